@@ -1,0 +1,1 @@
+"""What a spring does: figures, findings and the design search."""

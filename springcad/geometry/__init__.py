@@ -1,0 +1,1 @@
+"""What a spring looks like: centreline, surface patches, solid and mesh."""

@@ -1,0 +1,1 @@
+"""What a spring is: its dimensions, wire, ends, material and requirements."""

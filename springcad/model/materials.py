@@ -1,0 +1,158 @@
+"""Spring materials: the built-in ones in data/materials.toml, and users' own."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from springcad.model.errors import SpringError, quote, suggest
+from springcad.model.keys import Key, by_name, choice_key, parse_keys, quantity_key, squash, text_key
+from springcad.model.tensile import Strength, strength_by_size
+from springcad.model.units import DENSITY, NUMBER, STRESS, TEMPERATURE, Units
+
+
+class Family(StrEnum):
+    CARBON_STEEL = "carbon-steel"
+    ALLOY_STEEL = "alloy-steel"
+    STAINLESS_STEEL = "stainless-steel"
+    COPPER_ALLOY = "copper-alloy"
+    NICKEL_ALLOY = "nickel-alloy"
+    METAL = "metal"
+    POLYMER = "polymer"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Material:
+    """Moduli and strength in MPa, density in kg/m3, temperature in °C; None where not known.
+
+    `estimates` names the figures that have no firm source. `base` is the built-in material
+    that this one is, or was derived from; its tables by wire size apply.
+    """
+
+    name: str
+    shear_modulus: float
+    elastic_modulus: float
+    allowable_fraction: float
+    tensile_strength: float | None = None
+    density: float | None = None
+    max_temperature: float | None = None
+    family: Family = Family.METAL
+    base: str | None = None
+    title: str = ""
+    standard: str = ""
+    source: str = ""
+    aliases: tuple[str, ...] = ()
+    estimates: tuple[str, ...] = ()
+
+    def strength_at(self, diameter: float) -> Strength | None:
+        """Minimum tensile strength of wire of this diameter, or None without data."""
+        if self.tensile_strength is not None:
+            return Strength(self.tensile_strength, "given")
+        return strength_by_size(self.base, diameter) if self.base else None
+
+    def as_key(self) -> str | dict[str, Any]:
+        """The value of `material` that gives this material back: a name, or a table."""
+        base = builtin_materials().get(self.base or "")
+        if self == base:
+            return self.name
+        inherited = (
+            _FIGURES if base is None else [k for k in _FIGURES if getattr(self, k) != getattr(base, k)]
+        )
+        stated = [k for k in inherited if k not in self.estimates]
+        table = {k: getattr(self, k) for k in ("name", "base", "family", *stated, "source")}
+        return {k: str(v) if isinstance(v, str) else v for k, v in table.items() if v not in (None, "")}
+
+
+MATERIAL_KEYS = by_name(
+    text_key("name", "What reports call the material."),
+    text_key("base", "A built-in material that supplies every figure not given."),
+    choice_key("family", "The kind of material.", Family, {"plastic": Family.POLYMER}),
+    quantity_key("shear_modulus", "Shear modulus G.", STRESS, 0.1, 1e6),
+    quantity_key("elastic_modulus", "Young's modulus E.", STRESS, 0.1, 2e6),
+    quantity_key("tensile_strength", "Minimum tensile strength.", STRESS, 0.1, 2e4),
+    quantity_key("allowable_fraction", "Allowable shear stress over tensile strength.", NUMBER, 0.01, 1),
+    quantity_key("density", "Density.", DENSITY, 50, 25000),
+    quantity_key("max_temperature", "Highest service temperature.", TEMPERATURE, -273, 3000),
+    text_key("source", "Where the figures come from."),
+)
+_FIGURES = [name for name, key in MATERIAL_KEYS.items() if key.dimension]
+_CAUTIOUS_FRACTION = {Family.POLYMER: 0.3}
+
+
+@cache
+def builtin_materials() -> Mapping[str, Material]:
+    text = (Path(__file__).parent / "data" / "materials.toml").read_text(encoding="utf-8")
+    materials = {}
+    for name, entry in tomllib.loads(text).items():
+        figures = parse_keys({k: v for k, v in entry.items() if k in MATERIAL_KEYS}, MATERIAL_KEYS, name)
+        materials[name] = Material(
+            name=name,
+            base=name,
+            title=entry["title"],
+            standard=entry.get("standard", ""),
+            aliases=tuple(entry.get("aliases", ())),
+            estimates=tuple(entry.get("estimates", ())),
+            **figures,
+        )
+    return materials
+
+
+@cache
+def _by_any_name() -> dict[str, Material]:
+    found: dict[str, Material] = {}
+    for material in builtin_materials().values():
+        for name in filter(None, (material.name, material.title, material.standard, *material.aliases)):
+            found.setdefault(_lookup_form(name), material)
+    return found
+
+
+def _lookup_form(name: str) -> str:
+    return squash(name).removeprefix("astm").removeprefix("din").removesuffix("wire")
+
+
+def find_material(name: str) -> Material:
+    """A built-in material by plain name or standard: "music wire", "ASTM A228", "1.4310"."""
+    if material := _by_any_name().get(_lookup_form(name)):
+        return material
+    names = [n for m in builtin_materials().values() for n in (m.name, *m.aliases)]
+    listing = "`springcad materials` lists them."
+    hint = suggest(name, names, otherwise=listing)
+    raise SpringError(f"material = {quote(name)} is not a known material. {hint}", "material")
+
+
+def parse_material(value: Any, key: str = "material", units: Units = "mm") -> Material:
+    if isinstance(value, Material):
+        return value
+    if isinstance(value, Mapping):
+        return _own_material(parse_keys(value, MATERIAL_KEYS, "material", units))
+    if isinstance(value, int | float):  # 302 or 1.4310, typed without quotes
+        return find_material(f"{value:.4f}" if 1 < value < 2 else quote(value))
+    if not isinstance(value, str):
+        raise SpringError(f"material = {quote(value)} is neither a name nor a table of figures.", key)
+    return find_material(value)
+
+
+def _own_material(given: dict[str, Any]) -> Material:
+    given.setdefault("name", "own material")
+    labels: dict[str, Any] = {"title": given["name"], "standard": "", "aliases": ()}
+    if "base" in given:
+        base = find_material(given.pop("base"))
+        estimates = tuple(name for name in base.estimates if name not in given)
+        return replace(base, **{"source": "", **given}, **labels, estimates=estimates)
+    if "shear_modulus" not in given:
+        raise SpringError(
+            f"material {quote(given['name'])} has no shear_modulus. Give one, or a base such as "
+            'base = "music-wire".',
+            "material",
+        )
+    guesses = {
+        "elastic_modulus": 2.6 * given["shear_modulus"],  # Poisson's ratio 0.3
+        "allowable_fraction": _CAUTIOUS_FRACTION.get(given.get("family", Family.METAL), 0.35),
+    }
+    return Material(**guesses | given, **labels, estimates=tuple(k for k in guesses if k not in given))
+
+
+MATERIAL_KEY = Key("material", "A name or a standard, such as music-wire, A229 or 1.4310.", parse_material)
