@@ -1,11 +1,14 @@
 """Clamped B-splines in numpy, which is all that FreeCAD can be relied on to have."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 
 
 def clamped_knots(breaks: ArrayLike, degree: int) -> Array:
@@ -18,7 +21,7 @@ def greville(knots: Array, degree: int) -> Array:
     return np.convolve(knots[1:-1], np.full(degree, 1 / degree), mode="valid")
 
 
-def _local_basis(knots: Array, degree: int, at: Array) -> tuple[NDArray[np.intp], Array]:
+def _local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
     """Indices (degree + 1, n) and values (degree + 1, n) of the basis functions that are not zero."""
     span = np.clip(np.searchsorted(knots, at, side="right") - 1, degree, len(knots) - degree - 2)
     steps = np.arange(1, degree + 1)[:, None]
@@ -42,6 +45,18 @@ def basis_matrix(knots: Array, degree: int, at: ArrayLike) -> Array:
     return matrix
 
 
+def bernstein(degree: int, at: ArrayLike) -> Array:
+    """The basis matrix of one span from 0 to 1."""
+    at, powers = np.asarray(at, dtype=float)[:, None], np.arange(degree + 1)
+    return [math.comb(degree, k) for k in range(degree + 1)] * at**powers * (1 - at) ** powers[::-1]
+
+
+def bezier(poles: Array, at: ArrayLike) -> Array:
+    """Points (len(at), ...) of a Bézier curve."""
+    points = bernstein(len(poles) - 1, at) @ poles.reshape(len(poles), -1)
+    return points.reshape(-1, *poles.shape[1:])
+
+
 @dataclass(frozen=True, eq=False)
 class Spline:
     """A function of one parameter. `poles` is (n,) or (n, ...)."""
@@ -55,8 +70,11 @@ class Spline:
 
     def __call__(self, at: ArrayLike) -> Array:
         at = np.asarray(at, dtype=float)
-        indices, values = _local_basis(self.knots, self.degree, at.ravel())
-        result = np.einsum("kn,kn...->n...", values, self.poles[indices])
+        if len(self.poles) == self.degree + 1:
+            result = bezier(self.poles, (at.ravel() - self.knots[0]) / (self.knots[-1] - self.knots[0]))
+        else:
+            indices, values = _local_basis(self.knots, self.degree, at.ravel())
+            result = np.einsum("kn,kn...->n...", values, self.poles[indices])
         return result.reshape(at.shape + self.poles.shape[1:])
 
     def derivative(self) -> "Spline":

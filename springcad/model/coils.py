@@ -129,10 +129,9 @@ def _free_pitch(spring: "Spring", coils: Coils) -> Array:
 def _with_collisions(spring: "Spring", coils: Coils) -> Coils:
     """Lengthen the solid length where nesting coils meet an end coil, or each other across a barrel."""
     winding = Winding(spring)
-    free_pitch = _free_pitch(spring, coils) if spring.free_length > _free_length(spring, coils, 0) else None
-    closed = winding.spread(coils.edges, coils.solid_pitch)
-    opened = closed if free_pitch is None else winding.spread(coils.edges, free_pitch)
-    radius = winding.widened(np.where(winding.in_closed_end, closed, opened), closed)
+    if spring.free_length > _free_length(spring, coils, 0):
+        coils = replace(coils, free_pitch=_free_pitch(spring, coils))
+    radius = winding.radius_at(coils, coils.solid_pitch)
     tightest = winding.tightest_pitch(radius, 2 * LEAST_AIR * spring._wire.size)
     excess = winding.length(radius, tightest) - coils.solid_length
     if excess <= 0:

@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from springcad.model.bspline import Array, Spline, clamped_knots, greville
+from springcad.model.bspline import Array, Indices, Mask, Spline, clamped_knots, greville
 
 if TYPE_CHECKING:
+    from springcad.model.coils import Coils
     from springcad.model.spring import Spring
+
+Tips = tuple[float, float]  # thickness of the bottom and the top tip, if ground
 
 GROUND_TIP = 0.25  # of the wire's thickness; it makes a closed end bear over 270 degrees
 LEAST_AIR = 0.002  # of the wire's size, between coils; surfaces are fitted well within this
@@ -53,10 +56,10 @@ class Winding:
     def spline(self, coefficients: Array) -> Spline:
         return Spline(self.knots, coefficients)
 
-    def _near_ends(self, bottom: bool, top: bool, turns: float) -> Array:
+    def _near_ends(self, bottom: bool, top: bool, turns: float) -> Mask:
         return (bottom & (self._starts < turns)) | (top & (self._ends > self.turns - turns))
 
-    def _eased_radius(self, corners: Array) -> Array:
+    def _eased_radius(self, corners: Indices) -> Array:
         radii = np.array(self.spring._diameters) / 2
         radius = np.interp(self.at, np.linspace(self.active_from, self.active_to, len(radii)), radii)
         # Easing would cut the belly off a barrel; three equal coefficients reach it exactly.
@@ -77,21 +80,26 @@ class Winding:
         """The radius at which each turn holds as much wire as it did when free."""
         return np.sqrt(self.radius**2 + (free_pitch**2 - pitch**2) / (2 * np.pi) ** 2)
 
-    def seat_offsets(self, radius: Array, pitch: Array, tip: float = GROUND_TIP) -> tuple[float, float]:
+    def radius_at(self, coils: "Coils", pitch: Array) -> Array:
+        """The radius once the stretches have gone from their free pitch to `pitch`."""
+        free, now = (self.spread(coils.edges, values) for values in (coils.free_pitch, pitch))
+        return self.widened(np.where(self.in_closed_end, now, free), now)
+
+    def seat_offsets(self, radius: Array, pitch: Array, tips: Tips) -> tuple[float, float]:
         """From the bottom seat up to the centreline's start, and from its end up to the top seat."""
         offsets = []
-        for ends, order in ((self.spring.ends, slice(None)), (self.spring.top_ends, slice(None, None, -1))):
-            r, p = radius[order], pitch[order]
-            half = self.wire.inner_thickness(2 * r) / 2 / np.hypot(1, p / (2 * np.pi * r))
+        halves = self.wire.half_height(2 * radius) / np.hypot(1, pitch / (2 * np.pi * radius))
+        for ends, tip, step in zip((self.spring.ends, self.spring.top_ends), tips, (1, -1), strict=True):
+            half = halves[::step]
             if ends.ground:
                 offsets.append(float((2 * tip - 1) * half[0]))
             else:  # in a flat cone, a later and thicker coil can be the lowest
-                risen = np.concatenate([[0.0], np.cumsum(p * self.weights[order])[:-1]])
+                risen = np.concatenate([[0.0], np.cumsum((pitch * self.weights)[::step])[:-1]])
                 offsets.append(float((half - risen).max()))
         return offsets[0], offsets[1]
 
-    def length(self, radius: Array, pitch: Array, tip: float = GROUND_TIP) -> float:
-        return float(self.weights @ pitch) + sum(self.seat_offsets(radius, pitch, tip))
+    def length(self, radius: Array, pitch: Array, tips: Tips = (GROUND_TIP, GROUND_TIP)) -> float:
+        return float(self.weights @ pitch) + sum(self.seat_offsets(radius, pitch, tips))
 
     def tightest_pitch(self, radius: Array, air: float) -> Array:
         """The least pitch that keeps `air` (mm) between coils and lifts the wire off the ground faces."""
@@ -103,12 +111,7 @@ class Winding:
         closed = self._clearing_rise(0 * slope, radius, 0 * slope, None, air)
         under_flat = self._near_ends(self.spring.ends.ground, self.spring.top_ends.ground, 0.8)
         pitch = np.where(self.in_closed_end | under_flat, closed, pitch)
-        # Where the slope changes, a coil meets one that the local rule knows nothing of. Raising
-        # by part of what is lacking, several times, ends lower than raising by all of it at once.
-        for _ in range(_REPAIR_PASSES):
-            pitch = pitch + 0.5 * self._lacking_pitch(radius, pitch, air, ~self.in_closed_end)
-        pitch = pitch + self._lacking_pitch(radius, pitch, air, ~self.in_closed_end)
-        return pitch + self._lacking_pitch(radius, pitch, air, np.ones(len(pitch), dtype=bool))
+        return self._repaired(radius, pitch, air)
 
     def _clearing_rise(
         self, offset: Array, radius: Array, slope: Array, pitch: Array | None, air: float
@@ -126,25 +129,31 @@ class Winding:
         wider = wire.width * (np.hypot(1, spiral) - 1) + thickness * lead * spiral
         return wire.stack_height(offset, 2 * radius, wider + air, taller + air)
 
-    def _lacking_pitch(self, radius: Array, pitch: Array, air: float, may_rise: Array) -> Array:
-        """What to add to the coefficients that `may_rise`, for every turn to clear all above it."""
-        lacking = np.zeros(len(pitch))
-        upwards = np.append(np.arange(0, self.turns, 1 / _SAMPLES_PER_TURN), self.turns)
-        # The second set of samples is counted from the top tip, so that both tips have their pairs.
-        for turn in (upwards, self.turns - upwards[::-1]):
-            regular = slice(None, -1) if turn is upwards else slice(1, None)
-            np.maximum(lacking, self._lacking_at(turn[regular], radius, pitch, air, may_rise), out=lacking)
-        return lacking * may_rise
+    def _repaired(self, radius: Array, pitch: Array, air: float) -> Array:
+        """Raise the pitch where the slope changes: there a coil meets one that the local rule ignores."""
+        # The second row of samples counts from the top tip, so that both tips meet their neighbours.
+        upwards = np.arange(math.floor(self.turns * _SAMPLES_PER_TURN) + 1) / _SAMPLES_PER_TURN
+        turn = np.stack([upwards, self.turns - upwards[::-1]], axis=1)
+        r, slope = self.spline(radius)(turn), abs(self.spline(radius).derivative()(turn))
+        # Raising by part of what is lacking, several times, ends lower than by all of it at once.
+        active, everywhere = 1.0 - self.in_closed_end, np.ones(len(pitch))
+        for shares, may_rise in (([0.5] * _REPAIR_PASSES + [1.0], active), ([1.0], everywhere)):
+            rising = self.spline(may_rise).integral()(turn)
+            for share in shares:
+                pitch = pitch + share * may_rise * self._lacking_pitch(turn, r, slope, rising, pitch, air)
+        return pitch
 
-    def _lacking_at(self, turn: Array, radius: Array, pitch: Array, air: float, may_rise: Array) -> Array:
-        r, local_pitch = self.spline(np.stack([radius, pitch], axis=1))(turn).T
-        slope = abs(self.spline(radius).derivative()(turn))
-        z, rising = (self.spline(values).integral()(turn) for values in (pitch, may_rise.astype(float)))
+    def _lacking_pitch(
+        self, turn: Array, r: Array, slope: Array, rising: Array, pitch: Array, air: float
+    ) -> Array:
+        """What to add to each coefficient for every sampled turn to clear all those above it."""
+        z = self.spline(pitch).integral()(turn)
+        local_pitch = np.interp(turn, self.at, pitch)
         lacking = np.zeros(len(pitch))
         for apart in range(_SAMPLES_PER_TURN, len(turn), _SAMPLES_PER_TURN):
             low, high = slice(None, -apart), slice(apart, None)
             rise = z[high] - z[low]
-            if rise.min() > 2 * self.wire.thickness:
+            if rise.min() > 1.8 * self.wire.thickness:
                 break
             needed = self._clearing_rise(
                 _least_nearby(r[high] - r[low]),
@@ -155,14 +164,15 @@ class Winding:
             )
             short = (needed - rise) / np.maximum(rising[high] - rising[low], 0.05)
             if short.max() > 0:
-                first = np.searchsorted(turn[high], self._starts, side="right")
-                last = np.searchsorted(turn[low], self._ends, side="left")
-                greatest = np.maximum.reduceat(np.append(short, 0.0), np.stack([first, last], 1).ravel())[::2]
-                np.maximum(lacking, np.where(first < last, greatest, 0.0), out=lacking)
+                # Each coefficient answers for the worst of the pairs that have it between them.
+                first = np.searchsorted(turn[high].ravel(), self._starts, side="right")
+                last = np.searchsorted(turn[low].ravel(), self._ends, side="left")
+                worst = np.maximum.reduceat(np.append(short, 0.0), np.stack([first, last], 1).ravel())[::2]
+                np.maximum(lacking, np.where(first < last, worst, 0.0), out=lacking)
         return lacking
 
 
 def _least_nearby(offset: Array) -> Array:
     """The least size of a sampled offset up to the next sample either way: square edges meet abruptly."""
     between = np.where(offset[1:] * offset[:-1] > 0, np.minimum(abs(offset[1:]), abs(offset[:-1])), 0.0)
-    return np.minimum(np.append(between, abs(offset[-1])), np.insert(between, 0, abs(offset[0])))
+    return np.minimum(np.concatenate([between, abs(offset[-1:])]), np.concatenate([abs(offset[:1]), between]))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from springcad.model.bspline import Array, basis_matrix, clamped_knots
+from springcad.model.bspline import Array, bezier
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,11 @@ class Wire:
     def inner_thickness(self, mean_diameter: Any) -> Any:
         return self.thickness + self.keystone_rise(mean_diameter)
 
+    def half_height(self, mean_diameter: Any) -> Any:
+        """From the section's middle to its highest point, which a corner radius lowers on a trapezoid."""
+        slant = self.keystone_rise(mean_diameter) / self.width
+        return self.inner_thickness(mean_diameter) / 2 - self.corner_radius * (np.hypot(1, slant) + slant - 1)
+
     def stack_height(self, offset: Any, mean_diameter: Any, wider: Any = 0.0, taller: Any = 0.0) -> Any:
         """Axial distance between two touching coils whose radii differ by `offset`; 0 if they nest.
 
@@ -85,15 +90,6 @@ class Wire:
             arcs.append(corner + self.corner_radius * (_unit_arc(start, end - start) - inward))
         lines = [np.array([arcs[i][-1], arcs[(i + 1) % 4][0]]) for i in range(4)]
         return [piece for pair in zip(arcs, lines, strict=True) for piece in pair]
-
-
-def bezier(poles: Array, at: Any) -> Array:
-    """Points (len(at), ...) of a Bézier piece."""
-    return np.tensordot(bernstein(len(poles) - 1, at), poles, axes=1)
-
-
-def bernstein(degree: int, at: Any) -> Array:
-    return basis_matrix(clamped_knots([0, 1], degree), degree, at)
 
 
 def _unit_arc(start: float, sweep: float) -> Array:

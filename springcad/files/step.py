@@ -1,0 +1,73 @@
+"""STEP text for a CadQuery solid, in millimetres and with the part's name."""
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.Interface import Interface_Static
+from OCP.Message import Message, Message_Gravity
+from OCP.STEPControl import STEPControl_StepModelType, STEPControl_Writer
+
+from springcad._version import __version__
+from springcad.model.errors import SpringError
+
+# The outlines of ground faces need their curves in (u, v) to pass strict checks when read back.
+_SETTINGS = {
+    "write.step.unit": "MM",
+    "xstep.cascade.unit": "MM",
+    "write.step.schema": "AP214IS",
+    "write.surfacecurve.mode": "On",
+    "write.step.product.name": "NAME",
+}
+
+
+def step_bytes(solid: Any, name: str) -> bytes:
+    stream = io.BytesIO()
+    STEPControl_Writer()  # the first one registers the settings
+    with _kernel_settings():
+        writer = STEPControl_Writer()
+        done = (
+            writer.Transfer(solid.wrapped, STEPControl_StepModelType.STEPControl_AsIs),
+            writer.WriteStream(stream),
+        )
+    if set(done) != {IFSelect_ReturnStatus.IFSelect_RetDone}:
+        raise SpringError(
+            "Open CASCADE could not write this solid as STEP. Export STL or 3MF, and please report it."
+        )
+    # Unwrapped and without indents, the file is a tenth smaller. The name goes in last, as pure text.
+    text = re.sub(r"\n +", "", stream.getvalue().decode("ascii")).replace(" = ", "=")
+    text = text.replace("'Open CASCADE Model'", "'Compression spring'", 1)
+    text = re.sub(r"\('Author'\),\(\s*'Open CASCADE'\)", "(''),('')", text, count=1)
+    text = re.sub(r"'Open CASCADE [\d.]+'\s*,'Unknown'", f"'springcad {__version__}',''", text, count=1)
+    return re.sub(r"'(NAME ?[\d.]*|Open CASCADE Shape Model)'", lambda _: _string(name), text).encode("ascii")
+
+
+def _string(text: str) -> str:
+    """An ISO 10303-21 string."""
+
+    def escape(match: re.Match[str]) -> str:
+        form, encoding = ("X4", "utf-32-be") if max(match[0]) > "\uffff" else ("X2", "utf-16-be")
+        return f"\\{form}\\{match[0].encode(encoding).hex().upper()}\\X0\\"
+
+    return "'" + re.sub(r"[^ -~]+", escape, text.replace("\\", "\\\\").replace("'", "''")) + "'"
+
+
+@contextmanager
+def _kernel_settings() -> Iterator[None]:
+    """The settings are global, and so is the kernel's chatter on standard output: restore both."""
+    before = {name: Interface_Static.CVal_s(name) for name in _SETTINGS}
+    printers = [(printer, printer.GetTraceLevel()) for printer in Message.DefaultMessenger_s().Printers()]
+    try:
+        for printer, _ in printers:
+            printer.SetTraceLevel(Message_Gravity.Message_Fail)
+        for name, value in _SETTINGS.items():
+            Interface_Static.SetCVal_s(name, value)
+        yield
+    finally:
+        for printer, level in printers:
+            printer.SetTraceLevel(level)
+        for name, value in before.items():
+            Interface_Static.SetCVal_s(name, value)

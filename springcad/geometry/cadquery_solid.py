@@ -1,0 +1,34 @@
+"""The CadQuery adapter. Importing it takes seconds, so only `to_solid` and STEP export do."""
+
+import io
+
+from springcad.geometry.brep import to_brep
+from springcad.geometry.sweep import Sweep
+from springcad.geometry.topology import boundary
+from springcad.geometry.verify import verify_solid
+from springcad.model.errors import SpringError
+
+try:
+    import cadquery
+    from OCP.Bnd import Bnd_Box
+    from OCP.BRepBndLib import BRepBndLib
+    from OCP.BRepGProp import BRepGProp
+    from OCP.GProp import GProp_GProps
+except ImportError as error:
+    raise SpringError(
+        f"A solid needs cadquery, which did not load: {error}. Reinstall springcad; on Linux, cadquery also "
+        "needs the system's libGL (Debian and Ubuntu: apt install libgl1). STL and 3MF work without it."
+    ) from error
+
+
+def make_solid(sweep: Sweep) -> "cadquery.Solid":
+    solid = cadquery.Shape.importBrep(io.BytesIO(to_brep(boundary(sweep)).encode()))
+    properties, box = GProp_GProps(), Bnd_Box()
+    BRepGProp.VolumeProperties_s(solid.wrapped, properties)
+    faces = solid.Faces()
+    for face in faces[:2] + faces[-2:]:
+        if face.geomType() == "PLANE":
+            BRepBndLib.AddOptimal_s(face.wrapped, box, False, False)
+    bottom, top = box.CornerMin().Z(), box.CornerMax().Z()
+    verify_solid(sweep, solids=len(solid.Solids()), volume=properties.Mass(), bottom=bottom, top=top)
+    return solid

@@ -1,0 +1,125 @@
+"""A triangle mesh of the swept surface, in numpy alone. It is a grid, so watertight by construction."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from springcad.geometry.stations import mesh_tolerance, plan
+from springcad.geometry.sweep import Sweep
+from springcad.model.bspline import Array, Indices, Mask
+
+_BRIDGE_BAND = 0.62  # of the section's half height: a bridge stands on all that is above this
+_TIP_BRIDGE_TURNS = 0.15
+_BRIDGE_OFFSET = 0.2  # of the wire's width; coils further out of line are not bridged
+
+
+class Triangles(NamedTuple):
+    vertices: Array
+    faces: Indices
+
+
+def triangulate(sweep: Sweep, tolerance: Any = None, fuse: bool = False) -> Triangles:
+    """`fuse` joins closed coils with bridges of material, for printing."""
+    tolerance = mesh_tolerance(sweep, tolerance)
+    outline, stations = plan(sweep, tolerance, same_each_turn=fuse)
+    # The lowest and the highest column are doubled: a ground face opens between the two copies.
+    outline = np.roll(outline, -int(outline[:, :, 1].sum(1).argmin()), axis=0)
+    highest = int(outline[:, :, 1].sum(1).argmax())
+    outline = outline[np.r_[: highest + 1, highest : len(outline), 0]]
+    points = sweep.place(stations, outline)
+    index = np.arange(points.size // 3).reshape(points.shape[:2])
+    index[:, highest + 1], index[:, -1] = index[:, highest], index[:, 0]
+
+    # Points nearer to a plane than this would be one with it in an STL file's single precision.
+    snap = max(min(tolerance, sweep.air) / 8, 5e-7 * sweep.length)
+    upwards = np.arange(highest + 1), np.arange(len(outline) - 1, highest, -1)
+    if sweep.ends[0].ground:
+        rows = np.flatnonzero(stations < sweep.flat_turns[0] + 1e-3)
+        _grind(points, index, rows, upwards, 0.0, snap)
+    if sweep.ends[1].ground:
+        rows = np.flatnonzero(stations > sweep.turns - sweep.flat_turns[1] - 1e-3)
+        _grind(points, index, rows, (upwards[0][::-1], upwards[1][::-1]), sweep.length, snap)
+    points[:, :, 2].clip(0, sweep.length, out=points[:, :, 2])
+
+    exposed = np.ones((len(stations) - 1, len(outline)), dtype=bool)
+    walls = _bridge(sweep, stations, outline, index, exposed) if fuse else []
+    vertices = points.reshape(-1, 3)
+    centres = [vertices[np.unique(ring)].mean(axis=0) for ring in (index[0], index[-1])]
+    caps = [
+        np.stack([np.full(len(ring), len(vertices) + end), ring, np.roll(ring, -1)], axis=1)
+        for end, ring in enumerate((index[0], index[-1, ::-1]))
+    ]
+    return _tidy(np.vstack([vertices, centres]), np.concatenate([_band(index, exposed), *caps, *walls]))
+
+
+def _grind(
+    points: Array, index: Indices, rows: Indices, sides: tuple[Indices, ...], level: float, snap: float
+) -> None:
+    """Gather each ring's points beyond a plane into the two where it crosses. `sides` lead away from it."""
+    crossings = []
+    for columns in sides:
+        clear = (points[rows[:, None], columns, 2] - level) * (-1 if level else 1)
+        removed = np.logical_and.accumulate(clear < snap, axis=1)
+        cut = removed[:, 0]
+        clear, removed, row = clear[cut], removed[cut], rows[cut]
+        last = np.minimum(removed.sum(axis=1), len(columns) - 1) - 1
+        below, above = (clear[np.arange(len(row)), last + step] for step in (0, 1))
+        share = (np.minimum(below, 0) / np.minimum(below - above, -1e-300))[:, None]
+        crossing = (1 - share) * points[row, columns[last]] + share * points[row, columns[last + 1]]
+        crossing[:, 2] = level
+        points[row, columns[last]] = crossing
+        slot = (row * index.shape[1] + columns[last])[:, None]
+        index[row[:, None], columns] = np.where(removed, slot, index[row[:, None], columns])
+        crossings.append(crossing)
+    tip = row[np.linalg.norm(crossings[0] - crossings[1], axis=1) < snap]
+    index[tip, sides[1][0]] = index[tip, sides[0][0]]
+
+
+def _band(index: Indices, wanted: Mask | None = None) -> Indices:
+    """Two triangles for each cell of a grid whose rows are closed rings."""
+    following = np.roll(index, -1, axis=1)
+    a, b, c, d = index[:-1], index[1:], following[1:], following[:-1]
+    faces = np.empty((*a.shape, 6), dtype=index.dtype)
+    # Alternate diagonals, or a twisting side would always be cut thin, or always fat.
+    faces[::2] = np.stack([corner[::2] for corner in (a, b, c, a, c, d)], axis=2)
+    faces[1::2] = np.stack([corner[1::2] for corner in (a, b, d, b, c, d)], axis=2)
+    return (faces if wanted is None or wanted.all() else faces[wanted]).reshape(-1, 3)
+
+
+def _bridge(sweep: Sweep, stations: Array, outline: Array, index: Indices, exposed: Mask) -> list[Indices]:
+    """Open the facing sides of closed coils in `exposed`, and return the walls that join them."""
+    a_turn = int(np.searchsorted(stations, 1 - 1e-6))
+    low, high = stations[:-a_turn], stations[a_turn:]
+    if len(low) < 2:
+        return []
+    closed = sweep.opening(high) - sweep.opening(low) < 0.005 * sweep.wire.size
+    closed |= sweep.ends[0].closed & (low <= _TIP_BRIDGE_TURNS)
+    closed |= sweep.ends[1].closed & (high >= sweep.turns - _TIP_BRIDGE_TURNS)
+    closed &= abs(sweep.radius(high) - sweep.radius(low)) < _BRIDGE_OFFSET * sweep.wire.width
+    cells = np.concatenate([[False], closed[1:] & closed[:-1], [False]])
+
+    up = outline[:, 0, 1]
+    roof = np.flatnonzero(up > _BRIDGE_BAND * up.max())
+    floor = len(outline) - 1 - np.flatnonzero(up[::-1] < _BRIDGE_BAND * up.min())
+    floor = np.concatenate([floor[floor < roof[0]], floor[floor > roof[0]]])
+    walls = []
+    for first, last in np.flatnonzero(np.diff(cells)).reshape(-1, 2):
+        exposed[first:last, roof[:-1]] = False
+        exposed[first + a_turn : last + a_turn, floor[1:]] = False
+        below = index[first : last + 1, roof]
+        above = index[first + a_turn : last + a_turn + 1, floor]
+        walls.append(_band(np.stack([_rim(below), _rim(above)])))
+    return walls
+
+
+def _rim(block: Indices) -> Indices:
+    return np.concatenate([block[0, :-1], block[:-1, -1], block[-1, :0:-1], block[:0:-1, 0]])
+
+
+def _tidy(vertices: Array, faces: Indices) -> Triangles:
+    """Without the triangles that gathered points have collapsed, or the vertices that none uses."""
+    a, b, c = faces.T
+    faces = faces[(a != b) & (b != c) & (c != a)]
+    used = np.zeros(len(vertices), dtype=bool)
+    used[faces] = True
+    return Triangles(vertices[used], (np.cumsum(used) - 1)[faces])

@@ -1,0 +1,101 @@
+"""Where along and round the wire a mesh needs its points, to stay within a tolerance."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from springcad.geometry.sweep import Sweep
+from springcad.model.bspline import Array
+from springcad.model.errors import SpringError
+from springcad.model.keys import quantity_key
+from springcad.model.units import LENGTH, show
+
+MAX_TRIANGLES = 20_000_000  # a 1 GB STL file
+DEFAULT_TOLERANCE = 1 / 400  # of the wire's size
+_FINEST_TOLERANCE = 1 / 5000  # the section's own arcs are no truer
+_CLOSEST_STATIONS = 1e-4  # turns
+
+
+def mesh_tolerance(sweep: Sweep, tolerance: Any) -> float:
+    if tolerance is None:
+        return DEFAULT_TOLERANCE * sweep.wire.size
+    key = quantity_key("tolerance", "", LENGTH, _FINEST_TOLERANCE * sweep.wire.size, 1000)
+    return float(key.parse(tolerance, key.name, "mm"))
+
+
+def plan(sweep: Sweep, tolerance: float, same_each_turn: bool) -> tuple[Array, Array]:
+    """The section's points (m, 2, 2), and the turns at which to place them."""
+    outline, turn, density = _needs(sweep, tolerance, same_each_turn)
+    if (triangles := _triangles(outline, turn, density)) > MAX_TRIANGLES:
+        raise SpringError(
+            f"tolerance = {show(tolerance, LENGTH)} would take {triangles / 1e6:.0f} million triangles, and the "
+            f"limit is {MAX_TRIANGLES // 10**6} million. {_way_out(sweep, tolerance, same_each_turn)}",
+            "tolerance",
+        )
+    # A ground face's outline passes through the grid's points if each has a station where it meets the plane.
+    crossings = [sweep.leaves_seat(outline, top) for top in (False, True) if sweep.ends[top].ground]
+    events = np.concatenate([[], *crossings])
+    if same_each_turn:
+        fixed = _spaced(events % 1, [0.0, 1.0, *_inner_fraction(sweep.turns)])
+        one_turn = _fill(fixed, np.array([0.0, 1.0]), density[:2])[:-1]
+        stations = (np.arange(math.ceil(sweep.turns) + 1)[:, None] + one_turn).ravel()
+        return outline, np.append(stations[stations < sweep.turns - _CLOSEST_STATIONS], sweep.turns)
+    return outline, _fill(_spaced(events, [0.0, sweep.turns]), turn, density)
+
+
+def _needs(sweep: Sweep, tolerance: float, uniform: bool) -> tuple[Array, Array, Array]:
+    """The section's points, and sample turns with the stations a turn that are needed there."""
+    corner = sweep.wire.corner_radius
+    outline = sweep.section.polygon(min(math.sqrt(4 * tolerance / corner), 0.8) if corner else 1.0)
+    # Facets must not reach across the air between coils, however coarse the tolerance.
+    sag = min(tolerance / 2 if corner else tolerance, 0.45 * sweep.air)
+    breaks, step = np.unique(sweep.radius.knots), 1e-3
+    turn = np.interp(np.arange(2 * len(breaks) - 1) / 2, np.arange(len(breaks)), breaks)
+    some = np.unique(np.linspace(0, len(outline), 9).astype(int)[:-1]) if sweep.wire.is_round else slice(None)
+    before, here, after = (sweep.place(turn + shift, outline[some]) for shift in (-step, 0, step))
+    bend = np.linalg.norm(before - 2 * here + after, axis=2).max(axis=1) / (8 * step**2)
+    # A side that twists about the wire bulges from its two triangles.
+    velocity, side = (after - before) / (2 * step), np.roll(here, -1, axis=1) - here
+    normal = np.cross(velocity, side)
+    twisting = abs(((np.roll(velocity, -1, axis=1) - velocity) * normal).sum(2)) / np.linalg.norm(
+        normal, axis=2
+    )
+    twist = twisting.max(axis=1) / 4 * here.shape[1] / len(outline)
+    density = (twist + np.sqrt(twist**2 + 4 * bend * sag)) / (2 * sag)
+    if uniform:
+        return outline, turn, np.full(len(turn), density.max())
+    padded = np.pad(density, 1, mode="edge")
+    return outline, turn, np.maximum.reduce([padded[:-2], density, padded[2:]])
+
+
+def _triangles(outline: Array, turn: Array, density: Array) -> float:
+    return 2 * len(outline) * float(density[1:] @ np.diff(turn))
+
+
+def _way_out(sweep: Sweep, tolerance: float, uniform: bool) -> str:
+    while (tolerance := 2 * tolerance) < sweep.wire.size:
+        if _triangles(*_needs(sweep, tolerance, uniform)) < MAX_TRIANGLES:
+            return f"Use at least {show(tolerance, LENGTH, 2, rounding='up')}."
+    return "Use fewer coils, or export STEP."
+
+
+def _inner_fraction(turns: float) -> list[float]:
+    return [turns % 1] if _CLOSEST_STATIONS < turns % 1 < 1 - _CLOSEST_STATIONS else []
+
+
+def _spaced(wanted: Array, required: list[float]) -> Array:
+    kept = list(required)
+    for station in np.unique(wanted).tolist():
+        if min(abs(station - other) for other in kept) > _CLOSEST_STATIONS:
+            kept.append(station)
+    return np.sort(kept)
+
+
+def _fill(fixed: Array, turn: Array, density: Array) -> Array:
+    """The fixed stations, and as many between them as the density asks for."""
+    running = np.concatenate([[0.0], np.cumsum((density[1:] + density[:-1]) / 2 * np.diff(turn))])
+    marks = np.interp(fixed, turn, running)
+    steps = [np.linspace(a, b, math.ceil(b - a), endpoint=False) for a, b in pairwise(marks)]
+    return np.append(np.interp(np.concatenate(steps), running, turn), fixed[-1])

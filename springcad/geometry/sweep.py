@@ -1,0 +1,134 @@
+"""The true surface of a spring in one state: its section, carried along its centreline."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from springcad.geometry.section import Section
+from springcad.model.bspline import Array, Spline
+from springcad.model.ends import Ends
+from springcad.model.wire import Wire
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """Splines are functions of the turn, from 0 at the bottom tip. The seats are z = 0 and z = `length`."""
+
+    wire: Wire
+    section: Section
+    radius: Spline
+    height: Spline
+    opening: Spline  # the part of the height that is gap, and would go if the coils closed
+    free_radius: Spline
+    left_hand: bool
+    ends: tuple[Ends, Ends]
+    length: float
+    air: float  # the least gap between coils
+
+    @property
+    def turns(self) -> float:
+        return float(self.radius.knots[-1])
+
+    @cached_property
+    def _values(self) -> Spline:
+        return Spline(
+            self.radius.knots,
+            np.stack([self.radius.poles, self.height.derivative().poles, self.free_radius.poles], 1),
+        )
+
+    def frames(self, turn: Array) -> tuple[Array, Array]:
+        """Origins and the outward and up directions, as rows (n, 3, 3), and the keystone rise (n,).
+
+        The section lies square to the wire, and its outward direction stays level, so it cannot roll.
+        """
+        radius, pitch, free_radius = self._values(turn).T
+        spiral, around = self.radius.derivative()(turn), 2 * np.pi * radius
+        level = np.hypot(around, spiral)
+        speed = np.hypot(level, pitch)
+        # Horizontal vectors as complex numbers.
+        radial = np.exp(2j * np.pi * turn)
+        forward = radial * (spiral + 1j * around) / level
+        horizontal = np.stack([radius * radial, -1j * forward, -forward * pitch / speed], axis=1)
+        vertical = np.stack([self.height(turn), np.zeros(len(turn)), level / speed], axis=1)
+        frames = np.stack(
+            [horizontal.real, -horizontal.imag if self.left_hand else horizontal.imag, vertical], 2
+        )
+        return frames, self.wire.keystone_rise(2 * free_radius)
+
+    def place(self, turn: Array, points: Array) -> Array:
+        """Points (m, 2, 2) of the section at each turn (n,): (n, m, 3)."""
+        frames, rise = self.frames(turn)
+        return frames[:, :1] + self.section.at_rise(points, rise) @ frames[:, 1:]
+
+    def centreline(self, points_a_turn: int = 24) -> Array:
+        return self.frames(np.linspace(0, self.turns, round(points_a_turn * self.turns) + 2))[0][:, 0]
+
+    def leaves_seat(self, points: Array, top: bool) -> Array:
+        """The turn at which each point (m, 2, 2) of the section crosses a ground end's plane."""
+        from_tip = np.linspace(0, min(1.0, self.turns), 65)
+        crossing = np.zeros(len(points))
+        for _ in range(2):  # the second pass samples finely about each crossing
+            z = self.place(self.turns - from_tip if top else from_tip, points)[:, :, 2]
+            clear = np.maximum.accumulate(self.length - z if top else z)
+            crossing = np.array([np.interp(0.0, column, from_tip) for column in clear.T])
+            near = crossing[:, None] + np.linspace(-1, 1, 33) / 512
+            from_tip = np.unique(np.clip(np.append(from_tip, near), 0, self.turns))
+        return self.turns - crossing if top else crossing
+
+    @cached_property
+    def flat_turns(self) -> tuple[float, float]:
+        """How far the ground face reaches from each tip, in turns; 0 for an end that is not ground."""
+        outline = self.section.polygon(0.1)
+        up = outline[:, :, 1]
+        lowest, highest = outline[np.unique(up.argmin(0))], outline[np.unique(up.argmax(0))]
+        return (
+            float(self.leaves_seat(lowest, top=False).max()) if self.ends[0].ground else 0.0,
+            self.turns - float(self.leaves_seat(highest, top=True).min()) if self.ends[1].ground else 0.0,
+        )
+
+    @cached_property
+    def _bending(self) -> tuple[Array, Array, Array, Array, Array]:
+        """Sample turns, with the frames, rise, speed (mm a turn) and curvature (outward, up) at each."""
+        bottom, top = self.flat_turns
+        breaks = np.unique(self.radius.knots)
+        turn = np.concatenate(
+            [
+                breaks,
+                (breaks[1:] + breaks[:-1]) / 2,
+                np.linspace(0, bottom, 25),
+                self.turns - np.linspace(0, top, 25),
+            ]
+        )
+        turn = np.unique(turn)
+        frames, rise = self.frames(turn)
+        radius, spiral = self.radius(turn), self.radius.derivative()
+        pitch = self.height.derivative()
+        speed = np.sqrt((2 * np.pi * radius) ** 2 + spiral(turn) ** 2 + pitch(turn) ** 2)
+        level = np.exp(2j * np.pi * turn) * (
+            spiral.derivative()(turn) - 4 * np.pi**2 * radius + 4j * np.pi * spiral(turn)
+        )
+        change = np.stack(
+            [level.real, -level.imag if self.left_hand else level.imag, pitch.derivative()(turn)], 1
+        )
+        return turn, frames, rise, speed, np.einsum("nkc,nc->nk", frames[:, 1:], change) / speed[:, None] ** 2
+
+    @property
+    def tightest_bend(self) -> float:
+        """The section's reach towards the centre of curvature, over that distance. At 1 the surface folds."""
+        curvature = self._bending[4]
+        return float((curvature @ self.section.polygon(0.3)[:, 1].T).max())
+
+    @cached_property
+    def volume(self) -> float:
+        """From the section's area and moments between the seats, with no reference to patches or mesh."""
+        turn, frames, rise, speed, curvature = self._bending
+        points = self.section.at_rise(self.section.polygon(0.12, line_parts=8), rise)
+        x, y = points[..., 0], points[..., 1]
+        height, upright = frames[:, :1, 2], frames[:, 2:, 2]
+        kept = np.clip(y, -height / upright, (self.length - height) / upright)
+        mid_x, mid_y = (x + np.roll(x, -1, 1)) / 2, (kept + np.roll(kept, -1, 1)) / 2
+        slices = mid_x * (np.roll(kept, -1, 1) - kept)
+        swept = speed * (slices * (1 - curvature[:, :1] * mid_x / 2 - curvature[:, 1:] * mid_y)).sum(1)
+        polygon_area = (mid_x[0] * (np.roll(y[0], -1) - y[0])).sum()
+        return float((swept[1:] + swept[:-1]) @ np.diff(turn) / 2 * self.wire.area / polygon_area)
