@@ -11,38 +11,58 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from springcad.model.bspline import Array
-from springcad.model.wire import Wire, bezier
+from springcad.calc.helix_elasticity import solve_helix
+from springcad.model.bspline import Array, bezier
+from springcad.model.wire import Wire
 
 _DEGREE = 12
 _EDGE_WEIGHT = 300.0
-_DIAMETER_NODES = 5
+_NODES = 5
+_STRAIGHT_INDEX = 1e6
 
 
 def ring_torsion(wire: Wire, mean_diameter: Array) -> tuple[Array, Array, Array]:
     """For one flat coil: deflection x G / load (1/mm), peak stress / load (1/mm2), and that stress if straight."""
-    smallest, largest = mean_diameter.min(), mean_diameter.max()
-    count = 1 if smallest == largest else _DIAMETER_NODES
     # Over their straight-bar trends, the results are slow functions of the curvature.
-    curvatures = np.interp(chebyshev.chebpts2(max(count, 2))[:count], [-1, 1], [1 / largest, 1 / smallest])
-    solved = np.array([_solve_scaled(wire, 1 / curvature) for curvature in curvatures])
-    fit = chebyshev.chebfit(curvatures * smallest, solved, count - 1)
-    flexibility, stress = chebyshev.chebval(smallest / mean_diameter, fit)
-    straight = _solve_scaled(wire, 1e6 * wire.width)[1]
+    curvatures, weights = _interpolation(1 / mean_diameter)
+    flexibility, stress = (weights @ [_solve_scaled(wire, 1 / curvature) for curvature in curvatures]).T
+    straight = _solve_scaled(wire, _STRAIGHT_INDEX * wire.width)[1]
     return flexibility * mean_diameter**3, stress * mean_diameter, straight * mean_diameter
 
 
 def lead_angle_factor(
     wire: Wire, mean_diameter: Array, pitch: Array, twist: Array, moduli_ratio: float
 ) -> Array:
-    """How much more a pitched coil gives than a flat one: the sloping wire is longer, and bends too.
+    """The first of `lead_angle_factors`. `twist` is not needed."""
+    return lead_angle_factors(wire, mean_diameter, pitch, moduli_ratio)[0]
 
-    `twist` is the flat coil's deflection x G / load, and `moduli_ratio` is G / E.
-    """
-    lead = np.arctan(pitch / (np.pi * mean_diameter))
-    second_moment = wire.area * wire.width**2 / 12
-    bend = moduli_ratio * np.pi * mean_diameter**3 / (4 * second_moment)
-    return np.cos(lead) + bend / twist * np.sin(lead) * np.tan(lead)
+
+def lead_angle_factors(wire: Wire, mean_diameter: Array, pitch: Array, moduli_ratio: float) -> Array:
+    """Deflection and peak stress (2, n) of pitched coils over those of flat ones. `moduli_ratio` is G / E."""
+
+    def pitched_over_flat(diameter: float, lead: float) -> Array:
+        lengths = (wire.thickness, float(wire.keystone_rise(diameter)), diameter)
+        shape = [round(length / wire.width, 9) for length in lengths]
+        return np.log(solve_helix(*shape, lead, moduli_ratio)) - np.log(
+            solve_helix(*shape, 0.0, moduli_ratio)
+        )
+
+    curvatures, by_curvature = _interpolation(1 / mean_diameter)
+    leads, by_lead = _interpolation(np.arctan(pitch / (np.pi * mean_diameter)))
+    solved = [[pitched_over_flat(1 / curvature, lead) for lead in leads] for curvature in curvatures]
+    return np.exp(np.einsum("nc,nl,clf->fn", by_curvature, by_lead, solved))
+
+
+def _interpolation(values: Array) -> tuple[Array, Array]:
+    """A few nodes that span the values, and the weights (values, nodes) that interpolate between them."""
+    ends = [values.min(), values.max()]
+    if math.isclose(*ends, rel_tol=1e-9):
+        return values[:1], np.ones((len(values), 1))
+    nodes = chebyshev.chebpts2(_NODES)
+    at_values, at_nodes = (
+        chebyshev.chebvander(at, _NODES - 1) for at in (np.interp(values, ends, [-1, 1]), nodes)
+    )
+    return np.interp(nodes, [-1, 1], ends), at_values @ np.linalg.inv(at_nodes)
 
 
 def _solve_scaled(wire: Wire, mean_diameter: float) -> tuple[float, float]:
