@@ -127,6 +127,9 @@ class Figures:
         loads = np.unique(self._curve.loads)
         return [(self._curve.length_at(load), float(load)) for load in loads]
 
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("rate", "solid_length")}
+
     def _stresses(self, load: Any) -> Any:
         return self._curve.peak_stress * self._curve.carried(self._curve.reachable_load(load))
 

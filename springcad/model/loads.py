@@ -1,0 +1,116 @@
+"""Required loads, as a table in a file or as one text: `50±5 lb @ 1.278 in`."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from springcad.model.errors import SpringError, quote
+from springcad.model.keys import Key, by_name, parse_keys, quantity_key
+from springcad.model.quantities import parse_quantity, split_quantity
+from springcad.model.units import FORCE, LENGTH, NUMBER, Dimension, Units, show
+
+MAX_LOADS = 10
+_MAX_CHARACTERS = 1000
+_PLUS_MINUS = re.compile(r"±|\+/?-")
+_DEFLECTION = re.compile(r"(?:of )?(?:deflection|travel)(?: of)?", re.IGNORECASE)
+_FORMS = "Write { force = 50, length = 32 }, or as text 50N@32mm, 50+-5N@32mm or '50N@11mm deflection'."
+
+
+class Load(NamedTuple):
+    """A force at a length, or at a deflection from free. With neither, it acts wherever it falls."""
+
+    force: float
+    length: float | None = None
+    deflection: float | None = None
+    tolerance: float | None = None
+
+    def length_on(self, free_length: float) -> float | None:
+        """The length at which a spring of this free length must give the force."""
+        return self.length if self.deflection is None else free_length - self.deflection
+
+
+def tolerance_key(name: str, help: str, dimension: Dimension) -> Key:
+    """A tolerance that may be typed as "10%". It then stays text until `absolute` has its base."""
+    amount = quantity_key(name, help, dimension, 1e-9, 1e9)
+
+    def parse(value: Any, key: str, units: Units) -> float | str:
+        if not (isinstance(value, str) and value.strip().endswith("%")):
+            return amount.parse(_without_sign(value), key, units)
+        percent = parse_quantity(_without_sign(value).strip()[:-1], NUMBER, key)
+        if not 0 < percent <= 100:
+            raise SpringError(
+                f"{key} = {quote(value)} is not usable. Use more than 0% and at most 100%.", name
+            )
+        return f"{percent!r}%"
+
+    return Key(name, help, parse, dimension)
+
+
+def absolute(tolerance: float | str, base: float) -> float:
+    return float(tolerance[:-1]) / 100 * base if isinstance(tolerance, str) else tolerance
+
+
+def _without_sign(value: Any) -> Any:
+    return _PLUS_MINUS.sub("", value, count=1) if isinstance(value, str) else value
+
+
+def sharing_unit(texts: list[str], key: str) -> list[str]:
+    """The unit of "50±5 lb" or "1:2 in" belongs to both numbers."""
+    units = [None if text.strip().endswith("%") else split_quantity(text, key)[1] for text in texts]
+    shared = next(filter(None, units), "")
+    return [f"{text} {shared}" if unit == "" else text for text, unit in zip(texts, units, strict=True)]
+
+
+LOAD_KEYS = by_name(
+    quantity_key("force", "The load.", FORCE, 0, 1e9),
+    quantity_key("length", "The spring's length under it.", LENGTH, 0.001, 100_000),
+    quantity_key("deflection", "Or how far it is compressed from free.", LENGTH, 0, 100_000),
+    tolerance_key("tolerance", "Plus or minus, as a force or a percentage.", FORCE),
+)
+
+
+def parse_loads(value: Any, key: str, units: Units) -> tuple[Load, ...]:
+    if isinstance(value, str):
+        if len(value) > _MAX_CHARACTERS:
+            raise SpringError(f"{key} = {quote(value)} is too long. {_FORMS}", key)
+        entries = [entry for entry in re.split(r"[:;\n]|,\s+", value) if entry.strip()]
+    else:
+        entries = list(value) if isinstance(value, Sequence) and not isinstance(value, Load) else [value]
+    if len(entries) > MAX_LOADS:
+        raise SpringError(f"{key} has {len(entries)} entries. Use at most {MAX_LOADS}.", key)
+    try:
+        return tuple(_parse_load(entry, units) for entry in entries)
+    except SpringError as error:
+        raise SpringError(f"{key}: {error}", key) from None
+
+
+def _parse_load(entry: Any, units: Units) -> Load:
+    table = entry._asdict() if isinstance(entry, Load) else _split(entry) if isinstance(entry, str) else entry
+    if not isinstance(table, Mapping):
+        raise SpringError(f"{quote(entry)} is not a load. {_FORMS}")
+    given = parse_keys(table, LOAD_KEYS, "a load", units)
+    if "force" not in given:
+        raise SpringError(f"{quote(entry)} has no force. {_FORMS}")
+    force = given["force"]
+    if "length" in given and "deflection" in given:
+        raise SpringError(f"the load of {show(force, FORCE)} has both a length and a deflection. Keep one.")
+    if "deflection" in given and (given["deflection"] == 0) != (force == 0):
+        raise SpringError(
+            f"no spring gives {show(force, FORCE)} at a deflection of {show(given['deflection'], LENGTH)}. "
+            "Make both more than 0."
+        )
+    if "tolerance" in given:
+        given["tolerance"] = absolute(given["tolerance"], force) or None
+    return Load(**given)
+
+
+def _split(text: str) -> dict[str, str]:
+    force, *place = re.split(r"@|(?<![a-z])at(?![a-z])", text[:_MAX_CHARACTERS], flags=re.IGNORECASE)
+    forces = _PLUS_MINUS.split(force)
+    if len(place) > 1 or len(forces) > 2:
+        raise SpringError(f"{quote(text)} is not one load. Put a semicolon between loads. {_FORMS}")
+    table = dict(zip(("force", "tolerance"), sharing_unit(forces, "force"), strict=False))
+    if place:
+        distance, is_deflection = _DEFLECTION.subn("", place[0])
+        table["deflection" if is_deflection else "length"] = distance
+    return table
