@@ -88,7 +88,7 @@ class Winding:
     def seat_offsets(self, radius: Array, pitch: Array, tips: Tips) -> tuple[float, float]:
         """From the bottom seat up to the centreline's start, and from its end up to the top seat."""
         offsets = []
-        halves = self.wire.half_height(2 * radius) / np.hypot(1, pitch / (2 * np.pi * radius))
+        halves = self.wire.half_height(2 * self.radius) / np.hypot(1, pitch / (2 * np.pi * radius))
         for ends, tip, step in zip((self.spring.ends, self.spring.top_ends), tips, (1, -1), strict=True):
             half = halves[::step]
             if ends.ground:
@@ -103,23 +103,24 @@ class Winding:
 
     def tightest_pitch(self, radius: Array, air: float) -> Array:
         """The least pitch that keeps `air` (mm) between coils and lifts the wire off the ground faces."""
+        level = np.zeros(len(self.at))
+        closed = self._clearing_rise(level, self.radius, level, level, air)
         if self.is_cylinder:  # widening only moves a cylinder's coils apart
-            closed = self._clearing_rise(np.zeros(1), self.radius[:1], np.zeros(1), None, air)
-            return np.full(len(self.at), closed[0])
+            return closed
         slope = abs(self.spline(radius).derivative()(self.at))
-        pitch = self._clearing_rise(slope, radius, slope, None, air)
-        closed = self._clearing_rise(0 * slope, radius, 0 * slope, None, air)
+        pitch = self._clearing_rise(slope, self.radius, slope, level, air)
         under_flat = self._near_ends(self.spring.ends.ground, self.spring.top_ends.ground, 0.8)
         pitch = np.where(self.in_closed_end | under_flat, closed, pitch)
         return self._repaired(radius, pitch, air)
 
-    def _clearing_rise(
-        self, offset: Array, radius: Array, slope: Array, pitch: Array | None, air: float
-    ) -> Array:
-        """The rise between two turns that leaves `air`, allowing for the wire's lead and spiral angles."""
+    def _clearing_rise(self, offset: Array, radius: Array, slope: Array, pitch: Array, air: float) -> Array:
+        """The rise between two turns that leaves `air`, allowing for the wire's lead and spiral angles.
+
+        `radius` is the free one, at which the wire took its keystone.
+        """
         wire, around = self.wire, 2 * np.pi * radius
         thickness = wire.inner_thickness(2 * radius) + air
-        lead = np.maximum(1.02 * thickness, 0.0 if pitch is None else pitch) / around
+        lead = np.maximum(1.02 * thickness, pitch) / around
         spiral = slope / around
         # Square edges touch on the inside, where the helix is steeper.
         steeper = radius / (radius - wire.width / 2 + wire.corner_radius)
@@ -148,7 +149,7 @@ class Winding:
     ) -> Array:
         """What to add to each coefficient for every sampled turn to clear all those above it."""
         z = self.spline(pitch).integral()(turn)
-        local_pitch = np.interp(turn, self.at, pitch)
+        local_pitch, free_radius = (np.interp(turn, self.at, values) for values in (pitch, self.radius))
         lacking = np.zeros(len(pitch))
         for apart in range(_SAMPLES_PER_TURN, len(turn), _SAMPLES_PER_TURN):
             low, high = slice(None, -apart), slice(apart, None)
@@ -157,7 +158,7 @@ class Winding:
                 break
             needed = self._clearing_rise(
                 _least_nearby(r[high] - r[low]),
-                np.minimum(r[high], r[low]),
+                np.minimum(free_radius[high], free_radius[low]),
                 np.maximum(slope[high], slope[low]),
                 np.maximum(local_pitch[high], local_pitch[low]),
                 air,

@@ -1,0 +1,87 @@
+"""The `springcad` command: its subcommands, and the one place where errors become exit statuses."""
+
+import importlib
+import io
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from springcad._version import __version__
+from springcad.model.errors import SpringError, SpringWarning, quote, suggest
+
+# Listed here, so that `--help` need not import them.
+_COMMANDS = {
+    "build": "Write a spring's model as STEP, STL or 3MF.",
+    "check": "Show a spring's figures and findings.",
+    "design": "Find springs that meet requirements.",
+    "sheet": "Write the specification sheet as PDF or SVG.",
+    "batch": "Build one model for each row of a table.",
+    "match": "Find stock springs in a catalogue.",
+    "stand-in": "Find a printable spring to stand in for a steel one.",
+    "calibrate": "Derive a shear modulus from a tested spring.",
+    "materials": "List the materials.",
+    "new": "Write a spring file to fill in.",
+}
+_BAD_INPUT, _NOT_MET, _INTERRUPTED = 2, 1, 130
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            if ctx.resilient_parsing:
+                return None
+            ctx.fail(f"There is no command {quote(cmd_name)}. {suggest(cmd_name, _COMMANDS)}")
+        return importlib.import_module(f"springcad.cli.{cmd_name.replace('-', '_')}").command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        shown: set[str] = set()
+
+        def show_once(message: Warning | str, *_: Any, **__: Any) -> None:
+            if str(message) not in shown:
+                shown.add(str(message))
+                click.echo(f"warning: {message}", err=True)
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", SpringWarning)
+            warnings.showwarning = show_once
+            try:
+                return super().invoke(ctx)
+            except SpringError as error:
+                from springcad.calc.design import NoDesignError
+
+                click.echo(f"error: {error}", err=True)
+                ctx.exit(_NOT_MET if isinstance(error, NoDesignError) else _BAD_INPUT)
+            except MemoryError:
+                click.echo("error: Out of memory. Use a coarser --tolerance or fewer coils.", err=True)
+                ctx.exit(_BAD_INPUT)
+            except KeyboardInterrupt:
+                click.echo("Interrupted. Every file that was written is complete.", err=True)
+                ctx.exit(_INTERRUPTED)
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
+)
+@click.version_option(__version__, prog_name="springcad")
+def springcad() -> None:
+    """Design and check compression springs, and export true solids of them.
+
+    Exit status: 0 done, 1 a requirement is not met or a row failed, 2 bad input.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe or console may lack some letters
+            stream.reconfigure(errors="replace")
+    # On Windows, click would take the * and ~ in a name for a file pattern.
+    springcad(prog_name="springcad", windows_expand_args=False)

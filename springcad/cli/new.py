@@ -1,0 +1,29 @@
+"""`springcad new`."""
+
+from pathlib import Path
+
+import click
+
+from springcad.files.atomic import write_bytes
+from springcad.files.templates import template_path
+from springcad.model.errors import SpringError
+from springcad.model.units import parse_units
+
+
+@click.command()
+@click.argument("file", required=False, type=click.Path(path_type=Path, readable=False))
+@click.option("--requirements", is_flag=True, help="Start from loads and a space, for `springcad design`.")
+@click.option("--units", default="mm", metavar="mm|in", help="Units of the file.")
+@click.option("--force", is_flag=True, help="Replace FILE if it exists.")
+def command(file: Path | None, requirements: bool, units: str, force: bool) -> None:
+    """Write a spring file to fill in, to FILE or to standard output."""
+    template = template_path(f"{'requirements' if requirements else 'spring'}-{parse_units(units)}.toml")
+    if file is None:
+        click.echo(template.read_text(encoding="utf-8"), nl=False)
+        return
+    if file.exists() and not force:
+        raise SpringError(f"{file} exists already. Choose another name, or replace it with --force.")
+    write_bytes(file, template.read_bytes())
+    click.echo(
+        f"Wrote {file}. Fill it in, then run: springcad {'design' if requirements else 'check'} {file}"
+    )

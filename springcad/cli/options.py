@@ -1,0 +1,146 @@
+"""What the commands share: a spring file, and its keys as flags."""
+
+import re
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
+from springcad.model.errors import SpringWarning
+from springcad.model.keys import Key, parse_keys
+from springcad.model.quantities import normalize_unit, parse_quantity
+from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
+from springcad.model.spring import Spring
+from springcad.model.spring_keys import SPRING_KEYS, override
+from springcad.model.units import (
+    FORCE,
+    LENGTH,
+    RATE,
+    STRESS,
+    Dimension,
+    Units,
+    is_inch_unit,
+    parse_units,
+    showing_units,
+)
+
+_SECTIONS = {"Spring": SPRING_KEYS, "Requirements": REQUIREMENT_KEYS}
+_TELLING = (LENGTH, FORCE, RATE, STRESS)
+
+
+class _QuantityOption(click.Option):
+    def __init__(self, *args: Any, dimension: Dimension, **kwargs: Any) -> None:
+        super().__init__(*args, metavar=dimension.name.upper(), **kwargs)
+        self.dimension = dimension
+
+
+def quantity_option(flag: str, dimension: Dimension, help: str) -> Callable[[Any], Any]:
+    """An option of a `spring_command` that is typed like a key, and arrives in mm, N or MPa."""
+    return click.option(flag, cls=_QuantityOption, dimension=dimension, help=help)
+
+
+class _SpringCommand(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {"Options": [], **{title: [] for title in _SECTIONS}}
+        for parameter in self.get_params(ctx):
+            title = next((title for title, keys in _SECTIONS.items() if parameter.name in keys), "Options")
+            if record := parameter.get_help_record(ctx):
+                sections[title].append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records, col_max=36)
+
+
+def spring_command(function: Callable[..., None]) -> click.Command:
+    """In place of `click.command()`: adds FILE, --name, --units and every key as a flag.
+
+    The function gets them as one `SpringFile`, its first argument, and words its messages in the user's units.
+    """
+    command = click.command(cls=_SpringCommand)(function)
+    quantities = {p.name: p.dimension for p in command.params if isinstance(p, _QuantityOption) and p.name}
+    command.params += [
+        click.Argument(["file"], required=False, type=click.Path(path_type=Path, readable=False)),
+        click.Option(["--name"], help="The part's name."),
+        click.Option(["--units"], metavar="mm|in", help="Units of bare numbers in flags, and of the report."),
+        *(_key_option(key) for keys in _SECTIONS.values() for key in keys.values()),
+    ]
+
+    def run(file: Path | None, name: str | None, units: str | None, **options: Any) -> None:
+        flags = {key: options.pop(key) for keys in _SECTIONS.values() for key in keys}
+        flags = {key: text for key, text in flags.items() if text is not None}
+        if file is None and not flags:
+            raise click.UsageError(
+                "Give a spring file, or its keys as flags. `springcad new` writes a file to fill in."
+            )
+        source = read_spring_file(file) if file else SpringFile()
+        bare = parse_units(units) if units else source.units
+        typed = {key: options[key] for key in quantities if options[key] is not None}
+        shown = bare if file or units else _units_of(flags | typed, quantities)
+        with showing_units(shown):
+            options |= {key: parse_quantity(text, quantities[key], key, bare) for key, text in typed.items()}
+            spring, required = (
+                parse_keys({key: flags[key] for key in flags if key in keys}, keys, "the flags", bare)
+                for keys in _SECTIONS.values()
+            )
+            requirements = Requirements(**source.requirements.to_dict() | required)
+            function(
+                SpringFile(name or source.name, shown, override(source.keys, spring), requirements), **options
+            )
+
+    command.callback = run
+    return command
+
+
+def designed(source: SpringFile) -> SpringFile:
+    """The file with a complete `[spring]`. If it takes a design search, say what was chosen."""
+    if source.complete or not source.requirements.to_dict():
+        return source
+    from springcad.calc.design import design
+
+    spring = design(source.requirements, **source.keys)[0].spring
+    chosen = {key: value for key, value in spring._given.items() if key not in source.keys}
+    click.echo(
+        f"Designed from the requirements: {', '.join(format_keys(chosen, SPRING_KEYS, source.units))} "
+        f"(lengths in {source.units}). `springcad design` shows other choices.",
+        err=True,
+    )
+    return replace(source, keys=spring._given)
+
+
+def spring_of(source: SpringFile) -> Spring:
+    return designed(source).spring()
+
+
+def _key_option(key: Key) -> click.Option:
+    flag = "--" + key.name.replace("_", "-")
+    if key.choices == ("true", "false"):
+        return click.Option([f"{flag}/--no-{flag[2:]}"], default=None, help=key.help)
+    metavar = key.dimension.name.upper() if key.dimension else "TEXT"
+    choices = f" One of: {', '.join(key.choices)}." if key.choices else ""
+    return click.Option([flag], metavar=metavar, help=key.help + choices)
+
+
+def _units_of(flags: Mapping[str, Any], quantities: Mapping[str, Dimension]) -> Units:
+    """Inches, if nothing says which units to report in and every flag is typed in them."""
+    dimensions = {name: key.dimension for keys in _SECTIONS.values() for name, key in keys.items()} | dict(
+        quantities
+    )
+    units = {
+        name: normalize_unit(re.split(r"\d(?!$)", text + " ")[-1].strip())
+        for name, text in flags.items()
+        if dimensions[name] in _TELLING
+    }
+    inch = [name for name, unit in units.items() if is_inch_unit(unit)]
+    bare = [name for name, unit in units.items() if not unit]
+    if inch and bare:
+        warnings.warn(
+            f"{', '.join(bare)}: without a unit, so read in mm, N or MPa, though other flags are in inch units. "
+            "Add the unit, or --units in.",
+            SpringWarning,
+            stacklevel=2,
+        )
+    return "in" if inch and len(inch) == len(units) else "mm"

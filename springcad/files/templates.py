@@ -1,0 +1,10 @@
+"""Where the shipped templates are: inside the package in a wheel, beside it in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+
+
+def template_path(name: str) -> Path:
+    installed = _PACKAGE / "templates" / name
+    return installed if installed.exists() else _PACKAGE.parent / "templates" / name
