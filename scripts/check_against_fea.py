@@ -183,6 +183,11 @@ def solve(case: Case, divisions: int = 6, per_turn: int = 48) -> tuple[float, fl
     turns = np.linspace(-RUN_OUT, coils + RUN_OUT, 2 * (round(coils * per_turn) + 2 * run_out) + 1)
     grid = node_grid(case, divisions, turns)
     elements = bricks(np.arange(1, grid[..., 0].size + 1).reshape(grid.shape[:3]))
+    trusted = np.unique(elements[run_out:-run_out])
+    if len(case.wire) == 1 or case.wire[2]:
+        # On a smooth outline the four corner bricks have a straight angle, which spoils their nodes' stress.
+        column = grid.shape[2] // 2
+        trusted = np.setdiff1d(trusted, elements[:, [0, column - 1, -column, -1]])
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "spring.inp").write_text(input_deck(grid, elements, run_out))
         one_thread = os.environ | {"OMP_NUM_THREADS": "1"}
@@ -190,7 +195,7 @@ def solve(case: Case, divisions: int = 6, per_turn: int = 48) -> tuple[float, fl
         if run.returncode or "*ERROR" in run.stdout:
             sys.exit(f"CalculiX failed on {case}:\n{run.stdout[-1000:]}")
         energy = float(Path(folder, "spring.dat").read_text().split()[-1])
-        stress = peak_shear(Path(folder, "spring.frd").read_text(), np.unique(elements[run_out:-run_out]))
+        stress = peak_shear(Path(folder, "spring.frd").read_text(), trusted)
     return 1 / (2 * energy), stress
 
 

@@ -70,7 +70,7 @@ def _stiffness(moduli_ratio: float) -> Array:
 
 
 @cache
-def _samples() -> tuple[Array, Array, Array, list[Array]]:
+def _samples() -> tuple[Array, Array, Array, Array]:
     """Columns u and v on the square, Gauss points first and then the edge; weights; the polynomials there.
 
     A half turn about the outward axis maps the helix onto itself, so the upper edge stands for the lower.
@@ -83,5 +83,5 @@ def _samples() -> tuple[Array, Array, Array, list[Array]]:
     in_u, in_v = legendre.legvander(u, _DEGREE), legendre.legvander(v, _DEGREE)
     derivative = legendre.legder(np.eye(_DEGREE + 1))
     by_u, by_v = in_u[:, :-1] @ derivative, in_v[:, :-1] @ derivative
-    polynomials = [a[:, i] * b[:, j] for a, b in ((in_u, in_v), (by_u, in_v), (in_u, by_v))]
+    polynomials = np.array([a[:, i] * b[:, j] for a, b in ((in_u, in_v), (by_u, in_v), (in_u, by_v))], float)
     return u[:, None], v[:, None], np.outer(weights, weights).reshape(-1, 1), polynomials

@@ -22,7 +22,7 @@ _STRAIGHT_INDEX = 1e6
 
 
 def ring_torsion(wire: Wire, mean_diameter: Array) -> tuple[Array, Array, Array]:
-    """For one flat coil: deflection x G / load (1/mm), peak stress / load (1/mm2), and that stress if straight."""
+    """A flat coil's deflection x G / load (1/mm), its peak stress / load (1/mm2), and that if straight."""
     # Over their straight-bar trends, the results are slow functions of the curvature.
     curvatures, weights = _interpolation(1 / mean_diameter)
     flexibility, stress = (weights @ [_solve_scaled(wire, 1 / curvature) for curvature in curvatures]).T
@@ -68,8 +68,9 @@ def _interpolation(values: Array) -> tuple[Array, Array]:
 def _solve_scaled(wire: Wire, mean_diameter: float) -> tuple[float, float]:
     """Deflection x G / (load D^3) and stress / (load D)."""
     unit = wire.width
-    shape = (round(length / unit, 9) for length in (wire.thickness, wire.corner_radius))
-    flexibility, stress = _solve(Wire(1.0, *shape, wire.keystone), float(f"{mean_diameter / unit:.9g}"))
+    thickness, radius = (round(length / unit, 9) for length in (wire.thickness, wire.corner_radius))
+    scaled = Wire(1.0, thickness, radius, wire.keystone)
+    flexibility, stress = _solve(scaled, float(f"{mean_diameter / unit:.9g}"))
     return flexibility / unit**4, stress / unit**3
 
 
