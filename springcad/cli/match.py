@@ -1,0 +1,138 @@
+"""`springcad match`: the stock springs of a catalogue that meet the requirements."""
+
+import warnings
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from springcad.calc.findings import Level
+from springcad.calc.match import Match, Matches, examine, find_part, match
+from springcad.cli.options import spring_command
+from springcad.cli.output import print_findings, print_json, print_table, printable
+from springcad.cli.table_options import column_option
+from springcad.files.atomic import check_writable
+from springcad.files.catalog import read_catalog
+from springcad.files.spring_file import SpringFile, write_spring_file
+from springcad.model.errors import SpringError, SpringWarning, quote
+from springcad.model.resolve import as_tuple
+from springcad.model.units import FORCE, LENGTH, RATE, Dimension, parse_units, show_number
+
+_CAUSES_SHOWN = 3
+
+
+@spring_command
+@click.option("--catalog", "--catalogue", required=True, type=Path, metavar="TABLE", help="CSV or xlsx.")
+@click.option("--catalog-units", metavar="mm|in", help="Units of the catalogue's columns that name none.")
+@column_option
+@click.option("--count", type=click.IntRange(1), default=10, show_default=True, help="How many to list.")
+@click.option("--part", metavar="NUMBER", help="Judge this part alone.")
+@click.option(
+    "--save", type=Path, metavar="OUT.toml", help="Write the best match, or --part, as a spring file."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON, in mm, N and MPa.")
+def command(
+    source: SpringFile,
+    catalog: Path,
+    catalog_units: str | None,
+    columns: dict[str, str],
+    count: int,
+    part: str | None,
+    save: Path | None,
+    as_json: bool,
+) -> None:
+    """List the stock springs that meet the requirements, closest first, and the near misses.
+
+    To build one, --save it and give that file to `springcad build`.
+    """
+    if save and check_writable(save).suffix.lower() != ".toml":
+        raise SpringError(f"{save} is no name for a spring file. End it in .toml, and build from that file.")
+    stocks = read_catalog(
+        catalog, units=parse_units(catalog_units) if catalog_units else None, columns=columns
+    )
+    if part:
+        stock = find_part(stocks, part)
+        try:
+            one = examine(source.requirements, stock, **source.keys)
+        except SpringError as error:
+            raise SpringError(
+                f"{catalog}, row {stock.row}, {quote(stock.part)}: {error}", error.key
+            ) from None
+        found = Matches([one], [], []) if one.report.ok else Matches([], [one], [])
+    else:
+        found = match(source.requirements, stocks, count=count, **source.keys)
+    _report_unusable(found, catalog, len(stocks))
+    if as_json:
+        print_json(found.to_dict())
+    else:
+        _print(found, bool(part))
+    chosen = found.matches + (found.near_misses if part else [])
+    if save and chosen:
+        report = chosen[0].report
+        write_spring_file(save, replace(source, name=chosen[0].part, keys=report.spring._given))
+        click.echo(f"Saved {printable(chosen[0].part)} as {save}.", err=True)
+    elif save:
+        click.echo(f"{save} is not written. To save a near miss, name it with --part.", err=True)
+    if not found.matches:
+        raise click.exceptions.Exit(1)
+
+
+def _report_unusable(found: Matches, catalog: Path, rows: int) -> None:
+    if not found.unusable:
+        return
+    causes = "".join(
+        f"\n  row {stock.row}, {quote(stock.part)}: {printable(cause)}"
+        for stock, cause in found.unusable[:_CAUSES_SHOWN]
+    )
+    if len(found.unusable) == rows:
+        raise SpringError(f"{catalog} has no row that makes a spring:{causes}")
+    more = "\n  --json lists them all." if len(found.unusable) > _CAUSES_SHOWN else ""
+    message = f"{catalog}: {len(found.unusable):,} of {rows:,} rows left out:{causes}{more}"
+    warnings.warn(message, SpringWarning, stacklevel=2)
+
+
+def _print(found: Matches, in_full: bool) -> None:
+    if found.matches:
+        _print_table(found.matches, "Stock springs that meet the requirements")
+    elif not in_full:
+        click.echo("No stock spring meets the requirements. `springcad design` finds one to have made.")
+    if found.near_misses:
+        click.echo()
+        _print_table(found.near_misses, "Not met" if in_full else "Near misses")
+    if in_full:
+        click.echo()
+        print_findings((found.matches + found.near_misses)[0].report.findings)
+        return
+    for miss in found.near_misses:
+        click.echo(printable(f"{miss.part}: {' '.join(miss.reasons)}"))
+    if found.matches:
+        click.echo(
+            "\n--part NUMBER shows a spring's findings in full; --save OUT.toml keeps it to build.", err=True
+        )
+
+
+def _print_table(matches: list[Match], title: str) -> None:
+    units = f"{LENGTH.unit()}, {FORCE.unit()}"
+    header = ["Part", "Material", "Wire", "OD", "Free", "Solid", "Rate", "Load at length", "Warnings"]
+    print_table(map(_row, matches), header, f"{title} ({units})", right=range(2, 7))
+
+
+def _row(found: Match) -> list[str]:
+    spring, figures = found.report.spring, found.report.figures
+    wire = [spring._wire.width] if spring._wire.is_round else [spring._wire.width, spring._wire.thickness]
+    points = [f"{_number(p.load, FORCE)} at {_number(p.length, LENGTH)}" for p in found.report.working_points]
+    return [
+        found.part,
+        spring.material.name,
+        " x ".join(_number(side, LENGTH) for side in wire),
+        ":".join(_number(diameter, LENGTH) for diameter in as_tuple(spring.outside_diameter)),
+        _number(spring.free_length, LENGTH),
+        _number(figures.solid_length, LENGTH),
+        _number(figures.rate, RATE),
+        ", ".join(points),
+        ", ".join(dict.fromkeys(f.code for f in found.report.findings if f.level is Level.WARNING)),
+    ]
+
+
+def _number(value: float, dimension: Dimension) -> str:
+    return show_number(dimension.to_unit(value, dimension.unit()))

@@ -1,0 +1,21 @@
+"""What the commands that read a table share."""
+
+import click
+
+
+def _mapping(ctx: click.Context, parameter: click.Parameter, entries: tuple[str, ...]) -> dict[str, str]:
+    if any("=" not in entry for entry in entries):
+        raise click.BadParameter(
+            'Write HEADER=KEY, such as "D=mean_diameter", or HEADER= to leave a column out.'
+        )
+    return {header: key for header, _, key in (entry.rpartition("=") for entry in entries)}
+
+
+column_option = click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="HEADER=KEY",
+    callback=_mapping,
+    help='Read a column as a key, with a unit if need be: "D=mean_diameter (in)". HEADER= leaves it out.',
+)
