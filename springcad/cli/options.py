@@ -48,7 +48,7 @@ class _SpringCommand(click.Command):
         sections: dict[str, list[tuple[str, str]]] = {"Options": [], **{title: [] for title in _SECTIONS}}
         for parameter in self.get_params(ctx):
             title = next((title for title, keys in _SECTIONS.items() if parameter.name in keys), "Options")
-            if record := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 sections[title].append(record)
         for title, records in sections.items():
             with formatter.section(title):

@@ -41,15 +41,11 @@ def pose(
     pitcher = _Pitcher(winding, _air(spring, closed_gap), tips)
     shape = pitcher.fit(winding.radius, curve.open_share(0.0), spring.free_length)
     if load > 0:
-        coils, share = spring._coils, curve.open_share(load)
-        reported = winding.radius_at(
-            coils, coils.solid_pitch + share * (coils.free_pitch - coils.solid_pitch)
-        )
-        first = pitcher.fit(reported, share, length)
-        # Easing makes the model's pitch differ from the report's. Keep the model's own wire length,
-        # unless that widens coils which only just nest.
+        share, closed_radius = curve.open_share(load), spring._coils.closed_radius
+        first = pitcher.fit(winding.radius if closed_radius is None else closed_radius, share, length)
+        # The wire keeps its length, unless that widens coils which only just nest.
         second = pitcher.fit(winding.widened(shape.pitch, first.pitch), share, length)
-        shape = second if second.length <= first.length + LEAST_AIR * spring._wire.size else first
+        shape = second if second.length <= first.length + 1e-3 * spring._wire.size else first
     if shape.length > length + LEAST_AIR * spring._wire.size:
         warnings.warn(
             f"The model is {show(shape.length, LENGTH, 5)} long, not {show(length, LENGTH, 5)}: it is the "

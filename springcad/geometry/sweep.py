@@ -131,4 +131,6 @@ class Sweep:
         slices = mid_x * (np.roll(kept, -1, 1) - kept)
         swept = speed * (slices * (1 - curvature[:, :1] * mid_x / 2 - curvature[:, 1:] * mid_y)).sum(1)
         polygon_area = (mid_x[0] * (np.roll(y[0], -1) - y[0])).sum()
-        return float((swept[1:] + swept[:-1]) @ np.diff(turn) / 2 * self.wire.area / polygon_area)
+        return float(
+            (swept[1:] + swept[:-1]) @ np.diff(turn) / 2 * self.wire.coiled_area(rise[0]) / polygon_area
+        )

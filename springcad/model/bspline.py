@@ -21,7 +21,7 @@ def greville(knots: Array, degree: int) -> Array:
     return np.convolve(knots[1:-1], np.full(degree, 1 / degree), mode="valid")
 
 
-def _local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
+def local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
     """Indices (degree + 1, n) and values (degree + 1, n) of the basis functions that are not zero."""
     span = np.clip(np.searchsorted(knots, at, side="right") - 1, degree, len(knots) - degree - 2)
     steps = np.arange(1, degree + 1)[:, None]
@@ -39,7 +39,7 @@ def _local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
 def basis_matrix(knots: Array, degree: int, at: ArrayLike) -> Array:
     """Every basis function at every parameter: (parameters, coefficients)."""
     at = np.asarray(at, dtype=float)
-    indices, values = _local_basis(knots, degree, at)
+    indices, values = local_basis(knots, degree, at)
     matrix = np.zeros((len(at), len(knots) - degree - 1))
     matrix[np.arange(len(at)), indices] = values
     return matrix
@@ -73,7 +73,7 @@ class Spline:
         if len(self.poles) == self.degree + 1:
             result = bezier(self.poles, (at.ravel() - self.knots[0]) / (self.knots[-1] - self.knots[0]))
         else:
-            indices, values = _local_basis(self.knots, self.degree, at.ravel())
+            indices, values = local_basis(self.knots, self.degree, at.ravel())
             result = np.einsum("kn,kn...->n...", values, self.poles[indices])
         return result.reshape(at.shape + self.poles.shape[1:])
 

@@ -36,6 +36,7 @@ class Coils:
     solid_pitch: Array
     free_pitch: Array
     solid_length: float
+    closed_radius: Array | None = None  # of a shaped spring: `Winding` coefficients known to close that far
 
     @property
     def edges(self) -> Array:
@@ -131,8 +132,10 @@ def _with_collisions(spring: "Spring", coils: Coils) -> Coils:
     winding = Winding(spring)
     if spring.free_length > _free_length(spring, coils, 0):
         coils = replace(coils, free_pitch=_free_pitch(spring, coils))
-    radius = winding.radius_at(coils, coils.solid_pitch)
-    tightest = winding.tightest_pitch(radius, 2 * LEAST_AIR * spring._wire.size)
+    free, closed = (winding.spread(coils.edges, pitch) for pitch in (coils.free_pitch, coils.solid_pitch))
+    radius = winding.widened(np.where(winding.in_closed_end, closed, free), closed)
+    coils = replace(coils, closed_radius=radius)
+    tightest = winding.tightest_pitch(radius, LEAST_AIR * spring._wire.size)
     excess = winding.length(radius, tightest) - coils.solid_length
     if excess <= 0:
         return coils

@@ -5,14 +5,15 @@ out eased. Adding to the tightest pitch only moves coils apart, so every model b
 """
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from springcad.model.bspline import Array, Indices, Mask, Spline, clamped_knots, greville
+from springcad.model.bspline import Array, Indices, Mask, Spline, clamped_knots, greville, local_basis
 
 if TYPE_CHECKING:
-    from springcad.model.coils import Coils
     from springcad.model.spring import Spring
 
 Tips = tuple[float, float]  # thickness of the bottom and the top tip, if ground
@@ -22,7 +23,7 @@ LEAST_AIR = 0.002  # of the wire's size, between coils; surfaces are fitted well
 _DEGREE = 3
 _CELLS_PER_TURN = 8
 _SAMPLES_PER_TURN = 32
-_REPAIR_PASSES = 6
+_REPAIR_SHARES = (0.3, 0.3, 0.4, 0.5, 0.7, 1.0, 1.0, 1.0)
 
 
 class Winding:
@@ -80,15 +81,12 @@ class Winding:
         """The radius at which each turn holds as much wire as it did when free."""
         return np.sqrt(self.radius**2 + (free_pitch**2 - pitch**2) / (2 * np.pi) ** 2)
 
-    def radius_at(self, coils: "Coils", pitch: Array) -> Array:
-        """The radius once the stretches have gone from their free pitch to `pitch`."""
-        free, now = (self.spread(coils.edges, values) for values in (coils.free_pitch, pitch))
-        return self.widened(np.where(self.in_closed_end, now, free), now)
-
     def seat_offsets(self, radius: Array, pitch: Array, tips: Tips) -> tuple[float, float]:
         """From the bottom seat up to the centreline's start, and from its end up to the top seat."""
         offsets = []
-        halves = self.wire.half_height(2 * self.radius) / np.hypot(1, pitch / (2 * np.pi * radius))
+        spiral = np.diff(radius) / np.diff(self.at)
+        level = np.hypot(2 * np.pi * radius, np.append(spiral, spiral[-1]))
+        halves = self.wire.half_height(2 * self.radius) / np.hypot(1, pitch / level)
         for ends, tip, step in zip((self.spring.ends, self.spring.top_ends), tips, (1, -1), strict=True):
             half = halves[::step]
             if ends.ground:
@@ -103,74 +101,88 @@ class Winding:
 
     def tightest_pitch(self, radius: Array, air: float) -> Array:
         """The least pitch that keeps `air` (mm) between coils and lifts the wire off the ground faces."""
-        level = np.zeros(len(self.at))
-        closed = self._clearing_rise(level, self.radius, level, level, air)
+        stacked = self._clearing_rise(0.0, self.radius, 0.0, air)
         if self.is_cylinder:  # widening only moves a cylinder's coils apart
-            return closed
+            return stacked
         slope = abs(self.spline(radius).derivative()(self.at))
-        pitch = self._clearing_rise(slope, self.radius, slope, level, air)
         under_flat = self._near_ends(self.spring.ends.ground, self.spring.top_ends.ground, 0.8)
-        pitch = np.where(self.in_closed_end | under_flat, closed, pitch)
-        return self._repaired(radius, pitch, air)
+        nested = np.minimum(self._clearing_rise(slope, self.radius, slope, air), stacked)
+        pitch = np.where(self.in_closed_end | under_flat, stacked, nested)
 
-    def _clearing_rise(self, offset: Array, radius: Array, slope: Array, pitch: Array, air: float) -> Array:
+        # Where the slope changes, a coil meets others than that rule knows of. Raising the pitch by
+        # part of what is lacking, several times, ends lower than raising it by all at once.
+        pairs = self._pairs(radius, air)
+        for share in _REPAIR_SHARES:
+            lacking = self._lacking_pitch(pairs, pitch, pitch < stacked)
+            pitch = np.minimum(pitch + share * lacking, stacked)
+        return pitch + self._lacking_pitch(pairs, pitch, np.ones(len(pitch), dtype=bool))
+
+    def _clearing_rise(self, offset: Array | float, radius: Array, slope: Array | float, air: float) -> Array:
         """The rise between two turns that leaves `air`, allowing for the wire's lead and spiral angles.
 
         `radius` is the free one, at which the wire took its keystone.
         """
         wire, around = self.wire, 2 * np.pi * radius
         thickness = wire.inner_thickness(2 * radius) + air
-        lead = np.maximum(1.02 * thickness, pitch) / around
         spiral = slope / around
         # Square edges touch on the inside, where the helix is steeper.
         steeper = radius / (radius - wire.width / 2 + wire.corner_radius)
-        taller = (
-            thickness * (1 + lead**2 * steeper) / np.hypot(1, lead) - thickness + wire.width * lead * spiral
-        )
+        rise = thickness
+        for _ in range(3):
+            lead = np.minimum(rise, 2 * thickness) / around
+            rise = thickness * (1 + lead**2 * steeper) / np.hypot(1, lead) + wire.width * lead * spiral
         wider = wire.width * (np.hypot(1, spiral) - 1) + thickness * lead * spiral
-        return wire.stack_height(offset, 2 * radius, wider + air, taller + air)
+        return wire.stack_height(offset, 2 * radius, wider + air, rise - thickness + air)
 
-    def _repaired(self, radius: Array, pitch: Array, air: float) -> Array:
-        """Raise the pitch where the slope changes: there a coil meets one that the local rule ignores."""
-        # The second row of samples counts from the top tip, so that both tips meet their neighbours.
+    def _pairs(self, radius: Array, air: float) -> "_Pairs":
+        # The second column of samples counts from the top tip, so that both tips meet their neighbours.
         upwards = np.arange(math.floor(self.turns * _SAMPLES_PER_TURN) + 1) / _SAMPLES_PER_TURN
         turn = np.stack([upwards, self.turns - upwards[::-1]], axis=1)
         r, slope = self.spline(radius)(turn), abs(self.spline(radius).derivative()(turn))
-        # Raising by part of what is lacking, several times, ends lower than by all of it at once.
-        active, everywhere = 1.0 - self.in_closed_end, np.ones(len(pitch))
-        for shares, may_rise in (([0.5] * _REPAIR_PASSES + [1.0], active), ([1.0], everywhere)):
-            rising = self.spline(may_rise).integral()(turn)
-            for share in shares:
-                pitch = pitch + share * may_rise * self._lacking_pitch(turn, r, slope, rising, pitch, air)
-        return pitch
+        free_radius = np.interp(turn, self.at, self.radius)
 
-    def _lacking_pitch(
-        self, turn: Array, r: Array, slope: Array, rising: Array, pitch: Array, air: float
-    ) -> Array:
-        """What to add to each coefficient for every sampled turn to clear all those above it."""
-        z = self.spline(pitch).integral()(turn)
-        local_pitch, free_radius = (np.interp(turn, self.at, values) for values in (pitch, self.radius))
-        lacking = np.zeros(len(pitch))
-        for apart in range(_SAMPLES_PER_TURN, len(turn), _SAMPLES_PER_TURN):
-            low, high = slice(None, -apart), slice(apart, None)
-            rise = z[high] - z[low]
-            if rise.min() > 1.8 * self.wire.thickness:
-                break
-            needed = self._clearing_rise(
-                _least_nearby(r[high] - r[low]),
-                np.minimum(free_radius[high], free_radius[low]),
-                np.maximum(slope[high], slope[low]),
-                np.maximum(local_pitch[high], local_pitch[low]),
+        @cache
+        def needed_rise(apart: int) -> Array:
+            return self._clearing_rise(
+                _least_nearby(r[apart:] - r[:-apart]),
+                np.minimum(free_radius[apart:], free_radius[:-apart]),
+                np.maximum(slope[apart:], slope[:-apart]),
                 air,
             )
-            short = (needed - rise) / np.maximum(rising[high] - rising[low], 0.05)
+
+        outer_knots = self.spline(radius).integral().knots
+        return _Pairs(turn, local_basis(outer_knots, _DEGREE + 1, turn.ravel()), needed_rise)
+
+    def _lacking_pitch(self, pairs: "_Pairs", pitch: Array, may_rise: Mask) -> Array:
+        """What to add to each coefficient that `may_rise` for every sampled turn to clear all above it."""
+        turn, (indices, values) = pairs.turn, pairs.integral_basis
+        z, rising = (
+            (self.spline(slope).integral().poles[indices] * values).sum(axis=0).reshape(turn.shape)
+            for slope in (pitch, 1.0 * may_rise)
+        )
+        lacking = np.zeros(len(pitch))
+        for apart in range(_SAMPLES_PER_TURN, len(turn), _SAMPLES_PER_TURN):
+            rise = z[apart:] - z[:-apart]
+            if rise.min() > 1.8 * self.wire.thickness:
+                break
+            # A pair with next to nothing between it that may rise has to wait for the last pass.
+            turns = rising[apart:] - rising[:-apart]
+            short = (pairs.needed_rise(apart) - rise) * (turns > 0.01) / np.maximum(turns, 0.01)
             if short.max() > 0:
                 # Each coefficient answers for the worst of the pairs that have it between them.
-                first = np.searchsorted(turn[high].ravel(), self._starts, side="right")
-                last = np.searchsorted(turn[low].ravel(), self._ends, side="left")
+                first = np.searchsorted(turn[apart:].ravel(), self._starts, side="right")
+                last = np.searchsorted(turn[:-apart].ravel(), self._ends, side="left")
                 worst = np.maximum.reduceat(np.append(short, 0.0), np.stack([first, last], 1).ravel())[::2]
                 np.maximum(lacking, np.where(first < last, worst, 0.0), out=lacking)
         return lacking
+
+
+class _Pairs(NamedTuple):
+    """Sample turns, and the rise that is needed between those a given number of samples apart."""
+
+    turn: Array
+    integral_basis: tuple[Indices, Array]
+    needed_rise: Callable[[int], Array]
 
 
 def _least_nearby(offset: Array) -> Array:

@@ -55,6 +55,10 @@ class Wire:
     def inner_thickness(self, mean_diameter: Any) -> Any:
         return self.thickness + self.keystone_rise(mean_diameter)
 
+    def coiled_area(self, rise: Any) -> Any:
+        """Rounding takes a little more off a trapezoid's corners than off a rectangle's."""
+        return self.area - 4 * self.corner_radius**2 * (np.hypot(1, rise / self.width) - 1)
+
     def half_height(self, mean_diameter: Any) -> Any:
         """From the section's middle to its highest point, which a corner radius lowers on a trapezoid."""
         slant = self.keystone_rise(mean_diameter) / self.width
