@@ -57,7 +57,7 @@ CASES = [
     Case("Dual pitch", (2,), (16,), ((2, 3), (2.5, 7))),
     Case("Dual pitch", (3, 2, 0.3), (18,), ((2, 3), (2, 7)), keystone=True),
 ]
-CONVERGENCE_CASES = [CASES[4], CASES[9], CASES[11]]
+CONVERGENCE_CASES = [CASES[4], CASES[11]]
 
 
 def spring_of(case: Case) -> springcad.Spring:
@@ -98,7 +98,9 @@ def section_grid(case: Case, divisions: int) -> np.ndarray:
             angle, along = np.linspace(-np.pi / 4, np.pi / 4, count + 1), np.zeros(count + 1)
         else:
             arc = np.linspace(np.pi / 4, 0, 2 * (divisions // 3), endpoint=False) if radius else np.array([])
-            flat = np.linspace(-straight, straight, max(3, 2 * round(count / 2 * straight / half_length) + 1))
+            flat = np.linspace(
+                -straight, straight, 2 * round(count / 2 * (straight / half_length) ** 0.25) + 1
+            )
             angle, along = np.concatenate([-arc, 0 * flat, arc[::-1]]), np.pad(flat, len(arc), "edge")
         return np.stack([along + radius * np.sin(angle), distance + radius * (np.cos(angle) - 1)], -1)
 
@@ -183,11 +185,6 @@ def solve(case: Case, divisions: int = 6, per_turn: int = 48) -> tuple[float, fl
     turns = np.linspace(-RUN_OUT, coils + RUN_OUT, 2 * (round(coils * per_turn) + 2 * run_out) + 1)
     grid = node_grid(case, divisions, turns)
     elements = bricks(np.arange(1, grid[..., 0].size + 1).reshape(grid.shape[:3]))
-    trusted = np.unique(elements[run_out:-run_out])
-    if len(case.wire) == 1 or case.wire[2]:
-        # On a smooth outline the four corner bricks have a straight angle, which spoils their nodes' stress.
-        column = grid.shape[2] // 2
-        trusted = np.setdiff1d(trusted, elements[:, [0, column - 1, -column, -1]])
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "spring.inp").write_text(input_deck(grid, elements, run_out))
         one_thread = os.environ | {"OMP_NUM_THREADS": "1"}
@@ -195,7 +192,7 @@ def solve(case: Case, divisions: int = 6, per_turn: int = 48) -> tuple[float, fl
         if run.returncode or "*ERROR" in run.stdout:
             sys.exit(f"CalculiX failed on {case}:\n{run.stdout[-1000:]}")
         energy = float(Path(folder, "spring.dat").read_text().split()[-1])
-        stress = peak_shear(Path(folder, "spring.frd").read_text(), trusted)
+        stress = peak_shear(Path(folder, "spring.frd").read_text(), np.unique(elements[run_out:-run_out]))
     return 1 / (2 * energy), stress
 
 
@@ -221,7 +218,7 @@ def compare(cases: list[Case]) -> bool:
         load = (figures.linear_limit_load or figures.solid_load) / 2
         off = 100 * (figures.rate / rate - 1), 100 * (figures.stress_at(load) / load / stress - 1)
         within &= abs(off[0]) <= RATE_LIMIT and abs(off[1]) <= STRESS_LIMIT
-        print_row(*describe(case), f"{rate:#.4g}", f"{off[0]:+.1f} %", f"{stress:#.4g}", f"{off[1]:+.1f} %")
+        print_row(*describe(case), f"{rate:#.4g}", f"{off[0]:+z.1f} %", f"{stress:#.4g}", f"{off[1]:+z.1f} %")
     return within
 
 
@@ -235,7 +232,7 @@ def show_convergence(cases: list[Case]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("names", nargs="*", metavar="NAME", help="only these kinds, such as Flat or Barrel")
-    parser.add_argument("--convergence", action="store_true", help="refine the mesh of three springs")
+    parser.add_argument("--convergence", action="store_true", help="refine the mesh of two springs")
     arguments = parser.parse_args()
     if not shutil.which("ccx"):
         sys.exit("CalculiX's ccx is not on the path. On Debian: apt install calculix-ccx")

@@ -1,9 +1,11 @@
 """Finding the stock springs of a catalogue that meet requirements."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from springcad.calc import limits
 from springcad.calc.checks import Report, check
 from springcad.calc.figures import analyze
 from springcad.calc.findings import Finding, Level
@@ -17,19 +19,19 @@ from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, SPRING_KEYS
 from springcad.model.units import FORCE, LENGTH, show
 
-STOCK_TOLERANCE = 0.10  # on a load or rate that is required without one
 SIZE_TOLERANCE = 0.05  # on a dimension that `[spring]` fixes
 NEAR_MISSES = 5
 
 _NEAR = 0.25
-_SCREEN_ERROR = 1.006  # a catalogue's rounded rate, which the screen takes, against the computed one
+_SCREEN_ERROR = 1 + 1e-5
+_LISTED_ROUNDING = 1.005
 _SIZES = ("wire_diameter", "wire_width", "wire_thickness", *DIAMETER_KEYS, "free_length", *COIL_KEYS)
 _KINDS = ("material", "ends", "top_ends", "hand")
 
 
 @dataclass(frozen=True)
 class Match:
-    """`deviation` is the greatest share by which a load or the rate is off the one required."""
+    """`deviation` is the greatest share by which a load, the rate or the stroke is off the one required."""
 
     stock: StockSpring
     report: Report
@@ -41,11 +43,12 @@ class Match:
 
     @property
     def reasons(self) -> list[str]:
-        """Why it misses; empty if it meets the requirements."""
-        return [finding.message for finding in self.report.findings if finding.level is Level.ERROR]
+        """Why it misses, without the advice on redesign, which is no use for a stock spring."""
+        errors = [finding.message for finding in self.report.findings if finding.level is Level.ERROR]
+        return [re.split(r"(?<=\.) (?=[A-Z`])", message)[0] for message in errors]
 
     def to_dict(self) -> dict[str, Any]:
-        return {"part": self.part, "row": self.stock.row, **self.report.to_dict()}
+        return {"part": self.part, "row": self.stock.row, "reasons": self.reasons, **self.report.to_dict()}
 
 
 class Matches(NamedTuple):
@@ -88,13 +91,11 @@ def match(
             unusable.append((stock, str(error)))
     candidates.sort(key=lambda candidate: candidate[:3])
 
-    # Hot wire is softer than the screen takes it to be.
-    hopeless = 0.0 if wanted.temperature is None else _NEAR
-    closest_first = wanted.rank_by in (None, Ranking.ECONOMY) and not hopeless
+    closest_first = wanted.rank_by in (None, Ranking.ECONOMY)
     matches: list[Match] = []
     misses: list[Match] = []
     for candidate in candidates:
-        may_match = candidate.miss <= hopeless and not (closest_first and len(matches) >= count)
+        may_match = candidate.miss == 0 and not (closest_first and len(matches) >= count)
         may_be_near = len(misses) < NEAR_MISSES and (candidate.miss <= _NEAR or not matches)
         if not may_match and not may_be_near:
             break
@@ -129,7 +130,7 @@ def find_part(catalog: Iterable[StockSpring], part: str) -> StockSpring:
 def _wanted(
     requirements: Requirements, spring_keys: Mapping[str, Any], required: bool = True
 ) -> tuple[Requirements, dict[str, Any]]:
-    """The requirements with a tolerance on every load and the rate, and the keys to hold."""
+    """The requirements, and the keys of `[spring]` to hold."""
     wanted, keys = as_requirements(requirements), parse_keys(spring_keys, SPRING_KEYS, "[spring]")
     fixed = {name: keys[name] for name in (*_KINDS, *_SIZES) if name in keys}
     if not missing_keys(keys):
@@ -140,18 +141,13 @@ def _wanted(
             wanted = wanted.replace(rate=analyze(spring).rate)
     if required and not fixed and not wanted.to_dict():
         raise SpringError("There is nothing to match. Give requirements, such as loads and hole_diameter.")
-    loads = [
-        load._replace(tolerance=load.tolerance or STOCK_TOLERANCE * load.force or None)
-        for load in wanted.loads
-    ]
-    rate_tolerance = wanted.rate and (wanted.rate_tolerance or STOCK_TOLERANCE * wanted.rate)
-    return wanted.replace(loads=loads, rate_tolerance=rate_tolerance), fixed
+    return wanted, fixed
 
 
 def _screen(stock: StockSpring, wanted: Requirements, fixed: Mapping[str, Any]) -> _Candidate:
     """`miss` adds up the shares by which limits are passed. A spring that has any cannot pass the check."""
     outline = stock.outline()
-    outside, inside, free, solid, _, area, _ = outline
+    outside, inside, free, solid, _, area, _, _ = outline
     ordered = [
         (outside, wanted.max_outside_diameter),
         (outside, wanted.hole_diameter),
@@ -165,7 +161,7 @@ def _screen(stock: StockSpring, wanted: Requirements, fixed: Mapping[str, Any]) 
         if length is not None:
             ordered += [(solid, max(length, 1e-9)), (length, free)]
     deviation = 0.0
-    for given, required, tolerance in _loads_and_rate(outline, wanted):
+    for given, required, tolerance in _performance(outline, wanted):
         deviation = max(deviation, abs(given / required - 1))
         ordered.append((required + abs(given - required), required + tolerance))
     miss = sum(
@@ -178,26 +174,33 @@ def _screen(stock: StockSpring, wanted: Requirements, fixed: Mapping[str, Any]) 
     return _Candidate(miss, deviation, area * solid * (outside + inside) / (outside - inside), stock)
 
 
-def _loads_and_rate(outline: Outline, wanted: Requirements) -> list[tuple[float, float, float]]:
-    """What the spring gives, what is required, and the tolerance."""
+def _performance(outline: Outline, wanted: Requirements) -> list[tuple[float, float, float]]:
+    """For each load, the rate and the stroke: what the spring gives, what is required, and the tolerance."""
     curve = analyze(outline.spring) if outline.spring else None
+    softening = limits.modulus_factor(outline.material, wanted.temperature)
 
     def load_at(length: float) -> float:
         if curve:
-            return curve.load_at(min(max(length, outline.solid_length), outline.free_length))
-        return outline.rate * (outline.free_length - length)
+            return softening * curve.load_at(min(max(length, outline.solid_length), outline.free_length))
+        return softening * outline.rate * (outline.free_length - length)
 
     found = []
     for load in wanted.loads:
         length = load.length_on(outline.free_length)
+        tolerance = load.tolerance or limits.default_load_tolerance(load, wanted.loads)
         if load.force and length is not None:
-            found.append((load_at(length), load.force, load.tolerance or 0.0))
+            found.append((load_at(length), load.force, tolerance))
         elif load.force > (solid_load := load_at(outline.solid_length)):
-            found.append((solid_load, load.force, load.tolerance or 0.0))
+            found.append((solid_load, load.force, 0.0))
+    rate = softening * outline.rate
+    if wanted.stroke and not curve:
+        stroke = abs(wanted.loads[1].force - wanted.loads[0].force) / rate
+        found.append((stroke, wanted.stroke, limits.DEFAULT_TOLERANCE * wanted.stroke))
     if wanted.rate:
-        longer, shorter = wanted.rate_lengths or (0, 0)
-        rate = (load_at(shorter) - load_at(longer)) / (longer - shorter) if longer else outline.rate
-        found.append((rate, wanted.rate, wanted.rate_tolerance or 0.0))
+        if wanted.rate_lengths:
+            longer, shorter = wanted.rate_lengths
+            rate = (load_at(shorter) - load_at(longer)) / (longer - shorter)
+        found.append((rate, wanted.rate, wanted.rate_tolerance or limits.DEFAULT_TOLERANCE * wanted.rate))
     return found
 
 
@@ -219,9 +222,8 @@ def _examine(stock: StockSpring, wanted: Requirements, fixed: Mapping[str, Any])
     report = check(spring, wanted)
     errors = [*_against_fixed(spring, wanted, fixed), *_against_makers_limits(stock, report)]
     report = replace(report, findings=(*errors, *report.findings, *notes))
-    outline = stock.outline()._replace(rate=report.figures.rate)
-    offs = [abs(given / required - 1) for given, required, _ in _loads_and_rate(outline, wanted)]
-    return Match(stock, report, max(offs, default=0.0))
+    compared = [f.figures for f in report.findings if "tolerance" in f.figures and f.figures.get("required")]
+    return Match(stock, report, max((abs(f["actual"] / f["required"] - 1) for f in compared), default=0.0))
 
 
 def _against_fixed(spring: Spring, wanted: Requirements, fixed: Mapping[str, Any]) -> list[Finding]:
@@ -241,7 +243,7 @@ def _against_fixed(spring: Spring, wanted: Requirements, fixed: Mapping[str, Any
 def _against_makers_limits(stock: StockSpring, report: Report) -> list[Finding]:
     errors = []
     load = max((point.load for point in report.working_points), default=0.0)
-    if stock.max_load and load > stock.max_load * _SCREEN_ERROR:
+    if stock.max_load and load > stock.max_load * _LISTED_ROUNDING:
         message = f"It works at {show(load, FORCE)}, and the catalogue allows {show(stock.max_load, FORCE)}."
         figures = {"load": load, "max_load": stock.max_load}
         errors.append(Finding("stock-max-load", Level.ERROR, message, figures))

@@ -13,7 +13,7 @@ from springcad.calc.torsion import ring_torsion
 from springcad.model import resolve
 from springcad.model.ends import Ends
 from springcad.model.errors import SpringError
-from springcad.model.materials import find_material
+from springcad.model.materials import Material, find_material
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MIN_ACTIVE_COILS
 from springcad.model.units import RATE, show, show_number
@@ -32,6 +32,7 @@ class Outline(NamedTuple):
     solid_length: float
     rate: float
     wire_area: float
+    material: Material
     spring: Spring | None = None  # where the load curve may bend
 
 
@@ -68,19 +69,18 @@ class StockSpring:
             return spring, [*notes, Finding("stock-coils", Level.INFO, message)]
         spring = Spring(**self.keys)
         computed = analyze(spring).rate
-        if not self.rate or abs(self.rate / computed - 1) <= _SAME_RATE:
+        if (rate := self._rate_to_use(computed)) == computed:
             return spring, notes
-        _refuse_unlikely(self.rate, computed)
         message = (
-            f"The catalogue's rate of {show(self.rate, RATE)} is used, by scaling the moduli; "
+            f"The catalogue's rate of {show(rate, RATE)} is used, by scaling the moduli; "
             f"the dimensions give {show(computed, RATE)}."
         )
-        moduli = {k: getattr(spring, k) * self.rate / computed for k in ("shear_modulus", "elastic_modulus")}
+        moduli = {k: getattr(spring, k) * rate / computed for k in ("shear_modulus", "elastic_modulus")}
         return spring.replace(**moduli), [*notes, Finding("stock-rate", Level.INFO, message)]
 
     def outline(self) -> Outline:
         """By the handbook's formulas for a plain cylinder, which is far quicker than making a `Spring`."""
-        keys = self.keys
+        keys, material = self.keys, self._material
         diameters = [(name, keys[name]) for name in DIAMETER_KEYS if name in keys]
         coils = [name for name in COIL_KEYS if name in keys]
         plain = keys.keys() <= _PLAIN_KEYS and "wire_diameter" in keys and "free_length" in keys
@@ -91,8 +91,7 @@ class StockSpring:
                 keys.get("ends", Ends.CLOSED_GROUND),
             )
             mean = diameter + (DIAMETER_KEYS.index(name) - 1) * wire
-            modulus = (keys.get("material") or find_material("music-wire")).shear_modulus
-            one_coil = formulas.rate(modulus, wire, max(mean, wire), 1)
+            one_coil = formulas.rate(material.shear_modulus, wire, max(mean, wire), 1)
             if coils:
                 active = keys.get("active_coils") or keys["total_coils"] - 2 * ends.inactive_coils
             else:
@@ -103,20 +102,30 @@ class StockSpring:
                 and active >= MIN_ACTIVE_COILS
                 and solid < keys["free_length"]
             ):
-                rate = self.rate or one_coil / active
-                _refuse_unlikely(rate, one_coil / active)
+                rate = self._rate_to_use(one_coil / active)
                 return Outline(
-                    mean + wire, mean - wire, keys["free_length"], solid, rate, np.pi * wire**2 / 4
+                    mean + wire, mean - wire, keys["free_length"], solid, rate, np.pi * wire**2 / 4, material
                 )
         spring = self.spring()
         figures, width = analyze(spring), spring._wire.width
         outside, inside = max(spring._diameters) + width, min(spring._diameters) - width
         return Outline(
-            outside, inside, spring.free_length, figures.solid_length, figures.rate, spring._wire.area, spring
+            outside,
+            inside,
+            spring.free_length,
+            figures.solid_length,
+            figures.rate,
+            spring._wire.area,
+            material,
+            spring,
         )
 
+    @property
+    def _material(self) -> Material:
+        return self.keys.get("material") or find_material("music-wire")
+
     def _with_derived_coils(self, rate: float) -> Spring:
-        material = self.keys.get("material") or find_material("music-wire")
+        material = self._material
         modulus = self.keys.get("shear_modulus", material.shear_modulus)
         wire = resolve.resolve_wire(self.keys, material)
         corners = resolve.as_tuple(resolve.resolve_diameters(self.keys, wire)["mean_diameter"])
@@ -140,11 +149,14 @@ class StockSpring:
             ) from None
         return spring
 
-
-def _refuse_unlikely(rate: float, computed: float) -> None:
-    if abs(rate / computed - 1) > _LIKELY_RATE:
-        raise SpringError(
-            f"rate = {show(rate, RATE)} contradicts the dimensions and material, which give "
-            f"{show(computed, RATE)}. Check the units, and whether the coils are active or total.",
-            "rate",
-        )
+    def _rate_to_use(self, computed: float) -> float:
+        """The maker's, unless that is only the computed one rounded."""
+        if not self.rate or abs(self.rate / computed - 1) <= _SAME_RATE:
+            return computed
+        if abs(self.rate / computed - 1) > _LIKELY_RATE:
+            raise SpringError(
+                f"rate = {show(self.rate, RATE)} contradicts the dimensions and material, which give "
+                f"{show(computed, RATE)}. Check the units, and whether the coils are active or total.",
+                "rate",
+            )
+        return self.rate

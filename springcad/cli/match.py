@@ -3,6 +3,7 @@
 import warnings
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -77,6 +78,14 @@ def command(
         raise click.exceptions.Exit(1)
 
 
+def _with_part_alone(run: Any) -> Any:
+    """A part number is enough to name a spring, so an empty note stands in for the file or the flags."""
+    return lambda **options: run(**options | {"notes": options["notes"] or ("" if options["part"] else None)})
+
+
+command.callback = _with_part_alone(command.callback)
+
+
 def _report_unusable(found: Matches, catalog: Path, rows: int) -> None:
     if not found.unusable:
         return
@@ -103,8 +112,9 @@ def _print(found: Matches, in_full: bool) -> None:
         click.echo()
         print_findings((found.matches + found.near_misses)[0].report.findings)
         return
-    for miss in found.near_misses:
-        click.echo(printable(f"{miss.part}: {' '.join(miss.reasons)}"))
+    if found.near_misses:
+        click.echo()
+        print_table([miss.part, "\n".join(miss.reasons)] for miss in found.near_misses)
     if found.matches:
         click.echo(
             "\n--part NUMBER shows a spring's findings in full; --save OUT.toml keeps it to build.", err=True
@@ -114,7 +124,10 @@ def _print(found: Matches, in_full: bool) -> None:
 def _print_table(matches: list[Match], title: str) -> None:
     units = f"{LENGTH.unit()}, {FORCE.unit()}"
     header = ["Part", "Material", "Wire", "OD", "Free", "Solid", "Rate", "Load at length", "Warnings"]
-    print_table(map(_row, matches), header, f"{title} ({units})", right=range(2, 7))
+    shown = len(header) - (not matches[0].report.ok)  # a miss has its reasons instead of warnings
+    print_table(
+        (_row(found)[:shown] for found in matches), header[:shown], f"{title} ({units})", right=range(2, 7)
+    )
 
 
 def _row(found: Match) -> list[str]:

@@ -1,6 +1,7 @@
 """Rows' names as file names that every system takes and tells apart."""
 
 import re
+import sys
 import unicodedata
 
 _LONGEST_BYTES = 120
@@ -31,6 +32,8 @@ class FileNames:
 def _safe(name: str) -> str:
     letters = unicodedata.normalize("NFC", " ".join(name[:1000].split()))
     text = "".join("_" if c in _FORBIDDEN or not c.isprintable() else c for c in letters)
+    encoding = sys.getfilesystemencoding()  # ASCII, in a bare locale
+    text = text.encode(encoding, errors="replace").decode(encoding).replace("?", "_")
     # A leading sign would hide the file, or make its name an option or a formula.
     text = text.lstrip(" ._-+=@").encode()[:_LONGEST_BYTES].decode(errors="ignore").rstrip(" .")
     device = _DEVICE.match(text)

@@ -46,7 +46,7 @@ _SYNONYMS = {
     "material": "material type, wire material, matl, mat, werkstoff",
     "rate": "k, r, spring rate, spring constant, stiffness, federrate",
     "name": "spring name, part name, bezeichnung",
-    "part": "part number, pn, item, item number, article, article number, stock number, catalog number, "
+    "part": "part number, pn, item number, article, article number, stock number, catalog number, "
     "catalogue number, order number, sku, artikelnummer",
     "units": "unit",
     "solid_length": "lc, ls, block length, blocklänge",
@@ -66,6 +66,7 @@ _SYNONYMS = {
 _DIAMETER, _COILS, _LENGTH = "diameter?", "coils?", "length?"
 _VAGUE = {_DIAMETER: "d, diameter, coil diameter", _COILS: "coils, number of coils", _LENGTH: "l, length"}
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_NO_NAME = re.compile(r'["%±+]|[(\[{][^)\]}]*$')  # signs that mean something, or an open bracket
 _BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[a-z])(?=[A-Z])|\Z")
 
 
@@ -129,6 +130,8 @@ class Headers:
         """The unit that a text such as "[N/mm]", "_lbf_per_in" or "in mm" names, if it suits the key."""
         dimension = self.dimension(key)
         words = re.split(r"[\s_/]+", _BRACKETS.sub(r" \1 ", text).strip(" _,-/:").lower())
+        if words[-1] == "%" and len(words) == 1 and "tolerance" in key and dimension is not LENGTH:
+            return "%"
         for start in (0, 1) if words[0] == "in" else (0,):
             rest = [word for word in words[start:] if word != "per"]
             for unit in map(normalize_unit, ("/".join(rest), "".join(rest))):
@@ -145,11 +148,11 @@ class Headers:
     def _recognise(self, index: int, header: str) -> Column | None:
         if len(header) > _LONGEST_HEADER:
             return None
-        text = unicodedata.normalize("NFKC", header)
+        text = unicodedata.normalize("NFKC", re.sub("[″“”]|''", '"', header))
         doubtful = None
         for split in reversed([boundary.start() for boundary in _BOUNDARY.finditer(text)]):
             key, rest = self._key_of(text[:split]), text[split:].lstrip(".").rstrip(" :*")
-            if key is None or text[:split].count("(") != text[:split].count(")"):
+            if key is None or _NO_NAME.search(text[:split]):
                 continue
             rest = _BRACKETS.sub(partial(self._without_symbol, key), rest).strip()
             unit = self.unit_in(rest, key)

@@ -49,7 +49,7 @@ def read_workbook(data: bytes, path: AnyPath) -> list[Sheet]:
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=cached, keep_links=False)
                 for cached in (True, False)
             )
-            budget = iter(range(MAX_CELLS))
+            budget = iter(range(MAX_CELLS))  # for all sheets together, empty cells and rows too
             return [
                 Sheet(within_limits(_lines(sheet, twin, archive, budget), path), sheet.title)
                 for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True)
@@ -100,6 +100,8 @@ def _lines(sheet: Any, formulas: Any, archive: zipfile.ZipFile, budget: Iterator
     for number, (row, source) in enumerate(zip(sheet.iter_rows(), sources, strict=False), 1):
         if next(islice(budget, len(row), None), None) is None:
             raise OverflowError
+        if not row:
+            continue
         cells = [_value(cell, i < len(source) and source[i] is not None) for i, cell in enumerate(row)]
         while cells and cells[-1] == "":
             cells.pop()
