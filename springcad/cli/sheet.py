@@ -1,0 +1,72 @@
+"""`springcad sheet`."""
+
+from pathlib import Path
+
+import click
+
+from springcad.calc.findings import Level
+from springcad.cli.options import spring_command, spring_of
+from springcad.cli.output import print_findings, printable
+from springcad.files.atomic import check_writable, write_bytes
+from springcad.files.sheet import sheet_format, write_sheet
+from springcad.files.sheet.layout import BUILT_IN
+from springcad.files.spring_file import SpringFile
+from springcad.files.templates import template_path
+from springcad.model.errors import SpringError
+
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+def _save_template(ctx: click.Context, _: click.Parameter, path: Path | None) -> None:
+    if path is None or ctx.resilient_parsing:
+        return
+    if check_writable(path).exists():
+        raise SpringError(f"{path} exists, and may hold your own layout. Choose another name, or delete it.")
+    write_bytes(path, template_path(BUILT_IN).read_bytes())
+    click.echo(printable(str(path)))
+    ctx.exit()
+
+
+@spring_command
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    type=_PATH,
+    multiple=True,
+    required=True,
+    help="A .pdf or .svg file. May be repeated.",
+)
+@click.option("--paper", metavar="a4|letter", help="Default: Letter for inches, A4 for mm.")
+@click.option("--template", type=_PATH, help="A layout file to use instead of the built-in one.")
+@click.option(
+    "--save-template",
+    type=_PATH,
+    is_eager=True,
+    expose_value=False,
+    callback=_save_template,
+    help="Only write a copy of the built-in layout, to edit.",
+)
+def command(source: SpringFile, outputs: tuple[Path, ...], paper: str | None, template: Path | None) -> None:
+    """Write the one-page specification sheet, to send to a spring maker.
+
+    If a requirement is not met, the sheet says so and the exit status is 1.
+    """
+    for path in outputs:
+        sheet_format(path)
+        check_writable(path)
+    spring = spring_of(source)
+    for path in outputs:
+        report = write_sheet(
+            spring,
+            path,
+            requirements=source.requirements,
+            name=source.name,
+            units=source.units,
+            paper=paper,
+            template=template,
+        )
+        click.echo(printable(str(path)))
+    print_findings((finding for finding in report.findings if finding.level is not Level.INFO), stderr=True)
+    if not report.ok:
+        raise SystemExit(1)
