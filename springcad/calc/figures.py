@@ -5,19 +5,29 @@ from typing import Any
 
 import numpy as np
 
-from springcad.calc import formulas
+from springcad.calc import formulas, limits, stability
 from springcad.calc.load_curve import LoadCurve
-from springcad.model.spring import Spring
+from springcad.model.bspline import Array
+from springcad.model.requirements import Method, Requirements, Seating
+from springcad.model.spring import Spring, plain_value
 
 _FINAL_TRAVEL = 0.01
+_REPORTED = """method seating temperature rate final_rate linear_limit_length linear_limit_load index pitch
+lead_angle solid_length solid_load solid_stress wahl_factor allowable_stress min_working_length buckling_length
+surge_frequency diameter_growth wire_length mass""".split()  # noqa: SIM905
 
 
 class Figures:
-    """What `analyze` returns, in mm, N, MPa and kg. A figure that has no data behind it is None."""
+    """What `analyze` returns, in mm, N, MPa, kg and Hz. A figure that has no data behind it is None."""
 
-    def __init__(self, spring: Spring) -> None:
+    def __init__(self, spring: Spring, requirements: Requirements) -> None:
         self.spring = spring
-        self._curve = LoadCurve(spring)
+        self.method = requirements.method or Method.SMI
+        self.seating = requirements.seating or Seating.FIXED_FIXED
+        self.temperature = requirements.temperature
+        self.shear_modulus = spring.shear_modulus * limits.modulus_factor(spring.material, self.temperature)
+        self._curve = LoadCurve(spring, self.shear_modulus)
+        self._is_dynamic = limits.is_dynamic(requirements)
 
     @property
     def index(self) -> float:
@@ -67,7 +77,7 @@ class Figures:
     def solid_load(self) -> float:
         return self._curve.solid_load
 
-    @property
+    @cached_property
     def solid_stress(self) -> float:
         return self.stress_at(self.solid_load)
 
@@ -78,9 +88,45 @@ class Figures:
 
     @property
     def allowable_stress(self) -> float | None:
-        """The stress up to which the spring takes no set."""
+        """The method's static limit. With SMI, the stress up to which the spring takes no set."""
         strength = self.spring.tensile_strength
-        return None if strength is None else strength * self.spring.material.allowable_fraction
+        fraction = limits.allowable_fraction(self.spring.material, self.method)
+        return None if strength is None or fraction is None else strength * fraction
+
+    @cached_property
+    def min_working_length(self) -> float:
+        """The solid length and the gaps of EN 13906-1, which has unground ends a little longer."""
+        spring, coils = self.spring, self.spring._coils
+        gaps = formulas.least_gap(spring._wire.equivalent_diameter, coils.diameter, self._is_dynamic)
+        can_touch = (coils.solid_pitch > 0) & (self._curve.closing_load > 0)
+        ends = limits.en_end_allowance(spring.ends, spring.top_ends) * spring._wire.thickness
+        return self.solid_length + ends + float(coils.turns @ (gaps * can_touch))
+
+    @cached_property
+    def buckling_length(self) -> float | None:
+        """The length at which the unguided spring buckles, which may be below solid; None if it is stable.
+
+        A shaped spring is taken as a cylinder of its smallest coil, which errs on the safe side.
+        """
+        spring = self.spring
+        ratios = stability.rigidity_ratios(spring._wire, spring.shear_modulus / spring.elastic_modulus)
+        deflection = formulas.buckling_deflection(
+            spring.free_length, min(spring._diameters), self.seating.coefficient, *ratios
+        )
+        return spring.free_length - float(deflection) if deflection < spring.free_length else None
+
+    @cached_property
+    def surge_frequency(self) -> float | None:
+        """The lowest natural frequency before any coil closes; half as much with a free end."""
+        spring, coils = self.spring, self.spring._coils
+        if spring.material.density is None:
+            return None
+        turns = coils.turns * (self._curve.closing_load > 0)
+        masses = spring.material.density * 1e-9 * spring._wire.area * np.pi * coils.diameter * turns
+        free_end = self.seating is Seating.FIXED_FREE
+        if len(spring._diameters) > 1:
+            return stability.lowest_frequency(turns * self._curve.compliance, masses, free_end)
+        return formulas.surge_frequency(self.rate, float(masses.sum())) / (2 if free_end else 1)
 
     @cached_property
     def wire_length(self) -> float:
@@ -98,12 +144,17 @@ class Figures:
         density = self.spring.material.density
         return None if density is None else density * 1e-9 * self.spring._wire.area * self.wire_length
 
-    @property
+    @cached_property
     def diameter_growth(self) -> float:
         """How much the greatest outside diameter grows from free to solid."""
-        coils = self.spring._coils
-        grown = coils.diameter + formulas.diameter_growth(coils.diameter, coils.free_pitch, coils.solid_pitch)
-        return float(grown.max() - coils.diameter.max())
+        spring, coils = self.spring, self.spring._coils
+        if self.method is Method.EN and spring._wire.is_round:
+            wire = spring._wire.width
+            ends = 2 * limits.en_end_allowance(spring.ends, spring.top_ends) * wire / spring.active_coils
+            growth = np.maximum(formulas.en_diameter_growth(coils.diameter, wire, coils.free_pitch + ends), 0)
+        else:
+            growth = formulas.diameter_growth(coils.diameter, coils.free_pitch, coils.solid_pitch)
+        return float((coils.diameter + growth).max() - coils.diameter.max())
 
     def load_at(self, length: float | str) -> float:
         return self._curve.load_at(self._curve.reachable_length(length))
@@ -112,7 +163,7 @@ class Figures:
         return self._curve.length_at(self._curve.reachable_load(load))
 
     def stress_at(self, load: float | str) -> float:
-        """The peak shear stress under a load."""
+        """The static shear stress under a load: with SMI the peak, with EN 13906-1 uncorrected for curvature."""
         return float(self._stresses(load).max())
 
     def peak_stress_at(self, load: float | str) -> tuple[float, float]:
@@ -128,17 +179,33 @@ class Figures:
         return [(self._curve.length_at(load), float(load)) for load in loads]
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("rate", "solid_length")}
+        """The figures that take no argument, in JSON's types."""
+        return {name: plain_value(getattr(self, name)) for name in _REPORTED}
 
-    def _stresses(self, load: Any) -> Any:
-        return self._curve.peak_stress * self._curve.carried(self._curve.reachable_load(load))
+    def _stresses(self, load: Any) -> Array:
+        per_newton = self._curve.straight_stress if self.method is Method.EN else self._curve.peak_stress
+        return per_newton * self._curve.carried(self._curve.reachable_load(load))
+
+    def _fatigue_stresses(self, load: float) -> Array:
+        """Of every stretch, with the method's own correction for curvature."""
+        curve, wire = self._curve, self.spring._wire
+        if self.method is Method.EN and wire.is_round:
+            factor = formulas.bergstraesser_factor(self.spring._coils.diameter / wire.width)
+            return curve.straight_stress * factor * curve.carried(load)
+        return curve.peak_stress * curve.carried(load)
 
 
-def analyze(spring: Spring) -> Figures:
-    """The figures of a spring.
+def analyze(
+    spring: Spring,
+    *,
+    method: str | None = None,
+    seating: str | None = None,
+    temperature: float | str | None = None,
+) -> Figures:
+    """The figures of a spring. The options are the keys of `[requirements]` of the same names.
 
     >>> figures = analyze(Spring(wire_diameter=2, mean_diameter=20, active_coils=8, free_length=50))
     >>> round(figures.rate, 2), figures.solid_length
     (2.48, 20.0)
     """
-    return Figures(spring)
+    return Figures(spring, Requirements(method=method, seating=seating, temperature=temperature))
