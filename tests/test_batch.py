@@ -13,9 +13,9 @@ import trimesh
 from click.testing import CliRunner
 
 from springcad.cli.main import springcad
-from springcad.files import batch
-from springcad.files.batch_names import FileNames
-from springcad.files.batch_workers import run_in_workers
+from springcad.files.batch import family
+from springcad.files.batch.names import FileNames
+from springcad.files.batch.workers import run_in_workers
 
 HEADER = "name,wire_diameter_mm,outside_diameter_mm,free_length_mm,active_coils\n"
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -110,7 +110,7 @@ def build_or_crash(job):
     if job.row.name == "crash":
         job.path.write_text("half a file")
         os._exit(9)
-    return batch._build(job)
+    return family._build(job)
 
 
 def build_on_a_full_disk(job):
@@ -118,7 +118,7 @@ def build_on_a_full_disk(job):
         raise OSError(28, "No space left on device")
 
     os.fsync = no_space
-    return batch._build(job)
+    return family._build(job)
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def build_on_a_full_disk(job):
     ],
 )
 def test_a_crash_or_a_full_disk_is_reported_and_loses_nothing(tmp_path, monkeypatch, build, cause, statuses):
-    monkeypatch.setattr(batch, "run_in_workers", lambda _, jobs, count: run_in_workers(build, jobs, 1))
+    monkeypatch.setattr(family, "run_in_workers", lambda _, jobs, count: run_in_workers(build, jobs, 1))
     (out := tmp_path / "out").mkdir()
     (out / "crash.stl").write_text("earlier")
     result = run(HEADER + "crash,1,10,20,5\nnext,1,10,20,5\n", out, "--format", "stl")

@@ -13,7 +13,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from springcad import SpringError, SpringWarning
-from springcad.files.batch import read_family
+from springcad.files.batch.family import read_family
 from springcad.files.catalog import read_catalog
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -267,7 +267,7 @@ TOO_LARGE = {
 CAPPED = """
 import sys
 from springcad import SpringError
-from springcad.files.batch import read_family
+from springcad.files.batch.family import read_family
 if sys.platform == "linux":
     import resource
     in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()

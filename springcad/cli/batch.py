@@ -8,9 +8,9 @@ import click
 
 from springcad.cli.output import console, printable
 from springcad.cli.table_options import column_option
-from springcad.files.batch import RESULTS_NAME, build_family, read_family
-from springcad.files.batch_results import Result, Status
-from springcad.files.table import some
+from springcad.files.batch.family import RESULTS_NAME, build_family, read_family
+from springcad.files.batch.results import Result, Status
+from springcad.files.table.rows import some
 from springcad.model.errors import SpringError, quote
 from springcad.model.units import parse_units
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from springcad.calc.stock import StockSpring
-from springcad.files.table import Table
-from springcad.files.table_springs import TABLE_SPRING_KEYS, spring_keys
+from springcad.files.table.rows import Table
+from springcad.files.table.springs import TABLE_SPRING_KEYS, spring_keys
 from springcad.files.text import AnyPath
 from springcad.model.errors import SpringError, SpringWarning
 from springcad.model.keys import by_name, quantity_key

@@ -1,0 +1,1 @@
+"""A family of springs from a table: one model a row, and a table of results."""

@@ -1,0 +1,102 @@
+"""Worker processes that can crash or be stopped at any moment.
+
+The standard pools cannot say which job killed a worker, and then fail every other job too.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any, NamedTuple, TypeVar
+
+Job = TypeVar("Job")
+Outcome = TypeVar("Outcome")
+
+_MOST_WORKERS = 60  # Windows waits on 63 handles at most
+_THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class Crash(NamedTuple):
+    exit_code: int | None
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_in_workers(
+    function: Callable[[Job], Outcome], jobs: Iterable[Job], workers: int
+) -> Generator[tuple[Job, Outcome | Crash], None, None]:
+    """Each job with its outcome, as they finish. Closing the generator ends the workers at once."""
+    processes: dict[Any, Any] = {}  # by connection
+    busy: dict[Any, Job] = {}
+
+    def collect() -> Iterator[tuple[Job, Outcome | Crash]]:
+        connection: Any = wait(list(busy))[0]
+        try:
+            outcome = connection.recv()
+        except (EOFError, OSError):
+            outcome = Crash(_end(connection, processes.pop(connection), patience=5))
+        yield busy.pop(connection), outcome
+
+    try:
+        for job in jobs:
+            if len(busy) >= min(workers, _MOST_WORKERS):
+                yield from collect()
+            connection = next((c for c in processes if c not in busy), None) or _start(function, processes)
+            busy[connection] = job
+            with suppress(OSError):  # a dead worker shows when its answer is read
+                connection.send(job)
+        while busy:
+            yield from collect()
+    finally:
+        with uninterrupted():
+            for connection, process in processes.items():
+                _end(connection, process)
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Ignore Ctrl-C for a moment. A process started meanwhile inherits that, except on Windows."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _start(function: Callable[[Any], Any], processes: dict[Any, Any]) -> Any:
+    context = multiprocessing.get_context("spawn")  # as on Windows, and safe beside threads
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(function, theirs), daemon=True)
+    unset = [name for name in _THREAD_SETTINGS if name not in os.environ]
+    with uninterrupted(), theirs:
+        os.environ.update(dict.fromkeys(unset, "1"))  # the workers fill the cores already
+        try:
+            process.start()
+        finally:
+            for name in unset:
+                del os.environ[name]
+        processes[ours] = process
+    return ours
+
+
+def _end(connection: Connection, process: Any, patience: float = 0) -> int | None:
+    process.join(patience)
+    process.kill()
+    process.join()
+    connection.close()
+    return process.exitcode
+
+
+def _serve(function: Callable[[Any], Any], connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
+    with suppress(EOFError, OSError):  # the parent has gone
+        while True:
+            connection.send(function(connection.recv()))

@@ -1,0 +1,283 @@
+"""A table as rows of keys, in mm, N and MPa."""
+
+import math
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from springcad.files.table.cells import (
+    HEADER_WITHIN,
+    MAX_ROWS,
+    Cell,
+    Line,
+    Sheet,
+    Spoilt,
+    read_sheets,
+    too_large,
+)
+from springcad.files.table.headers import Column, Headers
+from springcad.files.text import AnyPath
+from springcad.model.errors import SpringError, SpringWarning, quote
+from springcad.model.keys import Key, by_name, text_key
+from springcad.model.units import (
+    FORCE,
+    LENGTH,
+    RATE,
+    STRESS,
+    TEMPERATURE,
+    Units,
+    is_inch_unit,
+    parse_units,
+    showing_units,
+)
+
+ROUNDING = 0.02  # by which two columns that say the same may differ
+
+_OWN_KEYS = by_name(
+    text_key("name", "What the row is called."),
+    text_key("part", "Its part number."),
+    Key("units", "Units of the row's bare numbers.", lambda value, key, units: parse_units(value)),
+)
+_BLANKS = {"", "-", "--", "–", "—", "n/a", "N/A", "n.a."}
+_BY_UNIT_SYSTEM = (LENGTH, FORCE, RATE, STRESS, TEMPERATURE)
+_BARE = re.compile(r"[-+−\d\s.,'’/⁄:;@¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[\d.,]+")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL = re.compile(r"\d*([.,])\d+")
+
+
+@dataclass(frozen=True)
+class Row:
+    """`number` is as a spreadsheet shows it. A row with an `error` has no values."""
+
+    number: int
+    name: str
+    part: str
+    values: dict[str, Any]
+    units: Units
+    error: str | None = None
+
+
+class Table:
+    """The rows of a file, parsed as they are asked for.
+
+    `units` is that of numbers which have none in cell, header or row; without it, they are read as mm with
+    a warning. `columns` maps headers to keys by hand, as in {"D": "mean_diameter (in)", "Rate": ""}.
+    """
+
+    def __init__(
+        self,
+        path: AnyPath,
+        keys: Mapping[str, Key],
+        units: Units | None = None,
+        columns: Mapping[str, str] | None = None,
+    ) -> None:
+        self._path = path
+        self._headers = Headers(_OWN_KEYS | dict(keys), columns or {})
+        self._sheet, start = self._find_header(read_sheets(path, self._headers.count_known))
+        header = self._sheet.lines[start][1]
+        try:
+            self.columns = self._headers.columns([_text(cell) for cell in header])
+        except SpringError as error:
+            raise SpringError(f"{path}: {error}", error.key) from None
+        self._lines = self._figure_lines(header, self._take_unit_row(self._sheet.lines[start + 1 :]))
+        if not self._lines:
+            raise SpringError(f"{path} has a header but no rows. Add one row for each spring.")
+        if len(self._lines) > MAX_ROWS:
+            raise too_large(path, MAX_ROWS, "rows")
+        self._width = max(len(header), Counter(len(cells) for _, cells in self._lines).most_common(1)[0][0])
+        self._header_width = len(header)
+        self._marks = {column: self._decimal_marks(column) for column in self.columns}
+        self._all_marks = set().union(*self._marks.values())
+        self._parsed: dict[tuple[int, Cell, Units], Any] = {}
+        used = {column.index for column in self.columns}
+        self.unused = [_text(cell) for i, cell in enumerate(header) if i not in used and _text(cell)]
+        self._warn_of_misspellings(columns or {})
+        self.units: Units = units or ("in" if any(is_inch_unit(c.unit) for c in self.columns) else "mm")
+        if units is None:
+            self._check_units()
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def __iter__(self) -> Iterator[Row]:
+        return (self._row(number, cells) for number, cells in self._lines)
+
+    def has(self, *keys: str) -> bool:
+        return any(column.key in keys for column in self.columns)
+
+    def mapping_advice(self, key: str) -> str:
+        unused = f" Not used: {some(list(map(quote, self.unused)), 12)}." if self.unused else ""
+        return f'Add one, or map a column by hand: --column "HEADER={key}".{unused}'
+
+    def _find_header(self, sheets: list[Sheet]) -> tuple[Sheet, int]:
+        found = []
+        for sheet in sheets:
+            scores = [self._headers.count_known(cells) for _, cells in sheet.lines[:HEADER_WITHIN]]
+            if max(scores, default=0) >= 2:
+                found.append((max(scores), sheet, scores.index(max(scores))))
+        if not found:
+            cause = (
+                "has no header that names two known columns" if any(s.lines for s in sheets) else "is empty"
+            )
+            raise SpringError(
+                f"{self._path} {cause}. Head the columns like name, wire_diameter, outside_diameter, "
+                'free_length and active_coils, or map your own headers: --column "HEADER=KEY".'
+            )
+        _, sheet, start = max(found, key=lambda entry: min(entry[0], 4))
+        if len(found) > 1:
+            self._warn(f"only the sheet {quote(sheet.title)} is read. Save each other table as its own file.")
+        return sheet, start
+
+    def _take_unit_row(self, lines: list[Line]) -> list[Line]:
+        """Units may stand in a row of their own under the header."""
+        cells = lines[0][1] if lines else []
+        texts = {c: _text(_at(cells, c)) for c in self.columns if self._headers.dimension(c.key)}
+        units = {c: self._headers.unit_in(text, c.key) for c, text in texts.items() if text not in _BLANKS}
+        if not units or not all(units.values()):
+            return lines
+        self.columns = [replace(c, unit=units.get(c) or c.unit) for c in self.columns]
+        return lines[1:]
+
+    def _figure_lines(self, header: list[Cell], lines: list[Line]) -> list[Line]:
+        """Without repeats of the header, and without notes: lone cells, or none but under a name."""
+        kept, notes = [], []
+        figures = [column for column in self.columns if column.key not in _OWN_KEYS]
+        for number, cells in lines:
+            first = _text(next(cell for cell in cells if cell != ""))
+            lone = sum(cell != "" for cell in cells) < 2 or first.startswith("# ")
+            if lone or all(_at(cells, column) in _BLANKS for column in figures):
+                notes.append(f"{number} ({quote(first)})")
+            elif cells != header:
+                kept.append((number, cells))
+        if notes and kept:
+            self._warn(f"passed over as holding no spring: row {some(notes)}.")
+        return kept
+
+    def _decimal_marks(self, column: Column) -> set[str]:
+        """The marks in this column that cannot be grouping thousands."""
+        if not self._is_numeric(column):
+            return set()
+        texts = " ".join({cell for _, cells in self._lines if isinstance(cell := _at(cells, column), str)})
+        plain = (_DECIMAL.fullmatch(n) for n in set(_NUMBER.findall(texts)) if not _EITHER_WAY.fullmatch(n))
+        return {number[1] for number in plain if number}
+
+    def _is_numeric(self, column: Column) -> bool:
+        return bool(self._headers.keys[column.key].dimension or self._headers.dimension(column.key))
+
+    def _warn_of_misspellings(self, by_hand: Mapping[str, str]) -> None:
+        for header in self.unused:
+            key = self._headers.resembles(header)
+            if key and not self.has(key) and header not in by_hand:
+                self._warn(f"the column {quote(header)} is not used. If it is {key}, rename it.")
+
+    def _check_units(self) -> None:
+        system = next((column for column in self.columns if column.key == "units"), None)
+        lines = [cells for _, cells in self._lines if not system or _at(cells, system) in _BLANKS]
+        bare = [
+            quote(column.header)
+            for column in self.columns
+            if not column.unit
+            and (self._headers.dimension(column.key) in _BY_UNIT_SYSTEM or column.key == "loads")
+            and any(_is_bare(_at(cells, column)) for cells in lines)
+        ]
+        way_out = 'Put the unit in the header, as in "OD (in)", or state the table\'s units (mm or in).'
+        if bare and self.units == "in":
+            raise SpringError(f"{self._path}: no unit for {some(bare)}, and others are inch units. {way_out}")
+        if bare:
+            self._warn(f"no unit for {some(bare)}, so read in mm, N and MPa. {way_out}")
+
+    def _row(self, number: int, cells: list[Cell]) -> Row:
+        own = {c.key: _at(cells, c) for c in reversed(self.columns) if c.key in _OWN_KEYS}
+        name, part = _text(own.get("name", "")), _text(own.get("part", ""))
+        units = self.units
+        try:
+            if own.get("units", "") not in _BLANKS:
+                units = parse_units(own["units"])
+            if self._sheet.delimiter == "," and (
+                len(cells) > self._width or any(cells[self._header_width :])
+            ):
+                raise SpringError(
+                    f"The row has {len(cells)} cells and the header {self._header_width}. Put quotes round a "
+                    "value that holds a comma, or use decimal points."
+                )
+            with showing_units(units):
+                return Row(number, name, part, self._values(cells, units), units)
+        except SpringError as error:
+            return Row(number, name, part, {}, units, str(error))
+
+    def _values(self, cells: list[Cell], units: Units) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for column in self.columns:
+            cell = _at(cells, column)
+            if column.key in _OWN_KEYS or cell in _BLANKS:
+                continue
+            if (
+                value := self._parsed.get((column.index, cell, units))
+            ) is None:  # catalogues repeat themselves
+                value = self._parsed[column.index, cell, units] = self._parse(column, cell, units)
+            first = values.setdefault(column.key, value)
+            if first is not value and not _agree(first, value):
+                raise SpringError(
+                    f"{quote(column.header)} = {quote(cell)} contradicts an earlier column for {column.key}. "
+                    f'Correct it, or leave the column out: --column "{column.header}=".'
+                )
+        return values
+
+    def _parse(self, column: Column, cell: Cell, units: Units) -> Any:
+        if isinstance(cell, Spoilt):
+            raise SpringError(f"{column.key} {cell.cause}")
+        if isinstance(cell, str) and self._is_numeric(column):
+            cell = _NUMBER.sub(lambda number: self._without_ambiguity(number[0], column), cell)
+        if column.unit and column.key == "pitch_zones":
+            cell = re.sub(r"(@[\d\s.,/]+)(?=[:;]|$)", lambda pitch: pitch[1] + column.unit, _text(cell))
+        elif column.unit and _is_bare(cell):
+            cell = f"{_text(cell)} {column.unit}"
+        elif not self._is_numeric(column) and column.key != "material":
+            cell = _text(cell)
+        return self._headers.keys[column.key].parse(cell, column.key, units)
+
+    def _without_ambiguity(self, number: str, column: Column) -> str:
+        """Read 1,250 and 1.250 by the decimal mark of the table's other numbers."""
+        if not _EITHER_WAY.fullmatch(number):
+            return number
+        mark, other = (".", ",") if "." in number else (",", ".")
+        if self._all_marks == {mark}:
+            return number.replace(",", ".")
+        if self._all_marks == self._marks[column] == {other}:
+            return number.replace(mark, "")
+        if mark == "." and "," in self._all_marks and self._marks[column] != {"."}:
+            raise SpringError(
+                f"{column.key} = {quote(number)} is ambiguous in a table with decimal commas: the point may "
+                f"be a decimal mark or group thousands. Write {number}0 or {number.replace('.', '')}."
+            )
+        return number  # a comma is then refused as everywhere else
+
+    def _warn(self, message: str) -> None:
+        warnings.warn(f"{self._path}: {message}", SpringWarning, stacklevel=4)
+
+
+def some(items: list[str], most: int = 6) -> str:
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+
+
+def _at(cells: list[Cell], column: Column) -> Cell:
+    return cells[column.index] if column.index < len(cells) else ""
+
+
+def _text(cell: Cell) -> str:
+    return "" if isinstance(cell, Spoilt) else cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def _is_bare(cell: Cell) -> bool:
+    return isinstance(cell, float) or (
+        isinstance(cell, str) and cell not in _BLANKS and bool(_BARE.fullmatch(cell))
+    )
+
+
+def _agree(first: Any, second: Any) -> bool:
+    numbers = isinstance(first, float) and isinstance(second, float)
+    return math.isclose(first, second, rel_tol=ROUNDING) if numbers else bool(first == second)
