@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from springcad.calc import formulas
-from springcad.calc.torsion import lead_angle_factor, ring_torsion
+from springcad.calc.torsion import lead_angle_factors, ring_torsion
 from springcad.model.bspline import Array
 from springcad.model.errors import SpringError
 from springcad.model.quantities import parse_quantity
@@ -29,8 +29,11 @@ class LoadCurve:
         else:
             twist, self.peak_stress, self.straight_stress = ring_torsion(wire, coils.diameter)
             moduli_ratio = spring.shear_modulus / spring.elastic_modulus
-            sloping = lead_angle_factor(wire, coils.diameter, coils.free_pitch, twist, moduli_ratio)
-            self.compliance = twist * sloping / shear_modulus
+            giving, easing = lead_angle_factors(wire, coils.diameter, coils.free_pitch, moduli_ratio)
+            self.compliance = twist * giving / shear_modulus
+            # Pitch eases the stress with its square, so count only on what is left of it at solid.
+            closed = easing ** ((coils.solid_pitch / coils.free_pitch) ** 2)
+            self.peak_stress = self.peak_stress * np.maximum(easing, closed)
 
         # The half coils of open, ground ends close too; the handbook books that on the active coils.
         gap = coils.free_pitch - coils.solid_pitch

@@ -30,13 +30,6 @@ def ring_torsion(wire: Wire, mean_diameter: Array) -> tuple[Array, Array, Array]
     return flexibility * mean_diameter**3, stress * mean_diameter, straight * mean_diameter
 
 
-def lead_angle_factor(
-    wire: Wire, mean_diameter: Array, pitch: Array, twist: Array, moduli_ratio: float
-) -> Array:
-    """The first of `lead_angle_factors`. `twist` is not needed."""
-    return lead_angle_factors(wire, mean_diameter, pitch, moduli_ratio)[0]
-
-
 def lead_angle_factors(wire: Wire, mean_diameter: Array, pitch: Array, moduli_ratio: float) -> Array:
     """Deflection and peak stress (2, n) of pitched coils over those of flat ones. `moduli_ratio` is G / E."""
 
