@@ -1,4 +1,4 @@
-"""Whether a spring will print, standing on its bottom end. The limits are rules of thumb: see docs/printing.md."""
+"""Whether a spring will print, standing on its bottom end. The limits are rules of thumb."""
 
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -161,8 +161,8 @@ def _bed_contact(spring: Spring, limits: Limits) -> Finding | None:
 
 def _metal(spring: Spring) -> Finding:
     message = (
-        f"The figures are for {spring.material.name}; a plastic print of this shape gives about a hundredth of "
-        "the load. `springcad stand-in` finds a printed spring that comes closer."
+        f"The figures are for {spring.material.name}; a plastic print of this shape gives about a "
+        "hundredth of the load. `springcad stand-in` finds a printed spring that comes closer."
     )
     return Finding("print-material", Level.WARNING, message)
 

@@ -11,8 +11,8 @@ from springcad.calc.findings import Level
 from springcad.calc.match import Match, Matches, examine, find_part, match
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_table, printable
+from springcad.cli.saving import check_spring_path
 from springcad.cli.table_options import column_option
-from springcad.files.atomic import check_writable
 from springcad.files.catalog import read_catalog
 from springcad.files.spring_file import SpringFile, write_spring_file
 from springcad.model.errors import SpringError, SpringWarning, quote
@@ -46,8 +46,7 @@ def command(
 
     To build one, --save it and give that file to `springcad build`.
     """
-    if save and check_writable(save).suffix.lower() != ".toml":
-        raise SpringError(f"{save} is no name for a spring file. End it in .toml, and build from that file.")
+    check_spring_path(save)
     stocks = read_catalog(
         catalog, units=parse_units(catalog_units) if catalog_units else None, columns=columns
     )

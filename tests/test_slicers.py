@@ -1,0 +1,90 @@
+"""ADMesh and PrusaSlicer take each example, exported for printing, with nothing to repair."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+import trimesh
+
+from springcad import export, read_spring_file
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+SOURCES = {path.stem: read_spring_file(path) for path in sorted(EXAMPLES.glob("*.toml"))}
+SPRINGS = {name: source.spring() for name, source in SOURCES.items() if source.complete}
+ADMESH_REPAIRS = (
+    "Total disconnected facets",
+    "Degenerate facets",
+    "Edges fixed",
+    "Facets removed",
+    "Facets added",
+    "Facets reversed",
+    "Backwards edges",
+    "Normals fixed",
+)
+
+
+def run(program, *arguments):
+    found = shutil.which(program) or shutil.which(f"{program}-console")
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
+    done = subprocess.run([found, *arguments], capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def admesh_faults(path):
+    report = run("admesh", path)
+    sound = dict.fromkeys(ADMESH_REPAIRS, "0") | {"Number of parts": "1"}
+    found = {label: re.search(rf"{label} *: *(\d+)", report)[1] for label in sound}
+    return dict(found.items() - sound.items())
+
+
+def prusa_info(path):
+    return dict(re.findall(r"^(\w+) = +(\S+)", run("prusa-slicer", "--info", path), re.MULTILINE))
+
+
+def prusa_faults(info):
+    """It lists a repair only if it made one."""
+    figures = re.compile(r"(size|min|max)_[xyz]|number_of_facets|volume")
+    sound = {"manifold": "yes", "number_of_parts": "1"}
+    return {
+        name: value for name, value in info.items() if not figures.match(name) and sound.get(name) != value
+    }
+
+
+@pytest.fixture(scope="module", params=SPRINGS)
+def example(request, tmp_path_factory):
+    spring, folder = SPRINGS[request.param], tmp_path_factory.mktemp(request.param)
+    for extension in ("stl", "3mf"):
+        export(spring, folder / f"spring.{extension}", for_print=True)
+    return spring, folder
+
+
+def test_admesh_repairs_nothing(example):
+    assert admesh_faults(example[1] / "spring.stl") == {}
+
+
+@pytest.mark.parametrize("extension", ["stl", "3mf"])
+def test_prusaslicer_repairs_nothing_and_finds_it_on_the_bed(example, extension):
+    spring, folder = example
+    info = prusa_info(folder / f"spring.{extension}")
+    assert (info["manifold"], prusa_faults(info)) == ("yes", {})
+    assert [float(info["min_z"]), float(info["max_z"])] == pytest.approx([0, spring.free_length], abs=0.01)
+
+
+def test_prusaslicer_slices_the_printed_example_to_its_full_height(tmp_path):
+    export(SPRINGS["printed"], model := tmp_path / "spring.3mf", for_print=True, tolerance=0.05)
+    layers = ["--layer-height", "0.3", "--first-layer-height", "0.3"]
+    run("prusa-slicer", "--export-gcode", *layers, "--center", "100,100", "-o", tmp_path / "out.gcode", model)
+    heights = re.findall(r"^;Z:([\d.]+)", (tmp_path / "out.gcode").read_text(), re.MULTILINE)
+    assert (len(heights), float(heights[-1])) == (180, 54)
+
+
+def test_both_programs_would_report_a_hole(tmp_path):
+    ball = trimesh.creation.icosphere()
+    trimesh.Trimesh(ball.vertices, ball.faces[1:]).export(path := tmp_path / "holed.stl")
+    assert admesh_faults(path)
+    assert prusa_faults(prusa_info(path))
