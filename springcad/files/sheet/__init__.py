@@ -1,6 +1,8 @@
 """The specification sheet: one page to send to a spring maker. matplotlib is imported on first use."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from springcad.calc.checks import Report, check
 from springcad.files.atomic import check_writable, write_bytes
@@ -28,7 +30,7 @@ def write_sheet(
     spring: Spring,
     path: AnyPath,
     *,
-    requirements: Requirements | None = None,
+    requirements: Requirements | Mapping[str, Any] | None = None,
     name: str | None = None,
     units: str = "mm",
     paper: str | None = None,

@@ -1,5 +1,6 @@
 """A page as a list of strokes, words and pictures: in mm, from the top left corner."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -14,6 +15,7 @@ THICK, THIN = 0.35, 0.15
 CHAIN, DASHED = (6.0, 1.0, 0.6, 1.0), (1.5, 0.9)
 CAPITALS = 0.73  # their height, in font sizes
 LEADING = 1.3
+_BEFORE_UNIT = re.compile(r"(?<=\d) (mm|in|N|lbf|MPa|psi|Hz|%|°[CF])(?!\w)|(?<=[±Ø]) ")
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -123,14 +125,14 @@ class Canvas:
         return self.fonts.width(text, bold) * scale * self.size
 
     def wrap(self, text: str, width: float, scale: float = 1.0, bold: bool = False) -> list[str]:
-        """Lines no wider than `width`. A word that is too long by itself is broken."""
+        """Lines no wider than `width`. A number keeps its unit; a word that is too long is broken."""
         lines = []
         for paragraph in text.split("\n"):
             start, space, used = 0, 0, 0.0
             for at, letter in enumerate(paragraph):
                 used += self.measure(letter, scale, bold)
                 if letter == " ":
-                    space = at
+                    space = space if _BEFORE_UNIT.match(paragraph, at) else at
                 elif used > width and at > start:
                     lines.append(paragraph[start : space if space > start else at].rstrip(" "))
                     start = space + 1 if space > start else at

@@ -7,6 +7,7 @@ import numpy as np
 
 from springcad.calc.checks import Report
 from springcad.files.sheet.canvas import CAPITALS, DASHED, FAINT, GREY, INK, THICK, WHITE, Box, Canvas
+from springcad.files.sheet.numbers import grouped, reached_points, specified_tolerance
 from springcad.files.sheet.outline import simplified
 from springcad.files.sheet.tables import RED
 from springcad.model.bspline import Array
@@ -89,12 +90,12 @@ class _Chart:
         canvas, area, step = self.canvas, self.area, _SMALL * self.canvas.line_height
         width, height = max(canvas.measure(text, _SMALL) for text, _ in lines) + 1.6, step * len(lines) + 0.8
         left, top = (
-            (area.left + 0.4, area.top + 0.4)
+            (area.left + 0.8, area.top + 0.8)
             if top_left
-            else (area.right - width - 0.4, area.bottom - height - 0.4)
+            else (area.right - width - 0.8, area.bottom - height - 0.8)
         )
         self._labels.append(Box(left, top, width, height))
-        canvas.rectangle(self._labels[-1], width=0, fill=WHITE)
+        canvas.rectangle(self._labels[-1], width=0.1, fill=WHITE)
         for count, (text, colour) in enumerate(lines):
             canvas.text(left + 0.8, top + (count + 0.9) * step, text, _SMALL, colour=colour)
 
@@ -106,8 +107,11 @@ def _overlap(a: Box, b: Box) -> bool:
 def load_curve(canvas: Canvas, box: Box, report: Report) -> None:
     """A dot is what the spring gives. A bar is what is asked for, with its tolerance."""
     figures, free = report.figures, report.spring.free_length
-    travel, points = free - figures.solid_length, report.working_points
-    bars = [(p.length, p.required.force if p.required else p.load, p.tolerance or 0.0) for p in points]
+    travel, points = free - figures.solid_length, reached_points(report)
+    bars = [
+        (p.length, p.required.force if p.required else p.load, specified_tolerance(report, p) or 0.0)
+        for p in points.values()
+    ]
     highest = max([figures.solid_load, *(force + tolerance for _, force, tolerance in bars)])
     chart = _Chart(
         canvas,
@@ -123,14 +127,15 @@ def load_curve(canvas: Canvas, box: Box, report: Report) -> None:
     curve = simplified(chart.at(*np.array(figures.load_curve()).T), 0.02)
     canvas.lines(curve, width=0.45, colour=canvas.accent)
     canvas.lines(chart.at(figures.solid_length, [0, figures.solid_load]), dashes=DASHED)
-    canvas.dot(*curve[-1], fill=WHITE)
-    for count, (point, (length, force, tolerance)) in enumerate(zip(points, bars, strict=True), 1):
+    solid_x, solid_y = curve[-1]
+    canvas.dot(solid_x, solid_y, fill=WHITE)
+    for (count, point), (length, force, tolerance) in zip(points.items(), bars, strict=True):
         (x, low), (_, high) = chart.at(length, [max(force - tolerance, 0), force + tolerance])
         canvas.lines([(x, low), (x, high)], *([(x - 1.1, y), (x + 1.1, y)] for y in (low, high)), width=0.25)
         x, y = chart.at(point.length, point.load)
         canvas.dot(x, y, fill=canvas.accent, radius=0.5)
         chart.label(x, y, f"F{count}")
-    chart.label(*curve[-1], "Solid")
+    chart.label(solid_x, solid_y, "Solid")
 
 
 def goodman(canvas: Canvas, box: Box, report: Report) -> None:
@@ -151,13 +156,15 @@ def goodman(canvas: Canvas, box: Box, report: Report) -> None:
     canvas.lines([corner, chart.at(highest, highest)], dashes=DASHED)
     canvas.lines(limit, width=0.45, colour=canvas.accent)
     colour = INK if duty.safety_factor >= 1 else RED
+    life = grouped(f"{duty.cycles:.0f} cycles") if duty.cycles else "unlimited life"
     notes = [
-        (f"Limit for {duty.cycles:,.0f} cycles".replace(",", " "), canvas.accent),
+        (f"Limit for {life}", canvas.accent),
         (f"Allowed {show(duty.allowed_upper_stress, STRESS)}", GREY),
         (f"Safety factor {show_number(duty.safety_factor, 3, 'down')}", colour),
     ]
     chart.notes(notes, top_left=False)
     stroke = chart.at(duty.lower_stress, [duty.lower_stress, duty.upper_stress])
     canvas.lines(stroke, width=THICK, colour=colour)
-    canvas.dot(*stroke[1], fill=colour)
-    chart.label(*stroke[1], "Duty", colour)
+    x, y = stroke[1]
+    canvas.dot(x, y, fill=colour)
+    chart.label(x, y, "Duty", colour)

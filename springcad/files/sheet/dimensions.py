@@ -1,5 +1,7 @@
 """Dimension lines, as on an engineering drawing."""
 
+from collections.abc import Sequence
+
 from springcad.files.sheet.canvas import CAPITALS, INK, Canvas
 
 _ARROW = 2.2
@@ -13,16 +15,25 @@ def horizontal(
     y: float,
     since: tuple[float, float],
     label: str,
-    clear: float = 0,
+    crossing: Sequence[float] = (),
 ) -> None:
-    """Extension lines start at the heights `since`. A label that is too wide goes to the right of `clear`."""
+    """Extension lines start at the heights `since`.
+
+    A label that is too wide goes to the right, on the line, between the extension lines `crossing` it.
+    """
     past = y + (_OVERRUN if y > since[0] else -_OVERRUN)
     canvas.lines([(left, since[0]), (left, past)], [(right, since[1]), (right, past)])
     _arrows(canvas, complex(left, y), complex(right, y))
-    if canvas.measure(label) < right - left - 2:
+    width = canvas.measure(label)
+    if width < right - left - 2:
         canvas.text((left + right) / 2, y - 0.9, label, anchor="middle")
-    else:
-        canvas.text(max(right, clear) + _ARROW + 2.2, y + CAPITALS * canvas.size / 2, label)
+        return
+    start = right + _ARROW + 1
+    for x in sorted(crossing):
+        if start - 1 < x < start + width + 1:
+            start = x + 1.5
+    canvas.lines([(right, y), (start + width, y)])
+    canvas.text(start, y - 0.9, label)
 
 
 def vertical(canvas: Canvas, top: float, bottom: float, x: float, since: float, label: str) -> None:

@@ -8,6 +8,15 @@ from typing import Any
 from springcad._version import __version__
 from springcad.calc.checks import Report
 from springcad.calc.findings import Level
+from springcad.calc.limits import DEFAULT_TOLERANCE
+from springcad.files.sheet.numbers import (
+    Rounding,
+    grouped,
+    number,
+    quantity,
+    reached_points,
+    specified_tolerance,
+)
 from springcad.model.ends import Ends
 from springcad.model.requirements import Method
 from springcad.model.resolve import as_tuple
@@ -17,6 +26,7 @@ from springcad.model.units import (
     FREQUENCY,
     LENGTH,
     MASS,
+    NUMBER,
     RATE,
     STRESS,
     TEMPERATURE,
@@ -25,7 +35,7 @@ from springcad.model.units import (
     show_number,
 )
 
-_GIVEN_DIGITS = 5  # so that what the user typed, such as 1.0625, is not rounded
+NOT_MET = "requirements NOT met"
 _ENDS = {
     Ends.OPEN: "open, not ground",
     Ends.OPEN_GROUND: "open and ground",
@@ -44,13 +54,14 @@ def plain_text(text: str) -> str:
     ).strip()
 
 
-def number(value: float, dimension: Dimension, digits: int = _GIVEN_DIGITS) -> str:
-    """Without its unit."""
-    return show_number(dimension.to_unit(value, dimension.unit()), digits)
-
-
-def _worded(pattern: str, value: float | None, dimension: Dimension, digits: int = _GIVEN_DIGITS) -> str:
-    return "" if value is None else pattern.format(show(value, dimension, digits))
+def _worded(pattern: str, value: float | None, dimension: Dimension, digits: int | None = None) -> str:
+    """To so many `digits`, or else as given. A limit is rounded to its safe side."""
+    if value is None:
+        return ""
+    if digits:
+        return pattern.format(show(value, dimension, digits))
+    side: Rounding = "down" if "at most" in pattern else "up" if "at least" in pattern else "nearest"
+    return pattern.format(quantity(value, dimension, side))
 
 
 def _joined(*parts: str | None, by: str = ", ") -> str:
@@ -61,10 +72,10 @@ def _toleranced(values: Any, dimension: Dimension, asked: float | None, usual: f
     """The makers' usual tolerance stands in brackets, since nobody asked for it."""
     text = " / ".join(number(value, dimension) for value in as_tuple(values))
     if asked:
-        text += f" ± {number(asked, dimension)}"
+        text += f" ± {number(asked, dimension, 'down')}"
     elif usual:
-        text += f" (± {number(usual, dimension, 2)})"
-    return f"{text} {dimension.unit()}"
+        text += f" (± {show_number(dimension.to_unit(usual, dimension.unit()), 3)})"
+    return f"{text} {dimension.unit()}" + " from the bottom" * (len(as_tuple(values)) > 1)
 
 
 def _diameter(report: Report, inside: bool) -> str:
@@ -90,22 +101,34 @@ def _loads(report: Report) -> str:
     for count, point in enumerate(report.working_points, 1):
         if load := point.required:
             length = load.length_on(report.spring.free_length)
-            at = show(point.length, LENGTH) if length is None else show(length, LENGTH, _GIVEN_DIGITS)
-            force = _toleranced(load.force, FORCE, load.tolerance, point.tolerance)
-            lines.append(f"F{count} = {force} at L{count} = {at}")
-    return _joined(*lines, _worded("{} apart", report.requirements.stroke, LENGTH), by="\n")
+            placed = length is not None or count in reached_points(report)
+            at = f" at L{count} = {quantity(point.length if length is None else length, LENGTH)}" * placed
+            force = _toleranced(load.force, FORCE, load.tolerance, specified_tolerance(report, point))
+            lines.append(f"F{count} = {force}{at}")
+    asked = report.requirements
+    if not lines:
+        # A maker may adjust advisory figures only to meet a load or a rate.
+        return "" if asked.rate else "none: make it to the advisory figures"
+    return _joined(*lines, _worded("{} apart", asked.stroke, LENGTH), _when_hot(report), by="\n")
+
+
+def _when_hot(report: Report) -> str:
+    """Makers test at room temperature, so a figure that holds at another must say so."""
+    changed = report.figures.shear_modulus != report.spring.shear_modulus
+    return _worded("at {}", report.requirements.temperature, TEMPERATURE) if changed else ""
 
 
 def _between(lengths: tuple[float, float] | None, pattern: str) -> str:
-    return pattern.format(*(show(length, LENGTH, _GIVEN_DIGITS) for length in lengths)) if lengths else ""
+    return pattern.format(*(quantity(length, LENGTH) for length in lengths)) if lengths else ""
 
 
 def _required_rate(report: Report) -> str:
     asked = report.requirements
     if asked.rate is None:
         return ""
-    rate = _toleranced(asked.rate, RATE, asked.rate_tolerance, report.tolerances.rate)
-    return _joined(rate, _between(asked.rate_lengths, "between {} and {}"), by=" ")
+    usual = report.tolerances.rate and DEFAULT_TOLERANCE * asked.rate
+    rate = _toleranced(asked.rate, RATE, asked.rate_tolerance, usual)
+    return _joined(rate, _between(asked.rate_lengths, "between {} and {}"), _when_hot(report), by=" ")
 
 
 def _ends(report: Report) -> str:
@@ -126,9 +149,9 @@ def _free_length(report: Report) -> str:
 def _wire(report: Report) -> str:
     wire = report.spring._wire
     if wire.is_round:
-        return f"Ø {show(wire.width, LENGTH, _GIVEN_DIGITS)}"
+        return f"Ø {quantity(wire.width, LENGTH)}"
     return _joined(
-        f"{number(wire.width, LENGTH)} radial × {show(wire.thickness, LENGTH, _GIVEN_DIGITS)} axial",
+        _worded("{} radial", wire.width, LENGTH) + _worded(" × {} axial", wire.thickness, LENGTH),
         _worded("corners R {}", wire.corner_radius or None, LENGTH),
         "before coiling" if wire.keystone else "",
     )
@@ -137,15 +160,16 @@ def _wire(report: Report) -> str:
 def _pitch(report: Report) -> str:
     rest = report.figures.pitch
     runs = [
-        f"{show_number(zone.coils or 0)} coils at {show(zone.pitch or rest, LENGTH)}"
+        f"{number(zone.coils or 0, NUMBER)} coils at {quantity(zone.pitch or rest, LENGTH)}"
         for zone in report.spring.pitch_zones
     ]
     return f"from the bottom: {', '.join(runs)}" if len(runs) > 1 else show(rest, LENGTH)
 
 
 def _material(report: Report) -> str:
-    material = report.spring.material
-    return _joined(material.title or material.name, material.standard)
+    material, given = report.spring.material, report.spring._given.get("tensile_strength")
+    strength = _worded("tensile strength at least {}", given, STRESS)
+    return _joined(material.title or material.name, material.standard, strength)
 
 
 def _treatment(report: Report) -> str:
@@ -165,18 +189,31 @@ def _working_range(report: Report) -> str:
     if asked.working_lengths or not (asked.cycles or asked.frequency) or not points:
         return _between(asked.working_lengths, "{} to {}")
     longest = points[0].length if len(points) > 1 else report.spring.free_length
-    return f"{show(longest, LENGTH)} to {show(points[-1].length, LENGTH)}"
+    return _between((longest, points[-1].length), "{} to {}")
 
 
 def _rate(report: Report) -> str:
     figures = report.figures
-    if figures.linear_limit_load is None:
-        return show(figures.rate, RATE)
-    return f"{show(figures.rate, RATE)} at first"
+    initially = "" if figures.linear_limit_load is None else "initially"
+    return _joined(show(figures.rate, RATE), initially, _when_hot(report), by=" ")
+
+
+def _index(report: Report) -> str:
+    spring = report.spring
+    ends = (show_number(end(spring._diameters) / spring._wire.width, 3) for end in (min, max))
+    return " to ".join(dict.fromkeys(ends))
+
+
+def _buckling(report: Report) -> str:
+    spring, figures = report.spring, report.figures
+    at = figures.buckling_length
+    text = "none" if at is None or at <= figures.solid_length else f"below {show(at, LENGTH, rounding='up')}"
+    covered = spring._wire.is_round and len(spring._diameters) == 1 and not spring.pitch_zones
+    return f"{text}, ends {figures.seating}" + " (estimate)" * (not covered)
 
 
 def _figure(name: str, dimension: Dimension, digits: int = 4) -> Callable[[Report], str]:
-    return lambda report: _worded("{}", getattr(report.figures, name, None), dimension, digits)
+    return lambda report: _worded("{}", getattr(report.figures, name), dimension, digits)
 
 
 def _asked(name: str, pattern: str, dimension: Dimension) -> Callable[[Report], str]:
@@ -189,6 +226,8 @@ def _estimated(word: Callable[[Report], str], *figures: str) -> Callable[[Report
     def marked(report: Report) -> str:
         spring, text = report.spring, word(report)
         guessed = {name for name in spring.material.estimates if name not in spring._given}
+        if spring._strength and spring._strength.basis == "outside-range":
+            guessed.add("tensile_strength")
         return f"{text} (estimate)" if text and guessed.intersection(figures) else text
 
     return marked
@@ -196,7 +235,7 @@ def _estimated(word: Callable[[Report], str], *figures: str) -> Callable[[Report
 
 def _verdict(report: Report) -> str:
     if not report.ok:
-        return "requirements NOT met"
+        return NOT_MET
     warned = any(finding.level is Level.WARNING for finding in report.findings)
     return "passed, with warnings" if warned else "passed"
 
@@ -212,8 +251,8 @@ _FIELDS: dict[str, Callable[[Report], str]] = {
     "free_length": _free_length,
     "wire": _wire,
     "mean_diameter": lambda r: _toleranced(r.spring.mean_diameter, LENGTH, None),
-    "active_coils": lambda r: show_number(r.spring.active_coils, _GIVEN_DIGITS),
-    "total_coils": lambda r: show_number(r.spring.total_coils, _GIVEN_DIGITS),
+    "active_coils": lambda r: number(r.spring.active_coils, NUMBER),
+    "total_coils": lambda r: number(r.spring.total_coils, NUMBER),
     "pitch": _pitch,
     "material": _material,
     "finish": lambda r: _joined(
@@ -223,9 +262,7 @@ _FIELDS: dict[str, Callable[[Report], str]] = {
     "squareness": _squareness,
     "frequency": _asked("frequency", "{}", FREQUENCY),
     "working_lengths": _working_range,
-    "cycles": lambda r: (
-        f"{r.requirements.cycles:,.0f} cycles".replace(",", " ") if r.requirements.cycles else ""
-    ),
+    "cycles": lambda r: grouped(f"{r.requirements.cycles:.0f} cycles") if r.requirements.cycles else "",
     "temperature": _asked("temperature", "{}", TEMPERATURE),
     "mounting": lambda r: _joined(
         _worded("in a hole of {}", r.requirements.hole_diameter, LENGTH),
@@ -235,14 +272,20 @@ _FIELDS: dict[str, Callable[[Report], str]] = {
     "end_use": lambda r: r.requirements.end_use or "",
     "notes": lambda r: r.requirements.notes or "",
     "rate": _estimated(_rate, "shear_modulus"),
-    "solid_length": _figure("solid_length", LENGTH),
-    "index": lambda r: show_number(r.figures.index, 3),
-    "shear_modulus": _estimated(lambda r: show(r.spring.shear_modulus, STRESS), "shear_modulus"),
+    "solid_length": lambda r: quantity(r.figures.solid_length, LENGTH),
+    "tensile_strength": _estimated(
+        lambda r: _worded("{}", r.spring.tensile_strength, STRESS, 4), "tensile_strength"
+    ),
+    "index": _index,
+    "shear_modulus": _estimated(
+        lambda r: _joined(grouped(show(r.figures.shear_modulus, STRESS)), _when_hot(r), by=" "),
+        "shear_modulus",
+    ),
     "allowable_stress": _estimated(
         _figure("allowable_stress", STRESS), "tensile_strength", "allowable_fraction"
     ),
-    "buckling_length": _figure("buckling_length", LENGTH),
-    "natural_frequency": _figure("natural_frequency", FREQUENCY, 3),
+    "buckling": _buckling,
+    "surge_frequency": _estimated(_figure("surge_frequency", FREQUENCY), "shear_modulus", "density"),
     "mass": _estimated(_figure("mass", MASS, 3), "density"),
     "method": lambda r: "EN 13906-1" if r.requirements.method is Method.EN else "SMI handbook",
     "tolerances": lambda r: r.tolerances.standard,

@@ -34,9 +34,10 @@ def side_outline(sweep: Sweep, first: float, last: float, detail: float) -> list
     lines = [np.vstack([ring, ring[:1]]) for ring in (surface[0], surface[-1])]
     if sharp:
         lines += [surface[:, corner] for corner in range(0, 16, 4)]
-        for corner in (0, 8):  # the outer and the inner side; the others only ever turn edge-on
-            side = surface[:, corner + np.arange(5)]
-            lines += _contours(side, np.gradient(side, axis=1))
+        for corner in range(0, 16, 4):
+            across = (corner + np.arange(5)) % 16
+            if np.ptp(section[across, 0, 0]) < wire.width / 2:  # top and bottom only ever turn edge-on
+                lines += _contours(surface[:, across], np.gradient(surface[:, across], axis=1))
     else:
         around = np.roll(surface, -1, axis=1) - np.roll(surface, 1, axis=1)
         lines += _contours(*(np.concatenate([grid, grid[:, :1]], axis=1) for grid in (surface, around)))

@@ -27,6 +27,8 @@ _DRAWINGS = {
     Kind.LOAD_CURVE: (charts.load_curve, 27, 14),
     Kind.GOODMAN: (charts.goodman, 27, 14),
 }
+# How a row shares in the height that is left over.
+_GROWTH = dict.fromkeys(_DRAWINGS, 1) | {Kind.SIDE_VIEW: 3}
 
 
 class _Part(NamedTuple):
@@ -74,8 +76,8 @@ class _Draft:
         _, least_width, least_height = _DRAWINGS.get(block.kind, (None, 3, 3))
         if width < (needed := least_width * canvas.size + 2 * tables.PADDING):
             raise SpringError(
-                f"The layout's block {quote(block.name)} is {width:.0f} mm wide, and needs {math.ceil(needed)} mm. "
-                "Widen its column, or use a smaller font_size.",
+                f"The layout's block {quote(block.name)} is {width:.0f} mm wide, and needs "
+                f"{math.ceil(needed)} mm. Widen its column, or use a smaller font_size.",
                 "template",
             )
         height, draw = least_height * canvas.size, None
@@ -114,9 +116,9 @@ def compose(layout: Layout, size: tuple[float, float], report: Report, fields: M
             (part for row in rows for column in row for part in column), key=lambda part: part.height
         )
         raise SpringError(
-            f"The sheet is {math.ceil(sum(heights) - draft.frame.height)} mm too long for one page, even in small "
-            f"type. Its tallest block is {quote(tallest.block.name)}. Shorten the name, end_use, finish or notes, "
-            "or use a layout with more room."
+            f"The sheet is {math.ceil(sum(heights) - draft.frame.height)} mm too long for one page, even in "
+            f"small type. Its tallest block is {quote(tallest.block.name)}. Shorten the name, end_use, "
+            "finish or notes, or use a layout with more room."
         )
     left_out = len(report.findings) - draft.findings
     if left_out:
@@ -142,7 +144,9 @@ def _drafts(
 
 def _draw(draft: _Draft, rows: list[list[list[_Part]]], heights: list[float]) -> None:
     frame = draft.frame
-    growing = [any(part.stretches for column in row for part in column) for row in rows]
+    growing = [
+        max((_GROWTH.get(p.block.kind, 0) for column in row for p in column), default=0) for row in rows
+    ]
     spare = (frame.height - sum(heights)) / max(sum(growing), 1)
     top, borders = frame.top, []
     for row, columns, height, grows in zip(draft.layout.rows, rows, heights, growing, strict=True):

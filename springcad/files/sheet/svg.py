@@ -54,7 +54,9 @@ def _text(words: Words) -> str:
 def _image(picture: Picture) -> str:
     from matplotlib.image import imsave
 
-    imsave(png := io.BytesIO(), picture.pixels, format="png", origin="upper", metadata={"Software": None})
+    imsave(
+        png := io.BytesIO(), picture.pixels, format="png", origin="upper", metadata={"Software": "springcad"}
+    )
     box = picture.box
     return (
         f'<image x="{box.left:.2f}" y="{box.top:.2f}" width="{box.width:.2f}" height="{box.height:.2f}" '

@@ -1,14 +1,16 @@
 """Blocks of text. Each is a grid of cells that wrap, so its height is known before it is drawn."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from springcad.calc.checks import Report
 from springcad.calc.findings import Finding, Level
 from springcad.files.sheet.canvas import CAPITALS, FAINT, GREY, INK, Anchor, Box, Canvas
-from springcad.files.sheet.fields import number, plain_text
+from springcad.files.sheet.fields import NOT_MET, plain_text
 from springcad.files.sheet.layout import Block, fill
-from springcad.model.units import FORCE, LENGTH, STRESS
+from springcad.files.sheet.numbers import reached_points
+from springcad.model.units import FORCE, LENGTH, STRESS, Dimension
 
 PADDING = 1.5
 NOTHING = "–"
@@ -25,7 +27,7 @@ class Cell(NamedTuple):
 
 
 class Grid:
-    """`air` is the space between rows, in lines. Rules run `across` between rows, or `down` between columns."""
+    """`air` is the space between rows, in lines. `rules` run "across", "down" or not at all."""
 
     def __init__(
         self,
@@ -86,13 +88,14 @@ def table(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str])
 
 def cells(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str]) -> Grid:
     labels = [Cell(fill(label, fields), GREY, scale=0.8) for label, _ in block.entries]
-    values = [Cell(fill(value, fields)) for _, value in block.entries]
+    texts = [fill(value, fields) for _, value in block.entries]
+    values = [Cell(text, RED, bold=True) if text == NOT_MET else Cell(text) for text in texts]
     return Grid(canvas, [labels, values], [width * share for share in block.widths], 0.05, "down")
 
 
 def working_points(canvas: Canvas, width: float, report: Report) -> Grid:
     figures, free = report.figures, report.spring.free_length
-    states = [(f"L{count}", p.length, p.load, p.stress) for count, p in enumerate(report.working_points, 1)]
+    states = [(f"L{count}", p.length, p.load, p.stress) for count, p in reached_points(report).items()]
     states.append(("Solid", figures.solid_length, figures.solid_load, figures.solid_stress))
     columns = (("Length", LENGTH), ("Travel", LENGTH), ("Load", FORCE), ("Stress", STRESS))
     rows = [
@@ -101,10 +104,19 @@ def working_points(canvas: Canvas, width: float, report: Report) -> Grid:
             *(Cell(f"{name}, {kind.unit()}", GREY, anchor="end", scale=0.85) for name, kind in columns),
         ]
     ]
-    for label, length, load, stress in states:
-        values = zip((length, round(free - length, 9), load, stress), columns, strict=True)
-        rows.append([Cell(label, GREY), *(Cell(number(v, kind, 4), anchor="end") for v, (_, kind) in values)])
+    values = zip(*((at, max(free - at, 0.0), load, stress) for _, at, load, stress in states), strict=True)
+    texts = [_aligned(column, kind) for column, (_, kind) in zip(values, columns, strict=True)]
+    for (label, *_), *row in zip(states, *texts, strict=True):
+        rows.append([Cell(label, GREY), *(Cell(text, anchor="end") for text in row)])
     return Grid(canvas, rows, [width * share for share in (0.13, 0.225, 0.215, 0.2, 0.23)])
+
+
+def _aligned(values: Sequence[float], dimension: Dimension) -> list[str]:
+    """With the same decimals: four to six digits of the largest, so that the smallest has three."""
+    shown = [dimension.to_unit(value, dimension.unit()) for value in values]
+    magnitudes = [math.floor(math.log10(value)) for value in shown if value > 1e-9]
+    decimals = max(3 - max(magnitudes), min(2 - min(magnitudes), 5 - max(magnitudes)))
+    return [f"{round(value, decimals):.{max(decimals, 0)}f}" for value in shown]
 
 
 def findings(canvas: Canvas, width: float, shown: Sequence[Finding], left_out: int) -> Grid:

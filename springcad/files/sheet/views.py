@@ -8,7 +8,7 @@ import numpy as np
 from springcad.calc.checks import Report
 from springcad.files.sheet import dimensions
 from springcad.files.sheet.canvas import CHAIN, GREY, THICK, Box, Canvas
-from springcad.files.sheet.fields import number
+from springcad.files.sheet.numbers import number, reached_points
 from springcad.files.sheet.outline import side_outline
 from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
@@ -75,32 +75,33 @@ def side_view(canvas: Canvas, box: Box, report: Report) -> None:
         diameter(max(outside), left - 6 - step, left + scale * widest)
 
     seats = [axis + scale * outside[end] / 2 + 0.8 for end in (0, -1)]
+    stops = [left + scale * length for _, length in lengths[1:-1]] + [right]
     for count, (name, length) in enumerate(lengths, 1):
         x, since = (right, seats[1]) if count == len(lengths) else (left + scale * length, axis + half + 0.8)
         y = axis + half + 1.5 + count * step
         dimensions.horizontal(
-            canvas, left, x, y, (seats[0], since), f"{name} {length_label(report, length)}", right
+            canvas,
+            left,
+            x,
+            y,
+            (seats[0], since),
+            f"{name} {number(length, LENGTH)}",
+            stops[count - 1 :],
         )
     _caption(canvas, box, _scale_text(scale), *_remarks(spring, plan))
 
 
-def length_label(report: Report, length: float) -> str:
-    """A length that the user gave keeps its digits."""
-    given = (report.spring.free_length, *(load.length for load in report.requirements.loads))
-    return number(length, LENGTH, 5 if length in given else 4)
-
-
 def _lengths(report: Report) -> list[tuple[str, float]]:
     """From solid to free, with the first and the last working point."""
-    points = [(f"L{count} =", point.length) for count, point in enumerate(report.working_points, 1)]
+    points = [(f"L{count} =", point.length) for count, point in reached_points(report).items()]
     ends = points[:0:-1][:1] + points[:1]
-    return [("Solid", report.figures.solid_length), *ends, ("L0 =", report.spring.free_length)]
+    return [("Solid =", report.figures.solid_length), *ends, ("L0 =", report.spring.free_length)]
 
 
 def _remarks(spring: Spring, plan: _Plan) -> list[str]:
     alike = spring.ends is spring.top_ends and not spring.pitch_zones and len(spring._diameters) == 1
     remarks = {
-        f"dimensions in {LENGTH.unit()}": True,
+        f"dimensions in {'inches' if LENGTH.unit() == 'in' else 'mm'}": True,
         "bottom at left": not alike,
         "middle coils not drawn": bool(plan.skipped),
     }
@@ -165,7 +166,7 @@ def wire_section(canvas: Canvas, box: Box, report: Report) -> None:
         dimensions.horizontal(
             canvas, x - across, x + across, edge - 2.5, (edge, edge), number(wire.thickness, LENGTH)
         )
-        _caption(canvas, box, _scale_text(scale), "spring axis across")
+        _caption(canvas, box, _scale_text(scale), "spring axis horizontal")
 
 
 def _hatching(outline: Array, spacing: float = 1.6) -> list[Array]:
