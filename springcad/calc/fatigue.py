@@ -35,7 +35,7 @@ _THICKEST_ZIMMERLI = 10.0
 
 
 class Goodman(NamedTuple):
-    """`limit_line` has corners (lower stress, allowed upper stress). The duty is `lower_stress, upper_stress`.
+    """`limit_line` has corners (lower stress, allowed upper stress). The other stresses are the duty's.
 
     `safety_factor` is how many times both stresses may grow. `cycles` is None for an unlimited life.
     """
@@ -50,7 +50,7 @@ class Goodman(NamedTuple):
 
 
 class FatigueLimit(NamedTuple):
-    """The allowed upper stress rises from `at_zero` by `slope` up to `cap`. Numbers or arrays; NaN without data."""
+    """The allowed upper stress rises from `at_zero` by `slope` up to `cap`. NaN without data."""
 
     at_zero: Any
     slope: Any

@@ -13,8 +13,8 @@ from springcad.model.spring import Spring, plain_value
 
 _FINAL_TRAVEL = 0.01
 _REPORTED = """method seating temperature rate final_rate linear_limit_length linear_limit_load index pitch
-lead_angle solid_length solid_load solid_stress wahl_factor allowable_stress min_working_length buckling_length
-surge_frequency diameter_growth wire_length mass""".split()  # noqa: SIM905
+lead_angle solid_length solid_load solid_stress wahl_factor allowable_stress min_working_length
+buckling_length surge_frequency diameter_growth wire_length mass""".split()  # noqa: SIM905
 
 
 class Figures:
@@ -163,7 +163,7 @@ class Figures:
         return self._curve.length_at(self._curve.reachable_load(load))
 
     def stress_at(self, load: float | str) -> float:
-        """The static shear stress under a load: with SMI the peak, with EN 13906-1 uncorrected for curvature."""
+        """The static shear stress under a load: with SMI the peak, with EN 13906-1 uncorrected."""
         return float(self._stresses(load).max())
 
     def peak_stress_at(self, load: float | str) -> tuple[float, float]:

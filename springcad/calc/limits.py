@@ -49,11 +49,21 @@ def can_preset(material: Material, method: Method) -> bool:
     return method is Method.SMI and material.family is not Family.POLYMER
 
 
+def softening(material: Material) -> float:
+    return SOFTENING.get(material.family, max(SOFTENING.values()))
+
+
 def modulus_factor(material: Material, temperature: float | None) -> float:
     """The shear modulus at a temperature over that at 20 °C. Polymers have no data, and get 1."""
     if temperature is None or material.family is Family.POLYMER:
         return 1.0
-    return 1 - SOFTENING.get(material.family, max(SOFTENING.values())) * (temperature - ROOM_TEMPERATURE)
+    return 1 - softening(material) * (temperature - ROOM_TEMPERATURE)
+
+
+def is_too_hot(material: Material, temperature: float | None) -> bool:
+    limit = material.max_temperature
+    # Limits are whole degrees, of either scale.
+    return temperature is not None and limit is not None and temperature > limit + 0.5
 
 
 def is_dynamic(requirements: Requirements) -> bool:

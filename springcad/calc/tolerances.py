@@ -34,7 +34,7 @@ _WIRE_TABLES: dict[str, tuple[dict[float, float], float]] = {
 
 
 class Tolerances(NamedTuple):
-    """Plus or minus, in mm and N/mm; `squareness` and `parallelism` in degrees. None where none is published."""
+    """Plus or minus, in mm and N/mm; `squareness` and `parallelism` in degrees. None if not published."""
 
     standard: str
     diameter: float | None = None
@@ -70,12 +70,18 @@ def makers_tolerances(spring: Spring, rate: float, grade: ToleranceGrade) -> Tol
         return Tolerances(standard, diameter, None, DEFAULT_TOLERANCE * rate, squareness, None, on_wire)
     if diameter is None:
         return Tolerances(standard, wire=on_wire)
-    factor, lean, tilt = _GRADES[grade]
+    _, lean, tilt = _GRADES[grade]
     if grade is ToleranceGrade.FINE and (mean / wire > 12 * ROUNDING or spring.free_length > 5 * mean):
         lean = _GRADES["2"][1]
     squareness, parallelism = (math.degrees(math.atan(slope)) if ground else None for slope in (lean, tilt))
     return Tolerances(
-        standard, diameter, _scatter(spring) * factor / rate, None, squareness, parallelism, on_wire
+        standard,
+        diameter,
+        math.prod(en_factors(spring, grade)) / rate,
+        None,
+        squareness,
+        parallelism,
+        on_wire,
     )
 
 
@@ -84,7 +90,10 @@ def load_tolerance(spring: Spring, load: float, grade: ToleranceGrade) -> float 
         return None
     if grade is ToleranceGrade.COMMERCIAL:
         return DEFAULT_TOLERANCE * load or None
-    return (_scatter(spring) + 0.015 * load) * _GRADES[grade][0] if is_covered(spring, grade) else None
+    if not is_covered(spring, grade):
+        return None
+    shape, coils, factor = en_factors(spring, grade)
+    return (shape * coils + 0.015 * load) * factor
 
 
 def is_covered(spring: Spring, grade: ToleranceGrade) -> bool:
@@ -144,12 +153,12 @@ def _wire_table(material: Material) -> tuple[dict[float, float], float] | None:
     )
 
 
-def _scatter(spring: Spring) -> float:
-    """aF kf of EN 15800, in N."""
+def en_factors(spring: Spring, grade: ToleranceGrade) -> tuple[float, float, float]:
+    """aF (in N), kf and Q of EN 15800."""
     wire, mean, coils = spring._wire.width, spring._diameters[0], spring.active_coils
     x = mean / wire / 10
     shape = 65.92 * wire**3.3 / mean**1.6 * (-0.84 * x**3 + 3.781 * x**2 - 4.244 * x + 2.274)
-    return shape * (-1 / (3 * coils**2) + 8 / (5 * coils) + 0.803)
+    return shape, -1 / (3 * coils**2) + 8 / (5 * coils) + 0.803, _GRADES[grade][0]
 
 
 @cache

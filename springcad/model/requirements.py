@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from enum import StrEnum
+from itertools import pairwise
 from typing import Any
 
 from springcad.model.errors import SpringError, quote
@@ -242,12 +243,13 @@ class Requirements:
         for place, sign in (("length", -1), ("deflection", 1)):
             placed = [(getattr(load, place), load.force) for load in self.loads]
             ordered = sorted((sign * at, force) for at, force in placed if at is not None)
-            for (at, force), (next_at, next_force) in zip(ordered, ordered[1:], strict=False):
+            for (at, force), (next_at, next_force) in pairwise(ordered):
                 if next_force <= force or next_at == at:
                     raise SpringError(
-                        f"loads: no spring gives {show(force, FORCE)} at a {place} of {show(abs(at), LENGTH)} "
-                        f"and {show(next_force, FORCE)} at {show(abs(next_at), LENGTH)}. The load must rise as "
-                        "the spring shortens: check that lengths and deflections are not mixed up.",
+                        f"loads: no spring gives {show(force, FORCE)} at a {place} of "
+                        f"{show(abs(at), LENGTH)} and {show(next_force, FORCE)} at "
+                        f"{show(abs(next_at), LENGTH)}. The load must rise as the spring shortens: check "
+                        "that lengths and deflections are not mixed up.",
                         "loads",
                     )
 

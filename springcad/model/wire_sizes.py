@@ -33,14 +33,24 @@ def standard_sizes(series: WireSeries, material: str | None = None) -> tuple[flo
 
 
 @cache
-def _every_size() -> list[float]:
-    metric, us = _tables()["metric"], _tables()["us"]
-    return sorted(metric["preferred"] + metric["others"] + [s * INCH for sizes in us.values() for s in sizes])
+def every_size(series: WireSeries | None = None) -> tuple[float, ...]:
+    """The preferred sizes and the rarer ones, for any material; of both series unless one is named."""
+    return tuple(
+        sorted(
+            {
+                round(size * unit, 9)
+                for name, unit in ((WireSeries.METRIC, 1.0), (WireSeries.US, INCH))
+                if series in (None, name)
+                for sizes in _tables()[name].values()
+                for size in sizes
+            }
+        )
+    )
 
 
 def is_standard_size(diameter: float) -> bool:
     """Whether wire of this diameter is sold in either series."""
-    sizes = _every_size()
+    sizes = every_size()
     above = bisect_left(sizes, diameter * (1 - _SAME_SIZE))
     return above < len(sizes) and sizes[above] <= diameter * (1 + _SAME_SIZE)
 

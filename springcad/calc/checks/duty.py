@@ -60,8 +60,8 @@ def check_surge(subject: Subject) -> Iterator[Finding]:
     else:
         yield (error if ratio <= 1 else warning)(
             "surge",
-            f"{found}; under {limits.SURGE_RATIO:.0f} times, the coils may resonate. Use fewer coils or a smaller "
-            "diameter, or a stiffer spring.",
+            f"{found}; under {limits.SURGE_RATIO:.0f} times, the coils may resonate. Use fewer coils or a "
+            "smaller diameter, or a stiffer spring.",
             **numbers,
         )
 
@@ -126,7 +126,7 @@ def check_temperature(subject: Subject) -> Iterator[Finding]:
             f"No highest service temperature is known for {material.name}. Ask the supplier about {hot}."
         )
         yield warning("temperature", message, **numbers)
-    elif temperature > limit + 0.5:  # limits are whole degrees, of either scale
+    elif limits.is_too_hot(material, temperature):
         message = (
             f"{hot} is over the {show(limit, TEMPERATURE, 3)} that {material.name} bears without losing load."
         )
@@ -152,8 +152,8 @@ def check_modulus(subject: Subject) -> Iterator[Finding]:
     cold = "".join(f", {force(p.load / factor)} at {length(p.length)}" for p in subject.points if p.required)
     yield info(
         "modulus",
-        f"The figures hold at {hot}, where the shear modulus is {estimate}{percent(factor)} of that at {room}. "
-        f"At {room} the maker will measure {show(subject.cold_rate, RATE)}{cold}.",
+        f"The figures hold at {hot}, where the shear modulus is {estimate}{percent(factor)} of that at "
+        f"{room}. At {room} the maker will measure {show(subject.cold_rate, RATE)}{cold}.",
         shear_modulus=figures.shear_modulus,
         factor=factor,
     )

@@ -44,12 +44,12 @@ def check_solid_length(subject: Subject) -> Iterator[Finding]:
 def check_limits(subject: Subject) -> Iterator[Finding]:
     required, free = subject.required, subject.spring.free_length
     if limit := required.max_outside_diameter:
-        scatter = _diameter_scatter(subject)[0]
+        scatter = diameter_scatter(subject)[0]
         yield _against_limit(
             "outside-diameter", subject.outside + subject.coating, scatter, limit, upper=True
         )
     if limit := required.min_inside_diameter:
-        scatter = _diameter_scatter(subject, inside=True)[0]
+        scatter = diameter_scatter(subject, inside=True)[0]
         yield _against_limit("inside-diameter", subject.inside - subject.coating, scatter, limit, upper=False)
     scatter = required.free_length_tolerance or subject.tolerances.free_length or 0.0
     for limit, upper in ((required.min_free_length, False), (required.max_free_length, True)):
@@ -59,7 +59,7 @@ def check_limits(subject: Subject) -> Iterator[Finding]:
 
 def check_hole(subject: Subject) -> Iterator[Finding]:
     if hole := subject.required.hole_diameter:
-        scatter, source = _diameter_scatter(subject)
+        scatter, source = diameter_scatter(subject)
         widest = subject.outside + subject.coating + scatter + subject.figures.diameter_growth
         found = f"With {source} and its growth at solid, the spring is up to {length(widest, 'up')} wide"
         numbers = {"actual": widest, "limit": hole}
@@ -76,7 +76,7 @@ def check_hole(subject: Subject) -> Iterator[Finding]:
 
 def check_rod(subject: Subject) -> Iterator[Finding]:
     if rod := subject.required.rod_diameter:
-        scatter, source = _diameter_scatter(subject, inside=True)
+        scatter, source = diameter_scatter(subject, inside=True)
         narrowest = subject.inside - subject.coating - scatter
         found = f"With {source}, the spring's bore is down to {length(narrowest, 'down')}"
         numbers = {"actual": narrowest, "limit": rod}
@@ -91,7 +91,7 @@ def check_rod(subject: Subject) -> Iterator[Finding]:
             yield info("rod", f"{found}, and clears the {length(rod)} rod.", **numbers)
 
 
-def _diameter_scatter(subject: Subject, inside: bool = False) -> tuple[float, str]:
+def diameter_scatter(subject: Subject, inside: bool = False) -> tuple[float, str]:
     """The tolerance on a coil diameter, and words for it."""
     required, spring = subject.required, subject.spring
     plating = " and plating" if subject.coating else ""
@@ -113,8 +113,8 @@ def _against_limit(code: str, actual: float, scatter: float, limit: float, upper
     if excess > slack:
         return error(code, f"{found}, {beyond} the {bound} of {length(limit)}. {advice}.", **numbers)
     if excess + scatter > slack:
-        message = f"{found}, but a tolerance of ± {length(scatter)} takes it {beyond} the {bound} of {length(limit)}."
-        return warning(code, f"{message} {advice}, or agree on a one-sided tolerance.", **numbers)
+        message = f"{found}, but a tolerance of ± {length(scatter)} takes it {beyond} the {bound} of {length(limit)}. {advice}, or agree on a one-sided tolerance."
+        return warning(code, message, **numbers)
     return info(code, f"{found}, which keeps the {bound} of {length(limit)}.", **numbers)
 
 

@@ -35,9 +35,9 @@ def _check_load(subject: Subject, point: WorkingPoint, load: Load) -> Finding:
     if at * limits.ROUNDING < figures.solid_length:
         return error(
             "load",
-            f"{force(load.force)} at {place} is beyond solid: the spring closes at {length(figures.solid_length)}, "
-            f"after {length(free_length - figures.solid_length)} and under {force(figures.solid_load)}. "
-            + _MORE_TRAVEL,
+            f"{force(load.force)} at {place} is beyond solid: the spring closes at "
+            f"{length(figures.solid_length)}, after {length(free_length - figures.solid_length)} and under "
+            f"{force(figures.solid_load)}. " + _MORE_TRAVEL,
             **numbers,
         )
     if at >= free_length and load.force:
@@ -132,9 +132,9 @@ def check_gap(subject: Subject) -> Iterator[Finding]:
 def _out_of_reach(subject: Subject, key: str, longer: float, shorter: float) -> str | None:
     free, solid = subject.spring.free_length, subject.figures.solid_length
     if shorter * limits.ROUNDING < solid:
-        return f"{key} goes down to {length(shorter)}, but the spring is solid at {length(solid)}. {_MORE_TRAVEL}"
+        return f"{key} reaches {length(shorter)}, but the spring is solid at {length(solid)}. {_MORE_TRAVEL}"
     if longer > free * limits.ROUNDING:
-        return f"{key} goes up to {length(longer)}, but the spring is only {length(free)} long. Use a longer one."
+        return f"{key} reaches {length(longer)}, but the spring is only {length(free)} long. Lengthen it."
     return None
 
 

@@ -34,16 +34,16 @@ def check_index(subject: Subject) -> Iterator[Finding]:
         )
         yield warning(
             "index",
-            f"The index is {show_number(lowest, 3, 'down')}; under {least:.0f}, {effect}. Use thinner wire, or a "
-            f"mean diameter of at least {length(least * spring._wire.width, 'up')}.",
+            f"The index is {show_number(lowest, 3, 'down')}; under {least:.0f}, {effect}. Use thinner wire, "
+            f"or a mean diameter of at least {length(least * spring._wire.width, 'up')}.",
             actual=lowest,
             limit=least,
         )
     if highest > most * limits.ROUNDING:
         yield warning(
             "index",
-            f"The index is {show_number(highest, 3, 'up')}; over {most:.0f}, springs tangle and their diameter is "
-            f"hard to hold. Use thicker wire, or a mean diameter of at most "
+            f"The index is {show_number(highest, 3, 'up')}; over {most:.0f}, springs tangle and their "
+            "diameter is hard to hold. Use thicker wire, or a mean diameter of at most "
             f"{length(most * spring._wire.width, 'down')}.",
             actual=highest,
             limit=most,
@@ -63,8 +63,9 @@ def check_coils(subject: Subject) -> Iterator[Finding]:
     if angle > limits.STEEPEST_LEAD_ANGLE:
         yield warning(
             "lead-angle",
-            f"The lead angle is {show(angle, ANGLE, 3, 'up')}; over {limits.STEEPEST_LEAD_ANGLE:.0f}°, the wire "
-            "bends as well as twists, and rate and stress are less exact. Use more coils or a larger diameter.",
+            f"The lead angle is {show(angle, ANGLE, 3, 'up')}; over {limits.STEEPEST_LEAD_ANGLE:.0f}°, the "
+            "wire bends as well as twists, and rate and stress are less exact. Use more coils or a larger "
+            "diameter.",
             actual=angle,
             limit=limits.STEEPEST_LEAD_ANGLE,
         )
@@ -90,8 +91,9 @@ def check_wire(subject: Subject) -> Iterator[Finding]:
         surely = wire.width > formulas.THICKEST_COLD_WIRE
         yield (warning if surely else info)(
             "hot-coiling",
-            f"Wire of {length(wire.width)} {'is' if surely else 'may be'} coiled hot and hardened afterwards. "
-            "Its modulus, strength and tolerances then differ from those used here: ask the maker.",
+            f"Wire of {length(wire.width)} {'is' if surely else 'may be'} coiled hot and hardened "
+            "afterwards. Its modulus, strength and tolerances then differ from those used here: ask the "
+            "maker.",
             actual=wire.width,
         )
 
@@ -134,8 +136,9 @@ def check_tolerances(subject: Subject) -> Iterator[Finding]:
         yield warning(
             "tolerance",
             f"{held.standard} does not cover this spring: it is for metal cylinders of round wire from "
-            f"{length(0.07)} to {length(16)} at one pitch, with an index of 4 to 20, at least 2 active coils, and "
-            f"at most {length(200)} across and {length(630)} long. Agree on tolerances with the maker.",
+            f"{length(0.07)} to {length(16)} at one pitch, with an index of 4 to 20, at least 2 active "
+            f"coils, and at most {length(200)} across and {length(630)} long. Agree on tolerances with the "
+            "maker.",
         )
 
 

@@ -14,8 +14,8 @@ from springcad.model.spring import Spring, plain_value
 class WorkingPoint(NamedTuple):
     """The load that the spring really gives at a length where it works.
 
-    `tolerance` is the one asked for, or else the makers'. `required` is the entry of `loads` behind the point,
-    if any. A point that the spring cannot reach is moved to the free or the solid length.
+    `tolerance` is the one asked for, or else the makers'. `required` is the entry of `loads` behind the
+    point, if any. A point that the spring cannot reach is moved to the free or the solid length.
     """
 
     length: float
@@ -46,6 +46,13 @@ class Report:
         """Whether every requirement is met."""
         return all(finding.level is not Level.ERROR for finding in self.findings)
 
+    @property
+    def stress_margin(self) -> float | None:
+        """The allowable stress as coiled over that at the largest working load, or at solid without one."""
+        allowable = self.figures.allowable_stress
+        stress = max((point.stress for point in self.working_points), default=0) or self.figures.solid_stress
+        return None if allowable is None else allowable / stress
+
     def to_dict(self) -> dict[str, Any]:
         """What `springcad check --json` prints."""
         return {
@@ -53,6 +60,7 @@ class Report:
             "spring": self.spring.to_dict(),
             "requirements": self.requirements.to_dict(),
             **self.figures.to_dict(),
+            "stress_margin": plain_value(self.stress_margin),
             "working_points": [_with_nulls(point) for point in self.working_points],
             "tolerances": _with_nulls(self.tolerances),
             "goodman": self.goodman and _with_nulls(self.goodman),

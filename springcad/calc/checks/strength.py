@@ -70,10 +70,13 @@ def check_category(subject: Subject) -> Iterator[Finding]:
     if strength and limits.can_preset(subject.spring.material, subject.figures.method):
         fraction = subject.figures.solid_stress / strength
         category = 1 + (fraction > limits.NO_SET_FRACTION) + (fraction > limits.PRESET_FRACTION)
+        meaning = _CATEGORIES[category - 1]
+        if category == 1 and fraction > subject.spring.material.allowable_fraction:
+            meaning = "up to about 40 %, though this material takes a set sooner"
         yield info(
             "stress-category",
             f"At solid the stress is {percent(fraction)} of the tensile strength. That is SMI category "
-            f"{category}: {_CATEGORIES[category - 1]}.",
+            f"{category}: {meaning}.",
             fraction=fraction,
             category=category,
         )
@@ -87,9 +90,9 @@ def check_curve(subject: Subject) -> Iterator[Finding]:
     turn, diameter = figures.peak_stress_at(figures.solid_load)
     yield info(
         "nonlinear",
-        f"The rate is {show(figures.rate, RATE)} down to {length(at)} and {force(bend)}. Then coils close, and "
-        f"it rises to {show(figures.final_rate, RATE)}. At solid the stress peaks {show_number(turn, 3)} turns "
-        f"from the bottom tip, where the mean diameter is {length(diameter)}.",
+        f"The rate is {show(figures.rate, RATE)} down to {length(at)} and {force(bend)}. Then coils close, "
+        f"and it rises to {show(figures.final_rate, RATE)}. At solid the stress peaks "
+        f"{show_number(turn, 3)} turns from the bottom tip, where the mean diameter is {length(diameter)}.",
         length=at,
         load=bend,
         peak_stress_turns=turn,
@@ -112,8 +115,8 @@ def check_tensile_strength(subject: Subject) -> Iterator[Finding]:
         thinnest, thickest = size_range(spring.material.base or "") or (0.0, 0.0)
         yield warning(
             "tensile-strength",
-            f"{found} is an estimate: the data for {name} cover {length(thinnest)} to {length(thickest)}, and "
-            f"the wire may not be made in {length(spring._wire.equivalent_diameter)}. {advice}",
+            f"{found} is an estimate: the data for {name} cover {length(thinnest)} to {length(thickest)}, "
+            f"and the wire may not be made in {length(spring._wire.equivalent_diameter)}. {advice}",
             actual=strength.value,
             basis=strength.basis,
         )
