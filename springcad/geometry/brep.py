@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from springcad.geometry.patches import Patch
+from springcad.geometry.patches import Net
 from springcad.geometry.topology import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex
 from springcad.model.bspline import Array, Spline
 
@@ -18,7 +18,7 @@ def to_brep(faces: list[Face]) -> str:
     for edge in edges:
         for vertex in (edge.start, edge.end):
             vertex_tolerances[vertex] = max(vertex_tolerances.get(vertex, 0.0), edge.tolerance)
-    surface_numbers = {id(face.surface): number for number, face in enumerate(faces, 1)}
+    surface_numbers = {face.patch: number for number, face in enumerate(faces, 1)}
 
     # Shapes refer to each other by their place, counted back from the last.
     count = len(vertex_tolerances) + len(edges) + 2 * len(faces) + 2
@@ -38,7 +38,7 @@ def to_brep(faces: list[Face]) -> str:
         lines = [f"Ed\n {edge.tolerance} 1 1 0", f"1 {number} {span}"]
         for patch, trace in edge.traces:
             traces.append(_curve(trace))
-            lines.append(f"2 {len(traces)} {surface_numbers[id(patch)]} {span}")
+            lines.append(f"2 {len(traces)} {surface_numbers[patch]} {span}")
         place[edge] = add(
             "\n".join([*lines, "0"]), "0101000", [(place[edge.start], True), (place[edge.end], False)]
         )
@@ -84,13 +84,13 @@ def _curve(curve: Spline | Line2d) -> str:
     return f"7 0 0 {curve.degree} {len(curve.poles)} {count} {_numbers(curve.poles)}\n{knots}"
 
 
-def _surface(surface: Patch | Plane) -> str:
+def _surface(surface: Net | Plane) -> str:
     if isinstance(surface, Plane):
         first = np.cross(surface.normal, np.eye(3)[abs(surface.normal).argmin()])
         first /= np.linalg.norm(first)
         return "1 " + _numbers(np.array([*surface, first, np.cross(surface.normal, first)]))
-    along = surface.along
-    rows, columns, _ = along.poles.shape
-    count, knots = _knots(along.knots)
-    header = f"9 0 0 0 0 {along.degree} {columns - 1} {rows} {columns} {count} 2"
-    return f"{header} {_numbers(along.poles)}\n{knots}\n0 {columns} 1 {columns}"
+    rows, columns, _ = surface.poles.shape
+    (u_count, u_knots), (v_count, v_knots) = _knots(surface.u_knots), _knots(surface.v_knots)
+    degrees = f"{len(surface.u_knots) - rows - 1} {len(surface.v_knots) - columns - 1}"
+    header = f"9 0 0 0 0 {degrees} {rows} {columns} {u_count} {v_count}"
+    return f"{header} {_numbers(surface.poles)}\n{u_knots}\n{v_knots}"

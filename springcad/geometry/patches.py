@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,14 @@ _EASED_TURNS = 0.5
 _LADDER = [(6, 1), (7, 1), (8, 1), (9, 1), (5, 8), (5, 12), (5, 16), (5, 24), (5, 40), (5, 64), (5, 128)]
 
 
+class Net(NamedTuple):
+    """A B-spline surface as a kernel takes it: poles (u, v, 3)."""
+
+    u_knots: Array
+    v_knots: Array
+    poles: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Patch:
     """A spline along the wire (u, 0 to 1) of Bézier curves round it (v, 0 to 1): poles (u, v, 3)."""
@@ -27,6 +36,10 @@ class Patch:
 
     def at(self, u: Array, v: Array) -> Array:
         return np.einsum("nj,njc->nc", self.across(v), self.along(u))
+
+    @property
+    def net(self) -> Net:
+        return Net(self.along.knots, clamped_knots([0, 1], self.along.poles.shape[1] - 1), self.along.poles)
 
     def across(self, v: Array) -> Array:
         return bernstein(self.along.poles.shape[1] - 1, v)

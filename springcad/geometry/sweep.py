@@ -66,15 +66,19 @@ class Sweep:
 
     def leaves_seat(self, points: Array, top: bool) -> Array:
         """The turn at which each point (m, 2, 2) of the section crosses a ground end's plane."""
-        from_tip = np.linspace(0, min(1.0, self.turns), 65)
-        crossing = np.zeros(len(points))
-        for _ in range(2):  # the second pass samples finely about each crossing
-            z = self.place(self.turns - from_tip if top else from_tip, points)[:, :, 2]
-            clear = np.maximum.accumulate(self.length - z if top else z)
-            crossing = np.array([np.interp(0.0, column, from_tip) for column in clear.T])
-            near = crossing[:, None] + np.linspace(-1, 1, 33) / 512
-            from_tip = np.unique(np.clip(np.append(from_tip, near), 0, self.turns))
-        return self.turns - crossing if top else crossing
+        tip, inwards = (self.turns, -1) if top else (0.0, 1)
+        turn = tip + inwards * np.linspace(0, min(1.0, self.turns), 65)
+        clear = np.maximum.accumulate(inwards * (self.place(turn, points)[:, :, 2] - self.length * top))
+        each, after = np.arange(len(points)), np.clip((clear < 0).sum(axis=0), 1, len(turn) - 1)
+        low, high = clear[after - 1, each], clear[after, each]
+        share = np.clip(-low / np.maximum(high - low, 1e-300), 0, 1)
+        # One secant step more, since the pitch may change between samples.
+        step = turn[1] - turn[0]
+        left = inwards * (
+            self.place(turn[after - 1] + share * step, points)[each, each, 2] - self.length * top
+        )
+        share = np.clip(share - left / np.maximum(high - low, 1e-12 * self.length), 0, 1)
+        return turn[after - 1] + share * step
 
     @cached_property
     def flat_turns(self) -> tuple[float, float]:

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.geometry.patches import Patch, fit_patches, interpolation
+from springcad.geometry.offcuts import curled
+from springcad.geometry.patches import Net, Patch, fit_patches, interpolation
 from springcad.geometry.sweep import Sweep
 from springcad.model.bspline import Array, Mask, Spline, clamped_knots
 
@@ -19,6 +20,7 @@ KERNEL_TOLERANCE = (
     1e-7  # mm; an edge further than this from its face fails the strict checks once read from STEP
 )
 _OUTLINE_DEGREE = 9
+_ARC_SPANS = 11.4  # on a coil of 1 mm radius
 _MOST_OUTLINE_SPANS = 128
 
 
@@ -52,10 +54,11 @@ class Edge:
 
 
 class Face(NamedTuple):
-    """`loop` is (edge, runs forward), anticlockwise seen from outside."""
+    """`loop` is (edge, runs forward), anticlockwise seen from outside. Edges' traces name the `patch`."""
 
-    surface: Patch | Plane
+    surface: Net | Plane
     loop: list[tuple[Edge, bool]]
+    patch: Patch | None = None
 
 
 class _Ring(NamedTuple):
@@ -84,9 +87,23 @@ def boundary(sweep: Sweep) -> list[Face]:
         for j, patch in enumerate(row):
             out = [(edge, True) for edge in (rails[j], *end.edges[j])]
             back = [(edge, False) for edge in (rails[(j + 1) % len(row)], *start.edges[j][::-1])]
-            faces.append(Face(patch, out + back))
+            faces.append(_curved_face(patch, out + back, sweep.length))
         first = _Ring([0.0] * len(row), end.vertices, end.edges)
     return bottom_faces + faces + top_faces
+
+
+def _curved_face(patch: Patch, loop: list[tuple[Edge, bool]], length: float) -> Face:
+    outlines = {
+        index: (trace, bool(edge.curve.poles[0, 2] > 0))
+        for index, (edge, _) in enumerate(loop)
+        for _, trace in edge.traces
+        if isinstance(trace, Spline)
+    }
+    if len(outlines) != 1:
+        return Face(patch.net, loop, patch)
+    ((index, (trace, top)),) = outlines.items()
+    # Open CASCADE takes a face for untrimmed if its first four edges lie on the patch's border.
+    return Face(curled(patch, trace, length * top, top), loop[index:] + loop[:index], patch)
 
 
 def _cross_edge(patch: Patch, u: int, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
@@ -194,9 +211,7 @@ class _Seat:
     def outline(self, patch: Patch, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
         """The edge of the ground face on one patch, from v = span[0] to span[1]."""
         crosswise = np.ptp(self._clearance(patch).poles, axis=1).max() < 1e-12  # a level underside
-        degree, spans = (
-            (1, 1) if crosswise else (_OUTLINE_DEGREE, 1 if patch.along.poles.shape[1] == 2 else 8)
-        )
+        degree, spans = (1, 1) if crosswise else (_OUTLINE_DEGREE, _first_spans(patch))
         while True:
             knots, at, to_poles, to_probes = interpolation(degree, spans)
             v = span[0] + (span[1] - span[0]) * at[: len(to_poles)]
@@ -210,3 +225,9 @@ class _Seat:
             degree, spans = _OUTLINE_DEGREE, math.ceil(spans * 1.3 * (2 * miss / KERNEL_TOLERANCE) ** 0.1)
         tolerance = max(KERNEL_TOLERANCE, 2 * float(miss))
         return Edge(Spline(knots, curve), (0.0, 1.0), start, end, [(patch, Spline(knots, trace))], tolerance)
+
+
+def _first_spans(patch: Patch) -> int:
+    """What an outline usually needs, to save a second try: more on an arc, and on a large spring."""
+    poles = patch.along.poles
+    return 1 if poles.shape[1] == 2 else math.ceil(_ARC_SPANS * float(np.hypot(*poles[0, 0, :2])) ** 0.1)
