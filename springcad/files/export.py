@@ -5,8 +5,10 @@ import warnings
 from pathlib import Path
 
 from springcad.files.atomic import check_writable, write_bytes
+from springcad.files.meshes import write_mesh
 from springcad.files.text import AnyPath
-from springcad.geometry.models import Value, make_mesh, to_solid
+from springcad.geometry.mesh import triangulate
+from springcad.geometry.models import Value, to_solid
 from springcad.geometry.posing import pose
 from springcad.model.errors import SpringError, SpringWarning, quote
 from springcad.model.spring import Spring
@@ -53,13 +55,7 @@ def export(
         write_bytes(path, step_bytes(shape, name))
         return
     sweep = pose(spring, length=length, load=load, solid=solid, closed_gap=closed_gap, for_print=for_print)
-    mesh = make_mesh(sweep, tolerance, for_print)
-    import trimesh
-
-    data = (
-        mesh.export(file_type="stl") if kind == "stl" else trimesh.Scene({name: mesh}).export(file_type="3mf")
-    )
-    write_bytes(path, data)
+    write_mesh(path, kind, triangulate(sweep, tolerance, for_print), name)
 
 
 def part_name(name: str) -> str:

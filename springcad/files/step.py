@@ -22,6 +22,10 @@ _SETTINGS = {
     "write.surfacecurve.mode": "On",
     "write.step.product.name": "NAME",
 }
+_SHAREABLE = re.compile(
+    r"(CARTESIAN_POINT|DIRECTION|VECTOR|LINE|\( GEOMETRIC_REPRESENTATION_CONTEXT(?=\(2))\("
+)
+_REFERENCE = re.compile(r"(?<![a-z] )#\d+")  # but not the "Context #1" of a label
 
 
 def step_bytes(solid: Any, name: str) -> bytes:
@@ -37,12 +41,34 @@ def step_bytes(solid: Any, name: str) -> bytes:
         raise SpringError(
             "Open CASCADE could not write this solid as STEP. Export STL or 3MF, and please report it."
         )
-    # Unwrapped and without indents, the file is a tenth smaller. The name goes in last, as pure text.
-    text = re.sub(r"\n +", "", stream.getvalue().decode("ascii")).replace(" = ", "=")
+    text = _compacted(stream.getvalue().decode("ascii"))
     text = text.replace("'Open CASCADE Model'", "'Compression spring'", 1)
     text = re.sub(r"\('Author'\),\(\s*'Open CASCADE'\)", "(''),('')", text, count=1)
     text = re.sub(r"'Open CASCADE [\d.]+'\s*,'Unknown'", f"'springcad {__version__}',''", text, count=1)
+    # The name goes in last, so that nothing reads it as anything but text.
     return re.sub(r"'(NAME ?[\d.]*|Open CASCADE Shape Model)'", lambda _: _string(name), text).encode("ascii")
+
+
+def _compacted(text: str) -> str:
+    """Unwrapped, and with each repeated point or direction written once: two fifths smaller."""
+    header, rest = re.sub(r"\n +", "", text).split("\nDATA;\n")
+    data, footer = rest.split(";\nENDSEC;")
+    kept: list[tuple[str, str]] = []
+    first_with: dict[str, str] = {}
+    same_as: dict[str, str] = {}
+    # An entity's parts follow it, so from the end they are known first.
+    for entity in reversed(data.split(";\n")):
+        number, _, body = entity.replace("\n", "").partition("=")
+        number, body = number.strip(), body.strip()
+        if _SHAREABLE.match(body):
+            body = _REFERENCE.sub(lambda part: same_as.get(part[0], part[0]), body)
+            same_as[number] = first_with.setdefault(body, number)
+        if same_as.get(number, number) == number:
+            kept.append((number, body))
+    numbers = {old: f"#{new}" for new, (old, _) in enumerate(reversed(kept), 1)}
+    data = ";\n".join(f"{number}={body}" for number, body in reversed(kept))
+    data = _REFERENCE.sub(lambda part: numbers[same_as.get(part[0], part[0])], data)
+    return f"{header}\nDATA;\n{data};\nENDSEC;{footer}"
 
 
 def _string(text: str) -> str:

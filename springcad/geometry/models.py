@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from springcad.geometry.mesh import triangulate
 from springcad.geometry.posing import pose
-from springcad.geometry.sweep import Sweep
 from springcad.model.spring import Spring
 
 if TYPE_CHECKING:
@@ -42,11 +41,7 @@ def to_mesh(
     `for_print` fuses closed coils to their neighbours and blunts the ground tips.
     """
     sweep = pose(spring, length=length, load=load, solid=solid, closed_gap=closed_gap, for_print=for_print)
-    return make_mesh(sweep, tolerance, for_print)
-
-
-def make_mesh(sweep: Sweep, tolerance: Value, fuse: bool) -> "trimesh.Trimesh":
-    vertices, faces = triangulate(sweep, tolerance, fuse)
+    vertices, faces = triangulate(sweep, tolerance, for_print)
     import trimesh
 
     return trimesh.Trimesh(vertices, faces, process=False, metadata={"units": "mm"})
