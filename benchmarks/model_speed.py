@@ -1,0 +1,59 @@
+"""Solid, STL and STEP against the baseline, in one run: python benchmarks/model_speed.py
+
+Each repeat makes a new spring of a slightly different length, so no cache can answer. Times are the
+process's own, which other programs disturb less than they do the clock. Imports are left out of both sides.
+"""
+
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import cadquery as cq
+from baseline import baseline_solid
+
+import springcad
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+MESH_TOLERANCE = 0.01
+
+
+def seconds(job: Callable[[springcad.Spring], object], spring: springcad.Spring, repeats: int) -> float:
+    times = []
+    for repeat in range(repeats):
+        start = time.process_time()
+        job(spring.replace(free_length=spring.free_length * (1 + 1e-4 * (repeat + 1))))
+        times.append(time.process_time() - start)
+    return statistics.median(times)
+
+
+def compare(example: str, folder: Path) -> None:
+    spring = springcad.read_spring_file(EXAMPLES / f"{example}.toml").spring()
+    ours, theirs = folder / "ours.stl", folder / "theirs.stl"
+    jobs = {
+        "solid": (springcad.to_solid, baseline_solid, 5),
+        "STL": (
+            lambda spring: springcad.export(spring, ours, tolerance=MESH_TOLERANCE),
+            lambda spring: cq.exporters.export(baseline_solid(spring), str(theirs), tolerance=MESH_TOLERANCE),
+            1,
+        ),
+    }
+    for name, (our_job, their_job, repeats) in jobs.items():
+        our_job(spring)
+        fast, slow = seconds(our_job, spring, 21), seconds(their_job, spring, repeats)
+        print(
+            f"{example:12} {name:6} {fast * 1e3:7.1f} ms {slow * 1e3:8.0f} ms {slow / fast:6.0f} times faster"
+        )
+    springcad.export(spring, ours.with_suffix(".step"))
+    cq.exporters.export(baseline_solid(spring), str(theirs.with_suffix(".step")))
+    for name, suffix in (("STL", ".stl"), ("STEP", ".step")):
+        small, large = (path.with_suffix(suffix).stat().st_size / 1e3 for path in (ours, theirs))
+        print(f"{example:12} {name:6} {small:7.0f} kB {large:8.0f} kB {large / small:6.1f} times smaller")
+
+
+if __name__ == "__main__":
+    print(f"{'':19} {'springcad':>10} {'baseline':>11}")
+    with tempfile.TemporaryDirectory() as temporary:
+        for example in ("handbook-1", "square-wire", "conical"):
+            compare(example, Path(temporary))

@@ -1,0 +1,134 @@
+"""Build many springs as solid and mesh, free and at solid length, and measure each.
+
+    python scripts/build_many.py --catalog TABLE --slow 200
+    python scripts/build_many.py --random 1000 --slow 200 --freecad 100 --gmsh 50
+
+The checks are those of tests/guarantees.py, so the `test` extra is needed. Exit status 1 on any failure.
+"""
+
+import argparse
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import traceback
+import warnings
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import springcad
+from springcad.files.catalog import read_catalog
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from guarantees import check_models, check_print_mesh
+from random_springs import random_keys
+
+Keys = dict[str, Any]
+_SEED = 1
+
+
+def build(keys: Keys) -> None:
+    for state in ("free", "solid"):
+        check_models(springcad.Spring(**keys), state)
+
+
+def build_slowly(keys: Keys) -> None:
+    spring = springcad.Spring(**keys)
+    with tempfile.TemporaryDirectory() as folder:
+        for state in ("free", "solid"):
+            check_models(spring, state, Path(folder, "spring.step"))
+    check_print_mesh(spring)
+
+
+def mesh_in_gmsh(keys: Keys) -> None:
+    """Tetrahedra from the STEP file, as for an analysis. Their volume must be the spring's."""
+    import numpy as np
+
+    spring = springcad.Spring(**keys)
+    size = spring.wire_diameter or min(spring.wire_width or 0, spring.wire_thickness or 0)
+    with tempfile.TemporaryDirectory() as folder:
+        step, result = Path(folder, "spring.step"), Path(folder, "spring.mesh")
+        springcad.export(spring, step)
+        command = ["gmsh", "-3", step, "-clmax", str(size / 2), "-v", "2", "-o", result]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=900)
+        assert done.returncode == 0, done.stdout + done.stderr
+        words = result.read_text().split()
+
+    def block(title: str, columns: int) -> Any:
+        start = words.index(title) + 2
+        return np.array(words[start : start + columns * int(words[start - 1])], float).reshape(-1, columns)
+
+    corners = block("Vertices", 4)[block("Tetrahedra", 5)[:, :4].astype(int) - 1, :3]
+    volume = np.linalg.det(corners[:, 1:] - corners[:, :1]).sum() / 6
+    assert 0.85 < volume / springcad.to_solid(spring).Volume() < 1.02  # flat facets cut round wire thin
+
+
+def build_in_freecad(keys: Keys) -> None:
+    spring = springcad.Spring(**keys)
+    with tempfile.TemporaryDirectory() as folder:
+        step = Path(folder, "spring.step")
+        springcad.export(spring, step)
+        volumes = [springcad.to_solid(spring, solid=solid).Volume() for solid in (False, True)]
+        case = json.dumps({"keys": spring.to_dict(), "step": str(step), "volumes": volumes})
+        script = Path(__file__).with_name("build_in_freecad.py")
+        environment = os.environ | {
+            "HOME": folder,
+            "SPRING_CASE": case,
+            "SPRING_ROOT": str(script.parents[1]),
+        }
+        done = subprocess.run(
+            ["freecadcmd", script], env=environment, capture_output=True, text=True, timeout=900
+        )
+    assert "all is well" in done.stdout, (done.stdout + done.stderr)[-600:]
+
+
+def _failure(job: Callable[[Keys], None], keys: Keys) -> str | None:
+    warnings.simplefilter("ignore", springcad.SpringWarning)
+    try:
+        job(keys)
+    except Exception as error:
+        return f"{error!r} at `{traceback.extract_tb(error.__traceback__)[-1].line}`"
+    return None
+
+
+def run(job: Callable[[Keys], None], cases: Iterable[tuple[str, Keys]], workers: int | None) -> int:
+    cases, failures = list(cases), 0
+    with ProcessPoolExecutor(workers) as pool:
+        results = pool.map(_failure, [job] * len(cases), [keys for _, keys in cases])
+        for (name, keys), failure in zip(cases, results, strict=True):
+            if failure:
+                failures += 1
+                print(f"{job.__name__} {name}: {failure}\n    {keys}", flush=True)
+    print(f"{job.__name__}: {len(cases)} springs, {failures} failed", flush=True)
+    return failures
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("--catalog", type=Path, help="a table of springs, as for `springcad match`")
+    source.add_argument("--random", type=int, help="so many seeded springs of all shapes, wires and ends")
+    samples = {"slow": build_slowly, "freecad": build_in_freecad, "gmsh": mesh_in_gmsh}
+    parser.add_argument("--slow", type=int, help="a sample for self-intersection, STEP and the print mesh")
+    parser.add_argument("--freecad", type=int, help="a sample to build and check in FreeCAD")
+    parser.add_argument("--gmsh", type=int, help="a sample to mesh in gmsh")
+    parser.add_argument("--samples-only", action="store_true")
+    parser.add_argument("--workers", type=int)
+    options = parser.parse_args()
+    if options.catalog:
+        cases = [(stock.part, dict(stock.keys)) for stock in read_catalog(options.catalog)]
+    else:
+        cases = [(f"seed {seed}", random_keys(seed)) for seed in range(options.random)]
+    failures = 0 if options.samples_only else run(build, cases, options.workers)
+    for name, job in samples.items():
+        if count := getattr(options, name):
+            failures += run(job, random.Random(_SEED).sample(cases, min(count, len(cases))), options.workers)
+    sys.exit(bool(failures))
+
+
+if __name__ == "__main__":
+    main()

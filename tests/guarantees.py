@@ -1,0 +1,123 @@
+"""What every model must be, checked against the spring's keys. Shared with scripts/build_many.py."""
+
+import io
+import math
+import warnings
+
+import numpy as np
+import trimesh
+from measuring import Slicer, crossings, flat_triangles, passes_strict_check, radii, read_step, surface_radii
+
+import springcad
+
+EXACT = 0.002
+
+
+def wire_sides(spring):
+    return spring.wire_width or spring.wire_diameter, spring.wire_thickness or spring.wire_diameter
+
+
+def state_keys(spring, state):
+    half = (spring.free_length + springcad.analyze(spring).solid_length) / 2
+    return {"free": {}, "half": {"length": half}, "solid": {"solid": True}}[state]
+
+
+def check_models(spring, state, step_path=None):
+    """Build the solid and the mesh, and measure both. With `step_path`, the slow checks too."""
+    keys, size = state_keys(spring, state), min(wire_sides(spring))
+    tolerance = size / 40
+    with warnings.catch_warnings(record=True) as longer:
+        warnings.simplefilter("always", springcad.SpringWarning)
+        solid = springcad.to_solid(spring, **keys)
+        mesh = _as_stl(springcad.to_mesh(spring, tolerance=tolerance, **keys))
+        if step_path:
+            springcad.export(spring, step_path, **keys)
+    assert len(solid.Solids()) == 1
+    assert solid.isValid()
+    assert mesh.is_volume
+    assert mesh.euler_number == 2  # one closed surface without holes
+    _check_length(spring, mesh, state, keys, bool(longer), tolerance)
+    _check_coils_apart(spring, mesh)
+    volume = solid.Volume()
+    assert abs(mesh.volume - volume) < 0.5 * tolerance * mesh.area
+    if state == "free":
+        _check_diameters(spring, surface_radii(solid), EXACT * size)
+        _check_diameters(spring, (radii(mesh).min(), radii(mesh).max()), tolerance)
+    _check_volume(spring, volume)
+    if step_path:
+        read_back = read_step(step_path)
+        assert len(read_back.Solids()) == 1
+        assert passes_strict_check(read_back)
+        assert abs(read_back.Volume() / volume - 1) < EXACT
+        assert crossings(mesh) == 0
+        assert _as_stl(springcad.to_mesh(spring, **keys)).is_volume  # at the default tolerance too
+        if not spring.corner_radius:  # see "Measuring a solid" in docs/geometry.md
+            box = read_back.BoundingBox()
+            assert np.allclose([box.zmin, box.zmax], mesh.bounds[:, 2], atol=tolerance)
+
+
+def check_print_mesh(spring):
+    mesh = _as_stl(springcad.to_mesh(spring, for_print=True, tolerance=min(wire_sides(spring)) / 40))
+    assert mesh.is_volume
+    assert mesh.body_count == 1
+    assert crossings(mesh) == 0
+    return mesh
+
+
+def _as_stl(mesh):
+    """In single precision, and joined again by position alone."""
+    return trimesh.load(io.BytesIO(mesh.export(file_type="stl")), file_type="stl")
+
+
+def _check_length(spring, mesh, state, keys, warned, tolerance):
+    size = min(wire_sides(spring))
+    wanted = (
+        springcad.analyze(spring).solid_length if state == "solid" else keys.get("length", spring.free_length)
+    )
+    bottom, top = mesh.bounds[:, 2]
+    for ends, level, error in ((spring.ends, bottom, bottom), (spring.top_ends, top, 0.0)):
+        assert abs(error) <= (1e-9 if "ground" in ends else tolerance)
+        assert "ground" not in ends or len(flat_triangles(mesh, level)) > 0
+    if warned:
+        # Only a cylinder's handbook length may be too short, and by no more than the wire's slope explains.
+        width, thickness = wire_sides(spring)
+        lead = 1.15 * thickness / (math.pi * (spring.mean_diameter - width))
+        assert wanted - tolerance < top < wanted * (1.004 + 0.6 * lead**2)
+    else:
+        assert abs(top - wanted) <= (EXACT * size if "ground" in spring.top_ends else tolerance)
+
+
+def _check_coils_apart(spring, mesh):
+    slicer, sign = Slicer(mesh), 1 if spring.hand == "right" else -1
+    for turn in (0.1, 0.43, 0.77, (spring.total_coils - 0.1) % 1):
+        from_top_tip = (spring.total_coils - turn) % 1
+        if 0.07 < turn < 0.93 and 0.07 < from_top_tip < 0.93:  # a sloping tip is cut twice
+            assert len(slicer.sections(sign * 360 * turn)) == math.ceil(spring.total_coils - turn)
+
+
+def _check_diameters(spring, measured, tolerance):
+    width, thickness = wire_sides(spring)
+    inside, outside = np.min(spring.inside_diameter) / 2, np.max(spring.outside_diameter) / 2
+    # A rectangle's corners lean along the wire, and a spiral's section turns off the radius.
+    lead = math.radians(springcad.analyze(spring).lead_angle) * 1.6
+    leaning = 0 if spring.wire_diameter else (0.6 * thickness * math.sin(lead)) ** 2 / (2 * inside)
+    shaped = 0.12 * np.ptp(spring.mean_diameter) / spring.active_coils + 0.02 * width * (
+        np.ndim(spring.mean_diameter)
+    )
+    assert -tolerance - shaped <= measured[1] - outside <= tolerance + leaning + shaped
+    assert abs(measured[0] - inside) <= tolerance + leaning + shaped
+
+
+def _check_volume(spring, volume):
+    """That of the wire, less at most 0.45 of a coil for each ground end."""
+    width, thickness = wire_sides(spring)
+    corner = width / 2 if spring.wire_diameter else spring.corner_radius
+    area = width * thickness - (4 - math.pi) * corner**2
+    diameters = np.atleast_1d(spring.mean_diameter)
+    ground = sum(
+        0.45 * math.pi * d
+        for d, ends in ((diameters[0], spring.ends), (diameters[-1], spring.top_ends))
+        if "ground" in ends
+    )
+    wire_length = springcad.analyze(spring).wire_length
+    assert 0.99 * (wire_length - ground) < volume / area < 1.025 * wire_length
