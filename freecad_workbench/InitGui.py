@@ -1,0 +1,1 @@
+import springcad_freecad.gui.workbench  # noqa: F401

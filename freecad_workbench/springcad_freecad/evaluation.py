@@ -1,0 +1,109 @@
+"""All that follows from a spring object's properties, short of its shape. It changes nothing."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from springcad.calc.checks import Report, check
+from springcad.calc.design import design
+from springcad.calc.figures import Figures
+from springcad.calc.findings import Finding, Level
+from springcad.geometry.posing import pose
+from springcad.geometry.sweep import Sweep
+from springcad.model.errors import SpringError, SpringWarning
+from springcad.model.requirements import Requirements
+from springcad.model.spring import Spring
+from springcad.model.units import LENGTH, Units, show, showing_units
+from springcad_freecad.keys import read_keys, read_requirements, value_of
+from springcad_freecad.properties import BETWEEN_FACES, FORMAT_VERSION
+from springcad_freecad.resources import translate
+from springcad_freecad.seats import measure_seats
+from springcad_freecad.units import user_units
+
+_TOUCHING = 1e-6  # mm
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """`placement` is None unless the spring is between faces. `findings` run from errors to notes."""
+
+    report: Report
+    load: float
+    sweep: Sweep
+    placement: Any
+    findings: list[Finding]
+
+    @property
+    def stress(self) -> float:
+        return self.report.figures.stress_at(self.load)
+
+    @property
+    def status(self) -> str:
+        return " ".join(f.message for f in self.findings if f.level is not Level.INFO) or "OK"
+
+
+def evaluate(obj: Any) -> Evaluation:
+    if obj.FormatVersion > FORMAT_VERSION:
+        text = translate(
+            "springcad", "This spring is from a later springcad. Update the workbench to change it."
+        )
+        raise SpringError(text)
+    with showing_units(user_units()), collecting_warnings() as messages:
+        report = check(Spring(**read_keys(obj)), read_requirements(obj))
+        placement = None
+        if obj.Compression == BETWEEN_FACES:
+            placement, gap = measure_seats(obj)
+            length = _length_in_gap(report.figures, gap)
+        else:
+            length = _length(obj, report.figures)
+        # By length, since only the figures know of the temperature at which a load acts.
+        sweep = pose(report.spring, length=length)
+        load = report.figures.load_at(length)
+    findings = [Finding("model", Level.WARNING, message) for message in messages] + list(report.findings)
+    findings.sort(key=lambda finding: -list(Level).index(finding.level))
+    return Evaluation(report, load, sweep, placement, findings)
+
+
+def find_designs(requirements: Requirements, held: Mapping[str, Any], units: Units) -> list[Report]:
+    """The best first. `units` decides the wording, and the wire sizes unless the requirements do."""
+    with showing_units(units):
+        return design(requirements, **held)
+
+
+@contextmanager
+def collecting_warnings() -> Iterator[list[str]]:
+    """The core's warnings, which are in the list once the block has ended."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SpringWarning)
+        yield messages
+    messages += dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, SpringWarning))
+
+
+def _length(obj: Any, figures: Figures) -> float:
+    if obj.Compression == "length":
+        return value_of(obj, "TargetLength")
+    if obj.Compression == "load":
+        return figures.length_at(value_of(obj, "TargetLoad"))
+    return figures.solid_length if obj.Compression == "solid" else figures.spring.free_length
+
+
+def _length_in_gap(figures: Figures, gap: float) -> float:
+    free, solid = figures.spring.free_length, figures.solid_length
+    if gap < solid - _TOUCHING:
+        text = translate(
+            "springcad",
+            "The seats are {gap} apart, but the spring is solid at {solid}. Move them apart, or use fewer "
+            "coils or thinner wire.",
+        )
+        raise SpringError(text.format(gap=show(gap, LENGTH), solid=show(solid, LENGTH)), "seats")
+    if gap > free + _TOUCHING:
+        text = translate(
+            "springcad", "The spring is loose: it is {free} long, and its seats are {gap} apart."
+        )
+        warnings.warn(
+            text.format(free=show(free, LENGTH), gap=show(gap, LENGTH)), SpringWarning, stacklevel=2
+        )
+    return min(max(gap, solid), free)

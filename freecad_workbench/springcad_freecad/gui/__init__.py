@@ -1,0 +1,1 @@
+"""All that needs a window: the workbench, its commands and the dialog."""

@@ -1,0 +1,108 @@
+"""What the commands do. Each raises SpringError to say why it cannot."""
+
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+from springcad.files.spring_file import read_spring_file, write_spring_file
+from springcad.model.errors import SpringError
+from springcad_freecad import export, seats, starting_values
+from springcad_freecad.datums import add_seat_datums
+from springcad_freecad.gui import file_dialogs
+from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
+from springcad_freecad.gui.panel import open_panel
+from springcad_freecad.gui.selection import chosen_spring, picked_seats, selected_springs
+from springcad_freecad.gui.undo_step import UndoStep
+from springcad_freecad.resources import translate
+from springcad_freecad.spring_object import make_spring, spring_from_file
+
+
+def new_spring() -> None:
+    doc = _document()
+    with UndoStep(doc, translate("springcad", "New spring")) as step:
+        spring = _into_active_part(make_spring(doc))
+    open_panel(spring, step, is_new=True)
+
+
+def fit_between_faces() -> None:
+    """Seat the selected spring, or else a new one."""
+    picked, springs = picked_seats(), selected_springs()
+    if len(picked) != 2 or len(springs) > 1:
+        text = translate(
+            "springcad",
+            "Hold Ctrl and pick two parallel faces or circular edges, the bottom seat first. To seat a spring "
+            "that you already have, select it too.",
+        )
+        raise SpringError(text)
+    _, gap = seats.measure_gap(*picked)
+    doc = _document()
+    with UndoStep(doc, translate("springcad", "Fit spring between faces")) as step:
+        start = starting_values.keys_for_gap(gap, seats.smaller_area(*picked))
+        spring = springs[0] if springs else make_spring(doc, **start)
+        seats.seat_on(spring, *picked)
+    FreeCADGui.Selection.clearSelection()
+    open_panel(spring, step, is_new=not springs)
+
+
+def add_datums() -> None:
+    spring = chosen_spring()
+    with UndoStep(spring.Document, translate("springcad", "Add seat datums")) as step:
+        add_seat_datums(spring)
+    step.commit()
+
+
+def export_model() -> None:
+    spring = chosen_spring()
+    dialog = ExportDialog(spring)
+    accepted = dialog.exec_()
+    kind, options = dialog.format.value(), dialog.options() if accepted else {}
+    dialog.deleteLater()
+    title = translate("springcad", "Export the spring")
+    if accepted and (path := file_dialogs.choose_to_save(title, {kind: FORMATS[kind]}, spring.Label)):
+        with file_dialogs.busy():
+            export.export_model(spring, path, **options)
+        file_dialogs.report_written(path)
+
+
+def write_sheet() -> None:
+    spring = chosen_spring()
+    export.to_spring_file(spring)  # a bad spring is refused before a name is asked for
+    title = translate("springcad", "Save the specification sheet")
+    if path := file_dialogs.choose_to_save(title, {"PDF": ("pdf",), "SVG": ("svg",)}, spring.Label):
+        with file_dialogs.busy():
+            export.export_sheet(spring, path)
+        file_dialogs.report_written(path)
+
+
+def open_file() -> None:
+    if path := file_dialogs.choose_to_open(translate("springcad", "Open a spring file"), _spring_files()):
+        content = read_spring_file(path)
+        doc = _document()
+        with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Open spring file")) as step:
+            spring = _into_active_part(spring_from_file(doc, content, path.stem))
+        open_panel(spring, step)
+
+
+def save_file() -> None:
+    spring = chosen_spring()
+    content = export.to_spring_file(spring)
+    title = translate("springcad", "Save a spring file")
+    if path := file_dialogs.choose_to_save(title, _spring_files(), spring.Label):
+        write_spring_file(path, content)
+        file_dialogs.report_written(path)
+
+
+def _spring_files() -> file_dialogs.Kinds:
+    return {translate("springcad", "Spring files"): ("toml",)}
+
+
+def _document() -> Any:
+    return FreeCAD.ActiveDocument or FreeCAD.newDocument()
+
+
+def _into_active_part(spring: Any) -> Any:
+    view = FreeCADGui.getDocument(spring.Document.Name).ActiveView
+    if part := hasattr(view, "getActiveObject") and view.getActiveObject("part"):
+        part.addObject(spring)
+    return spring

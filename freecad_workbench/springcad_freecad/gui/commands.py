@@ -1,0 +1,90 @@
+"""The commands' names, texts and icons. The core is loaded only when one is run."""
+
+from typing import NamedTuple
+
+import FreeCAD
+import FreeCADGui
+
+from springcad_freecad.resources import QT_TRANSLATE_NOOP, icon_path
+
+
+class Command(NamedTuple):
+    """`action` is a function of `actions`."""
+
+    action: str
+    icon: str
+    text: str
+    tooltip: str
+    needs_document: bool = True
+
+    def GetResources(self) -> dict[str, str]:
+        return {"Pixmap": icon_path(self.icon), "MenuText": self.text, "ToolTip": self.tooltip}
+
+    def IsActive(self) -> bool:
+        return not FreeCADGui.Control.activeDialog() and bool(
+            FreeCAD.ActiveDocument or not self.needs_document
+        )
+
+    def Activated(self) -> None:
+        from springcad.model.errors import SpringError
+        from springcad_freecad.gui import actions, file_dialogs
+
+        try:
+            getattr(actions, self.action)()
+        except SpringError as error:
+            file_dialogs.show_message(str(error))
+
+
+# Macros and custom toolbars hold these names. FreeCAD translates a command's texts in the context of its name.
+MODEL_COMMANDS = {
+    "Springcad_New": Command(
+        "new_spring",
+        "new",
+        QT_TRANSLATE_NOOP("Springcad_New", "New spring"),
+        QT_TRANSLATE_NOOP("Springcad_New", "Make a compression spring from dimensions or from requirements"),
+        needs_document=False,
+    ),
+    "Springcad_Fit": Command(
+        "fit_between_faces",
+        "fit",
+        QT_TRANSLATE_NOOP("Springcad_Fit", "Fit between faces"),
+        QT_TRANSLATE_NOOP(
+            "Springcad_Fit", "Seat a spring between two selected parallel faces, which it then follows"
+        ),
+    ),
+    "Springcad_Datums": Command(
+        "add_datums",
+        "datums",
+        QT_TRANSLATE_NOOP("Springcad_Datums", "Add seat datums"),
+        QT_TRANSLATE_NOOP("Springcad_Datums", "Add a coordinate system at each seat, for assembly joints"),
+    ),
+}
+FILE_COMMANDS = {
+    "Springcad_Export": Command(
+        "export_model",
+        "export",
+        QT_TRANSLATE_NOOP("Springcad_Export", "Export STEP, STL or 3MF…"),
+        QT_TRANSLATE_NOOP(
+            "Springcad_Export", "Write the spring's model, as it is or prepared for 3D printing"
+        ),
+    ),
+    "Springcad_Sheet": Command(
+        "write_sheet",
+        "sheet",
+        QT_TRANSLATE_NOOP("Springcad_Sheet", "Specification sheet…"),
+        QT_TRANSLATE_NOOP("Springcad_Sheet", "Write the page to send to a spring maker, as PDF or SVG"),
+    ),
+    "Springcad_Open": Command(
+        "open_file",
+        "open",
+        QT_TRANSLATE_NOOP("Springcad_Open", "Open spring file…"),
+        QT_TRANSLATE_NOOP("Springcad_Open", "Add the spring of a TOML file, as the command line reads it"),
+        needs_document=False,
+    ),
+    "Springcad_Save": Command(
+        "save_file",
+        "save",
+        QT_TRANSLATE_NOOP("Springcad_Save", "Save spring file…"),
+        QT_TRANSLATE_NOOP("Springcad_Save", "Write the spring and its requirements as a TOML file"),
+    ),
+}

@@ -1,0 +1,128 @@
+"""The choices for exporting a model, with the findings for printing it."""
+
+from typing import Any
+
+import FreeCADGui
+from PySide import QtGui
+
+from springcad.calc.findings import Finding, Level
+from springcad.calc.printing import NOZZLE_KEY, Process, print_findings, process_limits
+from springcad.geometry.stations import mesh_tolerance
+from springcad.model.errors import SpringError
+from springcad.model.keys import quantity_key
+from springcad.model.units import LENGTH, showing_units
+from springcad_freecad.evaluation import evaluate
+from springcad_freecad.gui.results_view import FindingsList
+from springcad_freecad.gui.value_edit import ValueEdit
+from springcad_freecad.gui.widgets import Choice, Note, Row, column, complain, forgive
+from springcad_freecad.resources import translate
+from springcad_freecad.units import quantity_text, user_units
+
+FORMATS = {"STEP": ("step", "stp"), "STL": ("stl",), "3MF": ("3mf",)}
+_TOLERANCE_KEY = quantity_key("tolerance", "", LENGTH, 1e-9, 1e6)
+
+
+class ExportDialog(QtGui.QDialog):
+    def __init__(self, obj: Any) -> None:
+        self._result = evaluate(obj)
+        super().__init__(FreeCADGui.getMainWindow())
+        self.setWindowTitle(translate("springcad", "Export the spring"))
+        self.format = Choice("format", {name: name for name in FORMATS})
+        self.tolerance = ValueEdit(
+            "tolerance",
+            _TOLERANCE_KEY,
+            quantity_text(mesh_tolerance(self._result.sweep, None), LENGTH, 2),
+            translate("springcad", "The greatest distance of the mesh from the true surface."),
+        )
+        self._for_print = QtGui.QCheckBox(translate("springcad", "Prepare for 3D printing"))
+        self._for_print.setObjectName("for_print")
+        processes = {
+            Process.FDM: translate("springcad", "Filament (FDM)"),
+            Process.SLS: translate("springcad", "Powder (SLS, MJF)"),
+            Process.RESIN: translate("springcad", "Resin"),
+        }
+        self._process = Choice("process", processes)
+        self._process.show_value(process_limits(self._result.report.spring.material).process)
+        self._nozzle = ValueEdit("nozzle", NOZZLE_KEY, "0.4 mm")
+        self._state, self._findings = Note(), FindingsList()
+        self._buttons = QtGui.QDialogButtonBox(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)
+        layout = column(
+            self,
+            Row(translate("springcad", "Format"), self.format),
+            Row(translate("springcad", "Mesh tolerance"), self.tolerance),
+            self._for_print,
+            Row(translate("springcad", "Process"), self._process),
+            Row(translate("springcad", "Nozzle"), self._nozzle),
+            self._state,
+            self._findings,
+        )
+        layout.addStretch()
+        layout.addWidget(self._buttons)
+        layout.setContentsMargins(12, 12, 12, 12)
+        layout.setSpacing(8)
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+        self._for_print.toggled.connect(self._print_toggled)
+        self.format.edited.connect(self._format_changed)
+        for editor in (self.tolerance, self._process, self._nozzle):
+            editor.edited.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def for_print(self) -> bool:
+        return self._for_print.isChecked()
+
+    def options(self) -> dict[str, Any]:
+        """For `export_model`."""
+        mesh = self.format.value() != "STEP"
+        return {"for_print": self.for_print, "tolerance": self.tolerance.value() if mesh else None}
+
+    def _print_toggled(self, checked: bool) -> None:
+        if checked and self.format.value() == "STEP":
+            self.format.show_value("3MF")
+        self._refresh()
+
+    def _format_changed(self) -> None:
+        if self.format.value() == "STEP":
+            self._for_print.setChecked(False)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.tolerance.parentWidget().setVisible(self.format.value() != "STEP")
+        self._process.parentWidget().setVisible(self.for_print)
+        self._nozzle.parentWidget().setVisible(self.for_print and self._process.value() is Process.FDM)
+        values, good = {}, True
+        with showing_units(user_units()):
+            for editor in (self.tolerance, self._nozzle):
+                forgive(editor)
+                try:
+                    values[editor] = editor.value() if editor.isVisibleTo(self) else None
+                    mesh_tolerance(self._result.sweep, values[editor] if editor is self.tolerance else None)
+                except SpringError as error:
+                    complain(editor, str(error))
+                    good = False
+            self._findings.show_findings(self._find(values.get(self._nozzle)) if good else [])
+        self._buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(good)
+        self._state.say(self._describe())
+        self.layout().activate()
+        width = max(self.width() if self.isVisible() else 0, self.fontMetrics().averageCharWidth() * 64)
+        self.resize(width, self.layout().totalHeightForWidth(width))
+
+    def _find(self, nozzle: float | None) -> list[Finding]:
+        found = [finding for finding in self._result.findings if finding.level is not Level.INFO]
+        if self.for_print:
+            found += print_findings(self._result.report.spring, self._process.value(), nozzle)
+        return found
+
+    def _describe(self) -> str:
+        length = self._result.sweep.length
+        if self.for_print:
+            length = self._result.report.spring.free_length
+            text = translate(
+                "springcad", "The free spring, {length} long, with closed coils fused and blunt tips."
+            )
+        elif self._result.load:
+            text = translate("springcad", "The spring as shown: compressed to {length}.")
+        else:
+            text = translate("springcad", "The free spring, {length} long.")
+        return text.format(length=quantity_text(length, LENGTH))

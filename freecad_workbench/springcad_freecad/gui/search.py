@@ -1,0 +1,104 @@
+"""Finding designs or stock springs beside the window's thread, so that typing goes on meanwhile."""
+
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from PySide import QtCore
+
+from springcad.calc.checks import Report
+from springcad.calc.match import match
+from springcad.calc.stock import StockSpring
+from springcad.model.errors import SpringError, quote
+from springcad.model.requirements import Requirements
+from springcad.model.units import Units, showing_units
+from springcad_freecad.evaluation import find_designs
+
+
+class Candidate(NamedTuple):
+    """`part` is a stock spring's number, and `reasons` are why it misses."""
+
+    report: Report
+    part: str = ""
+    reasons: Sequence[str] = ()
+
+
+class Outcome(NamedTuple):
+    """`problem` is why there are no candidates. `unusable` are a catalogue's bad rows, each with its cause."""
+
+    candidates: Sequence[Candidate] = ()
+    problem: str = ""
+    unusable: Sequence[str] = ()
+
+
+def find(
+    wanted: Requirements, held: dict[str, Any], catalog: list[StockSpring] | None, units: Units
+) -> Outcome:
+    """Touches neither FreeCAD nor Qt."""
+    try:
+        with showing_units(units):
+            if catalog is None:
+                return Outcome([Candidate(report) for report in find_designs(wanted, held, units)])
+            found = match(wanted, catalog, **held)
+    except SpringError as error:
+        return Outcome(problem=str(error))
+    return Outcome(
+        [Candidate(one.report, one.part, one.reasons) for one in found.matches + found.near_misses],
+        unusable=[f"{quote(stock.part)}: {cause}" for stock, cause in found.unusable],
+    )
+
+
+class Search(QtCore.QObject):
+    """Runs one job at a time, and reports only the answer to the latest question."""
+
+    finished = QtCore.Signal(object)
+
+    def __init__(self, parent: Any) -> None:
+        super().__init__(parent)
+        self._waiting: Callable[[], Outcome] | None = None
+        self._thread: threading.Thread | None = None
+        self._answers: list[Outcome | Exception] = []
+        self._timer = QtCore.QTimer(self)
+        self._timer.setInterval(25)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def busy(self) -> bool:
+        return self._timer.isActive()
+
+    def start(self, job: Callable[[], Outcome]) -> None:
+        self._waiting = job
+        self._timer.start()
+
+    def cancel(self) -> None:
+        self._waiting = None
+        self._timer.stop()
+
+    def wait(self) -> None:
+        """For the answer to the latest question, if one is being sought."""
+        while self.busy:
+            if self._thread:
+                self._thread.join()
+            self._poll()
+
+    def _poll(self) -> None:
+        if self._thread and self._thread.is_alive():
+            return
+        if self._waiting:
+            self._answers = []
+            self._thread = threading.Thread(target=_run, args=(self._waiting, self._answers), daemon=True)
+            self._waiting = None
+            self._thread.start()
+            return
+        self._timer.stop()
+        if isinstance(answer := self._answers[0], Exception):
+            self.finished.emit(Outcome(problem=f"{type(answer).__name__}: {answer}"))
+            raise answer
+        self.finished.emit(answer)
+
+
+def _run(job: Callable[[], Outcome], answers: list[Outcome | Exception]) -> None:
+    try:
+        answers.append(job())
+    except Exception as error:  # a fault of ours, which is raised again on the window's thread
+        answers.append(error)

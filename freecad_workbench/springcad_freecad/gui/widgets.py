@@ -1,0 +1,204 @@
+"""The small parts that the dialogs are made of. None reads its text as markup."""
+
+import html
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from PySide import QtCore, QtGui
+
+from springcad.model.requirements import REQUIREMENT_KEYS
+from springcad.model.spring_keys import SPRING_KEYS
+
+Qt = QtCore.Qt
+SPACING = 3
+
+# On a light background, and on a dark one.
+_COLOURS = {
+    "error": ("#b3261e", "#ff9088"),
+    "warning": ("#8f5400", "#ffc25c"),
+    "good": ("#1b6e36", "#7fd99a"),
+    "accent": ("#1565c0", "#74b6ff"),
+    "quiet": ("#555b63", "#b9bfc7"),
+}
+_KEY_NAMES = re.compile(rf"\b({'|'.join(key for key in SPRING_KEYS | REQUIREMENT_KEYS if '_' in key)})\b")
+
+
+def colour(role: str) -> str:
+    """A colour that reads on the theme. A style sheet shows only in the palette of a polished widget."""
+    import FreeCADGui
+
+    probe = QtGui.QLabel(FreeCADGui.getMainWindow())
+    probe.ensurePolished()
+    dark = probe.palette().color(QtGui.QPalette.WindowText).lightness() > 128
+    probe.setParent(None)
+    return _COLOURS[role][dark]
+
+
+def in_words(message: str) -> str:
+    """A message of the core, with "free_length" as the dialog writes it."""
+    if opening := _KEY_NAMES.match(message):
+        message = opening[0].replace("_", " ").capitalize() + message[opening.end() :]
+    return _KEY_NAMES.sub(lambda key: key[0].replace("_", " "), message)
+
+
+def as_tooltip(text: str) -> str:
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def column(parent: Any = None, *parts: Any) -> Any:
+    return _filled(QtGui.QVBoxLayout(parent) if parent else QtGui.QVBoxLayout(), parts)
+
+
+def line(*parts: Any) -> Any:
+    return _filled(QtGui.QHBoxLayout(), parts)
+
+
+def _filled(layout: Any, parts: tuple[Any, ...]) -> Any:
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(SPACING)
+    for part in parts:
+        (layout.addLayout if isinstance(part, QtGui.QLayout) else layout.addWidget)(part)
+    return layout
+
+
+def yield_width(widget: Any) -> None:
+    """Let a widget take the width that there is, so that no text widens the task panel."""
+    policy = widget.sizePolicy()
+    policy.setHorizontalPolicy(QtGui.QSizePolicy.Ignored)
+    policy.setHorizontalStretch(1)
+    widget.setSizePolicy(policy)
+
+
+class Text(QtGui.QLabel):
+    def __init__(self, text: str = "", role: str | None = None) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.PlainText)
+        self.setText(text)
+        self._role: str | None = None
+        self.set_role(role)
+
+    def set_role(self, role: str | None) -> None:
+        if role != self._role:
+            self._role = role
+            self.setStyleSheet(f"QLabel {{ color: {colour(role)}; }}" if role else "")
+
+
+class Note(Text):
+    """A paragraph that takes no room while it is empty."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWordWrap(True)
+        self.setTextInteractionFlags(Qt.TextSelectableByMouse)
+        yield_width(self)
+        self.hide()
+
+    def say(self, text: str, role: str | None = None) -> None:
+        self.setText(text)
+        self.set_role(role)
+        self.setVisible(bool(text))
+
+
+class Choice(QtGui.QComboBox):
+    """Shows labels and holds values. `edited` is for the user's changes alone."""
+
+    edited = QtCore.Signal()
+
+    def __init__(self, name: str, options: Mapping[Any, str], tooltip: str = "") -> None:
+        super().__init__()
+        self.setObjectName(name)
+        self.setToolTip(as_tooltip(tooltip))
+        self.setFocusPolicy(Qt.StrongFocus)
+        self.setMaxVisibleItems(20)
+        yield_width(self)
+        self.values = list(options)
+        self.addItems(list(options.values()))
+        self.currentIndexChanged.connect(self._changed)
+
+    def value(self) -> Any:
+        return self.values[self.currentIndex()]
+
+    def show_value(self, value: Any, label: str | None = None) -> None:
+        self.blockSignals(True)
+        if value not in self.values:
+            self.values.append(value)
+            self.addItem(label or str(value))
+        self.setCurrentIndex(self.values.index(value))
+        self.blockSignals(False)
+
+    def mark(self, bad: bool) -> None:
+        mark(self, "QComboBox", bad)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+        super().showPopup()
+
+    def wheelEvent(self, event: Any) -> None:
+        event.ignore()  # scrolling the panel must not change the spring
+
+    def _changed(self, index: int) -> None:
+        self.edited.emit()
+
+
+def mark(widget: Any, kind: str, bad: bool) -> None:
+    if bad != bool(widget.styleSheet()):
+        height = widget.height() if bad and widget.isVisible() else 0
+        widget.setStyleSheet(f"{kind} {{ border: 2px solid {colour('error')}; }}" if bad else "")
+        widget.setMinimumHeight(height)
+
+
+class Row(QtGui.QWidget):
+    """A caption, which may be a choice, and its editors. What is wrong with one is said below them."""
+
+    def __init__(self, caption: Any, *editors: Any) -> None:
+        super().__init__()
+        self.caption = Text(caption) if isinstance(caption, str) else caption
+        self.caption.setSizePolicy(QtGui.QSizePolicy.Fixed, QtGui.QSizePolicy.Preferred)
+        self.caption.setFixedWidth(self.fontMetrics().horizontalAdvance("Outside diameter") + 34)
+        if isinstance(caption, str):
+            self.caption.setWordWrap(True)
+            editors[0].setAccessibleName(caption)
+        self.problem = Note()
+        self.problem.setObjectName("problem")
+        column(self, line(self.caption, *editors), self.problem)
+
+
+class Fold(QtGui.QWidget):
+    """Rows that stay out of sight until they are asked for."""
+
+    def __init__(self, title: str, *parts: Any) -> None:
+        super().__init__()
+        self._title = title
+        self.button = QtGui.QToolButton()
+        self.button.setStyleSheet(
+            "QToolButton { border: none; background: transparent; padding: 1px 0; margin: 0; "
+            f"color: {colour('accent')}; }} QToolButton:focus {{ text-decoration: underline; }}"
+        )
+        self.button.clicked.connect(self._toggle)
+        self.body = QtGui.QWidget()
+        self.rows = column(self.body, *parts)
+        column(self, self.button, self.body)
+        self.set_open(False)
+
+    def set_open(self, is_open: bool) -> None:
+        self.button.setText(f"{'▾' if is_open else '▸'} {self._title}")
+        self.body.setVisible(is_open)
+
+    def _toggle(self) -> None:
+        self.set_open(self.body.isHidden())
+
+
+def complain(editor: Any, message: str) -> None:
+    """Mark an editor, say why below it, and unfold it."""
+    editor.mark(True)
+    parent = editor.parentWidget()
+    parent.problem.say(in_words(message), "error")
+    while parent := parent.parentWidget():
+        if isinstance(parent, Fold):
+            parent.set_open(True)
+
+
+def forgive(editor: Any) -> None:
+    editor.mark(False)
+    editor.parentWidget().problem.say("")

@@ -1,0 +1,175 @@
+"""Between a spring object's properties and the keys of a spring file."""
+
+import json
+from typing import Any
+
+from springcad.model.ends import Ends
+from springcad.model.errors import SpringError
+from springcad.model.requirements import Requirements, as_requirements
+from springcad.model.resolve import as_tuple
+from springcad.model.spring import Spring, plain_value
+from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MAX_LIST_ENTRIES, SPRING_KEYS
+from springcad.model.units import STRESS
+from springcad_freecad import properties
+from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, expression, property_name
+from springcad_freecad.resources import translate
+from springcad_freecad.units import from_quantity, to_quantity
+
+# For each choice of what is given: the keys that say the same thing in different ways.
+RIVALS = {"GivenDiameter": DIAMETER_KEYS, "GivenCoils": COIL_KEYS}
+OVERRIDES = ("shear_modulus", "elastic_modulus", "tensile_strength")
+_WIDTHS_OVER_MEAN = {"outside": 1, "mean": 0, "inside": -1}
+_KEYSTONE = {"automatic": None, "yes": True, "no": False}
+
+
+def value_of(obj: Any, name: str) -> Any:
+    """A property in mm, N and MPa."""
+    return from_quantity(getattr(obj, name))
+
+
+def choice_for(key: str) -> str:
+    """ "mean_diameter" gives "mean"."""
+    return key.split("_")[0]
+
+
+def given_key(obj: Any, chooser: str) -> str:
+    return next(key for key in RIVALS[chooser] if choice_for(key) == getattr(obj, chooser))
+
+
+def driven_keys(obj: Any, chooser: str) -> list[str]:
+    """The rivals that have an expression."""
+    return [key for key in RIVALS[chooser] if expression(obj, property_name(key))]
+
+
+def read_keys(obj: Any) -> dict[str, Any]:
+    """The `[spring]` table that the properties describe, valid or not."""
+    for name, least in (("DiameterCount", 1), ("PitchZones", 0)):
+        if not least <= getattr(obj, name) <= MAX_LIST_ENTRIES:
+            text = translate("springcad", "{name} = {count} is out of range. Use {least} to {most}.")
+            raise SpringError(
+                text.format(name=name, count=getattr(obj, name), least=least, most=MAX_LIST_ENTRIES)
+            )
+    round_wire = obj.WireShape == "round"
+    diameter = given_key(obj, "GivenDiameter")
+    names = ["wire_diameter"] if round_wire else ["wire_width", "wire_thickness"]
+    names += [diameter, given_key(obj, "GivenCoils"), "free_length", "ends", "hand", "material"]
+    names += [key for chooser in RIVALS for key in driven_keys(obj, chooser)]
+    keys = {key: value_of(obj, property_name(key)) for key in names}
+    keys |= {key: value_of(obj, property_name(key)) or None for key in OVERRIDES}
+    if not round_wire:
+        keys |= {"corner_radius": obj.CornerRadius.Value or None, "keystone": _KEYSTONE[obj.Keystone]}
+    if further := properties.further_diameters(obj.DiameterCount):
+        keys[diameter] = [keys[diameter], *(value_of(obj, name) for name in further)]
+    keys["pitch_zones"] = [
+        {"coils": value_of(obj, coils) or None, "pitch": value_of(obj, pitch) or None}
+        for coils, pitch in properties.zones(obj.PitchZones)
+    ] or None
+    keys["top_ends"] = None if obj.TopEnds == AS_BOTTOM else obj.TopEnds
+    if obj.Material == OWN_MATERIAL:
+        keys["material"] = own_material(obj)
+    return {key: value for key, value in keys.items() if value is not None}
+
+
+def write_spring(obj: Any, spring: Spring) -> None:
+    """Make the object this spring. Its dimensions lose their expressions, which would undo that."""
+    values = _property_values(spring)
+    for path, _ in obj.ExpressionEngine:
+        if path.lstrip(".") in values:
+            obj.setExpression(path, None)
+    # In this order, since each rival moves the others and makes itself the given one.
+    for name, value in values.items():
+        if value is not None:
+            setattr(obj, name, value)
+
+
+def _property_values(spring: Spring) -> dict[str, Any]:
+    given, wire = spring._given, spring._wire
+    diameter = next(key for key in DIAMETER_KEYS if key in given)
+    diameters = as_tuple(getattr(spring, diameter))
+    coils = "total_coils" if "total_coils" in given and "active_coils" not in given else "active_coils"
+    material = plain_value(spring.material)
+    values: dict[str, Any] = {
+        "WireShape": "round" if spring.wire_diameter else "rectangular",
+        "WireDiameter": wire.size,
+        "WireWidth": wire.width,
+        "WireThickness": wire.thickness,
+        "CornerRadius": spring.corner_radius or 0.0,
+        "Keystone": next(word for word, value in _KEYSTONE.items() if value == given.get("keystone")),
+        "Ends": str(spring.ends),
+        "TopEnds": AS_BOTTOM if spring.top_ends is spring.ends else str(spring.top_ends),
+        "Hand": str(spring.hand),
+        "FreeLength": spring.free_length,
+        "GivenDiameter": choice_for(diameter),
+        "GivenCoils": choice_for(coils),
+        **dict.fromkeys(map(property_name, DIAMETER_KEYS + COIL_KEYS)),
+        property_name(diameter): diameters[0],
+        property_name(coils): getattr(spring, coils),
+        "DiameterCount": len(diameters),
+        **dict(zip(properties.further_diameters(len(diameters)), diameters[1:], strict=True)),
+        "PitchZones": len(spring.pitch_zones),
+        "Material": material if isinstance(material, str) else OWN_MATERIAL,
+        "OwnMaterial": None if isinstance(material, str) else json.dumps(material),
+    }
+    for names, zone in zip(properties.zones(len(spring.pitch_zones)), spring.pitch_zones, strict=True):
+        values |= dict(zip(names, zone if zone.pitch else (0.0, 0.0), strict=True))
+    return values | {property_name(key): to_quantity(given.get(key, 0), STRESS) for key in OVERRIDES}
+
+
+def own_material(obj: Any) -> dict[str, Any]:
+    if not obj.OwnMaterial:
+        text = translate(
+            "springcad",
+            "This spring has no material of its own. Choose one from the list and override its figures, "
+            "or open a spring file that defines one.",
+        )
+        raise SpringError(text, "material")
+    return json.loads(obj.OwnMaterial)
+
+
+def own_material_name(obj: Any) -> str:
+    return json.loads(obj.OwnMaterial or "{}").get("name", OWN_MATERIAL)
+
+
+def read_requirements(obj: Any) -> Requirements:
+    return as_requirements(json.loads(obj.Requirements or "{}"))
+
+
+def write_requirements(obj: Any, requirements: Requirements) -> None:
+    obj.Requirements = json.dumps(requirements.to_dict())
+
+
+def wire_width(obj: Any) -> float:
+    return value_of(obj, "WireDiameter" if obj.WireShape == "round" else "WireWidth")
+
+
+def keep_rivals_in_step(obj: Any) -> None:
+    """Derive the diameters and the coil count that are not given."""
+    over = _WIDTHS_OVER_MEAN
+    mean = value_of(obj, property_name(given_key(obj, "GivenDiameter")))
+    mean -= over[obj.GivenDiameter] * wire_width(obj)
+    top_ends = obj.Ends if obj.TopEnds == AS_BOTTOM else obj.TopEnds
+    inactive = Ends(obj.Ends).inactive_coils + Ends(top_ends).inactive_coils
+    active = obj.ActiveCoils if obj.GivenCoils == "active" else obj.TotalCoils - inactive
+    derived = {key: max(mean + over[choice_for(key)] * wire_width(obj), 0.0) for key in DIAMETER_KEYS}
+    derived |= {"active_coils": active, "total_coils": active + inactive}
+    for chooser, rivals in RIVALS.items():
+        for key in set(rivals) - {given_key(obj, chooser), *driven_keys(obj, chooser)}:
+            if abs(value_of(obj, property_name(key)) - derived[key]) > 1e-12:
+                setattr(obj, property_name(key), derived[key])
+
+
+def convert_further_diameters(obj: Any, was_given: str) -> None:
+    """Keep a shaped spring as it is when another kind of diameter becomes the given one."""
+    shift = (_WIDTHS_OVER_MEAN[obj.GivenDiameter] - _WIDTHS_OVER_MEAN[was_given]) * wire_width(obj)
+    for name in properties.further_diameters(obj.DiameterCount) if shift else ():
+        setattr(obj, name, value_of(obj, name) + shift)
+
+
+def property_at_fault(obj: Any, key: str | None) -> str | None:
+    """The property to mark for a SpringError's key."""
+    for chooser, rivals in RIVALS.items():
+        if key in rivals:
+            return property_name(given_key(obj, chooser))
+    if key in SPRING_KEYS:
+        return property_name(key or "")
+    return {"length": "TargetLength", "load": "TargetLoad", "seats": "Compression"}.get(key or "")

@@ -1,0 +1,199 @@
+"""The spring object's properties. Saved documents hold their names, types and choices: never change one."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from springcad.model.ends import Ends, Hand
+from springcad.model.materials import builtin_materials
+from springcad.model.spring_keys import MAX_LIST_ENTRIES
+from springcad.model.units import MASS, RATE
+from springcad_freecad.resources import QT_TRANSLATE_NOOP
+from springcad_freecad.units import to_quantity
+
+FORMAT_VERSION = 1
+OWN_MATERIAL = "own"
+AS_BOTTOM = "as bottom"
+BETWEEN_FACES = "between faces"
+
+_READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
+_DIAMETER = QT_TRANSLATE_NOOP("App::Property", "The next diameter towards the top, of the kind that is given")
+_ZONE_COILS = QT_TRANSLATE_NOOP("App::Property", "Active coils in this zone; 0 for the rest")
+_ZONE_PITCH = QT_TRANSLATE_NOOP(
+    "App::Property", "Free pitch of this zone; 0 for the one that takes up the rest of the length"
+)
+
+
+class Property(NamedTuple):
+    kind: str
+    tooltip: str
+    choices: tuple[str, ...] = ()
+
+
+# fmt: off
+GROUPS = {
+    QT_TRANSLATE_NOOP("App::Property", "Spring"): {
+        "WireShape": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "The wire's section"), ("round", "rectangular")),
+        "WireDiameter": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "Diameter of round wire")),
+        "WireWidth": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "Radial side of rectangular wire, before coiling")),
+        "WireThickness": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "Axial side of rectangular wire, before coiling")),
+        "CornerRadius": Property("Distance", QT_TRANSLATE_NOOP(
+            "App::Property", "Corner radius of rectangular wire")),
+        "Keystone": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "Whether coiling thickens the wire's inner edge; automatic means metals only"),
+            ("automatic", "yes", "no")),
+        "GivenDiameter": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "The diameter that stays when the wire changes; the other two follow"),
+            ("outside", "mean", "inside")),
+        "OutsideDiameter": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "Outside diameter of the coils, at the bottom")),
+        "MeanDiameter": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "Mean diameter of the coils, at the bottom")),
+        "InsideDiameter": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "Inside diameter of the coils, at the bottom")),
+        "DiameterCount": Property("Integer", QT_TRANSLATE_NOOP(
+            "App::Property", "1 for a cylinder, 2 for a cone, 3 for a barrel or an hourglass, or more")),
+        "FreeLength": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "Length without load")),
+        "GivenCoils": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "The count that stays when the ends change"), ("active", "total")),
+        "ActiveCoils": Property("Float", QT_TRANSLATE_NOOP(
+            "App::Property", "Coils that deflect")),
+        "TotalCoils": Property("Float", QT_TRANSLATE_NOOP(
+            "App::Property", "All coils, with those of the ends")),
+        "PitchZones": Property("Integer", QT_TRANSLATE_NOOP(
+            "App::Property", "Runs of active coils with their own pitch, from the bottom; 0 for even pitch")),
+        "Ends": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "End type"), tuple(map(str, Ends))),
+        "TopEnds": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "End type at the top"), (AS_BOTTOM, *map(str, Ends))),
+        "Hand": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "Direction of the helix"), tuple(map(str, Hand))),
+    },
+    QT_TRANSLATE_NOOP("App::Property", "Spring material"): {
+        "Material": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "The wire's material; own is one that came from a spring file or a script")),
+        "ShearModulus": Property("Pressure", QT_TRANSLATE_NOOP(
+            "App::Property", "Replaces the material's shear modulus, unless 0")),
+        "ElasticModulus": Property("Pressure", QT_TRANSLATE_NOOP(
+            "App::Property", "Replaces the material's Young's modulus, unless 0")),
+        "TensileStrength": Property("Pressure", QT_TRANSLATE_NOOP(
+            "App::Property", "Replaces the material's minimum tensile strength, unless 0")),
+    },
+    QT_TRANSLATE_NOOP("App::Property", "Spring model"): {
+        "Compression": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "How far the spring is compressed"),
+            ("free", "length", "load", "solid", BETWEEN_FACES)),
+        "TargetLength": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "The length to compress the spring to")),
+        "TargetLoad": Property("Force", QT_TRANSLATE_NOOP(
+            "App::Property", "The load to compress the spring with")),
+        "BottomSeat": Property("LinkSubGlobal", QT_TRANSLATE_NOOP(
+            "App::Property", "The flat face or the circle that the spring stands on")),
+        "TopSeat": Property("LinkSubGlobal", QT_TRANSLATE_NOOP(
+            "App::Property", "The flat face or the circle that presses on it")),
+        "SeatOffset": Property("VectorDistance", QT_TRANSLATE_NOOP(
+            "App::Property", "x and y move the spring on its seat; z is a shim under it")),
+        "Representation": Property("Enumeration", QT_TRANSLATE_NOOP(
+            "App::Property", "The true solid, or something light for large assemblies"),
+            ("detailed", "envelope", "centreline")),
+    },
+}
+RESULTS_GROUP = QT_TRANSLATE_NOOP("App::Property", "Spring results")
+RESULTS = {
+    "Rate": Property("Quantity", QT_TRANSLATE_NOOP("App::Property", "The initial rate")),
+    "SolidLength": Property("Length", QT_TRANSLATE_NOOP("App::Property", "Length with all coils closed")),
+    "Length": Property("Length", QT_TRANSLATE_NOOP("App::Property", "Length of the model, seat to seat")),
+    "Load": Property("Force", QT_TRANSLATE_NOOP("App::Property", "The load at that length")),
+    "Stress": Property("Pressure", QT_TRANSLATE_NOOP("App::Property", "Peak shear stress under that load")),
+    "Mass": Property("Quantity", QT_TRANSLATE_NOOP(
+        "App::Property", "Mass of the wire as coiled; 0 if the density is not known")),
+    "StockPart": Property("String", QT_TRANSLATE_NOOP(
+        "App::Property", "The part number, while the spring is as it was picked from a catalogue")),
+    "Status": Property("String", QT_TRANSLATE_NOOP("App::Property", "OK, or the errors and warnings")),
+}
+# fmt: on
+_STORED = {"FormatVersion": "Integer", "OwnMaterial": "String", "Requirements": "String"}
+
+
+def property_name(key: str) -> str:
+    """ "free_length" gives "FreeLength"."""
+    return key.title().replace("_", "")
+
+
+def add_properties(obj: Any) -> None:
+    """Add those that are missing, and renew what a saved file forgets or a later version extends."""
+    for group, entries in GROUPS.items():
+        for name, entry in entries.items():
+            if _add(obj, name, entry, group) and entry.choices:
+                setattr(obj, name, list(entry.choices))
+    for name, entry in RESULTS.items():
+        _add(obj, name, entry, RESULTS_GROUP, _READ_ONLY | _OUTPUT)
+    for name, kind in _STORED.items():
+        _add(obj, name, Property(kind, ""), "Spring", _HIDDEN)
+    # FreeCAD 0.20 has no property types for these two, and a plain quantity is saved without its unit.
+    obj.Rate, obj.Mass = (to_quantity(1, dimension).Unit for dimension in (RATE, MASS))
+    materials = [*builtin_materials(), OWN_MATERIAL]
+    if obj.getEnumerationsOfProperty("Material") != materials:
+        chosen = obj.Material or materials[0]
+        obj.Material = materials if chosen in materials else [*materials, chosen]
+        obj.Material = chosen
+
+
+def further_diameters(count: int) -> list[str]:
+    return [f"Diameter{number}" for number in range(2, min(count, MAX_LIST_ENTRIES) + 1)]
+
+
+def zones(count: int) -> list[tuple[str, str]]:
+    """The properties for each zone's coils and pitch."""
+    return [(f"Zone{n}Coils", f"Zone{n}Pitch") for n in range(1, min(count, MAX_LIST_ENTRIES) + 1)]
+
+
+def add_numbered_properties(obj: Any) -> None:
+    """One for each further diameter, and two for each zone. They stay, hidden, when the count falls."""
+    previous = f"{obj.GivenDiameter.title()}Diameter"
+    for name in further_diameters(obj.DiameterCount):
+        if _add(obj, name, Property("Length", _DIAMETER), "Spring"):
+            setattr(obj, name, getattr(obj, previous))
+        previous = name
+    for coils, pitch in zones(obj.PitchZones):
+        _add(obj, coils, Property("Float", _ZONE_COILS), "Spring")
+        _add(obj, pitch, Property("Distance", _ZONE_PITCH), "Spring")
+
+
+def relevance(obj: Any) -> Iterator[tuple[str, bool]]:
+    """The properties that only some springs use, each with whether this one does."""
+    for name in ("WireWidth", "WireThickness", "CornerRadius", "Keystone"):
+        yield name, obj.WireShape == "rectangular"
+    yield "WireDiameter", obj.WireShape == "round"
+    yield "TargetLength", obj.Compression == "length"
+    yield "TargetLoad", obj.Compression == "load"
+    for name in ("BottomSeat", "TopSeat", "SeatOffset"):
+        yield name, obj.Compression == BETWEEN_FACES
+    used = _numbered(obj.DiameterCount, obj.PitchZones)
+    for name in set(_numbered(MAX_LIST_ENTRIES, MAX_LIST_ENTRIES)).intersection(obj.PropertiesList):
+        yield name, name in used
+
+
+def hide_unused(obj: Any) -> None:
+    for name, used in relevance(obj):
+        if used == ("Hidden" in obj.getEditorMode(name)):
+            obj.setEditorMode(name, [] if used else ["Hidden"])
+
+
+def expression(obj: Any, name: str) -> str | None:
+    return next((text for path, text in obj.ExpressionEngine if path.lstrip(".") == name), None)
+
+
+def _numbered(diameter_count: int, zone_count: int) -> list[str]:
+    return further_diameters(diameter_count) + [name for pair in zones(zone_count) for name in pair]
+
+
+def _add(obj: Any, name: str, entry: Property, group: str, flags: int = 0) -> bool:
+    if name in obj.PropertiesList:
+        return False
+    obj.addProperty(f"App::Property{entry.kind}", name, group, entry.tooltip, flags)
+    return True

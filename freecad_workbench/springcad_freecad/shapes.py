@@ -1,0 +1,75 @@
+"""The Part adapter: a swept surface as a solid, an envelope or a centreline."""
+
+from typing import Any
+
+import numpy as np
+import Part
+from FreeCAD import Vector
+
+from springcad.geometry.brep import to_brep
+from springcad.geometry.sweep import Sweep
+from springcad.geometry.topology import boundary
+from springcad.geometry.verify import verify_solid
+
+_POINTS_A_TURN = 24
+
+
+def make_shape(sweep: Sweep, representation: str) -> Any:
+    return {"detailed": make_solid, "envelope": make_envelope, "centreline": make_centreline}[representation](
+        sweep
+    )
+
+
+def make_solid(sweep: Sweep) -> Any:
+    shape = Part.Shape()
+    shape.importBrepFromString(to_brep(boundary(sweep)), False)
+    faces, solids = shape.Faces, shape.Solids
+    flats = [face for face in faces[:2] + faces[-2:] if isinstance(face.Surface, Part.Plane)]
+    heights = [point.z for face in flats for edge in face.Edges for point in edge.discretize(65)]
+    verify_solid(sweep, solids=len(solids), volume=shape.Volume, bottom=min(heights), top=max(heights))
+    return solids[0]
+
+
+def make_envelope(sweep: Sweep) -> Any:
+    """The tube that the spring takes up, from seat to seat."""
+    turn = np.linspace(0, sweep.turns, round(_POINTS_A_TURN * sweep.turns) + 2)
+    radius, height = sweep.radius(turn), sweep.height(turn)
+    slack = 0.02 * sweep.wire.size
+    kept = _corners(radius, height, slack)
+    radius, height = radius[kept], height[kept]
+    # The wire reaches half its size beyond its centre, along the axis as well as across it.
+    reach = sweep.wire.thickness / 2
+    levels = np.concatenate([[0, sweep.length], height - reach, height + reach]).clip(0, sweep.length)
+    levels = np.unique(levels.round(9))
+    near = np.stack([np.interp(levels + step, height, radius) for step in np.linspace(-reach, reach, 9)])
+    outline = []
+    for side, edge in ((1, near.max(axis=0)), (-1, near.min(axis=0))):
+        kept = _corners(edge, levels, slack)[::side]
+        wall = edge[kept] + side * sweep.wire.width / 2
+        outline += [Vector(x, 0, z) for x, z in zip(wall, levels[kept], strict=True)]
+    profile = Part.Face(Part.makePolygon([*outline, outline[0]]))
+    return profile.revolve(Vector(), Vector(0, 0, 1), 360)
+
+
+def make_centreline(sweep: Sweep) -> Any:
+    """An edge for each turn, since FreeCAD draws a longer one coarsely."""
+    edges = []
+    breaks = np.linspace(0, sweep.turns, max(round(sweep.turns), 1) + 1)
+    for turn in np.linspace(breaks[:-1], breaks[1:], _POINTS_A_TURN + 1).T:
+        curve = Part.BSplineCurve()
+        curve.interpolate([Vector(*point) for point in sweep.frames(turn)[0][:, 0]])
+        edges.append(curve.toShape())
+    return Part.Wire(edges)
+
+
+def _corners(x: Any, y: Any, slack: float) -> list[int]:
+    """The points that give a line within `slack` of them all (Ramer, Douglas and Peucker)."""
+    kept, pending = {0, len(x) - 1}, [(0, len(x) - 1)]
+    while pending:
+        first, last = pending.pop()
+        dx, dy = x[first : last + 1] - x[first], y[first : last + 1] - y[first]
+        away = abs(dx * dy[-1] - dy * dx[-1]) / max(np.hypot(dx[-1], dy[-1]), 1e-12)
+        if away.max() > slack:
+            kept.add(corner := first + int(away.argmax()))
+            pending += [(first, corner), (corner, last)]
+    return sorted(kept)

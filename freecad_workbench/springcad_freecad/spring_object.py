@@ -1,0 +1,209 @@
+"""The parametric spring. Saved documents name this module and its class: never rename them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import FreeCAD
+
+from springcad.files.spring_file import SpringFile
+from springcad.geometry.posing import pose
+from springcad.model.errors import SpringError
+from springcad.model.keys import key_name, parse_keys
+from springcad.model.quantities import parse_quantity
+from springcad.model.requirements import as_requirements
+from springcad.model.resolve import missing_keys
+from springcad.model.spring import Spring
+from springcad.model.spring_keys import SPRING_KEYS
+from springcad.model.units import FORCE, LENGTH, MASS, RATE, STRESS, showing_units
+from springcad_freecad import keys, properties, starting_values
+from springcad_freecad.evaluation import Evaluation, collecting_warnings, evaluate, find_designs
+from springcad_freecad.properties import FORMAT_VERSION, property_name
+from springcad_freecad.seats import watch_seats
+from springcad_freecad.shapes import make_shape
+from springcad_freecad.units import as_typed, to_quantity, user_units
+
+_CHOOSERS = {property_name(key): chooser for chooser, rivals in keys.RIVALS.items() for key in rivals}
+_MOVING_RIVALS = {*_CHOOSERS, *keys.RIVALS, "WireShape", "WireDiameter", "WireWidth", "Ends", "TopEnds"}
+_DEFINING = ("Spring", "Spring material")
+_HIDING_OTHERS = {"WireShape", "DiameterCount", "PitchZones", "Compression"}
+
+
+def make_spring(
+    doc: Any,
+    *,
+    name: str | None = None,
+    length: Any = None,
+    load: Any = None,
+    solid: bool = False,
+    requirements: Any = None,
+    **spring_keys: Any,
+) -> Any:
+    """Add a spring, given the keys of a spring file's `[spring]`, or none for a default one.
+
+    Numbers are in mm, N and MPa; text and quantities carry their unit. Keys that are missing are designed from
+    `requirements`. `length`, `load` or `solid` compresses it. Bad input raises SpringError, and adds nothing.
+    """
+    length, load = as_typed(length), as_typed(load)
+    with showing_units(user_units()), collecting_warnings():
+        wanted = as_requirements(requirements)
+        given = parse_keys(
+            {key: as_typed(value) for key, value in spring_keys.items()}, SPRING_KEYS, "[spring]"
+        )
+        if missing_keys(given) and wanted.to_dict():
+            spring = find_designs(wanted, given, user_units())[0].spring
+        else:
+            spring = Spring(**given or starting_values.default_keys())
+        pose(spring, length=length, load=load, solid=solid)
+    obj = doc.addObject("Part::FeaturePython", "Spring")
+    SpringObject(obj)
+    if name:
+        obj.Label = name
+    keys.write_spring(obj, spring)
+    keys.write_requirements(obj, wanted)
+    starting_values.set_targets(obj, spring)
+    if length is not None:
+        obj.Compression, obj.TargetLength = "length", parse_quantity(length, LENGTH, "length")
+    elif load is not None:
+        obj.Compression, obj.TargetLoad = "load", to_quantity(parse_quantity(load, FORCE, "load"), FORCE)
+    elif solid:
+        obj.Compression = "solid"
+    _add_view_provider(obj)
+    if obj.recompute():
+        obj.purgeTouched()  # or the next recompute of the document would build it again
+    return obj
+
+
+def spring_from_file(doc: Any, content: SpringFile, fallback_name: str) -> Any:
+    """An incomplete `[spring]` is designed as the command line would design it, in the file's units."""
+    if content.complete or not content.requirements.to_dict():
+        spring = content.spring()
+    else:
+        spring = find_designs(content.requirements, content.keys, content.units)[0].spring
+    return make_spring(
+        doc, name=content.name or fallback_name, requirements=content.requirements, **spring._given
+    )
+
+
+def apply_result(obj: Any, result: Evaluation, representation: str) -> None:
+    """Give the object its shape, its place and its figures."""
+    shape = make_shape(result.sweep, representation)
+    if result.placement is None:
+        obj.positionBySupport()
+    else:
+        obj.Placement = result.placement
+    shape.Placement = obj.Placement
+    obj.Shape = shape
+    figures = result.report.figures
+    obj.Rate, obj.Mass = to_quantity(figures.rate, RATE), to_quantity(figures.mass or 0, MASS)
+    obj.SolidLength, obj.Length = figures.solid_length, result.sweep.length
+    obj.Load, obj.Stress = to_quantity(result.load, FORCE), to_quantity(result.stress, STRESS)
+    obj.Status = result.status
+
+
+def is_spring(obj: Any) -> bool:
+    return isinstance(getattr(obj, "Proxy", None), SpringObject)
+
+
+class Stateless:
+    """A proxy that keeps all in properties. FreeCAD 0.20 asks with one pair of names, 1.0 with the other."""
+
+    def dumps(self) -> None:
+        return None
+
+    def loads(self, state: Any) -> None:
+        return None
+
+    __getstate__, __setstate__ = dumps, loads
+
+
+class SpringObject(Stateless):
+    _adjusting = False
+    _was_given = "outside"
+
+    def __init__(self, obj: Any) -> None:
+        if not obj.hasExtension("Part::AttachExtensionPython"):
+            obj.addExtension("Part::AttachExtensionPython")
+        with self._adjustment():
+            obj.Proxy = self
+            properties.add_properties(obj)
+            properties.hide_unused(obj)
+            obj.FormatVersion = obj.FormatVersion or FORMAT_VERSION
+
+    def execute(self, obj: Any) -> None:
+        try:
+            with self._adjustment():
+                self._follow_given(obj)
+            apply_result(obj, evaluate(obj), obj.Representation)
+        except SpringError as error:
+            obj.Status = str(error)
+            # FreeCAD marks the object invalid and keeps its shape. It prints the traceback: cut that short.
+            raise error.with_traceback(None) from None
+
+    def onBeforeChange(self, obj: Any, name: str) -> None:
+        if name == "GivenDiameter" and not self._adjusting:
+            self._was_given = obj.GivenDiameter
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        # Opening, pasting and undoing set every property themselves, in any order.
+        if self._adjusting or "Restore" in obj.State or not obj.Document:
+            return
+        if obj.Document.Transacting:
+            if name in _HIDING_OTHERS and "FormatVersion" in obj.PropertiesList:
+                properties.hide_unused(obj)
+            return
+        with self._adjustment():
+            if obj.StockPart and obj.getGroupOfProperty(name) in _DEFINING and name != "Requirements":
+                obj.StockPart = ""  # it is no longer that part
+            if name in _HIDING_OTHERS:
+                properties.add_numbered_properties(obj)
+                properties.hide_unused(obj)
+            if name == "GivenDiameter":
+                keys.convert_further_diameters(obj, self._was_given)
+            if name in _CHOOSERS:
+                _give(obj, _CHOOSERS[name], key_name(name))
+            if name in _MOVING_RIVALS:
+                self._follow_given(obj)
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        touched = "Touched" in obj.State
+        with self._adjustment():
+            properties.add_properties(obj)
+            properties.hide_unused(obj)
+        _add_view_provider(obj)
+        if obj.Compression == properties.BETWEEN_FACES:
+            watch_seats()
+        if not touched:
+            obj.purgeTouched()
+
+    def _follow_given(self, obj: Any) -> None:
+        for chooser in keys.RIVALS:
+            driven = keys.driven_keys(obj, chooser)
+            if driven and keys.given_key(obj, chooser) not in driven:
+                _give(obj, chooser, driven[0])
+        keys.keep_rivals_in_step(obj)
+
+    @contextmanager
+    def _adjustment(self) -> Iterator[None]:
+        """Changes made in this block are not the user's, and cause no further ones."""
+        before, self._adjusting = self._adjusting, True
+        try:
+            yield
+        finally:
+            self._adjusting = before
+
+
+def _give(obj: Any, chooser: str, key: str) -> None:
+    was_given = obj.GivenDiameter
+    if getattr(obj, chooser) != keys.choice_for(key):
+        setattr(obj, chooser, keys.choice_for(key))
+        keys.convert_further_diameters(obj, was_given)
+
+
+def _add_view_provider(obj: Any) -> None:
+    """Also for a document that was saved without a window."""
+    if FreeCAD.GuiUp and obj.ViewObject:
+        from springcad_freecad.view_provider import SpringViewProvider
+
+        if not isinstance(obj.ViewObject.Proxy, SpringViewProvider):
+            SpringViewProvider(obj.ViewObject)

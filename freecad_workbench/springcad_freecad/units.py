@@ -1,0 +1,69 @@
+"""Between the core's mm, N and MPa, FreeCAD's quantities, and the user's unit setting."""
+
+from typing import Any
+
+from FreeCAD import Units as FreeCADUnits
+
+from springcad.model.units import (
+    FORCE,
+    LENGTH,
+    MASS,
+    RATE,
+    STRESS,
+    Dimension,
+    Units,
+    is_inch_unit,
+    show_number,
+)
+
+_CORE_UNITS = {LENGTH: "mm", FORCE: "N", STRESS: "MPa", RATE: "N/mm", MASS: "kg"}
+
+
+def to_quantity(value: float, dimension: Dimension) -> Any:
+    return FreeCADUnits.Quantity(f"1 {_CORE_UNITS[dimension]}") * float(value)
+
+
+def dimension_of(quantity: Any) -> Dimension | None:
+    return next((d for d in _CORE_UNITS if to_quantity(1, d).Unit == quantity.Unit), None)
+
+
+def from_quantity(value: Any) -> Any:
+    """A FreeCAD quantity as a number in the core's unit. Anything else is returned as it is."""
+    if not isinstance(value, FreeCADUnits.Quantity):
+        return value
+    dimension = dimension_of(value)
+    return value.Value / to_quantity(1, dimension).Value if dimension else value.Value
+
+
+def as_typed(value: Any) -> Any:
+    """A value for the core's parser. A quantity keeps its unit, so that a wrong kind is refused."""
+    if isinstance(value, list | tuple):
+        return [as_typed(entry) for entry in value]
+    if not isinstance(value, FreeCADUnits.Quantity):
+        return value
+    if dimension := dimension_of(value):
+        return f"{from_quantity(value)!r} {_CORE_UNITS[dimension]}"
+    return value.Value if value.Unit == FreeCADUnits.Unit() else value.UserString
+
+
+def _preferred_length_unit() -> str:
+    return to_quantity(50, LENGTH).getUserPreferred()[2]
+
+
+def user_units() -> Units:
+    """The core's unit system that is nearest to FreeCAD's setting."""
+    return "in" if is_inch_unit(_preferred_length_unit()) else "mm"
+
+
+def user_unit(dimension: Dimension) -> str:
+    if dimension is LENGTH and _preferred_length_unit() in ("cm", "m"):
+        return _preferred_length_unit()
+    return dimension.unit(user_units())
+
+
+def number_text(value: float, dimension: Dimension, digits: int = 4) -> str:
+    return show_number(dimension.to_unit(value, user_unit(dimension)), digits)
+
+
+def quantity_text(value: float, dimension: Dimension, digits: int = 4) -> str:
+    return f"{number_text(value, dimension, digits)} {user_unit(dimension)}".strip()

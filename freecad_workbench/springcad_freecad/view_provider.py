@@ -1,0 +1,56 @@
+"""How a spring looks and is edited. Saved documents name this module and its class: never rename them."""
+
+from typing import Any
+
+from springcad_freecad.resources import icon_path, translate
+from springcad_freecad.spring_object import Stateless
+
+_STEEL = (0.62, 0.67, 0.73)
+_DEFAULT_EDIT = 0
+
+
+class SpringViewProvider(Stateless):
+    _was_wire = False
+
+    def __init__(self, view: Any) -> None:
+        view.Proxy = self
+        view.ShapeColor = _STEEL
+        view.Visibility = True
+        if not view.hasExtension("PartGui::ViewProviderAttachExtensionPython"):
+            view.addExtension("PartGui::ViewProviderAttachExtensionPython")
+
+    def attach(self, view: Any) -> None:
+        pass
+
+    def updateData(self, obj: Any, name: str) -> None:
+        """A centreline has no faces to shade."""
+        view = obj.ViewObject
+        if name == "Shape" and not obj.Shape.isNull():
+            old, new = ("Shaded", "Wireframe") if obj.Shape.ShapeType == "Wire" else ("Wireframe", "Shaded")
+            if view.DisplayMode == old and (new == "Wireframe" or self._was_wire):
+                view.DisplayMode = new
+            self._was_wire = new == "Wireframe"
+
+    def getIcon(self) -> str:
+        return icon_path("springcad")
+
+    def getDefaultDisplayMode(self) -> str:
+        """The seams between the faces of a wire mean nothing, and clutter it."""
+        return "Shaded"
+
+    def doubleClicked(self, view: Any) -> bool:
+        from springcad_freecad.gui.panel import open_panel
+
+        open_panel(view.Object)
+        return True
+
+    def setEdit(self, view: Any, mode: int = _DEFAULT_EDIT) -> bool | None:
+        """The dialog does without FreeCAD's edit mode, which commits whatever is open when it ends."""
+        if mode != _DEFAULT_EDIT:
+            return None  # FreeCAD's own transform and colour tools
+        self.doubleClicked(view)
+        return False
+
+    def setupContextMenu(self, view: Any, menu: Any) -> None:
+        action = menu.addAction(translate("springcad", "Edit spring"))
+        action.triggered.connect(lambda *_: self.doubleClicked(view))
