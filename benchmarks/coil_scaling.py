@@ -40,6 +40,6 @@ if __name__ == "__main__":
                 seconds, memory = process.submit(measure, suffix, coils).result()
             first = first or seconds / coils
             print(
-                f"{suffix or 'solid':6} {coils:5} coils {seconds * 1e3:8.0f} ms {seconds / coils / first:5.2f} times "
-                f"the time a coil of {COILS[0]} {memory / 1e3:7.1f} MB {memory / coils:6.0f} kB a coil"
+                f"{suffix or 'solid':6} {coils:5} coils {seconds * 1e3:8.0f} ms "
+                f"({seconds / coils / first:.2f} a coil) {memory / 1e3:7.1f} MB {memory / coils:6.0f} kB a coil"
             )

@@ -103,14 +103,14 @@ def bearing_degrees(mesh, level):
 def crossings(mesh):
     """How many times an edge passes through a triangle with which it shares no vertex."""
     edges, corners = mesh.edges_unique, mesh.triangles
-    ends, centres = mesh.vertices[edges], corners.mean(axis=1)
-    reach = np.linalg.norm(corners - centres[:, None], axis=2).max() + mesh.edges_unique_length.max() / 2
-    triangles, low, high = cKDTree(centres), corners.min(axis=1), corners.max(axis=1)
+    ends = mesh.vertices[edges]
+    middles, low, high = ends.mean(axis=1), corners.min(axis=1), corners.max(axis=1)
+    reach = ((high - low).max(axis=0) + abs(ends[:, 0] - ends[:, 1]).max(axis=0)) / 2
+    triangles = cKDTree((low + high) / 2 / reach)
     count = 0
     for start in range(0, len(edges), 2000):
-        near = cKDTree(ends[start : start + 2000].mean(axis=1)).sparse_distance_matrix(
-            triangles, reach, output_type="ndarray"
-        )
+        some = cKDTree(middles[start : start + 2000] / reach)
+        near = some.sparse_distance_matrix(triangles, 1, p=np.inf, output_type="ndarray")
         edge, face = near["i"] + start, near["j"]
         for axis in (2, 0, 1):
             span = ends[edge, :, axis]
@@ -118,7 +118,7 @@ def crossings(mesh):
             edge, face = edge[boxes_meet], face[boxes_meet]
         apart = (edges[edge][:, :, None] != mesh.faces[face][:, None]).all(axis=(1, 2))
         (p, q), (a, b, c) = ends[edge[apart]].swapaxes(0, 1), corners[face[apart]].swapaxes(0, 1)
-        noise = 1e-10 * reach**3
+        noise = 1e-10 * reach.max() ** 3
         sides = np.array([_volume(p, q, u, v) for u, v in ((a, b), (b, c), (c, a))])
         above, below = _volume(a, b, c, p), _volume(a, b, c, q)
         through = (above * below < 0) & (np.minimum(abs(above), abs(below)) > noise)

@@ -10,7 +10,7 @@ SHAPES = ("cylinder", "cone", "barrel", "hourglass", "mixed")
 
 
 def random_keys(seed, plain=False, most_coils=100):
-    """Wire 0.1 to 40 mm, index 3 to 25, 1.5 active coils and up. `plain` keeps to round wire on a cylinder."""
+    """Wire 0.1 to 40 mm, index 3 to 25, 1.5 active coils and up. `plain` is round wire on a cylinder."""
     rng = random.Random(seed)
 
     def between(low, high):

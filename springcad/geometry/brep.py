@@ -7,8 +7,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex
 from springcad.geometry.patches import Net
-from springcad.geometry.topology import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex
 from springcad.model.bspline import Array, Spline
 
 

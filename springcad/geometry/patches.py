@@ -1,6 +1,7 @@
 """The swept surface as B-spline patches: plain arrays that any CAD kernel can take."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -46,40 +47,92 @@ class Patch:
 
 
 def fit_patches(sweep: Sweep) -> list[list[Patch]]:
-    """For each length of wire from the bottom up, one patch for each piece of the section."""
-    poles = sweep.section.poles
-    breaks = _face_breaks(sweep)
+    """For each length of wire from the bottom up, one patch for each piece of the section.
+
+    They leave out the wedges, where there are any.
+    """
+    poles, breaks = sweep.section.poles, _face_breaks(sweep)
     joints = sweep.place(breaks, poles)
-    # Short decimals make a STEP file a fifth smaller. The tips stay exact, to lie in their planes.
-    decimals = 5 - math.floor(math.log10(sweep.wire.size * 3))
-    joints[1:-1] = joints[1:-1].round(decimals)
-    tubes: dict[int, Spline] = {}
+    joints[1:-1] = joints[1:-1].round(
+        _decimals(sweep)
+    )  # the first and last stay exact, to lie in their planes
+    tubes = _fit(sweep, breaks, lambda turn: sweep.place(turn, poles))
+    columns = np.cumsum([0] + [len(piece) - 1 for piece in sweep.section.pieces])
+    rows = []
+    for index, tube in enumerate(tubes):
+        net = tube.poles.round(_decimals(sweep))
+        net[[0, -1]] = joints[index : index + 2]
+        net = np.concatenate([net, net[:, :1]], axis=1)
+        rows.append(
+            [Patch(Spline(tube.knots, net[:, first : last + 1])) for first, last in pairwise(columns)]
+        )
+    return rows
+
+
+def has_wedge(sweep: Sweep, top: bool) -> bool:
+    """Whether this end's tip is round wire that is ground past its middle, and so has a single face."""
+    return sweep.wire.is_round and sweep.ends[top].ground
+
+
+def fit_wedge(sweep: Sweep, top: bool) -> Patch:
+    """That face, with its sides in the seat's plane: what is ground away is not part of the patch."""
+    level, inwards = (sweep.length, -1) if top else (0.0, 1)
+    piece = max(sweep.section.pieces, key=lambda piece: inwards * piece[:, 0, 1].sum())
+    degree = len(piece) - 1
+    _, at, to_poles, _ = interpolation(degree, 1)
+    at, half = at[: degree + 1], np.linspace(0, 0.5, 65)
+    up = Spline(clamped_knots([0, 1], degree), inwards * piece[:, 0, 1])
+
+    def above_seat(turn: Array) -> Array:
+        frames, _ = sweep.frames(turn)
+        depth = inwards * (level - frames[:, 0, 2]) / frames[:, 2, 2]
+        v = np.interp(depth, up(half), half)
+        v -= (up(v) - depth) / up.derivative()(v)
+        kept = bernstein(degree, (v[:, None] + (1 - 2 * v[:, None]) * at).ravel()) @ piece[:, 0]
+        return frames[:, :1] + to_poles @ kept.reshape(len(turn), -1, 2) @ frames[:, 1:]
+
+    (wedge,) = _fit(sweep, np.sort([sweep.turns * top, _wedge_end(sweep, top)]), above_seat)
+    wedge.poles[1:-1] = wedge.poles[1:-1].round(_decimals(sweep))
+    wedge.poles[:, [0, -1], 2] = level
+    return Patch(wedge)
+
+
+def _wedge_end(sweep: Sweep, top: bool) -> float:
+    """The turn at which the centreline passes through the seat; the tip's, if there is no wedge."""
+    if not has_wedge(sweep, top):
+        return sweep.turns * top
+    turn, level, pitch = sweep.turns * top, sweep.length * top, sweep.height.derivative()
+    for _ in range(20):
+        if abs(beyond := float(sweep.height(turn)) - level) < 1e-10:
+            break
+        turn -= beyond / float(pitch(turn))
+    return turn
+
+
+def _decimals(sweep: Sweep) -> int:
+    """Short decimals make a STEP file a fifth smaller."""
+    return 5 - math.floor(math.log10(sweep.wire.size * 3))
+
+
+def _fit(sweep: Sweep, breaks: Array, poles_at: Callable[[Array], Array]) -> list[Spline]:
+    """Between each two breaks, the plainest spline that follows `poles_at` (turns, poles, 3)."""
+    splines: dict[int, Spline] = {}
     pending = np.arange(len(breaks) - 1)
     for degree, spans in _LADDER:
         knots, at, to_poles, to_probes = interpolation(degree, spans)
         turn = breaks[pending, None] + np.diff(breaks)[pending, None] * at
-        samples = sweep.place(turn.ravel(), poles).reshape(len(pending), len(at), -1)
+        samples = poles_at(turn.ravel()).reshape(len(pending), len(at), -1)
         nodes, probes = np.split(samples, [len(to_poles)], axis=1)
         fitted = to_poles @ nodes
-        misses = np.linalg.norm((to_probes @ fitted - probes).reshape(len(pending), -1, 3), axis=2).max(
-            axis=1
-        )
-        close = misses < FIT_TOLERANCE * sweep.wire.size
-        for index, tube in zip(pending[close], fitted[close].round(decimals), strict=True):
-            tube = tube.reshape(len(tube), -1, 3)
-            tube[[0, -1]] = joints[index : index + 2]
-            tubes[index] = Spline(knots, np.concatenate([tube, tube[:, :1]], axis=1))
+        misses = np.linalg.norm((to_probes @ fitted - probes).reshape(len(pending), -1, 3), axis=2)
+        close = misses.max(axis=1) < FIT_TOLERANCE * sweep.wire.size
+        for index, poles in zip(pending[close], fitted[close], strict=True):
+            splines[index] = Spline(knots, poles.reshape(len(poles), -1, 3))
         if not len(pending := pending[~close]):
-            break
-    else:
-        raise SpringError(
-            "The coils change too abruptly to be modelled exactly. Use a gentler taper or more coils."
-        )
-    columns = np.cumsum([0] + [len(piece) - 1 for piece in sweep.section.pieces])
-    return [
-        [Patch(Spline(tube.knots, tube.poles[:, first : last + 1])) for first, last in pairwise(columns)]
-        for _, tube in sorted(tubes.items())
-    ]
+            return [splines[index] for index in sorted(splines)]
+    raise SpringError(
+        "The coils change too abruptly to be modelled exactly. Use a gentler taper or more coils."
+    )
 
 
 @cache
@@ -88,7 +141,7 @@ def interpolation(degree: int, spans: int) -> tuple[Array, Array, Array, Array]:
     knots = clamped_knots(np.linspace(0, 1, spans + 1), degree)
     nodes = (1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2 if spans == 1 else greville(knots, degree)
     probes = (nodes[:-1, None] + np.diff(nodes)[:, None] * np.array([1 / 3, 2 / 3])).ravel()
-    to_poles = np.linalg.inv(basis_matrix(knots, degree, nodes))
+    to_poles = np.linalg.inv(basis_matrix(knots, degree, nodes)).astype(float)
     return knots, np.concatenate([nodes, probes]), to_poles, basis_matrix(knots, degree, probes)
 
 
@@ -99,10 +152,11 @@ def _face_breaks(sweep: Sweep) -> Array:
         max(_CLOSED_END_TURNS if ends.closed else _FACE_TURNS, flat + 0.05)
         for ends, flat in zip(sweep.ends, sweep.flat_turns, strict=True)
     )
+    first, last = _wedge_end(sweep, top=False), _wedge_end(sweep, top=True)
     if bottom + top > turns - 0.1:
         apart = bottom_flat + top_flat < turns - 0.1
-        return np.array([0, (bottom_flat + turns - top_flat) / 2, turns] if apart else [0, turns])
-    lower, upper = [0.0, bottom], [turns - top, turns]
+        return np.array([first, (bottom_flat + turns - top_flat) / 2, last] if apart else [first, last])
+    lower, upper = [first, bottom], [turns - top, last]
     if upper[0] - lower[-1] > 2 * _EASED_TURNS + 0.2:
         lower += [bottom + _EASED_TURNS] * sweep.ends[0].closed
         upper = [turns - top - _EASED_TURNS] * sweep.ends[1].closed + upper

@@ -47,7 +47,7 @@ class Section:
         return np.concatenate(points)
 
     def at_rise(self, points: Array, rise: Array) -> Array:
-        """Points (m, 2, 2) of this section, for each keystone rise (n,): (n, m, 2), or (1, m, 2) if all alike."""
+        """Points (m, 2, 2) of this section at each keystone rise (n,): (n, m, 2); n is 1 if all alike."""
         least, most = self.rises
         if most - least < 1e-12:
             return points[None, :, 0]

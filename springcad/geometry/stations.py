@@ -30,8 +30,9 @@ def plan(sweep: Sweep, tolerance: float, same_each_turn: bool) -> tuple[Array, A
     outline, turn, density = _needs(sweep, tolerance, same_each_turn)
     if (triangles := _triangles(outline, turn, density)) > MAX_TRIANGLES:
         raise SpringError(
-            f"tolerance = {show(tolerance, LENGTH)} would take {triangles / 1e6:.0f} million triangles, and the "
-            f"limit is {MAX_TRIANGLES // 10**6} million. {_way_out(sweep, tolerance, same_each_turn)}",
+            f"tolerance = {show(tolerance, LENGTH)} would take {triangles / 1e6:.0f} million triangles, "
+            f"and the limit is {MAX_TRIANGLES // 10**6} million. "
+            f"{_way_out(sweep, tolerance, same_each_turn)}",
             "tolerance",
         )
     # A ground face's outline passes through the grid's points if each has a station where it meets the plane.

@@ -1,68 +1,20 @@
-"""The boundary of the solid: patches and planes that share their edges and vertices.
+"""The boundary of the solid: patches and planes that share their edges, so that nothing has to be sewn."""
 
-A ground face is the wire's end, cut at a very flat angle. Its outline is found on the patches
-directly, so there is neither a Boolean nor any sewing to go wrong.
-"""
-
-import math
-from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from springcad.geometry.elements import Edge, Face, Line2d, Loop, Plane, Vertex
 from springcad.geometry.offcuts import curled
-from springcad.geometry.patches import Net, Patch, fit_patches, interpolation
+from springcad.geometry.patches import Patch, fit_patches, fit_wedge, has_wedge
+from springcad.geometry.seat import Seat
 from springcad.geometry.sweep import Sweep
-from springcad.model.bspline import Array, Mask, Spline, clamped_knots
-
-KERNEL_TOLERANCE = (
-    1e-7  # mm; an edge further than this from its face fails the strict checks once read from STEP
-)
-_OUTLINE_DEGREE = 9
-_ARC_SPANS = 11.4  # on a coil of 1 mm radius
-_MOST_OUTLINE_SPANS = 128
-
-
-class Line2d(NamedTuple):
-    """A line in a patch's (u, v)."""
-
-    origin: tuple[float, float]
-    direction: tuple[float, float]
-
-
-class Plane(NamedTuple):
-    origin: Array
-    normal: Array
-
-
-@dataclass(eq=False)
-class Vertex:
-    point: Array
-
-
-@dataclass(eq=False)
-class Edge:
-    """`curve` between two parameters. `traces` has the same in the (u, v) of each patch that it bounds."""
-
-    curve: Spline
-    span: tuple[float, float]
-    start: Vertex
-    end: Vertex
-    traces: list[tuple[Patch, Line2d | Spline]] = field(default_factory=list)
-    tolerance: float = KERNEL_TOLERANCE
-
-
-class Face(NamedTuple):
-    """`loop` is (edge, runs forward), anticlockwise seen from outside. Edges' traces name the `patch`."""
-
-    surface: Net | Plane
-    loop: list[tuple[Edge, bool]]
-    patch: Patch | None = None
+from springcad.model.bspline import Spline, clamped_knots
 
 
 class _Ring(NamedTuple):
-    """Where the patches start or end: for each, the u and vertex at v = 0, and the edges from there to v = 1."""
+    """Where the patches start or end: for each, the u and vertex at v = 0, and the edges on to v = 1."""
 
     u: list[float]
     vertices: list[Vertex]
@@ -92,18 +44,20 @@ def boundary(sweep: Sweep) -> list[Face]:
     return bottom_faces + faces + top_faces
 
 
-def _curved_face(patch: Patch, loop: list[tuple[Edge, bool]], length: float) -> Face:
+def _curved_face(patch: Patch, loop: Loop, length: float) -> Face:
     outlines = {
         index: (trace, bool(edge.curve.poles[0, 2] > 0))
         for index, (edge, _) in enumerate(loop)
         for _, trace in edge.traces
         if isinstance(trace, Spline)
     }
-    if len(outlines) != 1:
+    tops = {top for _, top in outlines.values()}
+    if len(tops) != 1:
         return Face(patch.net, loop, patch)
-    ((index, (trace, top)),) = outlines.items()
+    top, first = tops.pop(), min(outlines)
+    net = curled(patch, [trace for trace, _ in outlines.values()], length * top, top)
     # Open CASCADE takes a face for untrimmed if its first four edges lie on the patch's border.
-    return Face(curled(patch, trace, length * top, top), loop[index:] + loop[:index], patch)
+    return Face(net, loop[first:] + loop[:first], patch)
 
 
 def _cross_edge(patch: Patch, u: int, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
@@ -123,15 +77,47 @@ def _joint(row: list[Patch], following: list[Patch]) -> _Ring:
 
 
 def _tip(sweep: Sweep, row: list[Patch], top: bool) -> tuple[_Ring, list[Face]]:
-    """The ring at one end of the wire, and the cut and ground faces that close it."""
-    seat = _Seat(sweep.length if top else 0.0, top, sweep.ends[top].ground)
-    u = [float(seat.first_u(patch, np.zeros(1))[0]) for patch in row]
+    """The ring at one end of the patches, and the faces that close it, the plane ones outermost."""
+    seat = Seat(sweep.length * top, top, sweep.ends[top].ground, sweep.wire.is_round)
+    wedge = fit_wedge(sweep, top) if has_wedge(sweep, top) else None
+    ring, ground = _end_ring(seat, row, whole_pieces=wedge is not None)
+    origin, outward, up = sweep.frames(np.array([sweep.turns * top]))[0][0]
+    cut_plane = Plane(origin, np.cross(outward, up) * (-1 if top != sweep.left_hand else 1))
+    seat_plane = Plane(np.array([0, 0, seat.level]), np.array([0, 0, 1.0 if top else -1.0]))
+
+    def closing(plane: Plane, loop: Loop) -> Face:
+        return Face(plane, _reversed(loop) if top else loop)
+
+    loop = [(edge, True) for edges in ring.edges for edge in edges]
+    if not ground:
+        return ring, [closing(cut_plane, loop)]
+    shift = next(i for i, (edge, _) in enumerate(loop) if edge not in ground and loop[i - 1][0] in ground)
+    loop = loop[shift:] + loop[:shift]
+    cut, flat = loop[: -len(ground)], loop[-len(ground) :]
+    faces = []
+    if wedge:
+        faces.append(_wedge_face(wedge, cut[0][0], top))
+        out, tip, back = faces[0].loop[1:] if top else _reversed(faces[0].loop[1:])
+        cut, flat = [tip], [back, *flat, out]
+    start, end = cut[-1][0].end, cut[0][0].start
+    chord = Edge(Spline(clamped_knots([0, 1], 1), np.array([start.point, end.point])), (0.0, 1.0), start, end)
+    faces += [closing(seat_plane, [*flat, (chord, False)]), closing(cut_plane, [*cut, (chord, True)])]
+    return ring, faces if top else faces[::-1]
+
+
+def _end_ring(seat: Seat, row: list[Patch], whole_pieces: bool) -> tuple[_Ring, set[Edge]]:
+    """The ring, and those of its edges that lie in the seat.
+
+    Beside a wedge, the seat passes through the seams and so leaves `whole_pieces`.
+    """
+    tip = float(seat.top)
+    u = [tip if whole_pieces else float(seat.first_u(patch, np.zeros(1))[0]) for patch in row]
     vertices = [Vertex(patch.along(at)[0]) for patch, at in zip(row, u, strict=True)]
     edges: list[list[Edge]] = []
     ground: set[Edge] = set()
     for j, patch in enumerate(row):
-        splits = seat.tip_crossings(patch)
-        between = [Vertex(patch.at(np.array([float(top)]), np.array([v]))[0]) for v in splits]
+        splits = [] if whole_pieces else seat.tip_crossings(patch)
+        between = [Vertex(patch.at(np.array([tip]), np.array([v]))[0]) for v in splits]
         corners = [vertices[j], *between, vertices[(j + 1) % len(row)]]
         edges.append([])
         for span, (start, end) in zip(pairwise([0.0, *splits, 1.0]), pairwise(corners), strict=True):
@@ -139,95 +125,23 @@ def _tip(sweep: Sweep, row: list[Patch], top: bool) -> tuple[_Ring, list[Face]]:
                 edges[j].append(seat.outline(patch, span, start, end))
                 ground.add(edges[j][-1])
             else:
-                edges[j].append(_cross_edge(patch, int(top), span, start, end))
+                edges[j].append(_cross_edge(patch, int(seat.top), span, start, end))
+    return _Ring(u, vertices, edges), ground
 
-    ring = [edge for patch_edges in edges for edge in patch_edges]
-    origin, outward, up = sweep.frames(np.array([sweep.turns if top else 0.0]))[0][0]
-    away = np.cross(outward, up) * (-1 if top != sweep.left_hand else 1)
-    planes = [
-        Plane(origin, away),
-        Plane(np.array([0, 0, seat.level]), np.array([0, 0, 1.0 if top else -1.0])),
+
+def _wedge_face(wedge: Patch, joint: Edge, top: bool) -> Face:
+    """Its loop starts with the `joint` to the rest of the wire."""
+    poles = wedge.along.poles
+    tip = _cross_edge(wedge, int(top), (0.0, 1.0), Vertex(poles[-top, 0]), Vertex(poles[-top, -1]))
+    joint.traces.append((wedge, Line2d((int(not top), 0), (0, 1))))
+    first, last = (joint, tip) if top else (tip, joint)
+    sides = [
+        Edge(Spline(wedge.along.knots, poles[:, -v]), (0.0, 1.0), *ends, [(wedge, Line2d((0, v), (1, 0)))])
+        for v, ends in enumerate(((first.start, last.start), (first.end, last.end)))
     ]
-    if ground:
-        shift = next(i for i, edge in enumerate(ring) if edge not in ground and ring[i - 1] in ground)
-        ring = ring[shift:] + ring[:shift]
-        cut, flat = ring[: -len(ground)], ring[-len(ground) :]
-        start, end = cut[-1].end, cut[0].start
-        line = Spline(clamped_knots([0, 1], 1), np.array([start.point, end.point]))
-        chord = Edge(line, (0.0, 1.0), start, end)
-        loops = [[(edge, True) for edge in (*cut, chord)], [*((edge, True) for edge in flat), (chord, False)]]
-    else:
-        loops = [[(edge, True) for edge in ring]]
-    if top:
-        loops = [[(edge, not forward) for edge, forward in loop[::-1]] for loop in loops]
-    return _Ring(u, vertices, edges), [Face(*pair) for pair in zip(planes, loops, strict=False)]
+    loop = [(first, False), (sides[0], True), (last, True), (sides[1], False)]
+    return Face(wedge.net, loop if top else loop[2:] + loop[:2], wedge)
 
 
-@dataclass(frozen=True)
-class _Seat:
-    """The plane of one seat, against the patches at that end of the wire."""
-
-    level: float
-    top: bool
-    ground: bool
-
-    def _clearance(self, patch: Patch) -> Spline:
-        """Height inside the seat, along u, of each pole across the patch."""
-        z = patch.along.poles[:, :, 2]
-        return Spline(patch.along.knots, self.level - z if self.top else z - self.level)
-
-    def cuts_tip(self, patch: Patch, v: Array) -> Mask:
-        return self.ground & (patch.across(v) @ self._clearance(patch).poles[-self.top] < 0)
-
-    def tip_crossings(self, patch: Patch) -> list[float]:
-        """The v at which the wire's cut end passes through the plane."""
-        poles = self._clearance(patch).poles[-self.top]
-        if not self.ground or poles.min() > 0 or poles.max() < 0:
-            return []
-        v = np.linspace(0, 1, len(poles))
-        roots = np.roots(np.linalg.solve(np.vander(v), patch.across(v) @ poles))
-        found = np.sort(roots.real[(abs(roots.imag) < 1e-9) & (abs(roots.real - 0.5) < 0.5)])
-        height = Spline(clamped_knots([0, 1], len(poles) - 1), poles)
-        return (found - height(found) / height.derivative()(found)).tolist()
-
-    def first_u(self, patch: Patch, v: Array) -> Array:
-        """Where the metal begins, coming from this end."""
-        if not self.cuts_tip(patch, v).any():
-            return np.full(len(v), float(self.top))
-        clearance, across = self._clearance(patch), patch.across(v)
-        grid = np.linspace(self.top, not self.top, 17)
-        sampled = np.maximum.accumulate(across @ clearance(grid).T, axis=1)
-        after = np.clip((sampled < 0).sum(axis=1), 1, len(grid) - 1)
-        low, high = np.take_along_axis(sampled, np.stack([after - 1, after], axis=1), axis=1).T
-        u = grid[after - 1] + (grid[1] - grid[0]) * low / (low - high)
-        slope = clearance.derivative()
-        for _ in range(8):
-            step = (across * clearance(u)).sum(axis=1) / (across * slope(u)).sum(axis=1)
-            u = np.clip(u - step, 0, 1)
-            if abs(step).max() < 1e-8:
-                break
-        return u
-
-    def outline(self, patch: Patch, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
-        """The edge of the ground face on one patch, from v = span[0] to span[1]."""
-        crosswise = np.ptp(self._clearance(patch).poles, axis=1).max() < 1e-12  # a level underside
-        degree, spans = (1, 1) if crosswise else (_OUTLINE_DEGREE, _first_spans(patch))
-        while True:
-            knots, at, to_poles, to_probes = interpolation(degree, spans)
-            v = span[0] + (span[1] - span[0]) * at[: len(to_poles)]
-            u = self.first_u(patch, v)
-            trace, curve = to_poles @ np.stack([u, v], axis=1), to_poles @ patch.at(u, v)
-            curve[:, 2] = self.level
-            miss = np.linalg.norm(patch.at(*(to_probes @ trace).T) - to_probes @ curve, axis=1).max()
-            if miss < KERNEL_TOLERANCE / 2 or spans >= _MOST_OUTLINE_SPANS:
-                break
-            # The miss falls with the tenth power of the spans.
-            degree, spans = _OUTLINE_DEGREE, math.ceil(spans * 1.3 * (2 * miss / KERNEL_TOLERANCE) ** 0.1)
-        tolerance = max(KERNEL_TOLERANCE, 2 * float(miss))
-        return Edge(Spline(knots, curve), (0.0, 1.0), start, end, [(patch, Spline(knots, trace))], tolerance)
-
-
-def _first_spans(patch: Patch) -> int:
-    """What an outline usually needs, to save a second try: more on an arc, and on a large spring."""
-    poles = patch.along.poles
-    return 1 if poles.shape[1] == 2 else math.ceil(_ARC_SPANS * float(np.hypot(*poles[0, 0, :2])) ** 0.1)
+def _reversed(loop: Loop) -> Loop:
+    return [(edge, not forward) for edge, forward in loop[::-1]]

@@ -79,7 +79,8 @@ class Wire:
     def outline(self, mean_diameter: float) -> list[Array]:
         """The coiled section as Bézier pieces, each (poles, 2), anticlockwise in (outward, up)."""
         if self.is_round:
-            return [self.corner_radius * _unit_arc(start, math.pi) for start in (-math.pi / 2, math.pi / 2)]
+            # Seams at the top and bottom would run close along the next coil, and slow CAD checks tenfold.
+            return [self.corner_radius * _unit_arc(start, math.pi) for start in (0.0, math.pi)]
         rise = float(self.keystone_rise(mean_diameter))
         x, inner, outer = self.width / 2, (self.thickness + rise) / 2, (self.thickness - rise) / 2
         corners = np.array([[x, -outer], [x, outer], [-x, inner], [-x, -inner]])
