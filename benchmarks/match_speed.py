@@ -1,4 +1,4 @@
-"""Time `match` on a catalogue, against the full check of every row.
+"""Processor time of `match` on a catalogue, against the full check of every row.
 
     python benchmarks/match_speed.py [CATALOGUE]
 
@@ -6,10 +6,10 @@ Without a catalogue, it invents one of 4,536 rows.
 """
 
 import itertools
+import os
 import subprocess
 import sys
 import tempfile
-import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -32,20 +32,25 @@ def invent_catalogue(path: Path) -> Path:
     return path
 
 
+def processor_time() -> float:
+    """Of this process, and of the children that have ended (which Windows leaves out)."""
+    return sum(os.times()[:4])
+
+
 def measure(path: Path) -> None:
     wanted = Requirements(loads=LOADS, hole_diameter=HOLE)
-    marks = [time.perf_counter()]
+    marks = [processor_time()]
     catalogue = read_catalog(path)
-    marks.append(time.perf_counter())
+    marks.append(processor_time())
     found = match(wanted, catalogue)
-    marks.append(time.perf_counter())
+    marks.append(processor_time())
     for stock in catalogue:
         with suppress(SpringError):
             examine(wanted, stock)
-    marks.append(time.perf_counter())
+    marks.append(processor_time())
     flags = ["--catalog", str(path), "--loads", LOADS, "--hole-diameter", str(HOLE)]
     subprocess.run([sys.executable, "-m", "springcad", "match", *flags], capture_output=True, check=True)
-    marks.append(time.perf_counter())
+    marks.append(processor_time())
     reading, matching, checking, command = (end - start for start, end in itertools.pairwise(marks))
     print(f"{len(catalogue):,} rows, {len(found.matches)} matches listed")
     print(f"reading {reading:.2f} s, matching {matching:.2f} s, the whole command {command:.2f} s")

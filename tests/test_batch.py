@@ -56,13 +56,20 @@ def test_the_example_builds_by_dimensions_and_by_requirements(tmp_path):
 def test_bad_rows_are_reported_and_the_others_built(tmp_path):
     rows = "a,1,10,20,5,\nthick,9,10,20,5,\nword,one,10,20,5,\nwide,1,10,20,5,9\n"
     result = run(
-        HEADER.strip() + ",hole (mm)\n" + rows, out := tmp_path / "out", "--format", "3mf", "--for-print"
+        HEADER.strip() + ",hole (mm)\n" + rows,
+        out := tmp_path / "out",
+        "--format",
+        "3mf",
+        "--for-print",
+        "--nozzle",
+        "0.6",
     )
     assert result.exit_code == 1
     assert "row 3, 'thick', failed: wire_diameter = 9 mm is too thick" in result.stderr
     assert "row 4, 'word', failed: wire_diameter = 'one'" in result.stderr
     assert [row["status"] for row in results(out)] == ["ok", "failed", "failed", "not-met"]
     assert files(out) == ["a.3mf", "results.csv", "wide.3mf"]
+    assert "too thin for FDM with a 0.6 mm nozzle" in results(out)[0]["message"]
     assert trimesh.load(out / "a.3mf", force="mesh").is_watertight
 
 

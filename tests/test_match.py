@@ -9,7 +9,7 @@ import pytest
 import trimesh
 from click.testing import CliRunner
 
-from springcad import SpringError, analyze
+from springcad import SpringError, SpringWarning, analyze
 from springcad.calc.match import examine, find_part, match
 from springcad.calc.stock import StockSpring
 from springcad.cli.main import springcad
@@ -151,3 +151,11 @@ def test_bad_rows_are_named_and_the_others_used(tmp_path):
     assert "row 4, 'odd': material = 'CHEESE'" in result.stderr
     with pytest.raises(SpringError, match="rows 4, 5"):
         find_part(read_catalog(path), "odd")
+
+
+def test_a_blank_material_is_not_filled_in_silently(tmp_path):
+    (path := tmp_path / "catalog.csv").write_text(
+        "name,OD (mm),wire (mm),L0 (mm),Nt,material,ends\na,12,1,30,8,302,closed\nb,12,1,40,9,,closed\n"
+    )
+    with pytest.warns(SpringWarning, match="no material in row 3, so music-wire is assumed"):
+        assert len(read_catalog(path)) == 2

@@ -47,6 +47,14 @@ def test_against_clamped_finite_elements(width, thickness, diameter, rate, stres
     assert found[1] == pytest.approx(stress, rel=0.05)
 
 
+# From scripts/check_against_fea.py: tight coils on edge, whose pitch matters most.
+@pytest.mark.parametrize(("pitch", "rate", "stress"), [(5.5, 593.4, 1.362), (7.5, 574.0, 1.326)])
+def test_steep_keystoned_coils_on_edge(pitch, rate, stress):
+    found = rate_and_stress(1.5, 4.5, 6, 3, pitch, keystone=True)
+    assert found[0] == pytest.approx(rate, rel=0.02)
+    assert stress <= found[1] <= 1.05 * stress
+
+
 # Saint-Venant's coefficients, from Shigley's table.
 @pytest.mark.parametrize(
     ("ratio", "alpha", "beta"), [(1, 0.208, 0.141), (2, 0.246, 0.228), (10, 0.313, 0.313)]

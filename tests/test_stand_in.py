@@ -89,6 +89,14 @@ def test_it_fits_the_hole_and_the_rod_as_exported(tmp_path):
     assert read_spring_file(saved).spring()._coils.solid_length <= 17
 
 
+def test_it_fills_a_wider_hole_only_if_that_helps():
+    options = {"requirements": {"hole_diameter": 30}, "length": 30, "wire_shape": "round"}
+    (soft,), (stiff,) = (stand_in(steel, "pa12", **options) for steel in (SOFT, STIFF))
+    assert (soft.spring.outside_diameter, stiff.report.ok) == (20, True)
+    assert 28 < stiff.spring.outside_diameter < 29.5
+    assert "stand-in-width" in warnings_of(stiff)
+
+
 def test_a_cone_keeps_its_seats():
     cone = read_spring_file(EXAMPLES / "conical.toml").spring().replace(wire_diameter=0.9)
     (found,) = stand_in(cone, "pa12", length=19, wire_shape="round")

@@ -13,8 +13,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from springcad import SpringError, SpringWarning
+from springcad.calc.match import match
 from springcad.files.batch.family import read_family
 from springcad.files.catalog import read_catalog
+from springcad.model.requirements import Requirements
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -333,3 +335,5 @@ def test_only_spring_errors_come_out(tmp_path, data):
                 assert str(path) in str(error)
             else:
                 assert rows
+                if reader is read_catalog:
+                    assert len(match(Requirements(loads="12@20"), rows).unusable) <= len(rows)

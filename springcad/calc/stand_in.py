@@ -190,6 +190,15 @@ def _differences(printed: Spring, original: Report, comparisons: tuple[Compariso
         if _is_close(comparisons[-1], original) and not _is_close(c, original)
     ]
     bore, was = (min(as_tuple(s.inside_diameter)) for s in (printed, original.spring))
+    wide, usual = (max(as_tuple(s.outside_diameter)) for s in (printed, original.spring))
+    if wide > usual + 1e-9:
+        message = (
+            f"It is {show(wide, LENGTH)} wide, to fill the room that it is given, and the original "
+            f"{show(usual, LENGTH)}. If its seats do not allow that, give max_outside_diameter."
+        )
+        findings.append(
+            Finding("stand-in-width", Level.WARNING, message, {"actual": wide, "original": usual})
+        )
     required = original.requirements
     if bore < was - 1e-9 and not (required.rod_diameter or required.min_inside_diameter):
         message = (

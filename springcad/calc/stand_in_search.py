@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -49,6 +49,7 @@ class Search:
     printer: Limits
     length: float
     load: float
+    widened: bool = False  # as far as the hole or max_outside_diameter lets it
 
     @property
     def _widest_wire(self) -> float:
@@ -58,6 +59,16 @@ class Search:
         return min(outside / (LEAST_INDEX + 1), (outside - bore) / 2)
 
     def best(self, rectangular: bool) -> Spring | None:
+        """As wide as the original, unless a cylinder comes closer by filling the room that it is given."""
+        found = self._best_trial(rectangular)
+        has_limit = self.space.hole_diameter or self.space.max_outside_diameter
+        if has_limit and len(self.original._diameters) == 1 and not (found and found.rank[0] <= _SAME_LOAD):
+            wider = replace(self, widened=True)._best_trial(rectangular)
+            if wider and not (found and found.rank[0] <= wider.rank[0] + _SAME_LOAD):
+                found = wider
+        return found.spring if found else None
+
+    def _best_trial(self, rectangular: bool) -> _Trial | None:
         """A coarse grid of sections, and then ever closer neighbours of the best."""
         least, most = (
             math.ceil(self.printer.wire / _STEP - 1e-9),
@@ -83,8 +94,7 @@ class Search:
                     break
                 reach /= 2
             section = nearer
-        found = trial(section) if section else None
-        return found.spring if found else None
+        return trial(section) if section else None
 
     def _trial(self, section: _Section) -> _Trial | None:
         """Load and stress fall as coils are added: take the fewest that are not too few."""
@@ -109,9 +119,9 @@ class Search:
         return min(filter(None, trials.values()), key=lambda found: found.rank, default=None)
 
     def _most_coils(self, sides: list[float]) -> float:
-        """Only coils of different diameters can nest, so a cylinder's bound is far lower."""
-        free, shaped = self.original.free_length, len(self.original._diameters) > 1
-        return min(free / (self.printer.gap + (0 if shaped else sides[-1])), MAX_COILS)
+        """Each coil clears the last one, upwards or sideways."""
+        room = self.original.free_length + float(abs(np.diff(self.original._diameters)).sum()) / 2
+        return min(room / (min(sides) + self.printer.gap), MAX_COILS)
 
     def _clearance(self, width: float, outside: float) -> float:
         mean = max(outside - width, width)
@@ -124,9 +134,9 @@ class Search:
         diameters = as_tuple(self.original.outside_diameter)
         limit = self.space.max_outside_diameter or math.inf
         if hole := self.space.hole_diameter:
-            free = (hole - self._clearance(width, max(diameters))) / (1 + _GROWTH)
+            free = (hole - self._clearance(width, hole)) / (1 + _GROWTH)
             limit = min(limit, round(math.floor(free / _STEP) * _STEP, 2))
-        return [min(diameter, limit) for diameter in diameters]
+        return [limit] if self.widened else [min(diameter, limit) for diameter in diameters]
 
     def fits(self, width: float) -> bool:
         outside, rod = min(self._outside(width)), self.space.rod_diameter

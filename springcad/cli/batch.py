@@ -6,12 +6,14 @@ from pathlib import Path
 
 import click
 
+from springcad.calc.printing import NOZZLE_KEY, PROCESS_KEY
 from springcad.cli.output import console, printable
 from springcad.cli.table_options import column_option
-from springcad.files.batch.family import RESULTS_NAME, build_family, read_family
+from springcad.files.batch.family import RESULTS_NAME, Printer, build_family, read_family
 from springcad.files.batch.results import Result, Status
 from springcad.files.table.rows import some
 from springcad.model.errors import SpringError, quote
+from springcad.model.keys import by_name, parse_keys
 from springcad.model.units import parse_units
 
 
@@ -24,7 +26,9 @@ from springcad.model.units import parse_units
     type=click.Choice(["step", "stl", "3mf"], case_sensitive=False),
     help="Default: step, but stl with --for-print.",
 )
-@click.option("--for-print", is_flag=True, help="Fuse closed coils and blunt the tips, for 3D printing.")
+@click.option("--for-print", is_flag=True, help="Fuse closed coils, blunt the tips, and check for printing.")
+@click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)
+@click.option("--nozzle", metavar="MM", help=NOZZLE_KEY.help)
 @click.option("--units", metavar="mm|in", help="Units of the columns that name none, and of the results.")
 @column_option
 @click.option("--jobs", type=click.IntRange(1), help="Worker processes. Default: one for each core.")
@@ -33,6 +37,8 @@ def command(
     out_dir: Path,
     extension: str | None,
     for_print: bool,
+    process: str | None,
+    nozzle: str | None,
     units: str | None,
     columns: dict[str, str],
     jobs: int | None,
@@ -45,6 +51,10 @@ def command(
 
     if for_print and extension == "step":
         raise SpringError("--for-print prepares a mesh, and STEP is none. Use --format stl or --format 3mf.")
+    keys = parse_keys({"process": process, "nozzle": nozzle}, by_name(PROCESS_KEY, NOZZLE_KEY), "the flags")
+    if keys and not for_print:
+        raise SpringError("--process and --nozzle are for printing. Add --for-print, or leave them out.")
+    printer = Printer(**keys) if for_print else None
     table = read_family(path, parse_units(units) if units else None, columns)
     results_path = out_dir / RESULTS_NAME
     if results_path.exists() and results_path.samefile(path):
@@ -68,9 +78,7 @@ def command(
     try:
         with progress:
             extension = extension or ("stl" if for_print else "step")
-            results = build_family(
-                table, out_dir, extension, for_print=for_print, workers=jobs, on_result=show
-            )
+            results = build_family(table, out_dir, extension, printer=printer, workers=jobs, on_result=show)
     finally:
         signal.signal(signal.SIGTERM, on_terminate)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from springcad.calc.stock import StockSpring
-from springcad.files.table.rows import Table
+from springcad.files.table.rows import Table, some
 from springcad.files.table.springs import TABLE_SPRING_KEYS, spring_keys
 from springcad.files.text import AnyPath
 from springcad.model.errors import SpringError, SpringWarning
@@ -30,11 +30,7 @@ def read_catalog(
     if missing := missing_keys(given):
         named = ", ".join("active_coils, total_coils or rate" if k == "active_coils" else k for k in missing)
         raise SpringError(f"{path} has no column for {named}. {table.mapping_advice(missing[0])}", missing[0])
-    for key, default in (("material", "music-wire"), ("ends", "closed-ground")):
-        if not table.has(key):
-            message = f"{path} has no column for {key}, so {default} is assumed."
-            warnings.warn(message, SpringWarning, stacklevel=2)
-    return [
+    stocks = [
         StockSpring(
             row.part or row.name or f"row {row.number}",
             spring_keys(row.values),
@@ -44,3 +40,8 @@ def read_catalog(
         )
         for row in table
     ]
+    for key, default in (("material", "music-wire"), ("ends", "closed-ground")):
+        if blank := [str(stock.row) for stock in stocks if key not in stock.keys and not stock.error]:
+            lack = f"no {key} in row {some(blank)}" if table.has(key) else f"no column for {key}"
+            warnings.warn(f"{path} has {lack}, so {default} is assumed.", SpringWarning, stacklevel=2)
+    return stocks

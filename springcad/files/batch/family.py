@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from springcad.calc.checks import Report, check
+from springcad.calc.design import design
 from springcad.calc.findings import Level
+from springcad.calc.printing import print_findings
 from springcad.files.atomic import check_writable
 from springcad.files.batch.names import FileNames
 from springcad.files.batch.results import Result, Status, figure_cells, write_results
@@ -35,10 +37,17 @@ _LOAD_KEYS = {
 }
 
 
+class Printer(NamedTuple):
+    """Models are prepared and checked for printing on it. The fields are those of `print_findings`."""
+
+    process: str | None = None
+    nozzle: float | None = None
+
+
 class _Job(NamedTuple):
     row: Row
     path: Path  # in the staging folder
-    for_print: bool
+    printer: Printer | None
     units: Units
 
 
@@ -59,7 +68,7 @@ def build_family(
     folder: Path,
     extension: str,
     *,
-    for_print: bool = False,
+    printer: Printer | None = None,
     workers: int | None = None,
     on_result: Callable[[Result], None] = lambda result: None,
 ) -> list[Result]:
@@ -80,7 +89,7 @@ def build_family(
             if row.error:
                 record(Result(row.number, _name(row), Status.FAILED, message=row.error))
             else:
-                yield _Job(row, staging / file, for_print, table.units)
+                yield _Job(row, staging / file, printer, table.units)
 
     try:
         with closing(run_in_workers(_build, jobs(), workers or usable_cores())) as outcomes:
@@ -146,13 +155,17 @@ def _build(job: _Job) -> Result:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", SpringWarning)
             report, notes = _report(row.values)
-            export(report.spring, job.path, name=_name(row) or None, for_print=job.for_print)
+            export(report.spring, job.path, name=_name(row) or None, for_print=bool(job.printer))
+            findings = [
+                *report.findings,
+                *(print_findings(report.spring, *job.printer) if job.printer else ()),
+            ]
     except SpringError as error:
         return _failure(job, str(error))
     except Exception as error:  # one row must not end the others
         return _failure(job, f"springcad itself failed, with {type(error).__name__}: {error}")
     shown = (Level.ERROR, Level.WARNING)
-    messages = [f"{f.level.capitalize()}: {f.message}" for f in report.findings if f.level in shown]
+    messages = [f"{f.level.capitalize()}: {f.message}" for f in findings if f.level in shown]
     messages += dict.fromkeys(f"Warning: {warning.message}" for warning in caught)
     status = Status.OK if report.ok else Status.NOT_MET
     figures = figure_cells(report, job.units)
@@ -162,8 +175,6 @@ def _build(job: _Job) -> Result:
 def _report(values: dict[str, Any]) -> tuple[Report, list[str]]:
     keys, requirements = spring_keys(values), _requirements(values)
     if missing_keys(keys) and (requirements.loads or requirements.rate):
-        from springcad.calc.design import design
-
         return design(requirements, **keys)[0], ["Designed from the requirements."]
     return check(Spring(**keys), requirements), []
 
