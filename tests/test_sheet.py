@@ -162,6 +162,7 @@ SQUARE = {"wire_diameter": None, "wire_width": 3, "wire_thickness": 2.5, "active
     [
         {"active_coils": 5},
         SQUARE,
+        SQUARE | {"material": "pa12"},
         SQUARE | {"hand": "left", "ends": "open", "top_ends": "closed"},
         SQUARE | {"corner_radius": 0.6, "mean_diameter": "26:14"},
         {"mean_diameter": "14:24:14", "active_coils": 6, "pitch_zones": "2@4:4"},
@@ -295,6 +296,7 @@ def test_the_saved_layout_gives_the_same_sheet_and_is_never_replaced(draw, tmp_p
         ("[[rows]]", "[[rows]]\nwidths = [1, 2]", "2 entries for 3 columns"),
         ("[[rows]]", "[[rows]]\nwidths = [9, 1, 9]", "'view' is 15 mm wide"),
         ("logo.png", "layout.toml", "not a whole PNG or JPEG"),
+        ('["words"]', str(["words"] * 59), "61 blocks"),
         ("logo.png", "none.png", "does not exist"),
         ("landscape = true", "format = 2", "Upgrade springcad"),
         ("[[rows]]", "[spring]", "not a sheet layout"),

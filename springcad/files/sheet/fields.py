@@ -74,7 +74,8 @@ def _toleranced(values: Any, dimension: Dimension, asked: float | None, usual: f
     if asked:
         text += f" ± {number(asked, dimension, 'down')}"
     elif usual:
-        text += f" (± {show_number(dimension.to_unit(usual, dimension.unit()), 3)})"
+        digits = 2 if dimension is LENGTH else 3
+        text += f" (± {show_number(dimension.to_unit(usual, dimension.unit()), digits)})"
     return f"{text} {dimension.unit()}" + " from the bottom" * (len(as_tuple(values)) > 1)
 
 

@@ -168,7 +168,7 @@ _OWN_KEYS = {
 
 
 def _layout(tables: Mapping[str, Any], folder: Path) -> Layout:
-    if tables.get("format", FORMAT_VERSION) != FORMAT_VERSION:
+    if str(tables.get("format", FORMAT_VERSION)) != str(FORMAT_VERSION):
         raise SpringError(
             f"format = {quote(tables['format'])} is not known: this springcad reads layouts of format "
             f"{FORMAT_VERSION}. Upgrade springcad."
@@ -182,7 +182,10 @@ def _layout(tables: Mapping[str, Any], folder: Path) -> Layout:
     given.pop("format", None)
     blocks = {name: _block(name, table, folder) for name, table in given.pop("blocks").items()}
     rows = _list(given.pop("rows"), "rows", "each under [[rows]]")
-    return Layout(tuple(_row(count, row, blocks) for count, row in enumerate(rows, 1)), **given)
+    layout = Layout(tuple(_row(count, row, blocks) for count, row in enumerate(rows, 1)), **given)
+    if (placed := sum(len(column) for row in layout.rows for column in row.columns)) > _MOST_ENTRIES:
+        raise SpringError(f"Its rows hold {placed} blocks. Use at most {_MOST_ENTRIES}.")
+    return layout
 
 
 def _block(name: str, table: Any, folder: Path) -> Block:

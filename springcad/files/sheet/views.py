@@ -1,6 +1,7 @@
 """The dimensioned side view of the spring, and the section of its wire."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -150,7 +151,7 @@ def wire_section(canvas: Canvas, box: Box, report: Report) -> None:
     scale = _scale_within(min(room.width / wire.thickness, min(room.height, 16) / wire.width))
     x, y = room.left + room.width / 2, room.top + room.height / 2
     across, down = scale * wire.thickness / 2, scale * wire.width / 2
-    pieces = wire.outline(math.inf)  # straight wire has no keystone
+    pieces = replace(wire, keystone=False).outline(wire.width)
     outline = np.concatenate([bezier(piece, np.linspace(0, 1, 25)) for piece in pieces])[:, ::-1] * scale
     canvas.lines(*(line + np.array([x, y]) for line in _hatching(outline)), width=0.13)
     canvas.lines(np.vstack([outline, outline[:2]]) + np.array([x, y]), width=THICK)
