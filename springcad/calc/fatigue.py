@@ -32,6 +32,7 @@ _PEAK_PERCENT = {
 # Amplitude and mean that steel wire under 10 mm endures without limit, in MPa: not peened, and peened.
 _ZIMMERLI = ((241.0, 379.0), (398.0, 534.0))
 _THICKEST_ZIMMERLI = 10.0
+_STEELS = (Family.CARBON_STEEL, Family.ALLOY_STEEL)
 
 
 class Goodman(NamedTuple):
@@ -80,13 +81,20 @@ def fatigue_limit(
         return None
     at_zero = strength * np.interp(math.log10(cycles), _LIVES, _PEAK_PERCENT[material.base][peened]) / 100
     ultimate, source = _SHEAR_ULTIMATE * strength, "ODOP's fatigue table"
-    if cycles > _ENDURANCE and material.family in (Family.CARBON_STEEL, Family.ALLOY_STEEL):
+    if cycles > _ENDURANCE and material.family in _STEELS:
         amplitude, mean = _ZIMMERLI[peened]
         # Where his point lies on the line through it and the ultimate, a cycle from zero peaks here.
         endless = 2 * amplitude * ultimate / np.maximum(ultimate - mean + amplitude, 1e-9)
         at_zero = np.where(wire < _THICKEST_ZIMMERLI, np.minimum(at_zero, endless), at_zero)
-        source = "the lower of Zimmerli's endurance limit and ODOP's fatigue table"
+        if np.any(wire < _THICKEST_ZIMMERLI):
+            source = "the lower of Zimmerli's endurance limit and ODOP's fatigue table"
     return FatigueLimit(at_zero, 1 - at_zero / ultimate, ultimate, source)
+
+
+def outlasts_data(material: Material, wire: float, required: Requirements) -> bool:
+    """Whether the life is longer than the data reach. Only steel is known to have an endurance limit."""
+    endures = material.family in _STEELS and (required.method is Method.EN or wire < _THICKEST_ZIMMERLI)
+    return (required.cycles or math.inf) > _ENDURANCE and not endures
 
 
 def _en_limit(material: str | None, wire: Any, cycles: float, peened: bool) -> FatigueLimit | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from springcad.calc import limits
 from springcad.calc.checks.subject import Subject
 from springcad.calc.checks.wording import error, force, info, length, percent, stress, warning
-from springcad.calc.fatigue import fatigue_limit
+from springcad.calc.fatigue import fatigue_limit, outlasts_data
 from springcad.calc.findings import Finding
 from springcad.model.requirements import Method
 from springcad.model.units import FREQUENCY, RATE, TEMPERATURE, show, show_number
@@ -95,7 +95,11 @@ def check_fatigue(subject: Subject) -> Iterator[Finding]:
         found += " The data are for round wire, so this is an estimate."
     numbers = {"safety_factor": goodman.safety_factor, "cycles": required.cycles}
     if goodman.safety_factor * limits.ROUNDING >= 1:
-        yield info("fatigue", found, **numbers)
+        if outlasts_data(subject.spring.material, subject.spring._wire.equivalent_diameter, required):
+            beyond = "But the data for this wire end at 10,000,000 cycles. Test the spring for a longer life."
+            yield warning("fatigue", f"{found} {beyond}", **numbers)
+        else:
+            yield info("fatigue", found, **numbers)
     else:
         peening = "" if required.shot_peened else ", or shot peening (shot_peened = true)"
         yield error("fatigue", f"{found} Use thicker wire with more coils{peening}.", **numbers)
@@ -133,6 +137,8 @@ def check_temperature(subject: Subject) -> Iterator[Finding]:
         yield error("temperature", message + " `springcad materials` lists some that bear more.", **numbers)
     else:
         message = f"{hot} is within the {show(limit, TEMPERATURE, 3)} that {material.name} bears."
+        if temperature < 0:
+            message += " Cold is not checked: ask the maker whether the wire turns brittle."
         yield info("temperature", message, **numbers)
 
 

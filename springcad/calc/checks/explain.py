@@ -63,7 +63,8 @@ class _Work:
         if symbol[0] not in self._known:
             return symbol[0]
         value, dimension = self._known[symbol[0]]
-        return show_number(dimension.to_unit(value, dimension.unit()), 6)
+        digits = 8 if symbol[0].startswith("L") else 6  # lengths are subtracted from each other
+        return show_number(dimension.to_unit(value, dimension.unit()), digits)
 
 
 def explain(report: Report, more_points: Sequence[tuple[float, float]] = ()) -> list[Step]:

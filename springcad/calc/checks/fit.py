@@ -41,6 +41,24 @@ def check_solid_length(subject: Subject) -> Iterator[Finding]:
         yield info("solid-length", f"{found}: within the {length(limit)} allowed.", **numbers)
 
 
+def check_early_solid(subject: Subject) -> Iterator[Finding]:
+    if not subject.points:
+        return
+    asked = [load.length_on(subject.spring.free_length) for load in subject.required.loads]
+    if any(at is not None and at * limits.ROUNDING < subject.figures.solid_length for at in asked):
+        return  # that load is not met at all
+    shortest, greatest = subject.points[-1].length, greatest_solid_length(subject)
+    if greatest > shortest * limits.ROUNDING:
+        yield warning(
+            "early-solid",
+            f"With its wire at the top of the tolerance{' and plated' if subject.coating else ''}, the "
+            f"spring is solid at {length(greatest, 'up')}, before its working length of {length(shortest)}. "
+            "Use fewer coils or thinner wire.",
+            actual=greatest,
+            limit=shortest,
+        )
+
+
 def check_limits(subject: Subject) -> Iterator[Finding]:
     required, free = subject.required, subject.spring.free_length
     if limit := required.max_outside_diameter:
@@ -113,9 +131,12 @@ def _against_limit(code: str, actual: float, scatter: float, limit: float, upper
     if excess > slack:
         return error(code, f"{found}, {beyond} the {bound} of {length(limit)}. {advice}.", **numbers)
     if excess + scatter > slack:
-        message = f"{found}, but a tolerance of ± {length(scatter)} takes it {beyond} the {bound} of {length(limit)}. {advice}, or agree on a one-sided tolerance."
+        message = (
+            f"{found}, but a tolerance of ± {length(scatter)} takes it {beyond} the {bound} of "
+            f"{length(limit)}. {advice}, or agree on a one-sided tolerance."
+        )
         return warning(code, message, **numbers)
     return info(code, f"{found}, which keeps the {bound} of {length(limit)}.", **numbers)
 
 
-CHECKS = (check_solid_length, check_limits, check_hole, check_rod)
+CHECKS = (check_solid_length, check_early_solid, check_limits, check_hole, check_rod)
