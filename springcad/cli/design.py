@@ -56,7 +56,7 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> 
 
 
 def _print_designs(reports: list[Report]) -> None:
-    """One design a column, so that five fit a terminal of 80 characters."""
+    """One design a column: a row for each would be too wide for a terminal."""
     ranking = reports[0].requirements.rank_by or Ranking.ECONOMY
     columns = [_cells(report) for report in reports]
     rows = [[label, *(column[label] for column in columns)] for label in columns[0]]

@@ -44,7 +44,7 @@ def _tidy(number: Any) -> float:
 
 
 def _adjusted(problem: Problem, spring: Spring) -> Spring:
-    """Gauss and Newton on the coils and the free length, as far as they are free. One Jacobian serves."""
+    """Broyden's method on the coils and the free length, as far as they are free."""
     names = [
         name
         for name, fixed in (("active_coils", problem.coils), ("free_length", problem.free_length))
@@ -70,9 +70,13 @@ def _adjusted(problem: Problem, spring: Spring) -> Spring:
         slopes = np.array([(_misses(problem, other) - misses) / _NUDGE for other in nudged]).T
         at, least_miss = np.log([getattr(spring, name) for name in names]), abs(misses).max()
         for _ in range(_STEPS):
-            at -= np.clip(np.linalg.lstsq(slopes, misses, rcond=1e-4)[0], -0.2, 0.2)
+            step = -np.clip(np.linalg.lstsq(slopes, misses, rcond=1e-4)[0], -0.2, 0.2)
+            if abs(step).max() < _NUDGE / 10:
+                break
+            at += step
             trial = with_values(at)
-            misses = _misses(problem, trial)
+            expected, misses = misses + slopes @ step, _misses(problem, trial)
+            slopes += np.outer(misses - expected, step) / (step @ step)
             if abs(misses).max() < least_miss:
                 best, least_miss = trial, abs(misses).max()
             if least_miss < _CLOSE_ENOUGH:

@@ -11,6 +11,7 @@ from springcad.calc.design.moves import Move, moves_for
 from springcad.calc.design.problem import Problem
 from springcad.calc.design.search import best_designs, may_have_design
 from springcad.calc.findings import Level
+from springcad.calc.limits import is_dynamic
 from springcad.model.errors import SpringError
 from springcad.model.materials import Material
 from springcad.model.requirements import Seating
@@ -28,13 +29,23 @@ class _Found(NamedTuple):
     remedy: Remedy
 
 
-def explain_conflict(problem: Problem) -> NoDesignError:
+def _remedies(problem: Problem) -> list[Remedy]:
     moves = list(moves_for(problem))
+    limits = [move for move in moves if move.is_limit]
     found = [one for move in moves if (one := _least_move(problem, [move]))]
+    eased = {key for one in found for key in one.remedy.changes}
+    if not any(move.key in eased for move in limits) and (together := _several_moves(problem, limits)):
+        found.append(together)
     remedies = [one.remedy for one in sorted(found, key=lambda one: one.factor)][:_MOST_REMEDIES]
-    remedies += _switches(problem)
-    if not remedies and (together := _several_moves(problem, moves)):
-        remedies = [together.remedy]
+    if remedies := [*remedies, *_switches(problem)]:
+        return remedies
+    lighter = [move for move in moves if move.is_lighter_load]
+    last = _several_moves(problem, limits + lighter) or _without_fixed_keys(problem, limits)
+    return [last.remedy] if last else []
+
+
+def explain_conflict(problem: Problem) -> NoDesignError:
+    remedies = _remedies(problem)
     keys = list(dict.fromkeys(key for remedy in remedies for key in remedy.changes))
     given = [key for key in keys if key in problem.fixed or key in problem.required.to_dict()]
     message = "No spring meets the requirements" + _cause(problem, given)
@@ -55,9 +66,13 @@ def _cause(problem: Problem, keys: list[str]) -> str:
         findings = check(Spring(**problem.fixed), problem.required).findings
         unmet = " ".join(finding.message for finding in findings if finding.level is Level.ERROR)
         return f": [spring] fixes every dimension. {unmet}"
+    plain = f" {problem.contradiction}" if problem.contradiction else ""
+    if not (plain or problem.usable_materials or "material" in problem.fixed):
+        having = " and has fatigue data" if is_dynamic(problem.required) else ""
+        plain = f" No material that is searched bears the temperature{having}."
     if len(keys) > 1:
-        return f": {', '.join(keys[:-1])} and {keys[-1]} conflict."
-    return f": {keys[0]} cannot be met." if keys else "."
+        return f": {', '.join(keys[:-1])} and {keys[-1]} conflict.{plain}"
+    return (f": {keys[0]} cannot be met." if keys else ".") + plain
 
 
 def _strongest(problem: Problem) -> tuple[Material, ...]:
@@ -70,10 +85,10 @@ def _strongest(problem: Problem) -> tuple[Material, ...]:
     return tuple(dict.fromkeys(max(usable, key=strength(size)) for size in (0.5, 6.0) if usable))
 
 
-def _may_work(problem: Problem, changes: Mapping[str, Any]) -> bool:
+def _may_work(problem: Problem, changes: Mapping[str, Any], rare_sizes: bool = False) -> bool:
     try:
         changed = problem.changed(changes)
-        return may_have_design(changed, _strongest(changed))
+        return may_have_design(changed, _strongest(changed), rare_sizes)
     except SpringError:  # such as a length moved past that of another load
         return False
 
@@ -92,19 +107,23 @@ def _changes(moves: Sequence[Move], factor: float) -> dict[str, Any]:
 
 def _least_move(problem: Problem, moves: Sequence[Move]) -> _Found | None:
     """The least factor by which these moves, made together, give a design."""
-    eased = all(move.is_limit for move in moves)
+    # A hole or a rod that is eased too far no longer guides the spring.
+    eased = all(move.is_limit for move in moves) and not problem.required.seating
     if eased and not _may_work(problem, _changes(moves, _LADDER[-1])):
         return None
-    low = 1.0
+    low = lower = 1.0
     for high in _SHORT_LADDER if eased else _LADDER:
         if _may_work(problem, _changes(moves, high)):
             break
-        low = high
+        lower, low = low, high
     else:
         return None
+    if low > 1 and _may_work(problem, _changes(moves, low), rare_sizes=True):
+        low, high = lower, low
     while high > low * _PRECISION and _changes(moves, high) != _changes(moves, low * _PRECISION):
         middle = math.sqrt(low * high)
-        low, high = (low, middle) if _may_work(problem, _changes(moves, middle)) else (middle, high)
+        works = _may_work(problem, _changes(moves, middle), rare_sizes=True)
+        low, high = (low, middle) if works else (middle, high)
     for further in _FURTHER:
         factor = high * further
         if _first_design(problem, _changes(moves, factor)):
@@ -114,27 +133,25 @@ def _least_move(problem: Problem, moves: Sequence[Move]) -> _Found | None:
 
 
 def _several_moves(problem: Problem, moves: list[Move]) -> _Found | None:
-    """For conflicts that no one change ends: ease every limit, then put back each that is not in the way."""
-    needed = [move for move in moves if move.is_limit]
-    lighter = [move for move in moves if move.is_lighter_load]
-    for extra in ([], lighter):
-        for factor in (2.0, 10.0, 1000.0):
-            chosen = needed + extra
-            if chosen and _may_work(problem, _changes(chosen, factor)):
-                for move in list(chosen):
-                    others = [other for other in chosen if other is not move]
-                    if others and _may_work(problem, _changes(others, factor)):
-                        chosen = others
-                return _least_move(problem, chosen)
-    return _without_fixed_keys(problem, needed)
+    """Make all the moves, then take back each that is not needed."""
+    for factor in (1.3, 2.0, 10.0, 1000.0) if len(moves) > 1 else ():
+        chosen = moves
+        if _may_work(problem, _changes(chosen, factor)):
+            for move in moves:
+                others = [other for other in chosen if other is not move]
+                if others and _may_work(problem, _changes(others, factor)):
+                    chosen = others
+            if found := _least_move(problem, chosen):
+                return found
+    return None
 
 
 def _without_fixed_keys(problem: Problem, limits: list[Move]) -> _Found | None:
     """The last resort: leave out as few limits and fixed dimensions as will do."""
     sizes = [move.key for move in moves_for(problem) if move.key in problem.fixed]
-    dropped: dict[str, Any] = dict.fromkeys(
-        [*sizes, *(move.key for move in limits), *({"material"} & problem.fixed.keys())]
-    )
+    given = problem.fixed.keys() | problem.required.to_dict().keys()
+    choices = [key for key in ("material", "seating", "taper", "side_ratio") if key in given]
+    dropped: dict[str, Any] = dict.fromkeys([*sizes, *(move.key for move in limits), *choices])
     if not dropped or not _first_design(problem, dropped):
         return None
     for key in list(dropped):

@@ -21,10 +21,10 @@ _MOST_DIAMETERS, _FEWEST_DIAMETERS, _COMBINATIONS = 48, 12, 200
 _SOFTEST_START = 0.25  # a shaped spring's initial rate over the constant one that would meet its loads
 
 
-def candidates_for(problem: Problem, material: Material, fine: bool) -> Candidates:
+def candidates_for(problem: Problem, material: Material, fine: bool, rare_sizes: bool) -> Candidates:
     """The plain grid has round numbers at the best rate. The fine one has any, and uses the tolerances."""
     section = section_of(problem, material)
-    wires = wires_for(problem, section, both_series=fine)
+    wires = wires_for(problem, section, rare_sizes)
     wires = wires[_may_do(problem, section, wires)]
     rates = _rates(problem, fine)
     choices = rates if rates is not None else np.array(_OPEN_COILS + fine * _MORE_OPEN_COILS)
@@ -128,7 +128,7 @@ def _room(problem: Problem, width: Array) -> tuple[Array, Array]:
     if required.max_outside_diameter:
         most = np.minimum(most, required.max_outside_diameter - wall)
     if hole := required.hole_diameter:
-        most = np.minimum(most, hole - wall - scatter(hole - wall, False))
+        most = np.minimum(most, hole - wall - scatter(np.minimum(hole - wall, most), False))
     return least / narrowing, most
 
 
@@ -148,4 +148,6 @@ def _may_do(problem: Problem, section: Section, wires: Wires) -> Any:
     strong = force * section.stress(width, np.maximum(smallest, low * width)) <= fraction * wires.strength
     lengths = [required.max_solid_length, problem.free_length, *(load.length for load in problem.loads)]
     short = width * section.unit.thickness < min(filter(None, lengths), default=np.inf)
-    return fits & strong & short
+    radius, side = problem.fixed.get("corner_radius", 0.0), width * section.unit.size
+    roundable = not radius or (radius <= 0.45 * side) & (radius >= 0.01 * side)
+    return fits & strong & short & roundable

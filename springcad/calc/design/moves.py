@@ -25,6 +25,7 @@ _LIMITS = {
 }
 _SIZES = ("wire_width", "wire_thickness", *DIAMETER_KEYS, "free_length", *COIL_KEYS)
 _FEWEST_CYCLES = 1000.0
+_LIMIT_RANGE = (0.001, 100_000.0)  # that the keys accept
 
 
 class Move(NamedTuple):
@@ -80,6 +81,8 @@ def _scaling(key: str, old: Any, power: float) -> Move:
         new = tuple(_neat(entry * factor**power, dimension, power) for entry in as_tuple(old))
         if key == "cycles":
             return max(new[0], min(old, _FEWEST_CYCLES))
+        if key in _LIMITS:
+            return min(max(new[0], _LIMIT_RANGE[0]), _LIMIT_RANGE[1])
         return new if isinstance(old, tuple) else new[0]
 
     return Move(key, value, lambda new: _from_to(key, old, new, dimension))

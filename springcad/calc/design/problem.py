@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 
 from springcad.calc import limits
+from springcad.calc.fatigue import fatigue_limit
 from springcad.model import resolve
 from springcad.model.ends import Ends
 from springcad.model.errors import SpringError
 from springcad.model.materials import Material, find_material
 from springcad.model.requirements import REQUIREMENT_KEYS, Load, Method, Requirements, WireSeries
+from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, SPRING_KEYS
 from springcad.model.units import INCH, LENGTH, Units, current_units, show
+from springcad.model.wire import Wire
 
 # Searched when no material is given: the everyday wires, and those for when these will not do.
 COMMON_MATERIALS = {
@@ -26,6 +29,7 @@ SPECIAL_MATERIALS = {
     Method.EN: ("en10270-2-vdc", "en10270-2-fdsicr"),
 }
 _MATERIAL_FIGURES = ("shear_modulus", "elastic_modulus", "tensile_strength")
+_ANY_SPRING = {"wire_diameter": 1, "mean_diameter": 10, "active_coils": 5, "free_length": 20}
 
 
 class Problem:
@@ -64,10 +68,26 @@ class Problem:
         return self.side_ratio is None and not self.is_shaped
 
     @property
-    def usable_materials(self) -> tuple[Material, ...]:
-        """Those that bear the heat; none if no straight load curve can pass through the loads."""
+    def contradiction(self) -> str | None:
+        """Why no spring of any size or material can do, where that is plain."""
+        required, free = self.required, self.free_length
         least, _, most = self.rate_range or (0, 0, 0)
-        if least > most and not self.is_shaped and set(self.loads) == set(self.required.loads):
+        if least > most and not self.is_shaped and set(self.loads) == set(required.loads):
+            return "No constant rate suits all that is asked."
+        longest = min(free or np.inf, required.max_free_length or np.inf)
+        if any(load.force and (load.length or load.deflection or 0) >= longest for load in required.loads):
+            return "A load lies outside the free length."
+        if (
+            free
+            and not (required.min_free_length or 0) / limits.ROUNDING <= free <= longest * limits.ROUNDING
+        ):
+            return "The free length is outside its limits."
+        return None
+
+    @property
+    def usable_materials(self) -> tuple[Material, ...]:
+        """Those that are worth a search."""
+        if self.contradiction:
             return ()
         return tuple(m for m in self.materials if not limits.is_too_hot(m, self.required.temperature))
 
@@ -154,14 +174,24 @@ class Problem:
                 f"{show(outer, LENGTH)}. Swap them, or give only one.",
                 inner_key,
             )
-        return (outer - inner) / (inner_step - outer_step)
+        width = (outer - inner) / (inner_step - outer_step)
+        resolve.resolve_diameters({**self.fixed, "wire_diameter": width}, Wire(width, width))
+        return width
 
     def _materials(self) -> tuple[Material, ...]:
         if "material" in self.fixed:
             return (self.fixed["material"],)
         if any(key in self.fixed for key in _MATERIAL_FIGURES):  # they override the default material's
             return (find_material("music-wire"),)
-        return tuple(map(find_material, COMMON_MATERIALS[self.method] + SPECIAL_MATERIALS[self.method]))
+        names = COMMON_MATERIALS[self.method] + SPECIAL_MATERIALS[self.method]
+        return tuple(filter(self._has_data_for_duty, map(find_material, names)))
+
+    def _has_data_for_duty(self, material: Material) -> bool:
+        """Or the search would escape a check by choosing a material that cannot be checked."""
+        required = self.required
+        if required.temperature is not None and material.max_temperature is None:
+            return False
+        return not limits.is_dynamic(required) or fatigue_limit(material, 1.0, 2000.0, required) is not None
 
     def _likely_series(self) -> WireSeries:
         """US sizes go with inches: as the units of the report, or as those that every length is round in."""
@@ -197,17 +227,15 @@ class Problem:
                     "loads",
                 )
             lengths = (required.min_free_length, required.max_free_length, required.working_lengths)
-            if not (
-                self.free_length
-                or any(lengths)
-                or required.rate_lengths
-                or (self.loads and self.loads[0].length)
-            ):
+            if self.loads or not (self.free_length or any(lengths) or required.rate_lengths):
                 raise SpringError(
-                    "A rate alone does not say how far the spring travels. Give a load too, or free_length, "
-                    "or working_lengths.",
+                    "A rate alone does not say how far the spring travels. Give a load of more than 0; or, "
+                    "without loads, free_length or working_lengths.",
                     "rate",
                 )
+        overrides = {key: self.fixed[key] for key in _MATERIAL_FIGURES if key in self.fixed}
+        if overrides:  # any spring will tell whether they can belong to one material
+            Spring(material=self.materials[0], **overrides, **_ANY_SPRING)
         for material in self.materials:
             if limits.allowable_fraction(material, self.method) is None:
                 raise SpringError(

@@ -31,7 +31,7 @@ def scores(screen: Screen) -> Array:
             and screen.material.name in SPECIAL_MATERIALS[screen.problem.method]
         )
         index = np.log(springs.diameters.mean(axis=0) / screen.width / _BEST_INDEX)
-        return mass + drawbacks + 0.3 * index**2 + 0.7 * special
+        return mass + drawbacks + 0.3 * index**2 + 0.7 * special + 1.5 * _idle_travel(screen)
     if ranking is Ranking.MASS:
         return mass + drawbacks
     if ranking is Ranking.SOLID_LENGTH:
@@ -44,6 +44,14 @@ def scores(screen: Screen) -> Array:
 
 def carries_design_load(screen: Screen) -> Mask:
     return screen.design_stress <= screen.allowable_stress * limits.ROUNDING
+
+
+def _idle_travel(screen: Screen) -> Array | float:
+    """How far the solid load is over 1.25 times the largest, where no solid length is given."""
+    if screen.required.max_solid_length or not screen.points:
+        return 0.0
+    used = np.maximum(screen.springs.free_length - screen.shortest, 1e-9) / screen.springs.travel
+    return np.maximum(np.log(limits.LINEAR_RANGE[1] / used), 0)
 
 
 def _in_service(screen: Screen) -> Array:
@@ -67,12 +75,12 @@ def _in_service(screen: Screen) -> Array:
         + np.where(screen.is_guided, 0.3, 5.0 if screen.problem.is_exact else 1.0) * screen.buckles
         + 1.5 * (screen.surge_ratio < limits.SURGE_RATIO)
         + 5.0 * np.isnan(screen.fatigue_usage)
-        + 5.0 * (required.temperature is not None and screen.material.max_temperature is None)
         + 2.0 * springs.wires.strength_estimated
     )
     if screen.points:
         weights += (2.0 if screen.problem.method is Method.EN else 0.5) * (screen.shortest < least_length)
     if shares:
+        weights += 10 * np.maximum(np.max(shares, axis=0) - last, 0)
         weights += 0.5 * (np.max(shares, axis=0) > last + 0.005) + 0.2 * (np.min(shares, axis=0) < first)
     if screen.problem.rate_range is None or not (shares or required.max_solid_length):
         # Nothing asks for travel, and the least wire would be a spring that has next to none.
@@ -85,7 +93,7 @@ def _in_fit(screen: Screen) -> Array:
     if screen.problem.is_exact:
         weights = 0.5 * used + 1.5 * (used > 0.5)
     else:
-        weights = 0.3 * used + 1.0 * (np.max(screen.usages[1:], axis=0) > 1 - _MODEL_ERROR)
+        weights = 0.6 * used + 1.0 * (np.max(screen.usages[1:], axis=0) > 1 - _MODEL_ERROR)
     if required.hole_diameter:
         weights += 1.3 * (screen.outside > (1 - _PLAY) * required.hole_diameter)
     if required.rod_diameter:

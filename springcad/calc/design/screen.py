@@ -90,7 +90,8 @@ class Screen:
         load = SOLID_OVER_WORKING * self.working_load
         if limit:
             counts = limit < (self.shortest if self.points else springs.free_length)
-            load = np.where(counts, springs.load_at(limit), load)
+            measured_at = (self.required.rate_lengths or (limit, limit))[1]
+            load = np.where(counts, springs.load_at(min(limit, measured_at)), load)
         return springs.stress_at(load)
 
     @cached_property
@@ -155,14 +156,18 @@ class Screen:
             usages += [solid / shorter, np.where(longer > free * limits.ROUNDING, 2.0, 0)]
         least, most = required.min_free_length or 0, required.max_free_length or np.inf
         usages.append(np.where((free * limits.ROUNDING < least) | (free > most * limits.ROUNDING), 2.0, 0))
+        thickness, is_round = springs.thickness, springs.section.unit.is_round
+        oversize = tolerances.wire_tolerance(self.material, thickness) + problem.coating
+        greatest = solid + springs.coils * limits.stack_growth(
+            springs.solid_pitch, thickness, oversize, is_round
+        )
+        greatest += (problem.ends.solid_wires + problem.top_ends.solid_wires) * oversize
+        if problem.method is Method.EN:
+            greatest += self.en_ends * (thickness + oversize)
         if required.max_solid_length:
-            thickness, is_round = springs.thickness, springs.section.unit.is_round
-            oversize = tolerances.wire_tolerance(self.material, thickness) + problem.coating
-            growth = springs.coils * limits.stack_growth(springs.solid_pitch, thickness, oversize, is_round)
-            growth += (problem.ends.solid_wires + problem.top_ends.solid_wires) * oversize
-            if problem.method is Method.EN:
-                growth += self.en_ends * (thickness + oversize)
-            usages.append((solid + growth) / required.max_solid_length)
+            usages.append(greatest / required.max_solid_length)
+        # A spring that some wire would make solid too soon is no design, though `check` only warns of it.
+        usages.append(greatest / np.maximum(self.shortest if self.points else free, 1e-12))
         return usages
 
     def _diameters(self) -> list[Array]:
@@ -184,9 +189,11 @@ class Screen:
         return usages
 
     def _duty(self) -> list[Array]:
+        # Wire without fatigue data is taken only if the user chose its material.
+        fatigue = np.nan_to_num(self.fatigue_usage, nan=0.0 if "material" in self.problem.fixed else 2.0)
         # With a rate alone there is no working load, and the solid length stands in for one.
         stress = self.springs.stress_at(self.working_load) if self.points else self.design_stress
-        usages = [stress / self.allowable_stress, 1.001 / self.surge_ratio, np.nan_to_num(self.fatigue_usage)]
+        usages = [stress / self.allowable_stress, 1.001 / self.surge_ratio, fatigue]
         if self.required.seating and self.points and self.problem.is_exact:
             usages.append(np.where(self.buckles & ~self.is_guided, 2.0, 0))
         return usages

@@ -12,7 +12,6 @@ from springcad.calc.design.grid import candidates_for
 from springcad.calc.design.problem import Problem
 from springcad.calc.design.ranking import carries_design_load, scores
 from springcad.calc.design.screen import Screen
-from springcad.calc.findings import Level
 from springcad.model.bspline import Array
 from springcad.model.errors import SpringError
 from springcad.model.materials import Material
@@ -21,7 +20,7 @@ from springcad.model.spring import Spring
 
 MOST_DESIGNS = 5
 _MOST_OF_A_MATERIAL = 2  # when several are searched
-_MOST_FAILURES = 12
+_MOST_FAILURES = (12, 4)  # of the full check: before the first design is found, and after
 _FAR_WORSE = 4.5  # than the best score: such a design is no alternative
 # Designs differ if their wire, diameter or coils do by this much.
 _DIFFERENT = np.log([[1.04], [1.2], [1.5]])
@@ -35,11 +34,12 @@ def best_designs(problem: Problem, count: int = MOST_DESIGNS) -> list[Report]:
     return sorted(reports, key=_ranked_figure)
 
 
-def may_have_design(problem: Problem, materials: tuple[Material, ...]) -> bool:
+def may_have_design(problem: Problem, materials: tuple[Material, ...], rare_sizes: bool) -> bool:
     """By the screen alone, which is quicker than `best_designs` and nearly always agrees."""
     if problem.is_complete:
         return any(report.ok for report in _as_given(problem))
-    return any(Screen(candidates_for(problem, material, fine=True)).passes.any() for material in materials)
+    grids = (candidates_for(problem, material, True, rare_sizes) for material in materials)
+    return any(Screen(grid).passes.any() for grid in grids)
 
 
 def _ranked_figure(report: Report) -> float:
@@ -58,7 +58,7 @@ def _as_given(problem: Problem) -> Iterator[Report]:
 
 
 def _search(problem: Problem, count: int, fine: bool) -> list[Report]:
-    grids = [candidates_for(problem, material, fine) for material in problem.usable_materials]
+    grids = [candidates_for(problem, material, fine, fine) for material in problem.usable_materials]
     if not grids:
         return []
     table = np.concatenate([_passing(number, grid) for number, grid in enumerate(grids)], axis=1)
@@ -72,12 +72,15 @@ def _search(problem: Problem, count: int, fine: bool) -> list[Report]:
     listed: list[int] = []
     marginal: list[Report] = []
     failures = 0
-    while left.any() and len(reports) < count and failures < _MOST_FAILURES:
+    on_target = (
+        0.5 if problem.coils else 0.1
+    )  # of a tolerance; free coils can nearly always be adjusted to it
+    while left.any() and len(reports) < count and failures < _MOST_FAILURES[bool(reports)]:
         best = int(left.argmax())
         same_material = material == material[best]
         distance = (abs(sizes - sizes[:, [best]]) / _DIFFERENT).max(axis=0)
         report = _checked(grids[material[best]], row[best])
-        if report and (problem.is_exact or not _is_off_its_loads(report)):
+        if report and (problem.is_exact or _tolerance_used(report) <= on_target):
             reports.append(report)
             listed.append(material[best])
             enough = len(grids) > 1 and listed.count(material[best]) == _MOST_OF_A_MATERIAL
@@ -88,11 +91,13 @@ def _search(problem: Problem, count: int, fine: bool) -> list[Report]:
             failures += 1
             marginal += [report] if report else []
             left &= ~(same_material & (distance <= 0.05 * failures))
-    return reports or marginal[:1]
+    return reports or sorted(marginal, key=_tolerance_used)[:1]
 
 
-def _is_off_its_loads(report: Report) -> bool:
-    return any(f.code in ("load", "rate", "stroke") and f.level is Level.WARNING for f in report.findings)
+def _tolerance_used(report: Report) -> float:
+    aims = [finding.figures for finding in report.findings if finding.code in ("load", "rate", "stroke")]
+    shares = [abs(aim["actual"] - aim["required"]) / aim["tolerance"] for aim in aims if "tolerance" in aim]
+    return max(shares, default=0.0)
 
 
 def _passing(number: int, grid: Candidates) -> Array:

@@ -72,10 +72,10 @@ def section_of(problem: Problem, material: Material) -> Section:
     return Section(material, unit, problem.method, hot, shear / elastic)
 
 
-def wires_for(problem: Problem, section: Section, both_series: bool) -> Wires:
+def wires_for(problem: Problem, section: Section, rare_sizes: bool) -> Wires:
     """Rectangular wire takes a standard size as its thickness."""
     preferred = standard_sizes(problem.series, section.material.base)
-    sizes = every_size(problem.required.wire_series) if both_series else preferred
+    sizes = every_size(problem.required.wire_series) if rare_sizes else preferred
     if problem.width:
         sizes = preferred = (problem.width * section.unit.thickness,)
     width = np.array(sizes) / section.unit.thickness
