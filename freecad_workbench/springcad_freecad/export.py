@@ -24,7 +24,7 @@ from springcad_freecad.units import user_units
 
 def to_spring_file(obj: Any) -> SpringFile:
     with showing_units(user_units()):
-        return SpringFile(obj.Label, user_units(), Spring(**read_keys(obj))._given, read_requirements(obj))
+        return SpringFile(_title(obj), user_units(), Spring(**read_keys(obj))._given, read_requirements(obj))
 
 
 def export_sheet(obj: Any, path: AnyPath) -> None:
@@ -32,7 +32,7 @@ def export_sheet(obj: Any, path: AnyPath) -> None:
 
     content = to_spring_file(obj)
     write_sheet(
-        content.spring(), path, requirements=content.requirements, name=obj.Label, units=content.units
+        content.spring(), path, requirements=content.requirements, name=content.name, units=content.units
     )
 
 
@@ -47,7 +47,7 @@ def export_model(obj: Any, path: AnyPath, for_print: bool = False, tolerance: fl
     with showing_units(user_units()), replacing(path) as temporary:
         sweep = pose(result.report.spring, for_print=True) if for_print else result.sweep
         if kind == "step":
-            whole = _write_step(make_solid(sweep), part_name(obj.Label), temporary)
+            whole = _write_step(make_solid(sweep), part_name(_title(obj)), temporary)
         else:
             whole = _write_mesh(*triangulate(sweep, tolerance, fuse=for_print), temporary)
         # FreeCAD's writers do not all report a full disk.
@@ -56,8 +56,12 @@ def export_model(obj: Any, path: AnyPath, for_print: bool = False, tolerance: fl
             raise SpringError(text.format(path=path))
 
 
+def _title(obj: Any) -> str:
+    return f"{obj.Label} ({obj.StockPart})" if obj.StockPart else obj.Label
+
+
 def _write_step(solid: Any, name: str, path: Path) -> bool:
-    import Import
+    import Import  # type: ignore[import-not-found]
 
     active = FreeCAD.ActiveDocument
     scratch = FreeCAD.newDocument("SpringExport", hidden=True, temp=True)

@@ -13,6 +13,7 @@ from springcad_freecad.resources import translate
 
 # An object, and the path from it to a face or an edge: (box, "Face6") or (body, "Pad.Face6").
 Reference = tuple[Any, str]
+_PLACEMENT = 3  # what getSubObject returns
 _PARALLEL = math.radians(0.01)
 
 
@@ -90,23 +91,32 @@ def smaller_area(bottom: Reference, top: Reference) -> float:
     return min(_seat(*bottom).area, _seat(*top).area)
 
 
+def is_plane(obj: Any) -> bool:
+    return obj.TypeId == "PartDesign::Plane" or obj.isDerivedFrom("App::Plane")
+
+
 def _seat(holder: Any, path: str) -> Seat:
+    seat, frame = _local_seat(holder, path), _frame_of(holder)
+    return seat._replace(centre=frame.multVec(seat.centre), normal=frame.Rotation.multVec(seat.normal))
+
+
+def _local_seat(holder: Any, path: str) -> Seat:
+    if is_plane((holder.getSubObjectList(path) or [holder])[-1]):
+        plane = holder.getSubObject(path, retType=_PLACEMENT)
+        return Seat(plane.Base, plane.Rotation.multVec(Vector(0, 0, 1)), math.inf, is_face=True)
     try:
         shape = Part.getShape(holder, path, needSubElement=True)
     except (Part.OCCError, FreeCAD.Base.FreeCADError, IndexError, ValueError):
         shape = Part.Shape()
     faces, edges = ([], []) if shape.isNull() else (shape.Faces, shape.Edges)
     if len(faces) == 1 and (plane := faces[0].findPlane()):
-        seat = Seat(_centre(faces[0]), plane.Axis, faces[0].Area, is_face=True)
-    elif not faces and len(edges) == 1 and (circle := _circle(edges)):
-        seat = Seat(circle.Center, circle.Axis, math.pi * circle.Radius**2, is_face=False)
-    else:
-        text = translate(
-            "springcad", "{name} is not a flat face or a circle, or no longer exists. Pick another seat."
-        )
-        raise SpringError(text.format(name=f"{holder.Label} {path}".strip()), "seats")
-    frame = _frame_of(holder)
-    return seat._replace(centre=frame.multVec(seat.centre), normal=frame.Rotation.multVec(seat.normal))
+        return Seat(_centre(faces[0]), plane.Axis, faces[0].Area, is_face=True)
+    if not faces and len(edges) == 1 and (circle := _circle(edges)):
+        return Seat(circle.Center, circle.Axis, math.pi * circle.Radius**2, is_face=False)
+    text = translate(
+        "springcad", "{name} is not a flat face or a circle, or no longer exists. Pick another seat."
+    )
+    raise SpringError(text.format(name=f"{holder.Label} {path}".strip()), "seats")
 
 
 def _centre(face: Any) -> Any:

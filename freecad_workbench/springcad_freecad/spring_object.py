@@ -41,7 +41,7 @@ def make_spring(
 ) -> Any:
     """Add a spring, given the keys of a spring file's `[spring]`, or none for a default one.
 
-    Numbers are in mm, N and MPa; text and quantities carry their unit. Keys that are missing are designed from
+    Numbers are in mm, N and MPa; text and quantities carry their unit. Missing keys are designed from
     `requirements`. `length`, `load` or `solid` compresses it. Bad input raises SpringError, and adds nothing.
     """
     length, load = as_typed(length), as_typed(load)
@@ -68,7 +68,6 @@ def make_spring(
         obj.Compression, obj.TargetLoad = "load", to_quantity(parse_quantity(load, FORCE, "load"), FORCE)
     elif solid:
         obj.Compression = "solid"
-    _add_view_provider(obj)
     if obj.recompute():
         obj.purgeTouched()  # or the next recompute of the document would build it again
     return obj
@@ -87,7 +86,7 @@ def spring_from_file(doc: Any, content: SpringFile, fallback_name: str) -> Any:
 
 def apply_result(obj: Any, result: Evaluation, representation: str) -> None:
     """Give the object its shape, its place and its figures."""
-    shape = make_shape(result.sweep, representation)
+    shape = obj.Proxy.shape_for(result, representation)
     if result.placement is None:
         obj.positionBySupport()
     else:
@@ -120,6 +119,7 @@ class Stateless:
 class SpringObject(Stateless):
     _adjusting = False
     _was_given = "outside"
+    _built: tuple[Any, Any] = (None, None)
 
     def __init__(self, obj: Any) -> None:
         if not obj.hasExtension("Part::AttachExtensionPython"):
@@ -129,6 +129,7 @@ class SpringObject(Stateless):
             properties.add_properties(obj)
             properties.hide_unused(obj)
             obj.FormatVersion = obj.FormatVersion or FORMAT_VERSION
+        _add_view_provider(obj)
 
     def execute(self, obj: Any) -> None:
         try:
@@ -139,6 +140,13 @@ class SpringObject(Stateless):
             obj.Status = str(error)
             # FreeCAD marks the object invalid and keeps its shape. It prints the traceback: cut that short.
             raise error.with_traceback(None) from None
+
+    def shape_for(self, result: Evaluation, representation: str) -> Any:
+        """The last shape is kept, since a spring that only moves is recomputed too."""
+        wanted = (result.report.spring, result.sweep.length, representation)
+        if self._built[0] != wanted:
+            self._built = (wanted, make_shape(result.sweep, representation))
+        return self._built[1]
 
     def onBeforeChange(self, obj: Any, name: str) -> None:
         if name == "GivenDiameter" and not self._adjusting:

@@ -15,7 +15,11 @@ class SpringViewProvider(Stateless):
     def __init__(self, view: Any) -> None:
         view.Proxy = self
         view.ShapeColor = _STEEL
+        # Finer than this trebles the time to redraw, and looks the same.
+        view.Deviation = max(view.Deviation, 0.5)
+        view.DisplayMode = "Shaded"
         view.Visibility = True
+        self.updateData(view.Object, "Shape")
         if not view.hasExtension("PartGui::ViewProviderAttachExtensionPython"):
             view.addExtension("PartGui::ViewProviderAttachExtensionPython")
 

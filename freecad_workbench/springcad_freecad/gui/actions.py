@@ -31,8 +31,8 @@ def fit_between_faces() -> None:
     if len(picked) != 2 or len(springs) > 1:
         text = translate(
             "springcad",
-            "Hold Ctrl and pick two parallel faces or circular edges, the bottom seat first. To seat a spring "
-            "that you already have, select it too.",
+            "Hold Ctrl and pick two parallel faces or circular edges, the bottom seat first. To seat a "
+            "spring that you already have, select it too.",
         )
         raise SpringError(text)
     _, gap = seats.measure_gap(*picked)

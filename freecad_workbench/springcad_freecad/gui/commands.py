@@ -35,7 +35,7 @@ class Command(NamedTuple):
             file_dialogs.show_message(str(error))
 
 
-# Macros and custom toolbars hold these names. FreeCAD translates a command's texts in the context of its name.
+# Macros and custom toolbars hold these names. A command's name is its texts' context for translation.
 MODEL_COMMANDS = {
     "Springcad_New": Command(
         "new_spring",

@@ -23,11 +23,7 @@ class CurveView(QtGui.QWidget):
         self._inks = {
             role: QtGui.QColor(colour(role)) for role in ("accent", "warning", "good", "error", "quiet")
         }
-        font = self.font()
-        if font.pointSizeF() > 0:
-            font.setPointSizeF(font.pointSizeF() * 0.88)
-        self.setFont(font)
-        self.setFixedHeight(self.fontMetrics().height() * 6)
+        self.setFixedHeight(self.fontMetrics().height() * 5)
         self.setMouseTracking(True)
         self.setAccessibleName(translate("springcad", "Load curve"))
         text = translate(
@@ -56,7 +52,7 @@ class CurveView(QtGui.QWidget):
             painter.setRenderHint(QtGui.QPainter.Antialiasing)
             plot = self._plot()
             painter.setPen(QtGui.QPen(self._ink("quiet", 60), 1))
-            for share in (0, 0.25, 0.5, 0.75, 1):
+            for share in (0, 0.5, 1):
                 y = round(plot.top() + share * plot.height()) + 0.5
                 painter.drawLine(QtCore.QLineF(plot.left(), y, plot.right(), y))
             if self.report:
@@ -103,24 +99,24 @@ class CurveView(QtGui.QWidget):
         painter.setPen(Qt.NoPen)
         painter.setBrush(self._ink("accent"))
         painter.drawEllipse(self._at(report, length, load), 4, 4)
-        painter.setPen(self._ink("quiet"))
-        free_text = translate("springcad", "free, {length}").format(length=quantity_text(free, LENGTH))
-        solid_text = translate("springcad", "solid, {length}").format(
-            length=quantity_text(figures.solid_length, LENGTH)
+        axis = QtCore.QRectF(plot.left(), plot.bottom(), plot.width(), self.height() - plot.bottom())
+        reading = translate("springcad", "{load} at {length}")
+        solid = reading.format(
+            load=quantity_text(figures.solid_load, FORCE), length=quantity_text(figures.solid_length, LENGTH)
         )
-        metrics = painter.fontMetrics()
-        baseline = self.height() - metrics.descent()
-        painter.drawText(QtCore.QPointF(plot.left(), baseline), free_text)
-        painter.drawText(
-            QtCore.QPointF(plot.right() - metrics.horizontalAdvance(solid_text), baseline), solid_text
-        )
-        if load == 0:
-            length, load = figures.solid_length, figures.solid_load
+        if self._pointer is None:
+            painter.setPen(self._ink("quiet"))
+            _write(
+                painter,
+                axis,
+                0,
+                translate("springcad", "free: {length}").format(length=quantity_text(free, LENGTH)),
+            )
+            _write(painter, axis, 1, translate("springcad", "solid: {reading}").format(reading=solid))
         else:
             painter.setPen(self._ink("accent"))
-        reading = translate("springcad", "{load} at {length}")
-        reading = reading.format(load=quantity_text(load, FORCE), length=quantity_text(length, LENGTH))
-        painter.drawText(QtCore.QPointF(plot.left(), plot.top() + metrics.ascent() + 3), reading)
+            text = reading.format(load=quantity_text(load, FORCE), length=quantity_text(length, LENGTH))
+            _write(painter, axis, self._pointer, text)
 
     def _plot(self) -> Any:
         return QtCore.QRectF(self.rect()).adjusted(
@@ -137,3 +133,10 @@ class CurveView(QtGui.QWidget):
         ink = QtGui.QColor(self._inks[role])
         ink.setAlpha(alpha)
         return ink
+
+
+def _write(painter: Any, strip: Any, across: float, text: str) -> None:
+    """`across` runs from 0 for flush left to 1 for flush right."""
+    metrics = painter.fontMetrics()
+    x = strip.left() + across * (strip.width() - metrics.horizontalAdvance(text))
+    painter.drawText(QtCore.QPointF(x, strip.bottom() - metrics.descent()), text)

@@ -117,6 +117,8 @@ class DesignsTable(QtGui.QWidget):
             )
         else:
             self.table.setEnabled(False)  # its rows answer the last question
+            if self.table.isHidden():
+                self.note.say(translate("springcad", "Searching…"), "quiet")
             self.search.start(partial(find, *self._question, self._catalog if stock else None, user_units()))
 
     def _show(self, outcome: Outcome) -> None:
@@ -147,8 +149,12 @@ class DesignsTable(QtGui.QWidget):
     def _selected(self) -> None:
         rows = self.table.selectionModel().selectedRows()
         candidate = self.candidates[rows[0].row()] if rows else None
-        self._reasons.say(in_words(" ".join(candidate.reasons)) if candidate else "", "error")
+        self._reasons.say("")
         if candidate:
+            derived = [f.message for f in candidate.report.findings if f.code.startswith("stock-")]
+            self._reasons.say(
+                in_words(" ".join(candidate.reasons or derived)), "error" if candidate.reasons else "quiet"
+            )
             self.follow_best = True
             self.picked.emit(candidate)
 
@@ -188,7 +194,9 @@ def _make_table() -> Any:
     header.setMinimumSectionSize(height)
     header.setHighlightSections(False)
     header.setSectionResizeMode(QtGui.QHeaderView.ResizeToContents)
-    header.setStretchLastSection(True)
+    header.setSectionResizeMode(len(headers) - 1, QtGui.QHeaderView.Stretch)
+    # Some dark themes hardly show which row is selected.
+    table.setStyleSheet("QTableView::item:selected { background: #1f6fc5; color: white; }")
     table.setFixedHeight((_ROWS_IN_SIGHT + 2) * height + 6)
     yield_width(table)
     return table
@@ -218,4 +226,5 @@ def _items(candidate: Candidate) -> list[Any]:
             item.setTextAlignment(Qt.AlignCenter)
         if ink:
             item.setForeground(ink)
+    items[-1].setToolTip(as_tooltip(spring.material.title))
     return items

@@ -27,6 +27,7 @@ class DimensionsPage(QtGui.QWidget):
         self._obj = obj
         self.editors: dict[str, Any] = {}
         self._unwritten: list[str] = []
+        self._suspects: list[str] = []  # changed since the fields last made a spring
         self._choices = labels.property_choices()
         self._overrides = Note()
         self._diameters, self._zones = column(), column()
@@ -100,10 +101,22 @@ class DimensionsPage(QtGui.QWidget):
         )
         self._overrides.say(text if overridden else "", "warning")
 
-    def editor_for(self, key: str | None) -> Any:
-        """The field to mark for a SpringError's key, if it is in use."""
-        editor = self.editors.get(keys.property_at_fault(self._obj, key) or "")
+    def editor_to_blame(self, error: SpringError) -> Any:
+        """Of two fields that conflict, the one that the user has changed. None if no field is at fault."""
+        name = keys.property_at_fault(self._obj, error.key)
+        typed = [
+            n
+            for n in self._suspects
+            if isinstance(self.editors[n], ValueEdit) and not self.editors[n].isHidden()
+        ]
+        if typed and name not in typed and error.key in SPRING_KEYS:
+            name = typed[0]
+        editor = self.editors.get(name or "")
         return editor if editor and not editor.isHidden() else None
+
+    def acquit(self) -> None:
+        """The fields make a spring."""
+        self._suspects.clear()
 
     def _show(self, name: str, editor: Any) -> None:
         value = keys.value_of(self._obj, name)
@@ -161,6 +174,8 @@ class DimensionsPage(QtGui.QWidget):
     def _changed(self, name: str) -> None:
         if name not in self._unwritten:
             self._unwritten.append(name)
+        if name not in self._suspects:
+            self._suspects.append(name)
         self.edited.emit()
 
 

@@ -26,7 +26,7 @@ def choose_to_save(title: str, kinds: Kinds, label: str) -> Path | None:
     dialog = _file_dialog(title, kinds)
     dialog.setAcceptMode(QtGui.QFileDialog.AcceptSave)
     suffixes = dict(zip(dialog.nameFilters(), (endings[0] for endings in kinds.values()), strict=True))
-    # Qt adds the suffix before it asks whether to replace a file; doing so afterwards would skip the question.
+    # Qt adds the suffix before it asks whether to replace a file; adding it later would skip the question.
     dialog.setDefaultSuffix(next(iter(suffixes.values())))
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes.get(chosen, "")))
     stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", label).strip(" .")[:100] or "spring"

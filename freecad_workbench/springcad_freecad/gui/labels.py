@@ -73,39 +73,55 @@ def property_choices() -> dict[str, dict]:
     }
 
 
-def requirement_captions() -> dict[str, str]:
-    """Of the requirements that are folded away, in the order in which they are shown."""
+def folded_requirements() -> dict[str, dict[str, str]]:
+    """Groups of keys with their captions. A key of `[spring]` is one that a design must keep."""
     return {
-        "rate": translate("springcad", "Rate"),
-        "rate_tolerance": translate("springcad", "Rate ±"),
-        "rate_lengths": translate("springcad", "Rate between"),
-        "stroke": translate("springcad", "Stroke"),
-        "max_solid_length": translate("springcad", "Max. solid length"),
-        "max_outside_diameter": translate("springcad", "Max. outside Ø"),
-        "min_inside_diameter": translate("springcad", "Min. inside Ø"),
-        "min_free_length": translate("springcad", "Min. free length"),
-        "max_free_length": translate("springcad", "Max. free length"),
-        "seating": translate("springcad", "Seating"),
-        "cycles": translate("springcad", "Life in cycles"),
-        "working_lengths": translate("springcad", "Cycles between"),
-        "frequency": translate("springcad", "Frequency"),
-        "temperature": translate("springcad", "Temperature"),
-        "preset": translate("springcad", "Preset"),
-        "shot_peened": translate("springcad", "Shot peened"),
-        "method": translate("springcad", "Method"),
-        "wire_series": translate("springcad", "Wire sizes"),
-        "side_ratio": translate("springcad", "Wire's side ratio"),
-        "taper": translate("springcad", "Taper"),
-        "rank_by": translate("springcad", "Rank by"),
-        "tolerance_grade": translate("springcad", "Tolerance grade"),
-        "outside_diameter_tolerance": translate("springcad", "Outside Ø ±"),
-        "inside_diameter_tolerance": translate("springcad", "Inside Ø ±"),
-        "free_length_tolerance": translate("springcad", "Free length ±"),
-        "squareness": translate("springcad", "Squareness"),
-        "plating": translate("springcad", "Plating"),
-        "finish": translate("springcad", "Finish"),
-        "end_use": translate("springcad", "End use"),
-        "notes": translate("springcad", "Notes"),
+        translate("springcad", "Rate and stroke"): {
+            "rate": translate("springcad", "Rate"),
+            "rate_tolerance": translate("springcad", "Rate ±"),
+            "rate_lengths": translate("springcad", "Rate between"),
+            "stroke": translate("springcad", "Stroke"),
+        },
+        translate("springcad", "Space"): {
+            "max_solid_length": translate("springcad", "Max. solid length"),
+            "max_outside_diameter": translate("springcad", "Max. outside Ø"),
+            "min_inside_diameter": translate("springcad", "Min. inside Ø"),
+            "min_free_length": translate("springcad", "Min. free length"),
+            "max_free_length": translate("springcad", "Max. free length"),
+            "seating": translate("springcad", "Seating"),
+        },
+        translate("springcad", "Life and duty"): {
+            "cycles": translate("springcad", "Life in cycles"),
+            "working_lengths": translate("springcad", "Cycles between"),
+            "frequency": translate("springcad", "Frequency"),
+            "temperature": translate("springcad", "Temperature"),
+            "preset": translate("springcad", "Preset"),
+            "shot_peened": translate("springcad", "Shot peened"),
+            "method": translate("springcad", "Method"),
+        },
+        translate("springcad", "Kind of spring"): {
+            "ends": translate("springcad", "Ends"),
+            "top_ends": translate("springcad", "Top end"),
+            "hand": translate("springcad", "Winding"),
+            "wire_diameter": translate("springcad", "Wire diameter"),
+            "outside_diameter": translate("springcad", "Outside diameter"),
+            "free_length": translate("springcad", "Free length"),
+            "wire_series": translate("springcad", "Wire sizes"),
+            "side_ratio": translate("springcad", "Wire's side ratio"),
+            "taper": translate("springcad", "Taper"),
+            "rank_by": translate("springcad", "Rank by"),
+        },
+        translate("springcad", "For the maker"): {
+            "tolerance_grade": translate("springcad", "Tolerance grade"),
+            "outside_diameter_tolerance": translate("springcad", "Outside Ø ±"),
+            "inside_diameter_tolerance": translate("springcad", "Inside Ø ±"),
+            "free_length_tolerance": translate("springcad", "Free length ±"),
+            "squareness": translate("springcad", "Squareness"),
+            "plating": translate("springcad", "Plating"),
+            "finish": translate("springcad", "Finish"),
+            "end_use": translate("springcad", "End use"),
+            "notes": translate("springcad", "Notes"),
+        },
     }
 
 

@@ -1,5 +1,6 @@
 """The task panel that creates and edits a spring. It changes the real object, inside one undo step."""
 
+from contextlib import suppress
 from typing import Any
 
 import FreeCADGui
@@ -9,6 +10,7 @@ from springcad.model.errors import SpringError
 from springcad_freecad import keys, starting_values
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.dimensions_page import DimensionsPage
+from springcad_freecad.gui.file_dialogs import busy
 from springcad_freecad.gui.requirements_page import RequirementsPage
 from springcad_freecad.gui.results_view import ResultsView
 from springcad_freecad.gui.search import Candidate
@@ -18,8 +20,9 @@ from springcad_freecad.resources import icon_path, translate
 from springcad_freecad.spring_object import apply_result
 
 _TYPING_MS = 40
+_DRAWING_MS = 100  # the solid takes longer than the figures, so it waits for a pause
 _PATIENCE_MS = 450  # "2" on the way to "25" is no mistake
-_MOST_TURNS_DRAWN = 40
+_MOST_TURNS_DRAWN = 30
 _WIDTH_IN_DIGITS = 58
 
 
@@ -39,6 +42,7 @@ class SpringPanel:
         self._open = True
         self._problems: list[tuple[Any, SpringError]] = []
         self._marked: list[Any] = []
+        self._drawn: tuple[Any, ...] | None = None
         self._framed_size = 0.0
         self._may_frame = changed
         step.on_loss = self._lost
@@ -54,7 +58,7 @@ class SpringPanel:
         self._tabs.addTab(translate("springcad", "Dimensions"))
         self._tabs.addTab(translate("springcad", "Requirements"))
         self._tabs.setUsesScrollButtons(False)
-        column(self.form, self._tabs, self._dimensions, self._requirements, self._results).addStretch()
+        column(self.form, self._tabs, self._dimensions, self._requirements, self._results).addStretch(1)
         self._requirements.hide()
 
         self._typing, self._patience = (
@@ -65,7 +69,12 @@ class SpringPanel:
         self._dimensions.edited.connect(self._dimension_edited)
         self._requirements.edited.connect(self._edited)
         self._designs.picked.connect(self._take)
-        self._evaluate(draw=changed)
+        self._drawing = self._timer(_DRAWING_MS, self._draw)
+        if obj.State == ["Up-to-date"]:
+            with suppress(SpringError):
+                self._result = evaluate(obj)
+                self._drawn = self._picture()
+        self._evaluate()
         self._complain()
 
     def update(self) -> None:
@@ -82,24 +91,49 @@ class SpringPanel:
         except SpringError as error:
             self._problems = [(None, error)]
         if not self._problems:
-            self._evaluate(draw=True)
+            self._evaluate()
         if self._problems:
             self._patience.start()
         else:
             self._complain()
 
-    def _evaluate(self, draw: bool) -> None:
+    def _evaluate(self) -> None:
         # A recompute would report each half-typed value as an error, and rebuild all that uses the spring.
         try:
-            result = evaluate(self._obj)
-            light = draw and result.sweep.turns > _MOST_TURNS_DRAWN and self._obj.Representation == "detailed"
-            if draw:
-                apply_result(self._obj, result, "centreline" if light else self._obj.Representation)
-                self._frame(result.report.spring)
+            self._result = evaluate(self._obj)
         except SpringError as error:
-            self._problems = [(self._dimensions.editor_for(error.key), error)]
+            self._problems = [(self._dimensions.editor_to_blame(error), error)]
+            return
+        self._dimensions.acquit()
+        redraw = self._picture() != self._drawn
+        light = self._representation() != self._obj.Representation and (
+            redraw or self._obj.Shape.ShapeType == "Wire"
+        )
+        self._results.show_result(self._result, light)
+        if redraw:
+            self._drawing.start()
+
+    def _draw(self) -> None:
+        if self._problems or not self._alive():
+            return
+        self._step.resume()
+        try:
+            apply_result(self._obj, self._result, self._representation())
+        except SpringError as error:
+            self._problems = [(None, error)]
+            self._complain()
         else:
-            self._results.show_result(result, light)
+            self._drawn = self._picture()
+            self._frame()
+
+    def _representation(self) -> str:
+        heavy = self._result.sweep.turns > _MOST_TURNS_DRAWN and self._obj.Representation == "detailed"
+        return "centreline" if heavy else self._obj.Representation
+
+    def _picture(self) -> tuple[Any, ...]:
+        """All that the 3D view depends on."""
+        result = self._result
+        return result.report.spring, result.sweep.length, result.placement, self._obj.Representation
 
     def _complain(self) -> None:
         self._patience.stop()
@@ -111,13 +145,11 @@ class SpringPanel:
                 complain(editor, str(error))
         if self._problems:
             editor, error = self._problems[0]
-            in_sight = editor and editor.isVisibleTo(self.form)
-            self._results.show_problem(
-                translate("springcad", "Correct the marked field.") if in_sight else str(error)
-            )
+            self._results.show_problem("" if editor and editor.isVisibleTo(self.form) else str(error))
 
     def _edited(self) -> None:
         self._patience.stop()
+        self._drawing.stop()
         self._typing.start()
 
     def _dimension_edited(self) -> None:
@@ -144,9 +176,9 @@ class SpringPanel:
             self._designs.ask(keys.read_requirements(self._obj), self._requirements.held_keys())
         self._complain()
 
-    def _frame(self, spring: Any) -> None:
+    def _frame(self) -> None:
         """Keep a new spring in view while it is all that there is to see."""
-        size = max(spring.free_length, *spring._diameters)
+        size = max(self._obj.FreeLength.Value, self._obj.OutsideDiameter.Value)
         view = FreeCADGui.getDocument(self._obj.Document.Name).ActiveView
         alone = self._may_frame and len(self._obj.Document.Objects) == 1 and hasattr(view, "fitAll")
         if alone and not 0.6 * self._framed_size < size < 1.2 * self._framed_size:
@@ -185,6 +217,7 @@ class SpringPanel:
         self._open = False
         self._typing.stop()
         self._patience.stop()
+        self._drawing.stop()
         self._designs.search.cancel()
 
     def _lost(self) -> None:
@@ -198,6 +231,7 @@ class SpringPanel:
 
     def open(self) -> None:
         QtCore.QTimer.singleShot(0, self._widen)
+        self._frame()
         first = self._dimensions.editors["WireDiameter" if self._obj.WireShape == "round" else "WireWidth"]
         first.setFocus()
         first.selectAll()
@@ -210,7 +244,9 @@ class SpringPanel:
             return self.reject()
         if self._typing.isActive():
             self.update()
-        self._designs.search.wait()
+        if self._designs.follow_best:  # the spring is the answer that is still to come
+            with busy():
+                self._designs.search.wait()
         if self._problems:
             editor = self._problems[0][0]
             if editor:
@@ -222,6 +258,8 @@ class SpringPanel:
         self._stop()
         self._step.resume()
         self._obj.Document.recompute()
+        if self._obj.Document.RecomputesFrozen:
+            self._obj.recompute()
         self._step.commit()
         FreeCADGui.Control.closeDialog()
         return True

@@ -39,7 +39,7 @@ class LoadRow(Row):
             translate("springcad", "any"),
             translate("springcad", "Where the spring gives this load."),
         )
-        self.editors = [self.force, self.tolerance, self.place, self.distance]
+        self.editors: list[Any] = [self.force, self.tolerance, self.place, self.distance]
         super().__init__(*self.editors)
         self.force.setFixedWidth(self.force.maximumWidth() * 11 // 20)
         for editor, share in ((self.tolerance, 3), (self.place, 6), (self.distance, 5)):
@@ -70,22 +70,13 @@ class RequirementsPage(QtGui.QWidget):
         self._add_button.clicked.connect(self._add_load)
         hole = self._requirement("hole_diameter", translate("springcad", "hole Ø"))
         rod = self._requirement("rod_diameter", translate("springcad", "rod Ø"))
+        groups = [self._group(*group) for group in labels.folded_requirements().items()]
         column(
             self,
             self._load_rows,
             Row(translate("springcad", "Hole and rod"), hole, rod),
-            Row(translate("springcad", "Material"), self._hold("material", labels.materials())),
-            Fold(
-                translate("springcad", "More requirements"),
-                self._add_button,
-                Row(translate("springcad", "Ends"), self._hold("ends", labels.ends())),
-                Row(translate("springcad", "Top end"), self._hold("top_ends", labels.ends())),
-                Row(translate("springcad", "Winding"), self._hold("hand", labels.hands())),
-                Row(translate("springcad", "Wire diameter"), self._hold("wire_diameter")),
-                Row(translate("springcad", "Outside diameter"), self._hold("outside_diameter")),
-                Row(translate("springcad", "Free length"), self._hold("free_length")),
-                *(Row(text, self._requirement(name)) for name, text in labels.requirement_captions().items()),
-            ),
+            Row(translate("springcad", "Material"), self._hold("material")),
+            Fold(translate("springcad", "More requirements"), self._add_button, *groups),
             self.designs,
         )
         self._show(keys.read_requirements(obj))
@@ -129,7 +120,7 @@ class RequirementsPage(QtGui.QWidget):
         return held
 
     def follow_spring(self) -> None:
-        """Hold what is special about the spring, such as stainless steel, unless the user has said otherwise."""
+        """Hold what is special about the spring, such as stainless steel, unless the user has chosen."""
         for name, default in _CORE_DEFAULTS.items():
             if name not in self._chosen:
                 value = getattr(self._obj, property_name(name))
@@ -154,6 +145,14 @@ class RequirementsPage(QtGui.QWidget):
         self._load_rows.addWidget(row)
         self._add_button.setEnabled(len(self._loads) < MAX_LOADS)
 
+    def _group(self, title: str, captions: dict[str, str]) -> Fold:
+        editors = {
+            name: self._hold(name) if name in SPRING_KEYS else self._requirement(name) for name in captions
+        }
+        fold = Fold(title, *(Row(captions[name], editor) for name, editor in editors.items()))
+        fold.layout().setContentsMargins(10, 0, 0, 0)
+        return fold
+
     def _requirement(self, name: str, blank: str = "") -> Any:
         key, words = REQUIREMENT_KEYS[name], labels.requirement_choices()
         if key.choices:
@@ -165,13 +164,19 @@ class RequirementsPage(QtGui.QWidget):
         self.editors[name] = editor
         return editor
 
-    def _hold(self, name: str, options: dict[str, str] | None = None) -> Any:
+    def _hold(self, name: str) -> Any:
+        lists = {
+            "material": labels.materials,
+            "ends": labels.ends,
+            "top_ends": labels.ends,
+            "hand": labels.hands,
+        }
         tooltip, anything = (
             translate("springcad", "Only designs with this are listed."),
             translate("springcad", "Any"),
         )
-        if options:
-            editor = Choice(f"held_{name}", {None: anything, **options}, tooltip)
+        if name in lists:
+            editor = Choice(f"held_{name}", {None: anything, **lists[name]()}, tooltip)
         else:
             editor = ValueEdit(f"held_{name}", SPRING_KEYS[name], anything, tooltip)
         editor.edited.connect(lambda: self._chosen.add(name))

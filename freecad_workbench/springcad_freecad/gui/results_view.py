@@ -10,7 +10,7 @@ from springcad.model.resolve import as_tuple
 from springcad.model.units import FORCE, LENGTH, MASS, RATE, STRESS
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.curve_view import CurveView
-from springcad_freecad.gui.widgets import Fold, Note, Text, column, in_words
+from springcad_freecad.gui.widgets import Fold, Note, Qt, Text, column, in_words
 from springcad_freecad.resources import translate
 from springcad_freecad.units import quantity_text
 
@@ -56,11 +56,17 @@ class ResultsView(QtGui.QWidget):
                 grid.addWidget(label, offset, place)
             self._tiles[name] = caption, value
         self.curve = CurveView()
-        self._verdict, self._summary = Note(), Note()
+        # In the corner that a rising curve leaves empty, so that it is in sight when the findings are not.
+        self._verdict = Text()
         self._verdict.setObjectName("verdict")
+        self._verdict.setAttribute(Qt.WA_TransparentForMouseEvents)
+        corner = column(self.curve, self._verdict)
+        corner.setContentsMargins(4, 7, 0, 0)
+        corner.setAlignment(Qt.AlignTop | Qt.AlignLeft)
+        self._summary = Note()
         self._findings, self._notes = FindingsList(), FindingsList()
         self._fold = Fold(translate("springcad", "Details and notes"), self._summary, self._notes)
-        column(self, grid, self.curve, self._verdict, self._findings, self._fold)
+        column(self, grid, self.curve, self._findings, self._fold)
 
     def show_result(self, result: Evaluation, light: bool) -> None:
         """`light` says that the 3D view shows less than the spring."""
@@ -90,8 +96,7 @@ class ResultsView(QtGui.QWidget):
         if light:
             text = translate("springcad", "So many coils are drawn as a line until you press OK.")
             serious.append(Finding("preview", Level.INFO, text))
-        fine = "✓ " + translate("springcad", "No errors or warnings.")
-        self._verdict.say(fine if result.status == "OK" else "", "good")
+        self._say_verdict(*_verdict(result.findings))
         self._findings.show_findings(serious)
         self._notes.show_findings([finding for finding in result.findings if finding.level is Level.INFO])
         self._summary.say(_summary(result))
@@ -103,17 +108,32 @@ class ResultsView(QtGui.QWidget):
             value.setText("–")
             value.set_role(None)
         self.curve.show_report(None, 0.0)
-        self._verdict.say(f"✕ {in_words(message)}", "error")
-        self._findings.show_findings([])
+        self._say_verdict("✕ " + translate("springcad", "Correct the input first"), "error")
+        self._findings.show_findings([Finding("input", Level.ERROR, message)] if message else [])
         self._fold.hide()
+
+    def _say_verdict(self, text: str, role: str) -> None:
+        self._verdict.setText(text)
+        self._verdict.set_role(role)
+
+
+def _verdict(findings: Sequence[Finding]) -> tuple[str, str]:
+    texts = {
+        Level.ERROR: translate("springcad", "Not met: {count}, see below"),
+        Level.WARNING: translate("springcad", "Warnings: {count}, see below"),
+    }
+    for level, text in texts.items():
+        if count := sum(finding.level is level for finding in findings):
+            return f"{_SIGNS[level][0]} {text.format(count=count)}", str(level)
+    return "✓ " + translate("springcad", "No errors or warnings"), "good"
 
 
 def _summary(result: Evaluation) -> str:
     spring, figures = result.report.spring, result.report.figures
     text = translate(
         "springcad",
-        "Outside diameter {outside}, inside {inside}. {active:.4g} active coils of {total:.4g}, pitch {pitch}, "
-        "index {index:.3g}. Mass {mass}. Allowed stress {allowed}.",
+        "Outside diameter {outside}, inside {inside}. {active:.4g} active coils of {total:.4g}, "
+        "pitch {pitch}, index {index:.3g}. Mass {mass}. Allowed stress {allowed}.",
     )
     unknown = translate("springcad", "not known")
     return text.format(

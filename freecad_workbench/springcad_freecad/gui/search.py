@@ -1,5 +1,6 @@
 """Finding designs or stock springs beside the window's thread, so that typing goes on meanwhile."""
 
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -14,6 +15,8 @@ from springcad.model.requirements import Requirements
 from springcad.model.units import Units, showing_units
 from springcad_freecad.evaluation import find_designs
 
+_SWITCH_SECONDS, _USUAL_SWITCH_SECONDS = 2e-4, sys.getswitchinterval()
+
 
 class Candidate(NamedTuple):
     """`part` is a stock spring's number, and `reasons` are why it misses."""
@@ -24,7 +27,7 @@ class Candidate(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`problem` is why there are no candidates. `unusable` are a catalogue's bad rows, each with its cause."""
+    """`problem` is why there are no candidates. `unusable` are a catalogue's bad rows, with causes."""
 
     candidates: Sequence[Candidate] = ()
     problem: str = ""
@@ -98,7 +101,11 @@ class Search(QtCore.QObject):
 
 
 def _run(job: Callable[[], Outcome], answers: list[Outcome | Exception]) -> None:
+    # The window's thread waits this long for Python after every call into Qt or numpy.
+    sys.setswitchinterval(_SWITCH_SECONDS)
     try:
         answers.append(job())
     except Exception as error:  # a fault of ours, which is raised again on the window's thread
         answers.append(error)
+    finally:
+        sys.setswitchinterval(_USUAL_SWITCH_SECONDS)

@@ -7,7 +7,7 @@ import FreeCADGui
 
 from springcad.model.errors import SpringError
 from springcad_freecad.resources import translate
-from springcad_freecad.seats import Reference
+from springcad_freecad.seats import Reference, is_plane
 from springcad_freecad.spring_object import is_spring
 
 _UNRESOLVED = 0
@@ -28,12 +28,14 @@ def chosen_spring() -> Any:
 
 
 def picked_seats() -> list[Reference]:
-    """Faces and edges of anything but a spring, in the order in which they were picked."""
+    """Datum planes, and faces and edges of anything but a spring, in the order of picking."""
     found = []
     for picked in FreeCADGui.Selection.getSelectionEx("", _UNRESOLVED):
         for path in picked.SubElementNames:
             owner = picked.Object.getSubObjectList(path)[-1].getLinkedObject()
-            if not is_spring(owner) and (not path.endswith(".") or owner.isDerivedFrom("Part::Datum")):
+            if is_plane(owner):
+                found.append(_without_containers(picked.Object, path[: path.rfind(".") + 1]))
+            elif not is_spring(owner) and not path.endswith("."):
                 found.append(_without_containers(picked.Object, path))
     return found
 

@@ -37,9 +37,8 @@ def colour(role: str) -> str:
 
 def in_words(message: str) -> str:
     """A message of the core, with "free_length" as the dialog writes it."""
-    if opening := _KEY_NAMES.match(message):
-        message = opening[0].replace("_", " ").capitalize() + message[opening.end() :]
-    return _KEY_NAMES.sub(lambda key: key[0].replace("_", " "), message)
+    words = _KEY_NAMES.sub(lambda key: key[0].replace("_", " "), message)
+    return words[0].upper() + words[1:] if re.match(r"\w+( =|:)", message) else words
 
 
 def as_tooltip(text: str) -> str:
@@ -81,7 +80,9 @@ class Text(QtGui.QLabel):
     def set_role(self, role: str | None) -> None:
         if role != self._role:
             self._role = role
-            self.setStyleSheet(f"QLabel {{ color: {colour(role)}; }}" if role else "")
+            self.setStyleSheet(
+                f"QLabel {{ color: {colour(role)}; background: transparent; }}" if role else ""
+            )
 
 
 class Note(Text):

@@ -1,0 +1,70 @@
+"""Starting the real FreeCAD, with this checkout installed in a throwaway home."""
+
+import os
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+# A command that is put before FreeCAD's, to run it in another system's root.
+WRAPPER = os.environ.get("SPRINGCAD_FREECAD_WRAPPER")
+# FreeCAD 0.20 dies on its Start page when it is run as root. 1.0 asks its questions there.
+_SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
+<FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp"><FCParamGroup Name="Preferences">
+<FCParamGroup Name="General"><FCText Name="AutoloadModule">PartWorkbench</FCText>
+<FCBool Name="ShowSplasher" Value="0"/></FCParamGroup>
+<FCParamGroup Name="Mod"><FCParamGroup Name="Start"><FCBool Name="ShowOnStartup" Value="0"/></FCParamGroup>
+</FCParamGroup>
+</FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
+"""
+
+
+def missing_programs(window):
+    needed = ["freecad", "xvfb-run"] if window else ["freecadcmd"]
+    return [] if WRAPPER else [name for name in needed if not shutil.which(name)]
+
+
+def run_freecad(script, folder, *, window, timeout, **variables):
+    """Run a script in a new FreeCAD whose home is in `folder`, and return all that it printed."""
+    home = Path(folder, "Zoë's home")
+    for version in ("", "v1-1"):
+        installed = home / ".local/share/FreeCAD" / version / "Mod/springcad"
+        if not installed.exists():
+            installed.parent.mkdir(parents=True)
+            installed.symlink_to(CHECKOUT)
+        settings = home / ".config/FreeCAD" / version / "user.cfg"
+        settings.parent.mkdir(parents=True, exist_ok=True)
+        settings.write_text(_SETTINGS, encoding="utf-8")
+    program = (
+        ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -dpi 96", "freecad"] if window else ["freecadcmd"]
+    )
+    kept = ("TMPDIR", "SPRINGCAD_CHECKOUT", "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "OPENBLAS_NUM_THREADS")
+    environment = {name: os.environ[name] for name in kept if name in os.environ} | {
+        "PATH": os.pathsep.join(["/usr/bin", "/usr/sbin", os.environ["PATH"]]),
+        "HOME": str(home),
+        "XDG_RUNTIME_DIR": str(folder),
+        "LANG": "C.UTF-8",
+        **{name: str(value) for name, value in variables.items()},
+    }
+    log = Path(folder, "output.txt")
+    command = [*filter(None, [WRAPPER]), *program, str(script)]
+    with log.open("wb") as output:
+        process = subprocess.Popen(
+            command,
+            env=environment,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+        try:
+            process.wait(timeout)
+        except subprocess.TimeoutExpired:
+            output.write(f"\nFreeCAD did not end within {timeout} s.".encode())
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGTERM)  # with its X server
+                process.wait()
+    return log.read_text(encoding="utf-8", errors="replace")

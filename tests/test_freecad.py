@@ -1,0 +1,118 @@
+"""The workbench, in the real FreeCAD. The cases are in tests/freecad; one FreeCAD runs all of a kind."""
+
+import json
+import os
+import re
+from pathlib import Path
+
+import pytest
+from freecad.launch import CHECKOUT, missing_programs, run_freecad
+
+import springcad
+
+SOURCE = Path(__file__).resolve().parent / "freecad"
+EXAMPLES = {path.stem: springcad.read_spring_file(path) for path in sorted(CHECKOUT.glob("examples/*.toml"))}
+COMPLETE = [name for name, content in EXAMPLES.items() if content.complete]
+WRITING = "file_cases.test_write_every_example"
+
+
+def cases(*modules):
+    texts = {module: (SOURCE / f"{module}.py").read_text(encoding="utf-8") for module in modules}
+    return [
+        f"{module}.{name}"
+        for module in modules
+        for name in re.findall(r"^def (test_\w+)", texts[module], re.M)
+    ]
+
+
+CONSOLE_CASES = cases("object_cases", "seat_cases", "file_cases")
+WINDOW_CASES = cases("dialog_cases", "design_cases", "command_cases")
+
+
+class Run:
+    def __init__(self, folder, chosen, window):
+        if missing := missing_programs(window):
+            reason = f"The workbench is not tested: {' and '.join(missing)} not installed."
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        self.folder, outcomes = folder, folder / "outcomes.jsonl"
+        (folder / "cases.json").write_text(json.dumps(chosen))
+        outcomes.touch()
+        self.output = run_freecad(
+            SOURCE / "run_cases.py",
+            folder,
+            window=window,
+            timeout=600,
+            CASES_FOLDER=folder,
+            CASES_SOURCE=SOURCE,
+        )
+        self.outcomes = {case: rest for case, *rest in map(json.loads, outcomes.read_text().splitlines())}
+
+    def require(self, case):
+        outcome, text = self.outcomes.get(
+            case, ("failed", f"FreeCAD ended before it:\n{self.output[-3000:]}")
+        )
+        if outcome == "skipped":
+            pytest.skip(text)
+        if outcome != "passed":
+            pytest.fail(text, pytrace=False)
+
+
+def selected(request, known):
+    """The cases that this session will ask about, so that -k saves time."""
+    parameters = [item.callspec.params for item in request.session.items if hasattr(item, "callspec")]
+    asked = [WRITING if "freecad_example" in given else given.get("freecad_case") for given in parameters]
+    return [case for case in known if case in asked]
+
+
+@pytest.fixture(scope="module")
+def console(request, tmp_path_factory):
+    return Run(tmp_path_factory.mktemp("console"), selected(request, CONSOLE_CASES), window=False)
+
+
+@pytest.fixture(scope="module")
+def window(request, tmp_path_factory):
+    return Run(tmp_path_factory.mktemp("window"), selected(request, WINDOW_CASES), window=True)
+
+
+@pytest.fixture
+def written(console):
+    console.require(WRITING)
+    return next(console.folder.glob("test_write_every_example/*"))
+
+
+@pytest.mark.parametrize("freecad_case", CONSOLE_CASES)
+def test_without_a_window(console, freecad_case):
+    console.require(freecad_case)
+
+
+@pytest.mark.parametrize("freecad_case", WINDOW_CASES)
+def test_in_the_window(window, freecad_case):
+    window.require(freecad_case)
+    assert "Traceback" not in window.output, window.output
+
+
+@pytest.mark.parametrize("freecad_example", COMPLETE)
+def test_both_kernels_agree(written, freecad_example):
+    from measuring import read_step
+
+    volume, *size = json.loads((written / "measured.json").read_text())[freecad_example]
+    spring = EXAMPLES[freecad_example].spring()
+    for solid in (springcad.to_solid(spring), read_step(written / f"{freecad_example}.step")):
+        corners = [
+            point.toTuple() for edge in solid.Edges() for point in edge.positions([i / 59 for i in range(60)])
+        ]
+        assert solid.isValid()
+        assert solid.Volume() == pytest.approx(volume, rel=1e-4)
+        assert [max(axis) - min(axis) for axis in zip(*corners, strict=True)] == pytest.approx(size, abs=0.01)
+
+
+@pytest.mark.parametrize("freecad_example", COMPLETE)
+def test_freecads_meshes_are_watertight(written, freecad_example):
+    import trimesh
+
+    volume, *_, length = json.loads((written / "measured.json").read_text())[freecad_example]
+    for suffix, tolerance in (("stl", 0.01), ("3mf", 0.06)):  # the 3MF is for print, with fused coils
+        mesh = trimesh.load(written / f"{freecad_example}.{suffix}", force="mesh")
+        assert mesh.is_watertight and mesh.body_count == 1
+        assert mesh.volume == pytest.approx(volume, rel=tolerance)
+        assert mesh.bounds[:, 2] == pytest.approx([0, length], abs=1e-3)
