@@ -28,7 +28,7 @@ from springcad.model.units import parse_units
 )
 @click.option("--for-print", is_flag=True, help="Fuse closed coils, blunt the tips, and check for printing.")
 @click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)
-@click.option("--nozzle", metavar="MM", help=NOZZLE_KEY.help)
+@click.option("--nozzle", metavar="LENGTH", help=NOZZLE_KEY.help)
 @click.option("--units", metavar="mm|in", help="Units of the columns that name none, and of the results.")
 @column_option
 @click.option("--jobs", type=click.IntRange(1), help="Worker processes. Default: one for each core.")
@@ -51,11 +51,13 @@ def command(
 
     if for_print and extension == "step":
         raise SpringError("--for-print prepares a mesh, and STEP is none. Use --format stl or --format 3mf.")
-    keys = parse_keys({"process": process, "nozzle": nozzle}, by_name(PROCESS_KEY, NOZZLE_KEY), "the flags")
+    system = parse_units(units) if units else None
+    typed = {"process": process, "nozzle": nozzle}
+    keys = parse_keys(typed, by_name(PROCESS_KEY, NOZZLE_KEY), "the flags", system or "mm")
     if keys and not for_print:
         raise SpringError("--process and --nozzle are for printing. Add --for-print, or leave them out.")
     printer = Printer(**keys) if for_print else None
-    table = read_family(path, parse_units(units) if units else None, columns)
+    table = read_family(path, system, columns)
     results_path = out_dir / RESULTS_NAME
     if results_path.exists() and results_path.samefile(path):
         raise SpringError(f"{path} would be replaced by the results. Rename it, or choose another --out-dir.")

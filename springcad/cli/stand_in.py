@@ -27,7 +27,7 @@ from springcad.model.units import FORCE, LENGTH, show, show_number
 )
 @quantity_option("--length", LENGTH, "The working length. Default: the shortest in the requirements.")
 @click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)
-@click.option("--nozzle", metavar="MM", help=NOZZLE_KEY.help)
+@quantity_option("--nozzle", LENGTH, NOZZLE_KEY.help)
 @click.option("--wire-shape", metavar="|".join(WIRE_SHAPE_KEY.choices), help=WIRE_SHAPE_KEY.help)
 @click.option("--save", type=Path, metavar="OUT.toml", help="Write the closest as a spring file.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, in mm, N and MPa.")

@@ -3,6 +3,8 @@
 The standard pools cannot say which job killed a worker, and then fail every other job too.
 """
 
+import gc
+import itertools
 import multiprocessing
 import os
 import signal
@@ -98,5 +100,8 @@ def _end(connection: Connection, process: Any, patience: float = 0) -> int | Non
 def _serve(function: Callable[[Any], Any], connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
     with suppress(EOFError, OSError):  # the parent has gone
-        while True:
+        for count in itertools.count():
             connection.send(function(connection.recv()))
+            gc.collect()  # meshes refer to themselves, and would pile up
+            if count == 0:
+                gc.freeze()  # the libraries are loaded now, and need not be searched again
