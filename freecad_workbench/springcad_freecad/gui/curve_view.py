@@ -23,7 +23,9 @@ class CurveView(QtGui.QWidget):
         self._inks = {
             role: QtGui.QColor(colour(role)) for role in ("accent", "warning", "good", "error", "quiet")
         }
-        self.setFixedHeight(self.fontMetrics().height() * 5)
+        text_height = self.fontMetrics().height()
+        is_laptop = QtGui.QApplication.primaryScreen().availableGeometry().height() < 58 * text_height
+        self.setFixedHeight(text_height * (5 if is_laptop else 9))
         self.setMouseTracking(True)
         self.setAccessibleName(translate("springcad", "Load curve"))
         text = translate(
