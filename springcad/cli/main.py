@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from springcad._version import __version__
+from springcad.calc.design import NoDesignError
 from springcad.model.errors import SpringError, SpringWarning, quote, suggest
 
 # Listed here, so that `--help` need not import them.
@@ -56,8 +57,6 @@ class _Commands(click.Group):
             try:
                 return super().invoke(ctx)
             except SpringError as error:
-                from springcad.calc.design import NoDesignError
-
                 click.echo(f"error: {error}", err=True)
                 ctx.exit(_NOT_MET if isinstance(error, NoDesignError) else _BAD_INPUT)
             except MemoryError:

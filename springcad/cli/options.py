@@ -105,7 +105,7 @@ def designed(source: SpringFile) -> SpringFile:
     chosen = {key: value for key, value in spring._given.items() if key not in source.keys}
     click.echo(
         f"Designed from the requirements: {', '.join(format_keys(chosen, SPRING_KEYS, source.units))} "
-        f"(lengths in {source.units}). `springcad design` shows other choices.",
+        f'(units = "{source.units}"). `springcad design` shows other choices.',
         err=True,
     )
     return replace(source, keys=spring._given)
