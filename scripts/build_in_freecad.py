@@ -17,9 +17,20 @@ document = FreeCAD.newDocument()
 free, solid = (springcad_freecad.make_spring(document, solid=s, **case["keys"]) for s in (False, True))
 document.recompute()
 shapes = {"free": free.Shape, "solid": solid.Shape, "STEP": Part.read(case["step"])}
-for (name, shape), volume in zip(shapes.items(), [*case["volumes"], case["volumes"][0]], strict=True):
+for (name, shape), (volume, top) in zip(shapes.items(), [*case["sizes"], case["sizes"][0]], strict=True):
     print("checking", name, flush=True)
-    shape.check(True)
+    shape.check(name == case["strictly"])
     assert len(shape.Solids) == 1
     assert abs(shape.Volume / volume - 1) < 0.002
+    assert (
+        abs(
+            max(
+                face.optimalBoundingBox(False).ZMax
+                for face in shape.Faces
+                if isinstance(face.Surface, Part.Plane)
+            )
+            - top
+        )
+        < 1e-3
+    )
 print("all is well", flush=True)

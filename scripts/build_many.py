@@ -1,13 +1,14 @@
 """Build many springs as solid and mesh, free and at solid length, and measure each.
 
     python scripts/build_many.py --catalog TABLE --slow 200
-    python scripts/build_many.py --random 1000 --slow 200 --freecad 100 --gmsh 50
+    python scripts/build_many.py --random 1000 --slow 200 --freecad 100 --gmsh 20 --most-coils 8
 
 The checks are those of tests/guarantees.py, so the `test` extra is needed. Exit status 1 on any failure.
 """
 
 import argparse
 import json
+import math
 import os
 import random
 import subprocess
@@ -39,9 +40,13 @@ def build(keys: Keys) -> None:
 def build_slowly(keys: Keys) -> None:
     spring = springcad.Spring(**keys)
     with tempfile.TemporaryDirectory() as folder:
-        for state in ("free", "solid"):
-            check_models(spring, state, Path(folder, "spring.step"))
+        check_models(spring, _one_of(keys, "free", "solid"), Path(folder, "spring.step"))
     check_print_mesh(spring)
+
+
+def _one_of(keys: Keys, *choices: str) -> str:
+    """The self-intersection check takes seconds a coil, so each spring gets it in one state."""
+    return random.Random(keys["free_length"]).choice(choices)
 
 
 def mesh_in_gmsh(keys: Keys) -> None:
@@ -72,8 +77,13 @@ def build_in_freecad(keys: Keys) -> None:
     with tempfile.TemporaryDirectory() as folder:
         step = Path(folder, "spring.step")
         springcad.export(spring, step)
-        volumes = [springcad.to_solid(spring, solid=solid).Volume() for solid in (False, True)]
-        case = json.dumps({"keys": spring.to_dict(), "step": str(step), "volumes": volumes})
+        solids = [springcad.to_solid(spring, solid=solid) for solid in (False, True)]
+        sizes = [
+            [solid.Volume(), max(f.BoundingBox().zmax for f in solid.Faces()[-2:] if f.geomType() == "PLANE")]
+            for solid in solids
+        ]
+        strictly = _one_of(keys, "free", "solid", "STEP")
+        case = json.dumps({"keys": spring.to_dict(), "step": str(step), "sizes": sizes, "strictly": strictly})
         script = Path(__file__).with_name("build_in_freecad.py")
         environment = os.environ | {
             "HOME": folder,
@@ -116,6 +126,7 @@ def main() -> None:
     parser.add_argument("--slow", type=int, help="a sample for self-intersection, STEP and the print mesh")
     parser.add_argument("--freecad", type=int, help="a sample to build and check in FreeCAD")
     parser.add_argument("--gmsh", type=int, help="a sample to mesh in gmsh")
+    parser.add_argument("--most-coils", type=float, default=math.inf, help="of a spring in a sample")
     parser.add_argument("--samples-only", action="store_true")
     parser.add_argument("--workers", type=int)
     options = parser.parse_args()
@@ -124,6 +135,7 @@ def main() -> None:
     else:
         cases = [(f"seed {seed}", random_keys(seed)) for seed in range(options.random)]
     failures = 0 if options.samples_only else run(build, cases, options.workers)
+    cases = [case for case in cases if springcad.Spring(**case[1]).total_coils <= options.most_coils]
     for name, job in samples.items():
         if count := getattr(options, name):
             failures += run(job, random.Random(_SEED).sample(cases, min(count, len(cases))), options.workers)

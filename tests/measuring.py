@@ -39,7 +39,8 @@ def surface_radii(solid):
     for face in solid.Faces():
         if face.geomType() != "PLANE":
             surface = BRep_Tool.Surface_s(face.wrapped)
-            points = (surface.Value(u / 12, v / 4) for u in range(13) for v in range(5))
+            along = np.linspace(*surface.Bounds()[:2], 13)
+            points = (surface.Value(u, v / 4) for u in along for v in range(5))
             radii += [math.hypot(point.X(), point.Y()) for point in points]
     return min(radii), max(radii)
 

@@ -12,7 +12,7 @@ _MAX_CHARACTERS = 100
 _LARGEST = 1e15
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "″": '"', "“": '"', "”": '"', "’": "'", "º": "°"})
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])(.*)", re.ASCII)
-_DECIMAL = re.compile(r"([+-]?)((?:[\d.,]|(?<=\d)[ '_](?=\d{3}(?!\d)))+)(?:e([+-]?\d+))?(.*)", re.ASCII)
+_DECIMAL = re.compile(r"([+-]?)((?:[\d.,]|(?<=\d)[ '_](?=\d{3}(?!\d)))+)(?:e([+-]?\d+))?(?![\d.,]| ?/ ?\d)(.*)", re.ASCII)
 
 
 def parse_quantity(value: object, dimension: Dimension, key: str, units: Units = "mm") -> float:

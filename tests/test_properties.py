@@ -1,0 +1,59 @@
+"""Seeded springs of every size and kind keep the guarantees. scripts/build_many.py tries far more."""
+
+import pytest
+from guarantees import check_models, check_print_mesh
+from measuring import Slicer, bearing_degrees
+from random_springs import random_spring
+
+from springcad import Spring, to_mesh
+
+STATES = ("free", "half", "solid")
+KINDS = {
+    "square": {"wire_width": 2, "wire_thickness": 2, "mean_diameter": 10},
+    "cone": {"wire_diameter": 2, "mean_diameter": [22, 10], "ends": "open-ground"},
+    "barrel": {"wire_diameter": 2, "mean_diameter": [12, 19, 12], "hand": "left", "ends": "closed"},
+    "hourglass": {"wire_diameter": 2, "mean_diameter": [18, 12, 18]},
+    "progressive": {"wire_diameter": 2, "mean_diameter": 14, "pitch_zones": "1@3:2"},
+}
+# Seeds that once failed, as (seed, most_coils).
+HARD = [(seed, 12) for seed in (81, 130, 318, 377, 462, 672)] + [
+    (s, 8) for s in (134, 164, 238, 285, 336, 345)
+]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_round_wire_on_a_cylinder(seed):
+    check_models(random_spring(seed, plain=True), STATES[seed % 3])
+
+
+@pytest.mark.parametrize("seed", range(2000, 2060))
+def test_all_kinds(seed):
+    check_models(random_spring(seed, most_coils=30), STATES[seed % 3])
+
+
+@pytest.mark.parametrize("state", STATES)
+@pytest.mark.parametrize(("seed", "most_coils"), HARD)
+def test_hard_cases(seed, most_coils, state):
+    check_models(random_spring(seed, most_coils=most_coils), state)
+
+
+@pytest.mark.parametrize("state", STATES)
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_self_intersection(tmp_path, kind, state):
+    check_models(Spring(**KINDS[kind], active_coils=3, free_length=24), state, tmp_path / "spring.step")
+
+
+@pytest.mark.parametrize("seed", range(3000, 3016))
+def test_a_print_is_one_body_that_does_not_cross_itself(seed):
+    check_print_mesh(random_spring(seed, most_coils=5))
+
+
+def test_a_print_has_fused_ends_blunt_tips_and_a_flat_to_stand_on():
+    spring = Spring(wire_diameter=2.5, mean_diameter=20, active_coils=4, free_length=40, material="pa12")
+    wound, printed = (to_mesh(spring, for_print=for_print) for for_print in (False, True))
+    assert [len(Slicer(mesh).sections(20)) for mesh in (wound, printed)] == [6, 5]
+    assert [len(Slicer(mesh).sections(180)) for mesh in (wound, printed)] == [6, 6]
+    assert printed.bounds[:, 2] == pytest.approx([0, 40])
+    assert bearing_degrees(printed, 0) > 200
+    tip = Slicer(to_mesh(spring.replace(ends="open-ground"), for_print=True)).sections(1)[0]
+    assert 0.8 <= tip[:, 1].max() < 0.85

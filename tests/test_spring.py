@@ -1,0 +1,107 @@
+"""From keys to a spring, or to an error whose way out works."""
+
+import math
+import re
+
+import pytest
+
+from springcad import Spring, SpringError, analyze
+
+KEYS = {"wire_diameter": 2, "mean_diameter": 20, "active_coils": 8, "free_length": 50}
+RECTANGLE = {"wire_diameter": None, "wire_width": 4, "wire_thickness": 2}
+
+
+@pytest.mark.parametrize("diameter", [{"outside_diameter": 22}, {"inside_diameter": "1.8 cm"}])
+@pytest.mark.parametrize("coils", [{"active_coils": 8}, {"total_coils": 10}])
+def test_any_diameter_and_either_coil_count(diameter, coils):
+    assert Spring(wire_diameter=2, free_length=50, **diameter, **coils) == Spring(**KEYS)
+
+
+# SMI handbook, table 1; the open and ground pitch is Shigley's.
+@pytest.mark.parametrize(
+    ("ends", "total", "solid", "pitch"),
+    [
+        ("plain", 8, 2 * 9, (50 - 2) / 8),
+        ("Plain, ground", 9, 2 * 9, 50 / 9),
+        ("squared", 10, 2 * 11, (50 - 3 * 2) / 8),
+        ("Squared and Ground", 10, 2 * 10, (50 - 2 * 2) / 8),
+        ("Closed & Ground", 10, 2 * 10, (50 - 2 * 2) / 8),
+    ],
+)
+def test_end_formulas(ends, total, solid, pitch):
+    spring = Spring(**KEYS, ends=ends)
+    figures = analyze(spring)
+    assert (spring.total_coils, figures.solid_length, figures.pitch) == pytest.approx((total, solid, pitch))
+    assert figures.rate == pytest.approx(spring.shear_modulus * 2**4 / (8 * 20**3 * 8))
+    assert figures.solid_load == pytest.approx(figures.rate * (50 - solid))
+
+
+def test_different_ends_each_take_their_half():
+    spring = Spring(**KEYS, ends="closed-ground", top_ends="open", hand="LH")
+    assert (spring.total_coils, analyze(spring).solid_length, spring.hand) == (9, (20 + 18) / 2, "left")
+
+
+def test_a_spring_is_frozen_hashable_and_restored_from_its_dict():
+    spring = Spring(**KEYS | RECTANGLE | {"mean_diameter": "30:20", "pitch_zones": "3@4:5"})
+    assert {spring} == {spring.replace()}
+    assert Spring(**spring.to_dict()).to_dict() == spring.to_dict()
+    with pytest.raises(AttributeError):
+        spring.free_length = 60
+    assert spring.replace(outside_diameter=30).mean_diameter == 26
+
+
+@pytest.mark.parametrize(
+    ("change", "key"),
+    [
+        ({"wire_diameter": 15, "free_length": 400}, "wire_diameter"),
+        ({"wire_diameter": 0.02}, "wire_diameter"),
+        ({"free_length": 19}, "free_length"),
+        ({"free_length": 5000}, "free_length"),
+        ({"free_length": 12, "mean_diameter": [24, 16]}, "free_length"),
+        ({"active_coils": 0}, "active_coils"),
+        ({"active_coils": 1e6, "free_length": 9000}, "active_coils"),
+        ({"active_coils": None, "total_coils": 2}, "total_coils"),
+        (RECTANGLE | {"corner_radius": 1.5}, "corner_radius"),
+        (RECTANGLE | {"corner_radius": 0.001}, "corner_radius"),
+        (RECTANGLE | {"wire_thickness": 0.1}, "wire_width"),
+    ],
+)
+def test_the_suggested_value_works(change, key):
+    with pytest.raises(SpringError, match=f"^{key} = ") as caught:
+        Spring(**KEYS | change)
+    assert caught.value.key == key
+    suggested = re.search(r"[Uu]se .*?at (?:least|most) ([\d.]*\d)", str(caught.value))[1]
+    assert getattr(Spring(**KEYS | change | {key: suggested}), key) == float(suggested)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"free_length": math.nan}, "free_length = nan"),
+        ({"wire_diameter": -2}, "wire_diameter = -2 mm is too small"),
+        ({"free_lenght": 50}, "Did you mean 'free_length'"),
+        ({"ends": "closed-gruond"}, "Did you mean 'closed-ground'"),
+        ({"outside_diameter": 23}, "contradicts"),
+        ({"total_coils": 11}, "contradicts"),
+        ({"free_length": None}, "Give free_length"),
+        ({"wire_width": 3}, "belongs to rectangular wire"),
+        ({"shear_modulus": "79.3 MPa"}, "Check the units"),
+        ({"pitch_zones": "3@1.5:5"}, "overlap. Use at least 2 mm"),
+        ({"pitch_zones": "3@4:5@5"}, "Exactly one"),
+        ({"pitch_zones": "3@4:4"}, "holds 7 coils"),
+        ({"mean_diameter": [20, 30] * 30}, "at most 50"),
+    ],
+)
+def test_errors_name_the_cause(change, message):
+    with pytest.raises(SpringError, match=message):
+        Spring(**KEYS | change)
+
+
+def test_lengths_and_loads_beyond_the_travel():
+    figures = analyze(Spring(**KEYS))
+    with pytest.raises(SpringError, match=r"below the solid length\. Use at least 20 mm"):
+        figures.load_at(19)
+    with pytest.raises(SpringError, match=r"above the free length\. Use at most 50 mm"):
+        figures.load_at(51)
+    with pytest.raises(SpringError, match=r"beyond solid. Use at most 74\.3"):  # 2.478 N/mm over 30 mm
+        figures.length_at(80)
