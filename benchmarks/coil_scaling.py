@@ -41,5 +41,6 @@ if __name__ == "__main__":
             first = first or seconds / coils
             print(
                 f"{suffix or 'solid':6} {coils:5} coils {seconds * 1e3:8.0f} ms "
-                f"({seconds / coils / first:.2f} a coil) {memory / 1e3:7.1f} MB {memory / coils:6.0f} kB a coil"
+                f"({seconds / coils / first:.2f} a coil) "
+                f"{memory / 1e3:7.1f} MB {memory / coils:6.0f} kB a coil"
             )

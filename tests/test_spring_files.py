@@ -49,6 +49,7 @@ def read(folder, content):
         CLEAN.replace('"1 in"', '1"'),
         CLEAN.replace('"oil-tempered"', "oil tempered  # class I"),
         "format = 1\n" + CLEAN,
+        'format\u00a0= 1\nunits = "mm."\n' + CLEAN.replace(" =", "\u00a0="),
     ],
 )
 def test_as_people_save_it(tmp_path, content):

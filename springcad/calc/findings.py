@@ -18,7 +18,7 @@ class Level(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """`code` is stable and names the subject. `figures` are the numbers behind the message, in mm, N and MPa."""
+    """`code` is stable and names the subject. `figures` are the message's numbers, in mm, N and MPa."""
 
     code: str
     level: Level

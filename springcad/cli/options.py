@@ -58,7 +58,7 @@ class _SpringCommand(click.Command):
 def spring_command(function: Callable[..., None]) -> click.Command:
     """In place of `click.command()`: adds FILE, --name, --units and every key as a flag.
 
-    The function gets them as one `SpringFile`, its first argument, and words its messages in the user's units.
+    The function gets them as a `SpringFile`, its first argument. Its messages are in the user's units.
     """
     command = click.command(cls=_SpringCommand)(function)
     quantities = {p.name: p.dimension for p in command.params if isinstance(p, _QuantityOption) and p.name}
@@ -138,8 +138,8 @@ def _units_of(flags: Mapping[str, Any], quantities: Mapping[str, Dimension]) -> 
     bare = [name for name, unit in units.items() if not unit]
     if inch and bare:
         warnings.warn(
-            f"{', '.join(bare)}: without a unit, so read in mm, N or MPa, though other flags are in inch units. "
-            "Add the unit, or --units in.",
+            f"{', '.join(bare)}: without a unit, so read in mm, N or MPa, though other flags are in "
+            "inch units. Add the unit, or --units in.",
             SpringWarning,
             stacklevel=2,
         )

@@ -1,5 +1,6 @@
 """Spring files: TOML with a name, units, a `[spring]` and its `[requirements]`."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -118,6 +119,8 @@ def _from_tables(typed: Mapping[str, Any]) -> SpringFile:
 
 
 def _check_version(version: Any) -> None:
+    if isinstance(version, str) and re.fullmatch(r"[0-9]{1,6}", version):
+        version = int(version)
     if not isinstance(version, int) or isinstance(version, bool) or version < 1:
         raise SpringError(
             f"format = {quote(version)} is not a format version. Use {FORMAT_VERSION}, or leave it out."

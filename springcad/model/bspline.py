@@ -48,7 +48,7 @@ def basis_matrix(knots: Array, degree: int, at: ArrayLike) -> Array:
 def bernstein(degree: int, at: ArrayLike) -> Array:
     """The basis matrix of one span from 0 to 1."""
     at, powers = np.asarray(at, dtype=float)[:, None], np.arange(degree + 1)
-    return [math.comb(degree, k) for k in range(degree + 1)] * at**powers * (1 - at) ** powers[::-1]
+    return np.array([math.comb(degree, k) for k in range(degree + 1)]) * at**powers * (1 - at) ** powers[::-1]
 
 
 def bezier(poles: Array, at: ArrayLike) -> Array:

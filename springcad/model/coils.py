@@ -152,7 +152,8 @@ def _check_free_length(spring: "Spring", coils: Coils) -> None:
         cause = (
             f"leaves no travel: the solid length is {show(shortest, LENGTH)}"
             if shortest == coils.solid_length
-            else f"leaves no room for the run without a pitch: closed, it makes the spring {show(shortest, LENGTH)}"
+            else "leaves no room for the run without a pitch: closed, it makes the spring "
+            f"{show(shortest, LENGTH)}"
         )
         raise SpringError(
             f"{opening} {cause}. Use at least {show(1.02 * shortest, LENGTH, rounding='up')}, "

@@ -12,7 +12,9 @@ _MAX_CHARACTERS = 100
 _LARGEST = 1e15
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "″": '"', "“": '"', "”": '"', "’": "'", "º": "°"})
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])(.*)", re.ASCII)
-_DECIMAL = re.compile(r"([+-]?)((?:[\d.,]|(?<=\d)[ '_](?=\d{3}(?!\d)))+)(?:e([+-]?\d+))?(?![\d.,]| ?/ ?\d)(.*)", re.ASCII)
+_DECIMAL = re.compile(
+    r"([+-]?)((?:[\d.,]|(?<=\d)[ '_](?=\d{3}(?!\d)))+)(?:e([+-]?\d+))?(?![\d.,]| ?/ ?\d)(.*)", re.ASCII
+)
 
 
 def parse_quantity(value: object, dimension: Dimension, key: str, units: Units = "mm") -> float:
@@ -36,7 +38,8 @@ def parse_quantity(value: object, dimension: Dimension, key: str, units: Units =
     if unit.lower() not in dimension.factors:
         kind = "takes no unit" if dimension is NUMBER else f"is a {dimension.name}"
         raise SpringError(
-            f"{key} = {quote(value)} has the unit {quote(unit)}, but {key} {kind}. {_example(dimension, units)}",
+            f"{key} = {quote(value)} has the unit {quote(unit)}, but {key} {kind}. "
+            f"{_example(dimension, units)}",
             key,
         )
     return dimension.from_unit(number, unit)

@@ -57,7 +57,8 @@ def resolve_wire(given: Mapping[str, Any], material: Material) -> Wire:
         for name in ("wire_width", "wire_thickness", "corner_radius", "keystone"):
             if given.get(name):
                 raise SpringError(
-                    f"{name} belongs to rectangular wire, but wire_diameter makes the wire round. Remove one.",
+                    f"{name} belongs to rectangular wire, but wire_diameter makes the wire round. "
+                    "Remove one.",
                     name,
                 )
         diameter = given["wire_diameter"]
@@ -66,8 +67,8 @@ def resolve_wire(given: Mapping[str, Any], material: Material) -> Wire:
     long, short = ("wire_width", "wire_thickness") if width > thickness else ("wire_thickness", "wire_width")
     if given[long] > MAX_SIDE_RATIO * given[short]:
         raise SpringError(
-            f"{long} = {show(given[long], LENGTH)} is over {MAX_SIDE_RATIO} times {short}: that is strip, not "
-            f"wire. Use at most {show(MAX_SIDE_RATIO * given[short], LENGTH, rounding='down')}.",
+            f"{long} = {show(given[long], LENGTH)} is over {MAX_SIDE_RATIO} times {short}: that is strip, "
+            f"not wire. Use at most {show(MAX_SIDE_RATIO * given[short], LENGTH, rounding='down')}.",
             long,
         )
     keystone = given.get("keystone", material.family is not Family.POLYMER)

@@ -102,7 +102,7 @@ class Spring:
         return Spring(**override(self._given, keys))
 
     def to_dict(self) -> dict[str, Any]:
-        """Every key, resolved, in JSON's types. `Spring(**spring.to_dict())` is the same spring."""
+        """Every key, resolved, in JSON's types. `Spring(**spring.to_dict())` makes it again."""
         return {f.name: plain_value(getattr(self, f.name)) for f in fields(self) if f.name in SPRING_KEYS}
 
 
@@ -127,9 +127,9 @@ def _moduli(given: Mapping[str, Any], material: Material) -> dict[str, float]:
     # Real materials lie between 2 and 3; far outside that, a unit has slipped.
     if not 1.5 <= elastic / shear <= 30:
         raise SpringError(
-            f"shear_modulus = {show(shear, STRESS)} and elastic_modulus = {show(elastic, STRESS)} cannot belong "
-            f"to one material. Check the units, or give both: {show(elastic / 2.6, STRESS, 3)} suits this "
-            f"elastic_modulus, and {show(shear * 2.6, STRESS, 3)} this shear_modulus.",
+            f"shear_modulus = {show(shear, STRESS)} and elastic_modulus = {show(elastic, STRESS)} cannot "
+            f"belong to one material. Check the units, or give both: {show(elastic / 2.6, STRESS, 3)} suits "
+            f"this elastic_modulus, and {show(shear * 2.6, STRESS, 3)} this shear_modulus.",
             "shear_modulus" if "shear_modulus" in given else "elastic_modulus",
         )
     return {"shear_modulus": shear, "elastic_modulus": elastic}

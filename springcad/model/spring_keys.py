@@ -85,8 +85,8 @@ def _parse_zones(value: Any, key: str, units: Units) -> tuple[PitchZone, ...]:
     without_pitch = sum(zone.pitch is None for zone in zones)
     if zones and without_pitch != 1:
         raise SpringError(
-            f"{key} has {without_pitch} runs without a pitch. Exactly one must have none: it takes up the rest "
-            "of the free length, as in [{ coils = 3, pitch = 4 }, { coils = 5 }] or 3@4:5.",
+            f"{key} has {without_pitch} runs without a pitch. Exactly one must have none: it takes up the "
+            "rest of the free length, as in [{ coils = 3, pitch = 4 }, { coils = 5 }] or 3@4:5.",
             key,
         )
     if any(zone.coils is None and zone.pitch is not None for zone in zones):

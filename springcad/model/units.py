@@ -81,7 +81,7 @@ _current: ContextVar[Units] = ContextVar("units", default="mm")
 
 def parse_units(value: object) -> Units:
     """The unit system that a user means by "mm", "Inch", "metric" and the like."""
-    word = value.strip().lower() if isinstance(value, str) else None
+    word = value.strip().rstrip(".").lower() if isinstance(value, str) else None
     if word in ("mm", "metric", "si", "millimeter", "millimeters", "millimetre", "millimetres"):
         return "mm"
     if word in ("in", "inch", "inches", "us", "imperial"):

@@ -158,7 +158,7 @@ class Winding:
         turn, (indices, values) = pairs.turn, pairs.integral_basis
         z, rising = (
             (self.spline(slope).integral().poles[indices] * values).sum(axis=0).reshape(turn.shape)
-            for slope in (pitch, 1.0 * may_rise)
+            for slope in (pitch, may_rise.astype(float))
         )
         lacking = np.zeros(len(pitch))
         for apart in range(_SAMPLES_PER_TURN, len(turn), _SAMPLES_PER_TURN):
