@@ -47,6 +47,11 @@ def run(*arguments):
     return CliRunner().invoke(springcad, ["sheet", *map(str, arguments)], catch_exceptions=False)
 
 
+def test_the_hand_may_be_left_to_the_maker(draw):
+    assert beside(draw(), "Helix") == ["right hand"]
+    assert beside(draw(requirements={"either_hand": True}), "Helix") == ["right or left hand"]
+
+
 def test_the_handbooks_example_in_inches(draw):
     source = read_spring_file(EXAMPLES / "handbook-1.toml")
     root = draw(source.spring(), source.requirements, units="in")

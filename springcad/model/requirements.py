@@ -146,6 +146,7 @@ REQUIREMENT_KEYS = by_name(
     quantity_key("temperature", "Operating temperature.", TEMPERATURE, -273, 1500),
     switch_key("preset", "Whether the maker removes set by pressing the spring solid."),
     switch_key("shot_peened", "Whether the spring is shot peened."),
+    switch_key("either_hand", "Whether the maker may coil the spring right or left hand."),
     text_key("finish", "Surface finish, in words."),
     quantity_key("plating", "Thickness of the plating or coating.", LENGTH, 0, 10),
     text_key("end_use", "What the spring is for."),
@@ -194,6 +195,7 @@ class Requirements:
     temperature: float | None = None
     preset: bool | None = None
     shot_peened: bool | None = None
+    either_hand: bool | None = None
     finish: str | None = None
     plating: float | None = None
     end_use: str | None = None

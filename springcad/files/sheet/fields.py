@@ -247,7 +247,7 @@ _FIELDS: dict[str, Callable[[Report], str]] = {
     "loads": _loads,
     "required_rate": _required_rate,
     "max_solid_length": _asked("max_solid_length", "at most {}", LENGTH),
-    "hand": lambda r: f"{r.spring.hand} hand",
+    "hand": lambda r: "right or left hand" if r.requirements.either_hand else f"{r.spring.hand} hand",
     "ends": _ends,
     "free_length": _free_length,
     "wire": _wire,
