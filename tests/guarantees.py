@@ -38,7 +38,8 @@ def check_models(spring, state, step_path=None):
     assert mesh.euler_number == 2  # one closed surface without holes
     _check_length(spring, mesh, state, keys, bool(longer), tolerance)
     _check_coils_apart(spring, mesh)
-    volume = solid.Volume()
+    volume = solid.Volume()  # as CAD shows it
+    assert abs(volume / solid.Volume(tol=1e-4) - 1) < EXACT
     assert abs(mesh.volume - volume) < 0.5 * tolerance * mesh.area
     if state == "free":
         _check_diameters(spring, surface_radii(solid), EXACT * size)

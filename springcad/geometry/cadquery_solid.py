@@ -5,7 +5,7 @@ import io
 from springcad.geometry.brep import to_brep
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
-from springcad.geometry.verify import verify_solid
+from springcad.geometry.verify import verify_solid, volume_agrees
 from springcad.model.errors import SpringError
 
 try:
@@ -23,12 +23,20 @@ except ImportError as error:
 
 def make_solid(sweep: Sweep) -> "cadquery.Solid":
     solid = cadquery.Shape.importBrep(io.BytesIO(to_brep(boundary(sweep)).encode()))
-    properties, box = GProp_GProps(), Bnd_Box()
-    BRepGProp.VolumeProperties_s(solid.wrapped, properties)
-    faces = solid.Faces()
+    # A rough integration takes half the time of the kernel's default, and nearly always settles it.
+    volume = _volume(solid, 1e-3)
+    if not volume_agrees(sweep, volume):
+        volume = _volume(solid, 1e-6)
+    faces, box = solid.Faces(), Bnd_Box()
     for face in faces[:2] + faces[-2:]:
         if face.geomType() == "PLANE":
             BRepBndLib.AddOptimal_s(face.wrapped, box, False, False)
     bottom, top = box.CornerMin().Z(), box.CornerMax().Z()
-    verify_solid(sweep, solids=len(solid.Solids()), volume=properties.Mass(), bottom=bottom, top=top)
+    verify_solid(sweep, solids=len(solid.Solids()), volume=volume, bottom=bottom, top=top)
     return solid
+
+
+def _volume(solid: "cadquery.Solid", precision: float) -> float:
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(solid.wrapped, properties, precision)
+    return float(properties.Mass())
