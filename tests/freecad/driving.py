@@ -8,8 +8,12 @@ from contextlib import contextmanager
 
 import FreeCADGui
 from PySide import QtCore, QtGui
+from support import Skipped
 
-QTest = importlib.import_module(f"PySide{6 if QtCore.qVersion()[0] == '6' else 2}.QtTest").QTest
+try:
+    QTest = importlib.import_module(f"PySide{6 if QtCore.qVersion()[0] == '6' else 2}.QtTest").QTest
+except ImportError:
+    raise Skipped("FreeCAD's PySide lacks QtTest; Debian 12 has it as python3-pyside2.qttest.") from None
 Qt = QtCore.Qt
 OK, CANCEL = QtGui.QDialogButtonBox.Ok, QtGui.QDialogButtonBox.Cancel
 _answers, _faults = [], []

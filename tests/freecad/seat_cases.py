@@ -3,7 +3,7 @@
 import FreeCAD
 from FreeCAD import Placement, Rotation, Vector
 from springcad_freecad import add_seat_datums, fit_between_faces, make_spring
-from support import PLAIN, Skipped, box, face_at, near, plates, refused, reopened, same, says
+from support import PLAIN, box, face_at, near, plates, refused, reopened, same, says
 
 
 def fitted(doc, gap=40):
@@ -146,24 +146,32 @@ def test_the_datums_follow_a_fitted_spring(doc, files):
     at(top.Placement.Base, 20, 20, 45)
 
 
-def test_an_assembly_joint_holds_on_to_a_datum(doc, files):
+def test_a_part_holds_on_to_a_datum(doc, files):
+    """By an assembly joint, or by attachment in FreeCAD 0.20, which has no assemblies."""
+    spring, cap = make_spring(doc, **PLAIN), doc.addObject("Part::Box", "Cap")
+    _, top = add_seat_datums(spring)
     if FreeCAD.Version()[0] == "0":
-        raise Skipped("FreeCAD has had an Assembly workbench since 1.0.")
+        doc.SpringPart.addObject(cap)
+        cap.Support, cap.MapMode, solve = (top, ""), "ObjectXY", doc.recompute
+    else:
+        solve = joined(doc, top, cap).solve
+    for length in (50, 42):
+        spring.FreeLength = length
+        doc.recompute()
+        solve()
+        near(cap.Shape.Faces[4].CenterOfMass.z, length, within=1e-5)
+
+
+def joined(doc, datum, cap):
     import JointObject
 
-    spring = make_spring(doc, **PLAIN)
-    _, top = add_seat_datums(spring)
-    assembly, cap = doc.addObject("Assembly::AssemblyObject", "Assembly"), doc.addObject("Part::Box", "Cap")
+    assembly = doc.addObject("Assembly::AssemblyObject", "Assembly")
     assembly.addObjects([doc.SpringPart, cap])
     joints = assembly.newObject("Assembly::JointGroup", "Joints")
     JointObject.GroundedJoint(joints.newObject("App::FeaturePython", "Ground"), doc.SpringPart)
     doc.recompute()
     joint = joints.newObject("App::FeaturePython", "Joint")
     JointObject.Joint(joint, 0)
-    joint.Reference1 = [assembly, [f"SpringPart.{top.Name}."] * 2]
-    joint.Reference2 = [assembly, ["Cap.Face5"] * 2]
-    for length in (50, 42):
-        spring.FreeLength = length
-        doc.recompute()
-        assembly.solve()
-        near(cap.Shape.Faces[4].CenterOfMass.z, length, within=1e-5)
+    joint.Reference1 = [assembly, [f"SpringPart.{datum.Name}."] * 2]
+    joint.Reference2 = [assembly, [f"{cap.Name}.Face5"] * 2]
+    return assembly

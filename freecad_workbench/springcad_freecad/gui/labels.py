@@ -116,6 +116,7 @@ def folded_requirements() -> dict[str, dict[str, str]]:
             "outside_diameter_tolerance": translate("springcad", "Outside Ø ±"),
             "inside_diameter_tolerance": translate("springcad", "Inside Ø ±"),
             "free_length_tolerance": translate("springcad", "Free length ±"),
+            "either_hand": translate("springcad", "Either hand will do"),
             "squareness": translate("springcad", "Squareness"),
             "plating": translate("springcad", "Plating"),
             "finish": translate("springcad", "Finish"),
