@@ -39,25 +39,19 @@ def boundary(sweep: Sweep) -> list[Face]:
         for j, patch in enumerate(row):
             out = [(edge, True) for edge in (rails[j], *end.edges[j])]
             back = [(edge, False) for edge in (rails[(j + 1) % len(row)], *start.edges[j][::-1])]
-            faces.append(_curved_face(patch, out + back, sweep.length))
+            faces.append(_curved_face(sweep, patch, out + back))
         first = _Ring([0.0] * len(row), end.vertices, end.edges)
     return bottom_faces + faces + top_faces
 
 
-def _curved_face(patch: Patch, loop: Loop, length: float) -> Face:
-    outlines = {
-        index: (trace, bool(edge.curve.poles[0, 2] > 0))
-        for index, (edge, _) in enumerate(loop)
-        for _, trace in edge.traces
-        if isinstance(trace, Spline)
-    }
-    tops = {top for _, top in outlines.values()}
-    if len(tops) != 1:
-        return Face(patch.net, loop, patch)
-    top, first = tops.pop(), min(outlines)
-    net = curled(patch, [trace for trace, _ in outlines.values()], length * top, top)
-    # Open CASCADE takes a face for untrimmed if its first four edges lie on the patch's border.
-    return Face(net, loop[first:] + loop[:first], patch)
+def _curved_face(sweep: Sweep, patch: Patch, loop: Loop) -> Face:
+    for index, (edge, _) in enumerate(loop):
+        if isinstance(outline := edge.traces[0][1], Spline):
+            top = bool(edge.curve.poles[0, 2] > 0)
+            net = curled(patch, outline, sweep.length * top, top) if sweep.wire.is_round else patch.net
+            # Open CASCADE takes a face for untrimmed if its first four edges lie on the patch's border.
+            return Face(net, loop[index:] + loop[:index], patch)
+    return Face(patch.net, loop, patch)
 
 
 def _cross_edge(patch: Patch, u: int, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
