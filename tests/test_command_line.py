@@ -50,6 +50,12 @@ def test_flags_override_the_file_in_its_units(tmp_path):
     assert trimesh.load(tmp_path / "s.stl").extents[2] == pytest.approx(38.1)
 
 
+def test_a_load_acts_at_the_working_temperature(tmp_path):
+    run("build", *FLAGS, "--shear-modulus=80000", "--temperature=120", "--load=50", "-o", tmp_path / "s.stl")
+    hot_rate = 80000 * (1 - 0.00025 * 100) * 2**4 / (8 * 20**3 * 8)
+    assert trimesh.load(tmp_path / "s.stl").extents[2] == pytest.approx(50 - 50 / hot_rate)
+
+
 def test_a_bare_number_among_inches_is_pointed_out():
     result = run("check", "--wire-diameter=0.08in", *FLAGS[1:])
     assert "outside_diameter, free_length: without a unit, so read in mm" in result.stderr

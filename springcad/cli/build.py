@@ -57,6 +57,9 @@ def command(
         check_writable(path)
     source = designed(source)
     report = check(source.spring(), source.requirements)
+    if options["load"] is not None and options["length"] is None and not options["solid"]:
+        # Only the figures know of the temperature at which the load acts.
+        options |= {"length": report.figures.length_at(options["load"]), "load": None}
     for_print = printing_findings(report.spring, process, nozzle) if options["for_print"] else []
     for path in outputs:
         export(report.spring, path, name=source.name, **options)
