@@ -121,4 +121,7 @@ def _check_volume(spring, volume):
         if "ground" in ends
     )
     wire_length = springcad.analyze(spring).wire_length
-    assert 0.99 * (wire_length - ground) < volume / area < 1.025 * wire_length
+    # A keystone moves the section's centroid inwards, where a turn is shorter.
+    keystone = max(0.48 * width / diameters.min() - 0.04, 0) if spring.keystone else 0
+    inwards = 1 - keystone * width / (3 * diameters.min())
+    assert 0.99 * inwards * (wire_length - ground) < volume / area < 1.025 * wire_length

@@ -43,6 +43,20 @@ def test_no_self_intersection(tmp_path, kind, state):
     check_models(Spring(**KINDS[kind], active_coils=3, free_length=24), state, tmp_path / "spring.step")
 
 
+def test_a_bridge_between_offset_coils_clears_their_rounded_corners():
+    wire = {"wire_width": 1.1, "wire_thickness": 2.6, "corner_radius": 0.09, "keystone": False}
+    check_print_mesh(
+        Spring(
+            **wire,
+            mean_diameter=[4.3, 25.6],
+            active_coils=1.9,
+            free_length=16.5,
+            ends="open",
+            top_ends="closed",
+        )
+    )
+
+
 @pytest.mark.parametrize("seed", range(3000, 3016))
 def test_a_print_is_one_body_that_does_not_cross_itself(seed):
     check_print_mesh(random_spring(seed, most_coils=5))

@@ -8,7 +8,7 @@ from springcad.geometry.stations import mesh_tolerance, plan
 from springcad.geometry.sweep import Sweep
 from springcad.model.bspline import Array, Indices, Mask
 
-_BRIDGE_BAND = 0.62  # of the section's half height: a bridge stands on all that is above this
+_BRIDGE_BAND = 0.62  # of round wire's radius: a bridge stands on all that is above this
 _TIP_BRIDGE_TURNS = 0.15
 _BRIDGE_OFFSET = 0.2  # of the wire's width; coils further out of line are not bridged
 
@@ -98,10 +98,7 @@ def _bridge(sweep: Sweep, stations: Array, outline: Array, index: Indices, expos
     closed &= abs(sweep.radius(high) - sweep.radius(low)) < _BRIDGE_OFFSET * sweep.wire.width
     cells = np.concatenate([[False], closed[1:] & closed[:-1], [False]])
 
-    up = outline[:, 0, 1]
-    roof = np.flatnonzero(up > _BRIDGE_BAND * up.max())
-    floor = len(outline) - 1 - np.flatnonzero(up[::-1] < _BRIDGE_BAND * up.min())
-    floor = np.concatenate([floor[floor < roof[0]], floor[floor > roof[0]]])
+    roof, floor = _facing_columns(outline[:, 0], sweep.wire.is_round)
     walls = []
     for first, last in np.flatnonzero(np.diff(cells)).reshape(-1, 2):
         exposed[first:last, roof[:-1]] = False
@@ -110,6 +107,18 @@ def _bridge(sweep: Sweep, stations: Array, outline: Array, index: Indices, expos
         above = index[first + a_turn : last + a_turn + 1, floor]
         walls.append(_band(np.stack([_rim(below), _rim(above)])))
     return walls
+
+
+def _facing_columns(section: Array, is_round: bool) -> tuple[Indices, Indices]:
+    """The columns of the top that a bridge stands on, and those of the underside that they join."""
+    outward, up = section.T
+    if not is_round:  # from a rounded corner, a wall to an offset coil would cut through the wire
+        widths = abs(np.diff(outward))
+        top, bottom = (int((widths * (side * up[1:] > 0)).argmax()) for side in (1, -1))
+        return np.array([top, top + 1]), np.array([bottom + 1, bottom])
+    roof = np.flatnonzero(up > _BRIDGE_BAND * up.max())
+    floor = np.flatnonzero(up < _BRIDGE_BAND * up.min())[::-1]
+    return roof, np.concatenate([floor[floor < roof[0]], floor[floor > roof[0]]])
 
 
 def _rim(block: Indices) -> Indices:
