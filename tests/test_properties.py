@@ -2,7 +2,7 @@
 
 import pytest
 from guarantees import check_models, check_print_mesh
-from measuring import Slicer, bearing_degrees
+from measuring import Slicer, bearing_degrees, crossings
 from random_springs import random_spring
 
 from springcad import Spring, to_mesh
@@ -55,6 +55,14 @@ def test_a_bridge_between_offset_coils_clears_their_rounded_corners():
             top_ends="closed",
         )
     )
+
+
+@pytest.mark.parametrize("tolerance", [0.07, 0.007])
+def test_a_bridge_between_offset_round_coils_clears_them(tolerance):
+    cone = Spring(
+        wire_diameter=2.9, mean_diameter=[19.6, 36.8], active_coils=3.9, free_length=30.5, ends="closed"
+    )
+    assert crossings(to_mesh(cone, for_print=True, tolerance=tolerance)) == 0
 
 
 @pytest.mark.parametrize("seed", range(3000, 3016))

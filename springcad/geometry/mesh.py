@@ -42,8 +42,12 @@ def triangulate(sweep: Sweep, tolerance: Any = None, fuse: bool = False) -> Tria
     points[:, :, 2].clip(0, sweep.length, out=points[:, :, 2])
 
     exposed = np.ones((len(stations) - 1, len(outline)), dtype=bool)
-    walls = _bridge(sweep, stations, outline, index, exposed) if fuse else []
     vertices = points.reshape(-1, 3)
+    walls = (
+        [_wall(vertices, *rims) for rims in _bridges(sweep, stations, outline, index, exposed)]
+        if fuse
+        else []
+    )
     centres = [vertices[np.unique(ring)].mean(axis=0) for ring in (index[0], index[-1])]
     caps = [
         np.stack([np.full(len(ring), len(vertices) + end), ring, np.roll(ring, -1)], axis=1)
@@ -75,7 +79,7 @@ def _grind(
     index[tip, sides[1][0]] = index[tip, sides[0][0]]
 
 
-def _band(index: Indices, wanted: Mask | None = None) -> Indices:
+def _band(index: Indices, wanted: Mask) -> Indices:
     """Two triangles for each cell of a grid whose rows are closed rings."""
     following = np.roll(index, -1, axis=1)
     a, b, c, d = index[:-1], index[1:], following[1:], following[:-1]
@@ -83,11 +87,13 @@ def _band(index: Indices, wanted: Mask | None = None) -> Indices:
     # Alternate diagonals, or a twisting side would always be cut thin, or always fat.
     faces[::2] = np.stack([corner[::2] for corner in (a, b, c, a, c, d)], axis=2)
     faces[1::2] = np.stack([corner[1::2] for corner in (a, b, d, b, c, d)], axis=2)
-    return (faces if wanted is None or wanted.all() else faces[wanted]).reshape(-1, 3)
+    return (faces if wanted.all() else faces[wanted]).reshape(-1, 3)
 
 
-def _bridge(sweep: Sweep, stations: Array, outline: Array, index: Indices, exposed: Mask) -> list[Indices]:
-    """Open the facing sides of closed coils in `exposed`, and return the walls that join them."""
+def _bridges(
+    sweep: Sweep, stations: Array, outline: Array, index: Indices, exposed: Mask
+) -> list[tuple[Indices, Indices]]:
+    """Open the facing sides of closed coils in `exposed`, and return the rims to be joined."""
     a_turn = int(np.searchsorted(stations, 1 - 1e-6))
     low, high = stations[:-a_turn], stations[a_turn:]
     if len(low) < 2:
@@ -95,18 +101,28 @@ def _bridge(sweep: Sweep, stations: Array, outline: Array, index: Indices, expos
     closed = sweep.opening(high) - sweep.opening(low) < 0.005 * sweep.wire.size
     closed |= sweep.ends[0].closed & (low <= _TIP_BRIDGE_TURNS)
     closed |= sweep.ends[1].closed & (high >= sweep.turns - _TIP_BRIDGE_TURNS)
-    closed &= abs(sweep.radius(high) - sweep.radius(low)) < _BRIDGE_OFFSET * sweep.wire.width
+    offset = _BRIDGE_OFFSET * sweep.wire.width
+    if sweep.wire.is_round:  # beyond this, a wall would be flatter than the wire that it starts from
+        offset = min(offset, 0.9 * np.sqrt(2 * sweep.air * sweep.wire.width))
+    closed &= abs(sweep.radius(high) - sweep.radius(low)) < offset
     cells = np.concatenate([[False], closed[1:] & closed[:-1], [False]])
 
     roof, floor = _facing_columns(outline[:, 0], sweep.wire.is_round)
-    walls = []
+    rims = []
     for first, last in np.flatnonzero(np.diff(cells)).reshape(-1, 2):
         exposed[first:last, roof[:-1]] = False
         exposed[first + a_turn : last + a_turn, floor[1:]] = False
         below = index[first : last + 1, roof]
         above = index[first + a_turn : last + a_turn + 1, floor]
-        walls.append(_band(np.stack([_rim(below), _rim(above)])))
-    return walls
+        rims.append((_rim(below), _rim(above)))
+    return rims
+
+
+def _wall(vertices: Array, below: Indices, above: Indices) -> Indices:
+    """Split along the shorter diagonals: between offset coils, the longer ones cut through the wire."""
+    a, b, c, d = below, above, np.roll(above, -1), np.roll(below, -1)
+    first, second = (np.linalg.norm(vertices[p] - vertices[q], axis=1) for p, q in ((a, c), (b, d)))
+    return np.where(first < second, [a, b, c, a, c, d], [a, b, d, b, c, d]).T.reshape(-1, 3)
 
 
 def _facing_columns(section: Array, is_round: bool) -> tuple[Indices, Indices]:
