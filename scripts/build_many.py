@@ -1,7 +1,7 @@
 """Build many springs as solid and mesh, free and at solid length, and measure each.
 
     python scripts/build_many.py --catalog TABLE --slow 200
-    python scripts/build_many.py --random 1000 --slow 200 --freecad 100 --gmsh 20 --most-coils 8
+    python scripts/build_many.py --random 1000 --slow 200 --freecad 100 --gmsh 10 --most-coils 8
 
 The checks are those of tests/guarantees.py, so the `test` extra is needed. Exit status 1 on any failure.
 """
@@ -82,7 +82,7 @@ def build_in_freecad(keys: Keys) -> None:
             [solid.Volume(), max(f.BoundingBox().zmax for f in solid.Faces()[-2:] if f.geomType() == "PLANE")]
             for solid in solids
         ]
-        strictly = _one_of(keys, "free", "solid", "STEP")
+        strictly = _one_of(keys, "free", "solid", "STEP", *["none"] * 9)  # one spring in four: it is slow
         case = json.dumps({"keys": spring.to_dict(), "step": str(step), "sizes": sizes, "strictly": strictly})
         script = Path(__file__).with_name("build_in_freecad.py")
         environment = os.environ | {
