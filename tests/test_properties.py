@@ -43,6 +43,12 @@ def test_no_self_intersection(tmp_path, kind, state):
     check_models(Spring(**KINDS[kind], active_coils=3, free_length=24), state, tmp_path / "spring.step")
 
 
+def test_the_strict_check_ends_where_the_seat_just_cuts_a_rounded_corner(tmp_path):
+    wire = {"wire_width": 5, "wire_thickness": 2.6, "corner_radius": 0.6}
+    spring = Spring(**wire, outside_diameter=25, active_coils=2, free_length=17, ends="open-ground")
+    check_models(spring, "free", tmp_path / "spring.step")
+
+
 def test_a_bridge_between_offset_coils_clears_their_rounded_corners():
     wire = {"wire_width": 1.1, "wire_thickness": 2.6, "corner_radius": 0.09, "keystone": False}
     check_print_mesh(
