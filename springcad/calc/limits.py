@@ -85,7 +85,12 @@ def stack_growth(solid_pitch: Any, thickness: Any, oversize: Any, is_round: bool
     return oversize * (solid_pitch > 0)
 
 
-def default_load_tolerance(load: Load, loads: tuple[Load, ...]) -> float:
-    """For a load that has none. A load of zero borrows from the least of the others."""
+def allowed_load_error(load: Load, loads: tuple[Load, ...]) -> float:
+    """The load's tolerance, or else the default. A load of zero borrows from the least of the others."""
     least = min((other.force for other in loads if other.force), default=1e-6)
-    return DEFAULT_TOLERANCE * (load.force or least)
+    return load.tolerance or DEFAULT_TOLERANCE * (load.force or least)
+
+
+def allowed_rate_error(required: Requirements) -> float:
+    """The required rate's tolerance, or else the default."""
+    return required.rate_tolerance or DEFAULT_TOLERANCE * (required.rate or 0.0)

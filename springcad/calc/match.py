@@ -187,7 +187,7 @@ def _performance(outline: Outline, wanted: Requirements) -> list[tuple[float, fl
     found = []
     for load in wanted.loads:
         length = load.length_on(outline.free_length)
-        tolerance = load.tolerance or limits.default_load_tolerance(load, wanted.loads)
+        tolerance = limits.allowed_load_error(load, wanted.loads)
         if load.force and length is not None:
             found.append((load_at(length), load.force, tolerance))
         elif load.force > (solid_load := load_at(outline.solid_length)):
@@ -200,7 +200,7 @@ def _performance(outline: Outline, wanted: Requirements) -> list[tuple[float, fl
         if wanted.rate_lengths:
             longer, shorter = wanted.rate_lengths
             rate = (load_at(shorter) - load_at(longer)) / (longer - shorter)
-        found.append((rate, wanted.rate, wanted.rate_tolerance or limits.DEFAULT_TOLERANCE * wanted.rate))
+        found.append((rate, wanted.rate, limits.allowed_rate_error(wanted)))
     return found
 
 

@@ -45,7 +45,7 @@ def _check_load(subject: Subject, point: WorkingPoint, load: Load) -> Finding:
             f"{force(load.force)} is required at {place}, but the spring is only {length(free_length)} long."
         )
         return error("load", problem + " Use a longer spring.", **numbers)
-    tolerance = load.tolerance or limits.default_load_tolerance(load, subject.required.loads)
+    tolerance = limits.allowed_load_error(load, subject.required.loads)
     advice = _STIFFER if point.load < load.force else _SOFTER
     if load.length and load.force <= figures.solid_load:
         advice += f"; this spring gives {force(load.force)} at {length(figures.length_at(load.force))}"
@@ -65,7 +65,7 @@ def check_rate(subject: Subject) -> Iterator[Finding]:
             return
         rate = (figures.load_at(shorter) - figures.load_at(longer)) / (longer - shorter)
         opening = f"The rate between {length(longer)} and {length(shorter)}"
-    tolerance = required.rate_tolerance or limits.DEFAULT_TOLERANCE * required.rate
+    tolerance = limits.allowed_rate_error(required)
     advice = _STIFFER if rate < required.rate else _SOFTER
     yield _compare("rate", opening, rate, required.rate, tolerance, RATE, advice)
 

@@ -96,9 +96,7 @@ def _misses(problem: Problem, spring: Spring) -> Array:
         if required.rate_lengths:
             longer, shorter = required.rate_lengths
             rate = (curve.load_at(shorter) - curve.load_at(longer)) / (longer - shorter)
-        misses.append(
-            (rate - required.rate) / (required.rate_tolerance or limits.DEFAULT_TOLERANCE * required.rate)
-        )
+        misses.append((rate - required.rate) / limits.allowed_rate_error(required))
     if required.stroke:
         first, second = (curve.length_at(load.force) for load in problem.loads)
         misses.append(((first - second) / required.stroke - 1) / limits.DEFAULT_TOLERANCE)

@@ -92,7 +92,7 @@ class Problem:
         return tuple(m for m in self.materials if not limits.is_too_hot(m, self.required.temperature))
 
     def tolerance_of(self, load: Load) -> float:
-        return load.tolerance or limits.default_load_tolerance(load, self.required.loads)
+        return limits.allowed_load_error(load, self.required.loads)
 
     @cached_property
     def rate_range(self) -> tuple[float, float, float] | None:
@@ -108,9 +108,7 @@ class Problem:
         """Each rate that the requirements imply, with its tolerance."""
         required, wanted = self.required, []
         if required.rate:
-            wanted.append(
-                (required.rate, required.rate_tolerance or limits.DEFAULT_TOLERANCE * required.rate)
-            )
+            wanted.append((required.rate, limits.allowed_rate_error(required)))
         if required.stroke:
             rate = abs(required.loads[0].force - required.loads[1].force) / required.stroke
             wanted.append((rate, limits.DEFAULT_TOLERANCE * rate))

@@ -61,10 +61,7 @@ class Screen:
             if required.rate_lengths:
                 longer, shorter = required.rate_lengths
                 rate = (springs.load_at(shorter) - springs.load_at(longer)) / (longer - shorter)
-            used.append(
-                abs(rate - required.rate)
-                / (required.rate_tolerance or limits.DEFAULT_TOLERANCE * required.rate)
-            )
+            used.append(abs(rate - required.rate) / limits.allowed_rate_error(required))
         if required.stroke:
             first, second = (springs.length_at(load.force) for load in required.loads)
             used.append(abs(abs(first - second) / required.stroke - 1) / limits.DEFAULT_TOLERANCE)
