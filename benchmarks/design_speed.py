@@ -11,7 +11,7 @@ import sys
 import time
 from typing import Any
 
-from springcad.calc.design import NoDesignError, design
+from springcad.design import NoDesignError, design
 
 RUNS = 9
 TWO_LOADS = {"loads": "20 N @ 40 mm; 45 N @ 30 mm", "max_outside_diameter": 25}

@@ -14,9 +14,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from springcad import SpringError
-from springcad.calc.match import examine, match
 from springcad.files.catalog import read_catalog
 from springcad.model.requirements import Requirements
+from springcad.stock.match import examine, match
 
 LOADS, HOLE = "30 N @ 25 mm", 20
 

@@ -18,9 +18,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from springcad import Spring, SpringError
-from springcad.calc.checks import Report, check
-from springcad.calc.tolerances import diameter_tolerance, en_factors, is_covered, load_tolerance
+from springcad.mechanics.tolerances import diameter_tolerance, en_factors, is_covered, load_tolerance
 from springcad.model.requirements import Requirements, ToleranceGrade
+from springcad.rules import Report, check
 
 # Gutekunst's buckling lengths imply this modulus for 1.4310; springcad's source has 180000 MPa.
 MAKERS_ELASTIC_MODULUS = {"stainless-1.4310": 185_000.0}

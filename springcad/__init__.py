@@ -1,17 +1,17 @@
 """Design and check compression springs, and export true solids of them. All else is private."""
 
 from springcad._version import __version__
-from springcad.calc.checks import Report, check
-from springcad.calc.design import NoDesignError, design
-from springcad.calc.figures import Figures, analyze
-from springcad.calc.findings import Finding
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.findings import Finding
+from springcad.design import NoDesignError, design
 from springcad.files.export import export
-from springcad.files.sheet import write_sheet
 from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
 from springcad.geometry.models import to_mesh, to_solid
-from springcad.model.errors import SpringError, SpringWarning
+from springcad.mechanics.figures import Figures, analyze
 from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
+from springcad.report.sheet import write_sheet
+from springcad.rules import Report, check
 
 __all__ = [
     "Figures",

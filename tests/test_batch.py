@@ -12,10 +12,10 @@ import pytest
 import trimesh
 from click.testing import CliRunner
 
+from springcad.cli.batch import family
+from springcad.cli.batch.names import FileNames
+from springcad.cli.batch.workers import run_in_workers
 from springcad.cli.main import springcad
-from springcad.files.batch import family
-from springcad.files.batch.names import FileNames
-from springcad.files.batch.workers import run_in_workers
 
 HEADER = "name,wire_diameter_mm,outside_diameter_mm,free_length_mm,active_coils\n"
 EXAMPLES = Path(__file__).parent.parent / "examples"

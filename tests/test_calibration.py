@@ -7,8 +7,8 @@ import pytest
 from click.testing import CliRunner
 
 from springcad import Spring, SpringError, analyze, read_spring_file
-from springcad.calc.calibration import calibrate
 from springcad.cli.main import springcad
+from springcad.printing.calibration import calibrate
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "printed.toml"
 PRINTED = read_spring_file(EXAMPLE).spring()  # 54 mm free and 24 mm solid

@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 from springcad import Spring
-from springcad.calc import checks
-from springcad.calc.checks import check
-from springcad.calc.checks.explain import explain
-from springcad.model.units import showing_units
+from springcad import rules as checks
+from springcad.core.units import showing_units
+from springcad.report.explain import explain
+from springcad.rules import check
 
 KEYS = {"wire_diameter": 2, "mean_diameter": 20, "active_coils": 8, "free_length": 50}
 G = 79_289.7

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 from springcad import SpringError
-from springcad.calc.design import NoDesignError, design
-from springcad.model.units import showing_units
+from springcad.core.units import showing_units
+from springcad.design import NoDesignError, design
 
 TWO_LOADS = {"loads": "20 @ 40; 45 @ 30", "max_outside_diameter": 25}
 G = 79_289.7
@@ -184,7 +184,7 @@ def test_bad_input_is_not_taken_for_a_conflict(wanted, keys, words):
 
 def test_the_search_needs_only_numpy():
     code = (
-        "import sys; before = set(sys.modules); from springcad.calc.design import design;"
+        "import sys; before = set(sys.modules); from springcad.design import design;"
         "design({'loads': '50 @ 30', 'taper': 0.8}, material='music');"
         "print(*sorted({name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names))"
     )

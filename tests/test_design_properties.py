@@ -6,16 +6,16 @@ import random
 import pytest
 
 from springcad import Spring, SpringError, analyze
-from springcad.calc.checks import check
-from springcad.calc.design import NoDesignError, design
-from springcad.calc.design.adjust import spring_of
-from springcad.calc.design.grid import candidates_for
-from springcad.calc.design.problem import Problem
-from springcad.calc.design.screen import Screen
-from springcad.model.keys import parse_keys
+from springcad.core.keys import parse_keys
+from springcad.design import NoDesignError, design
+from springcad.design.adjust import spring_of
+from springcad.design.grid import candidates_for
+from springcad.design.problem import Problem
+from springcad.design.screen import Screen
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, WireSeries
 from springcad.model.spring_keys import SPRING_KEYS
 from springcad.model.wire_sizes import standard_sizes
+from springcad.rules import check
 
 MATERIALS = (
     "music-wire",
@@ -97,8 +97,8 @@ def posed_problem(seed, shape="round"):
         figures = analyze(spring, **setting)
         duty, fixed = wanted_loads(rng, spring, figures)
         outside, inside = (
-            max(spring._diameters) + spring._wire.width,
-            min(spring._diameters) - spring._wire.width,
+            max(spring.diameters) + spring.wire.width,
+            min(spring.diameters) - spring.wire.width,
         )
 
         def room():
@@ -115,7 +115,7 @@ def posed_problem(seed, shape="round"):
             "seating": rng.choice(["fixed-fixed", "pivoted-pivoted"]),
             "cycles": rng.choice([1e5, 1e7, 1e8]),
             "frequency": figures.surge_frequency / 20,
-            "plating": 0.002 * spring._wire.size,
+            "plating": 0.002 * spring.wire.size,
             "preset": True,
             "shot_peened": True,
             "rank_by": rng.choice(["stress", "mass", "solid-length"]),

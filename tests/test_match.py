@@ -10,14 +10,14 @@ import trimesh
 from click.testing import CliRunner
 
 from springcad import SpringError, SpringWarning, analyze
-from springcad.calc.match import examine, find_part, match
-from springcad.calc.stock import StockSpring
 from springcad.cli.main import springcad
+from springcad.core.keys import parse_keys
 from springcad.files.catalog import read_catalog
 from springcad.files.spring_file import read_spring_file
-from springcad.model.keys import parse_keys
 from springcad.model.requirements import Requirements
 from springcad.model.spring_keys import SPRING_KEYS
+from springcad.stock.match import examine, find_part, match
+from springcad.stock.stock_spring import StockSpring
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 EXAMPLE = [EXAMPLES / "stock.toml", "--catalog", EXAMPLES / "catalog.csv"]

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from springcad import Spring, SpringError, to_mesh
-from springcad.calc.printing import coil_gap, print_findings
+from springcad.printing.advice import coil_gap, printing_advice
 
 KEYS = {"material": "pla", "wire_diameter": 3, "mean_diameter": 30, "active_coils": 5, "free_length": 51}
 
 
 def findings(process=None, nozzle=None, **keys):
-    return {f.code: f for f in print_findings(Spring(**KEYS | keys), process, nozzle)}
+    return {f.code: f for f in printing_advice(Spring(**KEYS | keys), process, nozzle)}
 
 
 def warned(*arguments, **keys):

@@ -15,7 +15,7 @@ from springcad.model.materials import MATERIAL_KEYS, builtin_materials
 from springcad.model.spring_keys import SPRING_KEYS
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["model", "calc", "geometry", "files", "cli"]
+LAYERS = "core model mechanics geometry rules design stock printing files report cli".split()  # noqa: SIM905
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
 
 
@@ -35,7 +35,7 @@ def test_imports_point_one_way(layer):
         for package, _, rest in (name.partition(".") for name in imports(path)):
             if package == "springcad":
                 assert rest.split(".")[0] in allowed, f"{path} imports {package}.{rest}"
-            elif layer in ("model", "calc"):
+            elif layer in ("core", "model", "mechanics", "rules", "design", "stock", "printing"):
                 assert package == "numpy" or package in sys.stdlib_module_names, f"{path} imports {package}"
 
 

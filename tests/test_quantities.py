@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from springcad import SpringError
-from springcad.model.quantities import parse_quantity
-from springcad.model.units import FORCE, LENGTH, NUMBER, RATE, STRESS, TEMPERATURE
+from springcad.core.quantities import parse_quantity
+from springcad.core.units import FORCE, LENGTH, NUMBER, RATE, STRESS, TEMPERATURE
 
 LBF = 4.4482216152605
 

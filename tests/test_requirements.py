@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from springcad import SpringError, read_spring_file
-from springcad.calc.design import design
+from springcad.design import design
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
 
 ROOT = Path(__file__).parent.parent

@@ -15,7 +15,7 @@ from click.testing import CliRunner
 
 from springcad import Spring, SpringError, SpringWarning, read_spring_file, to_mesh
 from springcad.cli.main import springcad
-from springcad.files.sheet import write_sheet
+from springcad.report.sheet import write_sheet
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SVG = "{http://www.w3.org/2000/svg}"
@@ -250,8 +250,8 @@ def test_only_what_freecad_bundles_is_needed(tmp_path):
 import sys
 sys.modules.update(dict.fromkeys("cadquery OCP trimesh scipy click rich openpyxl lxml".split()))
 from springcad import Spring
-from springcad.files.sheet import write_sheet
-import springcad.calc.match, springcad.calc.printing, springcad.files.catalog
+from springcad.report.sheet import write_sheet
+import springcad.stock.match, springcad.printing.advice, springcad.files.catalog
 write_sheet(Spring(**{KEYS}), sys.argv[1])
 """
     subprocess.run([sys.executable, "-c", script, tmp_path / "sheet.pdf"], check=True)

@@ -10,9 +10,9 @@ import trimesh
 from click.testing import CliRunner
 
 from springcad import Spring, SpringError, read_spring_file
-from springcad.calc.design import NoDesignError
-from springcad.calc.stand_in import stand_in
 from springcad.cli.main import springcad
+from springcad.design import NoDesignError
+from springcad.printing.stand_in import stand_in
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 G, ALLOWED = 589, 0.3 * 48  # PA12
@@ -86,7 +86,7 @@ def test_it_fits_the_hole_and_the_rod_as_exported(tmp_path):
     radii = np.hypot(*mesh.vertices.T[:2])
     assert 2 * radii.min() >= 14.5
     assert 2 * radii.max() <= 20.1
-    assert read_spring_file(saved).spring()._coils.solid_length <= 17
+    assert read_spring_file(saved).spring().coils.solid_length <= 17
 
 
 def test_it_fills_a_wider_hole_only_if_that_helps():

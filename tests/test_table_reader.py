@@ -13,10 +13,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from springcad import SpringError, SpringWarning
-from springcad.calc.match import match
-from springcad.files.batch.family import read_family
+from springcad.cli.batch.family import read_family
 from springcad.files.catalog import read_catalog
 from springcad.model.requirements import Requirements
+from springcad.stock.match import match
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -269,7 +269,7 @@ TOO_LARGE = {
 CAPPED = """
 import sys
 from springcad import SpringError
-from springcad.files.batch.family import read_family
+from springcad.cli.batch.family import read_family
 if sys.platform == "linux":
     import resource
     in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()

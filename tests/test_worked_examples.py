@@ -9,11 +9,11 @@ import pytest
 from pytest import approx
 
 from springcad import Spring, SpringError, analyze
-from springcad.calc import formulas
-from springcad.calc.checks import check
-from springcad.calc.design import design
-from springcad.calc.tolerances import load_tolerance
+from springcad.design import design
+from springcad.mechanics import formulas
+from springcad.mechanics.tolerances import load_tolerance
 from springcad.model.requirements import ToleranceGrade
+from springcad.rules import check
 
 IN, LBF, LB = 25.4, 4.4482216152605, 0.45359237
 PSI, LBF_IN = LBF / IN**2, LBF / IN

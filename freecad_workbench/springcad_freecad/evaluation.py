@@ -6,16 +6,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from springcad.calc.checks import Report, check
-from springcad.calc.design import design
-from springcad.calc.figures import Figures
-from springcad.calc.findings import Finding, Level
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.findings import Finding, Level
+from springcad.core.units import LENGTH, Units, show, showing_units
+from springcad.design import design
 from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
-from springcad.model.errors import SpringError, SpringWarning
+from springcad.mechanics.figures import Figures
 from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
-from springcad.model.units import LENGTH, Units, show, showing_units
+from springcad.rules import Report, check
 from springcad_freecad.keys import read_keys, read_requirements, value_of
 from springcad_freecad.properties import BETWEEN_FACES, FORMAT_VERSION
 from springcad_freecad.resources import translate

@@ -6,15 +6,15 @@ from typing import Any
 
 import FreeCAD
 
+from springcad.core.errors import SpringError
+from springcad.core.units import showing_units
 from springcad.files.atomic import check_writable, replacing
 from springcad.files.export import model_format, part_name
 from springcad.files.spring_file import SpringFile
 from springcad.files.text import AnyPath
 from springcad.geometry.mesh import triangulate
 from springcad.geometry.posing import pose
-from springcad.model.errors import SpringError
 from springcad.model.spring import Spring
-from springcad.model.units import showing_units
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.keys import read_keys, read_requirements
 from springcad_freecad.resources import translate
@@ -24,11 +24,11 @@ from springcad_freecad.units import user_units
 
 def to_spring_file(obj: Any) -> SpringFile:
     with showing_units(user_units()):
-        return SpringFile(_title(obj), user_units(), Spring(**read_keys(obj))._given, read_requirements(obj))
+        return SpringFile(_title(obj), user_units(), Spring(**read_keys(obj)).given, read_requirements(obj))
 
 
 def export_sheet(obj: Any, path: AnyPath) -> None:
-    from springcad.files.sheet import write_sheet
+    from springcad.report.sheet import write_sheet
 
     content = to_spring_file(obj)
     write_sheet(

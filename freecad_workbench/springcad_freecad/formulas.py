@@ -4,8 +4,9 @@ from typing import Any
 
 import FreeCAD
 
-from springcad.model.errors import SpringError, quote
-from springcad.model.units import LENGTH, NUMBER, Dimension
+from springcad.core.errors import SpringError
+from springcad.core.messages import quote
+from springcad.core.units import LENGTH, NUMBER, Dimension
 from springcad_freecad.resources import translate
 from springcad_freecad.units import dimension_of, from_quantity
 

@@ -3,13 +3,14 @@
 import json
 from typing import Any
 
+from springcad.core.errors import SpringError
+from springcad.core.plain import plain_value
+from springcad.core.units import STRESS
 from springcad.model.ends import Ends
-from springcad.model.errors import SpringError
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring, plain_value
+from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MAX_LIST_ENTRIES, SPRING_KEYS
-from springcad.model.units import STRESS
 from springcad_freecad import properties
 from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, expression, property_name
 from springcad_freecad.resources import translate
@@ -83,7 +84,7 @@ def write_spring(obj: Any, spring: Spring) -> None:
 
 
 def _property_values(spring: Spring) -> dict[str, Any]:
-    given, wire = spring._given, spring._wire
+    given, wire = spring.given, spring.wire
     diameter = next(key for key in DIAMETER_KEYS if key in given)
     diameters = as_tuple(getattr(spring, diameter))
     coils = "total_coils" if "total_coils" in given and "active_coils" not in given else "active_coils"

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from springcad.core.units import MASS, RATE
 from springcad.model.ends import Ends, Hand
 from springcad.model.materials import builtin_materials
 from springcad.model.spring_keys import MAX_LIST_ENTRIES
-from springcad.model.units import MASS, RATE
 from springcad_freecad.resources import QT_TRANSLATE_NOOP
 from springcad_freecad.units import to_quantity
 

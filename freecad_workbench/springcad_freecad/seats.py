@@ -7,7 +7,7 @@ import FreeCAD
 import Part
 from FreeCAD import Placement, Rotation, Vector
 
-from springcad.model.errors import SpringError
+from springcad.core.errors import SpringError
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import translate
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import FreeCAD
 
+from springcad.core.errors import SpringError
+from springcad.core.keys import key_name, parse_keys
+from springcad.core.quantities import parse_quantity
+from springcad.core.units import FORCE, LENGTH, MASS, RATE, STRESS, showing_units
 from springcad.files.spring_file import SpringFile
 from springcad.geometry.posing import pose
-from springcad.model.errors import SpringError
-from springcad.model.keys import key_name, parse_keys
-from springcad.model.quantities import parse_quantity
 from springcad.model.requirements import as_requirements
 from springcad.model.resolve import missing_keys
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS
-from springcad.model.units import FORCE, LENGTH, MASS, RATE, STRESS, showing_units
 from springcad_freecad import keys, properties, starting_values
 from springcad_freecad.evaluation import Evaluation, collecting_warnings, evaluate, find_designs
 from springcad_freecad.properties import FORMAT_VERSION, property_name
@@ -80,7 +80,7 @@ def spring_from_file(doc: Any, content: SpringFile, fallback_name: str) -> Any:
     else:
         spring = find_designs(content.requirements, content.keys, content.units)[0].spring
     return make_spring(
-        doc, name=content.name or fallback_name, requirements=content.requirements, **spring._given
+        doc, name=content.name or fallback_name, requirements=content.requirements, **spring.given
     )
 
 

@@ -4,11 +4,11 @@ import math
 from contextlib import suppress
 from typing import Any
 
-from springcad.calc.figures import analyze
-from springcad.model.errors import SpringError
+from springcad.core.errors import SpringError
+from springcad.core.units import FORCE, INCH, show_number
+from springcad.mechanics.figures import analyze
 from springcad.model.requirements import WireSeries
 from springcad.model.spring import Spring
-from springcad.model.units import FORCE, INCH, show_number
 from springcad.model.wire_sizes import standard_sizes
 from springcad_freecad import keys, properties
 from springcad_freecad.units import to_quantity, user_units
@@ -62,7 +62,7 @@ def _shape(obj: Any) -> None:
 
 def _zones(obj: Any) -> None:
     even = Spring(**keys.read_keys(obj) | {"pitch_zones": None})
-    pitch = _round((analyze(even).pitch + even._wire.thickness) / 2)
+    pitch = _round((analyze(even).pitch + even.wire.thickness) / 2)
     *fixed, rest = properties.zones(obj.PitchZones)
     for coils_name, pitch_name in fixed:
         setattr(obj, coils_name, math.floor(4 * even.active_coils / obj.PitchZones) / 4)

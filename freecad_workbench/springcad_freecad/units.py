@@ -4,7 +4,7 @@ from typing import Any
 
 from FreeCAD import Units as FreeCADUnits
 
-from springcad.model.units import (
+from springcad.core.units import (
     FORCE,
     LENGTH,
     MASS,

@@ -6,16 +6,15 @@ from typing import Any
 
 import click
 
-from springcad.calc.checks import check
-from springcad.calc.findings import Level
-from springcad.calc.printing import NOZZLE_KEY, PROCESS_KEY
-from springcad.calc.printing import print_findings as printing_findings
 from springcad.cli.options import designed, quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, printable
+from springcad.core.findings import Level
+from springcad.core.units import FORCE, LENGTH, RATE, show
 from springcad.files.atomic import check_writable
 from springcad.files.export import export, model_format
 from springcad.files.spring_file import SpringFile
-from springcad.model.units import FORCE, LENGTH, RATE, show
+from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, printing_advice
+from springcad.rules import check
 
 
 @spring_command
@@ -60,7 +59,7 @@ def command(
     if options["load"] is not None and options["length"] is None and not options["solid"]:
         # Only the figures know of the temperature at which the load acts.
         options |= {"length": report.figures.length_at(options["load"]), "load": None}
-    for_print = printing_findings(report.spring, process, nozzle) if options["for_print"] else []
+    for_print = printing_advice(report.spring, process, nozzle) if options["for_print"] else []
     for path in outputs:
         export(report.spring, path, name=source.name, **options)
         click.echo(printable(f"Wrote {path}"), err=as_json)

@@ -6,19 +6,12 @@ from typing import Any
 
 import click
 
-from springcad.calc.checks import Report, check
-from springcad.calc.checks.explain import Step, explain
-from springcad.calc.figures import Figures
-from springcad.calc.findings import Level
-from springcad.calc.tolerances import grade_of, load_tolerance
 from springcad.cli.options import quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, print_table, printable
-from springcad.files.spring_file import SpringFile
-from springcad.model.errors import SpringError
-from springcad.model.requirements import Method
-from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring, plain_value
-from springcad.model.units import (
+from springcad.core.errors import SpringError
+from springcad.core.findings import Level
+from springcad.core.plain import plain_value
+from springcad.core.units import (
     ANGLE,
     FORCE,
     FREQUENCY,
@@ -33,6 +26,14 @@ from springcad.model.units import (
     show_number,
     showing_units,
 )
+from springcad.files.spring_file import SpringFile
+from springcad.mechanics.figures import Figures
+from springcad.mechanics.tolerances import grade_of, load_tolerance
+from springcad.model.requirements import Method
+from springcad.model.resolve import as_tuple
+from springcad.model.spring import Spring
+from springcad.report.explain import Step, explain
+from springcad.rules import Report, check
 
 Row = tuple[str, str]
 
@@ -105,7 +106,7 @@ def _spring_rows(report: Report) -> Iterator[Row]:
     if spring.wire_diameter:
         yield "Wire diameter", show(spring.wire_diameter, LENGTH)
     else:
-        sides = (show(side, LENGTH) for side in (spring._wire.width, spring._wire.thickness))
+        sides = (show(side, LENGTH) for side in (spring.wire.width, spring.wire.thickness))
         yield "Wire width x thickness", " x ".join(sides)
     for key in ("outside_diameter", "mean_diameter", "inside_diameter"):
         diameters = as_tuple(getattr(spring, key))
@@ -143,7 +144,7 @@ def _figure_rows(figures: Figures) -> Iterator[Row]:
         yield "Final rate", f"{show(figures.final_rate, RATE)}, over the last 1 % of the travel"
         place = f"at turn {show_number(turns, 3)} from the bottom, mean diameter {show(diameter, LENGTH)}"
         yield "Peak stress at solid", f"{show(figures.solid_stress, STRESS)}, {place}"
-    smallest = " of the smallest coil" if len(spring._diameters) > 1 else ""
+    smallest = " of the smallest coil" if len(spring.diameters) > 1 else ""
     rows: list[tuple[str, float | None, Dimension]] = [
         ("Solid length", figures.solid_length, LENGTH),
         ("Least working length", figures.min_working_length, LENGTH),

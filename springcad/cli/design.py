@@ -5,17 +5,17 @@ from pathlib import Path
 
 import click
 
-from springcad.calc.checks import Report
-from springcad.calc.design import NoDesignError, design
-from springcad.calc.findings import Level
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_table
 from springcad.cli.saving import check_spring_path
+from springcad.core.errors import SpringError
+from springcad.core.findings import Level
+from springcad.core.units import FORCE, LENGTH, MASS, RATE, Dimension, show_number
+from springcad.design import NoDesignError, design
 from springcad.files.spring_file import SpringFile, write_spring_file
-from springcad.model.errors import SpringError
 from springcad.model.requirements import Ranking
 from springcad.model.resolve import as_tuple
-from springcad.model.units import FORCE, LENGTH, MASS, RATE, Dimension, show_number
+from springcad.rules import Report
 
 
 @spring_command
@@ -51,7 +51,7 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> 
         click.echo(f"\nDesign {pick}, with {chosen.spring.ends} ends:")
         print_findings(chosen.findings)
     if save:
-        write_spring_file(save, replace(source, keys=chosen.spring._given))
+        write_spring_file(save, replace(source, keys=chosen.spring.given))
         click.echo(f"Saved design {pick} as {save}.", err=True)
 
 
@@ -65,7 +65,7 @@ def _print_designs(reports: list[Report]) -> None:
 
 
 def _cells(report: Report) -> dict[str, str]:
-    spring, figures, wire = report.spring, report.figures, report.spring._wire
+    spring, figures, wire = report.spring, report.figures, report.spring.wire
     cells = {"Material": spring.material.name}
 
     def add(label: str, dimension: Dimension, *values: float | None, between: str = "\n") -> None:
@@ -77,7 +77,7 @@ def _cells(report: Report) -> dict[str, str]:
     add("Free length", LENGTH, spring.free_length)
     cells["Active coils"] = show_number(spring.active_coils)
     add("Solid length", LENGTH, figures.solid_length)
-    add("Initial rate" if len(spring._diameters) > 1 or spring.pitch_zones else "Rate", RATE, figures.rate)
+    add("Initial rate" if len(spring.diameters) > 1 or spring.pitch_zones else "Rate", RATE, figures.rate)
     if report.working_points:
         add("Loads", FORCE, *(point.load for point in report.working_points))
     add("Solid load", FORCE, figures.solid_load)

@@ -9,8 +9,9 @@ from typing import Any
 import click
 
 from springcad._version import __version__
-from springcad.calc.design import NoDesignError
-from springcad.model.errors import SpringError, SpringWarning, quote, suggest
+from springcad.core.errors import SpringError, SpringWarning, suggest
+from springcad.core.messages import quote
+from springcad.design import NoDesignError
 
 # Listed here, so that `--help` need not import them.
 _COMMANDS = {
@@ -25,6 +26,7 @@ _COMMANDS = {
     "materials": "List the materials.",
     "new": "Write a spring file to fill in.",
 }
+_MODULES = {"batch": "batch.command", "stand-in": "stand_in"}
 _BAD_INPUT, _NOT_MET, _INTERRUPTED = 2, 1, 130
 
 
@@ -37,7 +39,7 @@ class _Commands(click.Group):
             if ctx.resilient_parsing:
                 return None
             ctx.fail(f"There is no command {quote(cmd_name)}. {suggest(cmd_name, _COMMANDS)}")
-        return importlib.import_module(f"springcad.cli.{cmd_name.replace('-', '_')}").command
+        return importlib.import_module(f"springcad.cli.{_MODULES.get(cmd_name, cmd_name)}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):

@@ -7,17 +7,19 @@ from typing import Any
 
 import click
 
-from springcad.calc.findings import Level
-from springcad.calc.match import Match, Matches, examine, find_part, match
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_table, printable
 from springcad.cli.saving import check_spring_path
 from springcad.cli.table_options import column_option
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.findings import Level
+from springcad.core.messages import quote
+from springcad.core.quantities import parse_units
+from springcad.core.units import FORCE, LENGTH, RATE, Dimension, show_number
 from springcad.files.catalog import read_catalog
 from springcad.files.spring_file import SpringFile, write_spring_file
-from springcad.model.errors import SpringError, SpringWarning, quote
 from springcad.model.resolve import as_tuple
-from springcad.model.units import FORCE, LENGTH, RATE, Dimension, parse_units, show_number
+from springcad.stock.match import Match, Matches, examine, find_part, match
 
 _CAUSES_SHOWN = 3
 
@@ -69,7 +71,7 @@ def command(
     chosen = found.matches + (found.near_misses if part else [])
     if save and chosen:
         report = chosen[0].report
-        write_spring_file(save, replace(source, name=chosen[0].part, keys=report.spring._given))
+        write_spring_file(save, replace(source, name=chosen[0].part, keys=report.spring.given))
         click.echo(f"Saved {printable(chosen[0].part)} as {save}.", err=True)
     elif save:
         click.echo(f"{save} is not written. To save a near miss, name it with --part.", err=True)
@@ -131,7 +133,7 @@ def _print_table(matches: list[Match], title: str) -> None:
 
 def _row(found: Match) -> list[str]:
     spring, figures = found.report.spring, found.report.figures
-    wire = [spring._wire.width] if spring._wire.is_round else [spring._wire.width, spring._wire.thickness]
+    wire = [spring.wire.width] if spring.wire.is_round else [spring.wire.width, spring.wire.thickness]
     points = [f"{_number(p.load, FORCE)} at {_number(p.length, LENGTH)}" for p in found.report.working_points]
     return [
         found.part,

@@ -5,18 +5,10 @@ from typing import Any
 import click
 
 from springcad.cli.output import print_json, print_table
+from springcad.core.quantities import parse_units
+from springcad.core.units import LENGTH, NUMBER, STRESS, TEMPERATURE, Dimension, show, showing_units
 from springcad.model.materials import MATERIAL_KEYS, Material, builtin_materials, find_material
 from springcad.model.tensile import size_range
-from springcad.model.units import (
-    LENGTH,
-    NUMBER,
-    STRESS,
-    TEMPERATURE,
-    Dimension,
-    parse_units,
-    show,
-    showing_units,
-)
 
 _ESTIMATE = "~ marks an estimate. The allowable stress is a share of the minimum tensile strength."
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
+from springcad.core.errors import SpringError
+from springcad.core.quantities import parse_units
 from springcad.files.atomic import write_bytes
 from springcad.files.templates import template_path
-from springcad.model.errors import SpringError
-from springcad.model.units import parse_units
 
 
 @click.command()

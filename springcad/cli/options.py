@@ -9,24 +9,14 @@ from typing import Any
 
 import click
 
+from springcad.core.errors import SpringWarning
+from springcad.core.keys import Key, parse_keys
+from springcad.core.quantities import normalize_unit, parse_quantity, parse_units
+from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
-from springcad.model.errors import SpringWarning
-from springcad.model.keys import Key, parse_keys
-from springcad.model.quantities import normalize_unit, parse_quantity
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS, override
-from springcad.model.units import (
-    FORCE,
-    LENGTH,
-    RATE,
-    STRESS,
-    Dimension,
-    Units,
-    is_inch_unit,
-    parse_units,
-    showing_units,
-)
 
 _SECTIONS = {"Spring": SPRING_KEYS, "Requirements": REQUIREMENT_KEYS}
 _TELLING = (LENGTH, FORCE, RATE, STRESS)
@@ -99,16 +89,16 @@ def designed(source: SpringFile) -> SpringFile:
     """The file with a complete `[spring]`. If it takes a design search, say what was chosen."""
     if source.complete or not source.requirements.to_dict():
         return source
-    from springcad.calc.design import design
+    from springcad.design import design
 
     spring = design(source.requirements, **source.keys)[0].spring
-    chosen = {key: value for key, value in spring._given.items() if key not in source.keys}
+    chosen = {key: value for key, value in spring.given.items() if key not in source.keys}
     click.echo(
         f"Designed from the requirements: {', '.join(format_keys(chosen, SPRING_KEYS, source.units))} "
         f'(units = "{source.units}"). `springcad design` shows other choices.',
         err=True,
     )
-    return replace(source, keys=spring._given)
+    return replace(source, keys=spring.given)
 
 
 def spring_of(source: SpringFile) -> Spring:

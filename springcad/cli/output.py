@@ -9,7 +9,7 @@ import click
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from springcad.calc.findings import Finding
+    from springcad.core.findings import Finding
 
 _COLOURS = {"info": "cyan", "warning": "yellow", "error": "red"}
 _PIPE_WIDTH = 160

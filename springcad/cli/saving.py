@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from springcad.core.errors import SpringError
 from springcad.files.atomic import check_writable
-from springcad.model.errors import SpringError
 
 
 def check_spring_path(path: Path | None) -> None:

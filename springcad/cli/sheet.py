@@ -4,15 +4,15 @@ from pathlib import Path
 
 import click
 
-from springcad.calc.findings import Level
 from springcad.cli.options import spring_command, spring_of
 from springcad.cli.output import print_findings, printable
+from springcad.core.errors import SpringError
+from springcad.core.findings import Level
 from springcad.files.atomic import check_writable, write_bytes
-from springcad.files.sheet import sheet_format, write_sheet
-from springcad.files.sheet.layout import BUILT_IN
 from springcad.files.spring_file import SpringFile
 from springcad.files.templates import template_path
-from springcad.model.errors import SpringError
+from springcad.report.sheet import sheet_format, write_sheet
+from springcad.report.sheet.layout import BUILT_IN
 
 _PATH = click.Path(path_type=Path, readable=False)
 

@@ -5,17 +5,17 @@ from typing import Any
 
 import click
 
-from springcad.calc.printing import NOZZLE_KEY, PROCESS_KEY
-from springcad.calc.stand_in import WIRE_SHAPE_KEY, StandIn, stand_in
 from springcad.cli.options import quantity_option, spring_command, spring_of
 from springcad.cli.output import print_findings, print_json, print_table, printable
 from springcad.cli.saving import check_spring_path
+from springcad.core.errors import SpringError
+from springcad.core.units import FORCE, LENGTH, show, show_number
 from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
-from springcad.model.errors import SpringError
 from springcad.model.materials import MATERIAL_KEYS, Material, parse_material
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
-from springcad.model.units import FORCE, LENGTH, show, show_number
+from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY
+from springcad.printing.stand_in import WIRE_SHAPE_KEY, StandIn, stand_in
 
 
 @spring_command
@@ -44,7 +44,7 @@ def command(source: SpringFile, polymer: str, save: Path | None, as_json: bool, 
     best = found[0].report
     if save:
         name = f"{source.name or 'Spring'}, printed stand-in"
-        write_spring_file(save, SpringFile(name, source.units, best.spring._given, best.requirements))
+        write_spring_file(save, SpringFile(name, source.units, best.spring.given, best.requirements))
     if as_json:
         print_json([one.to_dict() for one in found])
     else:
@@ -75,7 +75,7 @@ def _print(original: Spring, found: list[StandIn]) -> None:
         ["Outside diameter", *(_lengths(spring.outside_diameter) for spring in springs)],
         ["Inside diameter", *(_lengths(spring.inside_diameter) for spring in springs)],
         ["Free length", *(_lengths(spring.free_length) for spring in springs)],
-        ["Solid length", *(_lengths(spring._coils.solid_length) for spring in springs)],
+        ["Solid length", *(_lengths(spring.coils.solid_length) for spring in springs)],
         ["Active coils", *(show_number(spring.active_coils) for spring in springs)],
         ["Ends", *(" / ".join(dict.fromkeys((spring.ends, spring.top_ends))) for spring in springs)],
     ]
@@ -88,7 +88,7 @@ def _print(original: Spring, found: list[StandIn]) -> None:
 
 
 def _wire(spring: Spring) -> str:
-    wire = spring._wire
+    wire = spring.wire
     if wire.is_round:
         return f"{show(wire.width, LENGTH)} round"
     return f"{show(wire.width, LENGTH)} wide, {show(wire.thickness, LENGTH)} thick"

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from springcad.core.errors import SpringError
 from springcad.files.text import AnyPath
-from springcad.model.errors import SpringError
 
 _WAYS_OUT = {
     errno.ENOSPC: "Free some space, or choose another disk.",

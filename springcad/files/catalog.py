@@ -4,15 +4,15 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 
-from springcad.calc.stock import StockSpring
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import by_name, quantity_key
+from springcad.core.units import FORCE, LENGTH, Units
 from springcad.files.table.rows import Table, some
 from springcad.files.table.springs import TABLE_SPRING_KEYS, spring_keys
 from springcad.files.text import AnyPath
-from springcad.model.errors import SpringError, SpringWarning
-from springcad.model.keys import by_name, quantity_key
 from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.resolve import missing_keys
-from springcad.model.units import FORCE, LENGTH, Units
+from springcad.stock.stock_spring import StockSpring
 
 _MAKERS_KEYS = by_name(
     replace(REQUIREMENT_KEYS["rate"], help="The maker's rate."),

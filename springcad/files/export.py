@@ -4,13 +4,14 @@ import unicodedata
 import warnings
 from pathlib import Path
 
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.messages import quote
 from springcad.files.atomic import check_writable, write_bytes
 from springcad.files.meshes import write_mesh
 from springcad.files.text import AnyPath
 from springcad.geometry.mesh import triangulate
 from springcad.geometry.models import Value, to_solid
 from springcad.geometry.posing import pose
-from springcad.model.errors import SpringError, SpringWarning, quote
 from springcad.model.spring import Spring
 
 FORMATS = {".step": "step", ".stp": "step", ".stl": "stl", ".3mf": "3mf"}

@@ -5,17 +5,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from springcad.core.errors import SpringError, suggest
+from springcad.core.keys import Key, key_name, parse_keys
+from springcad.core.messages import quote
+from springcad.core.plain import plain_value
+from springcad.core.quantities import parse_units
+from springcad.core.units import FORCE, LENGTH, Dimension, Units, showing_units
 from springcad.files.atomic import write_bytes
 from springcad.files.text import AnyPath, decode, read_bytes
 from springcad.files.toml_text import format_value, parse_toml
-from springcad.model.errors import SpringError, quote, suggest
-from springcad.model.keys import Key, key_name, parse_keys
 from springcad.model.materials import MATERIAL_KEYS
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
 from springcad.model.resolve import missing_keys
-from springcad.model.spring import Spring, plain_value
+from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS
-from springcad.model.units import FORCE, LENGTH, Dimension, Units, parse_units, showing_units
 
 FORMAT_VERSION = 1
 MAX_BYTES = 100_000
@@ -136,4 +139,4 @@ def _home_of(name: str, here: Any) -> str:
     for table, keys in _TABLES.items():
         if name in keys:
             return f"Move it under [{table}]."
-    return "Move it to the top, above the first [table]." if name in _TOP_LEVEL else suggest(name, here)
+    return "Move it to the top, above the first [table]." if name in _TOP_LEVEL else str(suggest(name, here))

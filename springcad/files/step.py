@@ -12,7 +12,7 @@ from OCP.Message import Message, Message_Gravity
 from OCP.STEPControl import STEPControl_StepModelType, STEPControl_Writer
 
 from springcad._version import __version__
-from springcad.model.errors import SpringError
+from springcad.core.errors import SpringError
 
 # The outlines of ground faces need their curves in (u, v) to pass strict checks when read back.
 _SETTINGS = {

@@ -7,7 +7,7 @@ import sys
 import warnings
 from pathlib import Path
 
-from springcad.model.errors import SpringError, SpringWarning
+from springcad.core.errors import SpringError, SpringWarning
 
 AnyPath = str | os.PathLike[str]
 

@@ -6,7 +6,8 @@ import tomllib
 from collections.abc import Mapping
 from typing import Any
 
-from springcad.model.errors import SpringError, quote
+from springcad.core.errors import SpringError
+from springcad.core.messages import quote
 
 _MOST_REPAIRS = 100
 _CURLY = str.maketrans({"“": '"', "”": '"', "„": '"', "«": '"', "»": '"', "‘": "'", "’": "'", "\u00a0": " "})

@@ -7,9 +7,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from springcad.core.arrays import Array
+from springcad.core.bspline import Spline
 from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex
 from springcad.geometry.patches import Net
-from springcad.model.bspline import Array, Spline
 
 
 def to_brep(faces: list[Face]) -> str:

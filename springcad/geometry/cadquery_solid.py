@@ -2,11 +2,11 @@
 
 import io
 
+from springcad.core.errors import SpringError
 from springcad.geometry.brep import to_brep
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
 from springcad.geometry.verify import verify_solid, volume_agrees
-from springcad.model.errors import SpringError
 
 try:
     import cadquery

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from springcad.core.arrays import Array
+from springcad.core.bspline import Spline
 from springcad.geometry.patches import Net, Patch
-from springcad.model.bspline import Array, Spline
 
 # An edge further than this (mm) from its face fails the strict checks once read from STEP.
 KERNEL_TOLERANCE = 1e-7

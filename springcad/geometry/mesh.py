@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from springcad.core.arrays import Array, Indices, Mask
 from springcad.geometry.stations import mesh_tolerance, plan
 from springcad.geometry.sweep import Sweep
-from springcad.model.bspline import Array, Indices, Mask
 
 _BRIDGE_BAND = 0.62  # of round wire's radius: a bridge stands on all that is above this
 _TIP_BRIDGE_TURNS = 0.15

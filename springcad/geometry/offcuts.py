@@ -10,8 +10,9 @@ all the same, and the short spans that a curl needs there make the kernel's self
 
 import numpy as np
 
+from springcad.core.arrays import Array
+from springcad.core.bspline import Spline, basis_matrix, clamped_knots, greville
 from springcad.geometry.patches import Net, Patch
-from springcad.model.bspline import Array, Spline, basis_matrix, clamped_knots, greville
 
 _MARGIN = 0.15  # of the outline, at each end
 _DECIMALS = 8  # within the kernel's tolerance

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.core.arrays import Array
+from springcad.core.bspline import Spline, basis_matrix, bernstein, clamped_knots, greville
+from springcad.core.errors import SpringError
 from springcad.geometry.sweep import Sweep
-from springcad.model.bspline import Array, Spline, basis_matrix, bernstein, clamped_knots, greville
-from springcad.model.errors import SpringError
 
 FIT_TOLERANCE = 4e-4  # of the wire's size; well inside the least air between coils
 _FACE_TURNS = 0.75

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from springcad.calc.load_curve import LoadCurve
+from springcad.core.arrays import Array
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import quantity_key
+from springcad.core.units import LENGTH, show
 from springcad.geometry.section import Section
 from springcad.geometry.sweep import Sweep
-from springcad.model.bspline import Array
+from springcad.mechanics.load_curve import LoadCurve, load_curve
 from springcad.model.ends import Hand
-from springcad.model.errors import SpringError, SpringWarning
-from springcad.model.keys import quantity_key
 from springcad.model.spring import Spring
-from springcad.model.units import LENGTH, show
 from springcad.model.winding import GROUND_TIP, LEAST_AIR, Tips, Winding
 
 DEFAULT_AIR = 0.01  # of the wire's size
@@ -33,20 +33,20 @@ def pose(
     for_print: bool = False,
 ) -> Sweep:
     """The spring's surface in one state. `for_print` leaves ground tips thick enough to print."""
-    curve = LoadCurve(spring)
+    curve = load_curve(spring)
     load, length = _state(curve, length, load, solid)
-    section = Section.of(spring._wire, spring._diameters, spring.hand is Hand.LEFT)
+    section = Section.of(spring.wire, spring.diameters, spring.hand is Hand.LEFT)
     winding = Winding(spring)
     tips = _printable_tips(spring) if for_print else (_clean_tip(section),) * 2
     pitcher = _Pitcher(winding, _air(spring, closed_gap), tips)
     shape = pitcher.fit(winding.radius, curve.open_share(0.0), spring.free_length)
     if load > 0:
-        share, closed_radius = curve.open_share(load), spring._coils.closed_radius
+        share, closed_radius = curve.open_share(load), spring.coils.closed_radius
         first = pitcher.fit(winding.radius if closed_radius is None else closed_radius, share, length)
         # The wire keeps its length, unless that widens coils which only just nest.
         second = pitcher.fit(winding.widened(shape.pitch, first.pitch), share, length)
-        shape = second if second.length <= first.length + 1e-3 * spring._wire.size else first
-    if shape.length > length + LEAST_AIR * spring._wire.size:
+        shape = second if second.length <= first.length + 1e-3 * spring.wire.size else first
+    if shape.length > length + LEAST_AIR * spring.wire.size:
         warnings.warn(
             f"The model is {show(shape.length, LENGTH, 5)} long, not {show(length, LENGTH, 5)}: it is the "
             "shortest whose coils do not overlap. The handbook's solid length ignores the wire's slope.",
@@ -54,7 +54,7 @@ def pose(
             stacklevel=3,
         )
     sweep = Sweep(
-        wire=spring._wire,
+        wire=spring.wire,
         section=section,
         radius=winding.spline(shape.radius),
         height=winding.spline(shape.pitch).integral(winding.seat_offsets(shape.radius, shape.pitch, tips)[0]),
@@ -91,7 +91,7 @@ def _state(curve: LoadCurve, length: Any, load: Any, solid: bool) -> tuple[float
 
 
 def _air(spring: Spring, closed_gap: Any) -> float:
-    size = spring._wire.size
+    size = spring.wire.size
     if closed_gap is None:
         return DEFAULT_AIR * size
     key = quantity_key("closed_gap", "", LENGTH, LEAST_AIR * size, _MOST_AIR * size)
@@ -108,7 +108,7 @@ def _clean_tip(section: Section) -> float:
 
 def _printable_tips(spring: Spring) -> Tips:
     """A closed end's tip is fused to the next coil, and must leave over half a turn of flat to stand on."""
-    wanted = max(PRINTABLE_TIP / spring._wire.thickness, GROUND_TIP)
+    wanted = max(PRINTABLE_TIP / spring.wire.thickness, GROUND_TIP)
     bottom, top = (min(wanted, 0.4 if ends.closed else 0.8) for ends in (spring.ends, spring.top_ends))
     return bottom, top
 
@@ -134,7 +134,7 @@ class _Pitcher:
         tightest = winding.tightest_pitch(radius, self.air)
         if winding.length(radius, tightest, self.tips) > length:
             return self._squeezed(radius, tightest, length)
-        coils = winding.spring._coils
+        coils = winding.spring.coils
         gap = open_share * (coils.free_pitch - coils.solid_pitch)
         opening = winding.spread(coils.edges, gap)
         beyond_tightest = winding.spread(coils.edges, coils.solid_pitch) + opening - tightest

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from springcad.core.arrays import Array, Mask
+from springcad.core.bspline import Spline, clamped_knots
 from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Vertex
 from springcad.geometry.patches import Patch, interpolation
-from springcad.model.bspline import Array, Mask, Spline, clamped_knots
 
 _DECIMALS = 8
 _DEGREE = 9

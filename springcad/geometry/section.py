@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from springcad.model.bspline import Array, bezier
+from springcad.core.arrays import Array
+from springcad.core.bspline import bezier
 from springcad.model.wire import Wire
 
 

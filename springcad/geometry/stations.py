@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from springcad.core.arrays import Array
+from springcad.core.errors import SpringError
+from springcad.core.keys import quantity_key
+from springcad.core.units import LENGTH, show
 from springcad.geometry.sweep import Sweep
-from springcad.model.bspline import Array
-from springcad.model.errors import SpringError
-from springcad.model.keys import quantity_key
-from springcad.model.units import LENGTH, show
 
 MAX_TRIANGLES = 20_000_000  # a 1 GB STL file
 DEFAULT_TOLERANCE = 1 / 400  # of the wire's size

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from springcad.core.arrays import Array
+from springcad.core.bspline import Spline
 from springcad.geometry.section import Section
-from springcad.model.bspline import Array, Spline
 from springcad.model.ends import Ends
 from springcad.model.wire import Wire
 

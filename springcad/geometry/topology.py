@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.core.bspline import Spline, clamped_knots
 from springcad.geometry.elements import Edge, Face, Line2d, Loop, Plane, Vertex
 from springcad.geometry.offcuts import curled
 from springcad.geometry.patches import Patch, fit_patches, fit_wedge, has_wedge
 from springcad.geometry.seat import Seat
 from springcad.geometry.sweep import Sweep
-from springcad.model.bspline import Spline, clamped_knots
 
 
 class _Ring(NamedTuple):

@@ -1,7 +1,7 @@
 """The cheap check that every solid passes before it is handed out, in either kernel."""
 
+from springcad.core.errors import SpringError
 from springcad.geometry.sweep import Sweep
-from springcad.model.errors import SpringError
 
 _TOLERANCE = 0.002
 

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from springcad.model.bspline import Array
+from springcad.core.arrays import Array
+from springcad.core.errors import SpringError
+from springcad.core.units import LENGTH, show
 from springcad.model.ends import Ends
-from springcad.model.errors import SpringError
-from springcad.model.units import LENGTH, show
 from springcad.model.winding import LEAST_AIR, Winding
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class Coils:
 def lay_out(spring: "Spring") -> Coils:
     """The spring's stretches, or an error if its lengths and pitches do not fit together."""
     position, turns, diameter, slope, fixed_pitch = _sample(spring)
-    wire = spring._wire
+    wire = spring.wire
     solid_pitch = wire.stack_height(slope, diameter)
     if np.any(too_tight := fixed_pitch < solid_pitch * (1 - 1e-9)):
         pitch = fixed_pitch[too_tight][0]
@@ -59,7 +59,7 @@ def lay_out(spring: "Spring") -> Coils:
     coils = Coils(
         position, turns, diameter, fixed_pitch, solid_pitch, solid_pitch, float(turns @ solid_pitch + ends)
     )
-    if len(spring._diameters) > 1:
+    if len(spring.diameters) > 1:
         coils = _with_collisions(spring, coils)
     _check_free_length(spring, coils)
     return replace(coils, free_pitch=_free_pitch(spring, coils))
@@ -67,7 +67,7 @@ def lay_out(spring: "Spring") -> Coils:
 
 def _sample(spring: "Spring") -> tuple[Array, ...]:
     """Position, turns, diameter, radial step a turn and fixed pitch of every stretch."""
-    active, diameters = spring.active_coils, spring._diameters
+    active, diameters = spring.active_coils, spring.diameters
     zones = spring.pitch_zones
     zone_ends = np.cumsum([zone.coils or 0.0 for zone in zones] or [active])
     pitches = np.array([zone.pitch or np.nan for zone in zones] or [np.nan])
@@ -93,7 +93,7 @@ def _sample(spring: "Spring") -> tuple[Array, ...]:
 def _each_end(spring: "Spring") -> list[tuple[Ends, int, float]]:
     """Type, index of the next stretch, and wire thickness of the bottom and the top end."""
     return [
-        (ends, index, float(spring._wire.inner_thickness(spring._diameters[index])))
+        (ends, index, float(spring.wire.inner_thickness(spring.diameters[index])))
         for ends, index in ((spring.ends, 0), (spring.top_ends, -1))
     ]
 
@@ -117,7 +117,7 @@ def _free_pitch(spring: "Spring", coils: Coils) -> Array:
     """Newton's method from above; the length is convex and piecewise linear in the pitch."""
     rest = np.isnan(coils.fixed_pitch)
     pitch = coils.solid_pitch.max() + spring.free_length / coils.turns[rest].sum()
-    step = 1e-6 * spring._wire.thickness
+    step = 1e-6 * spring.wire.thickness
     for _ in range(60):
         length = _free_length(spring, coils, pitch)
         gain = (_free_length(spring, coils, pitch + step) - length) / step
@@ -135,7 +135,7 @@ def _with_collisions(spring: "Spring", coils: Coils) -> Coils:
     free, closed = (winding.spread(coils.edges, pitch) for pitch in (coils.free_pitch, coils.solid_pitch))
     radius = winding.widened(np.where(winding.in_closed_end, closed, free), closed)
     coils = replace(coils, closed_radius=radius)
-    tightest = winding.tightest_pitch(radius, LEAST_AIR * spring._wire.size)
+    tightest = winding.tightest_pitch(radius, LEAST_AIR * spring.wire.size)
     excess = winding.length(radius, tightest) - coils.solid_length
     if excess <= 0:
         return coils

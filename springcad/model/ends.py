@@ -1,5 +1,6 @@
 """End types and hand. The report and the solid both take their ends from here."""
 
+from dataclasses import dataclass
 from enum import StrEnum
 
 
@@ -23,6 +24,38 @@ class Ends(StrEnum):
     def inactive_coils(self) -> float:
         """Coils of this end that do not count as active (SMI handbook, table 1)."""
         return 1.0 if self.closed else 0.5 if self.ground else 0.0
+
+    @property
+    def solid_wires(self) -> float:
+        """This end's share of the solid length, in wire thicknesses (the same table)."""
+        return self.inactive_coils + (0.0 if self.ground else 0.5)
+
+
+@dataclass(frozen=True)
+class End:
+    """One end of a spring. `diameter` is the mean one of a reduced or enlarged end coil, in mm."""
+
+    closed_coils: float
+    ground: bool
+    diameter: float | None = None
+
+    @classmethod
+    def of(cls, kind: Ends) -> "End":
+        return cls(1.0 if kind.closed else 0.0, kind.ground)
+
+    @property
+    def closed(self) -> bool:
+        return self.closed_coils > 0
+
+    @property
+    def open_coils(self) -> float:
+        """The half coil of an open, ground end: not active, yet at its neighbour's pitch (Shigley)."""
+        return 0.5 if self.ground and not self.closed else 0.0
+
+    @property
+    def inactive_coils(self) -> float:
+        """Coils of this end that do not count as active (SMI handbook, table 1)."""
+        return self.closed_coils + self.open_coils
 
     @property
     def solid_wires(self) -> float:

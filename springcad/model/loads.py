@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from springcad.model.errors import SpringError, quote
-from springcad.model.keys import Key, by_name, parse_keys, quantity_key
-from springcad.model.quantities import parse_quantity, split_quantity
-from springcad.model.units import FORCE, LENGTH, NUMBER, Dimension, Units, show
+from springcad.core.errors import SpringError
+from springcad.core.keys import Key, by_name, parse_keys, quantity_key
+from springcad.core.messages import quote
+from springcad.core.quantities import parse_quantity, split_quantity
+from springcad.core.units import FORCE, LENGTH, NUMBER, Dimension, Units, show
 
 MAX_LOADS = 10
 _MAX_CHARACTERS = 1000

@@ -8,10 +8,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from springcad.model.errors import SpringError, quote, suggest
-from springcad.model.keys import Key, by_name, choice_key, parse_keys, quantity_key, squash, text_key
+from springcad.core.errors import SpringError, suggest
+from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, squash, text_key
+from springcad.core.messages import Message, quote
+from springcad.core.units import DENSITY, NUMBER, STRESS, TEMPERATURE, Units
 from springcad.model.tensile import Strength, strength_by_size
-from springcad.model.units import DENSITY, NUMBER, STRESS, TEMPERATURE, Units
 
 
 class Family(StrEnum):
@@ -118,7 +119,7 @@ def find_material(name: str) -> Material:
     if material := _by_any_name().get(_lookup_form(name)):
         return material
     names = [n for m in builtin_materials().values() for n in (m.name, *m.aliases)]
-    listing = "`springcad materials` lists them."
+    listing = Message("materials.listing")
     hint = suggest(name, names, otherwise=listing)
     raise SpringError(f"material = {quote(name)} is not a known material. {hint}", "material")
 

@@ -7,11 +7,12 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import Any
 
-from springcad.model.errors import SpringError, quote
-from springcad.model.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key, text_key
+from springcad.core.errors import SpringError
+from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key, text_key
+from springcad.core.messages import quote
+from springcad.core.plain import plain_value
+from springcad.core.units import ANGLE, FORCE, FREQUENCY, LENGTH, NUMBER, RATE, TEMPERATURE, Units, show
 from springcad.model.loads import Load, absolute, parse_loads, sharing_unit, tolerance_key
-from springcad.model.spring import plain_value
-from springcad.model.units import ANGLE, FORCE, FREQUENCY, LENGTH, NUMBER, RATE, TEMPERATURE, Units, show
 
 __all__ = [
     "METHOD_KEY",

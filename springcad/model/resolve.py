@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from springcad.core.errors import SpringError
+from springcad.core.units import LENGTH, show, show_number
 from springcad.model.ends import Ends
-from springcad.model.errors import SpringError
 from springcad.model.materials import Family, Material
 from springcad.model.spring_keys import (
     COIL_KEYS,
@@ -15,7 +16,6 @@ from springcad.model.spring_keys import (
     Diameter,
     PitchZone,
 )
-from springcad.model.units import LENGTH, show, show_number
 from springcad.model.wire import Wire
 
 MIN_INDEX = 1.5

@@ -4,15 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from springcad.core.errors import SpringError
+from springcad.core.keys import parse_keys
+from springcad.core.plain import plain_value
+from springcad.core.units import STRESS, show
 from springcad.model import resolve
 from springcad.model.coils import Coils, lay_out
-from springcad.model.ends import Ends, Hand
-from springcad.model.errors import SpringError
-from springcad.model.keys import parse_keys
+from springcad.model.ends import End, Ends, Hand
 from springcad.model.materials import Material, find_material
 from springcad.model.spring_keys import SPRING_KEYS, Diameter, PitchZone, override
 from springcad.model.tensile import Strength
-from springcad.model.units import STRESS, show
 from springcad.model.wire import Wire
 
 
@@ -49,11 +50,12 @@ class Spring:
     tensile_strength: float | None
 
     # For the package's own use.
-    _given: Mapping[str, Any] = field(repr=False, compare=False)
-    _wire: Wire = field(repr=False, compare=False)
-    _diameters: tuple[float, ...] = field(repr=False, compare=False)
-    _strength: Strength | None = field(repr=False, compare=False)
-    _coils: Coils = field(repr=False, compare=False)
+    given: Mapping[str, Any] = field(repr=False, compare=False)
+    end_pair: tuple[End, End] = field(repr=False, compare=False)  # bottom, top
+    wire: Wire = field(repr=False, compare=False)
+    diameters: tuple[float, ...] = field(repr=False, compare=False)
+    strength: Strength | None = field(repr=False, compare=False)
+    coils: Coils = field(repr=False, compare=False)
 
     def __init__(self, **keys: Any) -> None:
         given = parse_keys(keys, SPRING_KEYS, "[spring]")
@@ -90,35 +92,21 @@ class Spring:
             material=material,
             **_moduli(given, material),
             tensile_strength=strength.value if strength else None,
-            _given=given,
-            _wire=wire,
-            _diameters=mean_diameters,
-            _strength=strength,
+            given=given,
+            end_pair=(End.of(ends), End.of(top_ends)),
+            wire=wire,
+            diameters=mean_diameters,
+            strength=strength,
         )
-        vars(self)["_coils"] = lay_out(self)
+        vars(self)["coils"] = lay_out(self)
 
     def replace(self, **keys: Any) -> "Spring":
         """A copy with some keys changed. None restores a key's default."""
-        return Spring(**override(self._given, keys))
+        return Spring(**override(self.given, keys))
 
     def to_dict(self) -> dict[str, Any]:
         """Every key, resolved, in JSON's types. `Spring(**spring.to_dict())` makes it again."""
         return {f.name: plain_value(getattr(self, f.name)) for f in fields(self) if f.name in SPRING_KEYS}
-
-
-def plain_value(value: Any) -> Any:
-    """A key's value in the types of JSON and TOML, without the noise of binary arithmetic."""
-    if isinstance(value, Material):
-        return plain_value(value.as_key())
-    if isinstance(value, tuple) and hasattr(value, "_asdict"):
-        return plain_value(value._asdict())
-    if isinstance(value, Mapping):
-        return {name: plain_value(entry) for name, entry in value.items() if entry is not None}
-    if isinstance(value, tuple | list):
-        return [plain_value(entry) for entry in value]
-    if isinstance(value, float):
-        return float(f"{value:.13g}")
-    return str(value) if isinstance(value, str) else value
 
 
 def _moduli(given: Mapping[str, Any], material: Material) -> dict[str, float]:

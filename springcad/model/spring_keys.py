@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from springcad.core.errors import SpringError
+from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key
+from springcad.core.messages import quote
+from springcad.core.quantities import split_quantity
+from springcad.core.units import LENGTH, NUMBER, Units
 from springcad.model.ends import END_SYNONYMS, HAND_SYNONYMS, Ends, Hand
-from springcad.model.errors import SpringError, quote
-from springcad.model.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key
 from springcad.model.materials import MATERIAL_KEY, MATERIAL_KEYS
-from springcad.model.quantities import split_quantity
-from springcad.model.units import LENGTH, NUMBER, Units
 
 MAX_COILS = 2000
 MIN_ACTIVE_COILS = 0.5

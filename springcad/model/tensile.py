@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from springcad.model.units import INCH, PSI
+from springcad.core.units import INCH, PSI
 
 Basis = Literal["table", "fit", "outside-range", "given"]
 _ROUNDING = 1 + 1e-9

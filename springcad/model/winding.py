@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from springcad.model.bspline import Array, Indices, Mask, Spline, clamped_knots, greville, local_basis
+from springcad.core.arrays import Array, Indices, Mask
+from springcad.core.bspline import Spline, clamped_knots, greville, local_basis
 
 if TYPE_CHECKING:
     from springcad.model.spring import Spring
@@ -30,13 +31,13 @@ class Winding:
     """Arrays with one entry a coefficient. Turns count from the bottom tip."""
 
     def __init__(self, spring: "Spring") -> None:
-        self.spring, self.wire, self.turns = spring, spring._wire, spring.total_coils
-        self.is_cylinder = len(spring._diameters) == 1
+        self.spring, self.wire, self.turns = spring, spring.wire, spring.total_coils
+        self.is_cylinder = len(spring.diameters) == 1
         self.active_from, self.active_to = (
             spring.ends.inactive_coils,
             self.turns - spring.top_ends.inactive_coils,
         )
-        legs = max(len(spring._diameters) - 1, 1)
+        legs = max(len(spring.diameters) - 1, 1)
         cells_a_leg = max(math.ceil(_CELLS_PER_TURN * max(spring.active_coils, 1) / legs), 4)
         below = round(_CELLS_PER_TURN * spring.ends.inactive_coils)
         above = round(_CELLS_PER_TURN * spring.top_ends.inactive_coils)
@@ -61,7 +62,7 @@ class Winding:
         return (bottom & (self._starts < turns)) | (top & (self._ends > self.turns - turns))
 
     def _eased_radius(self, corners: Indices) -> Array:
-        radii = np.array(self.spring._diameters) / 2
+        radii = np.array(self.spring.diameters) / 2
         radius = np.interp(self.at, np.linspace(self.active_from, self.active_to, len(radii)), radii)
         # Easing would cut the belly off a barrel; three equal coefficients reach it exactly.
         for corner, before, here, after in zip(corners, radii, radii[1:], radii[2:], strict=False):

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from springcad.model.bspline import Array, bezier
+from springcad.core.arrays import Array
+from springcad.core.bspline import bezier
 
 
 @dataclass(frozen=True)

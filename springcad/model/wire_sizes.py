@@ -5,8 +5,8 @@ from bisect import bisect_left
 from functools import cache
 from pathlib import Path
 
+from springcad.core.units import INCH
 from springcad.model.requirements import WireSeries
-from springcad.model.units import INCH
 
 _SAME_SIZES_AS = {
     "hard-drawn-2": "hard-drawn",

@@ -70,7 +70,7 @@ def test_unusual_keys_survive_as_properties(doc, files):
         {"pitch_zones": "2@3:rest:2@4"},
     ):
         wanted = Spring(**PLAIN).replace(**changes)
-        same(to_spring_file(make_spring(doc, **wanted._given)).spring().to_dict(), wanted.to_dict())
+        same(to_spring_file(make_spring(doc, **wanted.given)).spring().to_dict(), wanted.to_dict())
 
 
 def test_a_cut_and_a_fuse_work(doc, files):

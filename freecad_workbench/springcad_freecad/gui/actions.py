@@ -5,8 +5,8 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from springcad.core.errors import SpringError
 from springcad.files.spring_file import read_spring_file, write_spring_file
-from springcad.model.errors import SpringError
 from springcad_freecad import export, seats, starting_values
 from springcad_freecad.datums import add_seat_datums
 from springcad_freecad.gui import file_dialogs

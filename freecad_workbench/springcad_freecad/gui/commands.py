@@ -26,7 +26,7 @@ class Command(NamedTuple):
         )
 
     def Activated(self) -> None:
-        from springcad.model.errors import SpringError
+        from springcad.core.errors import SpringError
         from springcad_freecad.gui import actions, file_dialogs
 
         try:

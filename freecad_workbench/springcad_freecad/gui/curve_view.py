@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from springcad.calc.checks import Report
-from springcad.model.units import FORCE, LENGTH
+from springcad.core.units import FORCE, LENGTH
+from springcad.rules import Report
 from springcad_freecad.gui.widgets import Qt, as_tooltip, colour
 from springcad_freecad.resources import translate
 from springcad_freecad.units import quantity_text

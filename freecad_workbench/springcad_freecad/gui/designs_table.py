@@ -6,13 +6,13 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from springcad.calc.findings import Level
-from springcad.calc.stock import StockSpring
+from springcad.core.errors import SpringError
+from springcad.core.findings import Level
+from springcad.core.units import FORCE, LENGTH, RATE, Units, showing_units
 from springcad.files.catalog import read_catalog
-from springcad.model.errors import SpringError
 from springcad.model.requirements import Requirements
 from springcad.model.resolve import as_tuple
-from springcad.model.units import FORCE, LENGTH, RATE, Units, showing_units
+from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.evaluation import collecting_warnings
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.search import Candidate, Outcome, Search, find
@@ -204,7 +204,7 @@ def _make_table() -> Any:
 
 def _items(candidate: Candidate) -> list[Any]:
     report = candidate.report
-    spring, wire = report.spring, report.spring._wire
+    spring, wire = report.spring, report.spring.wire
     texts = [
         candidate.part,
         " × ".join(number_text(side, LENGTH) for side in (wire.width, wire.thickness)[: 2 - wire.is_round]),

@@ -4,10 +4,10 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from springcad.model.errors import SpringError
-from springcad.model.keys import key_name, quantity_key
+from springcad.core.errors import SpringError
+from springcad.core.keys import key_name, quantity_key
+from springcad.core.units import FORCE, LENGTH, NUMBER
 from springcad.model.spring_keys import SPRING_KEYS
-from springcad.model.units import FORCE, LENGTH, NUMBER
 from springcad_freecad import formulas, keys, properties, starting_values
 from springcad_freecad.gui import labels
 from springcad_freecad.gui.value_edit import ValueEdit

@@ -5,12 +5,12 @@ from typing import Any
 import FreeCADGui
 from PySide import QtGui
 
-from springcad.calc.findings import Finding, Level
-from springcad.calc.printing import NOZZLE_KEY, Process, print_findings, process_limits
+from springcad.core.errors import SpringError
+from springcad.core.findings import Finding, Level
+from springcad.core.keys import quantity_key
+from springcad.core.units import LENGTH, showing_units
 from springcad.geometry.stations import mesh_tolerance
-from springcad.model.errors import SpringError
-from springcad.model.keys import quantity_key
-from springcad.model.units import LENGTH, showing_units
+from springcad.printing.advice import NOZZLE_KEY, Process, printing_advice, process_limits
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.results_view import FindingsList
 from springcad_freecad.gui.value_edit import ValueEdit
@@ -111,7 +111,7 @@ class ExportDialog(QtGui.QDialog):
     def _find(self, nozzle: float | None) -> list[Finding]:
         found = [finding for finding in self._result.findings if finding.level is not Level.INFO]
         if self.for_print:
-            found += print_findings(self._result.report.spring, self._process.value(), nozzle)
+            found += printing_advice(self._result.report.spring, self._process.value(), nozzle)
         return found
 
     def _describe(self) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from springcad.model.errors import SpringError
+from springcad.core.errors import SpringError
 from springcad_freecad import keys, starting_values
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.dimensions_page import DimensionsPage

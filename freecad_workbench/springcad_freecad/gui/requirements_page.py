@@ -4,11 +4,11 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from springcad.model.errors import SpringError
+from springcad.core.errors import SpringError
+from springcad.core.units import showing_units
 from springcad.model.loads import LOAD_KEYS, MAX_LOADS, Load
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
 from springcad.model.spring_keys import SPRING_KEYS
-from springcad.model.units import showing_units
 from springcad_freecad import keys
 from springcad_freecad.gui import labels
 from springcad_freecad.gui.designs_table import DesignsTable

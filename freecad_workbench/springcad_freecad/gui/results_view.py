@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide import QtGui
 
-from springcad.calc.findings import Finding, Level
+from springcad.core.findings import Finding, Level
+from springcad.core.units import FORCE, LENGTH, MASS, RATE, STRESS
 from springcad.model.resolve import as_tuple
-from springcad.model.units import FORCE, LENGTH, MASS, RATE, STRESS
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.curve_view import CurveView
 from springcad_freecad.gui.widgets import Fold, Note, Qt, Text, column, in_words

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 from PySide import QtCore
 
-from springcad.calc.checks import Report
-from springcad.calc.match import match
-from springcad.calc.stock import StockSpring
-from springcad.model.errors import SpringError, quote
+from springcad.core.errors import SpringError
+from springcad.core.messages import quote
+from springcad.core.units import Units, showing_units
 from springcad.model.requirements import Requirements
-from springcad.model.units import Units, showing_units
+from springcad.rules import Report
+from springcad.stock.match import match
+from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.evaluation import find_designs
 
 _SWITCH_SECONDS, _USUAL_SWITCH_SECONDS = 2e-4, sys.getswitchinterval()

@@ -5,7 +5,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from springcad.model.errors import SpringError
+from springcad.core.errors import SpringError
 from springcad_freecad.resources import translate
 from springcad_freecad.seats import Reference, is_plane
 from springcad_freecad.spring_object import is_spring

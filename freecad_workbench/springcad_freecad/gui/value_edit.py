@@ -7,9 +7,9 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from springcad.model.errors import SpringError
-from springcad.model.keys import Key
-from springcad.model.units import NUMBER, show_number, showing_units
+from springcad.core.errors import SpringError
+from springcad.core.keys import Key
+from springcad.core.units import NUMBER, show_number, showing_units
 from springcad_freecad.gui.widgets import Qt, as_tooltip, mark, yield_width
 from springcad_freecad.resources import translate
 from springcad_freecad.units import user_unit, user_units

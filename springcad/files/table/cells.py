@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from springcad.core.errors import SpringError
 from springcad.files.text import AnyPath, decode, read_bytes
-from springcad.model.errors import SpringError
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 50_000

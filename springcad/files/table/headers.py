@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
 
-from springcad.model.errors import SpringError, quote, suggest
-from springcad.model.keys import Key, key_name
-from springcad.model.quantities import normalize_unit
+from springcad.core.errors import SpringError, suggest
+from springcad.core.keys import Key, key_name
+from springcad.core.messages import quote
+from springcad.core.quantities import normalize_unit
+from springcad.core.units import LENGTH, NUMBER, Dimension
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS
-from springcad.model.units import LENGTH, NUMBER, Dimension
 
 _LONGEST_HEADER = 80
 _WORDS = {

@@ -8,6 +8,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import Key, by_name, text_key
+from springcad.core.messages import quote
+from springcad.core.quantities import parse_units
+from springcad.core.units import FORCE, LENGTH, RATE, STRESS, TEMPERATURE, Units, is_inch_unit, showing_units
 from springcad.files.table.cells import (
     HEADER_WITHIN,
     MAX_ROWS,
@@ -20,19 +25,6 @@ from springcad.files.table.cells import (
 )
 from springcad.files.table.headers import Column, Headers
 from springcad.files.text import AnyPath
-from springcad.model.errors import SpringError, SpringWarning, quote
-from springcad.model.keys import Key, by_name, text_key
-from springcad.model.units import (
-    FORCE,
-    LENGTH,
-    RATE,
-    STRESS,
-    TEMPERATURE,
-    Units,
-    is_inch_unit,
-    parse_units,
-    showing_units,
-)
 
 ROUNDING = 0.02  # by which two columns that say the same may differ
 

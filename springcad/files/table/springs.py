@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from springcad.core.errors import SpringError
+from springcad.core.keys import squash
+from springcad.core.units import Units
 from springcad.files.table.rows import ROUNDING
 from springcad.model.ends import Ends
-from springcad.model.errors import SpringError
-from springcad.model.keys import squash
 from springcad.model.materials import Material, find_material, parse_material
 from springcad.model.resolve import as_tuple
 from springcad.model.spring_keys import DIAMETER_KEYS, SPRING_KEYS
-from springcad.model.units import Units
 
 _MATERIAL_CODES = {"mw": "music-wire", "hd": "hard-drawn", "ot": "oil-tempered", "ss": "302", "sst": "302"}
 _END_CODES = {"o": Ends.OPEN, "og": Ends.OPEN_GROUND, "c": Ends.CLOSED, "cg": Ends.CLOSED_GROUND}

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import islice, repeat
 from typing import Any
 
+from springcad.core.errors import SpringError
 from springcad.files.table.cells import (
     MAX_CELLS,
     Cell,
@@ -20,7 +21,6 @@ from springcad.files.table.cells import (
     within_limits,
 )
 from springcad.files.text import AnyPath
-from springcad.model.errors import SpringError
 
 MAX_UNPACKED_BYTES = 60_000_000
 MAX_WORKBOOK_CELLS = 500_000

@@ -1,1 +1,0 @@
-"""What a spring does: figures, findings and the design search."""

@@ -1,0 +1,82 @@
+"""The results table of a batch: CSV that a spreadsheet opens safely, and that `batch` can read again."""
+
+import csv
+import re
+from collections.abc import Iterable
+from enum import StrEnum
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from springcad.core.units import FORCE, LENGTH, MASS, RATE, STRESS, Dimension, Units, show, showing_units
+from springcad.files.atomic import replacing
+from springcad.model.spring_keys import SPRING_KEYS
+from springcad.rules import Report
+
+_FIGURES = {"rate": RATE, "solid_length": LENGTH, "solid_load": FORCE, "solid_stress": STRESS, "mass": MASS}
+_OVERRIDES = ("shear_modulus", "elastic_modulus", "tensile_strength")
+_DIMENSIONS = {name: key.dimension for name, key in SPRING_KEYS.items()} | {"pitch_zones": LENGTH} | _FIGURES
+# Where semicolons separate cells, a spreadsheet also starts a cell after each one within ours.
+_FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[-+=@＝＋－＠])""")
+
+
+class Status(StrEnum):
+    OK = "ok"
+    NOT_MET = "not-met"
+    FAILED = "failed"
+    STOPPED = "stopped"
+
+
+class Result(NamedTuple):
+    """`figures` is the rest of its line in the table, already as CSV cells."""
+
+    row: int
+    name: str
+    status: Status
+    file: str = ""
+    message: str = ""
+    figures: tuple[str, ...] = ()
+
+
+def figure_cells(report: Report, units: Units) -> tuple[str, ...]:
+    spring = report.spring
+    # A material's own figures are left out, so that they follow it if the table is edited and read again.
+    values = spring.to_dict() | {name: spring.given.get(name) for name in _OVERRIDES}
+    for name in _FIGURES:
+        values[name] = (figure := getattr(report.figures, name)) and float(f"{figure:.6g}")
+    with showing_units(units):
+        points = [f"{show(p.load, FORCE)} @ {show(p.length, LENGTH)}" for p in report.working_points]
+        return (*(_cell(values[name], _DIMENSIONS[name]) for name in _DIMENSIONS), "; ".join(points))
+
+
+def write_results(path: Path, results: Iterable[Result], units: Units) -> None:
+    units_of = {name: dimension and dimension.unit(units) for name, dimension in _DIMENSIONS.items()}
+    figures = [f"{name} ({unit})" if unit else name for name, unit in units_of.items()]
+    header = [*Result._fields[:-1], *figures, "working_points"]
+    # Excel takes a file for UTF-8 only if it is marked.
+    with replacing(path) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(header)
+        for result in results:
+            cells = [*map(str, result[:-1]), *result.figures]
+            writer.writerow([*map(as_text, cells), *[""] * (len(header) - len(cells))])
+
+
+def as_text(cell: str) -> str:
+    """A cell that no spreadsheet runs as a formula.
+
+    >>> as_text("=1+1"), as_text("a;@SUM(1)"), as_text("1.5")
+    ("'=1+1", "a;'@SUM(1)", '1.5')
+    """
+    return _FORMULA_START.sub(r"\1'", "".join(c if c.isprintable() else " " for c in cell[:5000]))
+
+
+def _cell(value: Any, dimension: Dimension | None) -> str:
+    if isinstance(value, list):
+        # The unit keeps a spreadsheet from taking 12:7 for a time.
+        unit = f" {LENGTH.unit()}" if value and not isinstance(value[0], dict) else ""
+        return ":".join(_cell(entry, dimension) for entry in value) + unit
+    if isinstance(value, dict):  # a pitch zone
+        return _cell(value["coils"], None) + (f"@{_cell(value['pitch'], LENGTH)}" if "pitch" in value else "")
+    if value is None or isinstance(value, str | bool):
+        return "" if value is None else str(value).lower()
+    return f"{dimension.to_unit(value, dimension.unit()) if dimension else value:.9g}"

@@ -1,0 +1,1 @@
+"""What every layer needs: units, typed values, keys, messages, errors and numerics."""

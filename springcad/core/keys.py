@@ -1,0 +1,105 @@
+"""The vocabulary: a key is the same word in a file, a flag, a table, Python and FreeCAD."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from springcad.core.errors import SpringError, suggest
+from springcad.core.messages import quote
+from springcad.core.quantities import parse_quantity
+from springcad.core.units import Dimension, Units, show
+
+Parser = Callable[[Any, str, Units], Any]
+
+
+@dataclass(frozen=True)
+class Key:
+    """How to read one key. `parse(value, name, units)` also takes its own result, in mm."""
+
+    name: str
+    help: str
+    parse: Parser
+    dimension: Dimension | None = None
+    choices: tuple[str, ...] = ()
+
+
+def quantity_key(name: str, help: str, dimension: Dimension, least: float, most: float) -> Key:
+    def parse(value: Any, key: str, units: Units) -> float:
+        number = parse_quantity(value, dimension, key, units)
+        if not least <= number <= most:
+            limit = (
+                f"small. Use at least {show(least, dimension, rounding='up')}"
+                if number < least
+                else f"large. Use at most {show(most, dimension, rounding='down')}"
+            )
+            raise SpringError(f"{key} = {show(number, dimension)} is too {limit}.", name)
+        return number
+
+    return Key(name, help, parse, dimension)
+
+
+def choice_key(name: str, help: str, options: type[StrEnum], synonyms: Mapping[str, StrEnum] = {}) -> Key:
+    known = {
+        squash(word): option for word, option in ({o.value: o for o in options} | dict(synonyms)).items()
+    }
+    choices = tuple(option.value for option in options)
+
+    def parse(value: Any, key: str, units: Units) -> StrEnum:
+        if isinstance(value, str) and squash(value) in known:
+            return known[squash(value)]
+        raise SpringError(f"{key} = {quote(value)} is not known. {suggest(value, choices)}", name)
+
+    return Key(name, help, parse, choices=choices)
+
+
+def switch_key(name: str, help: str) -> Key:
+    def parse(value: Any, key: str, units: Units) -> bool:
+        word = str(value).strip().lower() if isinstance(value, str | bool) or value in (0, 1) else ""
+        if word not in ("true", "yes", "y", "on", "1", "false", "no", "n", "off", "0"):
+            raise SpringError(f"{key} = {quote(value)} is neither true nor false. Use one of these.", name)
+        return word in ("true", "yes", "y", "on", "1")
+
+    return Key(name, help, parse, choices=("true", "false"))
+
+
+def text_key(name: str, help: str) -> Key:
+    def parse(value: Any, key: str, units: Units) -> str:
+        if not isinstance(value, str):
+            raise SpringError(f"{key} = {quote(value)} is not text. Put it in quotes.", name)
+        return value
+
+    return Key(name, help, parse)
+
+
+def by_name(*keys: Key) -> dict[str, Key]:
+    return {key.name: key for key in keys}
+
+
+def squash(text: str) -> str:
+    """Text without case, punctuation or "and": "Closed & Ground" gives "closedground"."""
+    return re.sub(r"[\W_]+", "", re.sub(r"(?<![a-z])and(?![a-z])", "", text.lower()))
+
+
+def key_name(typed: object) -> str:
+    """A key as typed, in its proper spelling: "Free Length" and "FreeLength" give "free_length"."""
+    return re.sub(r"[\s-]+|(?<=[a-z])(?=[A-Z])", "_", str(typed).strip()).lower()
+
+
+def parse_keys(values: Any, keys: Mapping[str, Key], where: str, units: Units = "mm") -> dict[str, Any]:
+    """A table of typed values in internal units. None stands for a key that is not given."""
+    if not isinstance(values, Mapping):
+        raise SpringError(
+            f"{where} = {quote(values)} is not a table. Write it as {{ key = value, ... }}.", where
+        )
+    parsed: dict[str, Any] = {}
+    for typed, value in values.items():
+        name = key_name(typed)
+        if name not in keys:
+            raise SpringError(f"{quote(typed)} is not a key of {where}. {suggest(name, keys)}", name)
+        if value is not None:
+            if name in parsed:
+                raise SpringError(f"{name} is given twice in {where}. Keep one.", name)
+            parsed[name] = keys[name].parse(value, name, units)
+    return parsed

@@ -1,0 +1,150 @@
+"""Units of measure, and how values are shown. Inside springcad all is in mm, N and MPa."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import Literal
+
+Units = Literal["mm", "in"]
+Rounding = Literal["nearest", "up", "down"]
+
+INCH = 25.4
+POUND = 0.45359237
+KGF = 9.80665
+LBF = POUND * KGF
+PSI = LBF / INCH**2
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    """A kind of quantity. `factors` takes each unit, in lower case, to the internal one."""
+
+    name: str
+    metric: str
+    inch: str
+    factors: Mapping[str, float]
+
+    def unit(self, units: Units | None = None) -> str:
+        """The unit of bare numbers and of reports."""
+        return self.inch if (units or current_units()) == "in" else self.metric
+
+    def from_unit(self, number: float, unit: str) -> float:
+        return (number - _ZEROS.get(unit.lower(), 0.0)) * self.factors[unit.lower()]
+
+    def to_unit(self, value: float, unit: str) -> float:
+        return value / self.factors[unit.lower()] + _ZEROS.get(unit.lower(), 0.0)
+
+
+def _spellings(groups: Mapping[str, float]) -> dict[str, float]:
+    return {name: factor for names, factor in groups.items() for name in names.split(" ")}
+
+
+_INCH_LENGTHS = _spellings({'in inch inches "': INCH, "ft": 12 * INCH, "thou mil": INCH / 1000})
+_LENGTHS = _INCH_LENGTHS | _spellings(
+    {"mm millimeter millimeters millimetre millimetres": 1, "cm": 10, "m": 1000, "um μm": 1e-3}
+)
+_INCH_FORCES = _spellings({"lbf lb lbs pound pounds": LBF, "oz ozf": LBF / 16, "kip": 1000 * LBF})
+_FORCES = _INCH_FORCES | _spellings(
+    {"n newton newtons": 1, "dan": 10, "kn": 1000, "kgf kg kp": KGF, "gf": KGF / 1000}
+)
+_INCH_STRESSES = _spellings({"psi lbf/in2 lb/in2": PSI, "ksi kpsi": 1e3 * PSI, "mpsi msi": 1e6 * PSI})
+_STRESSES = _INCH_STRESSES | _spellings(
+    {"mpa n/mm2": 1, "gpa kn/mm2": 1e3, "kpa": 1e-3, "pa": 1e-6, "kgf/mm2": KGF}
+)
+_RATES = {f"{f}/{s}": _FORCES[f] / _LENGTHS[s] for f in _FORCES for s in ("mm", "cm", "m", "in", "inch")}
+_FAHRENHEIT = "°f f degf"
+_ZEROS = _spellings({_FAHRENHEIT: 32.0, "k": 273.15})
+
+LENGTH = Dimension("length", "mm", "in", _LENGTHS)
+FORCE = Dimension("force", "N", "lbf", _FORCES)
+STRESS = Dimension("stress", "MPa", "psi", _STRESSES)
+RATE = Dimension("rate", "N/mm", "lbf/in", _RATES)
+MASS = Dimension("mass", "g", "lb", {"kg": 1, "g": 1e-3, "lb": POUND, "oz": POUND / 16})
+DENSITY = Dimension(
+    "density",
+    "kg/m3",
+    "lb/in3",
+    _spellings({"kg/m3": 1, "g/cm3 kg/dm3": 1e3, "lb/in3": POUND / (INCH / 1000) ** 3}),
+)
+TEMPERATURE = Dimension("temperature", "°C", "°F", _spellings({"°c c degc k": 1, _FAHRENHEIT: 5 / 9}))
+FREQUENCY = Dimension(
+    "frequency", "Hz", "Hz", _spellings({"hz cps /s 1/s": 1, "khz": 1e3, "rpm /min 1/min": 1 / 60})
+)
+ANGLE = Dimension("angle", "°", "°", _spellings({"° deg degree degrees": 1}))
+ENERGY = Dimension("energy", "J", "in·lbf", {"j": 1, "in·lbf": INCH * LBF / 1000})
+NUMBER = Dimension("number", "", "", {"": 1})
+
+DIMENSIONS = {
+    dimension.name: dimension
+    for dimension in (
+        LENGTH,
+        FORCE,
+        STRESS,
+        RATE,
+        MASS,
+        DENSITY,
+        TEMPERATURE,
+        FREQUENCY,
+        ANGLE,
+        ENERGY,
+        NUMBER,
+    )
+}
+
+_current: ContextVar[Units | None] = ContextVar("units", default=None)
+
+
+def is_inch_unit(unit: str) -> bool:
+    return any(unit.split("/")[0] in table for table in (_INCH_LENGTHS, _INCH_FORCES, _INCH_STRESSES))
+
+
+def chosen_units() -> Units | None:
+    return _current.get()
+
+
+def current_units() -> Units:
+    return _current.get() or "mm"
+
+
+@contextmanager
+def showing_units(units: Units) -> Iterator[None]:
+    """Word messages in these units. Numbers, given or returned, are not affected."""
+    token = _current.set(units)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def show_number(number: float, digits: int = 4, rounding: Rounding = "nearest") -> str:
+    """A number to so many significant digits, without exponent or trailing zeros.
+
+    >>> show_number(104925.3), show_number(0.125), show_number(20.0001, rounding="up")
+    ('104900', '0.125', '20.01')
+    """
+    if number == 0 or not 1e-9 < abs(number) < 1e12:
+        return f"{number + 0.0:.{digits}g}"
+    decimals = digits - 1 - math.floor(math.log10(abs(number)))
+    scaled = round(number * 10.0**decimals, 7)
+    whole = {"nearest": round(scaled), "up": math.ceil(scaled), "down": math.floor(scaled)}[rounding]
+    text = f"{whole / 10.0**decimals:.{max(decimals, 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def show(
+    value: float,
+    dimension: Dimension,
+    digits: int = 4,
+    rounding: Rounding = "nearest",
+) -> str:
+    """An internal value with its unit. Round a suggested limit to the side on which it works.
+
+    >>> with showing_units("in"):
+    ...     show(3.175, LENGTH)
+    '0.125 in'
+    """
+    unit = dimension.unit()
+    number = show_number(dimension.to_unit(value, unit), digits, rounding)
+    return number + unit if unit in ("", "°") else f"{number} {unit}"

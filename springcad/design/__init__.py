@@ -1,0 +1,31 @@
+"""Finding springs that meet requirements."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from springcad.core.keys import parse_keys
+from springcad.design.conflicts import explain_conflict
+from springcad.design.errors import NoDesignError, Remedy
+from springcad.design.problem import Problem
+from springcad.design.search import best_designs
+from springcad.model.requirements import Requirements, as_requirements
+from springcad.model.spring_keys import SPRING_KEYS
+from springcad.rules import Report
+
+__all__ = ["NoDesignError", "Remedy", "design"]
+
+
+def design(requirements: Requirements | Mapping[str, Any], **spring_keys: Any) -> list[Report]:
+    """Up to five different springs that pass `check`, best first. `spring_keys` are kept as given.
+
+    Raises `NoDesignError` if the requirements conflict.
+
+    >>> wanted = {"loads": "50 +- 5 lb @ 1.278 in", "max_solid_length": "1.060 in"}
+    >>> best = design(wanted, material="A229", outside_diameter="0.925 in", free_length="1.713 in")[0]
+    >>> round(best.spring.wire_diameter / 25.4, 4), best.spring.active_coils
+    (0.125, 6.0)
+    """
+    problem = Problem(as_requirements(requirements), parse_keys(spring_keys, SPRING_KEYS, "[spring]"))
+    if reports := best_designs(problem):
+        return reports
+    raise explain_conflict(problem)

@@ -1,0 +1,1 @@
+"""Printed springs: advice, stand-ins and calibration."""

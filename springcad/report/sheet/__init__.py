@@ -1,0 +1,68 @@
+"""The specification sheet: one page to send to a spring maker. matplotlib is imported on first use."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from springcad.core.errors import SpringError
+from springcad.core.messages import quote
+from springcad.core.quantities import parse_units
+from springcad.core.units import showing_units
+from springcad.files.atomic import check_writable, write_bytes
+from springcad.files.text import AnyPath
+from springcad.model.requirements import Requirements
+from springcad.model.spring import Spring
+from springcad.report.sheet.fields import plain_text, sheet_fields
+from springcad.report.sheet.layout import read_layout
+from springcad.rules import Report, check
+
+__all__ = ["sheet_format", "write_sheet"]
+
+
+def sheet_format(path: AnyPath) -> str:
+    """The format that a file's extension asks for."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".pdf", ".svg"):
+        cause = f"{quote(suffix)} is not a format of the sheet" if suffix else "it has no extension"
+        raise SpringError(f"{path} cannot be written: {cause}. Use .pdf or .svg.")
+    return suffix[1:]
+
+
+def write_sheet(
+    spring: Spring,
+    path: AnyPath,
+    *,
+    requirements: Requirements | Mapping[str, Any] | None = None,
+    name: str | None = None,
+    units: str = "mm",
+    paper: str | None = None,
+    template: AnyPath | None = None,
+) -> Report:
+    """Write the sheet as PDF or SVG, by the path's extension, and return the check that it shows.
+
+    `name` defaults to the file's. `paper` is "a4" or "letter": by default the layout's, or else Letter for
+    inches and A4 for mm. `template` is a layout file to use instead of the built-in one.
+    """
+    kind, system = sheet_format(path), parse_units(units)
+    check_writable(path)
+    layout = read_layout(template)
+    size = layout.page_size(paper, system)
+    try:
+        from springcad.report.sheet.page import compose
+    except ImportError as error:
+        if (error.name or "").startswith("springcad"):
+            raise
+        raise SpringError(
+            f"The sheet needs the Python package matplotlib, which cannot be imported ({error}). Install it "
+            "with pip, or on Debian and Ubuntu as python3-matplotlib."
+        ) from None
+    title = plain_text(name or Path(path).stem)
+    with showing_units(system):
+        report = check(spring, requirements)
+        canvas = compose(layout, size, report, sheet_fields(report, title))
+    if kind == "pdf":
+        from springcad.report.sheet.pdf import pdf_bytes as render
+    else:
+        from springcad.report.sheet.svg import svg_bytes as render
+    write_bytes(path, render(canvas, title))
+    return report

@@ -1,0 +1,231 @@
+"""A layout file: rows of columns of blocks. It is data; nothing in it is run."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import Any
+
+from springcad.core.errors import SpringError, suggest
+from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key, text_key
+from springcad.core.messages import quote
+from springcad.core.units import LENGTH, NUMBER, Units, showing_units
+from springcad.files.templates import template_path
+from springcad.files.text import AnyPath, decode, read_bytes
+from springcad.files.toml_text import parse_toml
+from springcad.report.sheet.fields import FIELD_NAMES, plain_text
+
+BUILT_IN = "sheet-layout.toml"
+FORMAT_VERSION = 1
+_MAX_BYTES = 100_000
+_MOST_ENTRIES = 60
+_FIELD = re.compile(r"\{\{|\}\}|\{(\w+)\}")
+
+
+class Paper(StrEnum):
+    A4 = "a4"
+    LETTER = "letter"
+
+
+class Kind(StrEnum):
+    TEXT = "text"
+    TABLE = "table"
+    CELLS = "cells"
+    IMAGE = "image"
+    SIDE_VIEW = "side-view"
+    WIRE_SECTION = "wire-section"
+    LOAD_CURVE = "load-curve"
+    GOODMAN = "goodman"
+    WORKING_POINTS = "working-points"
+    FINDINGS = "findings"
+
+
+@dataclass(frozen=True)
+class Block:
+    name: str
+    kind: Kind
+    title: str = ""
+    scale: float = 1.0
+    bold: bool = False
+    height: float = 0.0
+    text: str = ""
+    entries: tuple[tuple[str, str], ...] = ()
+    widths: tuple[float, ...] = ()
+    file: Path | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    columns: tuple[tuple[Block, ...], ...]
+    widths: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Layout:
+    rows: tuple[Row, ...] = field(repr=False)
+    paper: Paper | None = None
+    landscape: bool = False
+    margin: float = 10.0
+    font: str = "DejaVu Sans"
+    font_size: float = 7.5
+    accent: str = "#1d3c6a"
+
+    def page_size(self, paper: Any, units: Units) -> tuple[float, float]:
+        chosen = self.paper if paper is None else _PAPER.parse(paper, "paper", units)
+        letter = units == "in" if chosen is None else chosen is Paper.LETTER
+        width, height = (215.9, 279.4) if letter else (210.0, 297.0)
+        return (height, width) if self.landscape else (width, height)
+
+
+def fill(text: str, fields: Mapping[str, str]) -> str:
+    """One pass, so braces in a field's value stay as typed.
+
+    >>> fill("{name} {{x}}", {"name": "{mass}"})
+    '{mass} {x}'
+    """
+    return _FIELD.sub(lambda found: fields[found[1]] if found[1] else found[0][0], text)
+
+
+def read_layout(path: AnyPath | None) -> Layout:
+    """The built-in layout if `path` is None."""
+    path = template_path(BUILT_IN) if path is None else path
+    text = decode(read_bytes(path, _MAX_BYTES), path)
+    try:
+        with showing_units("mm"):
+            return _layout(parse_toml(text), Path(path).parent)
+    except SpringError as error:
+        raise SpringError(f"{path}: {error}", "template") from None
+
+
+def _wording(value: Any, key: str, units: Units = "mm") -> str:
+    text = plain_text(text_key(key, "").parse(value, key, units))
+    for name in filter(None, _FIELD.findall(text)):
+        if name not in FIELD_NAMES:
+            raise SpringError(f"{quote('{' + name + '}')} is not a field. {suggest(name, FIELD_NAMES)}")
+    return text
+
+
+def _list(value: Any, key: str, example: str) -> list[Any]:
+    if not isinstance(value, list) or not 0 < len(value) <= _MOST_ENTRIES:
+        raise SpringError(
+            f"{key} = {quote(value)} is not a list of 1 to {_MOST_ENTRIES} entries. Write {example}."
+        )
+    return value
+
+
+def _entries(value: Any, key: str, units: Units) -> tuple[tuple[str, str], ...]:
+    example = '[["Material", "{material}"], ["Mass", "{mass}"]]'
+    for entry in _list(value, key, example):
+        if not isinstance(entry, list) or len(entry) != 2:
+            raise SpringError(f"{quote(entry)} in {key} is not a label and a value. Write {example}.")
+    return tuple((_wording(label, key), _wording(text, key)) for label, text in value)
+
+
+def _widths(value: Any, key: str, units: Units) -> tuple[float, ...]:
+    share = quantity_key(key, "", NUMBER, 0.01, 1000)
+    return tuple(share.parse(entry, key, units) for entry in _list(value, key, "[2, 1]"))
+
+
+def _colour(value: Any, key: str, units: Units) -> str:
+    if not (isinstance(value, str) and re.fullmatch("#[0-9a-fA-F]{6}", value)):
+        raise SpringError(f'{key} = {quote(value)} is not a colour. Write it like "#1d3c6a".')
+    return value
+
+
+def _as_given(value: Any, key: str, units: Units) -> Any:
+    return value
+
+
+_PAPER = choice_key("paper", "", Paper, {"us letter": Paper.LETTER})
+_LAYOUT_KEYS = by_name(
+    *(Key(name, "", _as_given) for name in ("format", "rows", "blocks")),
+    _PAPER,
+    switch_key("landscape", ""),
+    quantity_key("margin", "", LENGTH, 2, 40),
+    text_key("font", ""),
+    quantity_key("font_size", "", NUMBER, 5, 14),
+    Key("accent", "", _colour),
+)
+_ROW_KEYS = by_name(Key("columns", "", _as_given), Key("widths", "", _widths))
+_BLOCK_KEYS = by_name(
+    choice_key("kind", "", Kind),
+    Key("title", "", _wording),
+    quantity_key("scale", "", NUMBER, 0.7, 4),
+    quantity_key("height", "", LENGTH, 0, 300),
+    switch_key("bold", ""),
+    Key("text", "", _wording),
+    Key("entries", "", _entries),
+    Key("widths", "", _widths),
+    text_key("file", ""),
+)
+# Beyond the keys of every block; the first is required.
+_OWN_KEYS = {
+    Kind.TEXT: ("text", "bold"),
+    Kind.TABLE: ("entries", "widths"),
+    Kind.CELLS: ("entries", "widths"),
+    Kind.IMAGE: ("file",),
+}
+
+
+def _layout(tables: Mapping[str, Any], folder: Path) -> Layout:
+    if str(tables.get("format", FORMAT_VERSION)) != str(FORMAT_VERSION):
+        raise SpringError(
+            f"format = {quote(tables['format'])} is not known: this springcad reads layouts of format "
+            f"{FORMAT_VERSION}. Upgrade springcad."
+        )
+    if "rows" not in tables or not isinstance(tables.get("blocks"), Mapping):
+        raise SpringError(
+            "It is not a sheet layout, which has [[rows]] and [blocks.NAME]. "
+            "`springcad sheet --save-template FILE` writes one to edit."
+        )
+    given = parse_keys(tables, _LAYOUT_KEYS, "a layout")
+    given.pop("format", None)
+    blocks = {name: _block(name, table, folder) for name, table in given.pop("blocks").items()}
+    rows = _list(given.pop("rows"), "rows", "each under [[rows]]")
+    layout = Layout(tuple(_row(count, row, blocks) for count, row in enumerate(rows, 1)), **given)
+    if (placed := sum(len(column) for row in layout.rows for column in row.columns)) > _MOST_ENTRIES:
+        raise SpringError(f"Its rows hold {placed} blocks. Use at most {_MOST_ENTRIES}.")
+    return layout
+
+
+def _block(name: str, table: Any, folder: Path) -> Block:
+    try:
+        given = parse_keys(table, _BLOCK_KEYS, "a block")
+        if "kind" not in given:
+            raise SpringError(f"kind is missing. Give one of: {', '.join(Kind)}.")
+        own = _OWN_KEYS.get(given["kind"], ())
+        if own and own[0] not in given:
+            raise SpringError(f"a block of kind {given['kind']} needs {own[0]}. Add it.")
+        for key in given.keys() - {"kind", "title", "scale", "height", *own}:
+            raise SpringError(f"{key} has no meaning in a block of kind {given['kind']}. Remove it.")
+        if "entries" in given:
+            usual = (1.0, 2.0) if given["kind"] is Kind.TABLE else (1.0,) * len(given["entries"])
+            given["widths"] = _shares(given.get("widths", usual), len(usual))
+    except SpringError as error:
+        raise SpringError(f"block {quote(name)}: {error}") from None
+    if "file" in given:
+        given["file"] = folder / given["file"]
+    return Block(name, **given)
+
+
+def _row(count: int, table: Any, blocks: Mapping[str, Block]) -> Row:
+    example = '[["view"], ["figures", "wire"]]'
+    try:
+        given = parse_keys(table, _ROW_KEYS, "a row")
+        columns = [
+            _list(names, "a column", example) for names in _list(given.get("columns"), "columns", example)
+        ]
+        for name in (name for names in columns for name in names):
+            if not isinstance(name, str) or name not in blocks:
+                raise SpringError(f"there is no block {quote(name)}. {suggest(name, blocks)}")
+        widths = _shares(given.get("widths", (1.0,) * len(columns)), len(columns))
+    except SpringError as error:
+        raise SpringError(f"row {count}: {error}") from None
+    return Row(tuple(tuple(blocks[name] for name in names) for names in columns), widths)
+
+
+def _shares(widths: tuple[float, ...], columns: int) -> tuple[float, ...]:
+    if len(widths) != columns:
+        raise SpringError(f"widths has {len(widths)} entries for {columns} columns. Give one for each.")
+    return tuple(width / sum(widths) for width in widths)

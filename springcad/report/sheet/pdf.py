@@ -1,0 +1,110 @@
+"""A canvas as PDF, with its fonts embedded and its text selectable."""
+
+import io
+import logging
+import unicodedata
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from springcad._version import __version__
+from springcad.core.errors import SpringWarning
+from springcad.core.units import INCH
+from springcad.report.sheet.canvas import POINT, Canvas, Stroke, Words
+
+_SETTINGS = {"pdf.fonttype": 42, "lines.scale_dashes": False, "path.simplify": False, "text.hinting": "none"}
+_ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
+_SHAPES_TEXT = matplotlib.__version_info__ >= (3, 11)
+_SHAPED_SCRIPTS = range(0x0590, 0x0E00)  # Hebrew and Arabic to the scripts of India
+
+
+def pdf_bytes(canvas: Canvas, title: str) -> bytes:
+    _warn_of_letters(canvas)
+    with style.context(["default", _SETTINGS]), _quiet():
+        figure = Figure(figsize=(canvas.width / INCH, canvas.height / INCH))
+        axes = figure.add_axes((0, 0, 1, 1))
+        axes.set_axis_off()
+        for order, item in enumerate(canvas.items):
+            if isinstance(item, Stroke):
+                _add_stroke(axes, item, order)
+            elif isinstance(item, Words):
+                _add_words(axes, item, canvas.fonts.families, order)
+            else:
+                extent = (item.box.left, item.box.right, item.box.bottom, item.box.top)
+                axes.imshow(item.pixels, extent=extent, aspect="auto", interpolation="none", zorder=order)
+        axes.set(xlim=(0, canvas.width), ylim=(canvas.height, 0))
+        metadata = {"Title": title, "Creator": f"springcad {__version__}", "Producer": None}
+        FigureCanvasPdf(figure).print_pdf(pdf := io.BytesIO(), metadata=metadata)
+    return pdf.getvalue()
+
+
+def _add_stroke(axes: Axes, stroke: Stroke, order: int) -> None:
+    patch = PathPatch(
+        Path.make_compound_path(*map(Path, stroke.lines)),
+        facecolor=stroke.fill or "none",
+        edgecolor=stroke.colour if stroke.width else "none",
+        linewidth=stroke.width / POINT,
+        linestyle=(0, [dash / POINT for dash in stroke.dashes]) if stroke.dashes else "-",
+        joinstyle="round",
+        zorder=order,
+        clip_on=False,
+    )
+    axes.add_artist(patch)
+
+
+def _add_words(axes: Axes, words: Words, families: list[str], order: int) -> None:
+    axes.text(
+        words.x,
+        words.y,
+        unicodedata.normalize("NFC", words.text),
+        family=families,
+        size=words.size / POINT,
+        weight="bold" if words.bold else "normal",
+        color=words.colour,
+        horizontalalignment=_ALIGNMENT[words.anchor],
+        rotation=90 * words.upright,
+        rotation_mode="anchor",
+        parse_math=False,
+        zorder=order,
+    )
+
+
+def _warn_of_letters(canvas: Canvas) -> None:
+    if missing := sorted(canvas.fonts.missing):
+        listed = ", ".join(f"U+{ord(letter):04X}" for letter in missing[:5]) + ", ..." * (len(missing) > 5)
+        message = (
+            f"No installed TrueType font has {listed}, so the PDF shows boxes for them. "
+            "Write the sheet as SVG, or install a font that has them."
+        )
+        warnings.warn(message, SpringWarning, stacklevel=4)
+    text = "".join(item.text for item in canvas.items if isinstance(item, Words))
+    if not _SHAPES_TEXT and any(ord(letter) in _SHAPED_SCRIPTS for letter in text):
+        message = (
+            f"matplotlib {matplotlib.__version__} cannot join or order Hebrew, Arabic and Indic letters in a "
+            "PDF. Write the sheet as SVG, or use matplotlib 3.11 or later."
+        )
+        warnings.warn(message, SpringWarning, stacklevel=4)
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Missing letters have had our warning; the libraries' notes on font tables mean nothing to users."""
+    loggers = [logging.getLogger(name) for name in ("fontTools", "matplotlib.font_manager")]
+    levels = [logger.level for logger in loggers]
+    try:
+        for logger in loggers:
+            logger.setLevel(logging.ERROR)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+            yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)

@@ -1,0 +1,64 @@
+"""A canvas as SVG, with its text as text."""
+
+import base64
+import io
+from xml.sax.saxutils import escape, quoteattr
+
+from springcad.report.sheet.canvas import Canvas, Picture, Stroke, Words
+
+
+def svg_bytes(canvas: Canvas, title: str) -> bytes:
+    # Verdana is on Windows and macOS, and is as wide as DejaVu Sans.
+    families = ", ".join(f"'{family}'" for family in (*canvas.fonts.families, "Verdana")) + ", sans-serif"
+    width, height = f"{canvas.width:g}", f"{canvas.height:g}"
+    parts = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+        f'width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" '
+        f'font-family={quoteattr(families)} stroke-linejoin="round" text-rendering="geometricPrecision">',
+        f"<title>{escape(title)}</title>",
+        f'<rect width="{width}" height="{height}" fill="#ffffff"/>',
+        *map(_element, canvas.items),
+        "</svg>\n",
+    ]
+    return "\n".join(parts).encode()
+
+
+def _element(item: Stroke | Words | Picture) -> str:
+    if isinstance(item, Stroke):
+        return _path(item)
+    return _text(item) if isinstance(item, Words) else _image(item)
+
+
+def _path(stroke: Stroke) -> str:
+    steps = "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line) for line in stroke.lines)
+    pen = f' stroke="{stroke.colour}" stroke-width="{stroke.width:g}"' if stroke.width else ""
+    dashes = f' stroke-dasharray="{" ".join(map(str, stroke.dashes))}"' if stroke.dashes else ""
+    return f'<path d="{steps}" fill="{stroke.fill or "none"}"{pen}{dashes}/>'
+
+
+def _text(words: Words) -> str:
+    at = f"{words.x:.2f} {words.y:.2f}"
+    place = (
+        f'transform="translate({at}) rotate(-90)"'
+        if words.upright
+        else f'x="{words.x:.2f}" y="{words.y:.2f}"'
+    )
+    weight = ' font-weight="bold"' if words.bold else ""
+    return (
+        f'<text {place} font-size="{words.size:.3f}"{weight} fill="{words.colour}" '
+        f'text-anchor="{words.anchor}" xml:space="preserve">{escape(words.text)}</text>'
+    )
+
+
+def _image(picture: Picture) -> str:
+    from matplotlib.image import imsave
+
+    imsave(
+        png := io.BytesIO(), picture.pixels, format="png", origin="upper", metadata={"Software": "springcad"}
+    )
+    box = picture.box
+    return (
+        f'<image x="{box.left:.2f}" y="{box.top:.2f}" width="{box.width:.2f}" height="{box.height:.2f}" '
+        f'xlink:href="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"/>'
+    )

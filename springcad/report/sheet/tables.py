@@ -1,0 +1,134 @@
+"""Blocks of text. Each is a grid of cells that wrap, so its height is known before it is drawn."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from springcad.core.findings import Finding, Level
+from springcad.core.units import FORCE, LENGTH, STRESS, Dimension
+from springcad.report.sheet.canvas import CAPITALS, FAINT, GREY, INK, Anchor, Box, Canvas
+from springcad.report.sheet.fields import NOT_MET, plain_text
+from springcad.report.sheet.layout import Block, fill
+from springcad.report.sheet.numbers import reached_points
+from springcad.rules import Report
+
+PADDING = 1.5
+NOTHING = "–"
+RED = "#b3261e"
+_LEVELS = {Level.ERROR: ("Not met", RED), Level.WARNING: ("Warning", "#9a5b00"), Level.INFO: ("Note", GREY)}
+
+
+class Cell(NamedTuple):
+    text: str
+    colour: str = INK
+    bold: bool = False
+    anchor: Anchor = "start"
+    scale: float = 1.0
+
+
+class Grid:
+    """`air` is the space between rows, in lines. `rules` run "across", "down" or not at all."""
+
+    def __init__(
+        self,
+        canvas: Canvas,
+        rows: Sequence[Sequence[Cell]],
+        widths: Sequence[float],
+        air: float = 0.3,
+        rules: str = "across",
+    ) -> None:
+        self.canvas, self.rows, self.widths, self.rules = canvas, rows, widths, rules
+        self.size = canvas.size
+        self.lines = [
+            [canvas.wrap(c.text, w - 2 * PADDING, c.scale, c.bold) for c, w in zip(row, widths, strict=True)]
+            for row in rows
+        ]
+        self.text_heights = [
+            canvas.line_height * max(len(text) * cell.scale for cell, text in zip(row, lines, strict=True))
+            for row, lines in zip(rows, self.lines, strict=True)
+        ]
+        self.air = air * canvas.line_height
+        self.edge = 0.0 if rules == "across" else 0.2 * canvas.line_height
+        self.height = sum(self.text_heights) + len(rows) * self.air + 2 * self.edge
+
+    def draw(self, box: Box) -> None:
+        canvas, top = self.canvas, box.top + self.edge
+        air = self.air + (box.height - self.height) / len(self.rows)
+        lefts = [box.left + sum(self.widths[:column]) for column in range(len(self.widths))]
+        for row, texts, height in zip(self.rows, self.lines, self.text_heights, strict=True):
+            if self.rules == "across" and top > box.top:
+                canvas.lines([(box.left, top), (box.right, top)], colour=FAINT)
+            for cell, lines, left, width in zip(row, texts, lefts, self.widths, strict=True):
+                self._write(
+                    cell, lines, left + (width - PADDING if cell.anchor == "end" else PADDING), top + air / 2
+                )
+            top += height + air
+        if self.rules == "down":
+            canvas.lines(*([(left, box.top), (left, box.bottom)] for left in lefts[1:]))
+
+    def _write(self, cell: Cell, lines: list[str], x: float, top: float) -> None:
+        step = self.canvas.line_height * cell.scale
+        first = top + (step + CAPITALS * self.size * cell.scale) / 2
+        for count, line in enumerate(lines):
+            y = first + count * step
+            self.canvas.text(x, y, line, cell.scale, bold=cell.bold, colour=cell.colour, anchor=cell.anchor)
+
+
+def text(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str]) -> Grid:
+    return Grid(canvas, [[Cell(fill(block.text, fields), bold=block.bold)]], [width], 0.1, "none")
+
+
+def table(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str]) -> Grid:
+    rows = [
+        (Cell(fill(label, fields), GREY), Cell(fill(value, fields) or NOTHING) if value else Cell(""))
+        for label, value in block.entries
+    ]
+    return Grid(canvas, rows, [width * share for share in block.widths])
+
+
+def cells(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str]) -> Grid:
+    labels = [Cell(fill(label, fields), GREY, scale=0.8) for label, _ in block.entries]
+    texts = [fill(value, fields) for _, value in block.entries]
+    values = [Cell(text, RED, bold=True) if text == NOT_MET else Cell(text) for text in texts]
+    return Grid(canvas, [labels, values], [width * share for share in block.widths], 0.05, "down")
+
+
+def working_points(canvas: Canvas, width: float, report: Report) -> Grid:
+    figures, free = report.figures, report.spring.free_length
+    states = [(f"L{count}", p.length, p.load, p.stress) for count, p in reached_points(report).items()]
+    states.append(("Solid", figures.solid_length, figures.solid_load, figures.solid_stress))
+    columns = (("Length", LENGTH), ("Travel", LENGTH), ("Load", FORCE), ("Stress", STRESS))
+    rows = [
+        [
+            Cell(""),
+            *(Cell(f"{name}, {kind.unit()}", GREY, anchor="end", scale=0.85) for name, kind in columns),
+        ]
+    ]
+    values = zip(*((at, max(free - at, 0.0), load, stress) for _, at, load, stress in states), strict=True)
+    texts = [_aligned(column, kind) for column, (_, kind) in zip(values, columns, strict=True)]
+    for (label, *_), *row in zip(states, *texts, strict=True):
+        rows.append([Cell(label, GREY), *(Cell(text, anchor="end") for text in row)])
+    return Grid(canvas, rows, [width * share for share in (0.13, 0.225, 0.215, 0.2, 0.23)])
+
+
+def _aligned(values: Sequence[float], dimension: Dimension) -> list[str]:
+    """With the same decimals: four to six digits of the largest, so that the smallest has three."""
+    shown = [dimension.to_unit(value, dimension.unit()) for value in values]
+    magnitudes = [math.floor(math.log10(value)) for value in shown if value > 1e-9]
+    decimals = max(3 - max(magnitudes), min(2 - min(magnitudes), 5 - max(magnitudes)))
+    return [f"{round(value, decimals):.{max(decimals, 0)}f}" for value in shown]
+
+
+def findings(canvas: Canvas, width: float, shown: Sequence[Finding], left_out: int) -> Grid:
+    rows = [
+        (
+            Cell(*_LEVELS[finding.level], bold=finding.level is not Level.INFO),
+            Cell(plain_text(finding.message)),
+        )
+        for finding in shown
+    ]
+    if left_out:
+        more = f"{left_out} more not shown, for lack of room. springcad check lists them all."
+        rows.append((Cell(*_LEVELS[Level.INFO]), Cell(more)))
+    first = canvas.measure("Warning", bold=True) + 2 * PADDING + 0.1
+    return Grid(canvas, rows or [(Cell(""), Cell("None."))], [first, width - first], 0.12, "none")

@@ -1,0 +1,1 @@
+"""Makers' catalogues, and finding stock springs in them."""
