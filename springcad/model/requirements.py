@@ -144,6 +144,8 @@ REQUIREMENT_KEYS = by_name(
     _range_key("working_lengths", "The two lengths between which it cycles. Default: those of the loads."),
     quantity_key("frequency", "Compressions a second.", FREQUENCY, 1e-9, 1e6),
     quantity_key("cycles", "Life in cycles.", NUMBER, 1, 1e14),
+    quantity_key("fatigue_safety", "Least fatigue safety factor. Default: 1.2.", NUMBER, 1, 100),
+    switch_key("corrosive", "Whether the spring works wet or in corrosive surroundings."),
     quantity_key("temperature", "Operating temperature.", TEMPERATURE, -273, 1500),
     switch_key("preset", "Whether the maker removes set by pressing the spring solid."),
     switch_key("shot_peened", "Whether the spring is shot peened."),
@@ -193,6 +195,8 @@ class Requirements:
     working_lengths: tuple[float, float] | None = None
     frequency: float | None = None
     cycles: float | None = None
+    fatigue_safety: float | None = None
+    corrosive: bool | None = None
     temperature: float | None = None
     preset: bool | None = None
     shot_peened: bool | None = None
