@@ -227,10 +227,21 @@ def test_the_handbook_spring_is_small_and_passes_the_strict_check(tmp_path):
     assert passes_strict_check(read_step(tmp_path / "spring.step"))
 
 
-def test_a_wrong_solid_is_never_handed_out(monkeypatch):
-    thinner = boundary(pose(PLAIN.replace(wire_diameter=1.99)))
-    monkeypatch.setattr(cadquery_solid, "boundary", lambda sweep: thinner)
-    with pytest.raises(SpringError, match="failed its own check"):
+@pytest.mark.parametrize("excess", [-0.009, -0.003, 0.003, 0.009])
+def test_a_solid_of_the_wrong_volume_is_never_handed_out(monkeypatch, excess):
+    """The manual promises 0.2 %. A wider coil has that much more wire, at the same length."""
+    spring = PLAIN.replace(ends="open")
+    other = boundary(pose(spring.replace(mean_diameter=16 * (1 + excess))))
+    monkeypatch.setattr(cadquery_solid, "boundary", lambda sweep: other)
+    with pytest.raises(SpringError, match="failed its own check: its volume"):
+        springcad.to_solid(spring)
+
+
+@pytest.mark.parametrize("excess", [-0.006, 0.006])
+def test_a_solid_of_the_wrong_length_is_never_handed_out(monkeypatch, excess):
+    other = boundary(pose(PLAIN.replace(free_length=26 + excess)))
+    monkeypatch.setattr(cadquery_solid, "boundary", lambda sweep: other)
+    with pytest.raises(SpringError, match="failed its own check: it reaches"):
         springcad.to_solid(PLAIN)
 
 

@@ -1,11 +1,10 @@
 """The Part adapter: a swept surface as a solid, an envelope or a centreline."""
 
-from typing import Any
-
 import numpy as np
 import Part
 from FreeCAD import Vector
 
+from springcad.core.arrays import Array
 from springcad.geometry.brep import to_brep
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
@@ -14,13 +13,12 @@ from springcad.geometry.verify import verify_solid
 _POINTS_A_TURN = 24
 
 
-def make_shape(sweep: Sweep, representation: str) -> Any:
-    return {"detailed": make_solid, "envelope": make_envelope, "centreline": make_centreline}[representation](
-        sweep
-    )
+def make_shape(sweep: Sweep, representation: str) -> Part.Shape:
+    makers = {"detailed": make_solid, "envelope": make_envelope, "centreline": make_centreline}
+    return makers[representation](sweep)
 
 
-def make_solid(sweep: Sweep) -> Any:
+def make_solid(sweep: Sweep) -> Part.Solid:
     shape = Part.Shape()
     shape.importBrepFromString(to_brep(boundary(sweep)), False)
     faces, solids = shape.Faces, shape.Solids
@@ -30,7 +28,7 @@ def make_solid(sweep: Sweep) -> Any:
     return solids[0]
 
 
-def make_envelope(sweep: Sweep) -> Any:
+def make_envelope(sweep: Sweep) -> Part.Shape:
     """The tube that the spring takes up, from seat to seat."""
     turn = np.linspace(0, sweep.turns, round(_POINTS_A_TURN * sweep.turns) + 2)
     radius, height = sweep.radius(turn), sweep.height(turn)
@@ -51,7 +49,7 @@ def make_envelope(sweep: Sweep) -> Any:
     return profile.revolve(Vector(), Vector(0, 0, 1), 360)
 
 
-def make_centreline(sweep: Sweep) -> Any:
+def make_centreline(sweep: Sweep) -> Part.Wire:
     """An edge for each turn, since FreeCAD draws a longer one coarsely."""
     edges = []
     breaks = np.linspace(0, sweep.turns, max(round(sweep.turns), 1) + 1)
@@ -62,7 +60,7 @@ def make_centreline(sweep: Sweep) -> Any:
     return Part.Wire(edges)
 
 
-def _corners(x: Any, y: Any, slack: float) -> list[int]:
+def _corners(x: Array, y: Array, slack: float) -> list[int]:
     """The points that give a line within `slack` of them all (Ramer, Douglas and Peucker)."""
     kept, pending = {0, len(x) - 1}, [(0, len(x) - 1)]
     while pending:

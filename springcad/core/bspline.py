@@ -1,4 +1,7 @@
-"""Clamped B-splines in numpy, which is all that FreeCAD can be relied on to have."""
+"""Clamped B-splines in numpy, which is all that FreeCAD can be relied on to have.
+
+The algorithms are those of Piegl and Tiller, The NURBS Book, 2nd edition, chapters 2 and 3.
+"""
 
 import math
 from dataclasses import dataclass
@@ -10,6 +13,7 @@ from springcad.core.arrays import Array, Indices
 
 
 def clamped_knots(breaks: ArrayLike, degree: int) -> Array:
+    """The breaks with both ends repeated, so that a spline starts and ends on a pole."""
     breaks = np.asarray(breaks, dtype=float)
     return np.concatenate([np.full(degree, breaks[0]), breaks, np.full(degree, breaks[-1])])
 
@@ -20,7 +24,10 @@ def greville(knots: Array, degree: int) -> Array:
 
 
 def local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
-    """Indices (degree + 1, n) and values (degree + 1, n) of the basis functions that are not zero."""
+    """Indices (degree + 1, n) and values (degree + 1, n) of the basis functions that are not zero.
+
+    This is Cox and de Boor's recurrence, for all n parameters at once. Beyond the knots it extrapolates.
+    """
     span = np.clip(np.searchsorted(knots, at, side="right") - 1, degree, len(knots) - degree - 2)
     steps = np.arange(1, degree + 1)[:, None]
     before, after = at - knots[span + 1 - steps], knots[span + steps] - at

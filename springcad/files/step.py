@@ -12,6 +12,7 @@ from OCP.Message import Message, Message_Gravity
 from OCP.STEPControl import STEPControl_StepModelType, STEPControl_Writer
 
 from springcad._version import __version__
+from springcad.core import messages
 from springcad.core.errors import SpringError
 
 # The outlines of ground faces need their curves in (u, v) to pass strict checks when read back.
@@ -38,9 +39,7 @@ def step_bytes(solid: Any, name: str) -> bytes:
             writer.WriteStream(stream),
         )
     if set(done) != {IFSelect_ReturnStatus.IFSelect_RetDone}:
-        raise SpringError(
-            "Open CASCADE could not write this solid as STEP. Export STL or 3MF, and please report it."
-        )
+        raise SpringError(messages.Message("solid.step-failed"))
     text = _compacted(stream.getvalue().decode("ascii"))
     text = text.replace("'Open CASCADE Model'", "'Compression spring'", 1)
     text = re.sub(r"\('Author'\),\(\s*'Open CASCADE'\)", "(''),('')", text, count=1)

@@ -1,8 +1,11 @@
 """A boundary in Open CASCADE's BRep text format, which CadQuery and FreeCAD both read.
 
-Their Python interfaces cannot share an edge between faces without sewing; this format can.
+Their Python interfaces cannot share an edge between faces without sewing; this format can. It is specified in
+Open CASCADE's "BRep Format". Geometry comes first, in numbered lists; each shape then names its geometry by
+number. A lone 0 after such a number is the location: none.
 """
 
+from collections import Counter
 from collections.abc import Iterable
 
 import numpy as np
@@ -12,8 +15,19 @@ from springcad.core.bspline import Spline
 from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex
 from springcad.geometry.patches import Net
 
+# A shape's seven flags are: free, modified, checked, orientable, closed, infinite, convex.
+# These are the values with which the kernel itself writes each kind of shape.
+_VERTEX, _OPEN, _CLOSED, _SOLID = "0101101", "0101000", "0101100", "1100000"
+# An edge's flags: its curves all share one parameter, and one range of it, and it is not a mere point.
+_SAME_PARAMETER = "1 1 0"
+_CURVE_IN_SPACE, _CURVE_ON_SURFACE = 1, 2  # the ways in which an edge is given
+_LINE, _PLANE = 1, 1
+_SPLINE_CURVE = "7 0 0"  # not rational, not periodic
+_SPLINE_SURFACE = "9 0 0 0 0"  # the same in u and in v
+
 
 def to_brep(faces: list[Face]) -> str:
+    """One solid, bounded by one closed shell of these faces."""
     edges = list(dict.fromkeys(edge for face in faces for edge, _ in face.loop))
     vertex_tolerances: dict[Vertex, float] = {}
     for edge in edges:
@@ -32,22 +46,21 @@ def to_brep(faces: list[Face]) -> str:
         return count + 1 - len(shapes)
 
     for vertex, tolerance in vertex_tolerances.items():
-        place[vertex] = add(f"Ve\n{tolerance}\n{_numbers(vertex.point)}\n0 0", "0101101")
+        place[vertex] = add(f"Ve\n{tolerance}\n{_numbers(vertex.point)}\n0 0", _VERTEX)
     traces: list[str] = []
     for number, edge in enumerate(edges, 1):
         span = f"0 {edge.span[0]!r} {edge.span[1]!r}"
-        lines = [f"Ed\n {edge.tolerance} 1 1 0", f"1 {number} {span}"]
+        lines = [f"Ed\n {edge.tolerance} {_SAME_PARAMETER}", f"{_CURVE_IN_SPACE} {number} {span}"]
         for patch, trace in edge.traces:
             traces.append(_curve(trace))
-            lines.append(f"2 {len(traces)} {surface_numbers[patch]} {span}")
-        place[edge] = add(
-            "\n".join([*lines, "0"]), "0101000", [(place[edge.start], True), (place[edge.end], False)]
-        )
+            lines.append(f"{_CURVE_ON_SURFACE} {len(traces)} {surface_numbers[patch]} {span}")
+        ends = [(place[edge.start], True), (place[edge.end], False)]
+        place[edge] = add("\n".join([*lines, "0"]), _OPEN, ends)
     shell = []
     for number, face in enumerate(faces, 1):
-        wire = add("Wi", "0101100", [(place[edge], forward) for edge, forward in face.loop])
-        shell.append((add(f"Fa\n0 {KERNEL_TOLERANCE} {number} 0", "0101000", [(wire, True)]), True))
-    add("So", "1100000", [(add("Sh", "0101100", shell), True)])
+        wire = add("Wi", _CLOSED, [(place[edge], forward) for edge, forward in face.loop])
+        shell.append((add(f"Fa\n0 {KERNEL_TOLERANCE} {number} 0", _OPEN, [(wire, True)]), True))
+    add("So", _SOLID, [(add("Sh", _CLOSED, shell), True)])
 
     return "\n".join(
         [
@@ -72,26 +85,25 @@ def _numbers(values: Array) -> str:
 
 
 def _knots(knots: Array) -> tuple[int, str]:
-    repeats: dict[float, int] = {}
-    for knot in knots.tolist():
-        repeats[knot] = repeats.get(knot, 0) + 1
+    """How many distinct knots there are, and each with its multiplicity."""
+    repeats = Counter(knots.tolist())
     return len(repeats), " ".join(f"{knot!r} {times}" for knot, times in repeats.items())
 
 
 def _curve(curve: Spline | Line2d) -> str:
     if isinstance(curve, Line2d):
-        return "1 {} {} {} {}".format(*curve.origin, *curve.direction)
+        return " ".join(map(str, (_LINE, *curve.origin, *curve.direction)))
     count, knots = _knots(curve.knots)
-    return f"7 0 0 {curve.degree} {len(curve.poles)} {count} {_numbers(curve.poles)}\n{knots}"
+    return f"{_SPLINE_CURVE} {curve.degree} {len(curve.poles)} {count} {_numbers(curve.poles)}\n{knots}"
 
 
 def _surface(surface: Net | Plane) -> str:
     if isinstance(surface, Plane):
         first = np.cross(surface.normal, np.eye(3)[abs(surface.normal).argmin()])
         first /= np.linalg.norm(first)
-        return "1 " + _numbers(np.array([*surface, first, np.cross(surface.normal, first)]))
+        return f"{_PLANE} " + _numbers(np.array([*surface, first, np.cross(surface.normal, first)]))
     rows, columns, _ = surface.poles.shape
     (u_count, u_knots), (v_count, v_knots) = _knots(surface.u_knots), _knots(surface.v_knots)
     degrees = f"{len(surface.u_knots) - rows - 1} {len(surface.v_knots) - columns - 1}"
-    header = f"9 0 0 0 0 {degrees} {rows} {columns} {u_count} {v_count}"
+    header = f"{_SPLINE_SURFACE} {degrees} {rows} {columns} {u_count} {v_count}"
     return f"{header} {_numbers(surface.poles)}\n{u_knots}\n{v_knots}"

@@ -3,6 +3,7 @@
 import io
 
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.geometry.brep import to_brep
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
@@ -15,10 +16,7 @@ try:
     from OCP.BRepGProp import BRepGProp
     from OCP.GProp import GProp_GProps
 except ImportError as error:
-    raise SpringError(
-        f"A solid needs cadquery, which did not load: {error}. Reinstall springcad; on Linux, cadquery also "
-        "needs the system's libGL (Debian and Ubuntu: apt install libgl1). STL and 3MF work without it."
-    ) from error
+    raise SpringError(Message("solid.no-kernel", error=str(error))) from error
 
 
 def make_solid(sweep: Sweep) -> "cadquery.Solid":

@@ -13,17 +13,21 @@ import numpy as np
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline, basis_matrix, clamped_knots, greville
 from springcad.geometry.patches import Net, Patch
+from springcad.geometry.tips import Tip
 
 _MARGIN = 0.15  # of the outline, at each end
 _DECIMALS = 8  # within the kernel's tolerance
 
 
-def curled(patch: Patch, outline: Spline, level: float, top: bool) -> Net:
-    """The patch with its border beyond the ground face's `outline`, in (u, v), bent back to the seat."""
+def curled(patch: Patch, outline: Spline, tip: Tip) -> Net:
+    """The patch with its border beyond the ground face's `outline`, in (u, v), bent back to the seat.
+
+    The same surface is first written with more knots. Of the new poles (u, v, 3), only one is then moved.
+    """
     along, across = patch.along.degree, patch.along.poles.shape[1] - 1
     # These knots leave the border's middle pole with a say only in what is ground away.
     u, v = outline([_MARGIN, 1 - _MARGIN]).T
-    breaks, limit = np.unique(patch.along.knots), u.max() if top else u.min()
+    breaks, limit = np.unique(patch.along.knots), u.max() if tip.top else u.min()
     if abs(breaks[1:-1] - limit).min(initial=1) > 1e-3:
         breaks = np.sort([*breaks, limit])
     u_knots = clamped_knots(breaks, along)
@@ -31,10 +35,11 @@ def curled(patch: Patch, outline: Spline, level: float, top: bool) -> Net:
     rows = _refitted(u_knots, along, patch.along(greville(u_knots, along)))
     columns = np.einsum("vj,ujc->vuc", patch.across(greville(v_knots, across)), rows)
     poles = _refitted(v_knots, across, columns).swapaxes(0, 1)
-    poles[-int(top), len(columns) // 2, 2] = level
+    poles[tip.row, len(columns) // 2, 2] = tip.level
     return Net(u_knots, v_knots, poles.round(_DECIMALS))
 
 
 def _refitted(knots: Array, degree: int, values: Array) -> Array:
+    """The poles (n, ...) of the spline that has these values (n, ...) at its Greville points."""
     basis = basis_matrix(knots, degree, greville(knots, degree))
     return np.linalg.solve(basis, values.reshape(len(values), -1)).reshape(values.shape).astype(float)

@@ -12,13 +12,15 @@ import numpy as np
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline, basis_matrix, bernstein, clamped_knots, greville
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
+from springcad.geometry.tips import Tip, tips
 
-FIT_TOLERANCE = 4e-4  # of the wire's size; well inside the least air between coils
-_FACE_TURNS = 0.75
+FIT_TOLERANCE = 4e-4  # of the wire's size; well inside the least clearance between coils
+_FACE_TURNS = 0.75  # about what one polynomial of degree 6 or 7 can follow
 _CLOSED_END_TURNS = 0.875  # past the ground face, and before any easing
-_EASED_TURNS = 0.5
-# (degree, spans), by the number of poles.
+_EASED_TURNS = 0.5  # where the pitch changes from closed to active, and a face needs more poles
+# The (degree, spans) that are tried for a face, from the fewest poles to the most.
 _LADDER = [(6, 1), (7, 1), (8, 1), (9, 1), (5, 8), (5, 12), (5, 16), (5, 24), (5, 40), (5, 64), (5, 128)]
 
 
@@ -50,13 +52,13 @@ class Patch:
 def fit_patches(sweep: Sweep) -> list[list[Patch]]:
     """For each length of wire from the bottom up, one patch for each piece of the section.
 
-    They leave out the wedges, where there are any.
+    The frames of the sweep carry the section's Bézier poles along the wire. A spline is fitted to the path of
+    each pole, and the surface is as close as they are. The wedges are left out, where there are any.
     """
     poles, breaks = sweep.section.poles, _face_breaks(sweep)
     joints = sweep.place(breaks, poles)
-    joints[1:-1] = joints[1:-1].round(
-        _decimals(sweep)
-    )  # the first and last stay exact, to lie in their planes
+    # The first and the last stay exact, to lie in their planes.
+    joints[1:-1] = joints[1:-1].round(_decimals(sweep))
     tubes = _fit(sweep, breaks, lambda turn: sweep.place(turn, poles))
     columns = np.cumsum([0] + [len(piece) - 1 for piece in sweep.section.pieces])
     rows = []
@@ -70,14 +72,12 @@ def fit_patches(sweep: Sweep) -> list[list[Patch]]:
     return rows
 
 
-def has_wedge(sweep: Sweep, top: bool) -> bool:
-    """Whether this end's tip is round wire that is ground past its middle, and so has a single face."""
-    return sweep.wire.is_round and sweep.ends[top].ground
+def fit_wedge(sweep: Sweep, tip: Tip) -> Patch:
+    """The one curved face from the tip to where the centreline passes through the seat.
 
-
-def fit_wedge(sweep: Sweep, top: bool) -> Patch:
-    """That face, with its sides in the seat's plane: what is ground away is not part of the patch."""
-    level, inwards = (sweep.length, -1) if top else (0.0, 1)
+    Its sides, v = 0 and 1, lie in the seat's plane: what is ground away is not part of the patch.
+    """
+    level, inwards = tip.level, tip.inwards
     piece = max(sweep.section.pieces, key=lambda piece: inwards * piece[:, 0, 1].sum())
     degree = len(piece) - 1
     _, at, to_poles, _ = interpolation(degree, 1)
@@ -85,6 +85,7 @@ def fit_wedge(sweep: Sweep, top: bool) -> Patch:
     up = Spline(clamped_knots([0, 1], degree), inwards * piece[:, 0, 1])
 
     def above_seat(turn: Array) -> Array:
+        """Poles (turns, degree + 1, 3) of the arc that is left, from v to 1 - v of the half circle."""
         frames, _ = sweep.frames(turn)
         depth = inwards * (level - frames[:, 0, 2]) / frames[:, 2, 2]
         v = np.interp(depth, up(half), half)
@@ -92,17 +93,17 @@ def fit_wedge(sweep: Sweep, top: bool) -> Patch:
         kept = bernstein(degree, (v[:, None] + (1 - 2 * v[:, None]) * at).ravel()) @ piece[:, 0]
         return frames[:, :1] + to_poles @ kept.reshape(len(turn), -1, 2) @ frames[:, 1:]
 
-    (wedge,) = _fit(sweep, np.sort([sweep.turns * top, _wedge_end(sweep, top)]), above_seat)
+    (wedge,) = _fit(sweep, np.sort([tip.turn, _wedge_end(sweep, tip)]), above_seat)
     wedge.poles[1:-1] = wedge.poles[1:-1].round(_decimals(sweep))
     wedge.poles[:, [0, -1], 2] = level
     return Patch(wedge)
 
 
-def _wedge_end(sweep: Sweep, top: bool) -> float:
+def _wedge_end(sweep: Sweep, tip: Tip) -> float:
     """The turn at which the centreline passes through the seat; the tip's, if there is no wedge."""
-    if not has_wedge(sweep, top):
-        return sweep.turns * top
-    turn, level, pitch = sweep.turns * top, sweep.length * top, sweep.height.derivative()
+    if not tip.wedge:
+        return tip.turn
+    turn, level, pitch = tip.turn, tip.level, sweep.height.derivative()
     for _ in range(20):
         if abs(beyond := float(sweep.height(turn)) - level) < 1e-10:
             break
@@ -111,12 +112,15 @@ def _wedge_end(sweep: Sweep, top: bool) -> float:
 
 
 def _decimals(sweep: Sweep) -> int:
-    """Short decimals make a STEP file a fifth smaller."""
+    """Rounding to at most 1/30,000 of the wire's size makes a STEP file a fifth smaller."""
     return 5 - math.floor(math.log10(sweep.wire.size * 3))
 
 
 def _fit(sweep: Sweep, breaks: Array, poles_at: Callable[[Array], Array]) -> list[Spline]:
-    """Between each two breaks, the plainest spline that follows `poles_at` (turns, poles, 3)."""
+    """Between each two breaks, the plainest spline that follows `poles_at` (turns, poles, 3).
+
+    Each rung of the ladder interpolates all pending faces at once, and probes between its nodes.
+    """
     splines: dict[int, Spline] = {}
     pending = np.arange(len(breaks) - 1)
     for degree, spans in _LADDER:
@@ -131,14 +135,17 @@ def _fit(sweep: Sweep, breaks: Array, poles_at: Callable[[Array], Array]) -> lis
             splines[index] = Spline(knots, poles.reshape(len(poles), -1, 3))
         if not len(pending := pending[~close]):
             return [splines[index] for index in sorted(splines)]
-    raise SpringError(
-        "The coils change too abruptly to be modelled exactly. Use a gentler taper or more coils."
-    )
+    raise SpringError(Message("solid.too-abrupt"))
 
 
 @cache
 def interpolation(degree: int, spans: int) -> tuple[Array, Array, Array, Array]:
-    """Knots; parameters of the nodes and then of probes between them; nodes to poles; poles to probes."""
+    """What it takes to interpolate from 0 to 1 with n = degree + spans poles, and to measure the miss.
+
+    Returns the knots; the parameters of n nodes, followed by those of 2 (n - 1) probes between them; the
+    matrix (n, n) from values at the nodes to poles; and the matrix from poles to values at the probes.
+    A single span has Chebyshev's nodes, since even ones make a high degree swing.
+    """
     knots = clamped_knots(np.linspace(0, 1, spans + 1), degree)
     nodes = (1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2 if spans == 1 else greville(knots, degree)
     probes = (nodes[:-1, None] + np.diff(nodes)[:, None] * np.array([1 / 3, 2 / 3])).ravel()
@@ -153,13 +160,13 @@ def _face_breaks(sweep: Sweep) -> Array:
         max(_CLOSED_END_TURNS if ends.closed else _FACE_TURNS, flat + 0.05)
         for ends, flat in zip(sweep.ends, sweep.flat_turns, strict=True)
     )
-    first, last = _wedge_end(sweep, top=False), _wedge_end(sweep, top=True)
+    first, last = (_wedge_end(sweep, tip) for tip in tips(sweep))
     if bottom + top > turns - 0.1:
         apart = bottom_flat + top_flat < turns - 0.1
         return np.array([first, (bottom_flat + turns - top_flat) / 2, last] if apart else [first, last])
     lower, upper = [first, bottom], [turns - top, last]
     if upper[0] - lower[-1] > 2 * _EASED_TURNS + 0.2:
-        lower += [bottom + _EASED_TURNS] * sweep.ends[0].closed
-        upper = [turns - top - _EASED_TURNS] * sweep.ends[1].closed + upper
+        lower += [bottom + _EASED_TURNS] if sweep.ends[0].closed else []
+        upper = [turns - top - _EASED_TURNS, *upper] if sweep.ends[1].closed else upper
     count = math.ceil((upper[0] - lower[-1]) / _FACE_TURNS - 0.25)
     return np.concatenate([lower[:-1], np.linspace(lower[-1], upper[0], max(count, 1) + 1), upper[1:]])

@@ -9,6 +9,7 @@ from springcad.core.arrays import Array, Mask
 from springcad.core.bspline import Spline, clamped_knots
 from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Vertex
 from springcad.geometry.patches import Patch, interpolation
+from springcad.geometry.tips import Tip
 
 _DECIMALS = 8
 _DEGREE = 9
@@ -20,23 +21,21 @@ _MOST_SPANS = 128
 class Seat:
     """The plane of one seat, against the patches at that end of the wire."""
 
-    level: float
-    top: bool
-    ground: bool
+    tip: Tip
     round_wire: bool
 
     def _clearance(self, patch: Patch) -> Spline:
         """Height inside the seat, along u, of each pole across the patch."""
-        z = patch.along.poles[:, :, 2]
-        return Spline(patch.along.knots, self.level - z if self.top else z - self.level)
+        return Spline(patch.along.knots, self.tip.inwards * (patch.along.poles[:, :, 2] - self.tip.level))
 
     def cuts_tip(self, patch: Patch, v: Array) -> Mask:
-        return self.ground & (patch.across(v) @ self._clearance(patch).poles[-self.top] < 0)
+        """Whether the wire's cut end is ground away at each v."""
+        return self.tip.ground & (patch.across(v) @ self._clearance(patch).poles[self.tip.row] < 0)
 
     def tip_crossings(self, patch: Patch) -> list[float]:
         """The v at which the wire's cut end passes through the plane."""
-        poles = self._clearance(patch).poles[-self.top]
-        if not self.ground or poles.min() > 0 or poles.max() < 0:
+        poles = self._clearance(patch).poles[self.tip.row]
+        if not self.tip.ground or poles.min() > 0 or poles.max() < 0:
             return []
         v = np.linspace(0, 1, len(poles))
         roots = np.roots(np.linalg.solve(np.vander(v), patch.across(v) @ poles))
@@ -45,11 +44,14 @@ class Seat:
         return (found - height(found) / height.derivative()(found)).tolist()
 
     def first_u(self, patch: Patch, v: Array) -> Array:
-        """Where the metal begins, coming from this end."""
+        """For each v, the u at which the metal begins, coming from this end.
+
+        A grid finds the first crossing, as a long face may have several, and Newton's method refines it.
+        """
         if not self.cuts_tip(patch, v).any():
-            return np.full(len(v), float(self.top))
+            return np.full(len(v), self.tip.u)
         clearance, across = self._clearance(patch), patch.across(v)
-        grid = np.linspace(self.top, not self.top, 17)
+        grid = np.linspace(self.tip.u, 1 - self.tip.u, 17)
         sampled = np.maximum.accumulate(across @ clearance(grid).T, axis=1)
         after = np.clip((sampled < 0).sum(axis=1), 1, len(grid) - 1)
         low, high = np.take_along_axis(sampled, np.stack([after - 1, after], axis=1), axis=1).T
@@ -63,7 +65,10 @@ class Seat:
         return u
 
     def outline(self, patch: Patch, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
-        """The edge of the ground face on one patch, from v = span[0] to span[1]."""
+        """The edge of the ground face on one patch, from v = span[0] to span[1].
+
+        It is fitted twice, in space and in the patch's (u, v), with more spans until the two agree.
+        """
         crosswise = np.ptp(self._clearance(patch).poles, axis=1).max() < 1e-12  # a level underside
         degree, spans = (1, 1) if crosswise else (_DEGREE, self._first_spans(patch))
         while True:
@@ -71,7 +76,7 @@ class Seat:
             v = span[0] + (span[1] - span[0]) * at[: len(to_poles)]
             u = self.first_u(patch, v)
             trace, curve = to_poles @ np.stack([u, v], axis=1), to_poles @ patch.at(u, v)
-            curve[:, 2] = self.level
+            curve[:, 2] = self.tip.level
             curve, trace = curve.round(_DECIMALS), trace.round(_DECIMALS + 3)  # for a smaller STEP file
             miss = np.linalg.norm(patch.at(*(to_probes @ trace).T) - to_probes @ curve, axis=1).max()
             if miss < KERNEL_TOLERANCE / 2 or spans >= _MOST_SPANS:
@@ -82,5 +87,6 @@ class Seat:
         return Edge(Spline(knots, curve), (0.0, 1.0), start, end, [(patch, Spline(knots, trace))], tolerance)
 
     def _first_spans(self, patch: Patch) -> int:
+        """A guess that saves a second fit: the miss grows with the radius, and falls with spans ** 10."""
         radius = float(np.hypot(*patch.along.poles[0, 0, :2]))
         return math.ceil(_HALF_CIRCLE_SPANS * radius**0.1) if self.round_wire else 1

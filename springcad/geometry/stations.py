@@ -2,15 +2,16 @@
 
 import math
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
 from springcad.core.keys import quantity_key
-from springcad.core.units import LENGTH, show
+from springcad.core.messages import Message, sentences
+from springcad.core.units import LENGTH
 from springcad.geometry.sweep import Sweep
+from springcad.geometry.tips import tips
 
 MAX_TRIANGLES = 20_000_000  # a 1 GB STL file
 DEFAULT_TOLERANCE = 1 / 400  # of the wire's size
@@ -18,7 +19,7 @@ _FINEST_TOLERANCE = 1 / 5000  # the section's own arcs are no truer
 _CLOSEST_STATIONS = 1e-4  # turns
 
 
-def mesh_tolerance(sweep: Sweep, tolerance: Any) -> float:
+def mesh_tolerance(sweep: Sweep, tolerance: object) -> float:
     if tolerance is None:
         return DEFAULT_TOLERANCE * sweep.wire.size
     key = quantity_key("tolerance", "", LENGTH, _FINEST_TOLERANCE * sweep.wire.size, 1000)
@@ -29,14 +30,11 @@ def plan(sweep: Sweep, tolerance: float, same_each_turn: bool) -> tuple[Array, A
     """The section's points (m, 2, 2), and the turns at which to place them."""
     outline, turn, density = _needs(sweep, tolerance, same_each_turn)
     if (triangles := _triangles(outline, turn, density)) > MAX_TRIANGLES:
-        raise SpringError(
-            f"tolerance = {show(tolerance, LENGTH)} would take {triangles / 1e6:.0f} million triangles, "
-            f"and the limit is {MAX_TRIANGLES // 10**6} million. "
-            f"{_way_out(sweep, tolerance, same_each_turn)}",
-            "tolerance",
-        )
+        figures = {"tolerance": tolerance, "millions": triangles / 1e6, "limit": MAX_TRIANGLES / 1e6}
+        excess = Message("solid.too-many-triangles", **figures)
+        raise SpringError(sentences(excess, _way_out(sweep, tolerance, same_each_turn)), "tolerance")
     # A ground face's outline passes through the grid's points if each has a station where it meets the plane.
-    crossings = [sweep.leaves_seat(outline, top) for top in (False, True) if sweep.ends[top].ground]
+    crossings = [sweep.leaves_seat(outline, tip.top) for tip in tips(sweep) if tip.ground]
     events = np.concatenate([[], *crossings])
     if same_each_turn:
         fixed = _spaced(events % 1, [0.0, 1.0, *_inner_fraction(sweep.turns)])
@@ -47,10 +45,14 @@ def plan(sweep: Sweep, tolerance: float, same_each_turn: bool) -> tuple[Array, A
 
 
 def _needs(sweep: Sweep, tolerance: float, uniform: bool) -> tuple[Array, Array, Array]:
-    """The section's points, and sample turns with the stations a turn that are needed there."""
+    """The section's points, and sample turns with the stations a turn that are needed there.
+
+    A chord of length h leaves a curve p(t) by |p''| h²/8. Round the wire that gives arcs of sqrt(8 s/r), with
+    half the tolerance as s. Along it, a facet of h = 1/n turns misses by bend h² + twist h, which gives n.
+    """
     corner = sweep.wire.corner_radius
     outline = sweep.section.polygon(min(math.sqrt(4 * tolerance / corner), 0.8) if corner else 1.0)
-    # Facets must not reach across the air between coils, however coarse the tolerance.
+    # Facets must not reach across the clearance between coils, however coarse the tolerance.
     sag = min(tolerance / 2 if corner else tolerance, 0.45 * sweep.air)
     breaks, step = np.unique(sweep.radius.knots), 1e-3
     turn = np.interp(np.arange(2 * len(breaks) - 1) / 2, np.arange(len(breaks)), breaks)
@@ -75,11 +77,11 @@ def _triangles(outline: Array, turn: Array, density: Array) -> float:
     return 2 * len(outline) * float(density[1:] @ np.diff(turn))
 
 
-def _way_out(sweep: Sweep, tolerance: float, uniform: bool) -> str:
+def _way_out(sweep: Sweep, tolerance: float, uniform: bool) -> Message:
     while (tolerance := 2 * tolerance) < sweep.wire.size:
         if _triangles(*_needs(sweep, tolerance, uniform)) < MAX_TRIANGLES:
-            return f"Use at least {show(tolerance, LENGTH, 2, rounding='up')}."
-    return "Use fewer coils, or export STEP."
+            return Message("solid.use-coarser-mesh", tolerance=tolerance)
+    return Message("solid.use-fewer-coils")
 
 
 def _inner_fraction(turns: float) -> list[float]:
@@ -87,6 +89,7 @@ def _inner_fraction(turns: float) -> list[float]:
 
 
 def _spaced(wanted: Array, required: list[float]) -> Array:
+    """All required stations, and those of the wanted ones that would not make a sliver."""
     kept = list(required)
     for station in np.unique(wanted).tolist():
         if min(abs(station - other) for other in kept) > _CLOSEST_STATIONS:

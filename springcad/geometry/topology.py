@@ -8,9 +8,10 @@ import numpy as np
 from springcad.core.bspline import Spline, clamped_knots
 from springcad.geometry.elements import Edge, Face, Line2d, Loop, Plane, Vertex
 from springcad.geometry.offcuts import curled
-from springcad.geometry.patches import Patch, fit_patches, fit_wedge, has_wedge
+from springcad.geometry.patches import Patch, fit_patches, fit_wedge
 from springcad.geometry.seat import Seat
 from springcad.geometry.sweep import Sweep
+from springcad.geometry.tips import Tip, tips
 
 
 class _Ring(NamedTuple):
@@ -22,9 +23,13 @@ class _Ring(NamedTuple):
 
 
 def boundary(sweep: Sweep) -> list[Face]:
-    rows = fit_patches(sweep)
-    first, bottom_faces = _tip(sweep, rows[0], top=False)
-    last, top_faces = _tip(sweep, rows[-1], top=True)
+    """All faces from the bottom up, so that the planes are the first and the last one or two.
+
+    Each row of patches is a length of wire. Rails run along it between its patches, and rings round its ends.
+    """
+    rows, (bottom, top) = fit_patches(sweep), tips(sweep)
+    first, bottom_faces = _closed_end(sweep, rows[0], bottom)
+    last, top_faces = _closed_end(sweep, rows[-1], top)
     faces = []
     for row, following in zip(rows, [*rows[1:], None], strict=True):
         start, end = first, _joint(row, following) if following else last
@@ -47,15 +52,16 @@ def boundary(sweep: Sweep) -> list[Face]:
 def _curved_face(sweep: Sweep, patch: Patch, loop: Loop) -> Face:
     for index, (edge, _) in enumerate(loop):
         if isinstance(outline := edge.traces[0][1], Spline):
-            top = bool(edge.curve.poles[0, 2] > 0)
-            net = curled(patch, outline, sweep.length * top, top) if sweep.wire.is_round else patch.net
+            tip = min(tips(sweep), key=lambda tip: abs(tip.level - edge.start.point[2]))
+            net = curled(patch, outline, tip) if sweep.wire.is_round else patch.net
             # Open CASCADE takes a face for untrimmed if its first four edges lie on the patch's border.
             return Face(net, loop[index:] + loop[:index], patch)
     return Face(patch.net, loop, patch)
 
 
-def _cross_edge(patch: Patch, u: int, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
-    poles = patch.along.poles[-u]
+def _cross_edge(patch: Patch, u: float, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
+    """Round the wire, at u = 0 or 1."""
+    poles = patch.along.poles[-1 if u else 0]
     curve = Spline(clamped_knots([0, 1], len(poles) - 1), poles)
     return Edge(curve, span, start, end, [(patch, Line2d((u, 0), (0, 1)))])
 
@@ -70,14 +76,13 @@ def _joint(row: list[Patch], following: list[Patch]) -> _Ring:
     return _Ring([1.0] * len(row), vertices, edges)
 
 
-def _tip(sweep: Sweep, row: list[Patch], top: bool) -> tuple[_Ring, list[Face]]:
+def _closed_end(sweep: Sweep, row: list[Patch], tip: Tip) -> tuple[_Ring, list[Face]]:
     """The ring at one end of the patches, and the faces that close it, the plane ones outermost."""
-    seat = Seat(sweep.length * top, top, sweep.ends[top].ground, sweep.wire.is_round)
-    wedge = fit_wedge(sweep, top) if has_wedge(sweep, top) else None
-    ring, ground = _end_ring(seat, row, whole_pieces=wedge is not None)
-    origin, outward, up = sweep.frames(np.array([sweep.turns * top]))[0][0]
+    top = tip.top
+    ring, ground = _end_ring(Seat(tip, sweep.wire.is_round), row)
+    origin, outward, up = sweep.frames(np.array([tip.turn]))[0][0]
     cut_plane = Plane(origin, np.cross(outward, up) * (-1 if top != sweep.left_hand else 1))
-    seat_plane = Plane(np.array([0, 0, seat.level]), np.array([0, 0, 1.0 if top else -1.0]))
+    seat_plane = Plane(np.array([0, 0, tip.level]), np.array([0.0, 0.0, -tip.inwards]))
 
     def closing(plane: Plane, loop: Loop) -> Face:
         return Face(plane, _reversed(loop) if top else loop)
@@ -89,29 +94,29 @@ def _tip(sweep: Sweep, row: list[Patch], top: bool) -> tuple[_Ring, list[Face]]:
     loop = loop[shift:] + loop[:shift]
     cut, flat = loop[: -len(ground)], loop[-len(ground) :]
     faces = []
-    if wedge:
-        faces.append(_wedge_face(wedge, cut[0][0], top))
-        out, tip, back = faces[0].loop[1:] if top else _reversed(faces[0].loop[1:])
-        cut, flat = [tip], [back, *flat, out]
+    if tip.wedge:
+        faces.append(_wedge_face(fit_wedge(sweep, tip), cut[0][0], tip))
+        out, across, back = faces[0].loop[1:] if top else _reversed(faces[0].loop[1:])
+        cut, flat = [across], [back, *flat, out]
     start, end = cut[-1][0].end, cut[0][0].start
     chord = Edge(Spline(clamped_knots([0, 1], 1), np.array([start.point, end.point])), (0.0, 1.0), start, end)
     faces += [closing(seat_plane, [*flat, (chord, False)]), closing(cut_plane, [*cut, (chord, True)])]
     return ring, faces if top else faces[::-1]
 
 
-def _end_ring(seat: Seat, row: list[Patch], whole_pieces: bool) -> tuple[_Ring, set[Edge]]:
+def _end_ring(seat: Seat, row: list[Patch]) -> tuple[_Ring, set[Edge]]:
     """The ring, and those of its edges that lie in the seat.
 
-    Beside a wedge, the seat passes through the seams and so leaves `whole_pieces`.
+    Beside a wedge, the seat passes through the rails, and so cuts no piece of the section in two.
     """
-    tip = float(seat.top)
-    u = [tip if whole_pieces else float(seat.first_u(patch, np.zeros(1))[0]) for patch in row]
+    tip = seat.tip
+    u = [tip.u if tip.wedge else float(seat.first_u(patch, np.zeros(1))[0]) for patch in row]
     vertices = [Vertex(patch.along(at)[0]) for patch, at in zip(row, u, strict=True)]
     edges: list[list[Edge]] = []
     ground: set[Edge] = set()
     for j, patch in enumerate(row):
-        splits = [] if whole_pieces else seat.tip_crossings(patch)
-        between = [Vertex(patch.at(np.array([tip]), np.array([v]))[0]) for v in splits]
+        splits = [] if tip.wedge else seat.tip_crossings(patch)
+        between = [Vertex(patch.at(np.array([tip.u]), np.array([v]))[0]) for v in splits]
         corners = [vertices[j], *between, vertices[(j + 1) % len(row)]]
         edges.append([])
         for span, (start, end) in zip(pairwise([0.0, *splits, 1.0]), pairwise(corners), strict=True):
@@ -119,22 +124,22 @@ def _end_ring(seat: Seat, row: list[Patch], whole_pieces: bool) -> tuple[_Ring, 
                 edges[j].append(seat.outline(patch, span, start, end))
                 ground.add(edges[j][-1])
             else:
-                edges[j].append(_cross_edge(patch, int(seat.top), span, start, end))
+                edges[j].append(_cross_edge(patch, tip.u, span, start, end))
     return _Ring(u, vertices, edges), ground
 
 
-def _wedge_face(wedge: Patch, joint: Edge, top: bool) -> Face:
+def _wedge_face(wedge: Patch, joint: Edge, tip: Tip) -> Face:
     """Its loop starts with the `joint` to the rest of the wire."""
     poles = wedge.along.poles
-    tip = _cross_edge(wedge, int(top), (0.0, 1.0), Vertex(poles[-top, 0]), Vertex(poles[-top, -1]))
-    joint.traces.append((wedge, Line2d((int(not top), 0), (0, 1))))
-    first, last = (joint, tip) if top else (tip, joint)
+    end = _cross_edge(wedge, tip.u, (0.0, 1.0), Vertex(poles[tip.row, 0]), Vertex(poles[tip.row, -1]))
+    joint.traces.append((wedge, Line2d((1 - tip.u, 0), (0, 1))))
+    first, last = (joint, end) if tip.top else (end, joint)
     sides = [
         Edge(Spline(wedge.along.knots, poles[:, -v]), (0.0, 1.0), *ends, [(wedge, Line2d((0, v), (1, 0)))])
         for v, ends in enumerate(((first.start, last.start), (first.end, last.end)))
     ]
     loop = [(first, False), (sides[0], True), (last, True), (sides[1], False)]
-    return Face(wedge.net, loop if top else loop[2:] + loop[:2], wedge)
+    return Face(wedge.net, loop if tip.top else loop[2:] + loop[:2], wedge)
 
 
 def _reversed(loop: Loop) -> Loop:

@@ -1,9 +1,10 @@
 """The cheap check that every solid passes before it is handed out, in either kernel."""
 
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message, sentences
 from springcad.geometry.sweep import Sweep
 
-_TOLERANCE = 0.002
+_TOLERANCE = 0.002  # the accuracy that the manual promises
 
 
 def volume_agrees(sweep: Sweep, volume: float) -> bool:
@@ -15,14 +16,11 @@ def verify_solid(sweep: Sweep, *, solids: int, volume: float, bottom: float, top
     # In a flat cone of keystoned wire, a thicker coil than the tip may be the one on the seat.
     slack = _TOLERANCE * sweep.wire.size + sweep.section.rises[1] - sweep.section.rises[0]
     if solids != 1:
-        fault = f"it has {solids} bodies"
+        fault = Message("solid.wrong-bodies", bodies=solids)
     elif not (abs(bottom) <= slack and abs(top - sweep.length) <= slack):
-        fault = f"it reaches from z = {bottom:.6g} to {top:.6g} mm, not from 0 to {sweep.length:.6g} mm"
+        fault = Message("solid.wrong-length", bottom=bottom, top=top, length=sweep.length)
     elif not volume_agrees(sweep, volume):
-        fault = f"its volume is {volume:.6g} mm3, not {sweep.volume:.6g} mm3"
+        fault = Message("solid.wrong-volume", volume=volume, expected=sweep.volume)
     else:
         return
-    raise SpringError(
-        f"The solid failed its own check: {fault}. This is a fault in springcad; please report it with the "
-        "spring's dimensions. An STL or 3MF file is made another way, and may work."
-    )
+    raise SpringError(sentences(fault, Message("solid.report-fault")))
