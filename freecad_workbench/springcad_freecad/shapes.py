@@ -4,7 +4,7 @@ import numpy as np
 import Part
 from FreeCAD import Vector
 
-from springcad.core.arrays import Array
+from springcad.core.polyline import corners
 from springcad.geometry.brep import to_brep
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
@@ -33,7 +33,7 @@ def make_envelope(sweep: Sweep) -> Part.Shape:
     turn = np.linspace(0, sweep.turns, round(_POINTS_A_TURN * sweep.turns) + 2)
     radius, height = sweep.radius(turn), sweep.height(turn)
     slack = 0.02 * sweep.wire.size
-    kept = _corners(radius, height, slack)
+    kept = corners(np.column_stack([radius, height]), slack)
     radius, height = radius[kept], height[kept]
     # The wire reaches half its size beyond its centre, along the axis as well as across it.
     reach = sweep.wire.thickness / 2
@@ -42,7 +42,7 @@ def make_envelope(sweep: Sweep) -> Part.Shape:
     near = np.stack([np.interp(levels + step, height, radius) for step in np.linspace(-reach, reach, 9)])
     outline = []
     for side, edge in ((1, near.max(axis=0)), (-1, near.min(axis=0))):
-        kept = _corners(edge, levels, slack)[::side]
+        kept = corners(np.column_stack([edge, levels]), slack)[::side]
         wall = edge[kept] + side * sweep.wire.width / 2
         outline += [Vector(x, 0, z) for x, z in zip(wall, levels[kept], strict=True)]
     profile = Part.Face(Part.makePolygon([*outline, outline[0]]))
@@ -58,16 +58,3 @@ def make_centreline(sweep: Sweep) -> Part.Wire:
         curve.interpolate([Vector(*point) for point in sweep.frames(turn)[0][:, 0]])
         edges.append(curve.toShape())
     return Part.Wire(edges)
-
-
-def _corners(x: Array, y: Array, slack: float) -> list[int]:
-    """The points that give a line within `slack` of them all (Ramer, Douglas and Peucker)."""
-    kept, pending = {0, len(x) - 1}, [(0, len(x) - 1)]
-    while pending:
-        first, last = pending.pop()
-        dx, dy = x[first : last + 1] - x[first], y[first : last + 1] - y[first]
-        away = abs(dx * dy[-1] - dy * dx[-1]) / max(np.hypot(dx[-1], dy[-1]), 1e-12)
-        if away.max() > slack:
-            kept.add(corner := first + int(away.argmax()))
-            pending += [(first, corner), (corner, last)]
-    return sorted(kept)
