@@ -1,7 +1,5 @@
 """The load curve, from the free length on the left to solid on the right."""
 
-from typing import Any
-
 from PySide import QtCore, QtGui
 
 from springcad.core.units import FORCE, LENGTH
@@ -39,16 +37,16 @@ class CurveView(QtGui.QWidget):
         self.report, self._load = report, load
         self.update()
 
-    def mouseMoveEvent(self, event: Any) -> None:
+    def mouseMoveEvent(self, event: QtCore.QEvent) -> None:
         x = self.mapFromGlobal(QtGui.QCursor.pos()).x()
         self._pointer = min(max((x - self._plot().left()) / self._plot().width(), 0.0), 1.0)
         self.update()
 
-    def leaveEvent(self, event: Any) -> None:
+    def leaveEvent(self, event: QtCore.QEvent) -> None:
         self._pointer = None
         self.update()
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QtCore.QEvent) -> None:
         painter = QtGui.QPainter(self)
         try:
             painter.setRenderHint(QtGui.QPainter.Antialiasing)
@@ -64,7 +62,7 @@ class CurveView(QtGui.QWidget):
         finally:
             painter.end()
 
-    def _draw_curve(self, painter: Any, report: Report) -> None:
+    def _draw_curve(self, painter: QtGui.QPainter, report: Report) -> None:
         figures = report.figures
         free, travel = report.spring.free_length, report.spring.free_length - figures.solid_length
         lengths = [free - travel * step / _SAMPLES for step in range(_SAMPLES + 1)]
@@ -81,7 +79,7 @@ class CurveView(QtGui.QWidget):
                 painter.setPen(QtGui.QPen(self._ink(role), 2))
                 painter.drawPolyline(QtGui.QPolygonF(points))
 
-    def _draw_required(self, painter: Any, report: Report) -> None:
+    def _draw_required(self, painter: QtGui.QPainter, report: Report) -> None:
         for point in report.working_points:
             if point.required:
                 force, tolerance = point.required.force, point.tolerance or 0.0
@@ -92,7 +90,7 @@ class CurveView(QtGui.QWidget):
                 for end in (low, high):
                     painter.drawLine(QtCore.QLineF(end.x() - 4, end.y(), end.x() + 4, end.y()))
 
-    def _draw_labels(self, painter: Any, report: Report) -> None:
+    def _draw_labels(self, painter: QtGui.QPainter, report: Report) -> None:
         figures, plot, free = report.figures, self._plot(), report.spring.free_length
         length = figures.length_at(self._load)
         if self._pointer is not None:
@@ -120,24 +118,24 @@ class CurveView(QtGui.QWidget):
             text = reading.format(load=quantity_text(load, FORCE), length=quantity_text(length, LENGTH))
             _write(painter, axis, self._pointer, text)
 
-    def _plot(self) -> Any:
+    def _plot(self) -> QtCore.QRectF:
         return QtCore.QRectF(self.rect()).adjusted(
             _MARGIN, _MARGIN, -_MARGIN, -self.fontMetrics().height() - 3
         )
 
-    def _at(self, report: Report, length: float, load: float) -> Any:
+    def _at(self, report: Report, length: float, load: float) -> QtCore.QPointF:
         plot, figures, free = self._plot(), report.figures, report.spring.free_length
         across = (free - length) / (free - figures.solid_length)
         up = min(max(load / figures.solid_load, 0.0), 1.04)
         return QtCore.QPointF(plot.left() + across * plot.width(), plot.bottom() - up * plot.height())
 
-    def _ink(self, role: str, alpha: int = 255) -> Any:
+    def _ink(self, role: str, alpha: int = 255) -> QtGui.QColor:
         ink = QtGui.QColor(self._inks[role])
         ink.setAlpha(alpha)
         return ink
 
 
-def _write(painter: Any, strip: Any, across: float, text: str) -> None:
+def _write(painter: QtGui.QPainter, strip: QtCore.QRectF, across: float, text: str) -> None:
     """`across` runs from 0 for flush left to 1 for flush right."""
     metrics = painter.fontMetrics()
     x = strip.left() + across * (strip.width() - metrics.horizontalAdvance(text))

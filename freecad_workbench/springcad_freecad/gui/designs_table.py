@@ -2,7 +2,6 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide import QtCore, QtGui
 
@@ -25,7 +24,7 @@ from springcad_freecad.gui.widgets import (
     column,
     in_words,
     line,
-    yield_width,
+    shrink_to_fit,
 )
 from springcad_freecad.resources import translate
 from springcad_freecad.units import number_text, user_unit, user_units
@@ -40,7 +39,7 @@ class DesignsTable(QtGui.QWidget):
         super().__init__()
         self.follow_best = False  # whether each new best design is picked unasked
         self.candidates: list[Candidate] = []
-        self._question: tuple[Requirements, dict[str, Any]] | None = None
+        self._question: tuple[Requirements, dict[str, object]] | None = None
         self._path: Path | None = None
         self._catalog: list[StockSpring] | None = None
         self._catalog_notes: list[str] = []
@@ -68,12 +67,12 @@ class DesignsTable(QtGui.QWidget):
         column(self, line(self._source, self._units, self._browse), self.table, self._reasons, self.note)
         self._refresh()
 
-    def ask(self, requirements: Requirements, held: dict[str, Any]) -> None:
+    def ask(self, requirements: Requirements, held: dict[str, object]) -> None:
         if self._question != (requirements, held):
             self._question = (requirements, held)
             self._refresh()
 
-    def let_go(self) -> None:
+    def deselect(self) -> None:
         """The spring is no longer one of these rows."""
         self.follow_best = False
         self.table.clearSelection()
@@ -111,14 +110,14 @@ class DesignsTable(QtGui.QWidget):
             self._show(Outcome(problem=" ".join(self._catalog_notes)))
         elif not self._question or not (self._question[0].loads or self._question[0].rate):
             self._show(Outcome())
-            self.note.say(
+            self.note.show_text(
                 translate("springcad", "Give a load or a rate, and the springs that do it are listed."),
                 "quiet",
             )
         else:
             self.table.setEnabled(False)  # its rows answer the last question
             if self.table.isHidden():
-                self.note.say(translate("springcad", "Searching…"), "quiet")
+                self.note.show_text(translate("springcad", "Searching…"), "quiet")
             self.search.start(partial(find, *self._question, self._catalog if stock else None, user_units()))
 
     def _show(self, outcome: Outcome) -> None:
@@ -134,32 +133,30 @@ class DesignsTable(QtGui.QWidget):
         self.table.blockSignals(False)
         self.table.setEnabled(True)
         self.table.setVisible(bool(self.candidates))
-        self._reasons.say("")
+        self._reasons.show_text("")
         notes = list(self._catalog_notes) if stock else []
-        if outcome.unusable:
-            text = translate("springcad", "Rows left out: {count}. The first is {cause}")
-            notes.append(text.format(count=len(outcome.unusable), cause=outcome.unusable[0]))
+        notes += outcome.notes
         met = bool(self.candidates) and self.candidates[0].report.ok
-        if stock and not met:
-            notes.insert(0, translate("springcad", "No stock spring meets the requirements."))
-        self.note.say(in_words(outcome.problem or " ".join(notes)), "error" if outcome.problem else "warning")
+        self.note.show_text(
+            in_words(outcome.problem or " ".join(notes)), "error" if outcome.problem else "warning"
+        )
         if met and self.follow_best:
             self.table.selectRow(0)
 
     def _selected(self) -> None:
         rows = self.table.selectionModel().selectedRows()
         candidate = self.candidates[rows[0].row()] if rows else None
-        self._reasons.say("")
+        self._reasons.show_text("")
         if candidate:
             derived = [f.message for f in candidate.report.findings if f.code.startswith("stock-")]
-            self._reasons.say(
+            self._reasons.show_text(
                 in_words(" ".join(candidate.reasons or derived)), "error" if candidate.reasons else "quiet"
             )
             self.follow_best = True
             self.picked.emit(candidate)
 
 
-def _make_table() -> Any:
+def _make_table() -> QtGui.QTableWidget:
     length = user_unit(LENGTH)
     headers = [
         (translate("springcad", "Part"), translate("springcad", "The catalogue's part number")),
@@ -198,16 +195,17 @@ def _make_table() -> Any:
     # Some dark themes hardly show which row is selected.
     table.setStyleSheet("QTableView::item:selected { background: #1f6fc5; color: white; }")
     table.setFixedHeight((_ROWS_IN_SIGHT + 2) * height + 6)
-    yield_width(table)
+    shrink_to_fit(table)
     return table
 
 
-def _items(candidate: Candidate) -> list[Any]:
+def _items(candidate: Candidate) -> list[QtGui.QTableWidgetItem]:
     report = candidate.report
     spring, wire = report.spring, report.spring.wire
+    sides = [wire.width] if wire.is_round else [wire.width, wire.thickness]
     texts = [
         candidate.part,
-        " × ".join(number_text(side, LENGTH) for side in (wire.width, wire.thickness)[: 2 - wire.is_round]),
+        " × ".join(number_text(side, LENGTH) for side in sides),
         " : ".join(number_text(diameter, LENGTH) for diameter in as_tuple(spring.outside_diameter)),
         number_text(spring.free_length, LENGTH),
         f"{spring.active_coils:.4g}",

@@ -1,17 +1,18 @@
 """The dialog's first way in: a field for each of the spring's properties."""
 
-from typing import Any
-
+import FreeCAD
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad.core.keys import key_name, quantity_key
+from springcad.core.keys import Key, key_name, quantity_key
+from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, NUMBER
 from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import formulas, keys, properties, starting_values
 from springcad_freecad.gui import labels
-from springcad_freecad.gui.value_edit import ValueEdit
+from springcad_freecad.gui.value_edit import Editor, ValueEdit
 from springcad_freecad.gui.widgets import Choice, Fold, Note, Row, column
+from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
 from springcad_freecad.units import to_quantity
@@ -22,12 +23,12 @@ class DimensionsPage(QtGui.QWidget):
 
     edited = QtCore.Signal()
 
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__()
         self._obj = obj
-        self.editors: dict[str, Any] = {}
+        self.editors: dict[str, Editor] = {}
         self._unwritten: list[str] = []
-        self._suspects: list[str] = []  # changed since the fields last made a spring
+        self._changed_fields: list[str] = []  # changed since the fields last made a spring
         self._choices = labels.property_choices()
         self._overrides = Note()
         self._diameters, self._zones = column(), column()
@@ -38,25 +39,23 @@ class DimensionsPage(QtGui.QWidget):
             self._diameters,
             row(translate("springcad", "Pitch"), "PitchZones"),
             self._zones,
-            row(
-                translate("springcad", "Corner radius"), "CornerRadius", blank=translate("springcad", "sharp")
-            ),
-            row(translate("springcad", "Keystone"), "Keystone"),
-            row(translate("springcad", "Top end"), "TopEnds"),
-            row(translate("springcad", "Winding"), "Hand"),
+            row(key_label("corner_radius"), "CornerRadius", blank=translate("springcad", "sharp")),
+            row(key_label("keystone"), "Keystone"),
+            row(key_label("top_ends"), "TopEnds"),
+            row(key_label("hand"), "Hand"),
             row(translate("springcad", "Model"), "Representation"),
-            row(translate("springcad", "Shear modulus"), "ShearModulus", blank=from_material),
-            row(translate("springcad", "Young's modulus"), "ElasticModulus", blank=from_material),
-            row(translate("springcad", "Tensile strength"), "TensileStrength", blank=from_material),
+            row(key_label("shear_modulus"), "ShearModulus", blank=from_material),
+            row(key_label("elastic_modulus"), "ElasticModulus", blank=from_material),
+            row(key_label("tensile_strength"), "TensileStrength", blank=from_material),
         )
         column(
             self,
             row(self._editor("WireShape"), "WireDiameter", "WireWidth", "WireThickness"),
             row(self._editor("GivenDiameter"), "OutsideDiameter", "MeanDiameter", "InsideDiameter"),
-            row(translate("springcad", "Free length"), "FreeLength"),
+            row(key_label("free_length"), "FreeLength"),
             row(self._editor("GivenCoils"), "ActiveCoils", "TotalCoils"),
-            row(translate("springcad", "Ends"), "Ends"),
-            row(translate("springcad", "Material"), "Material"),
+            row(key_label("ends"), "Ends"),
+            row(key_label("material"), "Material"),
             self._overrides,
             row(translate("springcad", "Shown"), "Compression", "TargetLength", "TargetLoad"),
             self._more,
@@ -64,7 +63,7 @@ class DimensionsPage(QtGui.QWidget):
         self.read()
         self._more.set_open(obj.DiameterCount > 1 or obj.PitchZones > 0)
 
-    def write(self) -> list[tuple[Any, SpringError]]:
+    def write(self) -> list[tuple[QtGui.QWidget, SpringError]]:
         """Pass the changes to the spring, and return the fields that cannot be read."""
         problems = {}
         for name in list(self._unwritten):
@@ -99,14 +98,14 @@ class DimensionsPage(QtGui.QWidget):
         text = translate(
             "springcad", "Some of the material's figures are overridden: see “Shape, pitch and more”."
         )
-        self._overrides.say(text if overridden else "", "warning")
+        self._overrides.show_text(text if overridden else "", "warning")
 
-    def editor_to_blame(self, error: SpringError) -> Any:
+    def editor_at_fault(self, error: SpringError) -> Editor | None:
         """Of two fields that conflict, the one that the user has changed. None if no field is at fault."""
         name = keys.property_at_fault(self._obj, error.key)
         typed = [
             n
-            for n in self._suspects
+            for n in self._changed_fields
             if isinstance(self.editors[n], ValueEdit) and not self.editors[n].isHidden()
         ]
         if typed and name not in typed and error.key in SPRING_KEYS:
@@ -114,11 +113,11 @@ class DimensionsPage(QtGui.QWidget):
         editor = self.editors.get(name or "")
         return editor if editor and not editor.isHidden() else None
 
-    def acquit(self) -> None:
+    def forget_changes(self) -> None:
         """The fields make a spring."""
-        self._suspects.clear()
+        self._changed_fields.clear()
 
-    def _show(self, name: str, editor: Any) -> None:
+    def _show(self, name: str, editor: QtGui.QWidget) -> None:
         value = keys.value_of(self._obj, name)
         formula = properties.expression(self._obj, name)
         if isinstance(editor, Choice):
@@ -141,17 +140,16 @@ class DimensionsPage(QtGui.QWidget):
         else:
             value = editor.value() or 0.0
             if isinstance(value, tuple):
-                text = translate("springcad", "Give one diameter here, and choose a Shape for more.")
-                raise SpringError(text)
+                raise SpringError(Message("dialog.one-diameter"))
             if properties.expression(obj, name):
                 obj.setExpression(name, None)
             dimension = editor.key.dimension
             setattr(obj, name, value if dimension is NUMBER else to_quantity(value, dimension))
 
-    def _row(self, caption: Any, *names: str, blank: str | None = None) -> Row:
+    def _row(self, caption: str | QtGui.QWidget, *names: str, blank: str | None = None) -> Row:
         return Row(caption, *(self._editor(name, blank) for name in names))
 
-    def _editor(self, name: str, blank: str | None = None) -> Any:
+    def _editor(self, name: str, blank: str | None = None) -> Editor:
         tooltip = translate("App::Property", self._obj.getDocumentationOfProperty(name))
         if name in self._choices:
             editor = Choice(name, self._choices[name], tooltip)
@@ -174,12 +172,12 @@ class DimensionsPage(QtGui.QWidget):
     def _changed(self, name: str) -> None:
         if name not in self._unwritten:
             self._unwritten.append(name)
-        if name not in self._suspects:
-            self._suspects.append(name)
+        if name not in self._changed_fields:
+            self._changed_fields.append(name)
         self.edited.emit()
 
 
-def _key_for(name: str) -> Any:
+def _key_for(name: str) -> Key:
     if key_name(name) in SPRING_KEYS:
         return SPRING_KEYS[key_name(name)]
     if name == "TargetLoad":

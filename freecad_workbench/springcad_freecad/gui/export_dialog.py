@@ -1,7 +1,6 @@
 """The choices for exporting a model, with the findings for printing it."""
 
-from typing import Any
-
+import FreeCAD
 import FreeCADGui
 from PySide import QtGui
 
@@ -14,7 +13,7 @@ from springcad.printing.advice import NOZZLE_KEY, Process, printing_advice, proc
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.results_view import FindingsList
 from springcad_freecad.gui.value_edit import ValueEdit
-from springcad_freecad.gui.widgets import Choice, Note, Row, column, complain, forgive
+from springcad_freecad.gui.widgets import Choice, Note, Row, clear_error, column, show_error
 from springcad_freecad.resources import translate
 from springcad_freecad.units import quantity_text, user_units
 
@@ -23,7 +22,7 @@ _TOLERANCE_KEY = quantity_key("tolerance", "", LENGTH, 1e-9, 1e6)
 
 
 class ExportDialog(QtGui.QDialog):
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         self._result = evaluate(obj)
         super().__init__(FreeCADGui.getMainWindow())
         self.setWindowTitle(translate("springcad", "Export the spring"))
@@ -72,7 +71,7 @@ class ExportDialog(QtGui.QDialog):
     def for_print(self) -> bool:
         return self._for_print.isChecked()
 
-    def options(self) -> dict[str, Any]:
+    def options(self) -> dict[str, object]:
         """For `export_model`."""
         mesh = self.format.value() != "STEP"
         return {"for_print": self.for_print, "tolerance": self.tolerance.value() if mesh else None}
@@ -94,16 +93,16 @@ class ExportDialog(QtGui.QDialog):
         values, good = {}, True
         with showing_units(user_units()):
             for editor in (self.tolerance, self._nozzle):
-                forgive(editor)
+                clear_error(editor)
                 try:
                     values[editor] = editor.value() if editor.isVisibleTo(self) else None
                     mesh_tolerance(self._result.sweep, values[editor] if editor is self.tolerance else None)
                 except SpringError as error:
-                    complain(editor, str(error))
+                    show_error(editor, str(error))
                     good = False
             self._findings.show_findings(self._find(values.get(self._nozzle)) if good else [])
         self._buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(good)
-        self._state.say(self._describe())
+        self._state.show_text(self._describe())
         self.layout().activate()
         width = max(self.width() if self.isVisible() else 0, self.fontMetrics().averageCharWidth() * 64)
         self.resize(width, self.layout().totalHeightForWidth(width))

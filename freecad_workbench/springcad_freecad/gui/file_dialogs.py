@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import FreeCAD
 import FreeCADGui
@@ -34,7 +33,7 @@ def choose_to_save(title: str, kinds: Kinds, label: str) -> Path | None:
     return _chosen(dialog)
 
 
-def _file_dialog(title: str, kinds: Kinds) -> Any:
+def _file_dialog(title: str, kinds: Kinds) -> QtGui.QFileDialog:
     folder = FreeCAD.ParamGet(_SETTINGS).GetString("Folder", str(Path.home()))
     dialog = QtGui.QFileDialog(FreeCADGui.getMainWindow(), title, folder)
     patterns = {name: " ".join(f"*.{ending}" for ending in endings) or "*" for name, endings in kinds.items()}
@@ -42,7 +41,7 @@ def _file_dialog(title: str, kinds: Kinds) -> Any:
     return dialog
 
 
-def _chosen(dialog: Any) -> Path | None:
+def _chosen(dialog: QtGui.QFileDialog) -> Path | None:
     path = Path(dialog.selectedFiles()[0]) if dialog.exec_() else None
     dialog.deleteLater()
     if path:

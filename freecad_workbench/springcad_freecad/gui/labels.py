@@ -1,25 +1,20 @@
 """What the dialogs call the choices that documents and spring files hold as fixed words."""
 
+from springcad.core.keys import Key
 from springcad.model.materials import builtin_materials
+from springcad.model.spring_keys import SPRING_KEYS
+from springcad_freecad import keys
+from springcad_freecad.key_labels import key_label, value_label
 from springcad_freecad.properties import AS_BOTTOM, BETWEEN_FACES
 from springcad_freecad.resources import translate
 
-
-def materials() -> dict[str, str]:
-    return {name: material.title for name, material in builtin_materials().items()}
+_SWITCH = {"true": True, "false": False}
 
 
-def ends() -> dict[str, str]:
-    return {
-        "closed-ground": translate("springcad", "Closed and ground"),
-        "closed": translate("springcad", "Closed"),
-        "open-ground": translate("springcad", "Open and ground"),
-        "open": translate("springcad", "Open"),
-    }
-
-
-def hands() -> dict[str, str]:
-    return {"right": translate("springcad", "Right hand"), "left": translate("springcad", "Left hand")}
+def choices(key: Key) -> dict[object, str]:
+    """Each value of a key with its label. Empty for a key that is typed."""
+    words = builtin_materials() if key.name == "material" else key.choices
+    return {_SWITCH.get(word, word): value_label(key.name, word) for word in words}
 
 
 def property_choices() -> dict[str, dict]:
@@ -30,19 +25,12 @@ def property_choices() -> dict[str, dict]:
             "round": translate("springcad", "Round wire"),
             "rectangular": translate("springcad", "Rectangular wire"),
         },
-        "GivenDiameter": {
-            "outside": translate("springcad", "Outside diameter"),
-            "mean": translate("springcad", "Mean diameter"),
-            "inside": translate("springcad", "Inside diameter"),
+        **{
+            chooser: {keys.choice_for(key): key_label(key) for key in rivals}
+            for chooser, rivals in keys.RIVALS.items()
         },
-        "GivenCoils": {
-            "active": translate("springcad", "Active coils"),
-            "total": translate("springcad", "Total coils"),
-        },
-        "Ends": ends(),
-        "TopEnds": {AS_BOTTOM: translate("springcad", "As at the bottom"), **ends()},
-        "Hand": hands(),
-        "Material": materials(),
+        **{name: choices(SPRING_KEYS[name.lower()]) for name in ("Ends", "Hand", "Material")},
+        "TopEnds": {AS_BOTTOM: translate("springcad", "As at the bottom"), **choices(SPRING_KEYS["ends"])},
         "Keystone": {
             "automatic": translate("springcad", "Metals only"),
             "yes": translate("springcad", "Yes"),
@@ -73,77 +61,16 @@ def property_choices() -> dict[str, dict]:
     }
 
 
-def folded_requirements() -> dict[str, dict[str, str]]:
-    """Groups of keys with their captions. A key of `[spring]` is one that a design must keep."""
+def folded_requirements() -> dict[str, str]:
+    """Each fold's title and keys. A key of `[spring]` is one that a design must keep."""
     return {
-        translate("springcad", "Rate and stroke"): {
-            "rate": translate("springcad", "Rate"),
-            "rate_tolerance": translate("springcad", "Rate ±"),
-            "rate_lengths": translate("springcad", "Rate between"),
-            "stroke": translate("springcad", "Stroke"),
-        },
-        translate("springcad", "Space"): {
-            "max_solid_length": translate("springcad", "Max. solid length"),
-            "max_outside_diameter": translate("springcad", "Max. outside Ø"),
-            "min_inside_diameter": translate("springcad", "Min. inside Ø"),
-            "min_free_length": translate("springcad", "Min. free length"),
-            "max_free_length": translate("springcad", "Max. free length"),
-            "seating": translate("springcad", "Seating"),
-        },
-        translate("springcad", "Life and duty"): {
-            "cycles": translate("springcad", "Life in cycles"),
-            "working_lengths": translate("springcad", "Cycles between"),
-            "frequency": translate("springcad", "Frequency"),
-            "temperature": translate("springcad", "Temperature"),
-            "preset": translate("springcad", "Preset"),
-            "shot_peened": translate("springcad", "Shot peened"),
-            "method": translate("springcad", "Method"),
-        },
-        translate("springcad", "Kind of spring"): {
-            "ends": translate("springcad", "Ends"),
-            "top_ends": translate("springcad", "Top end"),
-            "hand": translate("springcad", "Winding"),
-            "wire_diameter": translate("springcad", "Wire diameter"),
-            "outside_diameter": translate("springcad", "Outside diameter"),
-            "free_length": translate("springcad", "Free length"),
-            "wire_series": translate("springcad", "Wire sizes"),
-            "side_ratio": translate("springcad", "Wire's side ratio"),
-            "taper": translate("springcad", "Taper"),
-            "rank_by": translate("springcad", "Rank by"),
-        },
-        translate("springcad", "For the maker"): {
-            "tolerance_grade": translate("springcad", "Tolerance grade"),
-            "outside_diameter_tolerance": translate("springcad", "Outside Ø ±"),
-            "inside_diameter_tolerance": translate("springcad", "Inside Ø ±"),
-            "free_length_tolerance": translate("springcad", "Free length ±"),
-            "either_hand": translate("springcad", "Either hand will do"),
-            "squareness": translate("springcad", "Squareness"),
-            "plating": translate("springcad", "Plating"),
-            "finish": translate("springcad", "Finish"),
-            "end_use": translate("springcad", "End use"),
-            "notes": translate("springcad", "Notes"),
-        },
-    }
-
-
-def requirement_choices() -> dict[str | bool | None, str]:
-    return {
-        None: translate("springcad", "Default"),
-        True: translate("springcad", "Yes"),
-        False: translate("springcad", "No"),
-        "fixed-fixed": translate("springcad", "Both ends fixed"),
-        "fixed-pivoted": translate("springcad", "Fixed and pivoted"),
-        "pivoted-pivoted": translate("springcad", "Both ends pivoted"),
-        "fixed-sliding": translate("springcad", "Fixed and sliding"),
-        "fixed-free": translate("springcad", "Fixed and free"),
-        "smi": translate("springcad", "SMI handbook"),
-        "en13906": "EN 13906-1",
-        "us": translate("springcad", "US"),
-        "metric": translate("springcad", "Metric"),
-        "economy": translate("springcad", "Economy"),
-        "stress": translate("springcad", "Stress"),
-        "mass": translate("springcad", "Mass"),
-        "solid-length": translate("springcad", "Solid length"),
-        "commercial": translate("springcad", "US commercial"),
-        **{grade: translate("springcad", "EN 15800, grade {grade}").format(grade=grade) for grade in "123"},
+        translate("springcad", "Rate and stroke"): "rate rate_tolerance rate_lengths stroke",
+        translate("springcad", "Space"): "max_solid_length max_outside_diameter min_inside_diameter "
+        "min_free_length max_free_length seating",
+        translate("springcad", "Life and duty"): "cycles working_lengths frequency fatigue_safety "
+        "temperature corrosive preset shot_peened method",
+        translate("springcad", "Kind of spring"): "ends top_ends hand wire_diameter outside_diameter "
+        "free_length wire_series side_ratio taper rank_by",
+        translate("springcad", "For the maker"): "tolerance_grade outside_diameter_tolerance "
+        "inside_diameter_tolerance free_length_tolerance either_hand squareness plating finish end_use notes",
     }

@@ -1,8 +1,9 @@
 """The task panel that creates and edits a spring. It changes the real object, inside one undo step."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
+import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
@@ -15,18 +16,18 @@ from springcad_freecad.gui.requirements_page import RequirementsPage
 from springcad_freecad.gui.results_view import ResultsView
 from springcad_freecad.gui.search import Candidate
 from springcad_freecad.gui.undo_step import UndoStep
-from springcad_freecad.gui.widgets import column, complain, forgive
+from springcad_freecad.gui.widgets import clear_error, column, show_error
 from springcad_freecad.resources import icon_path, translate
 from springcad_freecad.spring_object import apply_result
 
 _TYPING_MS = 40
 _DRAWING_MS = 100  # the solid takes longer than the figures, so it waits for a pause
-_PATIENCE_MS = 450  # "2" on the way to "25" is no mistake
+_ERROR_DELAY_MS = 450  # "2" on the way to "25" is no mistake
 _MOST_TURNS_DRAWN = 30
 _WIDTH_IN_DIGITS = 58
 
 
-def open_panel(obj: Any, step: UndoStep | None = None, is_new: bool = False) -> None:
+def open_panel(obj: FreeCAD.DocumentObject, step: UndoStep | None = None, is_new: bool = False) -> None:
     """`step` is one that has already begun. A spring that `is_new` has dimensions that nobody chose."""
     if FreeCADGui.Control.activeDialog():
         FreeCADGui.Control.showTaskView()
@@ -37,12 +38,12 @@ def open_panel(obj: Any, step: UndoStep | None = None, is_new: bool = False) -> 
 
 
 class SpringPanel:
-    def __init__(self, obj: Any, step: UndoStep, is_new: bool, changed: bool) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject, step: UndoStep, is_new: bool, changed: bool) -> None:
         self._obj, self._step = obj, step
         self._open = True
-        self._problems: list[tuple[Any, SpringError]] = []
-        self._marked: list[Any] = []
-        self._drawn: tuple[Any, ...] | None = None
+        self._problems: list[tuple[QtGui.QWidget, SpringError]] = []
+        self._marked: list[QtGui.QWidget] = []
+        self._drawn: tuple[object, ...] | None = None
         self._framed_size = 0.0
         self._may_frame = changed
         step.on_loss = self._lost
@@ -61,9 +62,9 @@ class SpringPanel:
         column(self.form, self._tabs, self._dimensions, self._requirements, self._results).addStretch(1)
         self._requirements.hide()
 
-        self._typing, self._patience = (
+        self._typing, self._error_delay = (
             self._timer(_TYPING_MS, self.update),
-            self._timer(_PATIENCE_MS, self._complain),
+            self._timer(_ERROR_DELAY_MS, self._show_errors),
         )
         self._tabs.currentChanged.connect(self._turn_page)
         self._dimensions.edited.connect(self._dimension_edited)
@@ -75,7 +76,7 @@ class SpringPanel:
                 self._result = evaluate(obj)
                 self._drawn = self._picture()
         self._evaluate()
-        self._complain()
+        self._show_errors()
 
     def update(self) -> None:
         """Carry the fields to the spring, and the spring to the 3D view and the results."""
@@ -93,18 +94,18 @@ class SpringPanel:
         if not self._problems:
             self._evaluate()
         if self._problems:
-            self._patience.start()
+            self._error_delay.start()
         else:
-            self._complain()
+            self._show_errors()
 
     def _evaluate(self) -> None:
         # A recompute would report each half-typed value as an error, and rebuild all that uses the spring.
         try:
             self._result = evaluate(self._obj)
         except SpringError as error:
-            self._problems = [(self._dimensions.editor_to_blame(error), error)]
+            self._problems = [(self._dimensions.editor_at_fault(error), error)]
             return
-        self._dimensions.acquit()
+        self._dimensions.forget_changes()
         redraw = self._picture() != self._drawn
         light = self._representation() != self._obj.Representation and (
             redraw or self._obj.Shape.ShapeType == "Wire"
@@ -121,7 +122,7 @@ class SpringPanel:
             apply_result(self._obj, self._result, self._representation())
         except SpringError as error:
             self._problems = [(None, error)]
-            self._complain()
+            self._show_errors()
         else:
             self._drawn = self._picture()
             self._frame()
@@ -130,30 +131,30 @@ class SpringPanel:
         heavy = self._result.sweep.turns > _MOST_TURNS_DRAWN and self._obj.Representation == "detailed"
         return "centreline" if heavy else self._obj.Representation
 
-    def _picture(self) -> tuple[Any, ...]:
+    def _picture(self) -> tuple[object, ...]:
         """All that the 3D view depends on."""
         result = self._result
         return result.report.spring, result.sweep.length, result.placement, self._obj.Representation
 
-    def _complain(self) -> None:
-        self._patience.stop()
+    def _show_errors(self) -> None:
+        self._error_delay.stop()
         for editor in self._marked:
-            forgive(editor)
+            clear_error(editor)
         self._marked = [editor for editor, _ in self._problems if editor]
         for editor, error in self._problems:
             if editor:
-                complain(editor, str(error))
+                show_error(editor, str(error))
         if self._problems:
             editor, error = self._problems[0]
             self._results.show_problem("" if editor and editor.isVisibleTo(self.form) else str(error))
 
     def _edited(self) -> None:
-        self._patience.stop()
+        self._error_delay.stop()
         self._drawing.stop()
         self._typing.start()
 
     def _dimension_edited(self) -> None:
-        self._designs.let_go()
+        self._designs.deselect()
         self._edited()
 
     def _take(self, candidate: Candidate) -> None:
@@ -174,7 +175,7 @@ class SpringPanel:
             self._requirements.follow_spring()
         if index and not self._requirements.write():
             self._designs.ask(keys.read_requirements(self._obj), self._requirements.held_keys())
-        self._complain()
+        self._show_errors()
 
     def _frame(self) -> None:
         """Keep a new spring in view while it is all that there is to see."""
@@ -199,7 +200,7 @@ class SpringPanel:
         if dock and dock.width() < wanted:
             FreeCADGui.getMainWindow().resizeDocks([dock], [wanted], QtCore.Qt.Horizontal)
 
-    def _timer(self, milliseconds: int, action: Any) -> Any:
+    def _timer(self, milliseconds: int, action: Callable[[], None]) -> QtCore.QTimer:
         timer = QtCore.QTimer(self.form)
         timer.setSingleShot(True)
         timer.setInterval(milliseconds)
@@ -216,7 +217,7 @@ class SpringPanel:
     def _stop(self) -> None:
         self._open = False
         self._typing.stop()
-        self._patience.stop()
+        self._error_delay.stop()
         self._drawing.stop()
         self._designs.search.cancel()
 
@@ -236,7 +237,7 @@ class SpringPanel:
         first.setFocus()
         first.selectAll()
 
-    def getStandardButtons(self) -> Any:
+    def getStandardButtons(self) -> QtGui.QDialogButtonBox.StandardButton:
         return QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel
 
     def accept(self) -> bool:
@@ -250,8 +251,8 @@ class SpringPanel:
         if self._problems:
             editor = self._problems[0][0]
             if editor:
-                self._tabs.setCurrentIndex(int(self._requirements.isAncestorOf(editor)))
-            self._complain()
+                self._tabs.setCurrentIndex(1 if self._requirements.isAncestorOf(editor) else 0)
+            self._show_errors()
             if editor:
                 editor.setFocus()
             return False

@@ -1,7 +1,6 @@
 """The dialog's second way in: what the spring must do, and the designs that do it."""
 
-from typing import Any
-
+import FreeCAD
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
@@ -12,8 +11,9 @@ from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import keys
 from springcad_freecad.gui import labels
 from springcad_freecad.gui.designs_table import DesignsTable
-from springcad_freecad.gui.value_edit import ValueEdit
+from springcad_freecad.gui.value_edit import Editor, ValueEdit
 from springcad_freecad.gui.widgets import Choice, Fold, Row, column
+from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import AS_BOTTOM, BETWEEN_FACES, OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
 from springcad_freecad.units import user_units
@@ -39,7 +39,7 @@ class LoadRow(Row):
             translate("springcad", "any"),
             translate("springcad", "Where the spring gives this load."),
         )
-        self.editors: list[Any] = [self.force, self.tolerance, self.place, self.distance]
+        self.editors: list[Editor] = [self.force, self.tolerance, self.place, self.distance]
         super().__init__(*self.editors)
         self.force.setFixedWidth(self.force.maximumWidth() * 11 // 20)
         for editor, share in ((self.tolerance, 3), (self.place, 6), (self.distance, 5)):
@@ -55,12 +55,12 @@ class LoadRow(Row):
 class RequirementsPage(QtGui.QWidget):
     edited = QtCore.Signal()
 
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__()
         self._obj = obj
         self._changed_since_written = False
-        self.editors: dict[str, Any] = {}
-        self._held: dict[str, Any] = {}
+        self.editors: dict[str, Editor] = {}
+        self._held: dict[str, Editor] = {}
         self._chosen: set[str] = set()
         self._loads: list[LoadRow] = []
         self._load_rows = column()
@@ -82,7 +82,7 @@ class RequirementsPage(QtGui.QWidget):
         self._show(keys.read_requirements(obj))
         self.follow_spring()
 
-    def write(self) -> list[tuple[Any, SpringError]]:
+    def write(self) -> list[tuple[QtGui.QWidget, SpringError]]:
         """Pass changed requirements to the spring, and return the fields that cannot be read."""
         problems = []
         for editor in self.findChildren(ValueEdit):
@@ -112,7 +112,7 @@ class RequirementsPage(QtGui.QWidget):
         self._changed_since_written = False
         return []
 
-    def held_keys(self) -> dict[str, Any]:
+    def held_keys(self) -> dict[str, object]:
         """The keys of `[spring]` that a design must keep."""
         held = {name: editor.value() for name, editor in self._held.items() if editor.value() is not None}
         if held.get("material") == OWN_MATERIAL:
@@ -145,38 +145,30 @@ class RequirementsPage(QtGui.QWidget):
         self._load_rows.addWidget(row)
         self._add_button.setEnabled(len(self._loads) < MAX_LOADS)
 
-    def _group(self, title: str, captions: dict[str, str]) -> Fold:
+    def _group(self, title: str, names: str) -> Fold:
         editors = {
-            name: self._hold(name) if name in SPRING_KEYS else self._requirement(name) for name in captions
+            name: self._hold(name) if name in SPRING_KEYS else self._requirement(name)
+            for name in names.split()
         }
-        fold = Fold(title, *(Row(captions[name], editor) for name, editor in editors.items()))
+        fold = Fold(title, *(Row(key_label(name), editor) for name, editor in editors.items()))
         fold.layout().setContentsMargins(10, 0, 0, 0)
         return fold
 
-    def _requirement(self, name: str, blank: str = "") -> Any:
-        key, words = REQUIREMENT_KEYS[name], labels.requirement_choices()
+    def _requirement(self, name: str, blank: str = "") -> Editor:
+        key = REQUIREMENT_KEYS[name]
         if key.choices:
-            values = (None, True, False) if "true" in key.choices else (None, *key.choices)
-            editor = Choice(name, {value: words.get(value, str(value)) for value in values}, key.help)
+            editor = Choice(name, {None: translate("springcad", "Default"), **labels.choices(key)}, key.help)
         else:
             editor = ValueEdit(name, key, blank)
         editor.edited.connect(self._changed)
         self.editors[name] = editor
         return editor
 
-    def _hold(self, name: str) -> Any:
-        lists = {
-            "material": labels.materials,
-            "ends": labels.ends,
-            "top_ends": labels.ends,
-            "hand": labels.hands,
-        }
-        tooltip, anything = (
-            translate("springcad", "Only designs with this are listed."),
-            translate("springcad", "Any"),
-        )
-        if name in lists:
-            editor = Choice(f"held_{name}", {None: anything, **lists[name]()}, tooltip)
+    def _hold(self, name: str) -> Editor:
+        tooltip = translate("springcad", "Only designs with this are listed.")
+        anything = translate("springcad", "Any")
+        if choices := labels.choices(SPRING_KEYS[name]):
+            editor = Choice(f"held_{name}", {None: anything, **choices}, tooltip)
         else:
             editor = ValueEdit(f"held_{name}", SPRING_KEYS[name], anything, tooltip)
         editor.edited.connect(lambda: self._chosen.add(name))

@@ -1,7 +1,6 @@
 """The figures, the load curve and the findings of the spring in the dialog."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from PySide import QtGui
 
@@ -30,9 +29,9 @@ class FindingsList(QtGui.QWidget):
             self.layout().addWidget(self._notes[-1])
         for note, finding in zip(self._notes, findings, strict=False):
             sign, role = _SIGNS[finding.level]
-            note.say(f"{sign} {in_words(finding.message)}", role)
+            note.show_text(f"{sign} {in_words(finding.message)}", role)
         for note in self._notes[len(findings) :]:
-            note.say("")
+            note.show_text("")
         self.setVisible(bool(findings))
 
 
@@ -42,7 +41,7 @@ class ResultsView(QtGui.QWidget):
         grid = QtGui.QGridLayout()
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(0)
-        self._tiles: dict[str, tuple[Any, Any]] = {}
+        self._tiles: dict[str, tuple[Text, Text]] = {}
         for place, name in enumerate(_TILES):
             caption, value = Text(role="quiet"), Text()
             value.setObjectName(f"result_{name}")
@@ -96,10 +95,10 @@ class ResultsView(QtGui.QWidget):
         if light:
             text = translate("springcad", "So many coils are drawn as a line until you press OK.")
             serious.append(Finding("preview", Level.INFO, text))
-        self._say_verdict(*_verdict(result.findings))
+        self._show_verdict(*_verdict(result.findings))
         self._findings.show_findings(serious)
         self._notes.show_findings([finding for finding in result.findings if finding.level is Level.INFO])
-        self._summary.say(_summary(result))
+        self._summary.show_text(_summary(result))
         self._fold.show()
 
     def show_problem(self, message: str) -> None:
@@ -108,11 +107,11 @@ class ResultsView(QtGui.QWidget):
             value.setText("–")
             value.set_role(None)
         self.curve.show_report(None, 0.0)
-        self._say_verdict("✕ " + translate("springcad", "Correct the input first"), "error")
+        self._show_verdict("✕ " + translate("springcad", "Correct the input first"), "error")
         self._findings.show_findings([Finding("input", Level.ERROR, message)] if message else [])
         self._fold.hide()
 
-    def _say_verdict(self, text: str, role: str) -> None:
+    def _show_verdict(self, text: str, role: str) -> None:
         self._verdict.setText(text)
         self._verdict.set_role(role)
 

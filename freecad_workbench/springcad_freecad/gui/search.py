@@ -3,12 +3,12 @@
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from PySide import QtCore
 
 from springcad.core.errors import SpringError
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.units import Units, showing_units
 from springcad.model.requirements import Requirements
 from springcad.rules import Report
@@ -28,15 +28,15 @@ class Candidate(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`problem` is why there are no candidates. `unusable` are a catalogue's bad rows, with causes."""
+    """`problem` is why there are no candidates. `notes` are about the catalogue."""
 
     candidates: Sequence[Candidate] = ()
     problem: str = ""
-    unusable: Sequence[str] = ()
+    notes: Sequence[str] = ()
 
 
 def find(
-    wanted: Requirements, held: dict[str, Any], catalog: list[StockSpring] | None, units: Units
+    wanted: Requirements, held: dict[str, object], catalog: list[StockSpring] | None, units: Units
 ) -> Outcome:
     """Touches neither FreeCAD nor Qt."""
     try:
@@ -46,10 +46,11 @@ def find(
             found = match(wanted, catalog, **held)
     except SpringError as error:
         return Outcome(problem=str(error))
-    return Outcome(
-        [Candidate(one.report, one.part, one.reasons) for one in found.matches + found.near_misses],
-        unusable=[f"{quote(stock.part)}: {cause}" for stock, cause in found.unusable],
-    )
+    notes = [] if found.matches else [Message("dialog.no-stock-spring")]
+    for stock, cause in found.unusable[:1]:
+        notes.append(Message("dialog.rows-left-out", count=len(found.unusable), part=stock.part, cause=cause))
+    candidates = [Candidate(one.report, one.part, one.reasons) for one in found.matches + found.near_misses]
+    return Outcome(candidates, notes=list(map(str, notes)))
 
 
 class Search(QtCore.QObject):
@@ -57,7 +58,7 @@ class Search(QtCore.QObject):
 
     finished = QtCore.Signal(object)
 
-    def __init__(self, parent: Any) -> None:
+    def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
         self._waiting: Callable[[], Outcome] | None = None
         self._thread: threading.Thread | None = None
@@ -96,7 +97,7 @@ class Search(QtCore.QObject):
             return
         self._timer.stop()
         if isinstance(answer := self._answers[0], Exception):
-            self.finished.emit(Outcome(problem=f"{type(answer).__name__}: {answer}"))
+            self.finished.emit(Outcome(problem=str(Message("dialog.search-failed", fault=repr(answer)))))
             raise answer
         self.finished.emit(answer)
 

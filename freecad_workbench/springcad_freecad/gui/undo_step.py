@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from types import TracebackType
-from typing import Any
 
 import FreeCAD
 import FreeCADGui
@@ -15,7 +14,7 @@ class UndoStep:
     `on_loss` is called when the user undoes the step or closes its document. Then `forget` it.
     """
 
-    def __init__(self, doc: Any, title: str) -> None:
+    def __init__(self, doc: FreeCAD.Document, title: str) -> None:
         self.on_loss: Callable[[], None] = lambda: None
         self._doc, self._title = doc, title
         self._undo_mode, doc.UndoMode = doc.UndoMode, 1  # Cancel needs it, even if the user does without
@@ -64,13 +63,14 @@ class UndoStep:
 
     # FreeCAD calls these on an observer.
 
-    def slotCommitTransaction(self, doc: Any) -> None:
-        self._committed_pieces += doc == self._doc
+    def slotCommitTransaction(self, doc: FreeCAD.Document) -> None:
+        if doc == self._doc:
+            self._committed_pieces += 1
 
-    def slotFinishSaveDocument(self, doc: Any, path: str) -> None:
+    def slotFinishSaveDocument(self, doc: FreeCAD.Document, path: str) -> None:
         self._modified |= doc == self._doc  # the file now holds what Cancel would take back
 
-    def slotUndoDocument(self, doc: Any) -> None:
+    def slotUndoDocument(self, doc: FreeCAD.Document) -> None:
         if doc == self._doc:
             self.on_loss()
 

@@ -9,9 +9,9 @@ from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
 from springcad.core.keys import Key
+from springcad.core.messages import Message
 from springcad.core.units import NUMBER, show_number, showing_units
-from springcad_freecad.gui.widgets import Qt, as_tooltip, mark, yield_width
-from springcad_freecad.resources import translate
+from springcad_freecad.gui.widgets import Choice, Qt, as_tooltip, mark, shrink_to_fit
 from springcad_freecad.units import user_unit, user_units
 
 _BARE = re.compile(r"[-+±\d\s.,/:;¼-¾⅐-⅞]*[\d.,¼-¾⅐-⅞](?:[eE][-+]?\d+)?")
@@ -33,9 +33,9 @@ class ValueEdit(QtGui.QLineEdit):
         self.setPlaceholderText(blank or "")
         self.help = tooltip or key.help
         self.setToolTip(as_tooltip(self.help))
-        yield_width(self)
+        shrink_to_fit(self)
         # A value that was shown is kept in full, however many of its digits fit.
-        self._shown: tuple[str, Any] | None = None
+        self._shown: tuple[str, object] | None = None
         self.textChanged.connect(self._changed)
         self.editingFinished.connect(self._tidy)
 
@@ -47,7 +47,7 @@ class ValueEdit(QtGui.QLineEdit):
         if not text:
             if self.optional:
                 return None
-            raise SpringError(translate("springcad", "This field is empty. Give a value."), self.key.name)
+            raise SpringError(Message("dialog.empty-field"), self.key.name)
         if self.key.dimension and _BARE.fullmatch(text):
             text = f"{text} {user_unit(self.key.dimension)}".strip()
         with showing_units(user_units()):
@@ -57,14 +57,14 @@ class ValueEdit(QtGui.QLineEdit):
         text = self.text().strip()
         return text[1:].strip() if text.startswith("=") else None
 
-    def show_value(self, value: Any) -> None:
+    def show_value(self, value: object) -> None:
         """Text that already means this value stays as it was typed."""
         with suppress(SpringError):
             if _same(self.value(), value):
                 return
         self._show(value)
 
-    def show_formula(self, formula: str, value: Any, keep_text: bool) -> None:
+    def show_formula(self, formula: str, value: object, keep_text: bool) -> None:
         if not keep_text:
             self._set_text(f"={formula}")
         self.setToolTip(as_tooltip(f"{formula} = {self._text_for(value)}"))
@@ -72,7 +72,7 @@ class ValueEdit(QtGui.QLineEdit):
     def mark(self, bad: bool) -> None:
         mark(self, "QLineEdit", bad)
 
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QtCore.QEvent) -> None:
         if event.key() not in _STEPS or not self.key.dimension:
             super().keyPressEvent(event)
             return
@@ -90,7 +90,7 @@ class ValueEdit(QtGui.QLineEdit):
         steps = math.floor(direction * number / step + 1e-6) + 1
         return dimension.from_unit(direction * steps * step, user_unit(dimension))
 
-    def _text_for(self, value: Any) -> str:
+    def _text_for(self, value: object) -> str:
         if value is None or isinstance(value, str):
             return value or ""
         dimension = self.key.dimension or NUMBER
@@ -100,7 +100,7 @@ class ValueEdit(QtGui.QLineEdit):
             f"{' : '.join(_all_digits(dimension.to_unit(entry, unit)) for entry in entries)} {unit}".strip()
         )
 
-    def _show(self, value: Any) -> None:
+    def _show(self, value: object) -> None:
         self._set_text(self._text_for(value))
         self._shown = (self.text(), value) if value is not None else None
         self.setToolTip(as_tooltip(self.help))
@@ -122,7 +122,10 @@ class ValueEdit(QtGui.QLineEdit):
         self.edited.emit()
 
 
-def _same(first: Any, second: Any) -> bool:
+Editor = ValueEdit | Choice
+
+
+def _same(first: object, second: object) -> bool:
     if isinstance(first, float) and isinstance(second, float):
         return math.isclose(first, second, rel_tol=1e-12)
     return bool(first == second)

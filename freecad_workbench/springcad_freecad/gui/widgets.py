@@ -2,9 +2,10 @@
 
 import html
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+import FreeCADGui
 from PySide import QtCore, QtGui
 
 from springcad.model.requirements import REQUIREMENT_KEYS
@@ -13,7 +14,6 @@ from springcad.model.spring_keys import SPRING_KEYS
 Qt = QtCore.Qt
 SPACING = 3
 
-# On a light background, and on a dark one.
 _COLOURS = {
     "error": ("#b3261e", "#ff9088"),
     "warning": ("#8f5400", "#ffc25c"),
@@ -26,13 +26,12 @@ _KEY_NAMES = re.compile(rf"\b({'|'.join(key for key in SPRING_KEYS | REQUIREMENT
 
 def colour(role: str) -> str:
     """A colour that reads on the theme. A style sheet shows only in the palette of a polished widget."""
-    import FreeCADGui
-
     probe = QtGui.QLabel(FreeCADGui.getMainWindow())
     probe.ensurePolished()
-    dark = probe.palette().color(QtGui.QPalette.WindowText).lightness() > 128
+    is_dark = probe.palette().color(QtGui.QPalette.WindowText).lightness() > 128
     probe.setParent(None)
-    return _COLOURS[role][dark]
+    on_light, on_dark = _COLOURS[role]
+    return on_dark if is_dark else on_light
 
 
 def in_words(message: str) -> str:
@@ -45,15 +44,15 @@ def as_tooltip(text: str) -> str:
     return f"<p>{html.escape(text)}</p>" if text else ""
 
 
-def column(parent: Any = None, *parts: Any) -> Any:
+def column(parent: QtGui.QWidget | None = None, *parts: QtCore.QObject) -> QtGui.QBoxLayout:
     return _filled(QtGui.QVBoxLayout(parent) if parent else QtGui.QVBoxLayout(), parts)
 
 
-def line(*parts: Any) -> Any:
+def line(*parts: QtCore.QObject) -> QtGui.QBoxLayout:
     return _filled(QtGui.QHBoxLayout(), parts)
 
 
-def _filled(layout: Any, parts: tuple[Any, ...]) -> Any:
+def _filled(layout: QtGui.QBoxLayout, parts: Iterable[QtCore.QObject]) -> QtGui.QBoxLayout:
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(SPACING)
     for part in parts:
@@ -61,7 +60,7 @@ def _filled(layout: Any, parts: tuple[Any, ...]) -> Any:
     return layout
 
 
-def yield_width(widget: Any) -> None:
+def shrink_to_fit(widget: QtGui.QWidget) -> None:
     """Let a widget take the width that there is, so that no text widens the task panel."""
     policy = widget.sizePolicy()
     policy.setHorizontalPolicy(QtGui.QSizePolicy.Ignored)
@@ -92,10 +91,10 @@ class Note(Text):
         super().__init__()
         self.setWordWrap(True)
         self.setTextInteractionFlags(Qt.TextSelectableByMouse)
-        yield_width(self)
+        shrink_to_fit(self)
         self.hide()
 
-    def say(self, text: str, role: str | None = None) -> None:
+    def show_text(self, text: str, role: str | None = None) -> None:
         self.setText(text)
         self.set_role(role)
         self.setVisible(bool(text))
@@ -112,7 +111,7 @@ class Choice(QtGui.QComboBox):
         self.setToolTip(as_tooltip(tooltip))
         self.setFocusPolicy(Qt.StrongFocus)
         self.setMaxVisibleItems(20)
-        yield_width(self)
+        shrink_to_fit(self)
         self.values = list(options)
         self.addItems(list(options.values()))
         self.currentIndexChanged.connect(self._changed)
@@ -120,7 +119,7 @@ class Choice(QtGui.QComboBox):
     def value(self) -> Any:
         return self.values[self.currentIndex()]
 
-    def show_value(self, value: Any, label: str | None = None) -> None:
+    def show_value(self, value: object, label: str | None = None) -> None:
         self.blockSignals(True)
         if value not in self.values:
             self.values.append(value)
@@ -135,14 +134,14 @@ class Choice(QtGui.QComboBox):
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
         super().showPopup()
 
-    def wheelEvent(self, event: Any) -> None:
+    def wheelEvent(self, event: QtCore.QEvent) -> None:
         event.ignore()  # scrolling the panel must not change the spring
 
     def _changed(self, index: int) -> None:
         self.edited.emit()
 
 
-def mark(widget: Any, kind: str, bad: bool) -> None:
+def mark(widget: QtGui.QWidget, kind: str, bad: bool) -> None:
     if bad != bool(widget.styleSheet()):
         height = widget.height() if bad and widget.isVisible() else 0
         widget.setStyleSheet(f"{kind} {{ border: 2px solid {colour('error')}; }}" if bad else "")
@@ -152,7 +151,7 @@ def mark(widget: Any, kind: str, bad: bool) -> None:
 class Row(QtGui.QWidget):
     """A caption, which may be a choice, and its editors. What is wrong with one is said below them."""
 
-    def __init__(self, caption: Any, *editors: Any) -> None:
+    def __init__(self, caption: str | QtGui.QWidget, *editors: QtGui.QWidget) -> None:
         super().__init__()
         self.caption = Text(caption) if isinstance(caption, str) else caption
         self.caption.setSizePolicy(QtGui.QSizePolicy.Fixed, QtGui.QSizePolicy.Preferred)
@@ -168,7 +167,7 @@ class Row(QtGui.QWidget):
 class Fold(QtGui.QWidget):
     """Rows that stay out of sight until they are asked for."""
 
-    def __init__(self, title: str, *parts: Any) -> None:
+    def __init__(self, title: str, *parts: QtCore.QObject) -> None:
         super().__init__()
         self._title = title
         self.button = QtGui.QToolButton()
@@ -190,16 +189,16 @@ class Fold(QtGui.QWidget):
         self.set_open(self.body.isHidden())
 
 
-def complain(editor: Any, message: str) -> None:
+def show_error(editor: QtGui.QWidget, message: str) -> None:
     """Mark an editor, say why below it, and unfold it."""
     editor.mark(True)
     parent = editor.parentWidget()
-    parent.problem.say(in_words(message), "error")
+    parent.problem.show_text(in_words(message), "error")
     while parent := parent.parentWidget():
         if isinstance(parent, Fold):
             parent.set_open(True)
 
 
-def forgive(editor: Any) -> None:
+def clear_error(editor: QtGui.QWidget) -> None:
     editor.mark(False)
-    editor.parentWidget().problem.say("")
+    editor.parentWidget().problem.show_text("")
