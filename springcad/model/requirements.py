@@ -129,6 +129,10 @@ REQUIREMENT_KEYS = by_name(
     quantity_key("rate", "Load per unit of deflection.", RATE, 1e-9, 1e9),
     tolerance_key("rate_tolerance", "Plus or minus, as a rate or a percentage.", RATE),
     _range_key("rate_lengths", "The two lengths between which the rate is measured: 40:30."),
+    _length("installed_length", "The length of the spring where it is installed."),
+    quantity_key(
+        "rated_load", "The greatest working load that a stock spring's maker allows.", FORCE, 1e-9, 1e9
+    ),
     _length("max_solid_length", "Greatest solid length, with wire tolerance and plating."),
     _length("max_outside_diameter", "Greatest outside diameter when free."),
     _length("outside_diameter_tolerance", "Plus or minus."),
@@ -180,6 +184,8 @@ class Requirements:
     rate: float | None = None
     rate_tolerance: float | None = None
     rate_lengths: tuple[float, float] | None = None
+    installed_length: float | None = None
+    rated_load: float | None = None
     max_solid_length: float | None = None
     max_outside_diameter: float | None = None
     outside_diameter_tolerance: float | None = None
