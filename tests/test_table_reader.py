@@ -138,7 +138,7 @@ def test_d_against_capital_d(read):
     values = read(text, columns={"D (in)": "mean_diameter"})[0].values
     assert (values["wire_diameter"], values["mean_diameter"]) == (2, 25.4)
     assert read(CLEAN.replace("wire_diameter (mm)", "D_MM"))[0].values == FIRST
-    with pytest.raises(SpringError, match="could be outside_diameter or mean_diameter"):
+    with pytest.raises(SpringError, match="could be outside_diameter, mean_diameter or"):
         read(CLEAN.replace("outside_diameter", "D"))
     with pytest.raises(SpringError, match="could be active_coils or total_coils"):
         read(CLEAN.replace("active_coils", "Coils"))
@@ -172,20 +172,20 @@ def test_a_misspelt_header_is_pointed_out(read):
 )
 def test_a_mark_before_three_digits_is_read_by_the_other_numbers(read, lengths, outcome):
     first = read(HEADER.replace(",", ";") + "".join(f"a;1;10;{length};5\n" for length in lengths))[0]
-    assert outcome in first.error if outcome == "ambiguous" else first.values["free_length"] == outcome
+    assert outcome in str(first.error) if outcome == "ambiguous" else first.values["free_length"] == outcome
 
 
 @pytest.mark.parametrize("row", ["a,1,25,12,30,6,", "a,1,25,12,30,6,note"])
 def test_an_unquoted_decimal_comma_does_not_shift_the_columns(read, row):
     rows = read(HEADER.strip() + f",Remark\n{row}\nb,1,12,30,6,\nc,1,12,30,6,\n")
-    assert "7 cells and the header 6" in rows[0].error
+    assert "7 cells and the header 6" in str(rows[0].error)
     assert rows[1].error is None
 
 
 def test_two_columns_for_one_key_must_agree(read):
     rows = read(HEADER.strip() + ",OD (in)\na,1,12.7,30,6,0.5\nb,1,12.7,30,6,0.75\n")
     assert rows[0].values["outside_diameter"] == 12.7
-    assert "'OD (in)' = '0.75' contradicts" in rows[1].error
+    assert "'OD (in)' = '0.75' contradicts" in str(rows[1].error)
 
 
 @pytest.mark.parametrize(
@@ -202,16 +202,16 @@ def test_two_columns_for_one_key_must_agree(read):
 )
 def test_makers_names_of_materials(read, written, material):
     row = read(HEADER.strip() + f",material\na,1,10,20,5,{written}\n")[0]
-    assert row.values["material"].name == material if material else "not a known material" in row.error
+    assert row.values["material"].name == material if material else "not a known material" in str(row.error)
 
 
-def test_what_a_workbook_has_spoilt_is_not_taken_for_empty(read):
+def test_what_a_workbook_has_lost_is_not_taken_for_empty(read):
     def change(sheet):
         sheet["C2"], sheet["E3"] = datetime.time(12, 7), "=4+4"
 
     first, second = read(workbook(change))
-    assert "outside_diameter has been turned into a date or a time" in first.error
-    assert "active_coils is a formula with no result" in second.error
+    assert "outside_diameter has been turned into a date or a time" in str(first.error)
+    assert "active_coils is a formula with no result" in str(second.error)
 
 
 def test_a_workbook_is_read_as_it_looks(read):
@@ -241,7 +241,7 @@ def test_without_openpyxl_csv_is_read_and_a_workbook_is_explained(read, monkeypa
         (HEADER, "a header but no rows"),
         ("a,b\n1,2\n", "no header"),
         (CLEAN.replace("B,", '"B,'), "row 3, has a quotation mark"),
-        (CLEAN.replace("active_coils", "colour"), "no column for active_coils.*Not used: 'colour'"),
+        (CLEAN.replace("active_coils", "colour"), "no column for active_coils.*not used: 'colour'"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old or password-protected"),
         (b"PK\x03\x04 and no more", "damaged"),
     ],

@@ -1,9 +1,9 @@
 """`springcad match`: the stock springs of a catalogue that meet the requirements."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -13,7 +13,7 @@ from springcad.cli.saving import check_spring_path
 from springcad.cli.table_options import column_option
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.findings import Level
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension, show_number
 from springcad.files.catalog import read_catalog
@@ -57,9 +57,10 @@ def command(
         try:
             one = examine(source.requirements, stock, **source.keys)
         except SpringError as error:
-            raise SpringError(
-                f"{catalog}, row {stock.row}, {quote(stock.part)}: {error}", error.key
-            ) from None
+            problem = Message(
+                "catalog.part", path=catalog, row=stock.row, part=stock.part, cause=error.message
+            )
+            raise SpringError(problem, error.key) from None
         found = Matches([one], [], []) if one.report.ok else Matches([], [one], [])
     else:
         found = match(source.requirements, stocks, count=count, **source.keys)
@@ -79,26 +80,29 @@ def command(
         raise click.exceptions.Exit(1)
 
 
-def _with_part_alone(run: Any) -> Any:
+def _with_part_alone(run: Callable[..., None]) -> Callable[..., None]:
     """A part number is enough to name a spring, so an empty note stands in for the file or the flags."""
     return lambda **options: run(**options | {"notes": options["notes"] or ("" if options["part"] else None)})
 
 
+assert command.callback
 command.callback = _with_part_alone(command.callback)
 
 
 def _report_unusable(found: Matches, catalog: Path, rows: int) -> None:
     if not found.unusable:
         return
-    causes = "".join(
-        f"\n  row {stock.row}, {quote(stock.part)}: {printable(cause)}"
+    causes = [
+        Message("catalog.row", row=stock.row, part=stock.part, cause=printable(str(cause)))
         for stock, cause in found.unusable[:_CAUSES_SHOWN]
-    )
+    ]
     if len(found.unusable) == rows:
-        raise SpringError(f"{catalog} has no row that makes a spring:{causes}")
-    more = "\n  --json lists them all." if len(found.unusable) > _CAUSES_SHOWN else ""
-    message = f"{catalog}: {len(found.unusable):,} of {rows:,} rows left out:{causes}{more}"
-    warnings.warn(message, SpringWarning, stacklevel=2)
+        raise SpringError(Message("catalog.no-usable-row", path=catalog, causes=causes))
+    causes += [Message("catalog.more-causes")] if found.unusable[_CAUSES_SHOWN:] else []
+    message = Message(
+        "catalog.rows-left-out", path=catalog, count=len(found.unusable), rows=rows, causes=causes
+    )
+    warnings.warn(SpringWarning(message), stacklevel=2)
 
 
 def _print(found: Matches, in_full: bool) -> None:
@@ -125,7 +129,7 @@ def _print(found: Matches, in_full: bool) -> None:
 def _print_table(matches: list[Match], title: str) -> None:
     units = f"{LENGTH.unit()}, {FORCE.unit()}"
     header = ["Part", "Material", "Wire", "OD", "Free", "Solid", "Rate", "Load at length", "Warnings"]
-    shown = len(header) - (not matches[0].report.ok)  # a miss has its reasons instead of warnings
+    shown = None if matches[0].report.ok else -1  # a miss has its reasons instead of warnings
     print_table(
         (_row(found)[:shown] for found in matches), header[:shown], f"{title} ({units})", right=range(2, 7)
     )

@@ -2,12 +2,12 @@
 
 import click
 
+from springcad.core.messages import Message
+
 
 def _mapping(ctx: click.Context, parameter: click.Parameter, entries: tuple[str, ...]) -> dict[str, str]:
     if any("=" not in entry for entry in entries):
-        raise click.BadParameter(
-            'Write HEADER=KEY, such as "D=mean_diameter", or HEADER= to leave a column out.'
-        )
+        raise click.BadParameter(str(Message("batch.column-form")))
     return {header: key for header, _, key in (entry.rpartition("=") for entry in entries)}
 
 

@@ -6,7 +6,7 @@ import re
 import unicodedata
 
 from springcad.core.errors import SpringError
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.units import NUMBER, Dimension, Units
 
 _MAX_CHARACTERS = 100
@@ -25,9 +25,7 @@ def parse_units(value: object) -> Units:
         return "mm"
     if word in ("in", "inch", "inches", "us", "imperial"):
         return "in"
-    raise SpringError(
-        f'units = {quote(value)} is not a unit system. Use "mm" (mm, N, MPa) or "in" (in, lbf, psi).', "units"
-    )
+    raise SpringError(Message("values.unit-system", value=value), "units")
 
 
 def parse_quantity(value: object, dimension: Dimension, key: str, units: Units = "mm") -> float:
@@ -42,19 +40,21 @@ def parse_quantity(value: object, dimension: Dimension, key: str, units: Units =
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
         number, unit = (float(value) if abs(value) < _LARGEST else math.inf), ""  # type: ignore[operator]
     else:
-        raise SpringError(f"{key} = {quote(value)} is not a number. {_example(dimension, units)}", key)
+        raise SpringError(Message("values.not-a-number", key=key, value=value), key)
     if not abs(number) < _LARGEST:
-        raise SpringError(
-            f"{key} = {quote(value)} is not a finite number of usable size. {_example(dimension, units)}", key
-        )
+        raise SpringError(Message("values.not-finite", key=key, value=value), key)
     unit = unit or dimension.unit(units)
     if unit.lower() not in dimension.factors:
-        kind = "takes no unit" if dimension is NUMBER else f"is a {dimension.name}"
-        raise SpringError(
-            f"{key} = {quote(value)} has the unit {quote(unit)}, but {key} {kind}. "
-            f"{_example(dimension, units)}",
-            key,
+        problem = Message(
+            "values.takes-no-unit" if dimension is NUMBER else "values.wrong-unit",
+            key=key,
+            value=value,
+            unit=unit,
+            dimension=Message(f"values.{dimension.name}"),
+            bare=dimension.unit(units),
+            examples=list(dict.fromkeys((dimension.metric, dimension.inch))),
         )
+        raise SpringError(problem, key)
     return dimension.from_unit(number, unit)
 
 
@@ -71,7 +71,7 @@ def split_quantity(text: str, key: str) -> tuple[float, str]:
             return (-number if sign == "-" else number), normalize_unit(unit)
         if (match := _DECIMAL.fullmatch(plain)) and (digits := _with_decimal_point(match[2], text, key)):
             return float(f"{match[1]}{digits}e{match[3] or 0}"), normalize_unit(match[4])
-    raise SpringError(f"{key} = {quote(text)} is not a number. Write it like 12.5 or 3/8.", key)
+    raise SpringError(Message("values.not-a-number", key=key, value=text), key)
 
 
 def normalize_unit(unit: str) -> str:
@@ -85,20 +85,10 @@ def normalize_unit(unit: str) -> str:
 def _with_decimal_point(digits: str, text: str, key: str) -> str | None:
     """Digits without grouping and with a decimal point; None if they are no number."""
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
-        raise SpringError(
-            f"{key} = {quote(text)} is ambiguous: the comma may be a decimal mark or group thousands. "
-            f"Write {digits.replace(',', '.')} or {digits.replace(',', '')}.",
-            key,
-        )
+        small, large = digits.replace(",", "."), digits.replace(",", "")
+        raise SpringError(Message("values.comma", key=key, value=text, small=small, large=large), key)
     if re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", digits):
         return digits.replace(",", ".")
     if grouped := re.fullmatch(r"([1-9]\d{0,2}([., '_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", digits):
         return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
     return None
-
-
-def _example(dimension: Dimension, units: Units) -> str:
-    if dimension is NUMBER:
-        return "Write a plain number, such as 6.5."
-    choices = " or ".join(dict.fromkeys((dimension.metric, dimension.inch)))
-    return f"Write a number in {dimension.unit(units)}, or with a unit such as {choices}."

@@ -1,11 +1,12 @@
-"""Reading a catalogue of stock springs, for `calc.match`."""
+"""Reading a catalogue of stock springs, for `stock.match`."""
 
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 
-from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.errors import SpringWarning
 from springcad.core.keys import by_name, quantity_key
+from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, Units
 from springcad.files.table.rows import Table, some
 from springcad.files.table.springs import TABLE_SPRING_KEYS, spring_keys
@@ -28,8 +29,10 @@ def read_catalog(
     table = Table(path, TABLE_SPRING_KEYS | _MAKERS_KEYS, units, columns)
     given = {column.key: () for column in table.columns} | ({"active_coils": ()} if table.has("rate") else {})
     if missing := missing_keys(given):
-        named = ", ".join("active_coils, total_coils or rate" if k == "active_coils" else k for k in missing)
-        raise SpringError(f"{path} has no column for {named}. {table.mapping_advice(missing[0])}", missing[0])
+        coils = Message("table.any-of", keys=["active_coils", "total_coils", "rate"])
+        raise table.lacking(
+            "table.no-column", [coils if k == "active_coils" else k for k in missing], missing[0]
+        )
     stocks = [
         StockSpring(
             row.part or row.name or f"row {row.number}",
@@ -42,6 +45,7 @@ def read_catalog(
     ]
     for key, default in (("material", "music-wire"), ("ends", "closed-ground")):
         if blank := [str(stock.row) for stock in stocks if key not in stock.keys and not stock.error]:
-            lack = f"no {key} in row {some(blank)}" if table.has(key) else f"no column for {key}"
-            warnings.warn(f"{path} has {lack}, so {default} is assumed.", SpringWarning, stacklevel=2)
+            code = "catalog.assumed-in-rows" if table.has(key) else "catalog.assumed-for-all"
+            assumption = Message(code, path=path, key=key, default=default, rows=some(blank))
+            warnings.warn(SpringWarning(assumption), stacklevel=2)
     return stocks

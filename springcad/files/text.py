@@ -8,6 +8,7 @@ import warnings
 from pathlib import Path
 
 from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.messages import Message
 
 AnyPath = str | os.PathLike[str]
 
@@ -22,20 +23,17 @@ _MARKS = (
 
 def read_bytes(path: AnyPath, limit: int) -> bytes:
     if Path(path).is_dir():
-        raise SpringError(f"{path} is a folder. Name a file in it.")
+        raise SpringError(Message("reading.folder", path=path))
     try:
         with Path(path).open("rb") as file:
             data = file.read(limit + 1)
     except FileNotFoundError:
-        raise SpringError(f"{path} does not exist. Check the name and the folder.") from None
+        raise SpringError(Message("reading.missing", path=path)) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise SpringError(f"{path} cannot be read: {cause}. Check that it is yours to read.") from None
+        raise SpringError(Message("reading.unreadable", path=path, cause=str(cause))) from None
     if len(data) > limit:
-        raise SpringError(
-            f"{path} is over {limit // 1000:,} kB, the most that is read. Check that it is the right file, "
-            "or split it."
-        )
+        raise SpringError(Message("reading.too-large", path=path, kilobytes=limit // 1000))
     return data
 
 
@@ -46,18 +44,15 @@ def decode(data: bytes, path: AnyPath) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
-            raise SpringError(
-                f"{path} is marked as {encoding} but is damaged. Save it again as UTF-8."
-            ) from None
+            raise SpringError(Message("reading.damaged", path=path, encoding=encoding)) from None
         encoding = _code_page()
         text = data.decode(encoding, errors="replace")
         if "\0" not in text:
-            message = (
-                f"{path} is not UTF-8 and was read as {encoding}. If letters look wrong, save it as UTF-8."
+            warnings.warn(
+                SpringWarning(Message("reading.code-page", path=path, encoding=encoding)), stacklevel=2
             )
-            warnings.warn(message, SpringWarning, stacklevel=2)
     if "\0" in text:
-        raise SpringError(f"{path} is not a text file. Check that it is the right file, or save it as UTF-8.")
+        raise SpringError(Message("reading.not-text", path=path))
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 
 

@@ -1,14 +1,14 @@
 """A catalogue's row, and the spring that it stands for."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
-from springcad.core.units import RATE, show, show_number
+from springcad.core.messages import Message
+from springcad.core.plain import Json
 from springcad.mechanics import formulas
 from springcad.mechanics.figures import analyze
 from springcad.mechanics.torsion import ring_torsion
@@ -41,12 +41,12 @@ class StockSpring:
     """`keys` are those of `[spring]`, parsed, and may lack the coils. The other figures are the maker's."""
 
     part: str
-    keys: Mapping[str, Any]
+    keys: Json
     rate: float | None = None
     solid_length: float | None = None
     max_load: float | None = None
     row: int | None = None
-    error: str | None = None  # why the row could not be read
+    error: Message | str | None = None  # why the row could not be read
 
     def spring(self) -> Spring:
         """The spring, with the catalogue's rate if it gives one."""
@@ -57,26 +57,21 @@ class StockSpring:
         if self.error:
             raise SpringError(self.error)
         notes = [
-            Finding("stock-assumed", Level.INFO, f"The catalogue gives no {key}: {default} is assumed.")
+            Finding.of("stock-assumed", Level.INFO, Message("catalog.assumed", key=key, default=default))
             for key, default in (("material", "music-wire"), ("ends", Ends.CLOSED_GROUND))
             if key not in self.keys
         ]
         if self.rate and resolve.missing_keys(self.keys) == ["active_coils"]:
             spring = self._with_derived_coils(self.rate)
-            message = (
-                f"{show_number(spring.active_coils, 3)} active coils are derived from the catalogue's rate."
-            )
-            return spring, [*notes, Finding("stock-coils", Level.INFO, message)]
+            message = Message("catalog.coils-from-rate", coils=spring.active_coils)
+            return spring, [*notes, Finding.of("stock-coils", Level.INFO, message)]
         spring = Spring(**self.keys)
         computed = analyze(spring).rate
         if (rate := self._rate_to_use(computed)) == computed:
             return spring, notes
-        message = (
-            f"The catalogue's rate of {show(rate, RATE)} is used, by scaling the moduli; "
-            f"the dimensions give {show(computed, RATE)}."
-        )
+        message = Message("catalog.rate-used", rate=rate, computed=computed)
         moduli = {k: getattr(spring, k) * rate / computed for k in ("shear_modulus", "elastic_modulus")}
-        return spring.replace(**moduli), [*notes, Finding("stock-rate", Level.INFO, message)]
+        return spring.replace(**moduli), [*notes, Finding.of("stock-rate", Level.INFO, message)]
 
     def outline(self) -> Outline:
         """By the handbook's formulas for a plain cylinder, which is far quicker than making a `Spring`."""
@@ -143,10 +138,8 @@ class StockSpring:
                     break
                 coils *= ratio
         except SpringError as error:
-            raise SpringError(
-                f"rate = {show(rate, RATE)} takes {show_number(coils, 3)} active coils, and then {error}",
-                "rate",
-            ) from None
+            problem = Message("catalog.rate-impossible", rate=rate, coils=coils, cause=error.message)
+            raise SpringError(problem, "rate") from None
         return spring
 
     def _rate_to_use(self, computed: float) -> float:
@@ -154,9 +147,5 @@ class StockSpring:
         if not self.rate or abs(self.rate / computed - 1) <= _SAME_RATE:
             return computed
         if abs(self.rate / computed - 1) > _LIKELY_RATE:
-            raise SpringError(
-                f"rate = {show(self.rate, RATE)} contradicts the dimensions and material, which give "
-                f"{show(computed, RATE)}. Check the units, and whether the coils are active or total.",
-                "rate",
-            )
+            raise SpringError(Message("catalog.rate-contradicts", rate=self.rate, computed=computed), "rate")
         return self.rate

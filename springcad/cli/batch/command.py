@@ -12,9 +12,8 @@ from springcad.cli.output import console, printable
 from springcad.cli.table_options import column_option
 from springcad.core.errors import SpringError
 from springcad.core.keys import by_name, parse_keys
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
-from springcad.files.table.rows import some
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY
 
 
@@ -51,19 +50,19 @@ def command(
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
     if for_print and extension == "step":
-        raise SpringError("--for-print prepares a mesh, and STEP is none. Use --format stl or --format 3mf.")
+        raise SpringError(Message("batch.print-needs-mesh"))
     system = parse_units(units) if units else None
     typed = {"process": process, "nozzle": nozzle}
     keys = parse_keys(typed, by_name(PROCESS_KEY, NOZZLE_KEY), "the flags", system or "mm")
     if keys and not for_print:
-        raise SpringError("--process and --nozzle are for printing. Add --for-print, or leave them out.")
+        raise SpringError(Message("batch.needs-for-print"))
     printer = Printer(**keys) if for_print else None
     table = read_family(path, system, columns)
     results_path = out_dir / RESULTS_NAME
     if results_path.exists() and results_path.samefile(path):
-        raise SpringError(f"{path} would be replaced by the results. Rename it, or choose another --out-dir.")
+        raise SpringError(Message("batch.replaces-table", path=path))
     if table.unused:
-        click.echo(f"Columns not used: {some(list(map(quote, table.unused)), 12)}.", err=True)
+        click.echo(table.not_used(), err=True)
 
     screen = console(stderr=True)
     bar = (BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
@@ -72,9 +71,8 @@ def command(
 
     def show(result: Result) -> None:
         if result.status is not Status.OK:
-            verdict = "failed" if result.status is Status.FAILED else "is built, but misses a requirement"
-            row = f"row {result.row}, {quote(result.name)}," if result.name else f"row {result.row}"
-            screen.print(printable(f"error: {row} {verdict}: {result.message}"), soft_wrap=True)
+            line = Message(f"batch.{result.status}", row=result.row, name=result.name, message=result.message)
+            screen.print(printable(str(line)), soft_wrap=True)
         progress.advance(task)
 
     on_terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -86,7 +84,7 @@ def command(
         signal.signal(signal.SIGTERM, on_terminate)
 
     counts = Counter(result.status for result in results)
-    warned = sum(result.status is Status.OK and "Warning: " in result.message for result in results)
+    warned = len([result for result in results if result.status is Status.OK and result.has_warnings])
     remarks = {
         "failed": counts[Status.FAILED],
         "short of a requirement": counts[Status.NOT_MET],

@@ -7,18 +7,20 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from springcad.cli.batch.names import FileNames
 from springcad.cli.batch.results import Result, Status, figure_cells, write_results
 from springcad.cli.batch.workers import Crash, run_in_workers, uninterrupted, usable_cores
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.findings import Level
+from springcad.core.messages import Message, sentences
+from springcad.core.plain import Json
 from springcad.core.units import Units, showing_units
 from springcad.design import design
 from springcad.files.atomic import check_writable
 from springcad.files.export import export
-from springcad.files.table.rows import Row, Table
+from springcad.files.table.rows import Table, TableRow
 from springcad.files.table.springs import TABLE_SPRING_KEYS, spring_keys
 from springcad.files.text import AnyPath
 from springcad.model.loads import LOAD_KEYS
@@ -45,7 +47,7 @@ class Printer(NamedTuple):
 
 
 class _Job(NamedTuple):
-    row: Row
+    row: TableRow
     path: Path  # in the staging folder
     printer: Printer | None
     units: Units
@@ -55,11 +57,7 @@ def read_family(path: AnyPath, units: Units | None = None, columns: Mapping[str,
     table = Table(path, TABLE_SPRING_KEYS | REQUIREMENT_KEYS | _LOAD_KEYS, units, columns)
     missing = missing_keys({column.key: () for column in table.columns})
     if missing and not table.has("loads", "load_1", "load_2", "rate", "pitch_zones"):
-        raise SpringError(
-            f"{path} has no column for {', '.join(missing)}, and no loads or rate to design from. "
-            f"{table.mapping_advice(missing[0])}",
-            missing[0],
-        )
+        raise table.lacking("table.no-column-or-loads", missing, missing[0])
     return table
 
 
@@ -87,7 +85,7 @@ def build_family(
         for row in table:
             file = f"{names.claim(_name(row), row.number)}.{extension}"
             if row.error:
-                record(Result(row.number, _name(row), Status.FAILED, message=row.error))
+                record(Result(row.number, _name(row), Status.FAILED, message=str(row.error)))
             else:
                 yield _Job(row, staging / file, printer, table.units)
 
@@ -104,7 +102,7 @@ def build_family(
     return ordered
 
 
-def _name(row: Row) -> str:
+def _name(row: TableRow) -> str:
     return row.name or row.part
 
 
@@ -116,18 +114,14 @@ def _staging_folder(folder: Path) -> Path:
         check_writable(folder / RESULTS_NAME)
         staging.mkdir()
     except OSError as error:
-        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise SpringError(f"The folder {folder} cannot be written: {cause}. Choose another.") from None
+        code = "batch.folder-is-file" if isinstance(error, FileExistsError) else "batch.folder-unwritable"
+        raise SpringError(Message(code, folder=folder, cause=error.strerror)) from None
     return staging
 
 
 def _delivered(job: _Job, outcome: Result | Crash, folder: Path) -> Result:
     if isinstance(outcome, Crash):
-        return _failure(
-            job,
-            f"The worker process crashed (exit code {outcome.exit_code}). If memory ran out, use fewer "
-            "--jobs; otherwise try another --format.",
-        )
+        return _failure(job, Message("batch.crash", code=outcome.exit_code))
     target = folder / job.path.name
     if outcome.status is Status.FAILED:
         return outcome._replace(message=outcome.message.replace(str(job.path), str(target)))
@@ -139,19 +133,24 @@ def _delivered(job: _Job, outcome: Result | Crash, folder: Path) -> Result:
     except SpringError as error:
         return _failure(job, str(error))
     except OSError as error:
-        return _failure(job, f"{target} cannot be written: {error.strerror}. Close it in other programs.")
+        return _failure(job, Message("batch.file-unwritable", path=target, cause=error.strerror))
     return outcome
 
 
-def _failure(job: _Job, message: str) -> Result:
-    return Result(job.row.number, _name(job.row), Status.FAILED, message=message)
+def _failure(job: _Job, message: Message | str) -> Result:
+    return Result(job.row.number, _name(job.row), Status.FAILED, message=str(message))
 
 
 def _build(job: _Job) -> Result:
     """Runs in a worker."""
+    with showing_units(job.row.units):
+        return _built(job)
+
+
+def _built(job: _Job) -> Result:
     row = job.row
     try:
-        with showing_units(row.units), warnings.catch_warnings(record=True) as caught:
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", SpringWarning)
             report, notes = _report(row.values)
@@ -163,28 +162,28 @@ def _build(job: _Job) -> Result:
     except SpringError as error:
         return _failure(job, str(error))
     except Exception as error:  # one row must not end the others
-        return _failure(job, f"springcad itself failed, with {type(error).__name__}: {error}")
-    shown = (Level.ERROR, Level.WARNING)
-    messages = [f"{f.level.capitalize()}: {f.message}" for f in findings if f.level in shown]
-    messages += dict.fromkeys(f"Warning: {warning.message}" for warning in caught)
+        return _failure(job, Message("batch.internal", kind=type(error).__name__, error=error))
+    errors = [Message("batch.error", message=f.message) for f in findings if f.level is Level.ERROR]
+    warned = [f.message for f in findings if f.level is Level.WARNING] + [str(w.message) for w in caught]
+    text = sentences(*errors, *(Message("batch.warning", message=m) for m in dict.fromkeys(warned)), *notes)
     status = Status.OK if report.ok else Status.NOT_MET
     figures = figure_cells(report, job.units)
-    return Result(row.number, _name(row), status, job.path.name, " ".join(messages + notes), figures)
+    return Result(row.number, _name(row), status, job.path.name, str(text), figures, bool(warned))
 
 
-def _report(values: dict[str, Any]) -> tuple[Report, list[str]]:
+def _report(values: Json) -> tuple[Report, list[Message]]:
     keys, requirements = spring_keys(values), _requirements(values)
     if missing_keys(keys) and (requirements.loads or requirements.rate):
-        return design(requirements, **keys)[0], ["Designed from the requirements."]
+        return design(requirements, **keys)[0], [Message("batch.designed")]
     return check(Spring(**keys), requirements), []
 
 
-def _requirements(values: dict[str, Any]) -> Requirements:
+def _requirements(values: Json) -> Requirements:
     loads = list(values.get("loads", ()))
     for columns in _LOAD_COLUMNS:
         load = {name: values[column] for name, column in columns.items() if column in values}
         if load and "force" not in load:
             given = columns[next(iter(load))]
-            raise SpringError(f"{given} is given without {columns['force']}. Give both, or neither.", "loads")
+            raise SpringError(Message("batch.without-load", given=given, load=columns["force"]), "loads")
         loads += [load] if load else []
     return Requirements(**{k: v for k, v in values.items() if k in REQUIREMENT_KEYS} | {"loads": loads})

@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from springcad.core.units import FORCE, LENGTH, MASS, RATE, STRESS, Dimension, Units, show, showing_units
 from springcad.files.atomic import replacing
 from springcad.model.spring_keys import SPRING_KEYS
 from springcad.rules import Report
 
+_OWN_COLUMNS = ("row", "name", "status", "file", "message")
 _FIGURES = {"rate": RATE, "solid_length": LENGTH, "solid_load": FORCE, "solid_stress": STRESS, "mass": MASS}
 _OVERRIDES = ("shear_modulus", "elastic_modulus", "tensile_strength")
 _DIMENSIONS = {name: key.dimension for name, key in SPRING_KEYS.items()} | {"pitch_zones": LENGTH} | _FIGURES
@@ -35,6 +36,7 @@ class Result(NamedTuple):
     file: str = ""
     message: str = ""
     figures: tuple[str, ...] = ()
+    has_warnings: bool = False
 
 
 def figure_cells(report: Report, units: Units) -> tuple[str, ...]:
@@ -51,13 +53,13 @@ def figure_cells(report: Report, units: Units) -> tuple[str, ...]:
 def write_results(path: Path, results: Iterable[Result], units: Units) -> None:
     units_of = {name: dimension and dimension.unit(units) for name, dimension in _DIMENSIONS.items()}
     figures = [f"{name} ({unit})" if unit else name for name, unit in units_of.items()]
-    header = [*Result._fields[:-1], *figures, "working_points"]
+    header = [*_OWN_COLUMNS, *figures, "working_points"]
     # Excel takes a file for UTF-8 only if it is marked.
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(header)
         for result in results:
-            cells = [*map(str, result[:-1]), *result.figures]
+            cells = [*(str(getattr(result, name)) for name in _OWN_COLUMNS), *result.figures]
             writer.writerow([*map(as_text, cells), *[""] * (len(header) - len(cells))])
 
 
@@ -70,13 +72,13 @@ def as_text(cell: str) -> str:
     return _FORMULA_START.sub(r"\1'", "".join(c if c.isprintable() else " " for c in cell[:5000]))
 
 
-def _cell(value: Any, dimension: Dimension | None) -> str:
+def _cell(value: object, dimension: Dimension | None) -> str:
     if isinstance(value, list):
         # The unit keeps a spreadsheet from taking 12:7 for a time.
         unit = f" {LENGTH.unit()}" if value and not isinstance(value[0], dict) else ""
         return ":".join(_cell(entry, dimension) for entry in value) + unit
     if isinstance(value, dict):  # a pitch zone
         return _cell(value["coils"], None) + (f"@{_cell(value['pitch'], LENGTH)}" if "pitch" in value else "")
-    if value is None or isinstance(value, str | bool):
+    if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value).lower()
     return f"{dimension.to_unit(value, dimension.unit()) if dimension else value:.9g}"

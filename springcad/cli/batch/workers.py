@@ -12,7 +12,8 @@ import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
-from typing import Any, NamedTuple, TypeVar
+from multiprocessing.process import BaseProcess
+from typing import NamedTuple, TypeVar, cast
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
@@ -33,11 +34,11 @@ def run_in_workers(
     function: Callable[[Job], Outcome], jobs: Iterable[Job], workers: int
 ) -> Generator[tuple[Job, Outcome | Crash], None, None]:
     """Each job with its outcome, as they finish. Closing the generator ends the workers at once."""
-    processes: dict[Any, Any] = {}  # by connection
-    busy: dict[Any, Job] = {}
+    processes: dict[Connection, BaseProcess] = {}
+    busy: dict[Connection, Job] = {}
 
     def collect() -> Iterator[tuple[Job, Outcome | Crash]]:
-        connection: Any = wait(list(busy))[0]
+        connection = cast(Connection, wait(list(busy))[0])
         try:
             outcome = connection.recv()
         except (EOFError, OSError):
@@ -73,7 +74,7 @@ def uninterrupted() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _start(function: Callable[[Any], Any], processes: dict[Any, Any]) -> Any:
+def _start(function: Callable[[Job], Outcome], processes: dict[Connection, BaseProcess]) -> Connection:
     context = multiprocessing.get_context("spawn")  # as on Windows, and safe beside threads
     ours, theirs = context.Pipe()
     process = context.Process(target=_serve, args=(function, theirs), daemon=True)
@@ -89,7 +90,7 @@ def _start(function: Callable[[Any], Any], processes: dict[Any, Any]) -> Any:
     return ours
 
 
-def _end(connection: Connection, process: Any, patience: float = 0) -> int | None:
+def _end(connection: Connection, process: BaseProcess, patience: float = 0) -> int | None:
     process.join(patience)
     process.kill()
     process.join()
@@ -97,7 +98,7 @@ def _end(connection: Connection, process: Any, patience: float = 0) -> int | Non
     return process.exitcode
 
 
-def _serve(function: Callable[[Any], Any], connection: Connection) -> None:
+def _serve(function: Callable[[Job], Outcome], connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
     with suppress(EOFError, OSError):  # the parent has gone
         for count in itertools.count():

@@ -3,16 +3,18 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
 
-from springcad.core.errors import SpringError, suggest
+from springcad.core.errors import suggest
 from springcad.core.keys import Key, key_name
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.quantities import normalize_unit
 from springcad.core.units import LENGTH, NUMBER, Dimension
-from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS
+from springcad.files.table.cells import Cell
+from springcad.files.table.columns import SOME_COILS, SOME_DIAMETER, SOME_LENGTH, Column, ColumnError, settle
+from springcad.model.spring_keys import DIAMETER_KEYS
 
 _LONGEST_HEADER = 80
 _WORDS = {
@@ -63,23 +65,14 @@ _SYNONYMS = {
     "tolerance_1": "load tolerance, load tolerance 1, load 1 tolerance",
     "tolerance_2": "load tolerance 2, load 2 tolerance",
 }
-# Headers whose meaning depends on the other columns.
-_DIAMETER, _COILS, _LENGTH = "diameter?", "coils?", "length?"
-_VAGUE = {_DIAMETER: "d, diameter, coil diameter", _COILS: "coils, number of coils", _LENGTH: "l, length"}
+_VAGUE = {
+    SOME_DIAMETER: "d, diameter, coil diameter",
+    SOME_COILS: "coils, number of coils",
+    SOME_LENGTH: "l, length",
+}
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _NO_NAME = re.compile(r'["%±+]|[(\[{][^)\]}]*$')  # signs that mean something, or an open bracket
 _BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[a-z])(?=[A-Z])|\Z")
-
-
-@dataclass(frozen=True)
-class Column:
-    """`doubt` is a remark in the header that is no known unit, as in "Wire (gauge)"."""
-
-    index: int
-    header: str
-    key: str
-    unit: str = ""
-    doubt: str = ""
 
 
 class Headers:
@@ -91,7 +84,7 @@ class Headers:
         self._by_stem = {_stem(word): name for name, words in listed.items() for word in words.split(", ")}
         self._by_hand = {header.strip(): self._target(header, target) for header, target in by_hand.items()}
 
-    def count_known(self, cells: list) -> int:
+    def count_known(self, cells: list[Cell]) -> int:
         by_hand = {header.casefold() for header in self._by_hand}
         texts = {cell for cell in cells if isinstance(cell, str) and cell}
         return sum(text.casefold() in by_hand or self._recognise(0, text) is not None for text in texts)
@@ -107,18 +100,17 @@ class Headers:
         found = [self._recognise(i, header) for i, header in enumerate(headers) if i not in chosen]
         taken = {column.key for column in by_hand}
         columns = by_hand + [column for column in found if column and column.key not in taken]
+        sure = [column for column in columns if not column.doubt]
         for column in columns:
-            if (
-                column.doubt
-                and column.key in self.keys
-                and all(c.doubt for c in columns if c.key == column.key)
-            ):
-                raise SpringError(
-                    f"The column {quote(column.header)} has {quote(column.doubt)}, which is no unit of "
-                    f"{column.key}. Correct the header, or {_map_it(column, column.key + ' (UNIT)')}.",
-                    column.key,
+            if column.key in self.keys and all(other.key != column.key for other in sure):
+                problem = Message(
+                    "table.unknown-unit", header=column.header, remark=column.doubt, key=column.key
                 )
-        return sorted(self._settle([c for c in columns if not c.doubt], by_hand), key=lambda c: c.index)
+                raise ColumnError(problem, column.key)
+        sure.sort(key=lambda column: column.index)
+        if 0 not in chosen and _stem(headers[0]) == "id" and any(c.key in DIAMETER_KEYS for c in sure[1:]):
+            sure[0] = replace(sure[0], key="name")  # an identifier
+        return [column for column in settle(sure, "max_load" in self.keys) if column.key in self.keys]
 
     def resembles(self, header: str) -> str | None:
         """The key that an unknown header may be a misspelling of."""
@@ -141,7 +133,7 @@ class Headers:
         return None
 
     def dimension(self, key: str) -> Dimension | None:
-        if key in (_DIAMETER, _LENGTH, "pitch_zones"):
+        if key in (SOME_DIAMETER, SOME_LENGTH, "pitch_zones"):
             return LENGTH
         dimension = self.keys[key].dimension if key in self.keys else None
         return None if dimension is NUMBER else dimension
@@ -191,10 +183,8 @@ class Headers:
             return "", ""
         column = self._recognise(0, target.strip())
         if column is None or column.key not in self.keys or column.doubt:
-            raise SpringError(
-                f"The column {quote(header)} cannot be read as {quote(target)}, which is no key with a "
-                f"fitting unit. {suggest(key_name(target), self.keys)}"
-            )
+            hint = suggest(key_name(target), self.keys)
+            raise ColumnError(Message("table.bad-target", header=header, target=target, hint=hint))
         return column.key, column.unit
 
     def _find(self, typed: str, headers: list[str]) -> int:
@@ -203,56 +193,10 @@ class Headers:
                 return found[0]
         if re.fullmatch("[0-9]{1,4}", typed) and 1 <= int(typed) <= len(headers):
             return int(typed) - 1
-        raise SpringError(
-            f"{'Several columns are' if found else 'No column is'} headed {quote(typed)}. Give the column's "
-            f"number, or a header as it stands: {', '.join(map(quote, filter(None, headers[:30])))}."
-        )
-
-    def _settle(self, columns: list[Column], by_hand: list[Column]) -> list[Column]:
-        """Give each vague header the one meaning that the other columns leave, or refuse."""
-        vague = {key: [column for column in columns if column.key == key] for key in _VAGUE}
-        settled = [column for column in columns if column.key in self.keys]
-        for column in [c for c in settled if _stem(c.header) == "id" and c not in by_hand]:
-            if column.index == 0 and any(c.key in DIAMETER_KEYS for c in settled if c != column):
-                settled[settled.index(column)] = replace(column, key="name")  # an identifier
-
-        def has(*keys: str) -> bool:
-            return any(column.key in keys for column in settled)
-
-        has_wire, has_coil = has("wire_diameter", "wire_width"), has(*DIAMETER_KEYS)
-        letters = [column for column in vague[_DIAMETER] if re.match(r"[dD](?![a-zA-Z])", column.header)]
-        if len({column.header[0] for column in letters}) == 2 or len(vague[_DIAMETER]) > 1:
-            letters = [column for column in letters if column.header[0] == "d"]
-        if has_coil and not has_wire and len(letters) == 1:
-            settled.append(replace(letters[0], key="wire_diameter"))
-        elif vague[_DIAMETER] and not (has_wire and has_coil):
-            choices = ([] if has_wire else ["wire_diameter"]) + ([] if has_coil else list(DIAMETER_KEYS))
-            raise _ambiguous(vague[_DIAMETER], choices)
-        if vague[_COILS] and not has(*COIL_KEYS) and not ("max_load" in self.keys and has("rate")):
-            raise _ambiguous(vague[_COILS], list(COIL_KEYS))
-        if vague[_LENGTH] and has("load_1") and not has("length_1"):
-            if not has("free_length"):
-                raise _ambiguous(vague[_LENGTH], ["free_length", "length_1"])
-            settled += [replace(column, key="length_1") for column in vague[_LENGTH]]
-        elif not has("free_length"):
-            settled += [replace(column, key="free_length") for column in vague[_LENGTH]]
-        return settled
+        code = "table.several-columns" if found else "table.no-such-column"
+        raise ColumnError(Message(code, header=typed, headers=list(filter(None, headers[:30]))))
 
 
 def _stem(text: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold().replace("⌀", "ø")
     return "".join(_WORDS.get(word, word) for word in re.findall(r"ø|#|[^\W_ø]+", spaced))
-
-
-def _map_it(column: Column, key: str) -> str:
-    return f'map it by hand: --column "{column.header}={key}"'
-
-
-def _ambiguous(columns: list[Column], choices: list[str]) -> SpringError:
-    named = " and ".join(quote(column.header) for column in columns[:4])
-    capital = next((column for column in columns if column.header[0] == "D"), columns[-1])
-    example = "mean_diameter" if "mean_diameter" in choices else choices[0]
-    return SpringError(
-        f"The header {named} is ambiguous: it could be {' or '.join(choices)}. "
-        f"Rename the column, or {_map_it(capital, example)}."
-    )

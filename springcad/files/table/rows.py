@@ -4,29 +4,22 @@ import math
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Key, by_name, text_key
-from springcad.core.messages import quote
+from springcad.core.messages import Message, quote, sentences
+from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, TEMPERATURE, Units, is_inch_unit, showing_units
-from springcad.files.table.cells import (
-    HEADER_WITHIN,
-    MAX_ROWS,
-    Cell,
-    Line,
-    Sheet,
-    Spoilt,
-    read_sheets,
-    too_large,
-)
-from springcad.files.table.headers import Column, Headers
+from springcad.files.table.cells import HEADER_WITHIN, MAX_ROWS, Cell, Line, LostValue, Worksheet, too_large
+from springcad.files.table.columns import Column, ColumnError
+from springcad.files.table.headers import Headers
+from springcad.files.table.worksheets import read_sheets
 from springcad.files.text import AnyPath
 
-ROUNDING = 0.02  # by which two columns that say the same may differ
+COLUMN_AGREEMENT = 0.02  # by which two columns that say the same may differ
 
 _OWN_KEYS = by_name(
     text_key("name", "What the row is called."),
@@ -42,15 +35,15 @@ _DECIMAL = re.compile(r"\d*([.,])\d+")
 
 
 @dataclass(frozen=True)
-class Row:
+class TableRow:
     """`number` is as a spreadsheet shows it. A row with an `error` has no values."""
 
     number: int
     name: str
     part: str
-    values: dict[str, Any]
+    values: Json
     units: Units
-    error: str | None = None
+    error: Message | str | None = None
 
 
 class Table:
@@ -73,18 +66,18 @@ class Table:
         header = self._sheet.lines[start][1]
         try:
             self.columns = self._headers.columns([_text(cell) for cell in header])
-        except SpringError as error:
-            raise SpringError(f"{path}: {error}", error.key) from None
+        except ColumnError as error:
+            raise ColumnError(Message("table.in-file", path=path, problem=error.message), error.key) from None
         self._lines = self._figure_lines(header, self._take_unit_row(self._sheet.lines[start + 1 :]))
         if not self._lines:
-            raise SpringError(f"{path} has a header but no rows. Add one row for each spring.")
+            raise SpringError(Message("table.no-rows", path=path))
         if len(self._lines) > MAX_ROWS:
             raise too_large(path, MAX_ROWS, "rows")
         self._width = max(len(header), Counter(len(cells) for _, cells in self._lines).most_common(1)[0][0])
         self._header_width = len(header)
         self._marks = {column: self._decimal_marks(column) for column in self.columns}
         self._all_marks = set().union(*self._marks.values())
-        self._parsed: dict[tuple[int, Cell, Units], Any] = {}
+        self._parsed: dict[tuple[int, Cell, Units], object] = {}
         used = {column.index for column in self.columns}
         self.unused = [_text(cell) for i, cell in enumerate(header) if i not in used and _text(cell)]
         self._warn_of_misspellings(columns or {})
@@ -95,33 +88,37 @@ class Table:
     def __len__(self) -> int:
         return len(self._lines)
 
-    def __iter__(self) -> Iterator[Row]:
+    def __iter__(self) -> Iterator[TableRow]:
         return (self._row(number, cells) for number, cells in self._lines)
 
     def has(self, *keys: str) -> bool:
         return any(column.key in keys for column in self.columns)
 
-    def mapping_advice(self, key: str) -> str:
-        unused = f" Not used: {some(list(map(quote, self.unused)), 12)}." if self.unused else ""
-        return f'Add one, or map a column by hand: --column "HEADER={key}".{unused}'
+    def lacking(self, code: str, keys: Sequence[object], key: str) -> ColumnError:
+        """The error for columns that are missing, of which `key` is the first."""
+        return ColumnError(
+            sentences(Message(code, path=self._path, keys=keys, key=key), self.not_used()), key
+        )
 
-    def _find_header(self, sheets: list[Sheet]) -> tuple[Sheet, int]:
+    def not_used(self) -> Message | None:
+        return (
+            Message("table.not-used", headers=some(list(map(quote, self.unused)), 12))
+            if self.unused
+            else None
+        )
+
+    def _find_header(self, sheets: list[Worksheet]) -> tuple[Worksheet, int]:
         found = []
         for sheet in sheets:
             scores = [self._headers.count_known(cells) for _, cells in sheet.lines[:HEADER_WITHIN]]
             if max(scores, default=0) >= 2:
                 found.append((max(scores), sheet, scores.index(max(scores))))
         if not found:
-            cause = (
-                "has no header that names two known columns" if any(s.lines for s in sheets) else "is empty"
-            )
-            raise SpringError(
-                f"{self._path} {cause}. Head the columns like name, wire_diameter, outside_diameter, "
-                'free_length and active_coils, or map your own headers: --column "HEADER=KEY".'
-            )
+            code = "table.no-header" if any(sheet.lines for sheet in sheets) else "table.empty"
+            raise ColumnError(Message(code, path=self._path))
         _, sheet, start = max(found, key=lambda entry: min(entry[0], 4))
         if len(found) > 1:
-            self._warn(f"only the sheet {quote(sheet.title)} is read. Save each other table as its own file.")
+            self._warn("table.one-sheet", title=sheet.title)
         return sheet, start
 
     def _take_unit_row(self, lines: list[Line]) -> list[Line]:
@@ -142,11 +139,11 @@ class Table:
             first = _text(next(cell for cell in cells if cell != ""))
             lone = sum(cell != "" for cell in cells) < 2 or first.startswith("# ")
             if lone or all(_at(cells, column) in _BLANKS for column in figures):
-                notes.append(f"{number} ({quote(first)})")
+                notes.append(Message("table.row-and-text", row=number, text=first))
             elif cells != header:
                 kept.append((number, cells))
         if notes and kept:
-            self._warn(f"passed over as holding no spring: row {some(notes)}.")
+            self._warn("table.passed-over", rows=some(notes))
         return kept
 
     def _decimal_marks(self, column: Column) -> set[str]:
@@ -164,7 +161,7 @@ class Table:
         for header in self.unused:
             key = self._headers.resembles(header)
             if key and not self.has(key) and header not in by_hand:
-                self._warn(f"the column {quote(header)} is not used. If it is {key}, rename it.")
+                self._warn("table.misspelt", header=header, key=key)
 
     def _check_units(self) -> None:
         system = next((column for column in self.columns if column.key == "units"), None)
@@ -176,13 +173,12 @@ class Table:
             and (self._headers.dimension(column.key) in _BY_UNIT_SYSTEM or column.key == "loads")
             and any(_is_bare(_at(cells, column)) for cells in lines)
         ]
-        way_out = 'Put the unit in the header, as in "OD (in)", or state the table\'s units (mm or in).'
         if bare and self.units == "in":
-            raise SpringError(f"{self._path}: no unit for {some(bare)}, and others are inch units. {way_out}")
+            raise ColumnError(Message("table.no-unit-among-inches", path=self._path, headers=some(bare)))
         if bare:
-            self._warn(f"no unit for {some(bare)}, so read in mm, N and MPa. {way_out}")
+            self._warn("table.no-unit", headers=some(bare))
 
-    def _row(self, number: int, cells: list[Cell]) -> Row:
+    def _row(self, number: int, cells: list[Cell]) -> TableRow:
         own = {c.key: _at(cells, c) for c in reversed(self.columns) if c.key in _OWN_KEYS}
         name, part = _text(own.get("name", "")), _text(own.get("part", ""))
         units = self.units
@@ -192,17 +188,14 @@ class Table:
             if self._sheet.delimiter == "," and (
                 len(cells) > self._width or any(cells[self._header_width :])
             ):
-                raise SpringError(
-                    f"The row has {len(cells)} cells and the header {self._header_width}. Put quotes round a "
-                    "value that holds a comma, or use decimal points."
-                )
+                raise SpringError(Message("table.too-wide", cells=len(cells), headers=self._header_width))
             with showing_units(units):
-                return Row(number, name, part, self._values(cells, units), units)
+                return TableRow(number, name, part, self._values(cells, units), units)
         except SpringError as error:
-            return Row(number, name, part, {}, units, str(error))
+            return TableRow(number, name, part, {}, units, error.message)
 
-    def _values(self, cells: list[Cell], units: Units) -> dict[str, Any]:
-        values: dict[str, Any] = {}
+    def _values(self, cells: list[Cell], units: Units) -> Json:
+        values: Json = {}
         for column in self.columns:
             cell = _at(cells, column)
             if column.key in _OWN_KEYS or cell in _BLANKS:
@@ -214,14 +207,13 @@ class Table:
             first = values.setdefault(column.key, value)
             if first is not value and not _agree(first, value):
                 raise SpringError(
-                    f"{quote(column.header)} = {quote(cell)} contradicts an earlier column for {column.key}. "
-                    f'Correct it, or leave the column out: --column "{column.header}=".'
+                    Message("table.contradiction", header=column.header, value=cell, key=column.key)
                 )
         return values
 
-    def _parse(self, column: Column, cell: Cell, units: Units) -> Any:
-        if isinstance(cell, Spoilt):
-            raise SpringError(f"{column.key} {cell.cause}")
+    def _parse(self, column: Column, cell: Cell, units: Units) -> object:
+        if isinstance(cell, LostValue):
+            raise SpringError(Message(cell.code, key=column.key))
         if isinstance(cell, str) and self._is_numeric(column):
             cell = _NUMBER.sub(lambda number: self._without_ambiguity(number[0], column), cell)
         if column.unit and column.key == "pitch_zones":
@@ -242,18 +234,23 @@ class Table:
         if self._all_marks == self._marks[column] == {other}:
             return number.replace(mark, "")
         if mark == "." and "," in self._all_marks and self._marks[column] != {"."}:
+            large = number.replace(".", "")
             raise SpringError(
-                f"{column.key} = {quote(number)} is ambiguous in a table with decimal commas: the point may "
-                f"be a decimal mark or group thousands. Write {number}0 or {number.replace('.', '')}."
+                Message("table.point", key=column.key, value=number, small=f"{number}0", large=large)
             )
         return number  # a comma is then refused as everywhere else
 
-    def _warn(self, message: str) -> None:
-        warnings.warn(f"{self._path}: {message}", SpringWarning, stacklevel=4)
+    def _warn(self, code: str, **figures: object) -> None:
+        warnings.warn(SpringWarning(Message(code, path=self._path, **figures)), stacklevel=4)
 
 
-def some(items: list[str], most: int = 6) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+def some(items: Sequence[object], most: int = 6) -> Message | list[object]:
+    """A list for a message, cut short."""
+    return (
+        Message("table.and-more", items=list(items[:most]), count=len(items) - most)
+        if items[most:]
+        else list(items)
+    )
 
 
 def _at(cells: list[Cell], column: Column) -> Cell:
@@ -261,7 +258,7 @@ def _at(cells: list[Cell], column: Column) -> Cell:
 
 
 def _text(cell: Cell) -> str:
-    return "" if isinstance(cell, Spoilt) else cell if isinstance(cell, str) else f"{cell:.15g}"
+    return "" if isinstance(cell, LostValue) else cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def _is_bare(cell: Cell) -> bool:
@@ -270,6 +267,7 @@ def _is_bare(cell: Cell) -> bool:
     )
 
 
-def _agree(first: Any, second: Any) -> bool:
-    numbers = isinstance(first, float) and isinstance(second, float)
-    return math.isclose(first, second, rel_tol=ROUNDING) if numbers else bool(first == second)
+def _agree(first: object, second: object) -> bool:
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, rel_tol=COLUMN_AGREEMENT)
+    return first == second

@@ -2,15 +2,15 @@
 
 import re
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from springcad.core.errors import SpringError
 from springcad.core.keys import squash
+from springcad.core.plain import Json
 from springcad.core.units import Units
-from springcad.files.table.rows import ROUNDING
-from springcad.model.ends import Ends
+from springcad.files.table.rows import COLUMN_AGREEMENT
+from springcad.model.ends import End, Ends
 from springcad.model.materials import Material, find_material, parse_material
 from springcad.model.resolve import as_tuple
 from springcad.model.spring_keys import DIAMETER_KEYS, SPRING_KEYS
@@ -25,7 +25,7 @@ _ANY_STAINLESS = re.compile(r"stainless( steel)?|sst?|a313")
 _MOST_WORDS = 10
 
 
-def _parse_material(value: Any, key: str, units: Units) -> Material:
+def _parse_material(value: object, key: str, units: Units) -> Material:
     """Also a name among others, as in "EN10270-3_1.4310" or "Zinc-plated music wire (ASTM A228)"."""
     if isinstance(value, float) and value.is_integer():
         value = f"{value:.0f}"
@@ -60,8 +60,8 @@ def _named_materials(words: list[str]) -> dict[str, Material]:
     return named
 
 
-def _parse_ends(value: Any, key: str, units: Units) -> Ends:
-    return _END_CODES.get(squash(value)) or SPRING_KEYS[key].parse(value, key, units)
+def _parse_ends(value: object, key: str, units: Units) -> Ends:
+    return _END_CODES.get(squash(str(value))) or SPRING_KEYS[key].parse(value, key, units)
 
 
 TABLE_SPRING_KEYS = SPRING_KEYS | {
@@ -70,7 +70,7 @@ TABLE_SPRING_KEYS = SPRING_KEYS | {
 }
 
 
-def spring_keys(values: dict[str, Any]) -> dict[str, Any]:
+def spring_keys(values: Json) -> Json:
     """The `[spring]` of a row, without diameters and coil counts that repeat another but for rounding."""
     keys = {name: value for name, value in values.items() if name in SPRING_KEYS}
     width = keys.get("wire_diameter") or keys.get("wire_width")
@@ -81,11 +81,11 @@ def spring_keys(values: dict[str, Any]) -> dict[str, Any]:
     }
     for name in list(means)[1:]:
         first = next(iter(means.values()))
-        if len(first) == len(means[name]) and (abs(means[name] - first) <= ROUNDING * first).all():
+        if len(first) == len(means[name]) and (abs(means[name] - first) <= COLUMN_AGREEMENT * first).all():
             del keys[name]
     if "active_coils" in keys and "total_coils" in keys:
         ends = keys.get("ends", Ends.CLOSED_GROUND)
-        inactive = ends.inactive_coils + keys.get("top_ends", ends).inactive_coils
+        inactive = sum(End.of(kind).inactive_coils for kind in (ends, keys.get("top_ends", ends)))
         if abs(keys["total_coils"] - inactive - keys["active_coils"]) <= 0.05:
             del keys["total_coils"]
     return keys

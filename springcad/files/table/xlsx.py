@@ -7,20 +7,25 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import islice, repeat
-from typing import Any
+from typing import TYPE_CHECKING
 
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.files.table.cells import (
     MAX_CELLS,
     Cell,
     Line,
-    Sheet,
-    Spoilt,
+    LostValue,
+    Worksheet,
     clean_text,
     too_large,
     within_limits,
 )
 from springcad.files.text import AnyPath
+
+if TYPE_CHECKING:
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 MAX_UNPACKED_BYTES = 60_000_000
 MAX_WORKBOOK_CELLS = 500_000
@@ -32,15 +37,12 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 
 
-def read_workbook(data: bytes, path: AnyPath) -> list[Sheet]:
+def read_workbook(data: bytes, path: AnyPath) -> list[Worksheet]:
     """The visible sheets."""
     try:
         import openpyxl
     except ImportError:
-        raise SpringError(
-            f"{path} is a workbook, and reading one needs the Python package openpyxl, which is not "
-            "installed here. Save the table as CSV, or install openpyxl."
-        ) from None
+        raise SpringError(Message("table.no-openpyxl", path=path)) from None
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl remarks on styles and extensions
@@ -51,7 +53,7 @@ def read_workbook(data: bytes, path: AnyPath) -> list[Sheet]:
             )
             budget = iter(range(MAX_CELLS))  # for all sheets together, empty cells and rows too
             return [
-                Sheet(within_limits(_lines(sheet, twin, archive, budget), path), sheet.title)
+                Worksheet(within_limits(_lines(sheet, twin, archive, budget), path), sheet.title)
                 for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True)
                 if sheet.sheet_state == "visible"
             ]
@@ -60,16 +62,14 @@ def read_workbook(data: bytes, path: AnyPath) -> list[Sheet]:
     except OverflowError:
         raise too_large(path, MAX_CELLS, "cells") from None
     except Exception:  # zipfile, zlib, two XML parsers and openpyxl each have errors of their own
-        raise SpringError(
-            f"{path} is damaged, or is no xlsx workbook. Save it again as xlsx or CSV."
-        ) from None
+        raise SpringError(Message("table.damaged-workbook", path=path)) from None
 
 
 def _refuse_bomb(archive: zipfile.ZipFile, path: AnyPath) -> None:
     """Count before parsing. zipfile reads no more of a part than its stated size."""
     parts = archive.infolist()
     if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-        raise too_large(path, MAX_UNPACKED_BYTES // 1_000_000, "MB when unpacked")
+        raise too_large(path, MAX_UNPACKED_BYTES // 1_000_000, "megabytes")
     elements = 0
     for part in parts:
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -85,7 +85,9 @@ def _refuse_bomb(archive: zipfile.ZipFile, path: AnyPath) -> None:
         raise too_large(path, MAX_WORKBOOK_CELLS, "cells")
 
 
-def _lines(sheet: Any, formulas: Any, archive: zipfile.ZipFile, budget: Iterator[int]) -> Iterator[Line]:
+def _lines(
+    sheet: "ReadOnlyWorksheet", formulas: "ReadOnlyWorksheet", archive: zipfile.ZipFile, budget: Iterator[int]
+) -> Iterator[Line]:
     from openpyxl.utils import column_index_from_string
 
     # In read-only mode openpyxl gives neither merged ranges nor a public way to the sheet's XML.
@@ -114,13 +116,13 @@ def _lines(sheet: Any, formulas: Any, archive: zipfile.ZipFile, budget: Iterator
         yield number, cells
 
 
-def _value(cell: Any, has_source: bool) -> Cell:
+def _value(cell: "ReadOnlyCell", has_source: bool) -> Cell:
     value = cell.value
     if value is None:
         uncomputed = has_source and cell.data_type == "n"
-        return Spoilt("is a formula with no result yet. Open the workbook and save it.") if uncomputed else ""
+        return LostValue("table.no-result") if uncomputed else ""
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Spoilt("has been turned into a date or a time. Format the cell as text and type it again.")
+        return LostValue("table.date")
     if isinstance(value, str | bool):
         return clean_text(str(value))
     if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
