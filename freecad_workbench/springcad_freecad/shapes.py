@@ -6,6 +6,7 @@ from FreeCAD import Vector
 
 from springcad.core.polyline import corners
 from springcad.geometry.brep import to_brep
+from springcad.geometry.elements import Face
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
 from springcad.geometry.verify import verify_solid
@@ -19,8 +20,13 @@ def make_shape(sweep: Sweep, representation: str) -> Part.Shape:
 
 
 def make_solid(sweep: Sweep) -> Part.Solid:
+    return checked_solid(sweep, boundary(sweep))
+
+
+def checked_solid(sweep: Sweep, boundary: list[Face]) -> Part.Solid:
+    """The solid that these faces bound. It raises SpringError unless FreeCAD measures it as the sweep's."""
     shape = Part.Shape()
-    shape.importBrepFromString(to_brep(boundary(sweep)), False)
+    shape.importBrepFromString(to_brep(boundary), False)
     faces, solids = shape.Faces, shape.Solids
     flats = [face for face in faces[:2] + faces[-2:] if isinstance(face.Surface, Part.Plane)]
     heights = [point.z for face in flats for edge in face.Edges for point in edge.discretize(65)]

@@ -1,98 +1,183 @@
-"""STEP text for a CadQuery solid, in millimetres and with the part's name."""
+"""A spring's solid as a STEP file: ISO 10303-21 text of an AP214 advanced boundary representation, in mm.
 
-import io
+The entities are those of ISO 10303-42. They are written here, and not by a kernel, so that the command line
+and FreeCAD give the same file, whatever their settings, and the part's name is never read as anything else.
+"""
+
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 
-from OCP.IFSelect import IFSelect_ReturnStatus
-from OCP.Interface import Interface_Static
-from OCP.Message import Message, Message_Gravity
-from OCP.STEPControl import STEPControl_StepModelType, STEPControl_Writer
+import numpy as np
 
 from springcad._version import __version__
-from springcad.core import messages
-from springcad.core.errors import SpringError
+from springcad.core.arrays import Array
+from springcad.core.bspline import Spline
+from springcad.geometry import kernel
+from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex, edges_of
+from springcad.geometry.patches import Net, Patch
+from springcad.geometry.sweep import Sweep
+from springcad.geometry.topology import boundary
 
-# The outlines of ground faces need their curves in (u, v) to pass strict checks when read back.
-_SETTINGS = {
-    "write.step.unit": "MM",
-    "xstep.cascade.unit": "MM",
-    "write.step.schema": "AP214IS",
-    "write.surfacecurve.mode": "On",
-    "write.step.product.name": "NAME",
-}
-_SHAREABLE = re.compile(
-    r"(CARTESIAN_POINT|DIRECTION|VECTOR|LINE|\( GEOMETRIC_REPRESENTATION_CONTEXT(?=\(2))\("
-)
-_REFERENCE = re.compile(r"(?<![a-z] )#\d+")  # but not the "Context #1" of a label
+_PROTOCOL = "'international standard','automotive_design',2000"
+# Open CASCADE ends a string at any apostrophe before a comma or a bracket, even a doubled one, and it
+# takes a doubled backslash for the start of an escape.
+_NEEDS_ESCAPE = re.compile(r"(?:[^ -~]|\\|'(?=[' ]*[,)]))+")
 
 
-def step_bytes(solid: Any, name: str) -> bytes:
-    stream = io.BytesIO()
-    STEPControl_Writer()  # the first one registers the settings
-    with _kernel_settings():
-        writer = STEPControl_Writer()
-        done = (
-            writer.Transfer(solid.wrapped, STEPControl_StepModelType.STEPControl_AsIs),
-            writer.WriteStream(stream),
+def step_file(
+    sweep: Sweep, name: str, check: Callable[[Sweep, list[Face]], object] = kernel.checked_solid
+) -> bytes:
+    """`check` builds the same faces in a kernel, and raises SpringError unless they are the right solid."""
+    faces = boundary(sweep)
+    check(sweep, faces)
+    entities, title = _Entities(), _string(name)
+    entities.part(title, faces)
+    lines = [
+        "ISO-10303-21",
+        "HEADER",
+        "FILE_DESCRIPTION(('Compression spring'),'2;1')",
+        f"FILE_NAME({title},'{datetime.now():%Y-%m-%dT%H:%M:%S}',(''),(''),"
+        f"'springcad {__version__}','springcad {__version__}','')",
+        "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'))",
+        "ENDSEC",
+        "DATA",
+        *(f"{number}={body}" for body, number in entities.numbers.items()),
+        "ENDSEC",
+        "END-ISO-10303-21",
+    ]
+    return "".join(f"{line};\n" for line in lines).encode("ascii")
+
+
+def step_bytes(solid: object, name: str) -> bytes:
+    from springcad.files import step_kernel
+
+    return step_kernel.step_bytes(solid, name)
+
+
+class _Entities:
+    """Each method returns its entity's number, such as "#12". Equal entities are written once."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, str] = {}
+
+    def add(self, body: str) -> str:
+        return self.numbers.setdefault(body, f"#{len(self.numbers) + 1}")
+
+    def part(self, title: str, faces: list[Face]) -> str:
+        add = self.add
+        application = add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")
+        add(f"APPLICATION_PROTOCOL_DEFINITION({_PROTOCOL},{application})")
+        discipline = add(f"PRODUCT_CONTEXT('',{application},'mechanical')")
+        product = add(f"PRODUCT({title},{title},'',({discipline}))")
+        add(f"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))")
+        version = add(f"PRODUCT_DEFINITION_FORMATION('','',{product})")
+        stage = add(f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")
+        definition = add(f"PRODUCT_DEFINITION('design','',{version},{stage})")
+        shape = add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
+        space = self.space()
+        items = _list([self.placement(np.zeros(3), np.eye(3)[2], np.eye(3)[0]), self.solid(faces)])
+        representation = add(f"ADVANCED_BREP_SHAPE_REPRESENTATION('',{items},{space})")
+        return add(f"SHAPE_DEFINITION_REPRESENTATION({shape},{representation})")
+
+    def space(self) -> str:
+        units = [
+            self.add("( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) )"),
+            self.add("( NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.) )"),
+            self.add("( NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT() )"),
+        ]
+        accuracy = self.add(
+            f"UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({_real(KERNEL_TOLERANCE)}),{units[0]},"
+            "'distance_accuracy_value','confusion accuracy')"
         )
-    if set(done) != {IFSelect_ReturnStatus.IFSelect_RetDone}:
-        raise SpringError(messages.Message("solid.step-failed"))
-    text = _compacted(stream.getvalue().decode("ascii"))
-    text = text.replace("'Open CASCADE Model'", "'Compression spring'", 1)
-    text = re.sub(r"\('Author'\),\(\s*'Open CASCADE'\)", "(''),('')", text, count=1)
-    text = re.sub(r"'Open CASCADE [\d.]+'\s*,'Unknown'", f"'springcad {__version__}',''", text, count=1)
-    # The name goes in last, so that nothing reads it as anything but text.
-    return re.sub(r"'(NAME ?[\d.]*|Open CASCADE Shape Model)'", lambda _: _string(name), text).encode("ascii")
+        return self.add(
+            f"( GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy})) "
+            f"GLOBAL_UNIT_ASSIGNED_CONTEXT({_list(units)}) REPRESENTATION_CONTEXT('','3D') )"
+        )
+
+    def solid(self, faces: list[Face]) -> str:
+        surfaces = [self.surface(face.surface) for face in faces]
+        of_patch = {face.patch: surface for face, surface in zip(faces, surfaces, strict=True)}
+        edges = {edge: self.edge(edge, of_patch) for edge in edges_of(faces)}
+        shell = []
+        for face, surface in zip(faces, surfaces, strict=True):
+            uses = (f"ORIENTED_EDGE('',*,*,{edges[e]},{'.T.' if on else '.F.'})" for e, on in face.loop)
+            loop = self.add(f"EDGE_LOOP('',{_list(map(self.add, uses))})")
+            bound = self.add(f"FACE_OUTER_BOUND('',{loop},.T.)")
+            shell.append(self.add(f"ADVANCED_FACE('',({bound}),{surface},.T.)"))
+        closed = self.add(f"CLOSED_SHELL('',{_list(shell)})")
+        return self.add(f"MANIFOLD_SOLID_BREP('',{closed})")
+
+    def edge(self, edge: Edge, surfaces: dict[Patch | None, str]) -> str:
+        """With its traces: a reader that projects a ground face's outline itself fails the strict checks."""
+        curve = self.curve(edge.curve)
+        if traces := [self.trace(trace, surfaces[patch]) for patch, trace in edge.traces]:
+            curve = self.add(f"SURFACE_CURVE('',{curve},{_list(traces)},.PCURVE_S1.)")
+        return self.add(f"EDGE_CURVE('',{self.vertex(edge.start)},{self.vertex(edge.end)},{curve},.T.)")
+
+    def trace(self, trace: Spline | Line2d, surface: str) -> str:
+        space = self.add(
+            "( GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() "
+            "REPRESENTATION_CONTEXT('2D SPACE','') )"
+        )
+        definition = self.add(f"DEFINITIONAL_REPRESENTATION('',({self.curve(trace)}),{space})")
+        return self.add(f"PCURVE('',{surface},{definition})")
+
+    def surface(self, surface: Net | Plane) -> str:
+        if isinstance(surface, Plane):
+            return self.add(f"PLANE('',{self.placement(*surface, surface.x_direction)})")
+        (u_counts, u_knots), (v_counts, v_knots) = _knots(surface.u_knots), _knots(surface.v_knots)
+        poles = _list(_list(map(self.point, row)) for row in surface.poles.tolist())
+        return self.add(
+            "B_SPLINE_SURFACE_WITH_KNOTS('',{},{},".format(*surface.degrees)
+            + f"{poles},.UNSPECIFIED.,.F.,.F.,.F.,{u_counts},{v_counts},{u_knots},{v_knots},.UNSPECIFIED.)"
+        )
+
+    def curve(self, curve: Spline | Line2d) -> str:
+        if isinstance(curve, Line2d):
+            vector = self.add(f"VECTOR('',{self.direction(curve.direction)},1.)")
+            return self.add(f"LINE('',{self.point(curve.origin)},{vector})")
+        counts, knots = _knots(curve.knots)
+        return self.add(
+            f"B_SPLINE_CURVE_WITH_KNOTS('',{curve.degree},{_list(map(self.point, curve.poles.tolist()))},"
+            f".UNSPECIFIED.,.F.,.F.,{counts},{knots},.UNSPECIFIED.)"
+        )
+
+    def placement(self, origin: Array, z: Array, x: Array) -> str:
+        return self.add(
+            f"AXIS2_PLACEMENT_3D('',{self.point(origin)},{self.direction(z)},{self.direction(x)})"
+        )
+
+    def vertex(self, vertex: Vertex) -> str:
+        return self.add(f"VERTEX_POINT('',{self.point(vertex.point)})")
+
+    def point(self, point: Sequence[float] | Array) -> str:
+        return self.add(f"CARTESIAN_POINT('',{_list(map(_real, point))})")
+
+    def direction(self, direction: Sequence[float] | Array) -> str:
+        return self.add(f"DIRECTION('',{_list(map(_real, direction))})")
 
 
-def _compacted(text: str) -> str:
-    """Unwrapped, and with each repeated point or direction written once: two fifths smaller."""
-    header, rest = re.sub(r"\n +", "", text).split("\nDATA;\n")
-    data, footer = rest.split(";\nENDSEC;")
-    kept: list[tuple[str, str]] = []
-    first_with: dict[str, str] = {}
-    same_as: dict[str, str] = {}
-    # An entity's parts follow it, so from the end they are known first.
-    for entity in reversed(data.split(";\n")):
-        number, _, body = entity.replace("\n", "").partition("=")
-        number, body = number.strip(), body.strip()
-        if _SHAREABLE.match(body):
-            body = _REFERENCE.sub(lambda part: same_as.get(part[0], part[0]), body)
-            same_as[number] = first_with.setdefault(body, number)
-        if same_as.get(number, number) == number:
-            kept.append((number, body))
-    numbers = {old: f"#{new}" for new, (old, _) in enumerate(reversed(kept), 1)}
-    data = ";\n".join(f"{number}={body}" for number, body in reversed(kept))
-    data = _REFERENCE.sub(lambda part: numbers[same_as.get(part[0], part[0])], data)
-    return f"{header}\nDATA;\n{data};\nENDSEC;{footer}"
+def _list(items: Iterable[str]) -> str:
+    return f"({','.join(items)})"
+
+
+def _real(value: float) -> str:
+    return f"{value:.12f}".rstrip("0")
+
+
+def _knots(knots: Array) -> tuple[str, str]:
+    """The multiplicities, and the distinct knots."""
+    repeats = Counter(knots.tolist())
+    return _list(map(str, repeats.values())), _list(map(_real, repeats))
 
 
 def _string(text: str) -> str:
-    """An ISO 10303-21 string."""
+    """In quotes, with all but plain ASCII as hexadecimal Unicode."""
 
     def escape(match: re.Match[str]) -> str:
         form, encoding = ("X4", "utf-32-be") if max(match[0]) > "\uffff" else ("X2", "utf-16-be")
-        return f"\\{form}\\{match[0].encode(encoding).hex().upper()}\\X0\\"
+        return f"\\{form}\\{match[0].encode(encoding, 'replace').hex().upper()}\\X0\\"
 
-    return "'" + re.sub(r"[^ -~]+", escape, text.replace("\\", "\\\\").replace("'", "''")) + "'"
-
-
-@contextmanager
-def _kernel_settings() -> Iterator[None]:
-    """The settings are global, and so is the kernel's chatter on standard output: restore both."""
-    before = {name: Interface_Static.CVal_s(name) for name in _SETTINGS}
-    printers = [(printer, printer.GetTraceLevel()) for printer in Message.DefaultMessenger_s().Printers()]
-    try:
-        for printer, _ in printers:
-            printer.SetTraceLevel(Message_Gravity.Message_Fail)
-        for name, value in _SETTINGS.items():
-            Interface_Static.SetCVal_s(name, value)
-        yield
-    finally:
-        for printer, level in printers:
-            printer.SetTraceLevel(level)
-        for name, value in before.items():
-            Interface_Static.SetCVal_s(name, value)
+    return "'" + _NEEDS_ESCAPE.sub(escape, text).replace("'", "''") + "'"

@@ -12,7 +12,7 @@ import numpy as np
 
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline
-from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex
+from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex, edges_of
 from springcad.geometry.patches import Net
 
 # A shape's seven flags are: free, modified, checked, orientable, closed, infinite, convex.
@@ -21,6 +21,8 @@ _VERTEX, _OPEN, _CLOSED, _SOLID = "0101101", "0101000", "0101100", "1100000"
 # An edge's flags: its curves all share one parameter, and one range of it, and it is not a mere point.
 _SAME_PARAMETER = "1 1 0"
 _CURVE_IN_SPACE, _CURVE_ON_SURFACE = 1, 2  # the ways in which an edge is given
+# The continuity across an edge. TechDraw draws one that is merely tangent (G1), but not a seam.
+_SEAM = "4 CN"
 _LINE, _PLANE = 1, 1
 _SPLINE_CURVE = "7 0 0"  # not rational, not periodic
 _SPLINE_SURFACE = "9 0 0 0 0"  # the same in u and in v
@@ -28,7 +30,7 @@ _SPLINE_SURFACE = "9 0 0 0 0"  # the same in u and in v
 
 def to_brep(faces: list[Face]) -> str:
     """One solid, bounded by one closed shell of these faces."""
-    edges = list(dict.fromkeys(edge for face in faces for edge, _ in face.loop))
+    edges = edges_of(faces)
     vertex_tolerances: dict[Vertex, float] = {}
     for edge in edges:
         for vertex in (edge.start, edge.end):
@@ -54,6 +56,8 @@ def to_brep(faces: list[Face]) -> str:
         for patch, trace in edge.traces:
             traces.append(_curve(trace))
             lines.append(f"{_CURVE_ON_SURFACE} {len(traces)} {surface_numbers[patch]} {span}")
+        if edge.smooth:
+            lines.append(_SEAM + "".join(f" {surface_numbers[patch]} 0" for patch, _ in edge.traces))
         ends = [(place[edge.start], True), (place[edge.end], False)]
         place[edge] = add("\n".join([*lines, "0"]), _OPEN, ends)
     shell = []
@@ -99,11 +103,11 @@ def _curve(curve: Spline | Line2d) -> str:
 
 def _surface(surface: Net | Plane) -> str:
     if isinstance(surface, Plane):
-        first = np.cross(surface.normal, np.eye(3)[abs(surface.normal).argmin()])
-        first /= np.linalg.norm(first)
-        return f"{_PLANE} " + _numbers(np.array([*surface, first, np.cross(surface.normal, first)]))
+        (a, b, c), (x, y, z) = surface.normal.tolist(), (first := surface.x_direction).tolist()
+        second = b * z - c * y, c * x - a * z, a * y - b * x
+        return f"{_PLANE} " + _numbers(np.array([*surface, first, second]))
     rows, columns, _ = surface.poles.shape
     (u_count, u_knots), (v_count, v_knots) = _knots(surface.u_knots), _knots(surface.v_knots)
-    degrees = f"{len(surface.u_knots) - rows - 1} {len(surface.v_knots) - columns - 1}"
+    degrees = "{} {}".format(*surface.degrees)
     header = f"{_SPLINE_SURFACE} {degrees} {rows} {columns} {u_count} {v_count}"
     return f"{header} {_numbers(surface.poles)}\n{u_knots}\n{v_knots}"

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline
 from springcad.geometry.patches import Net, Patch
@@ -22,6 +24,13 @@ class Plane(NamedTuple):
     origin: Array
     normal: Array
 
+    @property
+    def x_direction(self) -> Array:
+        """Any unit vector in the plane."""
+        axis = np.eye(3)[abs(self.normal).argmin()]
+        level = axis - (axis @ self.normal) * self.normal
+        return level / np.linalg.norm(level)
+
 
 @dataclass(eq=False)
 class Vertex:
@@ -30,7 +39,10 @@ class Vertex:
 
 @dataclass(eq=False)
 class Edge:
-    """`curve` between two parameters. `traces` has the same in the (u, v) of each patch that it bounds."""
+    """`curve` between two parameters. `traces` has the same in the (u, v) of each patch that it bounds.
+
+    A `smooth` edge only parts two patches of one surface. Drawings leave it out.
+    """
 
     curve: Spline
     span: tuple[float, float]
@@ -38,6 +50,7 @@ class Edge:
     end: Vertex
     traces: list[tuple[Patch, Line2d | Spline]] = field(default_factory=list)
     tolerance: float = KERNEL_TOLERANCE
+    smooth: bool = False
 
 
 Loop = list[tuple[Edge, bool]]
@@ -49,3 +62,7 @@ class Face(NamedTuple):
     surface: Net | Plane
     loop: Loop
     patch: Patch | None = None
+
+
+def edges_of(faces: list[Face]) -> list[Edge]:
+    return list(dict.fromkeys(edge for face in faces for edge, _ in face.loop))

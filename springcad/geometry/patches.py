@@ -31,6 +31,11 @@ class Net(NamedTuple):
     v_knots: Array
     poles: Array
 
+    @property
+    def degrees(self) -> tuple[int, int]:
+        rows, columns, _ = self.poles.shape
+        return len(self.u_knots) - rows - 1, len(self.v_knots) - columns - 1
+
 
 @dataclass(frozen=True, eq=False)
 class Patch:

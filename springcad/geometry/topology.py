@@ -41,6 +41,7 @@ def boundary(sweep: Sweep) -> list[Face]:
             ]
             curve = Spline(patch.along.knots, patch.along.poles[:, 0])
             rails.append(Edge(curve, (start.u[j], end.u[j]), start.vertices[j], end.vertices[j], traces))
+            rails[-1].smooth = sweep.wire.corner_radius > 0
         for j, patch in enumerate(row):
             out = [(edge, True) for edge in (rails[j], *end.edges[j])]
             back = [(edge, False) for edge in (rails[(j + 1) % len(row)], *start.edges[j][::-1])]
@@ -66,12 +67,18 @@ def _cross_edge(patch: Patch, u: float, span: tuple[float, float], start: Vertex
     return Edge(curve, span, start, end, [(patch, Line2d((u, 0), (0, 1)))])
 
 
+def _join(edge: Edge, patch: Patch, u: float) -> None:
+    """Let the wire go on beyond a cross edge, in a patch that meets it at u = 0 or 1."""
+    edge.traces.append((patch, Line2d((u, 0), (0, 1))))
+    edge.smooth = True
+
+
 def _joint(row: list[Patch], following: list[Patch]) -> _Ring:
     vertices = [Vertex(patch.along.poles[-1, 0]) for patch in row]
     edges = []
     for j, (patch, above) in enumerate(zip(row, following, strict=True)):
         edge = _cross_edge(patch, 1, (0.0, 1.0), vertices[j], vertices[(j + 1) % len(row)])
-        edge.traces.append((above, Line2d((0, 0), (0, 1))))
+        _join(edge, above, 0)
         edges.append([edge])
     return _Ring([1.0] * len(row), vertices, edges)
 
@@ -132,7 +139,7 @@ def _wedge_face(wedge: Patch, joint: Edge, tip: Tip) -> Face:
     """Its loop starts with the `joint` to the rest of the wire."""
     poles = wedge.along.poles
     end = _cross_edge(wedge, tip.u, (0.0, 1.0), Vertex(poles[tip.row, 0]), Vertex(poles[tip.row, -1]))
-    joint.traces.append((wedge, Line2d((1 - tip.u, 0), (0, 1))))
+    _join(joint, wedge, 1 - tip.u)
     first, last = (joint, end) if tip.top else (end, joint)
     sides = [
         Edge(Spline(wedge.along.knots, poles[:, -v]), (0.0, 1.0), *ends, [(wedge, Line2d((0, v), (1, 0)))])
