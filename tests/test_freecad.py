@@ -16,17 +16,18 @@ COMPLETE = [name for name, content in EXAMPLES.items() if content.complete]
 WRITING = "file_cases.test_write_every_example"
 
 
-def cases(*modules):
-    texts = {module: (SOURCE / f"{module}.py").read_text(encoding="utf-8") for module in modules}
+def cases(window):
+    """A module that drives the window is run in it."""
+    texts = {path.stem: path.read_text(encoding="utf-8") for path in sorted(SOURCE.glob("*_cases.py"))}
     return [
         f"{module}.{name}"
-        for module in modules
-        for name in re.findall(r"^def (test_\w+)", texts[module], re.M)
+        for module, text in texts.items()
+        if window == bool(re.search(r"^(from|import) driving", text, re.M))
+        for name in re.findall(r"^def (test_\w+)", text, re.M)
     ]
 
 
-CONSOLE_CASES = cases("object_cases", "seat_cases", "file_cases")
-WINDOW_CASES = cases("dialog_cases", "design_cases", "command_cases")
+CONSOLE_CASES, WINDOW_CASES = cases(window=False), cases(window=True)
 
 
 class Run:

@@ -1,8 +1,6 @@
 """Coordinate systems on a spring's seats, for assembly joints."""
 
-from typing import Any
-
-from FreeCAD import Placement
+from FreeCAD import DocumentObject, Placement
 
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import translate
@@ -11,7 +9,7 @@ _KIND = "PartDesign::CoordinateSystem"
 _NAMES = ("BottomSeat", "TopSeat")
 
 
-def add_seat_datums(spring: Any) -> tuple[Any, Any]:
+def add_seat_datums(spring: DocumentObject) -> tuple[DocumentObject, DocumentObject]:
     """The datums at the bottom and the top seat, with Z along the spring; made if they are missing.
 
     They refer to no face, so they outlast any change. A spring that nothing places or uses goes into a Part
@@ -38,15 +36,15 @@ def add_seat_datums(spring: Any) -> tuple[Any, Any]:
     return bottom, top
 
 
-def _is_folder(obj: Any) -> bool:
+def _is_folder(obj: DocumentObject) -> bool:
     return obj.isDerivedFrom("App::DocumentObjectGroup")
 
 
-def _find(spring: Any, name: str) -> Any:
+def _find(spring: DocumentObject, name: str) -> DocumentObject:
     return next((obj for obj in spring.InList if obj.TypeId == _KIND and obj.Name.startswith(name)), None)
 
 
-def _make(spring: Any, name: str) -> Any:
+def _make(spring: DocumentObject, name: str) -> DocumentObject:
     datum = spring.Document.addObject(_KIND, name)
     if container := spring.getParentGeoFeatureGroup():
         container.addObject(datum)

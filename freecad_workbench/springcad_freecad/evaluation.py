@@ -4,11 +4,13 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+
+from FreeCAD import DocumentObject, Placement
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.findings import Finding, Level
-from springcad.core.units import LENGTH, Units, show, showing_units
+from springcad.core.messages import Message
+from springcad.core.units import Units
 from springcad.design import design
 from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
@@ -18,9 +20,8 @@ from springcad.model.spring import Spring
 from springcad.rules import Report, check
 from springcad_freecad.keys import read_keys, read_requirements, value_of
 from springcad_freecad.properties import BETWEEN_FACES, FORMAT_VERSION
-from springcad_freecad.resources import translate
 from springcad_freecad.seats import measure_seats
-from springcad_freecad.units import user_units
+from springcad_freecad.units import in_freecad
 
 _TOUCHING = 1e-6  # mm
 
@@ -32,7 +33,7 @@ class Evaluation:
     report: Report
     load: float
     sweep: Sweep
-    placement: Any
+    placement: Placement | None
     findings: list[Finding]
 
     @property
@@ -41,16 +42,14 @@ class Evaluation:
 
     @property
     def status(self) -> str:
-        return " ".join(f.message for f in self.findings if f.level is not Level.INFO) or "OK"
+        with in_freecad():
+            return " ".join(f.message for f in self.findings if f.level is not Level.INFO) or "OK"
 
 
-def evaluate(obj: Any) -> Evaluation:
+def evaluate(obj: DocumentObject) -> Evaluation:
     if obj.FormatVersion > FORMAT_VERSION:
-        text = translate(
-            "springcad", "This spring is from a later springcad. Update the workbench to change it."
-        )
-        raise SpringError(text)
-    with showing_units(user_units()), collecting_warnings() as messages:
+        raise SpringError(Message("workbench.later-format"))
+    with in_freecad(), collecting_warnings() as messages:
         report = check(Spring(**read_keys(obj)), read_requirements(obj))
         placement = None
         if obj.Compression == BETWEEN_FACES:
@@ -66,9 +65,9 @@ def evaluate(obj: Any) -> Evaluation:
     return Evaluation(report, load, sweep, placement, findings)
 
 
-def find_designs(requirements: Requirements, held: Mapping[str, Any], units: Units) -> list[Report]:
+def find_designs(requirements: Requirements, held: Mapping[str, object], units: Units) -> list[Report]:
     """The best first. `units` decides the wording, and the wire sizes unless the requirements do."""
-    with showing_units(units):
+    with in_freecad(units):
         return design(requirements, **held)
 
 
@@ -82,7 +81,7 @@ def collecting_warnings() -> Iterator[list[str]]:
     messages += dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, SpringWarning))
 
 
-def _length(obj: Any, figures: Figures) -> float:
+def _length(obj: DocumentObject, figures: Figures) -> float:
     if obj.Compression == "length":
         return value_of(obj, "TargetLength")
     if obj.Compression == "load":
@@ -93,17 +92,7 @@ def _length(obj: Any, figures: Figures) -> float:
 def _length_in_gap(figures: Figures, gap: float) -> float:
     free, solid = figures.spring.free_length, figures.solid_length
     if gap < solid - _TOUCHING:
-        text = translate(
-            "springcad",
-            "The seats are {gap} apart, but the spring is solid at {solid}. Move them apart, or use fewer "
-            "coils or thinner wire.",
-        )
-        raise SpringError(text.format(gap=show(gap, LENGTH), solid=show(solid, LENGTH)), "seats")
+        raise SpringError(Message("workbench.seats-too-close", gap=gap, solid=solid), "seats")
     if gap > free + _TOUCHING:
-        text = translate(
-            "springcad", "The spring is loose: it is {free} long, and its seats are {gap} apart."
-        )
-        warnings.warn(
-            text.format(free=show(free, LENGTH), gap=show(gap, LENGTH)), SpringWarning, stacklevel=2
-        )
+        warnings.warn(SpringWarning(Message("workbench.loose", free=free, gap=gap)), stacklevel=2)
     return min(max(gap, solid), free)

@@ -1,20 +1,18 @@
 """FreeCAD expressions for the dialog, which shows their effect without recomputing the document."""
 
-from typing import Any
-
 import FreeCAD
+from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.units import LENGTH, NUMBER, Dimension
-from springcad_freecad.resources import translate
 from springcad_freecad.units import dimension_of, from_quantity
 
 # What FreeCAD raises for a bad expression differs with the fault and the version.
 _FAULTS = (RuntimeError, ValueError, TypeError, AttributeError, NameError, ArithmeticError, LookupError)
 
 
-def set_formula(obj: Any, name: str, formula: str, dimension: Dimension) -> None:
+def set_formula(obj: DocumentObject, name: str, formula: str, dimension: Dimension) -> None:
     try:
         value = obj.evalExpression(formula) if formula else None
         if _suits(value, dimension):
@@ -22,13 +20,10 @@ def set_formula(obj: Any, name: str, formula: str, dimension: Dimension) -> None
             return
     except _FAULTS as error:
         raise _error(formula, error) from None
-    text = translate(
-        "springcad", "{formula} gives no {kind}. Write it like =Spreadsheet.wire or =2 * 3 {unit}."
-    )
-    raise SpringError(text.format(formula=quote(formula), kind=dimension.name, unit=dimension.unit()))
+    raise SpringError(Message("workbench.formula-wrong-kind", formula=formula, unit=dimension.unit()))
 
 
-def apply_formulas(obj: Any) -> None:
+def apply_formulas(obj: DocumentObject) -> None:
     """Give the properties the values that a recompute would."""
     own = [(path.lstrip("."), text) for path, text in obj.ExpressionEngine]
     own = [(name, text) for name, text in own if name in obj.PropertiesList]
@@ -47,7 +42,7 @@ def apply_formulas(obj: Any) -> None:
             return
 
 
-def _suits(value: Any, dimension: Dimension) -> bool:
+def _suits(value: object, dimension: Dimension) -> bool:
     """A bare number would be a force in mN or a stress in kPa, so only lengths may do without a unit."""
     if isinstance(value, FreeCAD.Units.Quantity) and value.Unit != FreeCAD.Units.Unit():
         return dimension_of(value) is dimension
@@ -57,7 +52,4 @@ def _suits(value: Any, dimension: Dimension) -> bool:
 def _error(formula: str, error: Exception) -> SpringError:
     detail = error.args[0] if error.args else ""
     cause = str(detail.get("sErrMsg", "") if isinstance(detail, dict) else detail).strip().split("\n")[0]
-    text = translate(
-        "springcad", "The expression {formula} cannot be used: {cause}. Correct it, or type a value."
-    )
-    return SpringError(text.format(formula=quote(formula), cause=cause.rstrip(".")))
+    return SpringError(Message("workbench.formula-unusable", formula=formula, cause=cause.rstrip(".")))

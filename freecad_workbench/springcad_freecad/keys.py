@@ -3,17 +3,19 @@
 import json
 from typing import Any
 
+from FreeCAD import DocumentObject
+
 from springcad.core.errors import SpringError
-from springcad.core.plain import plain_value
+from springcad.core.messages import Message
+from springcad.core.plain import Json, plain_value
 from springcad.core.units import STRESS
-from springcad.model.ends import Ends
+from springcad.model.ends import End, Ends
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MAX_LIST_ENTRIES, SPRING_KEYS
 from springcad_freecad import properties
 from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, expression, property_name
-from springcad_freecad.resources import translate
 from springcad_freecad.units import from_quantity, to_quantity
 
 # For each choice of what is given: the keys that say the same thing in different ways.
@@ -23,7 +25,7 @@ _WIDTHS_OVER_MEAN = {"outside": 1, "mean": 0, "inside": -1}
 _KEYSTONE = {"automatic": None, "yes": True, "no": False}
 
 
-def value_of(obj: Any, name: str) -> Any:
+def value_of(obj: DocumentObject, name: str) -> Any:
     """A property in mm, N and MPa."""
     return from_quantity(getattr(obj, name))
 
@@ -33,22 +35,23 @@ def choice_for(key: str) -> str:
     return key.split("_")[0]
 
 
-def given_key(obj: Any, chooser: str) -> str:
+def given_key(obj: DocumentObject, chooser: str) -> str:
     return next(key for key in RIVALS[chooser] if choice_for(key) == getattr(obj, chooser))
 
 
-def driven_keys(obj: Any, chooser: str) -> list[str]:
+def driven_keys(obj: DocumentObject, chooser: str) -> list[str]:
     """The rivals that have an expression."""
     return [key for key in RIVALS[chooser] if expression(obj, property_name(key))]
 
 
-def read_keys(obj: Any) -> dict[str, Any]:
+def read_keys(obj: DocumentObject) -> Json:
     """The `[spring]` table that the properties describe, valid or not."""
     for name, least in (("DiameterCount", 1), ("PitchZones", 0)):
-        if not least <= getattr(obj, name) <= MAX_LIST_ENTRIES:
-            text = translate("springcad", "{name} = {count} is out of range. Use {least} to {most}.")
+        if not least <= (count := getattr(obj, name)) <= MAX_LIST_ENTRIES:
             raise SpringError(
-                text.format(name=name, count=getattr(obj, name), least=least, most=MAX_LIST_ENTRIES)
+                Message(
+                    "workbench.count-out-of-range", name=name, count=count, least=least, most=MAX_LIST_ENTRIES
+                )
             )
     round_wire = obj.WireShape == "round"
     diameter = given_key(obj, "GivenDiameter")
@@ -71,7 +74,7 @@ def read_keys(obj: Any) -> dict[str, Any]:
     return {key: value for key, value in keys.items() if value is not None}
 
 
-def write_spring(obj: Any, spring: Spring) -> None:
+def write_spring(obj: DocumentObject, spring: Spring) -> None:
     """Make the object this spring. Its dimensions lose their expressions, which would undo that."""
     values = _property_values(spring)
     for path, _ in obj.ExpressionEngine:
@@ -83,13 +86,13 @@ def write_spring(obj: Any, spring: Spring) -> None:
             setattr(obj, name, value)
 
 
-def _property_values(spring: Spring) -> dict[str, Any]:
+def _property_values(spring: Spring) -> Json:
     given, wire = spring.given, spring.wire
     diameter = next(key for key in DIAMETER_KEYS if key in given)
     diameters = as_tuple(getattr(spring, diameter))
     coils = "total_coils" if "total_coils" in given and "active_coils" not in given else "active_coils"
     material = plain_value(spring.material)
-    values: dict[str, Any] = {
+    values: Json = {
         "WireShape": "round" if spring.wire_diameter else "rectangular",
         "WireDiameter": wire.size,
         "WireWidth": wire.width,
@@ -116,40 +119,35 @@ def _property_values(spring: Spring) -> dict[str, Any]:
     return values | {property_name(key): to_quantity(given.get(key, 0), STRESS) for key in OVERRIDES}
 
 
-def own_material(obj: Any) -> dict[str, Any]:
+def own_material(obj: DocumentObject) -> Json:
     if not obj.OwnMaterial:
-        text = translate(
-            "springcad",
-            "This spring has no material of its own. Choose one from the list and override its figures, "
-            "or open a spring file that defines one.",
-        )
-        raise SpringError(text, "material")
+        raise SpringError(Message("workbench.no-own-material"), "material")
     return json.loads(obj.OwnMaterial)
 
 
-def own_material_name(obj: Any) -> str:
+def own_material_name(obj: DocumentObject) -> str:
     return json.loads(obj.OwnMaterial or "{}").get("name", OWN_MATERIAL)
 
 
-def read_requirements(obj: Any) -> Requirements:
+def read_requirements(obj: DocumentObject) -> Requirements:
     return as_requirements(json.loads(obj.Requirements or "{}"))
 
 
-def write_requirements(obj: Any, requirements: Requirements) -> None:
+def write_requirements(obj: DocumentObject, requirements: Requirements) -> None:
     obj.Requirements = json.dumps(requirements.to_dict())
 
 
-def wire_width(obj: Any) -> float:
+def wire_width(obj: DocumentObject) -> float:
     return value_of(obj, "WireDiameter" if obj.WireShape == "round" else "WireWidth")
 
 
-def keep_rivals_in_step(obj: Any) -> None:
+def keep_rivals_in_step(obj: DocumentObject) -> None:
     """Derive the diameters and the coil count that are not given."""
     over = _WIDTHS_OVER_MEAN
     mean = value_of(obj, property_name(given_key(obj, "GivenDiameter")))
     mean -= over[obj.GivenDiameter] * wire_width(obj)
     top_ends = obj.Ends if obj.TopEnds == AS_BOTTOM else obj.TopEnds
-    inactive = Ends(obj.Ends).inactive_coils + Ends(top_ends).inactive_coils
+    inactive = sum(End.of(Ends(kind)).inactive_coils for kind in (obj.Ends, top_ends))
     active = obj.ActiveCoils if obj.GivenCoils == "active" else obj.TotalCoils - inactive
     derived = {key: max(mean + over[choice_for(key)] * wire_width(obj), 0.0) for key in DIAMETER_KEYS}
     derived |= {"active_coils": active, "total_coils": active + inactive}
@@ -159,14 +157,14 @@ def keep_rivals_in_step(obj: Any) -> None:
                 setattr(obj, property_name(key), derived[key])
 
 
-def convert_further_diameters(obj: Any, was_given: str) -> None:
+def convert_further_diameters(obj: DocumentObject, was_given: str) -> None:
     """Keep a shaped spring as it is when another kind of diameter becomes the given one."""
     shift = (_WIDTHS_OVER_MEAN[obj.GivenDiameter] - _WIDTHS_OVER_MEAN[was_given]) * wire_width(obj)
     for name in properties.further_diameters(obj.DiameterCount) if shift else ():
         setattr(obj, name, value_of(obj, name) + shift)
 
 
-def property_at_fault(obj: Any, key: str | None) -> str | None:
+def property_at_fault(obj: DocumentObject, key: str | None) -> str | None:
     """The property to mark for a SpringError's key."""
     for chooser, rivals in RIVALS.items():
         if key in rivals:

@@ -1,7 +1,9 @@
 """The spring object's properties. Saved documents hold their names, types and choices: never change one."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from FreeCAD import DocumentObject
 
 from springcad.core.units import MASS, RATE
 from springcad.model.ends import Ends, Hand
@@ -124,7 +126,7 @@ def property_name(key: str) -> str:
     return key.title().replace("_", "")
 
 
-def add_properties(obj: Any) -> None:
+def add_properties(obj: DocumentObject) -> None:
     """Add those that are missing, and renew what a saved file forgets or a later version extends."""
     for group, entries in GROUPS.items():
         for name, entry in entries.items():
@@ -152,7 +154,7 @@ def zones(count: int) -> list[tuple[str, str]]:
     return [(f"Zone{n}Coils", f"Zone{n}Pitch") for n in range(1, min(count, MAX_LIST_ENTRIES) + 1)]
 
 
-def add_numbered_properties(obj: Any) -> None:
+def add_numbered_properties(obj: DocumentObject) -> None:
     """One for each further diameter, and two for each zone. They stay, hidden, when the count falls."""
     previous = f"{obj.GivenDiameter.title()}Diameter"
     for name in further_diameters(obj.DiameterCount):
@@ -164,7 +166,7 @@ def add_numbered_properties(obj: Any) -> None:
         _add(obj, pitch, Property("Distance", _ZONE_PITCH), "Spring")
 
 
-def relevance(obj: Any) -> Iterator[tuple[str, bool]]:
+def relevance(obj: DocumentObject) -> Iterator[tuple[str, bool]]:
     """The properties that only some springs use, each with whether this one does."""
     for name in ("WireWidth", "WireThickness", "CornerRadius", "Keystone"):
         yield name, obj.WireShape == "rectangular"
@@ -178,13 +180,13 @@ def relevance(obj: Any) -> Iterator[tuple[str, bool]]:
         yield name, name in used
 
 
-def hide_unused(obj: Any) -> None:
+def hide_unused(obj: DocumentObject) -> None:
     for name, used in relevance(obj):
         if used == ("Hidden" in obj.getEditorMode(name)):
             obj.setEditorMode(name, [] if used else ["Hidden"])
 
 
-def expression(obj: Any, name: str) -> str | None:
+def expression(obj: DocumentObject, name: str) -> str | None:
     return next((text for path, text in obj.ExpressionEngine if path.lstrip(".") == name), None)
 
 
@@ -192,7 +194,7 @@ def _numbered(diameter_count: int, zone_count: int) -> list[str]:
     return further_diameters(diameter_count) + [name for pair in zones(zone_count) for name in pair]
 
 
-def _add(obj: Any, name: str, entry: Property, group: str, flags: int = 0) -> bool:
+def _add(obj: DocumentObject, name: str, entry: Property, group: str, flags: int = 0) -> bool:
     if name in obj.PropertiesList:
         return False
     obj.addProperty(f"App::Property{entry.kind}", name, group, entry.tooltip, flags)

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import FreeCAD
+import Part
+from FreeCAD import Document, DocumentObject
 
 from springcad.core.errors import SpringError
 from springcad.core.keys import key_name, parse_keys
 from springcad.core.quantities import parse_quantity
-from springcad.core.units import FORCE, LENGTH, MASS, RATE, STRESS, showing_units
+from springcad.core.units import FORCE, LENGTH
 from springcad.files.spring_file import SpringFile
 from springcad.geometry.posing import pose
 from springcad.model.requirements import as_requirements
@@ -19,9 +20,11 @@ from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import keys, properties, starting_values
 from springcad_freecad.evaluation import Evaluation, collecting_warnings, evaluate, find_designs
 from springcad_freecad.properties import FORMAT_VERSION, property_name
+from springcad_freecad.proxy import Stateless
+from springcad_freecad.results import apply_result
 from springcad_freecad.seats import watch_seats
 from springcad_freecad.shapes import make_shape
-from springcad_freecad.units import as_typed, to_quantity, user_units
+from springcad_freecad.units import as_typed, in_freecad, to_quantity, user_units
 
 _CHOOSERS = {property_name(key): chooser for chooser, rivals in keys.RIVALS.items() for key in rivals}
 _MOVING_RIVALS = {*_CHOOSERS, *keys.RIVALS, "WireShape", "WireDiameter", "WireWidth", "Ends", "TopEnds"}
@@ -30,22 +33,22 @@ _HIDING_OTHERS = {"WireShape", "DiameterCount", "PitchZones", "Compression"}
 
 
 def make_spring(
-    doc: Any,
+    doc: Document,
     *,
     name: str | None = None,
-    length: Any = None,
-    load: Any = None,
+    length: object = None,
+    load: object = None,
     solid: bool = False,
-    requirements: Any = None,
-    **spring_keys: Any,
-) -> Any:
+    requirements: object = None,
+    **spring_keys: object,
+) -> DocumentObject:
     """Add a spring, given the keys of a spring file's `[spring]`, or none for a default one.
 
     Numbers are in mm, N and MPa; text and quantities carry their unit. Missing keys are designed from
     `requirements`. `length`, `load` or `solid` compresses it. Bad input raises SpringError, and adds nothing.
     """
     length, load = as_typed(length), as_typed(load)
-    with showing_units(user_units()), collecting_warnings():
+    with in_freecad(), collecting_warnings():
         wanted = as_requirements(requirements)
         given = parse_keys(
             {key: as_typed(value) for key, value in spring_keys.items()}, SPRING_KEYS, "[spring]"
@@ -73,7 +76,7 @@ def make_spring(
     return obj
 
 
-def spring_from_file(doc: Any, content: SpringFile, fallback_name: str) -> Any:
+def spring_from_file(doc: Document, content: SpringFile, fallback_name: str) -> DocumentObject:
     """An incomplete `[spring]` is designed as the command line would design it, in the file's units."""
     if content.complete or not content.requirements.to_dict():
         spring = content.spring()
@@ -84,44 +87,16 @@ def spring_from_file(doc: Any, content: SpringFile, fallback_name: str) -> Any:
     )
 
 
-def apply_result(obj: Any, result: Evaluation, representation: str) -> None:
-    """Give the object its shape, its place and its figures."""
-    shape = obj.Proxy.shape_for(result, representation)
-    if result.placement is None:
-        obj.positionBySupport()
-    else:
-        obj.Placement = result.placement
-    shape.Placement = obj.Placement
-    obj.Shape = shape
-    figures = result.report.figures
-    obj.Rate, obj.Mass = to_quantity(figures.rate, RATE), to_quantity(figures.mass or 0, MASS)
-    obj.SolidLength, obj.Length = figures.solid_length, result.sweep.length
-    obj.Load, obj.Stress = to_quantity(result.load, FORCE), to_quantity(result.stress, STRESS)
-    obj.Status = result.status
-
-
-def is_spring(obj: Any) -> bool:
+def is_spring(obj: DocumentObject) -> bool:
     return isinstance(getattr(obj, "Proxy", None), SpringObject)
-
-
-class Stateless:
-    """A proxy that keeps all in properties. FreeCAD 0.20 asks with one pair of names, 1.0 with the other."""
-
-    def dumps(self) -> None:
-        return None
-
-    def loads(self, state: Any) -> None:
-        return None
-
-    __getstate__, __setstate__ = dumps, loads
 
 
 class SpringObject(Stateless):
     _adjusting = False
     _was_given = "outside"
-    _built: tuple[Any, Any] = (None, None)
+    _built: tuple[object, Part.Shape] = (None, None)
 
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: DocumentObject) -> None:
         if not obj.hasExtension("Part::AttachExtensionPython"):
             obj.addExtension("Part::AttachExtensionPython")
         with self._adjustment():
@@ -131,28 +106,30 @@ class SpringObject(Stateless):
             obj.FormatVersion = obj.FormatVersion or FORMAT_VERSION
         _add_view_provider(obj)
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: DocumentObject) -> None:
         try:
             with self._adjustment():
                 self._follow_given(obj)
             apply_result(obj, evaluate(obj), obj.Representation)
         except SpringError as error:
-            obj.Status = str(error)
-            # FreeCAD marks the object invalid and keeps its shape. It prints the traceback: cut that short.
-            raise error.with_traceback(None) from None
+            with in_freecad():
+                obj.Status = error.message = str(error)
+            # FreeCAD marks the object invalid and keeps its shape. A bare raise adds no traceback to print.
+            error.__traceback__ = None
+            raise
 
-    def shape_for(self, result: Evaluation, representation: str) -> Any:
+    def shape_for(self, result: Evaluation, representation: str) -> Part.Shape:
         """The last shape is kept, since a spring that only moves is recomputed too."""
         wanted = (result.report.spring, result.sweep.length, representation)
         if self._built[0] != wanted:
             self._built = (wanted, make_shape(result.sweep, representation))
         return self._built[1]
 
-    def onBeforeChange(self, obj: Any, name: str) -> None:
+    def onBeforeChange(self, obj: DocumentObject, name: str) -> None:
         if name == "GivenDiameter" and not self._adjusting:
             self._was_given = obj.GivenDiameter
 
-    def onChanged(self, obj: Any, name: str) -> None:
+    def onChanged(self, obj: DocumentObject, name: str) -> None:
         # Opening, pasting and undoing set every property themselves, in any order.
         if self._adjusting or "Restore" in obj.State or not obj.Document:
             return
@@ -173,7 +150,7 @@ class SpringObject(Stateless):
             if name in _MOVING_RIVALS:
                 self._follow_given(obj)
 
-    def onDocumentRestored(self, obj: Any) -> None:
+    def onDocumentRestored(self, obj: DocumentObject) -> None:
         touched = "Touched" in obj.State
         with self._adjustment():
             properties.add_properties(obj)
@@ -184,7 +161,7 @@ class SpringObject(Stateless):
         if not touched:
             obj.purgeTouched()
 
-    def _follow_given(self, obj: Any) -> None:
+    def _follow_given(self, obj: DocumentObject) -> None:
         for chooser in keys.RIVALS:
             driven = keys.driven_keys(obj, chooser)
             if driven and keys.given_key(obj, chooser) not in driven:
@@ -201,14 +178,14 @@ class SpringObject(Stateless):
             self._adjusting = before
 
 
-def _give(obj: Any, chooser: str, key: str) -> None:
+def _give(obj: DocumentObject, chooser: str, key: str) -> None:
     was_given = obj.GivenDiameter
     if getattr(obj, chooser) != keys.choice_for(key):
         setattr(obj, chooser, keys.choice_for(key))
         keys.convert_further_diameters(obj, was_given)
 
 
-def _add_view_provider(obj: Any) -> None:
+def _add_view_provider(obj: DocumentObject) -> None:
     """Also for a document that was saved without a window."""
     if FreeCAD.GuiUp and obj.ViewObject:
         from springcad_freecad.view_provider import SpringViewProvider

@@ -2,7 +2,8 @@
 
 import math
 from contextlib import suppress
-from typing import Any
+
+from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
 from springcad.core.units import FORCE, INCH, show_number
@@ -17,12 +18,12 @@ _MOST_COILS = 50
 _PROFILES = {2: (0.65,), 3: (1.3, 1.0)}  # further diameters over the first: a cone and a barrel
 
 
-def default_keys() -> dict[str, Any]:
+def default_keys() -> dict[str, float]:
     wire, outside, free = (2, 20, 40) if user_units() == "mm" else (0.08 * INCH, 0.75 * INCH, 1.5 * INCH)
     return {"wire_diameter": wire, "outside_diameter": outside, "free_length": free, "active_coils": 6}
 
 
-def keys_for_gap(gap: float, seat_area: float) -> dict[str, Any]:
+def keys_for_gap(gap: float, seat_area: float) -> dict[str, float]:
     """The default spring's proportions, a little longer than the gap, and small enough for the seat."""
     widest = max(min(0.65 * gap, 0.8 * math.sqrt(seat_area)), gap / 12)
     sizes = standard_sizes(WireSeries.US if user_units() == "in" else WireSeries.METRIC, "music-wire")
@@ -32,7 +33,7 @@ def keys_for_gap(gap: float, seat_area: float) -> dict[str, Any]:
     return {"wire_diameter": wire, "outside_diameter": 10 * wire, "free_length": free, "active_coils": coils}
 
 
-def after_choice(obj: Any, name: str) -> None:
+def after_choice(obj: DocumentObject, name: str) -> None:
     """Fill in what a choice in the dialog calls for, where the spring has nothing that suits."""
     with suppress(SpringError):  # the dialog says what is wrong with the spring
         if name == "DiameterCount":
@@ -43,7 +44,7 @@ def after_choice(obj: Any, name: str) -> None:
             set_targets(obj, Spring(**keys.read_keys(obj)))
 
 
-def set_targets(obj: Any, spring: Spring) -> None:
+def set_targets(obj: DocumentObject, spring: Spring) -> None:
     """Half way to solid, for a target that the spring cannot reach."""
     figures = analyze(spring)
     halfway = (spring.free_length + figures.solid_length) / 2
@@ -53,14 +54,14 @@ def set_targets(obj: Any, spring: Spring) -> None:
         obj.TargetLoad = to_quantity(figures.load_at(halfway), FORCE)
 
 
-def _shape(obj: Any) -> None:
+def _shape(obj: DocumentObject) -> None:
     first = keys.value_of(obj, properties.property_name(keys.given_key(obj, "GivenDiameter")))
     further = properties.further_diameters(obj.DiameterCount)
     for name, share in zip(further, _PROFILES.get(obj.DiameterCount, ()), strict=False):
         setattr(obj, name, first if share == 1 else _round(first * share))
 
 
-def _zones(obj: Any) -> None:
+def _zones(obj: DocumentObject) -> None:
     even = Spring(**keys.read_keys(obj) | {"pitch_zones": None})
     pitch = _round((analyze(even).pitch + even.wire.thickness) / 2)
     *fixed, rest = properties.zones(obj.PitchZones)

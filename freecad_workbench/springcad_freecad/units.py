@@ -1,9 +1,12 @@
 """Between the core's mm, N and MPa, FreeCAD's quantities, and the user's unit setting."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from FreeCAD import Units as FreeCADUnits
 
+from springcad.core.messages import FrontEnd, showing_in
 from springcad.core.units import (
     FORCE,
     LENGTH,
@@ -14,20 +17,30 @@ from springcad.core.units import (
     Units,
     is_inch_unit,
     show_number,
+    showing_units,
 )
+from springcad_freecad.key_labels import key_label, setting_label
 
 _CORE_UNITS = {LENGTH: "mm", FORCE: "N", STRESS: "MPa", RATE: "N/mm", MASS: "kg"}
+_FRONT_END = FrontEnd("freecad", key_label, setting_label)
 
 
-def to_quantity(value: float, dimension: Dimension) -> Any:
+@contextmanager
+def in_freecad(units: Units | None = None) -> Iterator[None]:
+    """Word messages with the fields' labels. With `units`, it suits any thread."""
+    with showing_in(_FRONT_END), showing_units(units or user_units()):
+        yield
+
+
+def to_quantity(value: float, dimension: Dimension) -> FreeCADUnits.Quantity:
     return FreeCADUnits.Quantity(f"1 {_CORE_UNITS[dimension]}") * float(value)
 
 
-def dimension_of(quantity: Any) -> Dimension | None:
+def dimension_of(quantity: FreeCADUnits.Quantity) -> Dimension | None:
     return next((d for d in _CORE_UNITS if to_quantity(1, d).Unit == quantity.Unit), None)
 
 
-def from_quantity(value: Any) -> Any:
+def from_quantity(value: object) -> Any:
     """A FreeCAD quantity as a number in the core's unit. Anything else is returned as it is."""
     if not isinstance(value, FreeCADUnits.Quantity):
         return value
@@ -35,7 +48,7 @@ def from_quantity(value: Any) -> Any:
     return value.Value / to_quantity(1, dimension).Value if dimension else value.Value
 
 
-def as_typed(value: Any) -> Any:
+def as_typed(value: object) -> Any:
     """A value for the core's parser. A quantity keeps its unit, so that a wrong kind is refused."""
     if isinstance(value, list | tuple):
         return [as_typed(entry) for entry in value]

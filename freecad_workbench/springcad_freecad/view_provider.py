@@ -1,9 +1,11 @@
 """How a spring looks and is edited. Saved documents name this module and its class: never rename them."""
 
-from typing import Any
+import FreeCADGui
+from FreeCAD import DocumentObject
+from PySide import QtGui
 
+from springcad_freecad.proxy import Stateless
 from springcad_freecad.resources import icon_path, translate
-from springcad_freecad.spring_object import Stateless
 
 _STEEL = (0.62, 0.67, 0.73)
 _DEFAULT_EDIT = 0
@@ -12,7 +14,7 @@ _DEFAULT_EDIT = 0
 class SpringViewProvider(Stateless):
     _was_wire = False
 
-    def __init__(self, view: Any) -> None:
+    def __init__(self, view: "FreeCADGui.ViewProviderDocumentObject") -> None:
         view.Proxy = self
         view.ShapeColor = _STEEL
         # Finer than this trebles the time to redraw, and looks the same.
@@ -23,10 +25,10 @@ class SpringViewProvider(Stateless):
         if not view.hasExtension("PartGui::ViewProviderAttachExtensionPython"):
             view.addExtension("PartGui::ViewProviderAttachExtensionPython")
 
-    def attach(self, view: Any) -> None:
+    def attach(self, view: "FreeCADGui.ViewProviderDocumentObject") -> None:
         pass
 
-    def updateData(self, obj: Any, name: str) -> None:
+    def updateData(self, obj: DocumentObject, name: str) -> None:
         """A centreline has no faces to shade."""
         view = obj.ViewObject
         if name == "Shape" and not obj.Shape.isNull():
@@ -42,19 +44,21 @@ class SpringViewProvider(Stateless):
         """The seams between the faces of a wire mean nothing, and clutter it."""
         return "Shaded"
 
-    def doubleClicked(self, view: Any) -> bool:
+    def doubleClicked(self, view: "FreeCADGui.ViewProviderDocumentObject") -> bool:
         from springcad_freecad.gui.panel import open_panel
 
         open_panel(view.Object)
         return True
 
-    def setEdit(self, view: Any, mode: int = _DEFAULT_EDIT) -> bool | None:
+    def setEdit(
+        self, view: "FreeCADGui.ViewProviderDocumentObject", mode: int = _DEFAULT_EDIT
+    ) -> bool | None:
         """The dialog does without FreeCAD's edit mode, which commits whatever is open when it ends."""
         if mode != _DEFAULT_EDIT:
             return None  # FreeCAD's own transform and colour tools
         self.doubleClicked(view)
         return False
 
-    def setupContextMenu(self, view: Any, menu: Any) -> None:
+    def setupContextMenu(self, view: "FreeCADGui.ViewProviderDocumentObject", menu: QtGui.QMenu) -> None:
         action = menu.addAction(translate("springcad", "Edit spring"))
         action.triggered.connect(lambda *_: self.doubleClicked(view))

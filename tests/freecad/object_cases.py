@@ -146,7 +146,7 @@ def test_a_bad_value_marks_it_and_keeps_the_shape(doc, files):
     spring.WireDiameter = 15
     doc.recompute()
     assert "Invalid" in spring.State
-    says(spring.Status, "wire_diameter = 15 mm", "too thick")
+    says(spring.Status, "15 mm", "too thick")
     says(spring.getStatusString(), "too thick")
     same(spring.Shape.Volume, volume)
     spring.WireDiameter = 2

@@ -1,11 +1,11 @@
 """What the commands do. Each raises SpringError to say why it cannot."""
 
-from typing import Any
-
 import FreeCAD
 import FreeCADGui
+from FreeCAD import Document, DocumentObject
 
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.files.spring_file import read_spring_file, write_spring_file
 from springcad_freecad import export, seats, starting_values
 from springcad_freecad.datums import add_seat_datums
@@ -29,12 +29,7 @@ def fit_between_faces() -> None:
     """Seat the selected spring, or else a new one."""
     picked, springs = picked_seats(), selected_springs()
     if len(picked) != 2 or len(springs) > 1:
-        text = translate(
-            "springcad",
-            "Hold Ctrl and pick two parallel faces or circular edges, the bottom seat first. To seat a "
-            "spring that you already have, select it too.",
-        )
-        raise SpringError(text)
+        raise SpringError(Message("workbench.pick-two-seats"))
     _, gap = seats.measure_gap(*picked)
     doc = _document()
     with UndoStep(doc, translate("springcad", "Fit spring between faces")) as step:
@@ -97,11 +92,11 @@ def _spring_files() -> file_dialogs.Kinds:
     return {translate("springcad", "Spring files"): ("toml",)}
 
 
-def _document() -> Any:
+def _document() -> Document:
     return FreeCAD.ActiveDocument or FreeCAD.newDocument()
 
 
-def _into_active_part(spring: Any) -> Any:
+def _into_active_part(spring: DocumentObject) -> DocumentObject:
     view = FreeCADGui.getDocument(spring.Document.Name).ActiveView
     if part := hasattr(view, "getActiveObject") and view.getActiveObject("part"):
         part.addObject(spring)

@@ -28,11 +28,13 @@ class Command(NamedTuple):
     def Activated(self) -> None:
         from springcad.core.errors import SpringError
         from springcad_freecad.gui import actions, file_dialogs
+        from springcad_freecad.units import in_freecad
 
-        try:
-            getattr(actions, self.action)()
-        except SpringError as error:
-            file_dialogs.show_message(str(error))
+        with in_freecad():
+            try:
+                getattr(actions, self.action)()
+            except SpringError as error:
+                file_dialogs.show_message(str(error))
 
 
 # Macros and custom toolbars hold these names. A command's name is its texts' context for translation.

@@ -1,29 +1,28 @@
 """The springs and the seats that the user has picked."""
 
-from typing import Any
-
 import FreeCAD
 import FreeCADGui
+from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
-from springcad_freecad.resources import translate
+from springcad.core.messages import Message
 from springcad_freecad.seats import Reference, is_plane
 from springcad_freecad.spring_object import is_spring
 
 _UNRESOLVED = 0
 
 
-def selected_springs() -> list[Any]:
+def selected_springs() -> list[DocumentObject]:
     """Also those behind a selected link."""
     linked = (obj.getLinkedObject() for obj in FreeCADGui.Selection.getSelection())
     return list(dict.fromkeys(obj for obj in linked if is_spring(obj)))
 
 
-def chosen_spring() -> Any:
+def chosen_spring() -> DocumentObject:
     """The selected spring, or the document's only one."""
     springs = selected_springs() or list(filter(is_spring, FreeCAD.ActiveDocument.Objects))
     if len(springs) != 1:
-        raise SpringError(translate("springcad", "Select one spring, in the tree or in the 3D view."))
+        raise SpringError(Message("workbench.select-one-spring"))
     return springs[0]
 
 
@@ -40,7 +39,7 @@ def picked_seats() -> list[Reference]:
     return found
 
 
-def _without_containers(holder: Any, path: str) -> Reference:
+def _without_containers(holder: DocumentObject, path: str) -> Reference:
     """A spring that referred to a whole Part or assembly could never be put into it."""
     while holder.isDerivedFrom("App::Part") or holder.isDerivedFrom("App::DocumentObjectGroup"):
         name, _, path = path.partition(".")
