@@ -76,7 +76,7 @@ def fatigue_limit(
     """By the required method, life and peening, for a wire diameter and its tensile strength."""
     cycles, peened = required.cycles or math.inf, bool(required.shot_peened)
     if required.method is Method.EN:
-        return _en_limit(material.base, wire, cycles, peened)
+        return _en_limit(material.traits.fatigue_diagram, wire, cycles, peened)
     if material.base not in _PEAK_PERCENT or strength is None:
         return None
     at_zero = strength * np.interp(math.log10(cycles), _LIVES, _PEAK_PERCENT[material.base][peened]) / 100

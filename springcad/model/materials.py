@@ -1,18 +1,17 @@
 """Spring materials: the built-in ones in data/materials.toml, and users' own."""
 
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cache
-from pathlib import Path
-from typing import Any
 
 from springcad.core.errors import SpringError, suggest
 from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, squash, text_key
 from springcad.core.messages import Message, quote
+from springcad.core.plain import Json
 from springcad.core.units import DENSITY, NUMBER, STRESS, TEMPERATURE, Units
 from springcad.model.tensile import Strength, strength_by_size
+from springcad.model.traits import Traits, read_data, traits_of
 
 
 class Family(StrEnum):
@@ -48,13 +47,21 @@ class Material:
     aliases: tuple[str, ...] = ()
     estimates: tuple[str, ...] = ()
 
+    @property
+    def traits(self) -> Traits:
+        return traits_of(self.family, self.base)
+
+    @property
+    def is_polymer(self) -> bool:
+        return self.family is Family.POLYMER
+
     def strength_at(self, diameter: float) -> Strength | None:
         """Minimum tensile strength of wire of this diameter, or None without data."""
         if self.tensile_strength is not None:
             return Strength(self.tensile_strength, "given")
         return strength_by_size(self.base, diameter) if self.base else None
 
-    def as_key(self) -> str | dict[str, Any]:
+    def as_key(self) -> str | Json:
         """The value of `material` that gives this material back: a name, or a table."""
         base = builtin_materials().get(self.base or "")
         if self == base:
@@ -80,14 +87,12 @@ MATERIAL_KEYS = by_name(
     text_key("source", "Where the figures come from."),
 )
 _FIGURES = [name for name, key in MATERIAL_KEYS.items() if key.dimension]
-_CAUTIOUS_FRACTION = {Family.POLYMER: 0.3}
 
 
 @cache
 def builtin_materials() -> Mapping[str, Material]:
-    text = (Path(__file__).parent / "data" / "materials.toml").read_text(encoding="utf-8")
     materials = {}
-    for name, entry in tomllib.loads(text).items():
+    for name, entry in read_data("materials.toml").items():
         figures = parse_keys({k: v for k, v in entry.items() if k in MATERIAL_KEYS}, MATERIAL_KEYS, name)
         materials[name] = Material(
             name=name,
@@ -121,10 +126,10 @@ def find_material(name: str) -> Material:
     names = [n for m in builtin_materials().values() for n in (m.name, *m.aliases)]
     listing = Message("materials.listing")
     hint = suggest(name, names, otherwise=listing)
-    raise SpringError(f"material = {quote(name)} is not a known material. {hint}", "material")
+    raise SpringError(Message("materials.unknown", name=name, hint=hint), "material")
 
 
-def parse_material(value: Any, key: str = "material", units: Units = "mm") -> Material:
+def parse_material(value: object, key: str = "material", units: Units = "mm") -> Material:
     if isinstance(value, Material):
         return value
     if isinstance(value, Mapping):
@@ -132,26 +137,22 @@ def parse_material(value: Any, key: str = "material", units: Units = "mm") -> Ma
     if isinstance(value, int | float):  # 302 or 1.4310, typed without quotes
         return find_material(f"{value:.4f}" if 1 < value < 2 else quote(value))
     if not isinstance(value, str):
-        raise SpringError(f"material = {quote(value)} is neither a name nor a table of figures.", key)
+        raise SpringError(Message("materials.neither", value=value), key)
     return find_material(value)
 
 
-def _own_material(given: dict[str, Any]) -> Material:
+def _own_material(given: Json) -> Material:
     given.setdefault("name", "own material")
-    labels: dict[str, Any] = {"title": given["name"], "standard": "", "aliases": ()}
+    labels: Json = {"title": given["name"], "standard": "", "aliases": ()}
     if "base" in given:
         base = find_material(given.pop("base"))
         estimates = tuple(name for name in base.estimates if name not in given)
         return replace(base, **{"source": "", **given}, **labels, estimates=estimates)
     if "shear_modulus" not in given:
-        raise SpringError(
-            f"material {quote(given['name'])} has no shear_modulus. Give one, or a base such as "
-            'base = "music-wire".',
-            "material",
-        )
+        raise SpringError(Message("materials.no-modulus", name=given["name"]), "material")
     guesses = {
         "elastic_modulus": 2.6 * given["shear_modulus"],  # Poisson's ratio 0.3
-        "allowable_fraction": _CAUTIOUS_FRACTION.get(given.get("family", Family.METAL), 0.35),
+        "allowable_fraction": traits_of(given.get("family", Family.METAL), None).cautious_fraction,
     }
     return Material(**guesses | given, **labels, estimates=tuple(k for k in guesses if k not in given))
 

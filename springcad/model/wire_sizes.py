@@ -1,33 +1,23 @@
 """The diameters in which spring wire is sold."""
 
-import tomllib
 from bisect import bisect_left
 from functools import cache
-from pathlib import Path
 
 from springcad.core.units import INCH
+from springcad.model.materials import builtin_materials
 from springcad.model.requirements import WireSeries
+from springcad.model.traits import read_data
 
-_SAME_SIZES_AS = {
-    "hard-drawn-2": "hard-drawn",
-    "oil-tempered-2": "oil-tempered",
-    "stainless-316": "stainless-302",
-}
 _SAME_SIZE = 0.002  # so that 3.18 mm counts as 0.125 in
-
-
-@cache
-def _tables() -> dict[str, dict[str, list[float]]]:
-    return tomllib.loads((Path(__file__).parent / "data" / "wire_sizes.toml").read_text(encoding="utf-8"))
 
 
 @cache
 def standard_sizes(series: WireSeries, material: str | None = None) -> tuple[float, ...]:
     """In mm, rising. US sizes are those of the built-in `material`, continued by the general list."""
     if series is WireSeries.METRIC:
-        return tuple(map(float, _tables()["metric"]["preferred"]))
-    us = _tables()["us"]
-    own = us.get(_SAME_SIZES_AS.get(material or "", material or ""), us["general"])
+        return tuple(map(float, read_data("wire_sizes.toml")["metric"]["preferred"]))
+    us = read_data("wire_sizes.toml")["us"]
+    own = us[builtin_materials()[material].traits.us_sizes if material else "general"]
     beyond = [size for size in us["general"] if not own[0] <= size <= own[-1] * 1.02]
     return tuple(round(size * INCH, 9) for size in sorted(own + beyond))
 
@@ -41,7 +31,7 @@ def every_size(series: WireSeries | None = None) -> tuple[float, ...]:
                 round(size * unit, 9)
                 for name, unit in ((WireSeries.METRIC, 1.0), (WireSeries.US, INCH))
                 if series in (None, name)
-                for sizes in _tables()[name].values()
+                for sizes in read_data("wire_sizes.toml")[name].values()
                 for size in sizes
             }
         )
