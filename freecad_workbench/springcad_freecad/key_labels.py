@@ -55,6 +55,8 @@ def _key_labels() -> dict[str, str]:
         "elastic_modulus": translate("springcad", "Young's modulus"),
         "tensile_strength": translate("springcad", "Tensile strength"),
         "loads": translate("springcad", "Loads"),
+        "installed_length": translate("springcad", "Installed length"),
+        "rated_load": translate("springcad", "Rated load"),
         "stroke": translate("springcad", "Stroke"),
         "rate": translate("springcad", "Rate"),
         "rate_tolerance": translate("springcad", "Rate ±"),

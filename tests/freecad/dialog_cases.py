@@ -124,7 +124,7 @@ def test_a_bad_field_is_marked_in_place_and_stops_ok(doc, files):
         ("1,250", "ambiguous"),
         ("<b>x", "'<b>x' is not a number"),
         ("=Nothing.x", "cannot be used"),
-        ("=2 kg", "gives no length"),
+        ("=2 kg", "wrong kind"),
         ("", "empty"),
     ):
         type_in("WireDiameter", text)

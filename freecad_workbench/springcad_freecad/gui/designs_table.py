@@ -7,7 +7,7 @@ from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Level
-from springcad.core.units import FORCE, LENGTH, RATE, Units, showing_units
+from springcad.core.units import FORCE, LENGTH, RATE, Units
 from springcad.files.catalog import read_catalog
 from springcad.model.requirements import Requirements
 from springcad.model.resolve import as_tuple
@@ -22,12 +22,11 @@ from springcad_freecad.gui.widgets import (
     as_tooltip,
     colour,
     column,
-    in_words,
     line,
     shrink_to_fit,
 )
 from springcad_freecad.resources import translate
-from springcad_freecad.units import number_text, user_unit, user_units
+from springcad_freecad.units import in_freecad, number_text, user_unit, user_units
 
 _ROWS_IN_SIGHT = 4
 
@@ -91,10 +90,11 @@ class DesignsTable(QtGui.QWidget):
         elif not self._path:
             self._source.show_value(False)
 
+    @in_freecad()
     def _read_catalog(self) -> None:
         units: Units | None = self._units.value()
         try:
-            with file_dialogs.busy(), showing_units(user_units()), collecting_warnings() as notes:
+            with file_dialogs.busy(), collecting_warnings() as notes:
                 self._catalog = read_catalog(self._path or "", units=units)
             self._catalog_notes = notes
         except SpringError as error:
@@ -137,12 +137,11 @@ class DesignsTable(QtGui.QWidget):
         notes = list(self._catalog_notes) if stock else []
         notes += outcome.notes
         met = bool(self.candidates) and self.candidates[0].report.ok
-        self.note.show_text(
-            in_words(outcome.problem or " ".join(notes)), "error" if outcome.problem else "warning"
-        )
+        self.note.show_text(outcome.problem or " ".join(notes), "error" if outcome.problem else "warning")
         if met and self.follow_best:
             self.table.selectRow(0)
 
+    @in_freecad()
     def _selected(self) -> None:
         rows = self.table.selectionModel().selectedRows()
         candidate = self.candidates[rows[0].row()] if rows else None
@@ -150,7 +149,7 @@ class DesignsTable(QtGui.QWidget):
         if candidate:
             derived = [f.message for f in candidate.report.findings if f.code.startswith("stock-")]
             self._reasons.show_text(
-                in_words(" ".join(candidate.reasons or derived)), "error" if candidate.reasons else "quiet"
+                " ".join(candidate.reasons or derived), "error" if candidate.reasons else "quiet"
             )
             self.follow_best = True
             self.picked.emit(candidate)
@@ -199,6 +198,7 @@ def _make_table() -> QtGui.QTableWidget:
     return table
 
 
+@in_freecad()
 def _items(candidate: Candidate) -> list[QtGui.QTableWidgetItem]:
     report = candidate.report
     spring, wire = report.spring, report.spring.wire
@@ -219,7 +219,7 @@ def _items(candidate: Candidate) -> list[QtGui.QTableWidgetItem]:
         items[0].setText(f"✕ {candidate.part}")
     ink = QtGui.QColor(colour("error")) if candidate.reasons else None
     for place, item in enumerate(items):
-        item.setToolTip(as_tooltip(in_words(" ".join(candidate.reasons or warnings))))
+        item.setToolTip(as_tooltip(" ".join(candidate.reasons or warnings)))
         if 0 < place < len(items) - 1:
             item.setTextAlignment(Qt.AlignCenter)
         if ink:

@@ -7,7 +7,7 @@ from PySide import QtGui
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
 from springcad.core.keys import quantity_key
-from springcad.core.units import LENGTH, showing_units
+from springcad.core.units import LENGTH
 from springcad.geometry.stations import mesh_tolerance
 from springcad.printing.advice import NOZZLE_KEY, Process, printing_advice, process_limits
 from springcad_freecad.evaluation import evaluate
@@ -15,7 +15,7 @@ from springcad_freecad.gui.results_view import FindingsList
 from springcad_freecad.gui.value_edit import ValueEdit
 from springcad_freecad.gui.widgets import Choice, Note, Row, clear_error, column, show_error
 from springcad_freecad.resources import translate
-from springcad_freecad.units import quantity_text, user_units
+from springcad_freecad.units import in_freecad, quantity_text
 
 FORMATS = {"STEP": ("step", "stp"), "STL": ("stl",), "3MF": ("3mf",)}
 _TOLERANCE_KEY = quantity_key("tolerance", "", LENGTH, 1e-9, 1e6)
@@ -91,7 +91,7 @@ class ExportDialog(QtGui.QDialog):
         self._process.parentWidget().setVisible(self.for_print)
         self._nozzle.parentWidget().setVisible(self.for_print and self._process.value() is Process.FDM)
         values, good = {}, True
-        with showing_units(user_units()):
+        with in_freecad():
             for editor in (self.tolerance, self._nozzle):
                 clear_error(editor)
                 try:

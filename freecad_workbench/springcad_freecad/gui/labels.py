@@ -64,9 +64,9 @@ def property_choices() -> dict[str, dict]:
 def folded_requirements() -> dict[str, str]:
     """Each fold's title and keys. A key of `[spring]` is one that a design must keep."""
     return {
-        translate("springcad", "Rate and stroke"): "rate rate_tolerance rate_lengths stroke",
+        translate("springcad", "Rate and stroke"): "rate rate_tolerance rate_lengths stroke rated_load",
         translate("springcad", "Space"): "max_solid_length max_outside_diameter min_inside_diameter "
-        "min_free_length max_free_length seating",
+        "min_free_length max_free_length installed_length seating",
         translate("springcad", "Life and duty"): "cycles working_lengths frequency fatigue_safety "
         "temperature corrosive preset shot_peened method",
         translate("springcad", "Kind of spring"): "ends top_ends hand wire_diameter outside_diameter "

@@ -18,7 +18,8 @@ from springcad_freecad.gui.search import Candidate
 from springcad_freecad.gui.undo_step import UndoStep
 from springcad_freecad.gui.widgets import clear_error, column, show_error
 from springcad_freecad.resources import icon_path, translate
-from springcad_freecad.spring_object import apply_result
+from springcad_freecad.results import apply_result
+from springcad_freecad.units import in_freecad
 
 _TYPING_MS = 40
 _DRAWING_MS = 100  # the solid takes longer than the figures, so it waits for a pause
@@ -136,6 +137,7 @@ class SpringPanel:
         result = self._result
         return result.report.spring, result.sweep.length, result.placement, self._obj.Representation
 
+    @in_freecad()
     def _show_errors(self) -> None:
         self._error_delay.stop()
         for editor in self._marked:

@@ -4,7 +4,6 @@ import FreeCAD
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad.core.units import showing_units
 from springcad.model.loads import LOAD_KEYS, MAX_LOADS, Load
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
 from springcad.model.spring_keys import SPRING_KEYS
@@ -16,7 +15,6 @@ from springcad_freecad.gui.widgets import Choice, Fold, Row, column
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import AS_BOTTOM, BETWEEN_FACES, OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
-from springcad_freecad.units import user_units
 
 _CORE_DEFAULTS = {"material": "music-wire", "ends": "closed-ground", "top_ends": AS_BOTTOM, "hand": "right"}
 
@@ -104,8 +102,7 @@ class RequirementsPage(QtGui.QWidget):
             if row.force.value() is not None
         ]
         try:
-            with showing_units(user_units()):
-                keys.write_requirements(self._obj, Requirements(**given))
+            keys.write_requirements(self._obj, Requirements(**given))
         except SpringError as error:
             last_load = self._loads[max(len(given["loads"]) - 1, 0)].force
             return [(self.editors.get(error.key or "", last_load), error)]

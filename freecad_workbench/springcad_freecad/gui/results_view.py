@@ -9,9 +9,9 @@ from springcad.core.units import FORCE, LENGTH, MASS, RATE, STRESS
 from springcad.model.resolve import as_tuple
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.curve_view import CurveView
-from springcad_freecad.gui.widgets import Fold, Note, Qt, Text, column, in_words
+from springcad_freecad.gui.widgets import Fold, Note, Qt, Text, column
 from springcad_freecad.resources import translate
-from springcad_freecad.units import quantity_text
+from springcad_freecad.units import in_freecad, quantity_text
 
 _SIGNS = {Level.ERROR: ("✕", "error"), Level.WARNING: ("▲", "warning"), Level.INFO: ("•", None)}
 _TILES = ("rate", "solid_length", "load", "stress")
@@ -23,13 +23,14 @@ class FindingsList(QtGui.QWidget):
         self._notes: list[Note] = []
         column(self)
 
+    @in_freecad()
     def show_findings(self, findings: Sequence[Finding]) -> None:
         while len(self._notes) < len(findings):
             self._notes.append(Note())
             self.layout().addWidget(self._notes[-1])
         for note, finding in zip(self._notes, findings, strict=False):
             sign, role = _SIGNS[finding.level]
-            note.show_text(f"{sign} {in_words(finding.message)}", role)
+            note.show_text(f"{sign} {finding.message}", role)
         for note in self._notes[len(findings) :]:
             note.show_text("")
         self.setVisible(bool(findings))

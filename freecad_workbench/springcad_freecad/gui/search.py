@@ -9,12 +9,13 @@ from PySide import QtCore
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.core.units import Units, showing_units
+from springcad.core.units import Units
 from springcad.model.requirements import Requirements
 from springcad.rules import Report
-from springcad.stock.match import match
+from springcad.stock.match import Matches, match
 from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.evaluation import find_designs
+from springcad_freecad.units import in_freecad
 
 _SWITCH_SECONDS, _USUAL_SWITCH_SECONDS = 2e-4, sys.getswitchinterval()
 
@@ -39,13 +40,16 @@ def find(
     wanted: Requirements, held: dict[str, object], catalog: list[StockSpring] | None, units: Units
 ) -> Outcome:
     """Touches neither FreeCAD nor Qt."""
-    try:
-        with showing_units(units):
+    with in_freecad(units):
+        try:
             if catalog is None:
                 return Outcome([Candidate(report) for report in find_designs(wanted, held, units)])
-            found = match(wanted, catalog, **held)
-    except SpringError as error:
-        return Outcome(problem=str(error))
+            return _from_stock(match(wanted, catalog, **held))
+        except SpringError as error:
+            return Outcome(problem=str(error))
+
+
+def _from_stock(found: Matches) -> Outcome:
     notes = [] if found.matches else [Message("dialog.no-stock-spring")]
     for stock, cause in found.unusable[:1]:
         notes.append(Message("dialog.rows-left-out", count=len(found.unusable), part=stock.part, cause=cause))

@@ -10,7 +10,7 @@ from PySide import QtCore, QtGui
 from springcad.core.errors import SpringError
 from springcad.core.keys import Key
 from springcad.core.messages import Message
-from springcad.core.units import NUMBER, show_number, showing_units
+from springcad.core.units import NUMBER, show_number
 from springcad_freecad.gui.widgets import Choice, Qt, as_tooltip, mark, shrink_to_fit
 from springcad_freecad.units import user_unit, user_units
 
@@ -50,8 +50,7 @@ class ValueEdit(QtGui.QLineEdit):
             raise SpringError(Message("dialog.empty-field"), self.key.name)
         if self.key.dimension and _BARE.fullmatch(text):
             text = f"{text} {user_unit(self.key.dimension)}".strip()
-        with showing_units(user_units()):
-            return self.key.parse(text, self.key.name, user_units())
+        return self.key.parse(text, self.key.name, user_units())
 
     def formula(self) -> str | None:
         text = self.text().strip()

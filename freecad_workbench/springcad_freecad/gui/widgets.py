@@ -1,15 +1,11 @@
 """The small parts that the dialogs are made of. None reads its text as markup."""
 
 import html
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import FreeCADGui
 from PySide import QtCore, QtGui
-
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring_keys import SPRING_KEYS
 
 Qt = QtCore.Qt
 SPACING = 3
@@ -21,7 +17,6 @@ _COLOURS = {
     "accent": ("#1565c0", "#74b6ff"),
     "quiet": ("#555b63", "#b9bfc7"),
 }
-_KEY_NAMES = re.compile(rf"\b({'|'.join(key for key in SPRING_KEYS | REQUIREMENT_KEYS if '_' in key)})\b")
 
 
 def colour(role: str) -> str:
@@ -32,12 +27,6 @@ def colour(role: str) -> str:
     probe.setParent(None)
     on_light, on_dark = _COLOURS[role]
     return on_dark if is_dark else on_light
-
-
-def in_words(message: str) -> str:
-    """A message of the core, with "free_length" as the dialog writes it."""
-    words = _KEY_NAMES.sub(lambda key: key[0].replace("_", " "), message)
-    return words[0].upper() + words[1:] if re.match(r"\w+( =|:)", message) else words
 
 
 def as_tooltip(text: str) -> str:
@@ -193,7 +182,7 @@ def show_error(editor: QtGui.QWidget, message: str) -> None:
     """Mark an editor, say why below it, and unfold it."""
     editor.mark(True)
     parent = editor.parentWidget()
-    parent.problem.show_text(in_words(message), "error")
+    parent.problem.show_text(message, "error")
     while parent := parent.parentWidget():
         if isinstance(parent, Fold):
             parent.set_open(True)
