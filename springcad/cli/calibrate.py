@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import click
 
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_table, printable
 from springcad.cli.saving import check_spring_path
+from springcad.core.plain import Json
 from springcad.core.units import RATE, STRESS, show
 from springcad.files.spring_file import SpringFile, format_keys, write_spring_file
 from springcad.model.loads import parse_loads
@@ -55,7 +55,7 @@ def command(source: SpringFile, measured: tuple[str, ...], save: Path | None, as
         click.echo(f"Saved {printable(str(save))}.", err=True)
 
 
-def _with_units(material: dict[str, Any]) -> dict[str, Any]:
+def _with_units(material: Json) -> Json:
     units = {name: key.dimension.metric for name, key in MATERIAL_KEYS.items() if key.dimension}
     return {
         name: f"{value:.12g} {units[name]}" if units.get(name) else value for name, value in material.items()

@@ -1,7 +1,6 @@
 """`springcad stand-in`."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -9,6 +8,7 @@ from springcad.cli.options import quantity_option, spring_command, spring_of
 from springcad.cli.output import print_findings, print_json, print_table, printable
 from springcad.cli.saving import check_spring_path
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, show, show_number
 from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
 from springcad.model.materials import MATERIAL_KEYS, Material, parse_material
@@ -31,7 +31,15 @@ from springcad.printing.stand_in import WIRE_SHAPE_KEY, StandIn, stand_in
 @click.option("--wire-shape", metavar="|".join(WIRE_SHAPE_KEY.choices), help=WIRE_SHAPE_KEY.help)
 @click.option("--save", type=Path, metavar="OUT.toml", help="Write the closest as a spring file.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, in mm, N and MPa.")
-def command(source: SpringFile, polymer: str, save: Path | None, as_json: bool, **options: Any) -> None:
+def command(
+    source: SpringFile,
+    polymer: str,
+    length: float | None,
+    nozzle: float | None,
+    save: Path | None,
+    as_json: bool,
+    **choices: str | None,
+) -> None:
     """Find the printable spring that fits a steel spring's space and comes closest to its load.
 
     FILE or the flags describe the steel spring. To print the result, --save it and give that file to
@@ -40,7 +48,7 @@ def command(source: SpringFile, polymer: str, save: Path | None, as_json: bool, 
     check_spring_path(save)
     material = _material(polymer)
     original = spring_of(source)
-    found = stand_in(original, material, source.requirements, **options)
+    found = stand_in(original, material, source.requirements, length=length, nozzle=nozzle, **choices)
     best = found[0].report
     if save:
         name = f"{source.name or 'Spring'}, printed stand-in"
@@ -61,7 +69,7 @@ def _material(polymer: str) -> Material:
         return parse_material(polymer)
     keys = read_spring_file(polymer).keys
     if "material" not in keys:
-        raise SpringError(f"{polymer} names no material. Add one under [spring].", "polymer")
+        raise SpringError(Message("stand-in.no-material", path=polymer), "polymer")
     key = keys["material"].as_key()
     overrides = {name: keys[name] for name in MATERIAL_KEYS if name in keys}
     return parse_material(({"base": key, "name": key} if isinstance(key, str) else key) | overrides)

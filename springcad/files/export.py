@@ -5,12 +5,12 @@ import warnings
 from pathlib import Path
 
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.files.atomic import check_writable, write_bytes
 from springcad.files.meshes import write_mesh
 from springcad.files.text import AnyPath
 from springcad.geometry.mesh import triangulate
-from springcad.geometry.models import Value, to_solid
+from springcad.geometry.models import Value, require_spring, to_solid
 from springcad.geometry.posing import pose
 from springcad.model.spring import Spring
 
@@ -22,8 +22,8 @@ def model_format(path: AnyPath) -> str:
     """The format that a file's extension asks for."""
     suffix = Path(path).suffix.lower()
     if suffix not in FORMATS:
-        cause = f"{quote(suffix)} is not a model format" if suffix else "it has no extension"
-        raise SpringError(f"{path} cannot be written: {cause}. Use .step, .stl or .3mf.")
+        entry = "export.unknown-format" if suffix else "export.no-extension"
+        raise SpringError(Message(entry, path=path, suffix=suffix))
     return FORMATS[suffix]
 
 
@@ -43,13 +43,13 @@ def export(
 
     The other options are those of `to_mesh`. An existing file is replaced only by a complete one.
     """
+    require_spring(spring)
     kind = model_format(path)
     check_writable(path)
     name = part_name(name or Path(path).stem)
     if kind == "step":
         if for_print:
-            message = f"{path} is the spring as wound: only STL and 3MF are prepared for printing."
-            warnings.warn(message, SpringWarning, stacklevel=2)
+            warnings.warn(SpringWarning(Message("export.step-as-wound", path=path)), stacklevel=2)
         shape = to_solid(spring, length=length, load=load, solid=solid, closed_gap=closed_gap)
         from springcad.files.step import step_bytes
 

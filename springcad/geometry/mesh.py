@@ -1,6 +1,6 @@
 """A triangle mesh of the swept surface, in numpy alone. It is a grid, so watertight by construction."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,11 +14,11 @@ _BRIDGE_OFFSET = 0.2  # of the wire's width; coils further out of line are not b
 
 
 class Triangles(NamedTuple):
-    vertices: Array
-    faces: Indices
+    vertices: Array  # (n, 3), in mm
+    faces: Indices  # (m, 3), anticlockwise from outside
 
 
-def triangulate(sweep: Sweep, tolerance: Any = None, fuse: bool = False) -> Triangles:
+def triangulate(sweep: Sweep, tolerance: object = None, fuse: bool = False) -> Triangles:
     """`fuse` joins closed coils with bridges of material, for printing."""
     tolerance = mesh_tolerance(sweep, tolerance)
     outline, stations = plan(sweep, tolerance, same_each_turn=fuse)
@@ -35,10 +35,10 @@ def triangulate(sweep: Sweep, tolerance: Any = None, fuse: bool = False) -> Tria
     upwards = np.arange(highest + 1), np.arange(len(outline) - 1, highest, -1)
     if sweep.ends[0].ground:
         rows = np.flatnonzero(stations < sweep.flat_turns[0] + 1e-3)
-        _grind(points, index, rows, upwards, 0.0, snap)
+        _grind(points, index, rows, upwards, 0.0, 1, snap)
     if sweep.ends[1].ground:
         rows = np.flatnonzero(stations > sweep.turns - sweep.flat_turns[1] - 1e-3)
-        _grind(points, index, rows, (upwards[0][::-1], upwards[1][::-1]), sweep.length, snap)
+        _grind(points, index, rows, (upwards[0][::-1], upwards[1][::-1]), sweep.length, -1, snap)
     points[:, :, 2].clip(0, sweep.length, out=points[:, :, 2])
 
     exposed = np.ones((len(stations) - 1, len(outline)), dtype=bool)
@@ -57,25 +57,44 @@ def triangulate(sweep: Sweep, tolerance: Any = None, fuse: bool = False) -> Tria
 
 
 def _grind(
-    points: Array, index: Indices, rows: Indices, sides: tuple[Indices, ...], level: float, snap: float
+    points: Array,
+    index: Indices,
+    rows: Indices,
+    sides: tuple[Indices, Indices],
+    level: float,
+    inwards: int,
+    snap: float,
 ) -> None:
-    """Gather each ring's points beyond a plane into the two where it crosses. `sides` lead away from it."""
+    """Cut the grid at a level plane, in place, and keep its number of rows and columns.
+
+    In each ring, the points beyond the plane are gathered into the two where the ring crosses it. The cell
+    between the two copies of the doubled column then spans the ground face, and the others collapse.
+    A ring must cross the plane twice or not at all, as a convex section does.
+
+    points   (rings, columns, 3), in mm; on each side, the last point beyond the plane moves onto it
+    index    (rings, columns), the vertex that each place of the grid uses
+    rows     the rings that may reach beyond the plane
+    sides    the columns of the ring's two halves, each leading away from the plane
+    level    z of the plane, in mm
+    inwards  1 if the wire that stays is above the plane, -1 if it is below
+    snap     points this near to the plane count as beyond it, and crossings this near as one, in mm
+    """
     crossings = []
     for columns in sides:
-        clear = (points[rows[:, None], columns, 2] - level) * (-1 if level else 1)
-        removed = np.logical_and.accumulate(clear < snap, axis=1)
+        clear = (points[rows[:, None], columns, 2] - level) * inwards  # (rows, columns of this side)
+        removed = np.logical_and.accumulate(clear < snap, axis=1)  # up to the first point that stays
         cut = removed[:, 0]
         clear, removed, row = clear[cut], removed[cut], rows[cut]
-        last = np.minimum(removed.sum(axis=1), len(columns) - 1) - 1
+        last = np.minimum(removed.sum(axis=1), len(columns) - 1) - 1  # the ring crosses after this point
         below, above = (clear[np.arange(len(row)), last + step] for step in (0, 1))
-        share = (np.minimum(below, 0) / np.minimum(below - above, -1e-300))[:, None]
+        share = (np.minimum(below, 0) / np.minimum(below - above, -1e-300))[:, None]  # 0 for a snapped point
         crossing = (1 - share) * points[row, columns[last]] + share * points[row, columns[last + 1]]
         crossing[:, 2] = level
         points[row, columns[last]] = crossing
-        slot = (row * index.shape[1] + columns[last])[:, None]
+        slot = (row * index.shape[1] + columns[last])[:, None]  # the crossing's number as a vertex
         index[row[:, None], columns] = np.where(removed, slot, index[row[:, None], columns])
         crossings.append(crossing)
-    tip = row[np.linalg.norm(crossings[0] - crossings[1], axis=1) < snap]
+    tip = row[np.linalg.norm(crossings[0] - crossings[1], axis=1) < snap]  # where the face ends in a point
     index[tip, sides[1][0]] = index[tip, sides[0][0]]
 
 

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.geometry.mesh import triangulate
 from springcad.geometry.posing import pose
 from springcad.model.spring import Spring
@@ -13,6 +15,12 @@ if TYPE_CHECKING:
 Value = float | str | None
 
 
+def require_spring(value: object) -> Spring:
+    if not isinstance(value, Spring):
+        raise SpringError(Message("export.no-spring", kind=type(value).__name__), "spring")
+    return value
+
+
 def to_solid(
     spring: Spring, *, length: Value = None, load: Value = None, solid: bool = False, closed_gap: Value = None
 ) -> "cadquery.Solid":
@@ -20,7 +28,7 @@ def to_solid(
 
     `closed_gap` is the air left between closed coils, 1 % of the wire by default.
     """
-    sweep = pose(spring, length=length, load=load, solid=solid, closed_gap=closed_gap)
+    sweep = pose(require_spring(spring), length=length, load=load, solid=solid, closed_gap=closed_gap)
     from springcad.geometry.cadquery_solid import make_solid
 
     return make_solid(sweep)
@@ -40,7 +48,14 @@ def to_mesh(
 
     `for_print` fuses closed coils to their neighbours and blunts the ground tips.
     """
-    sweep = pose(spring, length=length, load=load, solid=solid, closed_gap=closed_gap, for_print=for_print)
+    sweep = pose(
+        require_spring(spring),
+        length=length,
+        load=load,
+        solid=solid,
+        closed_gap=closed_gap,
+        for_print=for_print,
+    )
     vertices, faces = triangulate(sweep, tolerance, for_print)
     import trimesh
 

@@ -1,15 +1,15 @@
 """Whether a spring will print, standing on its bottom end. The limits are rules of thumb."""
 
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from springcad.core.findings import Finding, Level
 from springcad.core.keys import choice_key, quantity_key
-from springcad.core.units import ANGLE, FORCE, LENGTH, STRESS, show, show_number
+from springcad.core.messages import Message
+from springcad.core.units import LENGTH
 from springcad.mechanics.figures import Figures, analyze
-from springcad.model.ends import Ends
 from springcad.model.materials import Family, Material
 from springcad.model.spring import Spring
 
@@ -34,42 +34,48 @@ PROCESS_KEY = choice_key(
 NOZZLE_KEY = quantity_key("nozzle", "Diameter of the FDM nozzle. Default: 0.4 mm.", LENGTH, 0.05, 5)
 
 
-class Limits(NamedTuple):
-    """The thinnest wire that carries load and the narrowest gap that stays open, in mm."""
+class Printer(NamedTuple):
+    """The nozzle, the thinnest wire that carries load and the narrowest gap that stays open are in mm."""
 
     process: Process
-    wording: str
+    nozzle: float
     wire: float
     gap: float
 
+    @property
+    def title(self) -> Message:
+        return Message(f"printing.{self.process}", nozzle=self.nozzle)
 
-def process_limits(material: Material, process: Any = None, nozzle: Any = None) -> Limits:
+
+def process_limits(
+    material: Material, process: str | None = None, nozzle: float | str | None = None
+) -> Printer:
     """Of `process`, or else of the one that the material is made for; FDM if it names none."""
-    nozzle = DEFAULT_NOZZLE if nozzle is None else NOZZLE_KEY.parse(nozzle, "nozzle", "mm")
+    size = DEFAULT_NOZZLE if nozzle is None else NOZZLE_KEY.parse(nozzle, "nozzle", "mm")
     if process is None:
         family = (material.base or "").split("-")[0]
         process = {"pa12": Process.SLS, "resin": Process.RESIN}.get(family, Process.FDM)
-    process = PROCESS_KEY.parse(process, "process", "mm")
-    if process is Process.FDM:
-        return Limits(process, f"FDM with a {show_number(nozzle)} mm nozzle", 4 * nozzle, 1.5 * nozzle)
-    return Limits(process, "SLS or MJF" if process is Process.SLS else "resin printing", 1.0, 0.5)
+    chosen = PROCESS_KEY.parse(process, "process", "mm")
+    return Printer(chosen, size, *((4 * size, 1.5 * size) if chosen is Process.FDM else (1.0, 0.5)))
 
 
-def printing_advice(spring: Spring, process: Any = None, nozzle: Any = None) -> list[Finding]:
+def printing_advice(
+    spring: Spring, process: str | None = None, nozzle: float | str | None = None
+) -> list[Finding]:
     """What to know before printing the free spring, warnings first. `nozzle` is in mm, and only for FDM."""
-    limits, figures = process_limits(spring.material, process, nozzle), analyze(spring)
+    printer = process_limits(spring.material, process, nozzle)
     found = [
-        _thin_wire(spring, limits),
-        _gap(spring, limits),
-        _support(spring, limits),
-        _bed_contact(spring, limits),
-        _stress(figures) if spring.material.family is Family.POLYMER else _metal(spring),
+        _thin_wire(spring, printer),
+        _gap(spring, printer),
+        _support(spring, printer),
+        _bed_contact(spring, printer),
+        _stress(analyze(spring)) if spring.material.family is Family.POLYMER else _metal(spring),
     ]
     return sorted(filter(None, found), key=lambda finding: finding.level is Level.INFO)
 
 
 def coil_gap(spring: Spring) -> float:
-    """The least air between open coils when free, square to the wire. Coils wound closed do not count."""
+    """The least free gap between open coils, in mm, square to the wire. Coils wound closed do not count."""
     coils, wire = spring.coils, spring.wire
     corners = np.linspace(0, spring.active_coils, len(spring.diameters))
     below, above = (np.interp(coils.position + half, corners, spring.diameters) for half in (-0.5, 0.5))
@@ -81,110 +87,78 @@ def coil_gap(spring: Spring) -> float:
     return max(float(gap[coils.free_pitch > coils.solid_pitch * (1 + 1e-9)].min()), 0.0)
 
 
-def _thin_wire(spring: Spring, limits: Limits) -> Finding | None:
-    size = spring.wire.size
-    if size >= limits.wire * (1 - 1e-9):
+def _thin_wire(spring: Spring, printer: Printer) -> Finding | None:
+    if spring.wire.size >= printer.wire * (1 - 1e-9):
         return None
-    message = (
-        f"Wire of {show(size, LENGTH)} is too thin for {limits.wording}, which needs about "
-        f"{show(limits.wire, LENGTH, rounding='up')} to carry load (an estimate). Use thicker wire"
-        f"{' or a finer nozzle' if limits.process is Process.FDM else ''}."
+    figures = {"size": spring.wire.size, "limit": printer.wire}
+    statement = Message("printing.thin-wire", printer=printer.title, **figures)
+    way_out = (
+        "printing.thicker-wire-or-finer-nozzle" if printer.process is Process.FDM else "printing.thicker-wire"
     )
-    return Finding("print-wire", Level.WARNING, message, {"size": size, "limit": limits.wire})
+    return Finding.of("print-wire", Level.WARNING, statement, Message(way_out), figures)
 
 
-def _gap(spring: Spring, limits: Limits) -> Finding | None:
+def _gap(spring: Spring, printer: Printer) -> Finding | None:
     gap = coil_gap(spring)
-    figures = {"gap": gap, "limit": limits.gap}
-    if gap < limits.gap * (1 - 1e-9):
-        message = (
-            f"Coils {show(gap, LENGTH, 3, 'down')} apart may fuse: {limits.wording} needs about "
-            f"{show(limits.gap, LENGTH, rounding='up')} (an estimate). Use fewer coils, thinner wire or a "
-            "longer free_length."
-        )
-        return Finding("print-gap", Level.WARNING, message, figures)
+    figures = {"gap": gap, "limit": printer.gap}
+    if gap < printer.gap * (1 - 1e-9):
+        statement = Message("printing.narrow-gap", printer=printer.title, **figures)
+        return Finding.of("print-gap", Level.WARNING, statement, Message("printing.widen-gap"), figures)
     # The gap opens from nothing over the turn beside a closed end.
-    fused = (spring.ends.closed + spring.top_ends.closed) * limits.gap / gap
+    fused = sum(printer.gap / gap for end in spring.end_pair if end.closed)
     if fused < 0.05 * spring.active_coils:
         return None
-    message = (
-        f"The gap narrows to nothing at a closed end, so up to {show_number(fused, 2)} of the "
-        f"{show_number(spring.active_coils)} active coils may fuse and stiffen the spring (an estimate). "
-        "Clear the gap there, or measure a print and use `springcad calibrate`."
-    )
-    return Finding("print-gap", Level.INFO, message, figures)
+    statement = Message("printing.fusing-coils", fused=fused, coils=spring.active_coils)
+    return Finding.of("print-gap", Level.INFO, statement, Message("printing.clear-gap"), figures)
 
 
-def _support(spring: Spring, limits: Limits) -> Finding | None:
+def _support(spring: Spring, printer: Printer) -> Finding | None:
     coils = spring.coils
     slope = float(np.degrees(np.arctan(coils.free_pitch / (np.pi * coils.diameter)).min()))
-    if limits.process is Process.SLS or slope >= _SELF_SUPPORTING:
+    if printer.process is Process.SLS or slope >= _SELF_SUPPORTING:
         return None
-    advice = (
-        "Turn on supports everywhere, not only on the bed, and print the wire solid."
-        if limits.process is Process.FDM
-        else "Support every coil from outside, and cure the spring without load."
-    )
-    message = (
-        f"The coils overhang: they climb at {show(slope, ANGLE, 2)}, and {limits.wording} needs support "
-        f"below about {show(_SELF_SUPPORTING, ANGLE)}. {advice}"
-    )
-    return Finding("print-support", Level.WARNING, message, {"lead_angle": slope, "limit": _SELF_SUPPORTING})
+    figures = {"lead_angle": slope, "limit": _SELF_SUPPORTING}
+    statement = Message("printing.overhang", printer=printer.title, **figures)
+    advice = Message(f"printing.support-{printer.process}")
+    return Finding.of("print-support", Level.WARNING, statement, advice, figures)
 
 
-def _bed_contact(spring: Spring, limits: Limits) -> Finding | None:
-    if limits.process is not Process.FDM:
+def _bed_contact(spring: Spring, printer: Printer) -> Finding | None:
+    if printer.process is not Process.FDM:
         return None
-    slenderness = spring.free_length / spring.diameters[0]
-    if spring.ends is not Ends.CLOSED_GROUND:
-        contact = (
-            "only a short flat to stand on"
-            if spring.ends.ground
-            else "no flat, and touches the bed at a point"
-        )
-        way_out = "Turn it over" if spring.top_ends is Ends.CLOSED_GROUND else 'Use ends = "closed-ground"'
-        message = (
-            f"The {spring.ends} bottom end has {contact}. {way_out}, or print it on a raft with supports."
-        )
-    elif slenderness > _SLENDER:
-        message = (
-            f"The spring is {show_number(slenderness, 2)} times as tall as its bottom coil is wide, and may "
-            "sway or come off the bed. Add a brim, and print slowly."
-        )
+    bottom, top = spring.end_pair
+    level, figures = Level.WARNING, {"slenderness": spring.free_length / spring.diameters[0]}
+    if not (bottom.closed and bottom.ground):
+        statement = Message("printing.short-flat" if bottom.ground else "printing.no-flat", ends=spring.ends)
+        advice = Message("printing.turn-over" if top.closed and top.ground else "printing.grind-ends")
+    elif figures["slenderness"] > _SLENDER:
+        statement, advice = Message("printing.slender", **figures), Message("printing.brim-and-slow")
     else:
-        message = "The spring stands on its ground flat, which is narrow. Add a brim."
-    steady = spring.ends is Ends.CLOSED_GROUND and slenderness <= _SLENDER
-    return Finding(
-        "print-bed", Level.INFO if steady else Level.WARNING, message, {"slenderness": slenderness}
-    )
+        level, statement, advice = Level.INFO, Message("printing.narrow-flat"), Message("printing.brim")
+    return Finding.of("print-bed", level, statement, advice, figures)
 
 
 def _metal(spring: Spring) -> Finding:
-    message = (
-        f"The figures are for {spring.material.name}; a plastic print of this shape gives about a "
-        "hundredth of the load. `springcad stand-in` finds a printed spring that comes closer."
-    )
-    return Finding("print-material", Level.WARNING, message)
+    statement = Message("printing.metal", material=spring.material.name)
+    return Finding.of("print-material", Level.WARNING, statement, Message("printing.find-stand-in"))
 
 
 def _stress(figures: Figures) -> Finding:
     allowable, stress = figures.allowable_stress, figures.solid_stress
     if allowable is None:
-        message = "The polymer's stress is not checked: it has no tensile_strength. Give one."
-        return Finding("print-stress", Level.WARNING, message, {"stress": stress})
-    opening = f"Pressed solid, the polymer is at {show(stress, STRESS, 3)}"
-    limit = f"the {show(allowable, STRESS, 3)} that it is estimated to bear"
-    creep = "Polymers creep: do not leave it under load."
-    numbers = {"stress": stress, "limit": allowable}
+        return Finding.of(
+            "print-stress", Level.WARNING, Message("printing.no-strength"), None, {"stress": stress}
+        )
+    numbers, creep = {"stress": stress, "limit": allowable}, Message("printing.creep")
     if stress <= allowable:
-        return Finding("print-stress", Level.INFO, f"{opening}, within {limit}. {creep}", numbers)
+        return Finding.of(
+            "print-stress", Level.INFO, Message("printing.stress-within", **numbers), creep, numbers
+        )
     safe, unsafe = 0.0, figures.solid_load
     for _ in range(40):
         load = (safe + unsafe) / 2
         safe, unsafe = (load, unsafe) if figures.stress_at(load) <= allowable else (safe, load)
-    length = figures.length_at(safe)
-    message = (
-        f"{opening}, over {limit}. Compress it no further than to {show(length, LENGTH, rounding='up')} "
-        f"({show(safe, FORCE, 3, 'down')}). {creep}"
+    numbers |= {"length": figures.length_at(safe), "load": safe}
+    return Finding.of(
+        "print-stress", Level.WARNING, Message("printing.stress-over", **numbers), creep, numbers
     )
-    return Finding("print-stress", Level.WARNING, message, numbers | {"length": length, "load": safe})

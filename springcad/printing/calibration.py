@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
-from springcad.core.plain import plain_value
-from springcad.core.units import FORCE, LENGTH, RATE, STRESS, show, show_number
+from springcad.core.messages import Message
+from springcad.core.plain import Json, plain_value
 from springcad.mechanics import limits
 from springcad.mechanics.figures import Figures, analyze
 from springcad.model.loads import parse_loads
@@ -41,7 +40,7 @@ class Calibration:
     def shear_modulus(self) -> float:
         return self.spring.shear_modulus
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         names = ("shear_modulus", "listed_shear_modulus", "rate", "material")
         return {name: plain_value(getattr(self, name)) for name in names} | {
             "spring": self.spring.to_dict(),
@@ -49,7 +48,7 @@ class Calibration:
         }
 
 
-def calibrate(spring: Spring, measured: Any) -> Calibration:
+def calibrate(spring: Spring, measured: object) -> Calibration:
     """`measured` is two loads, written like the requirement `loads`.
 
     Only their difference counts, so neither a scale's zero nor the settling of the ends does.
@@ -62,48 +61,34 @@ def calibrate(spring: Spring, measured: Any) -> Calibration:
     points = (longer, lighter), (shorter, heavier) = _points(figures, measured)
     # Every load of a curve, straight or not, is in proportion to the moduli.
     factor = (heavier - lighter) / (figures.load_at(shorter) - figures.load_at(longer))
-    compared = (
-        f"The shear modulus comes out at {show(factor * spring.shear_modulus, STRESS)}, "
-        f"{show_number(factor, 3)} times the {show(spring.shear_modulus, STRESS)} of {spring.material.name}."
+    listed, name = spring.shear_modulus, spring.material.name
+    modulus = Message(
+        "calibration.modulus", modulus=factor * listed, factor=factor, listed=listed, material=name
     )
     if not 1 / _WRONG <= factor <= _WRONG:
-        raise SpringError(
-            f"measured: {compared} Check the units (a scale's grams are gf, as in 250gf@35mm), and that "
-            "material and the dimensions are those of the tested spring.",
-            "measured",
-        )
+        raise SpringError(Message("calibration.wrong-modulus", modulus=modulus), "measured")
     findings = list(_doubts(figures, points, factor))
     if not 1 / _DOUBTFUL <= factor <= _DOUBTFUL:
-        message = f"{compared} Measure the wire, and look for fused coils, left-over support or hollow wire."
-        findings.append(Finding("calibration-modulus", Level.WARNING, message, {"factor": factor}))
+        findings.append(_doubt("modulus", modulus, Message("calibration.inspect-print"), factor=factor))
     material = _scaled_material(spring, factor)
     calibrated = spring.replace(material=material, shear_modulus=None, elastic_modulus=None)
     rate = (heavier - lighter) / (longer - shorter)
-    return Calibration(calibrated, rate, spring.shear_modulus, tuple(findings))
+    return Calibration(calibrated, rate, listed, tuple(findings))
 
 
-def _points(figures: Figures, measured: Any) -> _Points:
+def _points(figures: Figures, measured: object) -> _Points:
     loads = parse_loads(measured, "measured", "mm")
     placed = [(load.length_on(figures.spring.free_length), load.force) for load in loads]
     if len(placed) != 2 or any(length is None for length, _ in placed):
-        raise SpringError(
-            "measured needs exactly two loads, each with its length, such as '1.2N@45mm; 3N@33mm'.",
-            "measured",
-        )
+        raise SpringError(Message("calibration.two-loads"), "measured")
     try:
         points = sorted(((figures.curve.reachable_length(at), load) for at, load in placed), reverse=True)
     except SpringError as error:
-        raise SpringError(
-            f"measured: {error} Check that the dimensions are the print's.", "measured"
-        ) from None
+        raise SpringError(Message("calibration.unreachable", cause=error.message), "measured") from None
     (longer, lighter), (shorter, heavier) = points
     if heavier <= lighter or longer <= shorter * limits.ROUNDING:
-        raise SpringError(
-            f"measured: no spring gives {show(lighter, FORCE)} at {show(longer, LENGTH)} and "
-            f"{show(heavier, FORCE)} at {show(shorter, LENGTH)}. The load must rise as the spring shortens: "
-            "check that lengths and deflections are not mixed up.",
-            "measured",
-        )
+        pair = {"longer": longer, "lighter": lighter, "shorter": shorter, "heavier": heavier}
+        raise SpringError(Message("calibration.not-rising", **pair), "measured")
     return points
 
 
@@ -111,32 +96,25 @@ def _doubts(figures: Figures, points: _Points, factor: float) -> Iterator[Findin
     (longer, lighter), (shorter, _) = points
     free = figures.spring.free_length
     travel, (first, last) = free - figures.solid_length, limits.LINEAR_RANGE
-    longest, shortest = free - first * travel, free - last * travel
-    again = f"Measure again, near {show(longest, LENGTH, 3, 'down')} and {show(shortest, LENGTH, 3, 'up')}."
+    again = Message("calibration.measure-again", longest=free - first * travel, shortest=free - last * travel)
     for length, _ in points:
         if not first - _SLACK <= (share := (free - length) / travel) <= last + _SLACK:
-            message = (
-                f"{show(length, LENGTH)} is at {100 * share:.0f} % of the travel, outside the 20 to 80 % "
-                f"in which a real spring follows its rate. {again}"
-            )
-            yield Finding("calibration-range", Level.WARNING, message, {"length": length, "share": share})
+            outside = Message("calibration.range", length=length, share=share, first=first, last=last)
+            yield _doubt("range", outside, again, length=length, share=share)
     if (span := longer - shorter) < _LEAST_SPAN * travel:
-        message = f"The lengths are only {show(span, LENGTH)} apart, so small errors weigh heavily. {again}"
-        yield Finding("calibration-span", Level.WARNING, message, {"span": span})
+        yield _doubt("span", Message("calibration.span", span=span), again, span=span)
     if (bend := figures.linear_limit_length) is not None and shorter < bend:
-        message = (
-            f"Coils close below {show(bend, LENGTH)}, so the result depends on where they do in the print. "
-            "A plain cylinder is a better test piece."
-        )
-        yield Finding("calibration-contact", Level.WARNING, message, {"length": bend})
+        yield _doubt("contact", Message("calibration.contact", length=bend), None, length=bend)
     expected, rate = factor * figures.load_at(longer), factor * figures.rate
     if abs(lighter - expected) > _MOST_OFFSET * travel * rate:
-        message = (
-            f"At {show(rate, RATE)}, the load at {show(longer, LENGTH)} should be "
-            f"{show(expected, FORCE, 3)}, not {show(lighter, FORCE)}. Zero the scale, and measure the free "
-            "length again: the spring may have taken a set."
+        loads = {"actual": lighter, "expected": expected}
+        yield _doubt(
+            "offset", Message("calibration.offset", rate=rate, length=longer, **loads), None, **loads
         )
-        yield Finding("calibration-offset", Level.WARNING, message, {"actual": lighter, "expected": expected})
+
+
+def _doubt(subject: str, statement: Message, advice: Message | None, **figures: float) -> Finding:
+    return Finding.of(f"calibration-{subject}", Level.WARNING, statement, advice, figures)
 
 
 def _scaled_material(spring: Spring, factor: float) -> Material:

@@ -1,16 +1,16 @@
 """A printable spring to stand in for a steel one: in the same space, and as near to its load as can be."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
 from springcad.core.keys import choice_key
-from springcad.core.plain import plain_value
-from springcad.core.units import FORCE, LENGTH, show, show_number
+from springcad.core.messages import Message
+from springcad.core.plain import Json, plain_value
 from springcad.design.errors import NoDesignError
 from springcad.mechanics import limits
 from springcad.model.materials import Family, Material, builtin_materials, parse_material
@@ -69,15 +69,15 @@ class StandIn:
         """Its load over the original's, at the shortest working length."""
         return self.comparisons[-1].load / self.comparisons[-1].original_load
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         own = {"load_ratio": self.load_ratio, "comparisons": self.comparisons}
         return plain_value(own) | self.report.to_dict()
 
 
 def stand_in(
     spring: Spring,
-    polymer: Material | Mapping[str, Any] | str,
-    requirements: Requirements | Mapping[str, Any] | None = None,
+    polymer: Material | Mapping[str, object] | str,
+    requirements: Requirements | Mapping[str, object] | None = None,
     *,
     length: float | str | None = None,
     process: str | None = None,
@@ -102,7 +102,7 @@ def stand_in(
     for printed in springs:
         figures = check(printed, space).figures
         comparisons = tuple(Comparison(at, figures.load_at(at), load) for at, load in targets)
-        loads = [{"length": c.length, "force": show(c.load, FORCE)} for c in comparisons]
+        loads = [{"length": c.length, "force": float(f"{c.load:.4g}")} for c in comparisons]
         report = check(printed, space.replace(loads=loads))
         findings = [
             _closeness(comparisons[-1], original),
@@ -114,21 +114,13 @@ def stand_in(
     return sorted(found, key=lambda one: max(abs(math.log(one.load_ratio)), 0.02))
 
 
-def _polymer(value: Any) -> Material:
+def _polymer(value: object) -> Material:
     material = parse_material(value, "polymer")
     if material.family is not Family.POLYMER:
-        names = ", ".join(m.name for m in builtin_materials().values() if m.family is Family.POLYMER)
-        raise SpringError(
-            f"polymer = {material.name} is no polymer. Use one of {names}, or your own with "
-            'family = "polymer".',
-            "polymer",
-        )
+        polymers = [m.name for m in builtin_materials().values() if m.family is Family.POLYMER]
+        raise SpringError(Message("stand-in.no-polymer", name=material.name, polymers=polymers), "polymer")
     if material.tensile_strength is None:
-        raise SpringError(
-            f"polymer = {material.name} has no tensile_strength, which limits the load of a print. Give one, "
-            'or a base such as base = "pa12".',
-            "polymer",
-        )
+        raise SpringError(Message("stand-in.no-strength", name=material.name), "polymer")
     return material
 
 
@@ -144,11 +136,7 @@ def _targets(original: Report, length: float | str | None) -> list[tuple[float, 
         lengths = {point.length for point in original.working_points}
     loaded = sorted((at for at in lengths if at < free * (1 - _LEAST_DEFLECTION)), reverse=True)
     if not loaded:
-        raise SpringError(
-            f"There is no working length to match the load at. Give a length under the free length of "
-            f"{show(free, LENGTH)}, or loads in the requirements.",
-            "length",
-        )
+        raise SpringError(Message("stand-in.no-length", free=free), "length")
     return [(at, figures.load_at(at)) for at in loaded]
 
 
@@ -161,65 +149,37 @@ def _is_close(comparison: Comparison, original: Report) -> bool:
     return abs(comparison.load - comparison.original_load) <= tolerance
 
 
-def _compared(comparison: Comparison) -> str:
-    at, load, wanted = comparison
-    return (
-        f"At {show(at, LENGTH)} it gives an estimated {show(load, FORCE, 3)}, "
-        f"{show_number(100 * load / wanted, 3)} % of the original's {show(wanted, FORCE, 3)}"
-    )
+def _compared(code: str, level: Level, entry: str, comparison: Comparison) -> Finding:
+    figures, percent = comparison._asdict(), 100 * comparison.load / comparison.original_load
+    return Finding.of(code, level, Message(entry, percent=percent, **figures), None, figures)
 
 
 def _closeness(comparison: Comparison, original: Report) -> Finding:
     if _is_close(comparison, original):
-        return Finding(
-            "stand-in-load", Level.INFO, f"{_compared(comparison)}: a match.", comparison._asdict()
-        )
-    cause = (
-        "No printable spring was found that is strong enough. It can show fit and motion, not the force."
-        if comparison.load < comparison.original_load
-        else "No printable spring was found that is soft enough. Try a finer process or a softer polymer."
-    )
-    message = f"{_compared(comparison)}: NOT a match. {cause}"
-    return Finding("stand-in-load", Level.WARNING, message, comparison._asdict())
+        return _compared("stand-in-load", Level.INFO, "stand-in.match", comparison)
+    entry = "stand-in.too-weak" if comparison.load < comparison.original_load else "stand-in.too-strong"
+    return _compared("stand-in-load", Level.WARNING, entry, comparison)
 
 
-def _differences(printed: Spring, original: Report, comparisons: tuple[Comparison, ...]) -> list[Finding]:
+def _differences(printed: Spring, original: Report, comparisons: tuple[Comparison, ...]) -> Iterator[Finding]:
     """What a close load at one length might hide."""
-    findings = [
-        Finding("stand-in-curve", Level.WARNING, f"{_compared(c)}: the curves differ.", c._asdict())
-        for c in comparisons[:-1]
-        if _is_close(comparisons[-1], original) and not _is_close(c, original)
-    ]
+    for comparison in comparisons[:-1]:
+        if _is_close(comparisons[-1], original) and not _is_close(comparison, original):
+            yield _compared("stand-in-curve", Level.WARNING, "stand-in.curves-differ", comparison)
     bore, was = (min(as_tuple(s.inside_diameter)) for s in (printed, original.spring))
     wide, usual = (max(as_tuple(s.outside_diameter)) for s in (printed, original.spring))
     if wide > usual + 1e-9:
-        message = (
-            f"It is {show(wide, LENGTH)} wide, to fill the room that it is given, and the original "
-            f"{show(usual, LENGTH)}. If its seats do not allow that, give max_outside_diameter."
-        )
-        findings.append(
-            Finding("stand-in-width", Level.WARNING, message, {"actual": wide, "original": usual})
-        )
+        figures = {"actual": wide, "original": usual}
+        yield Finding.of("stand-in-width", Level.WARNING, Message("stand-in.wider", **figures), None, figures)
     required = original.requirements
     if bore < was - 1e-9 and not (required.rod_diameter or required.min_inside_diameter):
-        message = (
-            f"Its inside diameter is {show(bore, LENGTH)}, and the original's {show(was, LENGTH)}. "
-            "If it goes over a rod or a boss, give rod_diameter."
-        )
-        findings.append(Finding("stand-in-bore", Level.WARNING, message, {"actual": bore, "original": was}))
-    return findings
+        figures = {"actual": bore, "original": was}
+        statement = Message("stand-in.smaller-bore", **figures)
+        yield Finding.of("stand-in-bore", Level.WARNING, statement, None, figures)
 
 
-def _why_none(search: Search) -> str:
-    printer = search.printer
-    opening = f"No spring of {search.polymer.name} can be printed for this space: "
-    if not search.fits(printer.wire):
-        return (
-            f"{opening}{printer.wording} needs wire of {show(printer.wire, LENGTH)}, which is too wide "
-            f"for its diameter at an index of {LEAST_INDEX:.0f} or more, or for the rod. Use a finer "
-            "nozzle or process, or print the whole assembly larger."
-        )
-    return (
-        f"{opening}with wire of {show(printer.wire, LENGTH)} or more, each one is too near solid or "
-        f"overstressed at {show(search.length, LENGTH)}. Use a longer working length, or a finer process."
-    )
+def _why_none(search: Search) -> Message:
+    figures = {"polymer": search.polymer.name, "wire": search.printer.wire}
+    if not search.fits(search.printer.wire):
+        return Message("stand-in.wire-too-wide", printer=search.printer.title, index=LEAST_INDEX, **figures)
+    return Message("stand-in.too-near-solid", length=search.length, **figures)

@@ -18,7 +18,7 @@ from springcad.model.requirements import Requirements, ToleranceGrade
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import MAX_COILS
-from springcad.printing.advice import Limits, coil_gap
+from springcad.printing.advice import Printer, coil_gap
 
 # Rates and stresses are held against finite elements down to this index and up to this side ratio.
 LEAST_INDEX = 4.0
@@ -29,7 +29,7 @@ _STEP = 0.05  # of sizes in mm, and of coils
 _SAME_LOAD = 0.015
 _GROWTH = 1 / math.cos(math.radians(limits.STEEPEST_LEAD_ANGLE)) - 1
 
-_Section = tuple[int, ...]  # a diameter, or width and thickness, in steps
+_Sides = tuple[int, ...]  # a diameter, or width and thickness, in steps
 
 
 class _Trial(NamedTuple):
@@ -46,7 +46,7 @@ class Search:
     original: Spring
     space: Requirements
     polymer: Material
-    printer: Limits
+    printer: Printer
     length: float
     load: float
     widened: bool = False  # as far as the hole or max_outside_diameter lets it
@@ -80,7 +80,7 @@ class Search:
         axes = [np.unique(np.geomspace(least, top, 5 if rectangular else 16).round()) for top in tops]
         trial = cache(self._trial)
 
-        def best_of(sections: Iterator[_Section]) -> _Section | None:
+        def best_of(sections: Iterator[_Sides]) -> _Sides | None:
             ranked = [(found.rank, s) for s in sections if min(s) >= least and (found := trial(s))]
             return min(ranked)[1] if ranked else None
 
@@ -96,7 +96,7 @@ class Search:
             section = nearer
         return trial(section) if section else None
 
-    def _trial(self, section: _Section) -> _Trial | None:
+    def _trial(self, section: _Sides) -> _Trial | None:
         """Load and stress fall as coils are added: take the fewest that are not too few."""
         sides = [round(side * _STEP, 2) for side in section]
         if max(section) > MOST_SIDE_RATIO * min(section) or not self.fits(sides[0]):
