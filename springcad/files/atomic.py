@@ -9,13 +9,14 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.files.text import AnyPath
 
-_WAYS_OUT = {
-    errno.ENOSPC: "Free some space, or choose another disk.",
-    errno.EFBIG: "Choose another disk.",
-    errno.ENAMETOOLONG: "Choose a shorter name.",
-    errno.EACCES: "Close it in other programs, or choose another folder.",
+_REFUSALS = {
+    errno.ENOSPC: "writing.disk-full",
+    errno.EFBIG: "writing.too-large",
+    errno.ENAMETOOLONG: "writing.name-too-long",
+    errno.EACCES: "writing.denied",
 }
 
 
@@ -24,13 +25,11 @@ def check_writable(path: AnyPath) -> Path:
     with _explained(path):
         target = Path(os.path.realpath(path))
         if not target.parent.is_dir():
-            raise SpringError(
-                f"{path} cannot be written: the folder {Path(path).parent} does not exist. Create it."
-            )
+            raise SpringError(Message("writing.no-folder", path=path, folder=Path(path).parent))
         if target.exists() and not target.is_file():
-            raise SpringError(f"{path} cannot be written: it is a folder or a device. Name a file.")
+            raise SpringError(Message("writing.not-a-file", path=path))
         if target.exists() and not os.access(target, os.W_OK):
-            raise SpringError(f"{path} is read-only. Make it writable, or choose another name.")
+            raise SpringError(Message("writing.read-only", path=path))
     return target
 
 
@@ -61,9 +60,9 @@ def write_bytes(path: AnyPath, data: bytes) -> None:
 @contextmanager
 def _explained(path: AnyPath) -> Iterator[None]:
     if "\0" in os.fspath(path):
-        raise SpringError(f"{path!r} cannot be written: a name cannot hold a null character. Choose another.")
+        raise SpringError(Message("writing.null-in-name", path=os.fspath(path)))
     try:
         yield
     except OSError as error:
-        way_out = _WAYS_OUT.get(error.errno or 0, "Choose another name or folder.")
-        raise SpringError(f"{path} cannot be written: {error.strerror or error}. {way_out}") from None
+        code = _REFUSALS.get(error.errno or 0, "writing.failed")
+        raise SpringError(Message(code, path=path, cause=error.strerror or str(error))) from None
