@@ -7,12 +7,12 @@ import click
 
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_table
-from springcad.cli.saving import check_spring_path
+from springcad.cli.saving import check_spring_path, save_spring
 from springcad.core.errors import SpringError
 from springcad.core.findings import Level
 from springcad.core.units import FORCE, LENGTH, MASS, RATE, Dimension, show_number
 from springcad.design import NoDesignError, design
-from springcad.files.spring_file import SpringFile, write_spring_file
+from springcad.files.spring_file import SpringFile
 from springcad.model.requirements import Ranking
 from springcad.model.resolve import as_tuple
 from springcad.rules import Report
@@ -51,7 +51,7 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> 
         click.echo(f"\nDesign {pick}, with {chosen.spring.ends} ends:")
         print_findings(chosen.findings)
     if save:
-        write_spring_file(save, replace(source, keys=chosen.spring.given))
+        save_spring(save, replace(source, keys=chosen.spring.given))
         click.echo(f"Saved design {pick} as {save}.", err=True)
 
 

@@ -60,6 +60,11 @@ def print_findings(findings: Iterable["Finding"], stderr: bool = False) -> None:
         click.echo(f"{level} {printable(finding.message)} [{finding.code}]", err=stderr)
 
 
+def print_note(message: object) -> None:
+    """On standard error, so that it stays out of the results."""
+    click.echo(printable(str(message)), err=True)
+
+
 def printable(text: str) -> str:
     """Without control characters, which a terminal would obey."""
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)

@@ -1,12 +1,28 @@
 """What the commands with `--save` share."""
 
+import filecmp
 from pathlib import Path
 
+from springcad.cli.output import print_note
 from springcad.core.errors import SpringError
-from springcad.files.atomic import check_writable
+from springcad.core.messages import Message
+from springcad.files.atomic import check_writable, keep_copy
+from springcad.files.spring_file import SpringFile, write_spring_file
 
 
 def check_spring_path(path: Path | None) -> None:
     """Before the work. The extension keeps a slip such as `--save spring.stl` from replacing a model."""
     if path and check_writable(path).suffix.lower() != ".toml":
-        raise SpringError(f"{path} is no name for a spring file. End it in .toml, and build from that file.")
+        raise SpringError(Message("cli.not-a-spring-file", path=path))
+
+
+def save_spring(path: Path, spring_file: SpringFile) -> None:
+    """Write a spring file. One that it changes is kept beside it, since it may hold comments and work."""
+    kept = keep_copy(path) if path.exists() else None
+    try:
+        write_spring_file(path, spring_file)
+    finally:
+        if kept and filecmp.cmp(path, kept, shallow=False):
+            kept.unlink()
+        elif kept:
+            print_note(Message("cli.kept", path=path, kept=kept))

@@ -6,6 +6,7 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from springcad.core.errors import SpringError
@@ -55,6 +56,24 @@ def replacing(path: AnyPath) -> Iterator[Path]:
 def write_bytes(path: AnyPath, data: bytes) -> None:
     with replacing(path) as temporary:
         temporary.write_bytes(data)
+
+
+def keep_copy(path: AnyPath) -> Path:
+    """Copy `a.toml` to `a.old.toml`, or else to `a.old-2.toml` and so on: the first name that is free."""
+    path = Path(path)
+    marks = ("old" if number == 1 else f"old-{number}" for number in count(1))
+    while True:
+        copy = path.with_name(f"{path.stem}.{next(marks)}{path.suffix}")
+        with _explained(copy), suppress(FileExistsError):
+            copy.touch(exist_ok=False)
+            break
+    try:
+        with _explained(copy):
+            shutil.copy2(path, copy)
+    except BaseException:
+        copy.unlink()
+        raise
+    return copy
 
 
 @contextmanager
