@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from springcad import Spring, analyze
-from springcad.mechanics.torsion import lead_angle_factors
+from springcad.model.section.torsion import lead_angle_factors
 from springcad.model.wire import Wire
 
 G = 79300

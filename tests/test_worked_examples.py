@@ -10,9 +10,9 @@ from pytest import approx
 
 from springcad import Spring, SpringError, analyze
 from springcad.design import design
-from springcad.mechanics import formulas
 from springcad.mechanics.tolerances import load_tolerance
 from springcad.model.requirements import ToleranceGrade
+from springcad.model.section import round_wire
 from springcad.rules import check
 
 IN, LBF, LB = 25.4, 4.4482216152605, 0.45359237
@@ -37,7 +37,7 @@ def finding(report, code):
 def bergstraesser_stress(spring, load):
     """Shigley's stress, from the uncorrected one of the EN method."""
     figures = analyze(spring, method="en13906")
-    return figures.stress_at(load) * formulas.bergstraesser_factor(figures.index)
+    return figures.stress_at(load) * round_wire.bergstraesser_factor(figures.index)
 
 
 SMI_1 = {"material": "A229", "outside_diameter": "0.925 in", "free_length": "1.713 in"}
@@ -113,7 +113,7 @@ def test_a_web_pages_metric_example_never_reaches_its_load():
 def test_shigley_example_10_1():
     spring = inch_spring(0.037, 2.06, 11.85e6, 324_000, mean_diameter=0.4, total_coils=12.5, ends="closed")
     figures = analyze(spring)
-    assert formulas.bergstraesser_factor(figures.index) == approx(1.124, abs=0.0005)
+    assert round_wire.bergstraesser_factor(figures.index) == approx(1.124, abs=0.0005)
     assert figures.rate == approx(4.13 * LBF_IN, rel=0.001)
     assert (figures.solid_length, figures.pitch) == approx((0.5 * IN, 0.186 * IN), rel=0.003)
     assert figures.solid_load == approx(6.46 * LBF, rel=0.003)
@@ -254,7 +254,7 @@ def test_cone_of_shigley_problem_10_29_as_cruncha_works_it():
     spring = Spring(**CONE, free_length=33)
     figures = analyze(spring)
     assert (figures.rate, 33 - figures.length_at(20)) == approx((2.230313, 8.967353), rel=1e-6)
-    factor = formulas.bergstraesser_factor(20 / 1.5)
+    factor = round_wire.bergstraesser_factor(20 / 1.5)
     assert analyze(spring, method="en").stress_at(20) * factor == approx(331.7856, rel=1e-6)
 
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from springcad.core.arrays import Array, Mask
 from springcad.design.problem import Problem
-from springcad.mechanics import formulas, limits
-from springcad.mechanics.torsion import ring_torsion
+from springcad.mechanics import limits
 from springcad.model.materials import Family, Material
 from springcad.model.requirements import Method
+from springcad.model.section import round_wire
+from springcad.model.section.torsion import ring_torsion
 from springcad.model.wire import Wire
 from springcad.model.wire_sizes import every_size, standard_sizes
 
@@ -32,7 +33,7 @@ class Section:
     def compliance(self, width: Any, diameter: Any) -> Any:
         """One coil's deflection a newton. That of rectangular wire leaves out the lead angle."""
         if self.unit.is_round:
-            return 1 / formulas.rate(self.shear_modulus, width, diameter, 1)
+            return 1 / round_wire.rate(self.shear_modulus, width, diameter, 1)
         return self._tabulated(0, diameter / width) * diameter**3 / (self.shear_modulus * width**4)
 
     def stress(self, width: Any, diameter: Any, fatigue: bool = False) -> Any:
@@ -40,8 +41,8 @@ class Section:
         corrected = fatigue or self.method is Method.SMI
         if not self.unit.is_round:
             return self._tabulated(1 if corrected else 2, diameter / width) * diameter / width**3
-        factor = formulas.wahl_factor if self.method is Method.SMI else formulas.bergstraesser_factor
-        return formulas.uncorrected_stress(1, width, diameter) * (
+        factor = round_wire.wahl_factor if self.method is Method.SMI else round_wire.bergstraesser_factor
+        return round_wire.uncorrected_stress(1, width, diameter) * (
             factor(diameter / width) if corrected else 1
         )
 

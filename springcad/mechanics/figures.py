@@ -10,6 +10,7 @@ from springcad.core.plain import plain_value
 from springcad.mechanics import formulas, limits, stability
 from springcad.mechanics.load_curve import LoadCurve
 from springcad.model.requirements import Method, Requirements, Seating
+from springcad.model.section import round_wire
 from springcad.model.spring import Spring
 
 _FINAL_TRAVEL = 0.01
@@ -85,7 +86,7 @@ class Figures:
     @property
     def wahl_factor(self) -> float | None:
         """At `index`. None for rectangular wire, to which it does not apply."""
-        return formulas.wahl_factor(self.index) if self.spring.wire.is_round else None
+        return round_wire.wahl_factor(self.index) if self.spring.wire.is_round else None
 
     @property
     def allowable_stress(self) -> float | None:
@@ -191,7 +192,7 @@ class Figures:
         """Of every stretch, with the method's own correction for curvature."""
         curve, wire = self.curve, self.spring.wire
         if self.method is Method.EN and wire.is_round:
-            factor = formulas.bergstraesser_factor(self.spring.coils.diameter / wire.width)
+            factor = round_wire.bergstraesser_factor(self.spring.coils.diameter / wire.width)
             return curve.straight_stress * factor * curve.carried(load)
         return curve.peak_stress * curve.carried(load)
 

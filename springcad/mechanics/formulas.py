@@ -1,51 +1,22 @@
-"""Handbook formulas for round wire, in mm, N and MPa. Each takes numbers or numpy arrays."""
+"""Formulas for a whole cylinder of round wire. Each takes numbers, or arrays that broadcast.
+
+d is the wire diameter, D the mean diameter and L0 the free length, in mm; G and E are the shear and the
+elastic modulus. "Shigley" is chapter 10 of Budynas and Nisbett, Shigley's Mechanical Engineering Design.
+"""
 
 import math
-from typing import Any
 
 import numpy as np
 
-THICKEST_COLD_WIRE = 20.0  # EN 13906-1
+from springcad.core.arrays import Real
+
+THICKEST_COLD_WIRE = 20.0  # mm: the scope of EN 13906-1 for cold coiling
 
 
-def rate(shear_modulus: Any, wire_diameter: Any, mean_diameter: Any, active_coils: Any) -> Any:
-    """k = G d^4 / (8 D^3 n), in N/mm, for lead angles up to about 12 degrees (SMI handbook).
+def diameter_growth(mean_diameter: Real, free_pitch: Real, pitch: Real) -> Real:
+    """sqrt(D^2 + (p0^2 - p^2)/pi^2) - D, in mm, as the pitch goes from p0 to p, in mm.
 
-    >>> round(rate(81700, 2, 20, 8), 3)
-    2.553
-    """
-    return shear_modulus * wire_diameter**4 / (8 * mean_diameter**3 * active_coils)
-
-
-def uncorrected_stress(load: Any, wire_diameter: Any, mean_diameter: Any) -> Any:
-    """tau0 = 8 F D / (pi d^3), in MPa: torsion of a straight bar (SMI handbook).
-
-    >>> round(uncorrected_stress(100, 2, 20))
-    637
-    """
-    return 8 * load * mean_diameter / (math.pi * wire_diameter**3)
-
-
-def wahl_factor(index: Any) -> Any:
-    """Kw = (4C - 1)/(4C - 4) + 0.615/C, for curvature and direct shear at an index of 3 or more (SMI).
-
-    >>> round(wahl_factor(6.4), 2)
-    1.23
-    """
-    return (4 * index - 1) / (4 * index - 4) + 0.615 / index
-
-
-def bergstraesser_factor(index: Any) -> Any:
-    """Kb = (C + 0.5)/(C - 0.75): Wahl's factor as EN 13906-1 and Shigley have it.
-
-    >>> round(bergstraesser_factor(10), 3)
-    1.135
-    """
-    return (index + 0.5) / (index - 0.75)
-
-
-def diameter_growth(mean_diameter: Any, free_pitch: Any, pitch: Any) -> Any:
-    """sqrt(D^2 + (p0^2 - p^2)/pi^2) - D, in mm: the wire keeps its length and the ends do not turn.
+    Exact if the wire keeps its length and the ends do not turn.
 
     >>> round(diameter_growth(50, 21.892, 5), 2)
     0.46
@@ -53,8 +24,10 @@ def diameter_growth(mean_diameter: Any, free_pitch: Any, pitch: Any) -> Any:
     return (mean_diameter**2 + (free_pitch**2 - pitch**2) / math.pi**2) ** 0.5 - mean_diameter
 
 
-def en_diameter_growth(mean_diameter: Any, wire_diameter: Any, pitch: Any) -> Any:
-    """0.1 (m^2 - 0.8 m d - 0.2 d^2)/D, in mm: growth at solid when the ends may turn (EN 13906-1).
+def en_diameter_growth(mean_diameter: Real, wire_diameter: Real, pitch: Real) -> Real:
+    """0.1 (m^2 - 0.8 m d - 0.2 d^2)/D, in mm: the growth at solid when the ends may turn (EN 13906-1).
+
+    m is the free pitch, in mm.
 
     >>> round(en_diameter_growth(50, 5, 21.62), 2)
     0.75
@@ -62,36 +35,54 @@ def en_diameter_growth(mean_diameter: Any, wire_diameter: Any, pitch: Any) -> An
     return 0.1 * (pitch**2 - 0.8 * pitch * wire_diameter - 0.2 * wire_diameter**2) / mean_diameter
 
 
-def least_gap(wire_diameter: Any, mean_diameter: Any, dynamic: bool = False) -> Any:
+def least_gap(wire_diameter: Real, mean_diameter: Real, dynamic: bool = False, hot: bool = False) -> Real:
     """The gap that one active coil should keep at the shortest working length, in mm (EN 13906-1).
 
-    Cold coiled 0.0015 D^2/d + 0.1 d, times 1.5 in dynamic duty; hot coiled 0.02 (D + d), times 2.
+    Cold coiled, 0.0015 D^2/d + 0.1 d, times 1.5 in `dynamic` duty. Coiled `hot`, as all wire over 20 mm
+    is, 0.02 (D + d), times 2.
 
     >>> round(18.5 * float(least_gap(5, 50)), 3)
     23.125
     """
-    cold = (0.0015 * mean_diameter**2 / wire_diameter + 0.1 * wire_diameter) * (1.5 if dynamic else 1)
-    hot = 0.02 * (mean_diameter + wire_diameter) * (2 if dynamic else 1)
-    return np.where(wire_diameter > THICKEST_COLD_WIRE, hot, cold)
+    when_cold = (0.0015 * mean_diameter**2 / wire_diameter + 0.1 * wire_diameter) * (1.5 if dynamic else 1)
+    when_hot = 0.02 * (mean_diameter + wire_diameter) * (2 if dynamic else 1)
+    return np.where(hot | (wire_diameter > THICKEST_COLD_WIRE), when_hot, when_cold)
+
+
+def buckling_root(
+    free_length: Real, mean_diameter: Real, seating: float, shear_ratio: Real, bending_ratio: Real
+) -> Real:
+    """X = 1 - (1 - gs)/(0.5 + gb) (pi D/(nu L0))^2. A spring with X < 0 is stable at every length.
+
+    nu is the `seating` coefficient, from 0.5 for two fixed ends to 2 for one fixed and one free. gs and gb
+    are the wire's torsional rigidity over twice its bending rigidity, in the coil's plane and out of it.
+    For round wire both are G/E.
+    """
+    slenderness = seating * free_length / (math.pi * mean_diameter)
+    return 1 - (1 - shear_ratio) / (0.5 + bending_ratio) / slenderness**2
 
 
 def buckling_deflection(
-    free_length: Any, mean_diameter: Any, seating: float, shear_ratio: float, bending_ratio: float
-) -> Any:
-    """s = L0 2q/(1 + sqrt(1 - 4 (1 - gs) q)) with q = (pi D/(nu L0))^2/(2 + 4 gb), in mm; infinite if stable.
+    free_length: Real, mean_diameter: Real, seating: float, shear_ratio: Real, bending_ratio: Real
+) -> Real:
+    """s = L0 0.5/(1 - gs) (1 - sqrt(X)), in mm, with X from `buckling_root`; infinite if it is stable.
 
-    Haringx's column. For round wire gs = gb = G/E, and this is the formula of EN 13906-1 and Shigley.
+    This is Haringx's column that is soft in shear, as in EN 13906-1 and Shigley ("Stability"). It holds
+    for square ends, an axial load and no guide. The form below is the same, and stays finite at gs = 1.
 
     >>> round(410 - float(buckling_deflection(410, 50, 0.5, 81.5 / 206, 81.5 / 206)), 2)
     334.38
     """
-    q = (math.pi * mean_diameter / (seating * free_length)) ** 2 / (2 + 4 * bending_ratio)
-    root = 1 - 4 * (1 - shear_ratio) * q
-    return np.where(root < 0, np.inf, free_length * 2 * q / (1 + np.sqrt(np.abs(root))))
+    root = buckling_root(free_length, mean_diameter, seating, shear_ratio, bending_ratio)
+    slenderness = seating * free_length / (math.pi * mean_diameter)
+    share = 1 / ((1 + 2 * bending_ratio) * slenderness**2 * (1 + np.sqrt(np.abs(root))))
+    return np.where(root < 0, np.inf, free_length * share)
 
 
-def surge_frequency(rate: Any, active_mass: Any) -> Any:
-    """f = sqrt(k/m)/2, in Hz, with the mass in kg: a uniform spring between two plates (Shigley).
+def surge_frequency(rate: Real, active_mass: Real) -> Real:
+    """f = sqrt(k/m)/2, in Hz, with k in N/mm and the mass m of the active coils in kg.
+
+    The lowest mode of a uniform spring between two plates (Shigley, "Critical Frequency of Helical Springs").
 
     >>> round(surge_frequency(8.425, 0.02658))
     281

@@ -8,8 +8,8 @@ from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH, show
-from springcad.mechanics import formulas
-from springcad.mechanics.torsion import lead_angle_factors, ring_torsion
+from springcad.model.section import round_wire
+from springcad.model.section.torsion import lead_angle_factors, ring_torsion
 from springcad.model.spring import Spring
 
 _ROUNDING = 1e-9
@@ -23,9 +23,9 @@ class LoadCurve:
         self.free_length, self.solid_length = spring.free_length, coils.solid_length
         shear_modulus = shear_modulus or spring.shear_modulus
         if wire.is_round:
-            self.compliance = 1 / formulas.rate(shear_modulus, wire.width, coils.diameter, 1)
-            self.straight_stress = formulas.uncorrected_stress(1, wire.width, coils.diameter)
-            self.peak_stress = self.straight_stress * formulas.wahl_factor(coils.diameter / wire.width)
+            self.compliance = 1 / round_wire.rate(shear_modulus, wire.width, coils.diameter, 1)
+            self.straight_stress = round_wire.uncorrected_stress(1, wire.width, coils.diameter)
+            self.peak_stress = self.straight_stress * round_wire.wahl_factor(coils.diameter / wire.width)
         else:
             twist, self.peak_stress, self.straight_stress = ring_torsion(wire, coils.diameter)
             moduli_ratio = spring.shear_modulus / spring.elastic_modulus

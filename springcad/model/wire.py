@@ -2,12 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Real, RealT
 from springcad.core.bspline import bezier
 
 
@@ -16,6 +15,7 @@ class Wire:
     """`width` is radial and `thickness` axial, before coiling.
 
     Round wire is the square whose corner radius is half its side, so one set of formulas serves both.
+    For a grid of springs the sizes are arrays, and all but `size` and `outline` work on them.
     """
 
     width: float
@@ -23,9 +23,9 @@ class Wire:
     corner_radius: float = 0.0
     keystone: bool = False
 
-    @property
+    @cached_property
     def is_round(self) -> bool:
-        return 2 * self.corner_radius == self.width == self.thickness
+        return bool(np.all((2 * self.corner_radius == self.width) & (self.width == self.thickness)))
 
     @property
     def size(self) -> float:
@@ -39,9 +39,9 @@ class Wire:
     @property
     def equivalent_diameter(self) -> float:
         """The round wire of the same area, for tables that are by diameter."""
-        return self.width if self.is_round else math.sqrt(4 * self.area / math.pi)
+        return self.width if self.is_round else (4 * self.area / math.pi) ** 0.5
 
-    def keystone_rise(self, mean_diameter: Any) -> Any:
+    def keystone_rise(self, mean_diameter: RealT) -> RealT:
         """How much thicker the inner edge is than the wire, and the outer edge thinner.
 
         t' = 0.48 t (OD/D + 1), never less than t (SMI handbook). Takes a number or an array.
@@ -53,19 +53,19 @@ class Wire:
             return 0.0 * mean_diameter
         return self.thickness * np.maximum(0.48 * self.width / mean_diameter - 0.04, 0.0)
 
-    def inner_thickness(self, mean_diameter: Any) -> Any:
+    def inner_thickness(self, mean_diameter: RealT) -> RealT:
         return self.thickness + self.keystone_rise(mean_diameter)
 
-    def coiled_area(self, rise: Any) -> Any:
+    def coiled_area(self, rise: RealT) -> RealT:
         """Rounding takes a little more off a trapezoid's corners than off a rectangle's."""
         return self.area - 4 * self.corner_radius**2 * (np.hypot(1, rise / self.width) - 1)
 
-    def half_height(self, mean_diameter: Any) -> Any:
+    def half_height(self, mean_diameter: RealT) -> RealT:
         """From the section's middle to its highest point, which a corner radius lowers on a trapezoid."""
         slant = self.keystone_rise(mean_diameter) / self.width
         return self.inner_thickness(mean_diameter) / 2 - self.corner_radius * (np.hypot(1, slant) + slant - 1)
 
-    def stack_height(self, offset: Any, mean_diameter: Any, wider: Any = 0.0, taller: Any = 0.0) -> Any:
+    def stack_height(self, offset: Real, mean_diameter: Real, wider: Real = 0.0, taller: Real = 0.0) -> Array:
         """Axial distance between two touching coils whose radii differ by `offset`; 0 if they nest.
 
         `wider` and `taller` grow the section first.

@@ -21,6 +21,7 @@ from springcad.core.units import (
 from springcad.mechanics import formulas, limits, stability, tolerances
 from springcad.model.ends import Ends
 from springcad.model.requirements import Method, Seating, ToleranceGrade
+from springcad.model.section import round_wire
 from springcad.rules.fit import diameter_scatter, greatest_solid_length
 from springcad.rules.report import Report
 from springcad.rules.subject import Subject
@@ -183,7 +184,7 @@ def _stress(work: _Work, subject: Subject, name: str, where: str, load: float) -
     corrected = figures.method is Method.SMI
     if corrected and subject.is_shaped:
         work.let(NUMBER, Cc=mean / wire.width)
-        wahl = formulas.wahl_factor(mean / wire.width)
+        wahl = round_wire.wahl_factor(mean / wire.width)
         work.step("Its Wahl factor", "Kw = (4 * Cc - 1) / (4 * Cc - 4) + 0.615 / Cc", wahl)
     equation = f"S{name} = {'Kw * ' * corrected}8 * {force} * {diameter} / (pi * d^3)"
     work.step(f"{'Stress' if corrected else 'Uncorrected stress'} {where}", equation, stress, STRESS)
@@ -281,7 +282,7 @@ def _fatigue(work: _Work, subject: Subject) -> None:
         work.step(
             "Bergstraesser factor",
             "Kb = (C + 0.5) / (C - 0.75)",
-            formulas.bergstraesser_factor(figures.index),
+            round_wire.bergstraesser_factor(figures.index),
         )
     stresses = (goodman.lower_stress, goodman.upper_stress)
     for end, word, load, stress in zip(

@@ -9,12 +9,12 @@ from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.mechanics import formulas
 from springcad.mechanics.figures import analyze
-from springcad.mechanics.torsion import ring_torsion
 from springcad.model import resolve
 from springcad.model.ends import Ends
 from springcad.model.materials import Material, find_material
+from springcad.model.section import round_wire
+from springcad.model.section.torsion import ring_torsion
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MIN_ACTIVE_COILS
 
@@ -86,7 +86,7 @@ class StockSpring:
                 keys.get("ends", Ends.CLOSED_GROUND),
             )
             mean = diameter + (DIAMETER_KEYS.index(name) - 1) * wire
-            one_coil = formulas.rate(material.shear_modulus, wire, max(mean, wire), 1)
+            one_coil = round_wire.rate(material.shear_modulus, wire, max(mean, wire), 1)
             if coils:
                 active = keys.get("active_coils") or keys["total_coils"] - 2 * ends.inactive_coils
             else:
@@ -126,7 +126,7 @@ class StockSpring:
         corners = resolve.as_tuple(resolve.resolve_diameters(self.keys, wire)["mean_diameter"])
         diameters = np.interp(np.linspace(0, len(corners) - 1, 99), range(len(corners)), corners)
         if wire.is_round:
-            compliance = 1 / formulas.rate(modulus, wire.width, diameters, 1)
+            compliance = 1 / round_wire.rate(modulus, wire.width, diameters, 1)
         else:
             compliance = ring_torsion(wire, diameters)[0] / modulus
         coils = float(1 / (rate * compliance.mean()))

@@ -1,0 +1,1 @@
+"""The elasticity of one coil. It lies under `Spring`, which may take its coils from a rate."""
