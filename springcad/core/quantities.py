@@ -4,10 +4,15 @@ import math
 import numbers
 import re
 import unicodedata
+import warnings
+from collections.abc import Container, Mapping
+from functools import lru_cache
 
-from springcad.core.errors import SpringError
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.gauges import FINEST_GAUGE, GAUGES, gauge_diameter
+from springcad.core.languages import meaning_of, translations
 from springcad.core.messages import Message
-from springcad.core.units import NUMBER, Dimension, Units
+from springcad.core.units import DIMENSIONS, LENGTH, NUMBER, Dimension, Units
 
 _MAX_CHARACTERS = 100
 _LARGEST = 1e15
@@ -16,6 +21,28 @@ _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])(.*)", r
 _DECIMAL = re.compile(
     r"([+-]?)((?:[\d.,]|(?<=\d)[ '_](?=\d{3}(?!\d)))+)(?:e([+-]?\d+))?(?![\d.,]| ?/ ?\d)(.*)", re.ASCII
 )
+# What drawings put round a figure without changing it: Ø2, ~30, (12.5), 2 mm dia.
+_ORNAMENTS = re.compile(
+    r"^(?:[ø⌀∅φϕ~≈約约]|dia\b\.?|ca\.|approx\b\.?) ?| ?(?:[ø⌀∅]|\b(?:dia|ref|nom|approx)\.?)$"
+)
+_IN_BRACKETS = re.compile(r"\(([^()]*)\)")
+_SECOND_FIGURE = re.compile(r"(.*\d[^(\[{]*)[(\[{]\s*([\d.][^(\[{]*)[)\]}]\s*")
+_SECOND_AGREES = 0.05  # a conversion may be rounded to two digits
+PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
+_DEVIATIONS = re.compile(
+    r"(?<=[^eE])\s*\(?(?:\+\s*[\d.,]+\s*/?\s*[-−+]?|\s[-−]?[\d.,]+\s*/\s*[-−+])\s*[\d.,]+\)?"
+)
+_SUPERSCRIPTS = re.compile(r"(?<=\d)([²³¹⁰⁴-⁹]+)")
+_POWER = re.compile(r"(?:(.+?) ?[x×*·⋅] ?)?10 ?(?:\^|\*\*) ?(\d{1,2})(?!\d)(.*)")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([., '’_])(?:\d{2,3}\1)*\d{3}(?![\d.,]|e\d)")
+_KNOWN_UNITS = {unit for dimension in DIMENSIONS.values() for unit in dimension.factors}
+
+
+class Written(float):
+    """A float that remembers its digits, as `tomllib`'s `parse_float`: 500.000 cycles are not 500."""
+
+    def __init__(self, text: str) -> None:
+        self.text = str(text)
 
 
 def parse_units(value: object) -> Units:
@@ -36,7 +63,15 @@ def parse_quantity(value: object, dimension: Dimension, key: str, units: Units =
     (38.1, 1.5)
     """
     if isinstance(value, str):
+        if len(value) <= _MAX_CHARACTERS and (both := _SECOND_FIGURE.fullmatch(value)):
+            return _parse_twice_given(both, dimension, key, units)
         number, unit = split_quantity(value, key)
+        if dimension is LENGTH and key.startswith("wire") and (gauge := _gauge(number, unit, value, key)):
+            return gauge
+        if split_tolerance(value)[0] != value:
+            warnings.warn(
+                SpringWarning(Message("values.tolerance-unused", key=key, value=value)), stacklevel=2
+            )
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
         number, unit = (float(value) if abs(value) < _LARGEST else math.inf), ""  # type: ignore[operator]
     else:
@@ -60,9 +95,11 @@ def parse_quantity(value: object, dimension: Dimension, key: str, units: Units =
 
 def split_quantity(text: str, key: str) -> tuple[float, str]:
     """The number in a text, and its unit as `normalize_unit` spells it ("" if it has none)."""
+    figure = split_tolerance(text[: _MAX_CHARACTERS + 1])[0]
     # NFKC would run "1½" together as "11/2".
-    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text[: _MAX_CHARACTERS + 1].translate(_SIGNS))
+    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", figure.translate(_SIGNS))
     plain = " ".join(unicodedata.normalize("NFKC", spaced).translate(_SIGNS).lower().split())
+    plain = _ORNAMENTS.sub("", reference[1] if (reference := _IN_BRACKETS.fullmatch(plain)) else plain)
     # NFKC would read "10³" as 103.
     if len(text) <= _MAX_CHARACTERS and not re.search(r"\d[²³¹⁰-⁹]", text):
         if (match := _FRACTION.fullmatch(plain)) and int(match[4]):
@@ -74,12 +111,99 @@ def split_quantity(text: str, key: str) -> tuple[float, str]:
     raise SpringError(Message("values.not-a-number", key=key, value=text), key)
 
 
+def split_tolerance(text: str) -> tuple[str, str | None]:
+    """A figure and the ± beside it, each with the unit that they share. Unequal deviations give None.
+
+    >>> split_tolerance("0.688 ± 0.07 N/mm"), split_tolerance("50 N (+/-10%)")
+    (('0.688 N/mm', '0.07 N/mm'), ('50 N', '10%'))
+    >>> split_tolerance("22 +0.2/-0 mm")
+    ('22 mm', None)
+    """
+    if len(text) > _MAX_CHARACTERS:
+        return text, None
+    figure, *rest = (part.strip() for part in PLUS_MINUS.split(re.sub("[()]", "", text)))
+    if len(rest) != 1 or not figure:
+        return _DEVIATIONS.sub("", text), None
+    own, other = (re.sub(r"^\D*[\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?\s*", "", part) for part in (figure, rest[0]))
+    if not re.match(r"[\d.,]", rest[0]):
+        return text, None
+    if other == "%" or bool(own) == bool(other):
+        return figure, rest[0]
+    return (figure, f"{rest[0]} {own}") if own else (f"{figure} {other}", rest[0])
+
+
+def tolerances_apart(typed: Mapping[str, object], keys: Container[str]) -> dict[str, object]:
+    """The values as typed, with each ± moved to the key for it, if `keys` has one and it is not given.
+
+    >>> tolerances_apart({"free_length": "2 ± 0.1 in"}, ["free_length_tolerance"])
+    {'free_length': '2 in', 'free_length_tolerance': '0.1 in'}
+    """
+    apart = dict(typed)
+    for name, value in typed.items():
+        if isinstance(value, str) and (own := f"{name}_tolerance") in keys and typed.get(own) is None:
+            figure, tolerance = split_tolerance(value)
+            apart |= {name: figure, own: tolerance} if tolerance else {}
+    return apart
+
+
+def parse_count(value: object, key: str) -> float:
+    """A large whole number, in which any mark before three digits groups thousands.
+
+    >>> [parse_count(text, "cycles") for text in ("500.000", "500,000", "100k", "1,5 Mio.", "2x10^6")]
+    [500000.0, 500000.0, 100000.0, 1500000.0, 2000000.0]
+    """
+    typed = value.text if isinstance(value, Written) else value
+    if not isinstance(typed, str) or len(typed) > _MAX_CHARACTERS:
+        return parse_quantity(typed, NUMBER, key)
+    text = " ".join(unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\1", typed)).lower().split())
+    if power := _POWER.fullmatch(text):
+        text = f"{power[1] or 1}e{power[2]}{power[3]}"
+    digits, words = re.split(r"(?<=[\d ])(?=(?!e[-+]?\d)[^\W\d_])|$", text, maxsplit=1)
+    multiplier = _multiplier(words)
+    if multiplier is None or not digits:
+        raise SpringError(Message("values.not-a-count", key=key, value=typed), key)
+    if multiplier == 1 and _GROUPED.fullmatch(digits.strip()):
+        digits = re.sub(r"\D", "", digits)
+    return multiplier * parse_quantity(digits, NUMBER, key)
+
+
+@lru_cache(maxsize=1000)
 def normalize_unit(unit: str) -> str:
-    """One spelling of a unit: "Lb. per In." gives "lb/in", "N/mm²" gives "n/mm2"."""
-    unit = (
-        unicodedata.normalize("NFKC", unit.translate(_SIGNS)).lower().replace(" per ", "/").replace("''", '"')
-    )
-    return re.sub(r"[\s^]|(?<=[a-z])\.", "", unit)
+    """One spelling of a unit: "Lb. per In." gives "lb/in", "N/mm²" gives "n/mm2", "Zoll" gives "in"."""
+    unit = unicodedata.normalize("NFKC", unit.translate(_SIGNS)).lower().replace(" per ", "/")
+    unit = re.sub(r"[\s^]|(?<=[a-z])\.", "", unit.replace("''", '"'))
+    if unit in _KNOWN_UNITS:
+        return unit
+    return "/".join(meaning_of(part, "units") or part for part in unit.split("/"))
+
+
+def _multiplier(words: str) -> float | None:
+    """Of "", "k", "million cycles" or "万回"; None for other words."""
+    for meanings in translations(words, "counts") if words else [[]]:
+        if len(meanings) <= 1:
+            return float(meanings[0]) if meanings else 1.0
+    return None
+
+
+def _gauge(number: float, unit: str, text: str, key: str) -> float | None:
+    """The diameter in mm, or None if the unit is no gauge."""
+    system = re.sub("ga(?:u?ge)?", "", unit)
+    if system in GAUGES and number.is_integer() and 0 <= number <= FINEST_GAUGE:
+        return gauge_diameter(int(number), system)
+    if system in GAUGES or (unit and not system):
+        systems = [name.upper() for name in GAUGES]
+        raise SpringError(
+            Message("values.gauge", key=key, value=text, systems=systems, finest=FINEST_GAUGE), key
+        )
+    return None
+
+
+def _parse_twice_given(both: re.Match[str], dimension: Dimension, key: str, units: Units) -> float:
+    """A figure with its conversion, as in "0.5 in (12.7 mm)"."""
+    first, second = (parse_quantity(text, dimension, key, units) for text in both.groups())
+    if not math.isclose(first, second, rel_tol=_SECOND_AGREES):
+        raise SpringError(Message("values.two-figures", key=key, value=both[0]), key)
+    return first
 
 
 def _with_decimal_point(digits: str, text: str, key: str) -> str | None:

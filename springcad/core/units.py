@@ -41,19 +41,34 @@ def _spellings(groups: Mapping[str, float]) -> dict[str, float]:
     return {name: factor for names, factor in groups.items() for name in names.split(" ")}
 
 
-_INCH_LENGTHS = _spellings({'in inch inches "': INCH, "ft": 12 * INCH, "thou mil": INCH / 1000})
+_INCH_LENGTHS = _spellings({'in inch inches "': INCH, "ft": 12 * INCH, "thou mil mils": INCH / 1000})
 _LENGTHS = _INCH_LENGTHS | _spellings(
     {"mm millimeter millimeters millimetre millimetres": 1, "cm": 10, "m": 1000, "um μm": 1e-3}
 )
 _INCH_FORCES = _spellings({"lbf lb lbs pound pounds": LBF, "oz ozf": LBF / 16, "kip": 1000 * LBF})
 _FORCES = _INCH_FORCES | _spellings(
-    {"n newton newtons": 1, "dan": 10, "kn": 1000, "kgf kg kp": KGF, "gf": KGF / 1000}
+    {
+        "n newton newtons": 1,
+        "dan": 10,
+        "kn": 1000,
+        "cn": 0.01,
+        "mn": 1e-3,
+        "kgf kg kp": KGF,
+        "gf g": KGF / 1000,
+    }
 )
-_INCH_STRESSES = _spellings({"psi lbf/in2 lb/in2": PSI, "ksi kpsi": 1e3 * PSI, "mpsi msi": 1e6 * PSI})
+_INCH_STRESSES = _spellings({"psi lbf/in2 lb/in2 lbs/in2": PSI, "ksi kpsi": 1e3 * PSI, "mpsi msi": 1e6 * PSI})
 _STRESSES = _INCH_STRESSES | _spellings(
-    {"mpa n/mm2": 1, "gpa kn/mm2": 1e3, "kpa": 1e-3, "pa": 1e-6, "kgf/mm2": KGF}
+    {"mpa n/mm2": 1, "gpa kn/mm2": 1e3, "kpa": 1e-3, "pa n/m2": 1e-6, "dan/mm2": 10}
+    | {
+        f"{force}/{side}2": KGF / _LENGTHS[side] ** 2
+        for force in ("kgf", "kg", "kp")
+        for side in ("mm", "cm")
+    }
 )
-_RATES = {f"{f}/{s}": _FORCES[f] / _LENGTHS[s] for f in _FORCES for s in ("mm", "cm", "m", "in", "inch")}
+# Die springs are rated by the tenth of an inch or of a millimetre.
+_PER_LENGTHS = _LENGTHS | {"0.1in": INCH / 10, ".1in": INCH / 10, "0.1mm": 0.1}
+_RATES = {f"{f}/{s}": force / length for f, force in _FORCES.items() for s, length in _PER_LENGTHS.items()}
 _FAHRENHEIT = "°f f degf"
 _ZEROS = _spellings({_FAHRENHEIT: 32.0, "k": 273.15})
 
