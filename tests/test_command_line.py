@@ -58,7 +58,7 @@ def test_a_load_acts_at_the_working_temperature(tmp_path):
 
 def test_a_bare_number_among_inches_is_pointed_out():
     result = run("check", "--wire-diameter=0.08in", *FLAGS[1:])
-    assert "outside_diameter, free_length: without a unit, so read in mm" in result.stderr
+    assert "--outside-diameter, --free-length: without a unit, so read in mm" in result.stderr
 
 
 @pytest.mark.parametrize(

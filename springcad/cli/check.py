@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import nullcontext
-from typing import Any
 
 import click
 
@@ -10,6 +9,7 @@ from springcad.cli.options import quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, print_table, printable
 from springcad.core.errors import SpringError
 from springcad.core.findings import Level
+from springcad.core.messages import Message, sentences
 from springcad.core.plain import plain_value
 from springcad.core.units import (
     ANGLE,
@@ -75,7 +75,7 @@ def _spring_of(source: SpringFile) -> Spring:
     except SpringError as error:
         if source.complete or not source.requirements.to_dict():
             raise
-        raise SpringError(f"{error} Or let `springcad design` find what is missing.", error.key) from None
+        raise SpringError(sentences(error.message, Message("cli.or-design")), error.key) from None
 
 
 def _state(figures: Figures, length: float, load: float) -> dict[str, float]:
@@ -204,7 +204,7 @@ def _print_states(report: Report, asked: list[dict[str, float]]) -> None:
 
 def _tolerance_rows(report: Report) -> Iterator[Row]:
     held = report.tolerances
-    rows: list[tuple[str, Any, Dimension]] = [
+    rows: list[tuple[str, float | None, Dimension]] = [
         ("Coil diameter", held.diameter, LENGTH),
         ("Free length", held.free_length, LENGTH),
         ("Rate", held.rate, RATE),
@@ -230,10 +230,9 @@ def _print_steps(steps: list[Step]) -> None:
             click.echo(f"  {' ' * len(step.symbol)} = {line}")
 
 
-def _verdict(report: Report) -> str:
+def _verdict(report: Report) -> Message:
     codes = dict.fromkeys(finding.code for finding in report.findings if finding.level is Level.ERROR)
-    warnings = sum(finding.level is Level.WARNING for finding in report.findings)
     if codes:
-        return f"Not met: {', '.join(codes)}."
-    opening = "No requirement is missed" if report.requirements.to_dict() else "No requirements were given"
-    return f"{opening}; {warnings or 'no'} warning{'s' * (warnings != 1)}."
+        return Message("cli.not-met", codes=list(codes))
+    warnings = sum(finding.level is Level.WARNING for finding in report.findings)
+    return Message("cli.all-met" if report.requirements.to_dict() else "cli.nothing-asked", warnings=warnings)

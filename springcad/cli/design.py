@@ -6,10 +6,11 @@ from pathlib import Path
 import click
 
 from springcad.cli.options import spring_command
-from springcad.cli.output import print_findings, print_json, print_table
+from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
 from springcad.core.errors import SpringError
 from springcad.core.findings import Level
+from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, MASS, RATE, Dimension, show_number
 from springcad.design import NoDesignError, design
 from springcad.files.spring_file import SpringFile
@@ -42,7 +43,7 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> 
             print_json([])
         raise
     if pick > len(reports):
-        raise SpringError(f"--pick {pick} is not in the list of designs. Use at most {len(reports)}.")
+        raise SpringError(Message("cli.no-such-design", pick=pick, most=len(reports)))
     chosen = reports[pick - 1]
     if as_json:
         print_json([report.to_dict() for report in reports])
@@ -52,7 +53,7 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> 
         print_findings(chosen.findings)
     if save:
         save_spring(save, replace(source, keys=chosen.spring.given))
-        click.echo(f"Saved design {pick} as {save}.", err=True)
+        print_note(Message("cli.saved-design", pick=pick, path=save))
 
 
 def _print_designs(reports: list[Report]) -> None:

@@ -4,13 +4,13 @@ import importlib
 import io
 import sys
 import warnings
-from typing import Any
 
 import click
 
 from springcad._version import __version__
+from springcad.cli.output import print_note
 from springcad.core.errors import SpringError, SpringWarning, suggest
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.design import NoDesignError
 
 # Listed here, so that `--help` need not import them.
@@ -38,20 +38,20 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             if ctx.resilient_parsing:
                 return None
-            ctx.fail(f"There is no command {quote(cmd_name)}. {suggest(cmd_name, _COMMANDS)}")
+            ctx.fail(str(Message("cli.unknown-command", name=cmd_name, hint=suggest(cmd_name, _COMMANDS))))
         return importlib.import_module(f"springcad.cli.{_MODULES.get(cmd_name, cmd_name)}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl(list(_COMMANDS.items()))
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> object:
         shown: set[str] = set()
 
-        def show_once(message: Warning | str, *_: Any, **__: Any) -> None:
+        def show_once(message: Warning | str, *_: object, **__: object) -> None:
             if str(message) not in shown:
                 shown.add(str(message))
-                click.echo(f"warning: {message}", err=True)
+                print_note(Message("cli.warning", cause=message))
 
         with warnings.catch_warnings():
             warnings.simplefilter("always", SpringWarning)
@@ -59,13 +59,13 @@ class _Commands(click.Group):
             try:
                 return super().invoke(ctx)
             except SpringError as error:
-                click.echo(f"error: {error}", err=True)
+                print_note(Message("cli.error", cause=error))
                 ctx.exit(_NOT_MET if isinstance(error, NoDesignError) else _BAD_INPUT)
             except MemoryError:
-                click.echo("error: Out of memory. Use a coarser --tolerance or fewer coils.", err=True)
+                print_note(Message("cli.error", cause=Message("cli.out-of-memory")))
                 ctx.exit(_BAD_INPUT)
             except KeyboardInterrupt:
-                click.echo("Interrupted. Every file that was written is complete.", err=True)
+                print_note(Message("cli.interrupted"))
                 ctx.exit(_INTERRUPTED)
 
 

@@ -1,10 +1,9 @@
 """`springcad materials`."""
 
-from typing import Any
-
 import click
 
 from springcad.cli.output import print_json, print_table
+from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
 from springcad.core.units import LENGTH, NUMBER, STRESS, TEMPERATURE, Dimension, show, showing_units
 from springcad.model.materials import MATERIAL_KEYS, Material, builtin_materials, find_material
@@ -79,7 +78,7 @@ def _details(material: Material) -> list[tuple[str, str]]:
     return list(rows.items())
 
 
-def _as_dict(material: Material) -> dict[str, Any]:
+def _as_dict(material: Material) -> Json:
     names = ("name", "title", "standard", "aliases", "family", "source", "estimates")
     figures = (name for name, key in MATERIAL_KEYS.items() if key.dimension)
     return {name: getattr(material, name) for name in (*names, *figures)} | {

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
 from springcad.files.atomic import write_bytes
 from springcad.files.templates import template_path
@@ -22,8 +23,6 @@ def command(file: Path | None, requirements: bool, units: str, force: bool) -> N
         click.echo(template.read_text(encoding="utf-8"), nl=False)
         return
     if file.exists() and not force:
-        raise SpringError(f"{file} exists already. Choose another name, or replace it with --force.")
+        raise SpringError(Message("cli.file-exists", path=file))
     write_bytes(file, template.read_bytes())
-    click.echo(
-        f"Wrote {file}. Fill it in, then run: springcad {'design' if requirements else 'check'} {file}"
-    )
+    click.echo(Message("cli.wrote-template", path=file, command="design" if requirements else "check"))

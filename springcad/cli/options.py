@@ -2,23 +2,27 @@
 
 import re
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
+from springcad.cli.output import print_note
 from springcad.core.errors import SpringWarning
 from springcad.core.keys import Key, parse_keys
+from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.quantities import normalize_unit, parse_quantity, parse_units
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
+from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS, override
 
 _SECTIONS = {"Spring": SPRING_KEYS, "Requirements": REQUIREMENT_KEYS}
+_Function = TypeVar("_Function", bound=Callable[..., None])
 _TELLING = (LENGTH, FORCE, RATE, STRESS)
 
 
@@ -28,7 +32,7 @@ class _QuantityOption(click.Option):
         self.dimension = dimension
 
 
-def quantity_option(flag: str, dimension: Dimension, help: str) -> Callable[[Any], Any]:
+def quantity_option(flag: str, dimension: Dimension, help: str) -> Callable[[_Function], _Function]:
     """An option of a `spring_command` that is typed like a key, and arrives in mm, N or MPa."""
     return click.option(flag, cls=_QuantityOption, dimension=dimension, help=help)
 
@@ -45,7 +49,12 @@ class _SpringCommand(click.Command):
                 formatter.write_dl(records, col_max=36)
 
 
-def spring_command(function: Callable[..., None]) -> click.Command:
+def table_command(function: Callable[..., None]) -> click.Command:
+    """A `spring_command` whose springs come from a table, so that it needs no file or flag."""
+    return spring_command(function, from_table=True)
+
+
+def spring_command(function: Callable[..., None], from_table: bool = False) -> click.Command:
     """In place of `click.command()`: adds FILE, --name, --units and every key as a flag.
 
     The function gets them as a `SpringFile`, its first argument. Its messages are in the user's units.
@@ -62,21 +71,23 @@ def spring_command(function: Callable[..., None]) -> click.Command:
     def run(file: Path | None, name: str | None, units: str | None, **options: Any) -> None:
         flags = {key: options.pop(key) for keys in _SECTIONS.values() for key in keys}
         flags = {key: text for key, text in flags.items() if text is not None}
-        if file is None and not flags:
-            raise click.UsageError(
-                "Give a spring file, or its keys as flags. `springcad new` writes a file to fill in."
-            )
+        if file is None and not flags and not from_table:
+            raise click.UsageError(str(Message("cli.no-spring")))
         source = read_spring_file(file) if file else SpringFile()
+        elsewhere = {*SPRING_KEYS, *REQUIREMENT_KEYS} if file else set(SPRING_KEYS if from_table else ())
+        as_flags = {parameter.name for parameter in command.params} - (elsewhere - flags.keys())
+        # On the outermost context, so that it still holds when an error is shown.
+        click.get_current_context().find_root().with_resource(showing_in(_shell(as_flags)))
         bare = parse_units(units) if units else source.units
         typed = {key: options[key] for key in quantities if options[key] is not None}
         shown = bare if file or units else _units_of(flags | typed, quantities)
-        with showing_units(shown):
+        with showing_units(shown), showing_in(FrontEnd()) if options.get("as_json") else nullcontext():
             options |= {key: parse_quantity(text, quantities[key], key, bare) for key, text in typed.items()}
             spring, required = (
                 parse_keys({key: flags[key] for key in flags if key in keys}, keys, "the flags", bare)
                 for keys in _SECTIONS.values()
             )
-            requirements = Requirements(**source.requirements.to_dict() | required)
+            requirements = source.requirements.replace(**required)
             function(
                 SpringFile(name or source.name, shown, override(source.keys, spring), requirements), **options
             )
@@ -93,10 +104,8 @@ def designed(source: SpringFile) -> SpringFile:
 
     spring = design(source.requirements, **source.keys)[0].spring
     chosen = {key: value for key, value in spring.given.items() if key not in source.keys}
-    click.echo(
-        f"Designed from the requirements: {', '.join(format_keys(chosen, SPRING_KEYS, source.units))} "
-        f'(units = "{source.units}"). `springcad design` shows other choices.',
-        err=True,
+    print_note(
+        Message("cli.designed", keys=format_keys(chosen, SPRING_KEYS, source.units), units=source.units)
     )
     return replace(source, keys=spring.given)
 
@@ -105,8 +114,23 @@ def spring_of(source: SpringFile) -> Spring:
     return designed(source).spring()
 
 
+def _flag(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
+def _shell(as_flags: Collection[str | None]) -> FrontEnd:
+    """Names these keys as flags, and the rest as a file has them."""
+
+    def name_setting(key: str, value: str) -> str:
+        if key not in as_flags:
+            return FrontEnd().name_setting(key, value)
+        return {"true": _flag(key), "false": _flag(f"no_{key}")}.get(value, f"{_flag(key)} {value}")
+
+    return FrontEnd("shell", lambda key: _flag(key) if key in as_flags else key, name_setting)
+
+
 def _key_option(key: Key) -> click.Option:
-    flag = "--" + key.name.replace("_", "-")
+    flag = _flag(key.name)
     if key.choices == ("true", "false"):
         return click.Option([f"{flag}/--no-{flag[2:]}"], default=None, help=key.help)
     metavar = key.dimension.name.upper() if key.dimension else "TEXT"
@@ -114,7 +138,7 @@ def _key_option(key: Key) -> click.Option:
     return click.Option([flag], metavar=metavar, help=key.help + choices)
 
 
-def _units_of(flags: Mapping[str, Any], quantities: Mapping[str, Dimension]) -> Units:
+def _units_of(flags: Mapping[str, str], quantities: Mapping[str, Dimension]) -> Units:
     """Inches, if nothing says which units to report in and every flag is typed in them."""
     dimensions = {name: key.dimension for keys in _SECTIONS.values() for name, key in keys.items()} | dict(
         quantities
@@ -127,10 +151,5 @@ def _units_of(flags: Mapping[str, Any], quantities: Mapping[str, Dimension]) -> 
     inch = [name for name, unit in units.items() if is_inch_unit(unit)]
     bare = [name for name, unit in units.items() if not unit]
     if inch and bare:
-        warnings.warn(
-            f"{', '.join(bare)}: without a unit, so read in mm, N or MPa, though other flags are in "
-            "inch units. Add the unit, or --units in.",
-            SpringWarning,
-            stacklevel=2,
-        )
+        warnings.warn(SpringWarning(Message("cli.bare-numbers", keys=bare)), stacklevel=2)
     return "in" if inch and len(inch) == len(units) else "mm"

@@ -8,6 +8,7 @@ from springcad.cli.options import spring_command, spring_of
 from springcad.cli.output import print_findings, printable
 from springcad.core.errors import SpringError
 from springcad.core.findings import Level
+from springcad.core.messages import Message
 from springcad.files.atomic import check_writable, write_bytes
 from springcad.files.spring_file import SpringFile
 from springcad.files.templates import template_path
@@ -21,7 +22,7 @@ def _save_template(ctx: click.Context, _: click.Parameter, path: Path | None) ->
     if path is None or ctx.resilient_parsing:
         return
     if check_writable(path).exists():
-        raise SpringError(f"{path} exists, and may hold your own layout. Choose another name, or delete it.")
+        raise SpringError(Message("cli.layout-exists", path=path))
     write_bytes(path, template_path(BUILT_IN).read_bytes())
     click.echo(printable(str(path)))
     ctx.exit()

@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from springcad.core.errors import SpringError
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
 from springcad.core.units import showing_units
 from springcad.files.atomic import check_writable, write_bytes
@@ -23,8 +22,8 @@ def sheet_format(path: AnyPath) -> str:
     """The format that a file's extension asks for."""
     suffix = Path(path).suffix.lower()
     if suffix not in (".pdf", ".svg"):
-        cause = f"{quote(suffix)} is not a format of the sheet" if suffix else "it has no extension"
-        raise SpringError(f"{path} cannot be written: {cause}. Use .pdf or .svg.")
+        refusal = Message("sheet.unknown-format", path=path, suffix=suffix)
+        raise SpringError(refusal if suffix else Message("sheet.no-extension", path=path))
     return suffix[1:]
 
 
@@ -32,7 +31,7 @@ def write_sheet(
     spring: Spring,
     path: AnyPath,
     *,
-    requirements: Requirements | Mapping[str, Any] | None = None,
+    requirements: Requirements | Mapping[str, object] | None = None,
     name: str | None = None,
     units: str = "mm",
     paper: str | None = None,
@@ -52,10 +51,7 @@ def write_sheet(
     except ImportError as error:
         if (error.name or "").startswith("springcad"):
             raise
-        raise SpringError(
-            f"The sheet needs the Python package matplotlib, which cannot be imported ({error}). Install it "
-            "with pip, or on Debian and Ubuntu as python3-matplotlib."
-        ) from None
+        raise SpringError(Message("sheet.no-matplotlib", error=str(error))) from None
     title = plain_text(name or Path(path).stem)
     with showing_units(system):
         report = check(spring, requirements)

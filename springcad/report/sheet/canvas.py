@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from springcad.core.arrays import Array
 from springcad.report.sheet.fonts import Fonts
@@ -88,7 +89,7 @@ class Canvas:
 
     def lines(
         self,
-        *lines: Any,
+        *lines: ArrayLike,
         width: float = THIN,
         colour: str = INK,
         dashes: tuple[float, ...] = (),

@@ -1,15 +1,15 @@
 """The load curve and the Goodman diagram."""
 
-import math
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from springcad.core.arrays import Array
-from springcad.core.units import FORCE, LENGTH, STRESS, Dimension, show, show_number
+from springcad.core.messages import Message
+from springcad.core.polyline import corners
+from springcad.core.ticks import round_ticks
+from springcad.core.units import FORCE, LENGTH, STRESS, Dimension, show_number
 from springcad.report.sheet.canvas import CAPITALS, DASHED, FAINT, GREY, INK, THICK, WHITE, Box, Canvas
-from springcad.report.sheet.numbers import grouped, reached_points, specified_tolerance
-from springcad.report.sheet.outline import simplified
+from springcad.report.sheet.numbers import grouped, reached_points
 from springcad.report.sheet.tables import RED
 from springcad.rules import Report
 
@@ -17,18 +17,18 @@ _SMALL = 0.85
 
 
 class _Axis:
-    """From `start` to `end` in internal units, with round numbers of the user's unit as ticks."""
+    """From `start` to `end` in internal units, with round numbers of the user's unit as ticks.
 
-    def __init__(self, name: str, dimension: Dimension, start: float, end: float, most_ticks: float) -> None:
-        self.title, self.start, self.end = f"{name}, {dimension.unit()}", start, end
+    `title` is the code of its entry in the catalogue.
+    """
+
+    def __init__(self, title: str, dimension: Dimension, start: float, end: float, most_ticks: float) -> None:
+        self.title, self.start, self.end = str(Message(title, unit=dimension.unit())), start, end
         low, high = sorted(dimension.to_unit(value, dimension.unit()) for value in (start, end))
-        rough = (high - low) / max(most_ticks, 2.5)
-        power = 10.0 ** math.floor(math.log10(rough))
-        step = next(power * factor for factor in (1, 2, 2.5, 5, 10, 20) if power * factor >= rough)
-        ticks = [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        ticks = round_ticks(low, high, most_ticks)
         self.ticks = {dimension.from_unit(tick, dimension.unit()): show_number(tick, 7) for tick in ticks}
 
-    def share(self, value: Any) -> Any:
+    def share(self, value: ArrayLike) -> Array:
         return (np.asarray(value) - self.start) / (self.end - self.start)
 
 
@@ -39,7 +39,7 @@ class _Chart:
         self.area = box.inset(widest + canvas.line_height + 3, 2.5, 5, 2 * canvas.line_height + 1.5)
         self._labels: list[Box] = []
 
-    def at(self, x: Any, y: Any) -> Array:
+    def at(self, x: ArrayLike, y: ArrayLike) -> Array:
         area = self.area
         across, up = np.broadcast_arrays(self.across.share(x), self.up.share(y))
         return np.stack([area.left + across * area.width, area.bottom - up * area.height], axis=-1)
@@ -109,22 +109,22 @@ def load_curve(canvas: Canvas, box: Box, report: Report) -> None:
     figures, free = report.figures, report.spring.free_length
     travel, points = free - figures.solid_length, reached_points(report)
     bars = [
-        (p.length, p.required.force if p.required else p.load, specified_tolerance(report, p) or 0.0)
-        for p in points.values()
+        (p.length, p.required.force if p.required else p.load, p.tolerance or 0.0) for p in points.values()
     ]
     highest = max([figures.solid_load, *(force + tolerance for _, force, tolerance in bars)])
     chart = _Chart(
         canvas,
         box,
-        _Axis("Length", LENGTH, free, figures.solid_length - 0.04 * travel, box.width / 13),
-        _Axis("Load", FORCE, 0, 1.1 * highest, box.height / 8),
+        _Axis("sheet.length-in", LENGTH, free, figures.solid_length - 0.04 * travel, box.width / 13),
+        _Axis("sheet.load-in", FORCE, 0, 1.1 * highest, box.height / 8),
     )
     (left, _), (right, _) = chart.at(free - travel * np.array([0.2, 0.8]), 0)
     canvas.rectangle(chart.area._replace(left=left, width=right - left), width=0, fill=canvas.tint)
     chart.draw_axes()
-    key = ["Shaded: middle 60 % of travel"] + ["Bars: load and tolerance"] * any(bar[2] for bar in bars)
-    chart.notes([(line, GREY) for line in key], top_left=True)
-    curve = simplified(chart.at(*np.array(figures.load_curve()).T), 0.02)
+    key = ["sheet.shaded", "sheet.bars"] if any(bar[2] for bar in bars) else ["sheet.shaded"]
+    chart.notes([(str(Message(code)), GREY) for code in key], top_left=True)
+    curve = chart.at(*np.array(figures.load_curve()).T)
+    curve = curve[corners(curve, 0.02)]
     canvas.lines(curve, width=0.45, colour=canvas.accent)
     canvas.lines(chart.at(figures.solid_length, [0, figures.solid_load]), dashes=DASHED)
     solid_x, solid_y = curve[-1]
@@ -135,7 +135,7 @@ def load_curve(canvas: Canvas, box: Box, report: Report) -> None:
         x, y = chart.at(point.length, point.load)
         canvas.dot(x, y, fill=canvas.accent, radius=0.5)
         chart.label(x, y, f"F{count}")
-    chart.label(solid_x, solid_y, "Solid")
+    chart.label(solid_x, solid_y, str(Message("sheet.solid")))
 
 
 def goodman(canvas: Canvas, box: Box, report: Report) -> None:
@@ -146,8 +146,8 @@ def goodman(canvas: Canvas, box: Box, report: Report) -> None:
     chart = _Chart(
         canvas,
         box,
-        _Axis("Lower stress", STRESS, 0, highest, box.width / 19),
-        _Axis("Upper stress", STRESS, 0, highest, box.height / 8),
+        _Axis("sheet.lower-stress-in", STRESS, 0, highest, box.width / 19),
+        _Axis("sheet.upper-stress-in", STRESS, 0, highest, box.height / 8),
     )
     limit = chart.at(lower, upper)
     corner = chart.at(0, 0)
@@ -156,15 +156,19 @@ def goodman(canvas: Canvas, box: Box, report: Report) -> None:
     canvas.lines([corner, chart.at(highest, highest)], dashes=DASHED)
     canvas.lines(limit, width=0.45, colour=canvas.accent)
     colour = INK if duty.safety_factor >= 1 else RED
-    life = grouped(f"{duty.cycles:.0f} cycles") if duty.cycles else "unlimited life"
+    life = (
+        Message("sheet.limit-for-cycles", cycles=grouped(f"{duty.cycles:.0f}"))
+        if duty.cycles
+        else Message("sheet.limit-for-ever")
+    )
     notes = [
-        (f"Limit for {life}", canvas.accent),
-        (f"Allowed {show(duty.allowed_upper_stress, STRESS)}", GREY),
-        (f"Safety factor {show_number(duty.safety_factor, 3, 'down')}", colour),
+        (str(life), canvas.accent),
+        (str(Message("sheet.allowed", stress=duty.allowed_upper_stress)), GREY),
+        (str(Message("sheet.safety", factor=duty.safety_factor)), colour),
     ]
     chart.notes(notes, top_left=False)
     stroke = chart.at(duty.lower_stress, [duty.lower_stress, duty.upper_stress])
     canvas.lines(stroke, width=THICK, colour=colour)
     x, y = stroke[1]
     canvas.dot(x, y, fill=colour)
-    chart.label(x, y, "Duty", colour)
+    chart.label(x, y, str(Message("sheet.duty")), colour)

@@ -3,10 +3,10 @@
 import datetime
 import unicodedata
 from collections.abc import Callable
-from typing import Any
 
 from springcad._version import __version__
 from springcad.core.findings import Level
+from springcad.core.messages import Message
 from springcad.core.units import (
     ANGLE,
     FORCE,
@@ -18,30 +18,15 @@ from springcad.core.units import (
     STRESS,
     TEMPERATURE,
     Dimension,
+    Rounding,
     show,
     show_number,
 )
-from springcad.mechanics.limits import DEFAULT_TOLERANCE
-from springcad.model.ends import Ends
-from springcad.model.requirements import Method
 from springcad.model.resolve import as_tuple
-from springcad.report.sheet.numbers import (
-    Rounding,
-    grouped,
-    number,
-    quantity,
-    reached_points,
-    specified_tolerance,
-)
+from springcad.report.sheet.numbers import grouped, number, quantity, reached_points
 from springcad.rules import Report
 
-NOT_MET = "requirements NOT met"
-_ENDS = {
-    Ends.OPEN: "open, not ground",
-    Ends.OPEN_GROUND: "open and ground",
-    Ends.CLOSED: "closed, not ground",
-    Ends.CLOSED_GROUND: "closed and ground",
-}
+Phrase = Message | str | None
 
 
 def plain_text(text: str) -> str:
@@ -54,21 +39,29 @@ def plain_text(text: str) -> str:
     ).strip()
 
 
-def _worded(pattern: str, value: float | None, dimension: Dimension, digits: int | None = None) -> str:
-    """To so many `digits`, or else as given. A limit is rounded to its safe side."""
-    if value is None:
-        return ""
-    if digits:
-        return pattern.format(show(value, dimension, digits))
-    side: Rounding = "down" if "at most" in pattern else "up" if "at least" in pattern else "nearest"
-    return pattern.format(quantity(value, dimension, side))
+def _stated(code: str, value: float | None, dimension: Dimension, rounding: Rounding = "nearest") -> Phrase:
+    """A phrase around a value, if there is one."""
+    return None if value is None else Message(code, value=quantity(value, dimension, rounding))
 
 
-def _joined(*parts: str | None, by: str = ", ") -> str:
-    return by.join(filter(None, parts))
+def _at_most(limit: float | None) -> Phrase:
+    return _stated("sheet.at-most", limit, LENGTH, "down")
 
 
-def _toleranced(values: Any, dimension: Dimension, asked: float | None, usual: float | None = None) -> str:
+def _at_least(limit: float | None) -> Phrase:
+    return _stated("sheet.at-least", limit, LENGTH, "up")
+
+
+def _joined(*parts: Phrase, by: str = ", ") -> str:
+    return by.join(str(part) for part in parts if part)
+
+
+def _toleranced(
+    values: float | tuple[float, ...],
+    dimension: Dimension,
+    asked: float | None = None,
+    usual: float | None = None,
+) -> Phrase:
     """The makers' usual tolerance stands in brackets, since nobody asked for it."""
     text = " / ".join(number(value, dimension) for value in as_tuple(values))
     if asked:
@@ -76,219 +69,211 @@ def _toleranced(values: Any, dimension: Dimension, asked: float | None, usual: f
     elif usual:
         digits = 2 if dimension is LENGTH else 3
         text += f" (± {show_number(dimension.to_unit(usual, dimension.unit()), digits)})"
-    return f"{text} {dimension.unit()}" + " from the bottom" * (len(as_tuple(values)) > 1)
+    text += f" {dimension.unit()}"
+    return Message("sheet.from-bottom", values=text) if len(as_tuple(values)) > 1 else text
 
 
-def _diameter(report: Report, inside: bool) -> str:
+def _diameter(report: Report, inside: bool) -> Phrase:
     """A maker holds the diameter that the requirements name, or else the one that defines the spring."""
     spring, asked = report.spring, report.requirements
-    sides = [
-        (spring.outside_diameter, asked.outside_diameter_tolerance, asked.max_outside_diameter, "at most {}"),
-        (spring.inside_diameter, asked.inside_diameter_tolerance, asked.min_inside_diameter, "at least {}"),
-    ]
-    named = [bool(tolerance or limit) for _, tolerance, limit, _ in sides]
+    outer = spring.outside_diameter, asked.outside_diameter_tolerance, _at_most(asked.max_outside_diameter)
+    inner = spring.inside_diameter, asked.inside_diameter_tolerance, _at_least(asked.min_inside_diameter)
+    (value, tolerance, limit), (_, *other) = (inner, outer) if inside else (outer, inner)
     by_inside = "inside_diameter" in spring.given and "outside_diameter" not in spring.given
-    value, tolerance, limit, pattern = sides[inside]
     if limit and not tolerance:
-        return f"{_worded(pattern, limit, LENGTH)} (nominal {_toleranced(value, LENGTH, None)})"
-    if named[inside] or (not any(named) and inside == by_inside):
-        nominal = _toleranced(value, LENGTH, tolerance, report.tolerances.diameter)
-        return _joined(nominal, _worded(pattern, limit, LENGTH))
-    return f"{_toleranced(value, LENGTH, None)}, for reference"
+        return Message("sheet.nominal", limit=limit, value=_toleranced(value, LENGTH))
+    if tolerance or (not any(other) and inside == by_inside):
+        return _joined(_toleranced(value, LENGTH, tolerance, report.tolerances.diameter), limit)
+    return Message("sheet.for-reference", value=_toleranced(value, LENGTH))
 
 
-def _loads(report: Report) -> str:
+def _loads(report: Report) -> Phrase:
     lines = []
     for count, point in enumerate(report.working_points, 1):
         if load := point.required:
             length = load.length_on(report.spring.free_length)
-            placed = length is not None or count in reached_points(report)
-            at = f" at L{count} = {quantity(point.length if length is None else length, LENGTH)}" * placed
-            force = _toleranced(load.force, FORCE, load.tolerance, specified_tolerance(report, point))
-            lines.append(f"F{count} = {force}{at}")
+            force = _toleranced(load.force, FORCE, load.tolerance, point.tolerance)
+            if length is None and count not in reached_points(report):
+                lines.append(Message("sheet.load", number=count, load=force))
+            else:
+                at = quantity(point.length if length is None else length, LENGTH)
+                lines.append(Message("sheet.load-at", number=count, load=force, length=at))
     asked = report.requirements
     if not lines:
         # A maker may adjust advisory figures only to meet a load or a rate.
-        return "" if asked.rate else "none: make it to the advisory figures"
-    return _joined(*lines, _worded("{} apart", asked.stroke, LENGTH), _when_hot(report), by="\n")
+        return None if asked.rate else Message("sheet.no-loads")
+    return _joined(*lines, _stated("sheet.stroke", asked.stroke, LENGTH), _when_hot(report), by="\n")
 
 
-def _when_hot(report: Report) -> str:
+def _when_hot(report: Report) -> Phrase:
     """Makers test at room temperature, so a figure that holds at another must say so."""
     changed = report.figures.shear_modulus != report.spring.shear_modulus
-    return _worded("at {}", report.requirements.temperature, TEMPERATURE) if changed else ""
+    return _stated("sheet.at-temperature", report.requirements.temperature, TEMPERATURE) if changed else None
 
 
-def _between(lengths: tuple[float, float] | None, pattern: str) -> str:
-    return pattern.format(*(quantity(length, LENGTH) for length in lengths)) if lengths else ""
-
-
-def _required_rate(report: Report) -> str:
+def _required_rate(report: Report) -> Phrase:
     asked = report.requirements
     if asked.rate is None:
-        return ""
-    usual = report.tolerances.rate and DEFAULT_TOLERANCE * asked.rate
-    rate = _toleranced(asked.rate, RATE, asked.rate_tolerance, usual)
-    return _joined(rate, _between(asked.rate_lengths, "between {} and {}"), _when_hot(report), by=" ")
+        return None
+    judged = next(finding.figures for finding in report.findings if finding.code == "rate")
+    rate = _toleranced(asked.rate, RATE, asked.rate_tolerance, judged.get("tolerance"))
+    if asked.rate_lengths:
+        longer, shorter = (quantity(length, LENGTH) for length in asked.rate_lengths)
+        rate = Message("sheet.rate-between", rate=rate, longer=longer, shorter=shorter)
+    return _joined(rate, _when_hot(report), by=" ")
 
 
-def _ends(report: Report) -> str:
-    bottom, top = _ENDS[report.spring.ends], _ENDS[report.spring.top_ends]
-    return bottom if bottom == top else f"bottom {bottom}\ntop {top}"
+def _ends(report: Report) -> Phrase:
+    bottom, top = (Message(f"sheet.end-{kind}") for kind in (report.spring.ends, report.spring.top_ends))
+    return bottom if bottom == top else Message("sheet.two-ends", bottom=bottom, top=top)
 
 
-def _free_length(report: Report) -> str:
+def _free_length(report: Report) -> Phrase:
     asked = report.requirements
     usual = None if asked.min_free_length or asked.max_free_length else report.tolerances.free_length
-    return _joined(
-        _toleranced(report.spring.free_length, LENGTH, asked.free_length_tolerance, usual),
-        _worded("at least {}", asked.min_free_length, LENGTH),
-        _worded("at most {}", asked.max_free_length, LENGTH),
-    )
+    nominal = _toleranced(report.spring.free_length, LENGTH, asked.free_length_tolerance, usual)
+    return _joined(nominal, _at_least(asked.min_free_length), _at_most(asked.max_free_length))
 
 
-def _wire(report: Report) -> str:
+def _wire(report: Report) -> Phrase:
     wire = report.spring.wire
     if wire.is_round:
         return f"Ø {quantity(wire.width, LENGTH)}"
     return _joined(
-        _worded("{} radial", wire.width, LENGTH) + _worded(" × {} axial", wire.thickness, LENGTH),
-        _worded("corners R {}", wire.corner_radius or None, LENGTH),
-        "before coiling" if wire.keystone else "",
+        Message(
+            "sheet.rectangle", width=quantity(wire.width, LENGTH), thickness=quantity(wire.thickness, LENGTH)
+        ),
+        _stated("sheet.corners", wire.corner_radius or None, LENGTH),
+        Message("sheet.before-coiling") if wire.keystone else None,
     )
 
 
-def _pitch(report: Report) -> str:
+def _pitch(report: Report) -> Phrase:
     rest = report.figures.pitch
-    runs = [
-        f"{number(zone.coils or 0, NUMBER)} coils at {quantity(zone.pitch or rest, LENGTH)}"
+    zones = [
+        Message(
+            "sheet.zone", coils=number(zone.coils or 0, NUMBER), pitch=quantity(zone.pitch or rest, LENGTH)
+        )
         for zone in report.spring.pitch_zones
     ]
-    return f"from the bottom: {', '.join(runs)}" if len(runs) > 1 else show(rest, LENGTH)
+    return Message("sheet.zones", zones=zones) if len(zones) > 1 else show(rest, LENGTH)
 
 
-def _material(report: Report) -> str:
+def _material(report: Report) -> Phrase:
     material, given = report.spring.material, report.spring.given.get("tensile_strength")
-    strength = _worded("tensile strength at least {}", given, STRESS)
-    return _joined(material.title or material.name, material.standard, strength)
-
-
-def _treatment(report: Report) -> str:
-    asked = {"preset": report.requirements.preset, "shot peened": report.requirements.shot_peened}
     return _joined(
-        *(word if wanted else f"not {word}" for word, wanted in asked.items() if wanted is not None)
+        material.title or material.name, material.standard, _stated("sheet.strength", given, STRESS, "up")
     )
 
 
-def _squareness(report: Report) -> str:
-    asked = _worded("within {} when free", report.requirements.squareness, ANGLE)
-    return asked or _worded("(within {} when free)", report.tolerances.squareness, ANGLE, 2)
+def _treatment(report: Report) -> Phrase:
+    preset, peened = report.requirements.preset, report.requirements.shot_peened
+    return _joined(
+        None if preset is None else Message("sheet.preset" if preset else "sheet.not-preset"),
+        None if peened is None else Message("sheet.peened" if peened else "sheet.not-peened"),
+    )
 
 
-def _working_range(report: Report) -> str:
+def _squareness(report: Report) -> Phrase:
+    asked, usual = report.requirements.squareness, report.tolerances.squareness
+    return _stated("sheet.squareness", asked, ANGLE) or (
+        Message("sheet.usual-squareness", value=usual) if usual else None
+    )
+
+
+def _working_range(report: Report) -> Phrase:
     asked, points = report.requirements, report.working_points
-    if asked.working_lengths or not (asked.cycles or asked.frequency) or not points:
-        return _between(asked.working_lengths, "{} to {}")
-    longest = points[0].length if len(points) > 1 else report.spring.free_length
-    return _between((longest, points[-1].length), "{} to {}")
+    lengths = asked.working_lengths
+    if not lengths and points and (asked.cycles or asked.frequency):
+        lengths = points[0].length if len(points) > 1 else report.spring.free_length, points[-1].length
+    return lengths and Message(
+        "sheet.range", start=quantity(lengths[0], LENGTH), end=quantity(lengths[1], LENGTH)
+    )
 
 
-def _rate(report: Report) -> str:
-    figures = report.figures
-    initially = "" if figures.linear_limit_load is None else "initially"
-    return _joined(show(figures.rate, RATE), initially, _when_hot(report), by=" ")
+def _mounting(report: Report) -> Phrase:
+    asked = report.requirements
+    return _joined(
+        _stated("sheet.in-hole", asked.hole_diameter, LENGTH),
+        _stated("sheet.over-rod", asked.rod_diameter, LENGTH),
+        asked.seating and Message("sheet.seating", seating=asked.seating),
+    )
 
 
-def _index(report: Report) -> str:
+def _rate(report: Report) -> Phrase:
+    rate, straight = show(report.figures.rate, RATE), report.figures.linear_limit_load is None
+    return _joined(rate if straight else Message("sheet.initial-rate", rate=rate), _when_hot(report), by=" ")
+
+
+def _index(report: Report) -> Phrase:
     spring = report.spring
-    ends = (show_number(end(spring.diameters) / spring.wire.width, 3) for end in (min, max))
-    return " to ".join(dict.fromkeys(ends))
+    least, most = (show_number(end(spring.diameters) / spring.wire.width, 3) for end in (min, max))
+    return least if least == most else Message("sheet.range", start=least, end=most)
 
 
-def _buckling(report: Report) -> str:
+def _buckling(report: Report) -> Phrase:
     spring, figures = report.spring, report.figures
-    at = figures.buckling_length
-    text = "none" if at is None or at <= figures.solid_length else f"below {show(at, LENGTH, rounding='up')}"
+    text = Message("sheet.stable", seating=figures.seating)
+    if (figures.buckling_length or 0.0) > figures.solid_length:
+        text = Message("sheet.buckles", length=figures.buckling_length, seating=figures.seating)
     covered = spring.wire.is_round and len(spring.diameters) == 1 and not spring.pitch_zones
-    return f"{text}, ends {figures.seating}" + " (estimate)" * (not covered)
+    return text if covered else Message("sheet.estimate", value=text)
 
 
-def _figure(name: str, dimension: Dimension, digits: int = 4) -> Callable[[Report], str]:
-    return lambda report: _worded("{}", getattr(report.figures, name), dimension, digits)
+def _typed(value: float | None, dimension: Dimension) -> Phrase:
+    return None if value is None else quantity(value, dimension)
 
 
-def _asked(name: str, pattern: str, dimension: Dimension) -> Callable[[Report], str]:
-    return lambda report: _worded(pattern, getattr(report.requirements, name), dimension)
+def _computed(value: float | None, dimension: Dimension, digits: int = 4) -> Phrase:
+    return None if value is None else show(value, dimension, digits)
 
 
-def _estimated(word: Callable[[Report], str], *figures: str) -> Callable[[Report], str]:
-    """Marked if it rests on a figure of the material that has no firm source."""
-
-    def marked(report: Report) -> str:
-        spring, text = report.spring, word(report)
-        guessed = {name for name in spring.material.estimates if name not in spring.given}
-        if spring.strength and spring.strength.basis == "outside-range":
-            guessed.add("tensile_strength")
-        return f"{text} (estimate)" if text and guessed.intersection(figures) else text
-
-    return marked
-
-
-def _verdict(report: Report) -> str:
+def _verdict(report: Report) -> Phrase:
     if not report.ok:
-        return NOT_MET
+        return Message("sheet.not-met")
     warned = any(finding.level is Level.WARNING for finding in report.findings)
-    return "passed, with warnings" if warned else "passed"
+    return Message("sheet.passed-with-warnings" if warned else "sheet.passed")
 
 
-_FIELDS: dict[str, Callable[[Report], str]] = {
+_FIELDS: dict[str, Callable[[Report], Phrase]] = {
     "outside_diameter": lambda r: _diameter(r, inside=False),
     "inside_diameter": lambda r: _diameter(r, inside=True),
     "loads": _loads,
     "required_rate": _required_rate,
-    "max_solid_length": _asked("max_solid_length", "at most {}", LENGTH),
-    "hand": lambda r: "right or left hand" if r.requirements.either_hand else f"{r.spring.hand} hand",
+    "max_solid_length": lambda r: _at_most(r.requirements.max_solid_length),
+    "hand": lambda r: Message(f"sheet.{'either' if r.requirements.either_hand else r.spring.hand}-hand"),
     "ends": _ends,
     "free_length": _free_length,
     "wire": _wire,
-    "mean_diameter": lambda r: _toleranced(r.spring.mean_diameter, LENGTH, None),
+    "mean_diameter": lambda r: _toleranced(r.spring.mean_diameter, LENGTH),
     "active_coils": lambda r: number(r.spring.active_coils, NUMBER),
     "total_coils": lambda r: number(r.spring.total_coils, NUMBER),
     "pitch": _pitch,
     "material": _material,
     "finish": lambda r: _joined(
-        r.requirements.finish, _worded("coating {} thick", r.requirements.plating or None, LENGTH)
+        r.requirements.finish, _stated("sheet.coating", r.requirements.plating or None, LENGTH)
     ),
     "treatment": _treatment,
     "squareness": _squareness,
-    "frequency": _asked("frequency", "{}", FREQUENCY),
+    "frequency": lambda r: _typed(r.requirements.frequency, FREQUENCY),
     "working_lengths": _working_range,
-    "cycles": lambda r: grouped(f"{r.requirements.cycles:.0f} cycles") if r.requirements.cycles else "",
-    "temperature": _asked("temperature", "{}", TEMPERATURE),
-    "mounting": lambda r: _joined(
-        _worded("in a hole of {}", r.requirements.hole_diameter, LENGTH),
-        _worded("over a rod of {}", r.requirements.rod_diameter, LENGTH),
-        r.requirements.seating and f"ends {r.requirements.seating}",
+    "cycles": lambda r: (
+        Message("sheet.cycles", cycles=grouped(f"{n:.0f}")) if (n := r.requirements.cycles) else None
     ),
-    "end_use": lambda r: r.requirements.end_use or "",
-    "notes": lambda r: r.requirements.notes or "",
-    "rate": _estimated(_rate, "shear_modulus"),
+    "temperature": lambda r: _typed(r.requirements.temperature, TEMPERATURE),
+    "mounting": _mounting,
+    "end_use": lambda r: r.requirements.end_use,
+    "notes": lambda r: r.requirements.notes,
+    "rate": _rate,
     "solid_length": lambda r: quantity(r.figures.solid_length, LENGTH),
-    "tensile_strength": _estimated(
-        lambda r: _worded("{}", r.spring.tensile_strength, STRESS, 4), "tensile_strength"
-    ),
+    "tensile_strength": lambda r: _computed(r.spring.tensile_strength, STRESS),
     "index": _index,
-    "shear_modulus": _estimated(
-        lambda r: _joined(grouped(show(r.figures.shear_modulus, STRESS)), _when_hot(r), by=" "),
-        "shear_modulus",
-    ),
-    "allowable_stress": _estimated(
-        _figure("allowable_stress", STRESS), "tensile_strength", "allowable_fraction"
-    ),
+    "shear_modulus": lambda r: _joined(grouped(show(r.figures.shear_modulus, STRESS)), _when_hot(r), by=" "),
+    "allowable_stress": lambda r: _computed(r.figures.allowable_stress, STRESS),
     "buckling": _buckling,
-    "surge_frequency": _estimated(_figure("surge_frequency", FREQUENCY), "shear_modulus", "density"),
-    "mass": _estimated(_figure("mass", MASS, 3), "density"),
-    "method": lambda r: "EN 13906-1" if r.requirements.method is Method.EN else "SMI handbook",
+    "surge_frequency": lambda r: _computed(r.figures.surge_frequency, FREQUENCY),
+    "mass": lambda r: _computed(r.figures.mass, MASS, 3),
+    "method": lambda r: Message(f"sheet.method-{r.figures.method}"),
     "tolerances": lambda r: r.tolerances.standard,
     "verdict": _verdict,
     "units": lambda r: ", ".join(dimension.unit() for dimension in (LENGTH, FORCE, STRESS)),
@@ -296,8 +281,25 @@ _FIELDS: dict[str, Callable[[Report], str]] = {
     "version": lambda r: __version__,
 }
 FIELD_NAMES = ("name", *_FIELDS)
+# A field is marked as an estimate if one of these figures of the material has no firm source.
+_RESTS_ON = {
+    "rate": {"shear_modulus"},
+    "shear_modulus": {"shear_modulus"},
+    "tensile_strength": {"tensile_strength"},
+    "allowable_stress": {"tensile_strength", "allowable_fraction"},
+    "surge_frequency": {"shear_modulus", "density"},
+    "mass": {"density"},
+}
 
 
 def sheet_fields(report: Report, name: str) -> dict[str, str]:
     """A field with nothing to say is empty."""
-    return {"name": name} | {key: plain_text(word(report)) for key, word in _FIELDS.items()}
+    spring, fields = report.spring, {"name": name}
+    guessed = {figure for figure in spring.material.estimates if figure not in spring.given}
+    if spring.strength and spring.strength.basis == "outside-range":
+        guessed.add("tensile_strength")
+    for key, word in _FIELDS.items():
+        if (phrase := word(report)) and guessed & _RESTS_ON.get(key, set()):
+            phrase = Message("sheet.estimate", value=phrase)
+        fields[key] = plain_text(str(phrase or ""))
+    return fields

@@ -3,13 +3,12 @@
 import unicodedata
 import warnings
 from functools import cache
-from typing import Any
 
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
 from springcad.core.errors import SpringWarning
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 
 BUNDLED = "DejaVu Sans"  # comes with matplotlib
 # matplotlib's own fonts for formulas hold the wrong letters, and Last Resort only boxes.
@@ -21,8 +20,9 @@ class Fonts:
 
     def __init__(self, family: str) -> None:
         if family not in _installed():
-            message = f"The layout's font {quote(family)} is not installed as TrueType: {BUNDLED} is used."
-            warnings.warn(message, SpringWarning, stacklevel=2)
+            warnings.warn(
+                SpringWarning(Message("layout.font-missing", family=family, used=BUNDLED)), stacklevel=2
+            )
             family = BUNDLED
         self.families = list(dict.fromkeys([family, BUNDLED]))
         self.missing: set[str] = set()
@@ -82,7 +82,7 @@ def _file(family: str, bold: bool) -> str:
 
 
 @cache
-def _face(path: str) -> Any:
+def _face(path: str) -> FT2Font:
     face = FT2Font(path)
     face.set_size(100, 72)
     return face

@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.files.text import read_bytes
 from springcad.report.sheet.canvas import Box, Canvas, Picture
 
@@ -23,9 +24,11 @@ def draw_image(canvas: Canvas, box: Box, path: Path) -> None:
                 raise Image.DecompressionBombError
             image = (ImageOps.exif_transpose(opened) or opened).convert("RGBA")
     except Image.DecompressionBombError:
-        raise SpringError(f"{path} has over {_MOST_PIXELS:,} pixels. Save it smaller.", "template") from None
+        raise SpringError(
+            Message("layout.picture-too-large", path=path, most=_MOST_PIXELS), "template"
+        ) from None
     except (OSError, ValueError, SyntaxError):
-        raise SpringError(f"{path} is not a whole PNG or JPEG picture. Save it as one.", "template") from None
+        raise SpringError(Message("layout.not-a-picture", path=path), "template") from None
     image.thumbnail((_KEPT_SIDE, _KEPT_SIDE))
     room = box.inset(1, 1, 1, 1)
     scale = min(room.width / image.width, room.height / image.height)

@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from typing import Any
 
 from springcad.core.errors import SpringError, suggest
 from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key, text_key
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.units import LENGTH, NUMBER, Units, showing_units
 from springcad.files.templates import template_path
 from springcad.files.text import AnyPath, decode, read_bytes
@@ -71,7 +70,7 @@ class Layout:
     font_size: float = 7.5
     accent: str = "#1d3c6a"
 
-    def page_size(self, paper: Any, units: Units) -> tuple[float, float]:
+    def page_size(self, paper: object, units: Units) -> tuple[float, float]:
         chosen = self.paper if paper is None else _PAPER.parse(paper, "paper", units)
         letter = units == "in" if chosen is None else chosen is Paper.LETTER
         width, height = (215.9, 279.4) if letter else (210.0, 297.0)
@@ -95,45 +94,47 @@ def read_layout(path: AnyPath | None) -> Layout:
         with showing_units("mm"):
             return _layout(parse_toml(text), Path(path).parent)
     except SpringError as error:
-        raise SpringError(f"{path}: {error}", "template") from None
+        raise SpringError(Message("layout.in-file", path=path, cause=error.message), "template") from None
 
 
-def _wording(value: Any, key: str, units: Units = "mm") -> str:
+def _wording(value: object, key: str, units: Units = "mm") -> str:
     text = plain_text(text_key(key, "").parse(value, key, units))
     for name in filter(None, _FIELD.findall(text)):
         if name not in FIELD_NAMES:
-            raise SpringError(f"{quote('{' + name + '}')} is not a field. {suggest(name, FIELD_NAMES)}")
+            raise SpringError(
+                Message("layout.unknown-field", field=f"{{{name}}}", hint=suggest(name, FIELD_NAMES))
+            )
     return text
 
 
-def _list(value: Any, key: str, example: str) -> list[Any]:
+def _list(value: object, key: str, example: str) -> list[object]:
     if not isinstance(value, list) or not 0 < len(value) <= _MOST_ENTRIES:
         raise SpringError(
-            f"{key} = {quote(value)} is not a list of 1 to {_MOST_ENTRIES} entries. Write {example}."
+            Message("layout.not-a-list", key=key, value=value, most=_MOST_ENTRIES, example=example)
         )
     return value
 
 
-def _entries(value: Any, key: str, units: Units) -> tuple[tuple[str, str], ...]:
+def _entries(value: object, key: str, units: Units) -> tuple[tuple[str, str], ...]:
     example = '[["Material", "{material}"], ["Mass", "{mass}"]]'
     for entry in _list(value, key, example):
         if not isinstance(entry, list) or len(entry) != 2:
-            raise SpringError(f"{quote(entry)} in {key} is not a label and a value. Write {example}.")
+            raise SpringError(Message("layout.not-an-entry", entry=entry, key=key, example=example))
     return tuple((_wording(label, key), _wording(text, key)) for label, text in value)
 
 
-def _widths(value: Any, key: str, units: Units) -> tuple[float, ...]:
+def _widths(value: object, key: str, units: Units) -> tuple[float, ...]:
     share = quantity_key(key, "", NUMBER, 0.01, 1000)
     return tuple(share.parse(entry, key, units) for entry in _list(value, key, "[2, 1]"))
 
 
-def _colour(value: Any, key: str, units: Units) -> str:
+def _colour(value: object, key: str, units: Units) -> str:
     if not (isinstance(value, str) and re.fullmatch("#[0-9a-fA-F]{6}", value)):
-        raise SpringError(f'{key} = {quote(value)} is not a colour. Write it like "#1d3c6a".')
+        raise SpringError(Message("layout.not-a-colour", key=key, value=value))
     return value
 
 
-def _as_given(value: Any, key: str, units: Units) -> Any:
+def _as_given(value: object, key: str, units: Units) -> object:
     return value
 
 
@@ -168,64 +169,58 @@ _OWN_KEYS = {
 }
 
 
-def _layout(tables: Mapping[str, Any], folder: Path) -> Layout:
+def _layout(tables: Mapping[str, object], folder: Path) -> Layout:
     if str(tables.get("format", FORMAT_VERSION)) != str(FORMAT_VERSION):
-        raise SpringError(
-            f"format = {quote(tables['format'])} is not known: this springcad reads layouts of format "
-            f"{FORMAT_VERSION}. Upgrade springcad."
-        )
+        raise SpringError(Message("layout.later-format", given=tables["format"], known=FORMAT_VERSION))
     if "rows" not in tables or not isinstance(tables.get("blocks"), Mapping):
-        raise SpringError(
-            "It is not a sheet layout, which has [[rows]] and [blocks.NAME]. "
-            "`springcad sheet --save-template FILE` writes one to edit."
-        )
+        raise SpringError(Message("layout.not-a-layout"))
     given = parse_keys(tables, _LAYOUT_KEYS, "a layout")
     given.pop("format", None)
     blocks = {name: _block(name, table, folder) for name, table in given.pop("blocks").items()}
-    rows = _list(given.pop("rows"), "rows", "each under [[rows]]")
+    rows = _list(given.pop("rows"), "rows", "[[rows]]")
     layout = Layout(tuple(_row(count, row, blocks) for count, row in enumerate(rows, 1)), **given)
     if (placed := sum(len(column) for row in layout.rows for column in row.columns)) > _MOST_ENTRIES:
-        raise SpringError(f"Its rows hold {placed} blocks. Use at most {_MOST_ENTRIES}.")
+        raise SpringError(Message("layout.too-many-blocks", count=placed, most=_MOST_ENTRIES))
     return layout
 
 
-def _block(name: str, table: Any, folder: Path) -> Block:
+def _block(name: str, table: object, folder: Path) -> Block:
     try:
         given = parse_keys(table, _BLOCK_KEYS, "a block")
         if "kind" not in given:
-            raise SpringError(f"kind is missing. Give one of: {', '.join(Kind)}.")
+            raise SpringError(Message("layout.no-kind", kinds=list(Kind)))
         own = _OWN_KEYS.get(given["kind"], ())
         if own and own[0] not in given:
-            raise SpringError(f"a block of kind {given['kind']} needs {own[0]}. Add it.")
+            raise SpringError(Message("layout.key-missing", kind=given["kind"], key=own[0]))
         for key in given.keys() - {"kind", "title", "scale", "height", *own}:
-            raise SpringError(f"{key} has no meaning in a block of kind {given['kind']}. Remove it.")
+            raise SpringError(Message("layout.key-unused", kind=given["kind"], key=key))
         if "entries" in given:
             usual = (1.0, 2.0) if given["kind"] is Kind.TABLE else (1.0,) * len(given["entries"])
             given["widths"] = _shares(given.get("widths", usual), len(usual))
     except SpringError as error:
-        raise SpringError(f"block {quote(name)}: {error}") from None
+        raise SpringError(Message("layout.in-block", name=name, cause=error.message)) from None
     if "file" in given:
         given["file"] = folder / given["file"]
     return Block(name, **given)
 
 
-def _row(count: int, table: Any, blocks: Mapping[str, Block]) -> Row:
+def _row(count: int, table: object, blocks: Mapping[str, Block]) -> Row:
     example = '[["view"], ["figures", "wire"]]'
     try:
         given = parse_keys(table, _ROW_KEYS, "a row")
         columns = [
-            _list(names, "a column", example) for names in _list(given.get("columns"), "columns", example)
+            _list(names, "columns", example) for names in _list(given.get("columns"), "columns", example)
         ]
         for name in (name for names in columns for name in names):
             if not isinstance(name, str) or name not in blocks:
-                raise SpringError(f"there is no block {quote(name)}. {suggest(name, blocks)}")
+                raise SpringError(Message("layout.unknown-block", name=name, hint=suggest(name, blocks)))
         widths = _shares(given.get("widths", (1.0,) * len(columns)), len(columns))
     except SpringError as error:
-        raise SpringError(f"row {count}: {error}") from None
-    return Row(tuple(tuple(blocks[name] for name in names) for names in columns), widths)
+        raise SpringError(Message("layout.in-row", number=count, cause=error.message)) from None
+    return Row(tuple(tuple(blocks[str(name)] for name in names) for names in columns), widths)
 
 
 def _shares(widths: tuple[float, ...], columns: int) -> tuple[float, ...]:
     if len(widths) != columns:
-        raise SpringError(f"widths has {len(widths)} entries for {columns} columns. Give one for each.")
+        raise SpringError(Message("layout.wrong-widths", count=len(widths), columns=columns))
     return tuple(width / sum(widths) for width in widths)

@@ -2,13 +2,9 @@
 
 import math
 import re
-from typing import Literal
 
-from springcad.core.units import Dimension, show, show_number
-from springcad.mechanics import tolerances
+from springcad.core.units import Dimension, Rounding, show, show_number
 from springcad.rules import Report, WorkingPoint
-
-Rounding = Literal["nearest", "up", "down"]
 
 _TYPED_DIGITS, _DERIVED_DIGITS = 6, 4
 
@@ -41,14 +37,6 @@ def grouped(text: str) -> str:
     ['11', '500', '000', 'psi,', '0.1234567']
     """
     return re.sub(r"(?<![\d.])\d{6,}", lambda whole: f"{int(whole[0]):,}".replace(",", "\xa0"), text)
-
-
-def specified_tolerance(report: Report, point: WorkingPoint) -> float | None:
-    """The one asked for, or else the makers': on the required load, which the spring may miss."""
-    if point.required is None:
-        return point.tolerance
-    grade = tolerances.grade_of(report.requirements)
-    return point.required.tolerance or tolerances.load_tolerance(report.spring, point.required.force, grade)
 
 
 def reached_points(report: Report) -> dict[int, WorkingPoint]:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from springcad.core.arrays import Array, Mask
+from springcad.core.polyline import corners as polyline_corners
 from springcad.geometry.sweep import Sweep
 
 _POINTS_AT_ONCE = 64
@@ -45,7 +46,9 @@ def side_outline(sweep: Sweep, first: float, last: float, detail: float) -> list
     screen = _Screen(core)
     visible = [run[:, [2, 0]] for line in lines for run in screen.visible_runs(_divided(line, 8 * detail))]
     kept = [piece for line in visible for piece in _between_seats(line, sweep.length)]
-    kept = [simplified(line, detail / 4) for line in kept if np.ptp(line, axis=0).max() > 3 * inset]
+    kept = [
+        line[polyline_corners(line, detail / 4)] for line in kept if np.ptp(line, axis=0).max() > 3 * inset
+    ]
     return kept + list(_ground_edges(surface, sweep))
 
 
@@ -105,7 +108,7 @@ class _Screen:
     def visible_runs(self, line: Array) -> list[Array]:
         seen = ~self._hidden(line)
         changes = np.flatnonzero(seen[1:] != seen[:-1])
-        shown, hidden = line[changes + seen[changes + 1]], line[changes + seen[changes]]
+        shown, hidden = line[np.where(seen[changes], [changes, changes + 1], [changes + 1, changes])]
         for _ in range(_BISECTIONS):
             middle = (shown + hidden) / 2
             behind = self._hidden(middle)[:, None]
@@ -156,20 +159,3 @@ def _ground_edges(surface: Array, sweep: Sweep) -> Iterator[Array]:
         if ends.ground and cut.any():
             x = a[cut, 0] + (level - a[cut, 2]) / (b[cut, 2] - a[cut, 2]) * (b[cut, 0] - a[cut, 0])
             yield np.array([[level, x.min()], [level, x.max()]])
-
-
-def simplified(line: Array, tolerance: float) -> Array:
-    """Douglas and Peucker's method."""
-    points = line[:, 0] + 1j * line[:, 1]
-    keep = np.zeros(len(line), dtype=bool)
-    spans = [(0, len(line) - 1)]
-    while spans:
-        start, end = spans.pop()
-        keep[[start, end]] = True
-        chord, offsets = points[end] - points[start], points[start : end + 1] - points[start]
-        along = ((offsets * chord.conjugate()).real / (abs(chord) ** 2 or 1.0)).clip(0, 1)
-        distance = abs(offsets - along * chord)
-        if distance.max() > tolerance:
-            farthest = start + int(distance.argmax())
-            spans += [(start, farthest), (farthest, end)]
-    return line[keep]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.findings import Level
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.report.sheet import charts, tables, views
 from springcad.report.sheet.canvas import POINT, Box, Canvas
 from springcad.report.sheet.fonts import Fonts
@@ -76,11 +76,8 @@ class _Draft:
         canvas = replace(self.canvas, size=self.canvas.size * block.scale)
         _, least_width, least_height = _DRAWINGS.get(block.kind, (None, 3, 3))
         if width < (needed := least_width * canvas.size + 2 * tables.PADDING):
-            raise SpringError(
-                f"The layout's block {quote(block.name)} is {width:.0f} mm wide, and needs "
-                f"{math.ceil(needed)} mm. Widen its column, or use a smaller font_size.",
-                "template",
-            )
+            problem = Message("layout.too-narrow", name=block.name, width=width, needed=math.ceil(needed))
+            raise SpringError(problem, "template")
         height, draw = least_height * canvas.size, None
         if block.kind in _DRAWINGS:
             draw = partial(_DRAWINGS[block.kind][0], canvas, report=self.report)
@@ -116,17 +113,10 @@ def compose(layout: Layout, size: tuple[float, float], report: Report, fields: M
         tallest = max(
             (part for row in rows for column in row for part in column), key=lambda part: part.height
         )
-        raise SpringError(
-            f"The sheet is {math.ceil(sum(heights) - draft.frame.height)} mm too long for one page, even in "
-            f"small type. Its tallest block is {quote(tallest.block.name)}. Shorten the name, end_use, "
-            "finish or notes, or use a layout with more room."
-        )
-    left_out = len(report.findings) - draft.findings
-    if left_out:
-        message = (
-            f"The sheet has no room for {left_out} of the findings, and says so. `springcad check` lists all."
-        )
-        warnings.warn(message, SpringWarning, stacklevel=3)
+        excess = math.ceil(sum(heights) - draft.frame.height)
+        raise SpringError(Message("sheet.too-long", excess=excess, block=tallest.block.name))
+    if left_out := len(report.findings) - draft.findings:
+        warnings.warn(SpringWarning(Message("sheet.findings-left-out", count=left_out)), stacklevel=3)
     _draw(draft, rows, heights)
     return draft.canvas
 
@@ -163,7 +153,7 @@ def _draw(draft: _Draft, rows: list[list[list[_Part]]], heights: list[float]) ->
 
 def _draw_column(canvas: Canvas, parts: list[_Part], column: Box) -> list[Box]:
     drawings = any(part.stretches for part in parts)
-    weights = [part.height * (part.stretches or not drawings) for part in parts]
+    weights = [part.height if part.stretches or not drawings else 0.0 for part in parts]
     spare, top = column.height - sum(part.height for part in parts), column.top
     boxes = []
     for part, weight in zip(parts, weights, strict=True):

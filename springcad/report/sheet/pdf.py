@@ -17,6 +17,7 @@ from matplotlib.path import Path
 
 from springcad._version import __version__
 from springcad.core.errors import SpringWarning
+from springcad.core.messages import Message
 from springcad.core.units import INCH
 from springcad.report.sheet.canvas import POINT, Canvas, Stroke, Words
 
@@ -70,7 +71,7 @@ def _add_words(axes: Axes, words: Words, families: list[str], order: int) -> Non
         weight="bold" if words.bold else "normal",
         color=words.colour,
         horizontalalignment=_ALIGNMENT[words.anchor],
-        rotation=90 * words.upright,
+        rotation=90 if words.upright else 0,
         rotation_mode="anchor",
         parse_math=False,
         zorder=order,
@@ -79,19 +80,13 @@ def _add_words(axes: Axes, words: Words, families: list[str], order: int) -> Non
 
 def _warn_of_letters(canvas: Canvas) -> None:
     if missing := sorted(canvas.fonts.missing):
-        listed = ", ".join(f"U+{ord(letter):04X}" for letter in missing[:5]) + ", ..." * (len(missing) > 5)
-        message = (
-            f"No installed TrueType font has {listed}, so the PDF shows boxes for them. "
-            "Write the sheet as SVG, or install a font that has them."
-        )
-        warnings.warn(message, SpringWarning, stacklevel=4)
+        codes = [f"U+{ord(letter):04X}" for letter in missing[:5]] + (["..."] if len(missing) > 5 else [])
+        warnings.warn(SpringWarning(Message("sheet.missing-letters", letters=codes)), stacklevel=4)
     text = "".join(item.text for item in canvas.items if isinstance(item, Words))
     if not _SHAPES_TEXT and any(ord(letter) in _SHAPED_SCRIPTS for letter in text):
-        message = (
-            f"matplotlib {matplotlib.__version__} cannot join or order Hebrew, Arabic and Indic letters in a "
-            "PDF. Write the sheet as SVG, or use matplotlib 3.11 or later."
+        warnings.warn(
+            SpringWarning(Message("sheet.unjoined-letters", version=matplotlib.__version__)), stacklevel=4
         )
-        warnings.warn(message, SpringWarning, stacklevel=4)
 
 
 @contextmanager

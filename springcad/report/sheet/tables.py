@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from springcad.core.findings import Finding, Level
+from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, STRESS, Dimension
 from springcad.report.sheet.canvas import CAPITALS, FAINT, GREY, INK, Anchor, Box, Canvas
-from springcad.report.sheet.fields import NOT_MET, plain_text
+from springcad.report.sheet.fields import plain_text
 from springcad.report.sheet.layout import Block, fill
 from springcad.report.sheet.numbers import reached_points
 from springcad.rules import Report
@@ -15,7 +16,7 @@ from springcad.rules import Report
 PADDING = 1.5
 NOTHING = "–"
 RED = "#b3261e"
-_LEVELS = {Level.ERROR: ("Not met", RED), Level.WARNING: ("Warning", "#9a5b00"), Level.INFO: ("Note", GREY)}
+_COLOURS = {Level.ERROR: RED, Level.WARNING: "#9a5b00", Level.INFO: GREY}
 
 
 class Cell(NamedTuple):
@@ -27,14 +28,14 @@ class Cell(NamedTuple):
 
 
 class Grid:
-    """`air` is the space between rows, in lines. `rules` run "across", "down" or not at all."""
+    """`spacing` is the space between rows, in lines. `rules` run "across", "down" or not at all."""
 
     def __init__(
         self,
         canvas: Canvas,
         rows: Sequence[Sequence[Cell]],
         widths: Sequence[float],
-        air: float = 0.3,
+        spacing: float = 0.3,
         rules: str = "across",
     ) -> None:
         self.canvas, self.rows, self.widths, self.rules = canvas, rows, widths, rules
@@ -47,22 +48,25 @@ class Grid:
             canvas.line_height * max(len(text) * cell.scale for cell, text in zip(row, lines, strict=True))
             for row, lines in zip(rows, self.lines, strict=True)
         ]
-        self.air = air * canvas.line_height
+        self.spacing = spacing * canvas.line_height
         self.edge = 0.0 if rules == "across" else 0.2 * canvas.line_height
-        self.height = sum(self.text_heights) + len(rows) * self.air + 2 * self.edge
+        self.height = sum(self.text_heights) + len(rows) * self.spacing + 2 * self.edge
 
     def draw(self, box: Box) -> None:
         canvas, top = self.canvas, box.top + self.edge
-        air = self.air + (box.height - self.height) / len(self.rows)
+        spacing = self.spacing + (box.height - self.height) / len(self.rows)
         lefts = [box.left + sum(self.widths[:column]) for column in range(len(self.widths))]
         for row, texts, height in zip(self.rows, self.lines, self.text_heights, strict=True):
             if self.rules == "across" and top > box.top:
                 canvas.lines([(box.left, top), (box.right, top)], colour=FAINT)
             for cell, lines, left, width in zip(row, texts, lefts, self.widths, strict=True):
                 self._write(
-                    cell, lines, left + (width - PADDING if cell.anchor == "end" else PADDING), top + air / 2
+                    cell,
+                    lines,
+                    left + (width - PADDING if cell.anchor == "end" else PADDING),
+                    top + spacing / 2,
                 )
-            top += height + air
+            top += height + spacing
         if self.rules == "down":
             canvas.lines(*([(left, box.top), (left, box.bottom)] for left in lefts[1:]))
 
@@ -89,21 +93,26 @@ def table(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str])
 def cells(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str]) -> Grid:
     labels = [Cell(fill(label, fields), GREY, scale=0.8) for label, _ in block.entries]
     texts = [fill(value, fields) for _, value in block.entries]
-    values = [Cell(text, RED, bold=True) if text == NOT_MET else Cell(text) for text in texts]
+    values = [
+        Cell(text, RED, bold=True) if text == str(Message("sheet.not-met")) else Cell(text) for text in texts
+    ]
     return Grid(canvas, [labels, values], [width * share for share in block.widths], 0.05, "down")
 
 
 def working_points(canvas: Canvas, width: float, report: Report) -> Grid:
     figures, free = report.figures, report.spring.free_length
     states = [(f"L{count}", p.length, p.load, p.stress) for count, p in reached_points(report).items()]
-    states.append(("Solid", figures.solid_length, figures.solid_load, figures.solid_stress))
-    columns = (("Length", LENGTH), ("Travel", LENGTH), ("Load", FORCE), ("Stress", STRESS))
-    rows = [
-        [
-            Cell(""),
-            *(Cell(f"{name}, {kind.unit()}", GREY, anchor="end", scale=0.85) for name, kind in columns),
-        ]
-    ]
+    states.append(
+        (str(Message("sheet.solid")), figures.solid_length, figures.solid_load, figures.solid_stress)
+    )
+    columns = (
+        ("sheet.length-in", LENGTH),
+        ("sheet.travel-in", LENGTH),
+        ("sheet.load-in", FORCE),
+        ("sheet.stress-in", STRESS),
+    )
+    titles = (str(Message(code, unit=kind.unit())) for code, kind in columns)
+    rows = [[Cell(""), *(Cell(title, GREY, anchor="end", scale=0.85) for title in titles)]]
     values = zip(*((at, max(free - at, 0.0), load, stress) for _, at, load, stress in states), strict=True)
     texts = [_aligned(column, kind) for column, (_, kind) in zip(values, columns, strict=True)]
     for (label, *_), *row in zip(states, *texts, strict=True):
@@ -120,15 +129,13 @@ def _aligned(values: Sequence[float], dimension: Dimension) -> list[str]:
 
 
 def findings(canvas: Canvas, width: float, shown: Sequence[Finding], left_out: int) -> Grid:
-    rows = [
-        (
-            Cell(*_LEVELS[finding.level], bold=finding.level is not Level.INFO),
-            Cell(plain_text(finding.message)),
-        )
-        for finding in shown
-    ]
+    levels = {
+        level: Cell(str(Message(f"sheet.level-{level}")), colour, bold=level is not Level.INFO)
+        for level, colour in _COLOURS.items()
+    }
+    rows = [(levels[finding.level], Cell(plain_text(finding.message))) for finding in shown]
     if left_out:
-        more = f"{left_out} more not shown, for lack of room. springcad check lists them all."
-        rows.append((Cell(*_LEVELS[Level.INFO]), Cell(more)))
-    first = canvas.measure("Warning", bold=True) + 2 * PADDING + 0.1
-    return Grid(canvas, rows or [(Cell(""), Cell("None."))], [first, width - first], 0.12, "none")
+        rows.append((levels[Level.INFO], Cell(str(Message("sheet.more-findings", count=left_out)))))
+    first = max(canvas.measure(cell.text, bold=True) for cell in levels.values()) + 2 * PADDING + 0.1
+    nothing = [(Cell(""), Cell(str(Message("sheet.no-findings"))))]
+    return Grid(canvas, rows or nothing, [first, width - first], 0.12, "none")

@@ -8,7 +8,8 @@ import numpy as np
 
 from springcad.core.arrays import Array
 from springcad.core.bspline import bezier
-from springcad.core.units import LENGTH, show_number
+from springcad.core.messages import Message
+from springcad.core.units import LENGTH
 from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
 from springcad.model.resolve import as_tuple
@@ -41,7 +42,9 @@ def side_view(canvas: Canvas, box: Box, report: Report) -> None:
     bulges = max(outside) > max(outside[0], outside[-1])
     lengths, step = _lengths(report), canvas.size + 2.4
     beside = step + 4.5
-    room = box.inset(beside + bulges * step + 1, 4, beside + 1, len(lengths) * step + canvas.line_height + 6)
+    room = box.inset(
+        beside + (step if bulges else 0) + 1, 4, beside + 1, len(lengths) * step + canvas.line_height + 6
+    )
     plan = _plan(spring, sweep, room)
     if plan.skipped:
         room, lengths = room._replace(height=room.height + (len(lengths) - 1) * step), lengths[-1:]
@@ -60,15 +63,13 @@ def side_view(canvas: Canvas, box: Box, report: Report) -> None:
         along, radius = left + scale * (sweep.height(cuts) - [0, plan.skipped]), scale * sweep.radius(cuts)
         canvas.lines(*(np.stack([along, axis + side * radius], axis=1) for side in (1, -1)), dashes=CHAIN)
 
-    def diameter(value: float, x: float, since: float, prefix: str = "") -> None:
-        reach = scale * value / 2
-        dimensions.vertical(
-            canvas, axis - reach, axis + reach, x, since, f"Ø {number(value, LENGTH)}{prefix}"
-        )
+    def diameter(value: float, x: float, since: float, code: str = "sheet.diameter") -> None:
+        reach, label = scale * value / 2, Message(code, diameter=number(value, LENGTH))
+        dimensions.vertical(canvas, axis - reach, axis + reach, x, since, str(label))
 
     diameter(outside[0], left - 6, left - 0.8)
     if len(outside) == 1:
-        diameter(as_tuple(spring.inside_diameter)[0], right + 6, right + 0.8, " inside")
+        diameter(as_tuple(spring.inside_diameter)[0], right + 6, right + 0.8, "sheet.inside")
     else:
         diameter(outside[-1], right + 6, right + 0.8)
     if bulges:
@@ -97,17 +98,21 @@ def _lengths(report: Report) -> list[tuple[str, float]]:
     """From solid to free, with the first and the last working point."""
     points = [(f"L{count} =", point.length) for count, point in reached_points(report).items()]
     ends = points[:0:-1][:1] + points[:1]
-    return [("Solid =", report.figures.solid_length), *ends, ("L0 =", report.spring.free_length)]
+    return [
+        (f"{Message('sheet.solid')} =", report.figures.solid_length),
+        *ends,
+        ("L0 =", report.spring.free_length),
+    ]
 
 
-def _remarks(spring: Spring, plan: _Plan) -> list[str]:
-    alike = spring.ends is spring.top_ends and not spring.pitch_zones and len(spring.diameters) == 1
+def _remarks(spring: Spring, plan: _Plan) -> list[Message]:
+    alike = spring.end_pair[0] == spring.end_pair[1] and not spring.pitch_zones and len(spring.diameters) == 1
     remarks = {
-        f"dimensions in {'inches' if LENGTH.unit() == 'in' else 'mm'}": True,
-        "bottom at left": not alike,
-        "middle coils not drawn": bool(plan.skipped),
+        f"sheet.dimensions-{LENGTH.unit()}": True,
+        "sheet.bottom-at-left": not alike,
+        "sheet.broken-view": plan.skipped > 0,
     }
-    return [remark for remark, applies in remarks.items() if applies]
+    return [Message(code) for code, applies in remarks.items() if applies]
 
 
 def _plan(spring: Spring, sweep: Sweep, room: Box) -> _Plan:
@@ -135,12 +140,12 @@ def _scale_within(largest: float) -> float:
     return max((scale for scale in _SCALES if scale <= largest), default=_SCALES[0])
 
 
-def _scale_text(scale: float) -> str:
-    return f"Scale {show_number(scale)}:1" if scale >= 1 else f"Scale 1:{show_number(1 / scale)}"
+def _scale_text(scale: float) -> Message:
+    return Message("sheet.enlarged" if scale >= 1 else "sheet.reduced", factor=max(scale, 1 / scale))
 
 
-def _caption(canvas: Canvas, box: Box, *parts: str) -> None:
-    text = ", ".join(parts)
+def _caption(canvas: Canvas, box: Box, *parts: Message) -> None:
+    text = ", ".join(map(str, parts))
     scale = min(0.85, (box.width - 3) / canvas.measure(text))
     canvas.text(box.left + 1.5, box.bottom - 1.5, text, scale, colour=GREY)
 
@@ -168,7 +173,7 @@ def wire_section(canvas: Canvas, box: Box, report: Report) -> None:
         dimensions.horizontal(
             canvas, x - across, x + across, edge - 2.5, (edge, edge), number(wire.thickness, LENGTH)
         )
-        _caption(canvas, box, _scale_text(scale), "spring axis horizontal")
+        _caption(canvas, box, _scale_text(scale), Message("sheet.axis-horizontal"))
 
 
 def _hatching(outline: Array, spacing: float = 1.6) -> list[Array]:
