@@ -2,18 +2,17 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import click
 
 from springcad.cli.options import designed, quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, printable
 from springcad.core.findings import Level
+from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, RATE, show
-from springcad.files.atomic import check_writable
-from springcad.files.export import export, model_format
+from springcad.files.export import check_outputs, export_all
 from springcad.files.spring_file import SpringFile
-from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, printing_advice
+from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP, builds_supports, printing_advice
 from springcad.rules import check
 
 
@@ -30,42 +29,59 @@ from springcad.rules import check
 @quantity_option("--length", LENGTH, "Model the spring compressed to this length.")
 @quantity_option("--load", FORCE, "Model the spring under this load.")
 @click.option("--solid", is_flag=True, help="Model the spring with all coils closed.")
-@quantity_option("--closed-gap", LENGTH, "Air between closed coils. Default: 1 % of the wire.")
+@quantity_option("--closed-gap", LENGTH, "Clearance between closed coils. Default: 1 % of the wire.")
 @quantity_option("--tolerance", LENGTH, "Greatest error of a mesh. Default: 1/400 of the wire.")
 @click.option("--for-print", is_flag=True, help="Fuse closed coils, blunt the tips, and check for printing.")
+@click.option("--supports", is_flag=True, help=SUPPORTS_HELP)
 @click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)
 @quantity_option("--nozzle", LENGTH, NOZZLE_KEY.help)
 @click.option("--json", "as_json", is_flag=True, help="Print what `check --json` does, and the files.")
 def command(
     source: SpringFile,
     outputs: tuple[Path, ...],
+    length: float | None,
+    load: float | None,
+    solid: bool,
+    closed_gap: float | None,
+    tolerance: float | None,
+    for_print: bool,
+    supports: bool,
     process: str | None,
     nozzle: float | None,
     as_json: bool,
-    **options: Any,
 ) -> None:
     """Write a spring's model as STEP, STL or 3MF, always in mm.
 
     The spring comes from FILE, from flags, or from both; flags win. If they hold only requirements,
     the best design is built.
     """
-    if not options["for_print"] and (process, nozzle) != (None, None):
-        raise click.UsageError("--process and --nozzle describe a print. Add --for-print, or leave them out.")
-    for path in outputs:
-        model_format(path)
-        check_writable(path)
+    if not for_print and (supports or process is not None or nozzle is not None):
+        raise click.UsageError(str(Message("export.flags-need-for-print")))
+    check_outputs(outputs)
     source = designed(source)
     report = check(source.spring(), source.requirements)
-    if options["load"] is not None and options["length"] is None and not options["solid"]:
+    if load is not None and length is None and not solid:
         # Only the figures know of the temperature at which the load acts.
-        options |= {"length": report.figures.length_at(options["load"]), "load": None}
-    for_print = printing_advice(report.spring, process, nozzle) if options["for_print"] else []
+        length, load = report.figures.length_at(load), None
+    advice = printing_advice(report.spring, process, nozzle, supports) if for_print else []
+    export_all(
+        report.spring,
+        outputs,
+        name=source.name,
+        length=length,
+        load=load,
+        solid=solid,
+        closed_gap=closed_gap,
+        tolerance=tolerance,
+        for_print=for_print,
+        supports=builds_supports(supports, process),
+        nozzle=nozzle,
+    )
     for path in outputs:
-        export(report.spring, path, name=source.name, **options)
         click.echo(printable(f"Wrote {path}"), err=as_json)
     if as_json:
         print_json(
-            replace(report, findings=(*report.findings, *for_print)).to_dict()
+            replace(report, findings=(*report.findings, *advice)).to_dict()
             | {"files": [str(path) for path in outputs]}
         )
     else:
@@ -75,6 +91,6 @@ def command(
             f"load at solid {show(figures.solid_load, FORCE)}"
         )
     grave = [finding for finding in report.findings if finding.level is not Level.INFO]
-    print_findings([*grave, *for_print], stderr=True)
+    print_findings([*grave, *advice], stderr=True)
     if not report.ok:
         raise click.exceptions.Exit(1)

@@ -2,15 +2,17 @@
 
 import unicodedata
 import warnings
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from pathlib import Path
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
 from springcad.files.atomic import check_writable, write_bytes
 from springcad.files.meshes import write_mesh
+from springcad.files.step import step_file
 from springcad.files.text import AnyPath
-from springcad.geometry.mesh import triangulate
-from springcad.geometry.models import Value, require_spring, to_solid
+from springcad.geometry.models import Value, check_print_options, mesh_of, require_spring
 from springcad.geometry.posing import pose
 from springcad.model.spring import Spring
 
@@ -38,25 +40,66 @@ def export(
     closed_gap: Value = None,
     tolerance: Value = None,
     for_print: bool = False,
+    supports: bool = False,
+    nozzle: Value = None,
 ) -> None:
     """Write STEP, STL or 3MF, by the path's extension, in mm. The part's `name` defaults to the file's.
 
     The other options are those of `to_mesh`. An existing file is replaced only by a complete one.
     """
-    require_spring(spring)
-    kind = model_format(path)
-    check_writable(path)
-    name = part_name(name or Path(path).stem)
-    if kind == "step":
-        if for_print:
-            warnings.warn(SpringWarning(Message("export.step-as-wound", path=path)), stacklevel=2)
-        shape = to_solid(spring, length=length, load=load, solid=solid, closed_gap=closed_gap)
-        from springcad.files.step import step_bytes
+    export_all(
+        spring,
+        [path],
+        name=name,
+        length=length,
+        load=load,
+        solid=solid,
+        closed_gap=closed_gap,
+        tolerance=tolerance,
+        for_print=for_print,
+        supports=supports,
+        nozzle=nozzle,
+    )
 
-        write_bytes(path, step_bytes(shape, name))
-        return
-    sweep = pose(spring, length=length, load=load, solid=solid, closed_gap=closed_gap, for_print=for_print)
-    write_mesh(path, kind, triangulate(sweep, tolerance, for_print), name)
+
+def export_all(
+    spring: Spring,
+    paths: Sequence[AnyPath],
+    *,
+    name: str | None = None,
+    length: Value = None,
+    load: Value = None,
+    solid: bool = False,
+    closed_gap: Value = None,
+    tolerance: Value = None,
+    for_print: bool = False,
+    supports: bool = False,
+    nozzle: Value = None,
+) -> None:
+    """As `export`, posed and meshed once. If one of the models cannot be made, no file is written."""
+    require_spring(spring)
+    check_print_options(for_print, supports=supports, nozzle=nozzle)
+    posed = cache(partial(pose, spring, length=length, load=load, solid=solid, closed_gap=closed_gap))
+    meshed = cache(lambda: mesh_of(posed(for_print=bool(for_print)), tolerance, for_print, supports, nozzle))
+    writers: list[Callable[[], None]] = []
+    for path, kind in check_outputs(paths):
+        title = part_name(name or Path(path).stem)
+        if kind == "step":
+            if for_print:
+                warnings.warn(SpringWarning(Message("export.step-as-wound", path=path)), stacklevel=3)
+            writers.append(partial(write_bytes, path, step_file(posed(for_print=False), title)))
+        else:
+            writers.append(partial(write_mesh, path, kind, meshed(), title))
+    for write in writers:
+        write()
+
+
+def check_outputs(paths: Sequence[AnyPath]) -> list[tuple[AnyPath, str]]:
+    """Each path with its format, if all can be written. Call it before long work."""
+    outputs = [(path, model_format(path)) for path in paths]
+    for path in paths:
+        check_writable(path)
+    return outputs
 
 
 def part_name(name: str) -> str:

@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.geometry.mesh import triangulate
+from springcad.geometry.mesh import Triangles, triangulate
 from springcad.geometry.posing import pose
+from springcad.geometry.sweep import Sweep
 from springcad.model.spring import Spring
 
 if TYPE_CHECKING:
@@ -19,6 +20,24 @@ def require_spring(value: object) -> Spring:
     if not isinstance(value, Spring):
         raise SpringError(Message("export.no-spring", kind=type(value).__name__), "spring")
     return value
+
+
+def check_print_options(for_print: bool, **options: object) -> None:
+    for name, value in options.items():
+        if value and not for_print:
+            raise SpringError(Message("export.needs-for-print", name=name), name)
+
+
+def mesh_of(
+    sweep: Sweep,
+    tolerance: Value = None,
+    for_print: bool = False,
+    supports: bool = False,
+    nozzle: Value = None,
+) -> Triangles:
+    """The options are those of `to_mesh`. `sweep` must have been posed with the same `for_print`."""
+    check_print_options(for_print, supports=supports)
+    return triangulate(sweep, tolerance, for_print)
 
 
 def to_solid(
@@ -43,11 +62,15 @@ def to_mesh(
     closed_gap: Value = None,
     tolerance: Value = None,
     for_print: bool = False,
+    supports: bool = False,
+    nozzle: Value = None,
 ) -> "trimesh.Trimesh":
     """The same as a watertight mesh within `tolerance` (mm; by default 1/400 of the wire).
 
-    `for_print` fuses closed coils to their neighbours and blunts the ground tips.
+    `for_print` fuses closed coils to their neighbours and blunts the ground tips. With it, `supports` adds
+    breakaway walls and a brim for a filament printer with this `nozzle` (0.4 mm by default).
     """
+    check_print_options(for_print, supports=supports, nozzle=nozzle)
     sweep = pose(
         require_spring(spring),
         length=length,
@@ -56,7 +79,7 @@ def to_mesh(
         closed_gap=closed_gap,
         for_print=for_print,
     )
-    vertices, faces = triangulate(sweep, tolerance, for_print)
+    vertices, faces = mesh_of(sweep, tolerance, for_print, supports, nozzle)
     import trimesh
 
     return trimesh.Trimesh(vertices, faces, process=False, metadata={"units": "mm"})

@@ -10,7 +10,7 @@ from springcad.core.keys import choice_key, quantity_key
 from springcad.core.messages import Message
 from springcad.core.units import LENGTH
 from springcad.mechanics.figures import Figures, analyze
-from springcad.model.materials import Family, Material
+from springcad.model.materials import Material
 from springcad.model.spring import Spring
 
 DEFAULT_NOZZLE = 0.4
@@ -34,6 +34,9 @@ PROCESS_KEY = choice_key(
 NOZZLE_KEY = quantity_key("nozzle", "Diameter of the FDM nozzle. Default: 0.4 mm.", LENGTH, 0.05, 5)
 
 
+SUPPORTS_HELP = "With --for-print: build breakaway supports and a brim into the model, for FDM."
+
+
 class Printer(NamedTuple):
     """The nozzle, the thinnest wire that carries load and the narrowest gap that stays open are in mm."""
 
@@ -52,15 +55,17 @@ def process_limits(
 ) -> Printer:
     """Of `process`, or else of the one that the material is made for; FDM if it names none."""
     size = DEFAULT_NOZZLE if nozzle is None else NOZZLE_KEY.parse(nozzle, "nozzle", "mm")
-    if process is None:
-        family = (material.base or "").split("-")[0]
-        process = {"pa12": Process.SLS, "resin": Process.RESIN}.get(family, Process.FDM)
-    chosen = PROCESS_KEY.parse(process, "process", "mm")
+    chosen = PROCESS_KEY.parse(material.traits.process if process is None else process, "process", "mm")
     return Printer(chosen, size, *((4 * size, 1.5 * size) if chosen is Process.FDM else (1.0, 0.5)))
 
 
+def builds_supports(supports: bool, process: str | None) -> bool:
+    """Asking for supports means FDM, whatever the material, unless another process is named."""
+    return supports and (process is None or PROCESS_KEY.parse(process, "process", "mm") is Process.FDM)
+
+
 def printing_advice(
-    spring: Spring, process: str | None = None, nozzle: float | str | None = None
+    spring: Spring, process: str | None = None, nozzle: float | str | None = None, supports: bool = False
 ) -> list[Finding]:
     """What to know before printing the free spring, warnings first. `nozzle` is in mm, and only for FDM."""
     printer = process_limits(spring.material, process, nozzle)
@@ -69,7 +74,7 @@ def printing_advice(
         _gap(spring, printer),
         _support(spring, printer),
         _bed_contact(spring, printer),
-        _stress(analyze(spring)) if spring.material.family is Family.POLYMER else _metal(spring),
+        _stress(analyze(spring)) if spring.material.is_polymer else _metal(spring),
     ]
     return sorted(filter(None, found), key=lambda finding: finding.level is Level.INFO)
 

@@ -13,7 +13,7 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.design.errors import NoDesignError
 from springcad.mechanics import limits
-from springcad.model.materials import Family, Material, builtin_materials, parse_material
+from springcad.model.materials import Material, builtin_materials, parse_material
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
@@ -116,8 +116,8 @@ def stand_in(
 
 def _polymer(value: object) -> Material:
     material = parse_material(value, "polymer")
-    if material.family is not Family.POLYMER:
-        polymers = [m.name for m in builtin_materials().values() if m.family is Family.POLYMER]
+    if not material.is_polymer:
+        polymers = [m.name for m in builtin_materials().values() if m.is_polymer]
         raise SpringError(Message("stand-in.no-polymer", name=material.name, polymers=polymers), "polymer")
     if material.tensile_strength is None:
         raise SpringError(Message("stand-in.no-strength", name=material.name), "polymer")
