@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from springcad import SpringError, read_spring_file
+from springcad import SpringError, SpringFile, read_spring_file, write_spring_file
 from springcad.design import design
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
 
@@ -76,3 +76,12 @@ def test_a_template_yields_a_design_with_all_its_lines_switched_on(units, tmp_pa
 def test_the_manual_lists_every_key():
     manual = (ROOT / "docs" / "design.md").read_text(encoding="utf-8")
     assert [key for key in REQUIREMENT_KEYS if f"`{key}`" not in manual] == []
+
+
+def test_a_percentage_follows_a_changed_rate_also_through_a_file(tmp_path):
+    wanted = Requirements(rate=2, rate_tolerance="10%")
+    write_spring_file(tmp_path / "a.toml", SpringFile(requirements=wanted))
+    for version in (wanted, read_spring_file(tmp_path / "a.toml").requirements):
+        assert version.replace(rate=5).rate_tolerance == approx(0.5)
+    assert wanted.to_dict()["rate_tolerance"] == approx(0.2)
+    assert Requirements(rate=2, rate_tolerance=0.2).replace(rate=5).rate_tolerance == 0.2

@@ -1,11 +1,17 @@
 """From keys to a spring, or to an error whose way out works."""
 
+import dataclasses
+import inspect
 import math
+import pydoc
 import re
 
 import pytest
 
-from springcad import Spring, SpringError, analyze
+from springcad import Requirements, Spring, SpringError, SpringWarning, analyze, check
+from springcad.core.declared import Declared, key
+from springcad.core.keys import text_key
+from springcad.geometry.posing import pose
 
 KEYS = {"wire_diameter": 2, "mean_diameter": 20, "active_coils": 8, "free_length": 50}
 RECTANGLE = {"wire_diameter": None, "wire_width": 4, "wire_thickness": 2}
@@ -105,3 +111,52 @@ def test_lengths_and_loads_beyond_the_travel():
         figures.load_at(51)
     with pytest.raises(SpringError, match=r"beyond solid. Use at most 74\.3"):  # 2.478 N/mm over 30 mm
         figures.length_at(80)
+
+
+def test_help_and_the_signature_show_every_key():
+    for record in (Spring, Requirements):
+        assert set(record.KEYS) < set(inspect.signature(record).parameters)
+        assert all(f"{name}: {key.help}" in pydoc.render_doc(record) for name, key in record.KEYS.items())
+
+
+def test_a_declared_key_needs_no_other_line():
+    class Marked(Requirements):
+        __module__ = Requirements.__module__
+        marking: Declared[str | None] = key(text_key, "What is stamped on it.")
+
+    marked = Marked(marking="A1", stroke=None)
+    assert (marked.marking, marked.to_dict(), Marked().marking) == ("A1", {"marking": "A1"}, None)
+
+
+@pytest.mark.parametrize("replace", [Spring.replace, dataclasses.replace])
+def test_what_follows_from_a_key_changes_with_it(replace):
+    for change in ({"wire_diameter": 2.2}, {"material": "302"}, {"ends": "open"}, {"active_coils": 6}):
+        assert replace(Spring(**KEYS), **change) == Spring(**KEYS | change)
+    assert replace(Spring(**KEYS), FreeLength=60).free_length == 60
+    assert replace(Spring(**KEYS), outside_diameter="3 cm").mean_diameter == 28
+
+
+OUTSIDE = {"wire_diameter": 2, "outside_diameter": 22, "active_coils": 8, "free_length": 50}
+
+
+@pytest.mark.parametrize("own", [{}, {"shear_modulus": 60000}, {"tensile_strength": 1234}, RECTANGLE])
+@pytest.mark.parametrize("change", [{"material": "phosphor-bronze"}, {"material": "pla"}, {"ends": "open"}])
+def test_a_saved_spring_follows_a_change_and_keeps_what_was_set(own, change):
+    own = own | ({"elastic_modulus": 150000} if "shear_modulus" in own else {})
+    assert Spring(**Spring(**OUTSIDE | own).to_dict()).replace(**change) == Spring(**OUTSIDE | own | change)
+
+
+def test_a_saved_spring_follows_an_edit_of_its_wire_or_material():
+    saved = Spring(**OUTSIDE).to_dict()
+    assert Spring(**saved | {"wire_diameter": 2.5}) == Spring(**OUTSIDE | {"wire_diameter": 2.5})
+    with pytest.warns(SpringWarning, match="saved with the moduli"):
+        assert Spring(**saved | {"material": "302"}) == Spring(**OUTSIDE, material="302")
+    for edit in ({"active_coils": 9}, {"outside_diameter": 25}):
+        with pytest.raises(SpringError, match="contradicts"):
+            Spring(**saved | edit)
+
+
+def test_a_report_stands_for_its_spring_in_a_model():
+    assert pose(check(Spring(**KEYS), {})).length == 50
+    with pytest.raises(SpringError, match="A Spring is needed here, but this is a dict"):
+        pose(KEYS)

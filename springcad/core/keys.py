@@ -7,11 +7,12 @@ from enum import StrEnum
 from typing import Any
 
 from springcad.core.errors import SpringError, suggest
-from springcad.core.messages import quote
+from springcad.core.messages import Message, Quantity
 from springcad.core.quantities import parse_quantity
-from springcad.core.units import Dimension, Units, show
+from springcad.core.units import LENGTH, Dimension, Units
 
-Parser = Callable[[Any, str, Units], Any]
+Parser = Callable[[object, str, Units], Any]
+Given = Mapping[str, Any]  # keys with their parsed values, whose type is the key's own
 
 
 @dataclass(frozen=True)
@@ -26,18 +27,19 @@ class Key:
 
 
 def quantity_key(name: str, help: str, dimension: Dimension, least: float, most: float) -> Key:
-    def parse(value: Any, key: str, units: Units) -> float:
+    def parse(value: object, key: str, units: Units) -> float:
         number = parse_quantity(value, dimension, key, units)
         if not least <= number <= most:
-            limit = (
-                f"small. Use at least {show(least, dimension, rounding='up')}"
-                if number < least
-                else f"large. Use at most {show(most, dimension, rounding='down')}"
-            )
-            raise SpringError(f"{key} = {show(number, dimension)} is too {limit}.", name)
+            code, limit = ("keys.too-small", least) if number < least else ("keys.too-large", most)
+            figures = {"value": Quantity(number, dimension), "limit": Quantity(limit, dimension)}
+            raise SpringError(Message(code, key=key, **figures), name)
         return number
 
     return Key(name, help, parse, dimension)
+
+
+def length_key(name: str, help: str, least: float = 0.001, most: float = 100_000) -> Key:
+    return quantity_key(name, help, LENGTH, least, most)
 
 
 def choice_key(name: str, help: str, options: type[StrEnum], synonyms: Mapping[str, StrEnum] = {}) -> Key:
@@ -46,28 +48,30 @@ def choice_key(name: str, help: str, options: type[StrEnum], synonyms: Mapping[s
     }
     choices = tuple(option.value for option in options)
 
-    def parse(value: Any, key: str, units: Units) -> StrEnum:
+    def parse(value: object, key: str, units: Units) -> StrEnum:
         if isinstance(value, str) and squash(value) in known:
             return known[squash(value)]
-        raise SpringError(f"{key} = {quote(value)} is not known. {suggest(value, choices)}", name)
+        raise SpringError(
+            Message("keys.unknown-choice", key=key, value=value, hint=suggest(value, choices)), name
+        )
 
     return Key(name, help, parse, choices=choices)
 
 
 def switch_key(name: str, help: str) -> Key:
-    def parse(value: Any, key: str, units: Units) -> bool:
+    def parse(value: object, key: str, units: Units) -> bool:
         word = str(value).strip().lower() if isinstance(value, str | bool) or value in (0, 1) else ""
         if word not in ("true", "yes", "y", "on", "1", "false", "no", "n", "off", "0"):
-            raise SpringError(f"{key} = {quote(value)} is neither true nor false. Use one of these.", name)
+            raise SpringError(Message("keys.not-a-switch", key=key, value=value), name)
         return word in ("true", "yes", "y", "on", "1")
 
     return Key(name, help, parse, choices=("true", "false"))
 
 
 def text_key(name: str, help: str) -> Key:
-    def parse(value: Any, key: str, units: Units) -> str:
+    def parse(value: object, key: str, units: Units) -> str:
         if not isinstance(value, str):
-            raise SpringError(f"{key} = {quote(value)} is not text. Put it in quotes.", name)
+            raise SpringError(Message("keys.not-text", key=key, value=value), name)
         return value
 
     return Key(name, help, parse)
@@ -87,19 +91,19 @@ def key_name(typed: object) -> str:
     return re.sub(r"[\s-]+|(?<=[a-z])(?=[A-Z])", "_", str(typed).strip()).lower()
 
 
-def parse_keys(values: Any, keys: Mapping[str, Key], where: str, units: Units = "mm") -> dict[str, Any]:
+def parse_keys(values: object, keys: Mapping[str, Key], where: str, units: Units = "mm") -> dict[str, Any]:
     """A table of typed values in internal units. None stands for a key that is not given."""
     if not isinstance(values, Mapping):
-        raise SpringError(
-            f"{where} = {quote(values)} is not a table. Write it as {{ key = value, ... }}.", where
-        )
-    parsed: dict[str, Any] = {}
+        raise SpringError(Message("keys.not-a-table", table=where, value=values), where)
+    parsed = {}
     for typed, value in values.items():
         name = key_name(typed)
         if name not in keys:
-            raise SpringError(f"{quote(typed)} is not a key of {where}. {suggest(name, keys)}", name)
+            raise SpringError(
+                Message("keys.unknown", typed=typed, table=where, hint=suggest(name, keys)), name
+            )
         if value is not None:
             if name in parsed:
-                raise SpringError(f"{name} is given twice in {where}. Keep one.", name)
+                raise SpringError(Message("keys.twice", key=name, table=where), name)
             parsed[name] = keys[name].parse(value, name, units)
     return parsed

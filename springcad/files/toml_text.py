@@ -4,18 +4,19 @@ import json
 import re
 import tomllib
 from collections.abc import Mapping
-from typing import Any
 
 from springcad.core.errors import SpringError
-from springcad.core.messages import quote
+from springcad.core.messages import Message
+from springcad.core.plain import Json
 
 _MOST_REPAIRS = 100
+_REDEFINED = "Cannot"  # how tomllib, which has one class of error, opens those for a key given twice
 _CURLY = str.maketrans({"“": '"', "”": '"', "„": '"', "«": '"', "»": '"', "‘": "'", "’": "'", "\u00a0": " "})
 _ASSIGNMENT = re.compile(r"\s*([A-Za-z][\w -]*?)\s*=\s*([^#]*?)\s*(#.*)?")
 _BARE_LIST = re.compile(r"=\s*\[([\d.,\s]+)\]")
 
 
-def parse_toml(text: str) -> dict[str, Any]:
+def parse_toml(text: str) -> Json:
     """Also takes curly quotes, and values such as `43,5 mm` or `music wire` that lack their quotes."""
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
@@ -30,16 +31,15 @@ def parse_toml(text: str) -> dict[str, Any]:
             cause = located[1] if located else str(error)
             number = int(located[2]) if located and located[2] else len("\n".join(lines).rstrip().split("\n"))
         except (RecursionError, ValueError):
-            raise SpringError(
-                "A value is too long or too deeply nested. Check that it is a spring file."
-            ) from None
+            raise SpringError(Message("spring-file.too-deep")) from None
         repaired = _repair(lines[number - 1])
-        if repaired == lines[number - 1] or cause.startswith("Cannot"):
+        if repaired == lines[number - 1] or cause.startswith(_REDEFINED):
             break
         lines[number - 1] = repaired
     typed = text.split("\n")[number - 1].strip()
+    advice = _advice(typed, cause)
     raise SpringError(
-        f"Line {number}, {quote(typed)}, is not valid TOML: {cause[:100]}. {_advice(typed, cause)}"
+        Message("spring-file.not-toml", number=number, line=typed, cause=cause[:100], advice=advice)
     )
 
 
@@ -61,21 +61,16 @@ def _refuse_decimal_commas_in_list(number: int, line: str) -> None:
     """`[30,5, 15,5]` is valid TOML for four numbers, and surely means two."""
     found = _BARE_LIST.search(line.split("#")[0])
     if found and "." not in found[1] and re.search(r"\d,\d", found[1]) and re.search(r",\s+\d", found[1]):
-        raise SpringError(
-            f"Line {number}, {quote(line.strip())}, is ambiguous: its commas may be decimal marks. "
-            "Use decimal points, and a space after each comma."
-        )
+        raise SpringError(Message("spring-file.commas", number=number, line=line.strip()))
 
 
-def _advice(line: str, cause: str) -> str:
-    if cause.startswith("Cannot"):
-        return "Give each key and each table only once."
-    if re.search(r"\d,\d", line):
-        return "Use a decimal point instead of a comma, or put the value in quotes."
-    return 'Write key = value, with text and values that have a unit in quotes: free_length = "2 in".'
+def _advice(line: str, cause: str) -> Message:
+    if cause.startswith(_REDEFINED):
+        return Message("spring-file.only-once")
+    return Message("spring-file.decimal-point" if re.search(r"\d,\d", line) else "spring-file.key-and-value")
 
 
-def format_value(value: Any) -> str:
+def format_value(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):

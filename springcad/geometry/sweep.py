@@ -8,7 +8,7 @@ import numpy as np
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline
 from springcad.geometry.section import Section
-from springcad.model.ends import Ends
+from springcad.model.ends import EndPair
 from springcad.model.wire import Wire
 
 
@@ -23,9 +23,13 @@ class Sweep:
     opening: Spline  # the part of the height that is gap, and would go if the coils closed
     free_radius: Spline
     left_hand: bool
-    ends: tuple[Ends, Ends]
+    ends: EndPair
     length: float
-    air: float  # the least gap between coils
+    clearance: float  # the least gap between coils
+
+    @property
+    def air(self) -> float:
+        return self.clearance
 
     @property
     def turns(self) -> float:
@@ -67,17 +71,15 @@ class Sweep:
 
     def leaves_seat(self, points: Array, top: bool) -> Array:
         """The turn at which each point (m, 2, 2) of the section crosses a ground end's plane."""
-        tip, inwards = (self.turns, -1) if top else (0.0, 1)
+        tip, seat, inwards = (self.turns, self.length, -1) if top else (0.0, 0.0, 1)
         turn = tip + inwards * np.linspace(0, min(1.0, self.turns), 65)
-        clear = np.maximum.accumulate(inwards * (self.place(turn, points)[:, :, 2] - self.length * top))
+        clear = np.maximum.accumulate(inwards * (self.place(turn, points)[:, :, 2] - seat))
         each, after = np.arange(len(points)), np.clip((clear < 0).sum(axis=0), 1, len(turn) - 1)
         low, high = clear[after - 1, each], clear[after, each]
         share = np.clip(-low / np.maximum(high - low, 1e-300), 0, 1)
         # One secant step more, since the pitch may change between samples.
         step = turn[1] - turn[0]
-        left = inwards * (
-            self.place(turn[after - 1] + share * step, points)[each, each, 2] - self.length * top
-        )
+        left = inwards * (self.place(turn[after - 1] + share * step, points)[each, each, 2] - seat)
         share = np.clip(share - left / np.maximum(high - low, 1e-12 * self.length), 0, 1)
         return turn[after - 1] + share * step
 

@@ -1,35 +1,33 @@
-"""The active wire as a row of stretches, each with its diameter and its pitch free and closed.
+"""The active wire as a row of segments, each with its diameter and its pitch free and closed.
 
-The load curve and the shape under load both come from here. A plain cylinder is one stretch,
+The load curve and the shape under load both start from here. A plain cylinder is one segment,
 and then every figure is the handbook's.
 """
 
 import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Real
 from springcad.core.errors import SpringError
-from springcad.core.units import LENGTH, show
-from springcad.model.ends import Ends
-from springcad.model.winding import LEAST_AIR, Winding
+from springcad.core.messages import Message
+from springcad.core.roots import find_root
+from springcad.model.ends import EndPair
+from springcad.model.layout import Layout
+from springcad.model.winding import LEAST_CLEARANCE, Winding
 
-if TYPE_CHECKING:
-    from springcad.model.spring import Spring
-
-_STRETCHES_PER_TURN = 24
-_MOST_STRETCHES = 2000
-_STEEPEST_LEAD = math.radians(60)
+_SEGMENTS_PER_TURN = 24
+_MOST_SEGMENTS = 2000
+_STEEPEST_LEAD = 60  # degrees
 
 
 @dataclass(frozen=True, eq=False)
 class Coils:
-    """Arrays with one entry a stretch, from the bottom up."""
+    """Arrays with one entry a segment, from the bottom up. Lengths are in mm."""
 
-    position: Array  # active turns below the stretch's sample point
+    position: Array  # active turns below the segment's sample point
     turns: Array
     diameter: Array
     fixed_pitch: Array  # that of its pitch zone, or NaN where it takes up the rest of the length
@@ -43,40 +41,53 @@ class Coils:
         return np.concatenate([[0.0], np.cumsum(self.turns)])
 
 
-def lay_out(spring: "Spring") -> Coils:
-    """The spring's stretches, or an error if its lengths and pitches do not fit together."""
-    position, turns, diameter, slope, fixed_pitch = _sample(spring)
-    wire = spring.wire
-    solid_pitch = wire.stack_height(slope, diameter)
+def handbook_solid_length(active_height: Real, end_pair: EndPair, thicknesses: tuple[Real, Real]) -> Real:
+    """The height of the closed active coils, plus each end's share in its own wire thickness, in mm.
+
+    For a cylinder of round wire this is table 1 of the SMI handbook.
+
+    >>> from springcad.model.ends import End
+    >>> handbook_solid_length(8 * 2.0, (End(1, ground=True), End(1, ground=False)), (2.0, 2.0))
+    21.0
+    """
+    return active_height + end_pair[0].solid_wires * thicknesses[0] + end_pair[1].solid_wires * thicknesses[1]
+
+
+def even_pitch(
+    free_length: Real, solid_length: Real, active_coils: Real, solid_pitch: Real, end_pair: EndPair
+) -> Real:
+    """The free pitch of a cylinder, in mm: the active coils and those of open ends share the travel."""
+    return solid_pitch + (free_length - solid_length) / (
+        active_coils + sum(end.open_coils for end in end_pair)
+    )
+
+
+def lay_out(layout: Layout) -> Coils:
+    """The spring's segments, or an error if its lengths and pitches do not fit together."""
+    position, turns, diameter, slope, fixed_pitch = _sample(layout)
+    solid_pitch = layout.wire.stack_height(slope, diameter)
     if np.any(too_tight := fixed_pitch < solid_pitch * (1 - 1e-9)):
         pitch = fixed_pitch[too_tight][0]
-        raise SpringError(
-            f"pitch_zones has a pitch of {show(pitch, LENGTH)}, at which the coils would overlap. "
-            f"Use at least {show(solid_pitch[fixed_pitch == pitch].max(), LENGTH, rounding='up')}.",
-            "pitch_zones",
-        )
-    ends = sum(end.solid_wires * thickness for end, _, thickness in _each_end(spring))
-    coils = Coils(
-        position, turns, diameter, fixed_pitch, solid_pitch, solid_pitch, float(turns @ solid_pitch + ends)
-    )
-    if len(spring.diameters) > 1:
-        coils = _with_collisions(spring, coils)
-    _check_free_length(spring, coils)
-    return replace(coils, free_pitch=_free_pitch(spring, coils))
+        limit = solid_pitch[fixed_pitch == pitch].max()
+        raise SpringError(Message("spring.zone-overlaps", pitch=pitch, limit=limit), "pitch_zones")
+    solid_length = float(handbook_solid_length(turns @ solid_pitch, layout.end_pair, layout.end_thicknesses))
+    coils = Coils(position, turns, diameter, fixed_pitch, solid_pitch, solid_pitch, solid_length)
+    if not layout.is_cylinder:
+        coils = _with_collisions(layout, coils)
+    _check_free_length(layout, coils)
+    return replace(coils, free_pitch=_free_pitch(layout, coils))
 
 
-def _sample(spring: "Spring") -> tuple[Array, ...]:
-    """Position, turns, diameter, radial step a turn and fixed pitch of every stretch."""
-    active, diameters = spring.active_coils, spring.diameters
-    zones = spring.pitch_zones
+def _sample(layout: Layout) -> tuple[Array, ...]:
+    """Position, turns, diameter, radial step a turn and fixed pitch of every segment."""
+    active, diameters, zones, corners = layout.active_coils, layout.diameters, layout.zones, layout.corners
     zone_ends = np.cumsum([zone.coils or 0.0 for zone in zones] or [active])
     pitches = np.array([zone.pitch or np.nan for zone in zones] or [np.nan])
-    if len(diameters) == 1:
+    if layout.is_cylinder:
         turns = np.diff(zone_ends, prepend=0.0) if zones else zone_ends
         return zone_ends - turns / 2, turns, np.full(len(turns), diameters[0]), np.zeros(len(turns)), pitches
-    corners = np.linspace(0, active, len(diameters))
     breaks = np.sort(np.concatenate([corners, zone_ends[:-1]]))
-    density = min(_STRETCHES_PER_TURN, _MOST_STRETCHES / active)
+    density = min(_SEGMENTS_PER_TURN, _MOST_SEGMENTS / active)
     pieces = []
     for start, end in pairwise(breaks[np.diff(breaks, prepend=-1.0) > 1e-9]):
         # Simpson's rule makes the rate exact, and samples the largest and smallest coil themselves.
@@ -90,21 +101,11 @@ def _sample(spring: "Spring") -> tuple[Array, ...]:
     return tuple(np.concatenate(pieces, axis=1))
 
 
-def _each_end(spring: "Spring") -> list[tuple[Ends, int, float]]:
-    """Type, index of the next stretch, and wire thickness of the bottom and the top end."""
-    return [
-        (ends, index, float(spring.wire.inner_thickness(spring.diameters[index])))
-        for ends, index in ((spring.ends, 0), (spring.top_ends, -1))
-    ]
-
-
-def _free_length(spring: "Spring", coils: Coils, rest_pitch: float) -> float:
+def _free_length(layout: Layout, coils: Coils, rest_pitch: float) -> float:
     pitch = _pitch(coils, rest_pitch)
-    # The half coil of an open, ground end has its neighbour's pitch (Shigley).
     open_ends = sum(
-        0.5 * max(pitch[index] - max(thickness, coils.solid_pitch[index]), 0.0)
-        for ends, index, thickness in _each_end(spring)
-        if ends is Ends.OPEN_GROUND
+        end.open_coils * max(pitch[index] - max(thickness, coils.solid_pitch[index]), 0.0)
+        for end, index, thickness in zip(layout.end_pair, (0, -1), layout.end_thicknesses, strict=True)
     )
     return coils.solid_length + float(coils.turns @ (pitch - coils.solid_pitch)) + open_ends
 
@@ -113,29 +114,28 @@ def _pitch(coils: Coils, rest_pitch: float) -> Array:
     return np.maximum(np.where(np.isnan(coils.fixed_pitch), rest_pitch, coils.fixed_pitch), coils.solid_pitch)
 
 
-def _free_pitch(spring: "Spring", coils: Coils) -> Array:
-    """Newton's method from above; the length is convex and piecewise linear in the pitch."""
-    rest = np.isnan(coils.fixed_pitch)
-    pitch = coils.solid_pitch.max() + spring.free_length / coils.turns[rest].sum()
-    step = 1e-6 * spring.wire.thickness
-    for _ in range(60):
-        length = _free_length(spring, coils, pitch)
-        gain = (_free_length(spring, coils, pitch + step) - length) / step
-        if abs(length - spring.free_length) < 1e-13 * spring.free_length or gain <= 0:
-            break
-        pitch -= (length - spring.free_length) / gain
-    return _pitch(coils, pitch)
+def _free_pitch(layout: Layout, coils: Coils) -> Array:
+    """The pitch at which the coils without one of their own make up the free length."""
+    if len(coils.turns) == 1:
+        lengths = layout.free_length, coils.solid_length
+        return np.asarray(even_pitch(*lengths, coils.turns, coils.solid_pitch, layout.end_pair))
+    enough = float(
+        coils.solid_pitch.max() + layout.free_length / coils.turns[np.isnan(coils.fixed_pitch)].sum()
+    )
+    return _pitch(
+        coils, find_root(lambda p: _free_length(layout, coils, p) - layout.free_length, 0.0, enough, 1e-14)
+    )
 
 
-def _with_collisions(spring: "Spring", coils: Coils) -> Coils:
+def _with_collisions(layout: Layout, coils: Coils) -> Coils:
     """Lengthen the solid length where nesting coils meet an end coil, or each other across a barrel."""
-    winding = Winding(spring)
-    if spring.free_length > _free_length(spring, coils, 0):
-        coils = replace(coils, free_pitch=_free_pitch(spring, coils))
+    winding = Winding(layout)
+    if layout.free_length > _free_length(layout, coils, 0):
+        coils = replace(coils, free_pitch=_free_pitch(layout, coils))
     free, closed = (winding.spread(coils.edges, pitch) for pitch in (coils.free_pitch, coils.solid_pitch))
     radius = winding.widened(np.where(winding.in_closed_end, closed, free), closed)
     coils = replace(coils, closed_radius=radius)
-    tightest = winding.tightest_pitch(radius, LEAST_AIR * spring.wire.size)
+    tightest = winding.tightest_pitch(radius, LEAST_CLEARANCE * layout.wire.size)
     excess = winding.length(radius, tightest) - coils.solid_length
     if excess <= 0:
         return coils
@@ -145,33 +145,19 @@ def _with_collisions(spring: "Spring", coils: Coils) -> Coils:
     return replace(coils, solid_pitch=solid_pitch, solid_length=coils.solid_length + excess)
 
 
-def _check_free_length(spring: "Spring", coils: Coils) -> None:
-    opening = f"free_length = {show(spring.free_length, LENGTH)}"
-    shortest = _free_length(spring, coils, 0.0)
-    if spring.free_length <= shortest * (1 + 1e-9):
-        cause = (
-            f"leaves no travel: the solid length is {show(shortest, LENGTH)}"
-            if shortest == coils.solid_length
-            else "leaves no room for the run without a pitch: closed, it makes the spring "
-            f"{show(shortest, LENGTH)}"
-        )
+def _check_free_length(layout: Layout, coils: Coils) -> None:
+    length, shortest = layout.free_length, _free_length(layout, coils, 0.0)
+    if length <= shortest * (1 + 1e-9):
+        code = "spring.no-travel" if shortest == coils.solid_length else "spring.no-room"
         raise SpringError(
-            f"{opening} {cause}. Use at least {show(1.02 * shortest, LENGTH, rounding='up')}, "
-            "or fewer coils or thinner wire.",
-            "free_length",
+            Message(code, length=length, shortest=shortest, limit=1.02 * shortest), "free_length"
         )
-    steepest = math.pi * coils.diameter * math.tan(_STEEPEST_LEAD)
-    limit = f"at over {math.degrees(_STEEPEST_LEAD):.0f} degrees, which is a bent rod and no spring"
+    steepest = math.pi * coils.diameter * math.tan(math.radians(_STEEPEST_LEAD))
     if np.any(too_steep := coils.fixed_pitch > steepest):
+        figures = {"pitch": coils.fixed_pitch[too_steep][0], "limit": steepest[too_steep].min()}
+        raise SpringError(Message("spring.zone-too-steep", angle=_STEEPEST_LEAD, **figures), "pitch_zones")
+    longest = _free_length(layout, coils, steepest[np.isnan(coils.fixed_pitch)].min())
+    if length > longest:
         raise SpringError(
-            f"pitch_zones has a pitch of {show(coils.fixed_pitch[too_steep][0], LENGTH)}, at which the wire "
-            f"climbs {limit}. Use at most {show(steepest[too_steep].min(), LENGTH, rounding='down')}.",
-            "pitch_zones",
-        )
-    longest = _free_length(spring, coils, steepest[np.isnan(coils.fixed_pitch)].min())
-    if spring.free_length > longest:
-        raise SpringError(
-            f"{opening} makes the wire climb {limit}. Check the units, or use at most "
-            f"{show(longest, LENGTH, rounding='down')}, or more coils.",
-            "free_length",
+            Message("spring.too-steep", length=length, angle=_STEEPEST_LEAD, limit=longest), "free_length"
         )

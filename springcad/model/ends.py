@@ -22,13 +22,14 @@ class Ends(StrEnum):
 
     @property
     def inactive_coils(self) -> float:
-        """Coils of this end that do not count as active (SMI handbook, table 1)."""
-        return 1.0 if self.closed else 0.5 if self.ground else 0.0
+        return End.of(self).inactive_coils
 
     @property
     def solid_wires(self) -> float:
-        """This end's share of the solid length, in wire thicknesses (the same table)."""
-        return self.inactive_coils + (0.0 if self.ground else 0.5)
+        return End.of(self).solid_wires
+
+
+DEFAULT_ENDS = Ends.CLOSED_GROUND
 
 
 @dataclass(frozen=True)
@@ -63,27 +64,9 @@ class End:
         return self.inactive_coils + (0.0 if self.ground else 0.5)
 
 
+EndPair = tuple[End, End]  # bottom, top
+
+
 class Hand(StrEnum):
     RIGHT = "right"
     LEFT = "left"
-
-
-END_SYNONYMS = {
-    f"{coil} {finish}": ends
-    for coils, unground, ground in (
-        (("open", "plain"), Ends.OPEN, Ends.OPEN_GROUND),
-        (("closed", "squared", "square"), Ends.CLOSED, Ends.CLOSED_GROUND),
-    )
-    for word in coils
-    for coil in (word, f"{word} ends")
-    for finish, ends in (
-        ("", unground),
-        ("not ground", unground),
-        ("unground", unground),
-        ("ground", ground),
-        ("ground ends", ground),
-    )
-}
-HAND_SYNONYMS = {
-    word: hand for hand in Hand for word in (hand[0], f"{hand[0]}h", f"{hand} hand", f"{hand} handed")
-}

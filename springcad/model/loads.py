@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from springcad.core.errors import SpringError
 from springcad.core.keys import Key, by_name, parse_keys, quantity_key
-from springcad.core.messages import quote
+from springcad.core.messages import Message
 from springcad.core.quantities import parse_quantity, split_quantity
-from springcad.core.units import FORCE, LENGTH, NUMBER, Dimension, Units, show
+from springcad.core.units import FORCE, LENGTH, NUMBER, Dimension, Units
 
 MAX_LOADS = 10
 _MAX_CHARACTERS = 1000
 _PLUS_MINUS = re.compile(r"±|\+/?-")
 _DEFLECTION = re.compile(r"(?:of )?(?:deflection|travel)(?: of)?", re.IGNORECASE)
-_FORMS = "Write { force = 50, length = 32 }, or as text 50N@32mm, 50+-5N@32mm or '50N@11mm deflection'."
+_FORMS = Message("load-text.forms")
 
 
 class Load(NamedTuple):
@@ -34,14 +34,12 @@ def tolerance_key(name: str, help: str, dimension: Dimension) -> Key:
     """A tolerance that may be typed as "10%". It then stays text until `absolute` has its base."""
     amount = quantity_key(name, help, dimension, 1e-9, 1e9)
 
-    def parse(value: Any, key: str, units: Units) -> float | str:
+    def parse(value: object, key: str, units: Units) -> float | str:
         if not (isinstance(value, str) and value.strip().endswith("%")):
             return amount.parse(_without_sign(value), key, units)
-        percent = parse_quantity(_without_sign(value).strip()[:-1], NUMBER, key)
+        percent = parse_quantity(str(_without_sign(value)).strip()[:-1], NUMBER, key)
         if not 0 < percent <= 100:
-            raise SpringError(
-                f"{key} = {quote(value)} is not usable. Use more than 0% and at most 100%.", name
-            )
+            raise SpringError(Message("load-text.percentage", key=key, value=value), name)
         return f"{percent!r}%"
 
     return Key(name, help, parse, dimension)
@@ -51,7 +49,7 @@ def absolute(tolerance: float | str, base: float) -> float:
     return float(tolerance[:-1]) / 100 * base if isinstance(tolerance, str) else tolerance
 
 
-def _without_sign(value: Any) -> Any:
+def _without_sign(value: object) -> object:
     return _PLUS_MINUS.sub("", value, count=1) if isinstance(value, str) else value
 
 
@@ -70,36 +68,33 @@ LOAD_KEYS = by_name(
 )
 
 
-def parse_loads(value: Any, key: str, units: Units) -> tuple[Load, ...]:
+def parse_loads(value: object, key: str, units: Units) -> tuple[Load, ...]:
     if isinstance(value, str):
         if len(value) > _MAX_CHARACTERS:
-            raise SpringError(f"{key} = {quote(value)} is too long. {_FORMS}", key)
+            raise SpringError(Message("load-text.too-long", key=key, value=value, forms=_FORMS), key)
         entries = [entry for entry in re.split(r"[:;\n]|,\s+", value) if entry.strip()]
     else:
         entries = list(value) if isinstance(value, Sequence) and not isinstance(value, Load) else [value]
     if len(entries) > MAX_LOADS:
-        raise SpringError(f"{key} has {len(entries)} entries. Use at most {MAX_LOADS}.", key)
+        raise SpringError(Message("keys.too-many", key=key, count=len(entries), most=MAX_LOADS), key)
     try:
         return tuple(_parse_load(entry, units) for entry in entries)
     except SpringError as error:
-        raise SpringError(f"{key}: {error}", key) from None
+        raise SpringError(Message("keys.within", key=key, error=error.message), key) from None
 
 
-def _parse_load(entry: Any, units: Units) -> Load:
+def _parse_load(entry: object, units: Units) -> Load:
     table = entry._asdict() if isinstance(entry, Load) else _split(entry) if isinstance(entry, str) else entry
     if not isinstance(table, Mapping):
-        raise SpringError(f"{quote(entry)} is not a load. {_FORMS}")
-    given = parse_keys(table, LOAD_KEYS, "a load", units)
+        raise SpringError(Message("load-text.not-a-load", value=entry, forms=_FORMS))
+    given = parse_keys(table, LOAD_KEYS, "loads", units)
     if "force" not in given:
-        raise SpringError(f"{quote(entry)} has no force. {_FORMS}")
+        raise SpringError(Message("load-text.no-force", value=entry, forms=_FORMS))
     force = given["force"]
     if "length" in given and "deflection" in given:
-        raise SpringError(f"the load of {show(force, FORCE)} has both a length and a deflection. Keep one.")
+        raise SpringError(Message("load-text.two-places", force=force))
     if "deflection" in given and (given["deflection"] == 0) != (force == 0):
-        raise SpringError(
-            f"no spring gives {show(force, FORCE)} at a deflection of {show(given['deflection'], LENGTH)}. "
-            "Make both more than 0."
-        )
+        raise SpringError(Message("load-text.zero", force=force, deflection=given["deflection"]))
     if "tolerance" in given:
         given["tolerance"] = absolute(given["tolerance"], force) or None
     return Load(**given)
@@ -109,7 +104,7 @@ def _split(text: str) -> dict[str, str]:
     force, *place = re.split(r"@|(?<![a-z])at(?![a-z])", text[:_MAX_CHARACTERS], flags=re.IGNORECASE)
     forces = _PLUS_MINUS.split(force)
     if len(place) > 1 or len(forces) > 2:
-        raise SpringError(f"{quote(text)} is not one load. Put a semicolon between loads. {_FORMS}")
+        raise SpringError(Message("load-text.several", value=text, forms=_FORMS))
     table = dict(zip(("force", "tolerance"), sharing_unit(forces, "force"), strict=False))
     if place:
         distance, is_deflection = _DEFLECTION.subn("", place[0])

@@ -1,18 +1,20 @@
 """From the keys that were given to all of a spring's dimensions, or to the reason why not."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 from springcad.core.errors import SpringError
-from springcad.core.units import LENGTH, show, show_number
-from springcad.model.ends import Ends
-from springcad.model.materials import Family, Material
+from springcad.core.keys import Given
+from springcad.core.messages import Message
+from springcad.model.ends import DEFAULT_ENDS, End, EndPair, Ends
+from springcad.model.materials import Material, find_material
 from springcad.model.spring_keys import (
     COIL_KEYS,
+    DEFAULT_MATERIAL,
     DIAMETER_KEYS,
+    MAX_COILS,
     MIN_ACTIVE_COILS,
-    SPRING_KEYS,
+    MIN_ZONE_COILS,
+    WIDTHS_OVER_MEAN,
     Diameter,
     PitchZone,
 )
@@ -22,10 +24,10 @@ MIN_INDEX = 1.5
 MAX_INDEX = 500
 MAX_SIDE_RATIO = 20
 _MAX_CORNER = 0.48  # of the shortest side, which keeps a straight piece between the corners
-_AGREEMENT = 1e-9
+_NOISE = 1e-9
 
 
-def missing_keys(given: Mapping[str, Any]) -> list[str]:
+def missing_keys(given: Given) -> list[str]:
     """What must still be given before these keys make a spring."""
     missing = []
     sides = [name for name in ("wire_width", "wire_thickness") if name not in given]
@@ -41,50 +43,52 @@ def missing_keys(given: Mapping[str, Any]) -> list[str]:
     return missing
 
 
-def require_complete(given: Mapping[str, Any]) -> None:
-    alternatives = {
-        "wire_diameter": " (or wire_width and wire_thickness)",
-        "outside_diameter": " (or mean_diameter or inside_diameter)",
-        "active_coils": " (or total_coils)",
-    }
+def require_complete(given: Given) -> None:
     if missing := missing_keys(given):
-        listed = ", ".join(name + alternatives.get(name, "") for name in missing)
-        raise SpringError(f"The spring is incomplete. Give {listed}.", missing[0])
+        wanted = [Message(f"spring.missing-{name}") for name in missing]
+        raise SpringError(Message("spring.incomplete", missing=wanted), missing[0])
 
 
-def resolve_wire(given: Mapping[str, Any], material: Material) -> Wire:
+def material_of(given: Given) -> Material:
+    return given.get("material") or find_material(DEFAULT_MATERIAL)
+
+
+def resolve_moduli(given: Given, material: Material) -> tuple[float, float]:
+    """G and E."""
+    shear = given.get("shear_modulus", material.shear_modulus)
+    elastic = given.get("elastic_modulus", material.elastic_modulus)
+    # E / G is 2 (1 + Poisson's ratio): about 2.6, and more in prints. Far outside that, a unit has slipped.
+    if not 1.5 <= elastic / shear <= 30:
+        others = {"other_shear": elastic / 2.6, "other_elastic": shear * 2.6}
+        raise SpringError(
+            Message("spring.moduli-contradict", shear=shear, elastic=elastic, **others),
+            "shear_modulus" if "shear_modulus" in given else "elastic_modulus",
+        )
+    return shear, elastic
+
+
+def resolve_wire(given: Given, material: Material) -> Wire:
     if "wire_diameter" in given:
         for name in ("wire_width", "wire_thickness", "corner_radius", "keystone"):
             if given.get(name):
-                raise SpringError(
-                    f"{name} belongs to rectangular wire, but wire_diameter makes the wire round. "
-                    "Remove one.",
-                    name,
-                )
+                raise SpringError(Message("spring.round-and-rectangular", key=name), name)
         diameter = given["wire_diameter"]
         return Wire(diameter, diameter, diameter / 2)
-    width, thickness = given["wire_width"], given["wire_thickness"]
-    long, short = ("wire_width", "wire_thickness") if width > thickness else ("wire_thickness", "wire_width")
-    if given[long] > MAX_SIDE_RATIO * given[short]:
-        raise SpringError(
-            f"{long} = {show(given[long], LENGTH)} is over {MAX_SIDE_RATIO} times {short}: that is strip, "
-            f"not wire. Use at most {show(MAX_SIDE_RATIO * given[short], LENGTH, rounding='down')}.",
-            long,
-        )
-    keystone = given.get("keystone", material.family is not Family.POLYMER)
-    return Wire(width, thickness, given.get("corner_radius", 0.0), keystone)
+    short, long = sorted(("wire_width", "wire_thickness"), key=given.__getitem__)
+    if given[long] > (limit := MAX_SIDE_RATIO * given[short]):
+        figures = {"side": given[long], "ratio": MAX_SIDE_RATIO, "limit": limit}
+        raise SpringError(Message("spring.strip", long=long, short=short, **figures), long)
+    keystone = given.get("keystone", material.traits.keystones)
+    return Wire(given["wire_width"], given["wire_thickness"], given.get("corner_radius", 0.0), keystone)
 
 
 def check_corner_radius(wire: Wire, smallest_diameter: float) -> None:
-    outer_edge = wire.thickness - wire.keystone_rise(smallest_diameter)
+    radius, outer_edge = wire.corner_radius, wire.thickness - wire.keystone_rise(smallest_diameter)
     least, most = 0.01 * wire.size, _MAX_CORNER * min(wire.width, outer_edge)
-    if wire.corner_radius > most:
-        problem = f"does not fit the wire's sides. Use at most {show(most, LENGTH, rounding='down')}"
-    elif 0 < wire.corner_radius < least:
-        problem = f"is too small to model. Use 0, or at least {show(least, LENGTH, rounding='up')}"
-    else:
-        return
-    raise SpringError(f"corner_radius = {show(wire.corner_radius, LENGTH)} {problem}.", "corner_radius")
+    if radius > most:
+        raise SpringError(Message("spring.corner-too-large", radius=radius, limit=most), "corner_radius")
+    if 0 < radius < least:
+        raise SpringError(Message("spring.corner-too-small", radius=radius, limit=least), "corner_radius")
 
 
 def as_tuple(diameter: Diameter) -> tuple[float, ...]:
@@ -95,92 +99,87 @@ def shifted(diameter: Diameter, by: float) -> Diameter:
     return tuple(d + by for d in diameter) if isinstance(diameter, tuple) else diameter + by
 
 
-def resolve_diameters(given: Mapping[str, Any], wire: Wire) -> dict[str, Diameter]:
-    widths_over_mean = dict(zip(DIAMETER_KEYS, (1, 0, -1), strict=True))
+def resolve_diameters(given: Given, wire: Wire) -> dict[str, Diameter]:
+    """The outside, mean and inside diameter, from the first of them that is given."""
     name, *others = (name for name in DIAMETER_KEYS if name in given)
-    over = widths_over_mean[name]
-    wire_key = "wire_diameter" if "wire_diameter" in given else "wire_width"
+    over = WIDTHS_OVER_MEAN[name]
     for value in as_tuple(given[name]):
-        index = value / wire.width - over
-        if not MIN_INDEX * (1 - _AGREEMENT) <= index <= MAX_INDEX * (1 + _AGREEMENT):
-            raise _index_error(name, value, wire_key, wire.width, over)
+        _check_index(
+            name, value, "wire_diameter" if "wire_diameter" in given else "wire_width", wire.width, over
+        )
     resolved = {
-        key: shifted(given[name], (step - over) * wire.width) for key, step in widths_over_mean.items()
+        key: shifted(given[name], (step - over) * wire.width) for key, step in WIDTHS_OVER_MEAN.items()
     }
     for other in others:
         typed, implied = as_tuple(given[other]), as_tuple(resolved[other])
         if len(typed) != len(implied) or not all(map(_agree, typed, implied)):
-            raise SpringError(
-                f"{other} = {_show_all(typed)} contradicts {name}, which makes it {_show_all(implied)}. "
-                "Give only one of the three diameters.",
-                other,
-            )
+            figures = {"key": name, "other": other, "typed": typed, "implied": implied}
+            raise SpringError(Message("spring.diameters-contradict", **figures), other)
     return resolved
 
 
-def _index_error(name: str, value: float, wire_key: str, width: float, over: int) -> SpringError:
-    opening = f"{wire_key} = {show(width, LENGTH)} is too"
-    if value / width - over < MIN_INDEX:
-        ratio = MIN_INDEX + over
-        return SpringError(
-            f"{opening} thick for {name} = {show(value, LENGTH)}: the mean diameter must be at least "
-            f"{MIN_INDEX} times the wire, and spring makers want 4. Use a {wire_key} of at most "
-            f"{show(value / ratio, LENGTH, rounding='down')}, or raise {name} to at least "
-            f"{show(width * ratio, LENGTH, rounding='up')}.",
-            wire_key,
-        )
-    return SpringError(
-        f"{opening} thin for {name} = {show(value, LENGTH)}: the mean diameter may be at most {MAX_INDEX} "
-        f"times the wire. Check the units, or use a {wire_key} of at least "
-        f"{show(value / (MAX_INDEX + over), LENGTH, rounding='up')}.",
-        wire_key,
+def _check_index(name: str, diameter: float, wire_key: str, width: float, over: int) -> None:
+    index = diameter / width - over
+    if MIN_INDEX * (1 - _NOISE) <= index <= MAX_INDEX * (1 + _NOISE):
+        return
+    code, bound = (
+        ("spring.wire-too-thick", MIN_INDEX) if index < MIN_INDEX else ("spring.wire-too-thin", MAX_INDEX)
+    )
+    limits = {"index": bound, "limit": diameter / (bound + over), "least": width * (bound + over)}
+    raise SpringError(
+        Message(code, wire=wire_key, width=width, key=name, diameter=diameter, **limits), wire_key
     )
 
 
-def resolve_coils(given: Mapping[str, Any], ends: Ends, top_ends: Ends) -> tuple[float, float]:
+def end_types(given: Given) -> tuple[Ends, Ends]:
+    ends = given.get("ends", DEFAULT_ENDS)
+    return ends, given.get("top_ends", ends)
+
+
+def end_pair(given: Given, wire_width: float | None = None) -> EndPair:
+    bottom, top = map(End.of, end_types(given))
+    return bottom, top
+
+
+def resolve_coils(given: Given, *former: Ends) -> tuple[float, float]:
     """Active and total coils."""
-    inactive = ends.inactive_coils + top_ends.inactive_coils
+    inactive = sum(end.inactive_coils for end in end_pair(given))
     total = given.get("total_coils")
     if "active_coils" in given:
         active = given["active_coils"]
         if total is not None and not _agree(total, active + inactive):
-            raise SpringError(
-                f"total_coils = {show_number(total)} contradicts active_coils = {show_number(active)}, which "
-                f"makes it {show_number(active + inactive)} with these ends. Give only one of the two.",
-                "total_coils",
+            message = Message(
+                "spring.coils-contradict", total=total, active=active, implied=active + inactive
             )
+            raise SpringError(message, "total_coils")
     elif total is not None:
         active = total - inactive
         if active < MIN_ACTIVE_COILS:
-            raise SpringError(
-                f"total_coils = {show_number(total)} is too few: the ends take {show_number(inactive)}. "
-                f"Use at least {show_number(inactive + MIN_ACTIVE_COILS)}.",
-                "total_coils",
+            message = Message(
+                "spring.too-few-coils", total=total, inactive=inactive, limit=inactive + MIN_ACTIVE_COILS
             )
+            raise SpringError(message, "total_coils")
     else:
-        in_zones = sum(zone.coils for zone in given["pitch_zones"])
-        active = SPRING_KEYS["active_coils"].parse(in_zones, "the sum of the coils in pitch_zones", "mm")
+        active = sum(zone.coils for zone in given["pitch_zones"])
+        if not MIN_ACTIVE_COILS <= active <= MAX_COILS:
+            message = Message(
+                "spring.zones-out-of-range", counted=active, least=MIN_ACTIVE_COILS, most=MAX_COILS
+            )
+            raise SpringError(message, "active_coils")
     return active, active + inactive
 
 
 def resolve_zones(zones: tuple[PitchZone, ...], active_coils: float) -> tuple[PitchZone, ...]:
     """The zones, each with its coil count."""
     counted = sum(zone.coils or 0 for zone in zones)
-    rest = active_coils - counted
-    complete = all(zone.coils for zone in zones)
-    if zones and (not _agree(counted, active_coils) if complete else rest < 0.25):
-        raise SpringError(
-            f"pitch_zones holds {show_number(counted)} coils{'' if complete else ' and the rest'}, but the "
-            f"spring has {show_number(active_coils)} active coils. Change the runs, or use active_coils = "
-            f"{show_number(counted if complete else counted + 0.25)}{'' if complete else ' or more'}.",
-            "pitch_zones",
-        )
-    return tuple(PitchZone(zone.coils or rest, zone.pitch) for zone in zones)
+    figures = {"counted": counted, "active": active_coils, "least": counted + MIN_ZONE_COILS}
+    if not all(zone.coils for zone in zones):
+        if active_coils - counted < MIN_ZONE_COILS:
+            raise SpringError(Message("spring.zones-leave-none", **figures), "pitch_zones")
+    elif zones and not _agree(counted, active_coils):
+        raise SpringError(Message("spring.zones-miscounted", **figures), "pitch_zones")
+    return tuple(PitchZone(zone.coils or active_coils - counted, zone.pitch) for zone in zones)
 
 
 def _agree(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=_AGREEMENT)
-
-
-def _show_all(diameters: tuple[float, ...]) -> str:
-    return " : ".join(show(diameter, LENGTH) for diameter in diameters)
+    return math.isclose(first, second, rel_tol=_NOISE)

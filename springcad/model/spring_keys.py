@@ -2,23 +2,41 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from springcad.core.declared import Declared, Keyed, key
 from springcad.core.errors import SpringError
-from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key
-from springcad.core.messages import quote
+from springcad.core.keys import (
+    Given,
+    Key,
+    by_name,
+    choice_key,
+    length_key,
+    parse_keys,
+    quantity_key,
+    switch_key,
+)
+from springcad.core.messages import Message
+from springcad.core.plain import Json
 from springcad.core.quantities import split_quantity
 from springcad.core.units import LENGTH, NUMBER, Units
-from springcad.model.ends import END_SYNONYMS, HAND_SYNONYMS, Ends, Hand
-from springcad.model.materials import MATERIAL_KEY, MATERIAL_KEYS
+from springcad.model.ends import DEFAULT_ENDS, Ends, Hand
+from springcad.model.materials import MATERIAL_KEY, MATERIAL_KEYS, Material
+from springcad.model.spellings import END_SYNONYMS, HAND_SYNONYMS
 
+DEFAULT_MATERIAL = "music-wire"
 MAX_COILS = 2000
 MIN_ACTIVE_COILS = 0.5
+MIN_ZONE_COILS = 0.25
 MAX_LIST_ENTRIES = 50
-DIAMETER_KEYS = ("outside_diameter", "mean_diameter", "inside_diameter")
+WIDTHS_OVER_MEAN = {"outside_diameter": 1, "mean_diameter": 0, "inside_diameter": -1}
+DIAMETER_KEYS = tuple(WIDTHS_OVER_MEAN)
 COIL_KEYS = ("active_coils", "total_coils")
+FIGURE_KEYS = ("shear_modulus", "elastic_modulus", "tensile_strength")
+_MAX_DIAMETER = 20_000
 
 Diameter = float | tuple[float, ...]
 
@@ -30,111 +48,116 @@ class PitchZone(NamedTuple):
     pitch: float | None = None
 
 
-def _entries(value: Any, key: str) -> list[Any]:
+def _entries(value: object, key: str) -> list[object]:
     if isinstance(value, np.ndarray):
         value = value.tolist()
     if isinstance(value, str):
-        entries = re.split(r"[:;]", value)
-    else:
-        entries = list(value) if isinstance(value, Sequence) else [value]
+        value = re.split(r"[:;]", value)
+    entries = list(value) if isinstance(value, Sequence) else [value]
     if len(entries) > MAX_LIST_ENTRIES:
-        raise SpringError(f"{key} has {len(entries)} entries. Use at most {MAX_LIST_ENTRIES}.", key)
+        raise SpringError(Message("keys.too-many", key=key, count=len(entries), most=MAX_LIST_ENTRIES), key)
     return entries
 
 
 def _diameter_key(name: str, help: str) -> Key:
-    single = quantity_key(name, help, LENGTH, 0.001, 20_000)
+    single = length_key(name, help, most=_MAX_DIAMETER)
 
-    def parse(value: Any, key: str, units: Units) -> Diameter:
+    def parse(value: object, key: str, units: Units) -> Diameter:
         entries = _entries(value, key)
         if not entries:
-            raise SpringError(
-                f"{key} is an empty list. Give one diameter, or several from bottom to top.", key
-            )
+            raise SpringError(Message("spring.no-diameters", key=key), key)
         if isinstance(value, str) and len(entries) > 1:  # the unit of "1.2:0.6 in" belongs to both
-            *others, last = (split_quantity(entry, key)[1] for entry in entries)
+            *others, last = (split_quantity(str(entry), key)[1] for entry in entries)
             if last and not any(others):
-                entries = [f"{entry} {last}" for entry in entries[:-1]] + entries[-1:]
+                entries = [*(f"{entry} {last}" for entry in entries[:-1]), entries[-1]]
         diameters = tuple(single.parse(entry, key, units) for entry in entries)
         return diameters if len(set(diameters)) > 1 else diameters[0]
 
-    return Key(name, help, parse, LENGTH)
+    return Key(
+        name, f"{help} Several, from bottom to top, make a cone, barrel or hourglass: 30:15.", parse, LENGTH
+    )
 
 
-_ZONE_KEYS = by_name(
-    quantity_key("coils", "Active coils in the run.", NUMBER, 0.25, MAX_COILS),
-    quantity_key("pitch", "Their pitch when free.", LENGTH, 0.001, 20_000),
+ZONE_KEYS = by_name(
+    quantity_key("coils", "Active coils in the run.", NUMBER, MIN_ZONE_COILS, MAX_COILS),
+    length_key("pitch", "Their pitch when free.", most=_MAX_DIAMETER),
 )
 
 
-def _parse_zone(zone: Any, units: Units) -> PitchZone:
+def _parse_zone(zone: object, units: Units) -> PitchZone:
     if isinstance(zone, str):
         zone = [None if part.strip().lower() in ("", "rest") else part for part in zone.split("@", 1)]
     if not isinstance(zone, Mapping):
         parts = _entries(zone, "pitch_zones")
         if len(parts) > 2:
-            raise SpringError(f"{quote(zone)} is not a run. Write {{ coils = 3, pitch = 4 }}.")
-        zone = dict(zip(_ZONE_KEYS, parts, strict=False))
-    return PitchZone(**parse_keys(zone, _ZONE_KEYS, "a run", units))
+            raise SpringError(Message("spring.not-a-zone", value=zone))
+        zone = dict(zip(ZONE_KEYS, parts, strict=False))
+    return PitchZone(**parse_keys(zone, ZONE_KEYS, "pitch_zones", units))
 
 
-def _parse_zones(value: Any, key: str, units: Units) -> tuple[PitchZone, ...]:
+def _parse_zones(value: object, key: str, units: Units) -> tuple[PitchZone, ...]:
     try:
         zones = tuple(_parse_zone(zone, units) for zone in _entries(value, key))
     except SpringError as error:
-        raise SpringError(f"{key}: {error}", key) from None
-    without_pitch = sum(zone.pitch is None for zone in zones)
+        raise SpringError(Message("keys.within", key=key, error=error.message), key) from None
+    without_pitch = [zone.pitch for zone in zones].count(None)
     if zones and without_pitch != 1:
-        raise SpringError(
-            f"{key} has {without_pitch} runs without a pitch. Exactly one must have none: it takes up the "
-            "rest of the free length, as in [{ coils = 3, pitch = 4 }, { coils = 5 }] or 3@4:5.",
-            key,
-        )
+        raise SpringError(Message("spring.zones-without-pitch", key=key, count=without_pitch), key)
     if any(zone.coils is None and zone.pitch is not None for zone in zones):
-        raise SpringError(f"{key} has a run with a pitch but no coils. Give its number of coils.", key)
+        raise SpringError(Message("spring.zone-without-coils", key=key), key)
     return zones
 
 
-_LIST = " Several, from bottom to top, make a cone, barrel or hourglass: 30:15."
-
-SPRING_KEYS = by_name(
-    quantity_key("wire_diameter", "Diameter of round wire.", LENGTH, 0.01, 500),
-    quantity_key("wire_width", "Radial side of rectangular wire, before coiling.", LENGTH, 0.01, 500),
-    quantity_key("wire_thickness", "Axial side of rectangular wire, before coiling.", LENGTH, 0.01, 500),
-    quantity_key("corner_radius", "Corner radius of rectangular wire.", LENGTH, 0, 250),
-    switch_key("keystone", "Whether coiling thickens rectangular wire's inner edge. Default: metals only."),
-    _diameter_key("outside_diameter", "Outside diameter of the coils." + _LIST),
-    _diameter_key("mean_diameter", "Mean diameter of the coils." + _LIST),
-    _diameter_key("inside_diameter", "Inside diameter of the coils." + _LIST),
-    quantity_key("free_length", "Length without load.", LENGTH, 0.01, 100_000),
-    quantity_key("active_coils", "Coils that deflect.", NUMBER, MIN_ACTIVE_COILS, MAX_COILS),
-    quantity_key(
-        "total_coils", "All coils, with those of the ends.", NUMBER, MIN_ACTIVE_COILS, MAX_COILS + 2
-    ),
-    Key(
-        "pitch_zones",
-        "Runs of active coils as coils@pitch, bottom first; one has no pitch: 3@4:5.",
-        _parse_zones,
-    ),
-    choice_key("ends", "End type. Default: closed-ground.", Ends, END_SYNONYMS),
-    choice_key("top_ends", "End type at the top. Default: as the bottom.", Ends, END_SYNONYMS),
-    choice_key("hand", "Direction of the helix. Default: right.", Hand, HAND_SYNONYMS),
-    MATERIAL_KEY,
-    *(MATERIAL_KEYS[name] for name in ("shear_modulus", "elastic_modulus", "tensile_strength")),
-)
-
-# Keys that say the same thing another way: giving one displaces the others.
-_RIVALS = {name: group for group in (DIAMETER_KEYS, COIL_KEYS) for name in group} | {
-    "wire_diameter": ("wire_width", "wire_thickness", "corner_radius", "keystone"),
-    "wire_width": ("wire_diameter",),
-    "wire_thickness": ("wire_diameter",),
-}
+def _material_key(name: str) -> Key:
+    return MATERIAL_KEYS.get(name) or replace(
+        MATERIAL_KEY, help=f"{MATERIAL_KEY.help} Default: {DEFAULT_MATERIAL}."
+    )
 
 
-def override(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """`keys` with `changes` applied, so that a new mean diameter displaces an old outside one."""
-    displaced = {
-        rival for name, value in changes.items() if value is not None for rival in _RIVALS.get(name, ())
-    }
-    merged = {name: value for name, value in keys.items() if name not in displaced} | dict(changes)
-    return {name: value for name, value in merged.items() if value is not None}
+class SpringKeys(Keyed):
+    """The keys of `[spring]`. The types are those of a `Spring`, which resolves them."""
+
+    TABLE = "[spring]"
+
+    wire_diameter: Declared[float | None] = key(length_key, "Diameter of round wire.", 0.01, 500)
+    wire_width: Declared[float | None] = key(
+        length_key, "Radial side of rectangular wire, before coiling.", 0.01, 500
+    )
+    wire_thickness: Declared[float | None] = key(
+        length_key, "Axial side of rectangular wire, before coiling.", 0.01, 500
+    )
+    corner_radius: Declared[float | None] = key(length_key, "Corner radius of rectangular wire.", 0, 250)
+    keystone: Declared[bool | None] = key(
+        switch_key, "Whether coiling thickens rectangular wire's inner edge. Default: metals only."
+    )
+    outside_diameter: Declared[Diameter] = key(_diameter_key, "Outside diameter of the coils.")
+    mean_diameter: Declared[Diameter] = key(_diameter_key, "Mean diameter of the coils.")
+    inside_diameter: Declared[Diameter] = key(_diameter_key, "Inside diameter of the coils.")
+    free_length: Declared[float] = key(length_key, "Length without load.", 0.01)
+    active_coils: Declared[float] = key(
+        quantity_key, "Coils that deflect.", NUMBER, MIN_ACTIVE_COILS, MAX_COILS
+    )
+    total_coils: Declared[float] = key(
+        quantity_key, "All coils, with those of the ends.", NUMBER, MIN_ACTIVE_COILS, MAX_COILS + 2
+    )
+    pitch_zones: Declared[tuple[PitchZone, ...]] = key(
+        Key, "Runs of active coils as coils@pitch, bottom first; one has no pitch: 3@4:5.", _parse_zones
+    )
+    ends: Declared[Ends] = key(choice_key, f"End type. Default: {DEFAULT_ENDS}.", Ends, END_SYNONYMS)
+    top_ends: Declared[Ends] = key(
+        choice_key, "End type at the top. Default: as the bottom.", Ends, END_SYNONYMS
+    )
+    hand: Declared[Hand] = key(choice_key, "Direction of the helix. Default: right.", Hand, HAND_SYNONYMS)
+    material: Declared[Material] = key(_material_key)
+    shear_modulus: Declared[float] = key(_material_key)
+    elastic_modulus: Declared[float] = key(_material_key)
+    tensile_strength: Declared[float | None] = key(_material_key)
+
+
+SPRING_KEYS = SpringKeys.KEYS
+
+
+def override(keys: Given, changes: Given) -> Json:
+    from springcad.model.changes import override
+
+    return override(keys, changes)

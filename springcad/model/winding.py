@@ -2,76 +2,111 @@
 
 Radius and pitch are cubic B-splines on one set of knots, so any step in their coefficients comes
 out eased. Adding to the tightest pitch only moves coils apart, so every model built on it is clear.
+
+How the tightest pitch is found. Two places on the wire can only touch if they are a whole number of turns
+apart, and the rise that they need follows from the difference in their radii (`clearing_rise`). On a
+cylinder or an even cone, that rise is the pitch. Where the taper changes, a coil also meets coils of
+another taper, or several turns away. So the wire is sampled, every pair of samples above one another is
+measured, and what a pair lacks is shared out over the pitch between them (`_lacking_pitch`). That is
+repeated a fixed number of times, and a last pass adds all that still lacks: the result is always clear,
+though it is not proven to be the very lowest.
 """
 
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array, Indices, Mask
+from springcad.core.arrays import Array, Indices, Mask, Real
 from springcad.core.bspline import Spline, clamped_knots, greville, local_basis
-
-if TYPE_CHECKING:
-    from springcad.model.spring import Spring
+from springcad.model.layout import Layout
+from springcad.model.wire import Wire
 
 Tips = tuple[float, float]  # thickness of the bottom and the top tip, if ground
 
 GROUND_TIP = 0.25  # of the wire's thickness; it makes a closed end bear over 270 degrees
-LEAST_AIR = 0.002  # of the wire's size, between coils; surfaces are fitted well within this
+LEAST_CLEARANCE = 0.002  # of the wire's size, between coils; surfaces are fitted well within this
 _DEGREE = 3
-_CELLS_PER_TURN = 8
-_SAMPLES_PER_TURN = 32
+_CELLS_PER_TURN = 8  # a cubic spans four cells, so a step in pitch or taper is eased over half a turn
+_SAMPLES_PER_TURN = 32  # four a cell
+# The share of what lacks that each pass adds. Overlapping pairs ask for the same rise, so adding it all
+# at once would add it twice. Any shares give a clear result; small ones first give a lower one.
 _REPAIR_SHARES = (0.3, 0.3, 0.4, 0.5, 0.7, 1.0, 1.0, 1.0)
+_FLAT_TURNS = 0.8  # a ground face reaches 0.75 turns (see GROUND_TIP), and the wire must rise off it
+_CLEAR_RISE = 1.8  # wire thicknesses; keystone and slope never make a coil as tall as this
+_LEAST_TURNS = 0.01  # of wire that may rise between a pair, below which the share would be boundless
+
+
+def clearing_rise(wire: Wire, offset: Real, radius: Array, slope: Real, clearance: float = 0.0) -> Array:
+    """The rise between two turns that leaves `clearance`, at the wire's lead and spiral angles.
+
+    `offset` is the difference of their radii, and `slope` the change of radius in a turn. `radius` is
+    the free one, at which the wire took its keystone. The lead angle depends on the rise, but so
+    weakly that three passes settle it well within the clearance.
+    """
+    around = 2 * np.pi * radius
+    thickness = wire.inner_thickness(2 * radius) + clearance
+    spiral = slope / around
+    # Square edges touch on the inside, where the helix is steeper.
+    steeper = radius / (radius - wire.width / 2 + wire.corner_radius)
+    rise = thickness
+    for _ in range(3):
+        lead = np.minimum(rise, 2 * thickness) / around
+        rise = thickness * (1 + lead**2 * steeper) / np.hypot(1, lead) + wire.width * lead * spiral
+    wider = wire.width * (np.hypot(1, spiral) - 1) + thickness * lead * spiral
+    return wire.stack_height(offset, 2 * radius, wider + clearance, rise - thickness + clearance)
 
 
 class Winding:
-    """Arrays with one entry a coefficient. Turns count from the bottom tip."""
+    """Arrays with one entry a spline coefficient. Turns count from the bottom tip; lengths are in mm.
 
-    def __init__(self, spring: "Spring") -> None:
-        self.spring, self.wire, self.turns = spring, spring.wire, spring.total_coils
-        self.is_cylinder = len(spring.diameters) == 1
-        self.active_from, self.active_to = (
-            spring.ends.inactive_coils,
-            self.turns - spring.top_ends.inactive_coils,
+    `at` is the turn at which each coefficient acts, and `weights` its integral: `weights @ pitch` is a rise.
+    """
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.wire, self.turns = layout, layout.wire, layout.total_coils
+        bottom, top = layout.end_pair
+        self.active_from, self.active_to = bottom.inactive_coils, self.turns - top.inactive_coils
+        # A knot lies on each end of the active coils, and on each corner of the outline.
+        corners = self.active_from + np.array(
+            [0, layout.active_coils] if layout.is_cylinder else layout.corners
         )
-        legs = max(len(spring.diameters) - 1, 1)
-        cells_a_leg = max(math.ceil(_CELLS_PER_TURN * max(spring.active_coils, 1) / legs), 4)
-        below = round(_CELLS_PER_TURN * spring.ends.inactive_coils)
-        above = round(_CELLS_PER_TURN * spring.top_ends.inactive_coils)
-        breaks = np.concatenate(
-            [
-                np.arange(below) / _CELLS_PER_TURN,
-                np.linspace(self.active_from, self.active_to, cells_a_leg * legs + 1),
-                self.turns - np.arange(above)[::-1] / _CELLS_PER_TURN,
-            ]
-        )
-        self.knots = clamped_knots(breaks, _DEGREE)
+        density = _CELLS_PER_TURN / min(layout.active_coils, 1)
+        cells = [
+            math.ceil(_CELLS_PER_TURN * bottom.inactive_coils),
+            *(max(math.ceil(density * turns - 1e-9), _DEGREE + 1) for turns in np.diff(corners)),
+            math.ceil(_CELLS_PER_TURN * top.inactive_coils),
+        ]
+        spans = zip(pairwise([0, *corners, self.turns]), cells, strict=True)
+        breaks = [np.linspace(start, end, count, endpoint=False) for (start, end), count in spans]
+        self.knots = clamped_knots(np.concatenate([*breaks, [self.turns]]), _DEGREE)
         self.at = greville(self.knots, _DEGREE)
         self._starts, self._ends = self.knots[: -_DEGREE - 1], self.knots[_DEGREE + 1 :]
         self.weights = (self._ends - self._starts) / (_DEGREE + 1)
-        self.in_closed_end = self._near_ends(spring.ends.closed, spring.top_ends.closed, 1 - 1e-9)
-        self.radius = self._eased_radius(corners=below + 1 + cells_a_leg * np.arange(1, legs))
+        self.in_closed_end = self._near_ends(bottom.closed_coils, top.closed_coils)
+        self.radius = self._eased_radius(on_corners=1 + np.cumsum(cells[:-2])[1:])
 
     def spline(self, coefficients: Array) -> Spline:
         return Spline(self.knots, coefficients)
 
-    def _near_ends(self, bottom: bool, top: bool, turns: float) -> Mask:
-        return (bottom & (self._starts < turns)) | (top & (self._ends > self.turns - turns))
+    def _near_ends(self, bottom: float, top: float) -> Mask:
+        """The coefficients that have any say within so many turns of the bottom or of the top tip."""
+        return (self._starts < bottom - 1e-9) | (self._ends > self.turns - top + 1e-9)
 
-    def _eased_radius(self, corners: Indices) -> Array:
-        radii = np.array(self.spring.diameters) / 2
-        radius = np.interp(self.at, np.linspace(self.active_from, self.active_to, len(radii)), radii)
+    def _eased_radius(self, on_corners: Indices) -> Array:
+        radii = np.array(self.layout.diameters) / 2
+        radius = np.interp(self.at, self.active_from + self.layout.corners, radii)
         # Easing would cut the belly off a barrel; three equal coefficients reach it exactly.
-        for corner, before, here, after in zip(corners, radii, radii[1:], radii[2:], strict=False):
+        for corner, before, here, after in zip(on_corners, radii, radii[1:], radii[2:], strict=False):
             if (here - before) * (after - here) < 0:
                 radius[corner - 1 : corner + 2] = here
         return radius
 
     def spread(self, edges: Array, values: Array) -> Array:
-        """Coefficients for values that are constant between `edges` over the active coils."""
+        """Coefficients for values that are constant between `edges` of the active coils: local means."""
         half = (self.at[2:] - self.at[:-2]).max() / 4
         low = np.clip(self.at - self.active_from - half, 0, edges[-1] - 1e-6)
         high = np.clip(self.at - self.active_from + half, 1e-6, edges[-1])
@@ -88,9 +123,9 @@ class Winding:
         spiral = np.diff(radius) / np.diff(self.at)
         level = np.hypot(2 * np.pi * radius, np.append(spiral, spiral[-1]))
         halves = self.wire.half_height(2 * self.radius) / np.hypot(1, pitch / level)
-        for ends, tip, step in zip((self.spring.ends, self.spring.top_ends), tips, (1, -1), strict=True):
+        for end, tip, step in zip(self.layout.end_pair, tips, (1, -1), strict=True):
             half = halves[::step]
-            if ends.ground:
+            if end.ground:
                 offsets.append(float((2 * tip - 1) * half[0]))
             else:  # in a flat cone, a later and thicker coil can be the lowest
                 risen = np.concatenate([[0.0], np.cumsum((pitch * self.weights)[::step])[:-1]])
@@ -100,42 +135,22 @@ class Winding:
     def length(self, radius: Array, pitch: Array, tips: Tips = (GROUND_TIP, GROUND_TIP)) -> float:
         return float(self.weights @ pitch) + sum(self.seat_offsets(radius, pitch, tips))
 
-    def tightest_pitch(self, radius: Array, air: float) -> Array:
-        """The least pitch that keeps `air` (mm) between coils and lifts the wire off the ground faces."""
-        stacked = self._clearing_rise(0.0, self.radius, 0.0, air)
-        if self.is_cylinder:  # widening only moves a cylinder's coils apart
+    def tightest_pitch(self, radius: Array, clearance: float) -> Array:
+        """The least pitch that keeps `clearance` between coils and lifts the wire off the ground faces."""
+        stacked = clearing_rise(self.wire, 0.0, self.radius, 0.0, clearance)
+        if self.layout.is_cylinder:  # widening only moves a cylinder's coils apart
             return stacked
         slope = abs(self.spline(radius).derivative()(self.at))
-        under_flat = self._near_ends(self.spring.ends.ground, self.spring.top_ends.ground, 0.8)
-        nested = np.minimum(self._clearing_rise(slope, self.radius, slope, air), stacked)
+        under_flat = self._near_ends(*(_FLAT_TURNS if end.ground else 0 for end in self.layout.end_pair))
+        nested = np.minimum(clearing_rise(self.wire, slope, self.radius, slope, clearance), stacked)
         pitch = np.where(self.in_closed_end | under_flat, stacked, nested)
-
-        # Where the slope changes, a coil meets others than that rule knows of. Raising the pitch by
-        # part of what is lacking, several times, ends lower than raising it by all at once.
-        pairs = self._pairs(radius, air)
+        pairs = self._pairs(radius, clearance)
         for share in _REPAIR_SHARES:
             lacking = self._lacking_pitch(pairs, pitch, pitch < stacked)
             pitch = np.minimum(pitch + share * lacking, stacked)
         return pitch + self._lacking_pitch(pairs, pitch, np.ones(len(pitch), dtype=bool))
 
-    def _clearing_rise(self, offset: Array | float, radius: Array, slope: Array | float, air: float) -> Array:
-        """The rise between two turns that leaves `air`, allowing for the wire's lead and spiral angles.
-
-        `radius` is the free one, at which the wire took its keystone.
-        """
-        wire, around = self.wire, 2 * np.pi * radius
-        thickness = wire.inner_thickness(2 * radius) + air
-        spiral = slope / around
-        # Square edges touch on the inside, where the helix is steeper.
-        steeper = radius / (radius - wire.width / 2 + wire.corner_radius)
-        rise = thickness
-        for _ in range(3):
-            lead = np.minimum(rise, 2 * thickness) / around
-            rise = thickness * (1 + lead**2 * steeper) / np.hypot(1, lead) + wire.width * lead * spiral
-        wider = wire.width * (np.hypot(1, spiral) - 1) + thickness * lead * spiral
-        return wire.stack_height(offset, 2 * radius, wider + air, rise - thickness + air)
-
-    def _pairs(self, radius: Array, air: float) -> "_Pairs":
+    def _pairs(self, radius: Array, clearance: float) -> "_Pairs":
         # The second column of samples counts from the top tip, so that both tips meet their neighbours.
         upwards = np.arange(math.floor(self.turns * _SAMPLES_PER_TURN) + 1) / _SAMPLES_PER_TURN
         turn = np.stack([upwards, self.turns - upwards[::-1]], axis=1)
@@ -144,11 +159,12 @@ class Winding:
 
         @cache
         def needed_rise(apart: int) -> Array:
-            return self._clearing_rise(
+            return clearing_rise(
+                self.wire,
                 _least_nearby(r[apart:] - r[:-apart]),
                 np.minimum(free_radius[apart:], free_radius[:-apart]),
                 np.maximum(slope[apart:], slope[:-apart]),
-                air,
+                clearance,
             )
 
         outer_knots = self.spline(radius).integral().knots
@@ -157,6 +173,7 @@ class Winding:
     def _lacking_pitch(self, pairs: "_Pairs", pitch: Array, may_rise: Mask) -> Array:
         """What to add to each coefficient that `may_rise` for every sampled turn to clear all above it."""
         turn, (indices, values) = pairs.turn, pairs.integral_basis
+        # The height of each sample, and the turns below it that may rise: both (samples, 2).
         z, rising = (
             (self.spline(slope).integral().poles[indices] * values).sum(axis=0).reshape(turn.shape)
             for slope in (pitch, may_rise.astype(float))
@@ -164,11 +181,13 @@ class Winding:
         lacking = np.zeros(len(pitch))
         for apart in range(_SAMPLES_PER_TURN, len(turn), _SAMPLES_PER_TURN):
             rise = z[apart:] - z[:-apart]
-            if rise.min() > 1.8 * self.wire.thickness:
+            if rise.min() > _CLEAR_RISE * self.wire.thickness:
                 break
             # A pair with next to nothing between it that may rise has to wait for the last pass.
             turns = rising[apart:] - rising[:-apart]
-            short = (pairs.needed_rise(apart) - rise) * (turns > 0.01) / np.maximum(turns, 0.01)
+            short = np.where(turns > _LEAST_TURNS, pairs.needed_rise(apart) - rise, 0.0) / np.maximum(
+                turns, _LEAST_TURNS
+            )
             if short.max() > 0:
                 # Each coefficient answers for the worst of the pairs that have it between them.
                 first = np.searchsorted(turn[apart:].ravel(), self._starts, side="right")

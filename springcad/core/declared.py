@@ -1,0 +1,144 @@
+"""Records whose keys are each declared once, in the class body.
+
+    class Requirements(Keyed):
+        stroke: Declared[float | None] = key(length_key, "Deflection between two loads.")
+
+That line makes the keyword, the typed attribute, the parser, the entry in `KEYS` (from which come the flag,
+the column and the line of a file), and what `help()` and an editor show.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import InitVar, dataclass, field
+from functools import wraps
+from typing import (
+    TYPE_CHECKING,
+    ClassVar,
+    Concatenate,
+    Generic,
+    Never,
+    ParamSpec,
+    Protocol,
+    Self,
+    TypeVar,
+    cast,
+    dataclass_transform,
+)
+
+from springcad.core.keys import Given, Key, key_name, parse_keys
+from springcad.core.plain import plain_value
+
+P = ParamSpec("P")
+Value = TypeVar("Value", covariant=True)
+First = TypeVar("First", contravariant=True)
+Typed = float | str | Sequence[object] | Mapping[str, object] | None
+
+
+@dataclass(frozen=True)
+class Declared(Generic[Value]):
+    """To a type checker, an attribute that is given as people type it, and read as a `Value`."""
+
+    named: Callable[[str], Key]
+
+    if TYPE_CHECKING:
+
+        def __get__(self, record: object, owner: type | None = None) -> Value: ...
+        def __set__(self, record: object, value: Value | Typed) -> None: ...
+
+
+def key(kind: Callable[Concatenate[str, P], Key], *args: P.args, **kwargs: P.kwargs) -> Declared[Never]:
+    """Declare the key that `kind(name, *args)` makes."""
+    return Declared(lambda name: kind(name, *args, **kwargs))
+
+
+@dataclass_transform(kw_only_default=True, field_specifiers=(field,))
+class Keyed:
+    """A frozen dataclass of keys. An attribute is its key's parsed value or None, until `_resolve`."""
+
+    KEYS: ClassVar[dict[str, Key]] = {}
+    TABLE: ClassVar[str]
+    given: Given  # the keys that make this record, parsed
+
+    def __init_subclass__(cls) -> None:
+        declared = {
+            name: entry.named(name) for name, entry in vars(cls).items() if isinstance(entry, Declared)
+        }
+        if not cls.__module__.startswith("springcad."):  # a user's subclass keeps its own __init__
+            return
+        cls.KEYS = cls.KEYS | declared
+        for name in declared:
+            setattr(cls, name, None)
+        # `dataclasses.replace` passes every field, changed or not, and this, which tells them apart.
+        cls.__annotations__ = inspect.get_annotations(cls) | {"_original": InitVar}
+        dataclass(cls, frozen=True, init=False, repr=False, eq=False)
+        cls.__init__ = takes_keys_of(cls)(Keyed.__init__)  # type: ignore[method-assign, assignment]
+        cls.__doc__ = _with_keys(cls.__doc__, cls.KEYS)
+
+    def __init__(self, **keys: object) -> None:
+        if isinstance(original := keys.pop("_original", None), Keyed):
+            changes = {
+                name: value for name, value in keys.items() if value is not getattr(original, name, ...)
+            }
+            vars(self).update(vars(original.replace(**changes)))
+            return
+        given = parse_keys(keys, self.KEYS, self.TABLE)
+        vars(self).update(given, given=given)
+        self._resolve()
+
+    def replace(self, **keys: object) -> Self:
+        """A copy with some keys changed. None restores a key's default."""
+        changes = dict.fromkeys(map(key_name, keys)) | parse_keys(keys, self.KEYS, self.TABLE)
+        return type(self)(**self._changed(changes))
+
+    @property
+    def _original(self) -> Self:
+        return self
+
+    def _resolve(self) -> None:
+        """Check the keys against each other, and set the attributes that follow from them."""
+
+    def _changed(self, changes: Given) -> Given:
+        return {**self.given, **changes}
+
+    def _identity(self) -> tuple[object, ...]:
+        return tuple(getattr(self, name) for name in self.KEYS)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __repr__(self) -> str:
+        plain = plain_value(self.given)
+        keys = ", ".join(f"{name}={plain[name]!r}" for name in self.KEYS if name in plain)
+        return f"{type(self).__name__}({keys})"
+
+
+class _TakesKeys(Protocol[First, P, Value]):
+    def __call__(self, requirements: First, *args: P.args, **keys: P.kwargs) -> Value: ...
+
+
+def takes_keys_of(
+    record: Callable[P, Keyed],
+) -> Callable[[Callable[Concatenate[First, ...], Value]], _TakesKeys[First, P, Value]]:
+    """Show the keys of a record to `help()` and to editors, for a function `(requirements, **keys)`."""
+    keys = cast(type[Keyed], record).KEYS
+
+    def decorate(function: Callable[..., Value]) -> _TakesKeys[First, P, Value]:
+        @wraps(function)
+        def with_keys(*args: object, **typed: object) -> Value:
+            return function(*args, **typed)
+
+        signature = inspect.signature(function)
+        *own, other_spellings = signature.parameters.values()
+        listed = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in keys]
+        vars(with_keys)["__signature__"] = signature.replace(parameters=[*own, *listed, other_spellings])
+        return cast("_TakesKeys[First, P, Value]", with_keys)
+
+    return decorate
+
+
+def _with_keys(docstring: str | None, keys: Mapping[str, Key]) -> str:
+    lines = (f"    {name}: {key.help}" for name, key in keys.items())
+    return "\n".join([inspect.cleandoc(docstring or ""), "", "Keys:", *lines])

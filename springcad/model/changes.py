@@ -1,0 +1,91 @@
+"""Changing some of a spring's keys, so that what follows from them changes too."""
+
+import math
+import warnings
+
+import numpy as np
+
+from springcad.core.errors import SpringWarning
+from springcad.core.keys import Given
+from springcad.core.messages import Message
+from springcad.core.plain import Json
+from springcad.model.materials import Material, builtin_materials
+from springcad.model.resolve import as_tuple, end_pair, resolve_wire
+from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, FIGURE_KEYS
+from springcad.model.wire import Wire
+
+# Keys that say the same thing another way: giving one displaces the others.
+_RIVALS = {name: group for group in (DIAMETER_KEYS, COIL_KEYS) for name in group} | {
+    "wire_diameter": ("wire_width", "wire_thickness", "corner_radius", "keystone"),
+    "wire_width": ("wire_diameter",),
+    "wire_thickness": ("wire_diameter",),
+}
+# Nobody types all of these, and `Spring.to_dict` always gives them.
+_RESOLVED = {*DIAMETER_KEYS, *COIL_KEYS, "ends", "top_ends", "hand", "material", *FIGURE_KEYS[:2]}
+_SAME = 1e-9  # files hold 12 digits
+
+
+def override(keys: Given, changes: Given) -> Json:
+    """`keys` with `changes` applied, so that a new mean diameter displaces an old outside one."""
+    displaced = {
+        rival for name, value in changes.items() if value is not None for rival in _RIVALS.get(name, ())
+    }
+    kept = {name: value for name, value in essential(keys).items() if name not in displaced}
+    return {name: value for name, value in {**kept, **changes}.items() if value is not None}
+
+
+def essential(keys: Given) -> Given:
+    """Keys that came from `Spring.to_dict`, without those that only follow from the others.
+
+    What is left follows a change of wire, ends or material, as typed keys do. The change may have been made
+    already, by editing the saved file. Any other keys are returned as they are.
+    """
+    width = keys.get("wire_diameter") or keys.get("wire_width")
+    if not (keys.keys() >= _RESOLVED and width and ("wire_diameter" in keys or "wire_thickness" in keys)):
+        return keys
+    implied = ["top_ends"] if keys["top_ends"] is keys["ends"] else []
+    inactive = sum(end.inactive_coils for end in end_pair(keys))
+    if math.isclose(keys["total_coils"], keys["active_coils"] + inactive, rel_tol=_SAME):
+        implied.append("total_coils")
+    wire = resolve_wire(keys, keys["material"])
+    if saved_width := _width_between_diameters(keys):
+        implied += DIAMETER_KEYS[1:]
+        saved_wire = {"wire_diameter" if wire.is_round else "wire_width": saved_width}
+        wire = resolve_wire({**keys, **saved_wire}, keys["material"])
+    material = _saved_material(keys, wire)
+    implied += _figures_of(material, keys, wire)
+    if wire.keystone == material.traits.keystones:
+        implied.append("keystone")
+    return {name: value for name, value in keys.items() if name not in implied and value != ()}
+
+
+def _width_between_diameters(keys: Given) -> float | None:
+    """The wire's width that the three diameters agree on, if there is one."""
+    outside, mean, inside = (as_tuple(keys[name]) for name in DIAMETER_KEYS)
+    if not len(outside) == len(mean) == len(inside):
+        return None
+    widths = np.diff([inside, mean, outside], axis=0)
+    return float(widths[0, 0]) if np.ptp(widths) < _SAME * max(outside) < widths[0, 0] else None
+
+
+def _figures_of(material: Material, keys: Given, wire: Wire) -> list[str]:
+    """Those of the moduli and the strength that are the material's own."""
+    strength = material.strength_at(wire.equivalent_diameter)
+    own = (material.shear_modulus, material.elastic_modulus, strength.value if strength else 0.0)
+    return [
+        name
+        for name, value in zip(FIGURE_KEYS, own, strict=True)
+        if math.isclose(keys.get(name, 0.0), value, rel_tol=1e3 * _SAME)
+    ]
+
+
+def _saved_material(keys: Given, wire: Wire) -> Material:
+    """The keys' material, unless all three figures are another's: then its name was edited after saving."""
+    material: Material = keys["material"]
+    for saved in (material, *builtin_materials().values()):
+        if len(_figures_of(saved, keys, wire)) == len(FIGURE_KEYS):
+            if saved is not material:
+                edited = Message("spring.saved-figures", old=saved.name, new=material.name)
+                warnings.warn(SpringWarning(edited), stacklevel=2)
+            return saved
+    return material
