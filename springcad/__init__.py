@@ -1,36 +1,35 @@
-"""Design and check compression springs, and export true solids of them. All else is private."""
+"""Design and check compression springs, and export true solids of them.
 
-from springcad._version import __version__
-from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.findings import Finding
-from springcad.design import NoDesignError, design
-from springcad.files.export import export
-from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
-from springcad.geometry.models import to_mesh, to_solid
-from springcad.mechanics.figures import Figures, analyze
-from springcad.model.requirements import Requirements
-from springcad.model.spring import Spring
-from springcad.report.sheet import write_sheet
-from springcad.rules import Report, check
+The names in `__all__` are public, and all else is private. They load on first use, so that the command line
+can start quickly, and set up numpy before it is imported.
+"""
 
-__all__ = [
-    "Figures",
-    "Finding",
-    "NoDesignError",
-    "Report",
-    "Requirements",
-    "Spring",
-    "SpringError",
-    "SpringFile",
-    "SpringWarning",
-    "__version__",
-    "analyze",
-    "check",
-    "design",
-    "export",
-    "read_spring_file",
-    "to_mesh",
-    "to_solid",
-    "write_sheet",
-    "write_spring_file",
-]
+import importlib
+import sys
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from springcad._version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from springcad._api import *  # noqa: F403
+else:
+
+    class _Package(ModuleType):
+        def __getattr__(self, name: str) -> object:
+            if name == "__all__" or not name.startswith("_"):
+                api = importlib.import_module("springcad._api")
+                vars(self).update({public: getattr(api, public) for public in ("__all__", *api.__all__)})
+            if name not in vars(self):
+                raise AttributeError(name)
+            return vars(self)[name]
+
+        def __setattr__(self, name: str, value: object) -> None:
+            # Importing the folder `design` would otherwise put it in the place of the function.
+            if not (name == "design" and isinstance(value, ModuleType)):
+                super().__setattr__(name, value)
+
+        def __dir__(self) -> list[str]:
+            return sorted({*self.__all__, *super().__dir__()})
+
+    sys.modules[__name__].__class__ = _Package

@@ -1,6 +1,16 @@
-"""`python -m springcad`, for when the scripts folder is not on the PATH."""
+"""Where the `springcad` command and `python -m springcad` start."""
+
+import sys
+
+
+def main() -> None:
+    try:
+        from springcad.cli.main import main as run
+
+        run()
+    except KeyboardInterrupt:  # before even the messages are loaded
+        sys.exit(130)
+
 
 if __name__ == "__main__":
-    from springcad.cli.main import main
-
     main()

@@ -23,6 +23,11 @@ def run(*arguments):
     return CliRunner().invoke(springcad, list(map(str, arguments)), catch_exceptions=False)
 
 
+def with_flags(*changes):
+    """The usual flags, with some replaced: a flag that is given twice is refused."""
+    return list({flag.partition("=")[0]: flag for flag in (*FLAGS, *changes)}.values())
+
+
 def run_apart(*arguments, before="pass", **options):
     """In a process of its own, which first runs the code `before`."""
     code = f"import sys\n{before}\nfrom springcad.cli.main import main\nmain()"
@@ -76,7 +81,7 @@ def test_a_bare_number_among_inches_is_pointed_out():
     ],
 )
 def test_bad_input_exits_2_and_writes_nothing(tmp_path, flag, message):
-    result = run("build", *FLAGS, "-o", tmp_path / "spring.stl", flag)
+    result = run("build", *with_flags(flag), "-o", tmp_path / "spring.stl")
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
     assert not list(tmp_path.iterdir())
@@ -84,7 +89,7 @@ def test_bad_input_exits_2_and_writes_nothing(tmp_path, flag, message):
 
 @pytest.mark.parametrize("diameter", [8, 62])
 def test_an_unusual_index_builds_with_a_warning(tmp_path, diameter):
-    result = run("build", *FLAGS, f"--outside-diameter={diameter}", "-o", tmp_path / "spring.step")
+    result = run("build", *with_flags(f"--outside-diameter={diameter}"), "-o", tmp_path / "spring.step")
     assert result.exit_code == 0
     assert "[index]" in result.stderr
     assert read_step(tmp_path / "spring.step").isValid()
@@ -195,6 +200,8 @@ def test_limits_refuse_within_little_memory_and_time(tmp_path, flags, message):
         "import resource as r; r.setrlimit(r.RLIMIT_DATA, (2**29,) * 2); r.setrlimit(r.RLIMIT_CPU, (20, 20))"
     )
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    result = run_apart("build", *FLAGS, *flags, "-o", tmp_path / "spring.stl", before=caps, env=environment)
+    result = run_apart(
+        "build", *with_flags(*flags), "-o", tmp_path / "spring.stl", before=caps, env=environment
+    )
     assert result.returncode == 2
     assert message in result.stderr

@@ -1,6 +1,6 @@
 """`springcad check`: a spring's figures and findings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 
 import click
@@ -39,12 +39,16 @@ Row = tuple[str, str]
 
 
 @spring_command
-@quantity_option("--length", LENGTH, "Also show the load and the stress at this length.")
-@quantity_option("--load", FORCE, "Also show the length and the stress under this load.")
+@quantity_option(
+    "--length", LENGTH, "Also show the load and the stress at this length. May be repeated.", multiple=True
+)
+@quantity_option(
+    "--load", FORCE, "Also show the length and the stress under this load. May be repeated.", multiple=True
+)
 @click.option("--explain", "explained", is_flag=True, help="Show each formula, with the numbers put in.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, in mm, N and MPa.")
 def command(
-    source: SpringFile, length: float | None, load: float | None, explained: bool, as_json: bool
+    source: SpringFile, length: Sequence[float], load: Sequence[float], explained: bool, as_json: bool
 ) -> None:
     """Show a spring's figures, and check it against its requirements as a spring maker would.
 
@@ -52,8 +56,8 @@ def command(
     is not met.
     """
     report = check(_spring_of(source), source.requirements)
-    asked = [] if length is None else [_state(report.figures, length, report.figures.load_at(length))]
-    asked += [] if load is None else [_state(report.figures, report.figures.length_at(load), load)]
+    asked = [_state(report.figures, at, report.figures.load_at(at)) for at in length]
+    asked += [_state(report.figures, report.figures.length_at(force), force) for force in load]
     with showing_units("mm") if as_json else nullcontext():
         steps = explain(report, [(state["length"], state["load"]) for state in asked]) if explained else []
     if as_json:

@@ -1,7 +1,8 @@
 """The `springcad` command: its subcommands, and the one place where errors become exit statuses."""
 
+import copy
 import importlib
-import io
+import signal
 import sys
 import warnings
 
@@ -9,9 +10,10 @@ import click
 
 from springcad._version import __version__
 from springcad.cli.output import print_note
+from springcad.cli.streams import guarded_streams
 from springcad.core.errors import SpringError, SpringWarning, suggest
 from springcad.core.messages import Message
-from springcad.design import NoDesignError
+from springcad.core.threads import one_blas_thread_from_the_start
 
 # Listed here, so that `--help` need not import them.
 _COMMANDS = {
@@ -41,6 +43,14 @@ class _Commands(click.Group):
             ctx.fail(str(Message("cli.unknown-command", name=cmd_name, hint=suggest(cmd_name, _COMMANDS))))
         return importlib.import_module(f"springcad.cli.{_MODULES.get(cmd_name, cmd_name)}").command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command and not ctx.resilient_parsing:
+            _refuse_repeats(command, rest)
+        return name, command, rest
+
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl(list(_COMMANDS.items()))
@@ -60,6 +70,8 @@ class _Commands(click.Group):
                 return super().invoke(ctx)
             except SpringError as error:
                 print_note(Message("cli.error", cause=error))
+                from springcad.design import NoDesignError
+
                 ctx.exit(_NOT_MET if isinstance(error, NoDesignError) else _BAD_INPUT)
             except MemoryError:
                 print_note(Message("cli.error", cause=Message("cli.out-of-memory")))
@@ -67,6 +79,26 @@ class _Commands(click.Group):
             except KeyboardInterrupt:
                 print_note(Message("cli.interrupted"))
                 ctx.exit(_INTERRUPTED)
+
+
+def _refuse_repeats(command: click.Command, arguments: list[str]) -> None:
+    """click keeps only the last value of a flag. So read the arguments once as if all flags added up."""
+    adding = [copy.copy(option) for option in command.params if isinstance(option, click.Option)]
+    single = [option for option in adding if not option.multiple]
+    for option in single:
+        option.multiple = True
+    reader = click.Command(command.name, params=[*adding])
+    given, _, _ = reader.make_parser(
+        click.Context(reader, resilient_parsing=True, ignore_unknown_options=True)
+    ).parse_args(list(arguments))
+    for option in single:
+        values = list(dict.fromkeys(given.get(option.name or "", ())))
+        if len(values) > 1 and option.secondary_opts:
+            raise SpringError(Message("cli.opposite-flags", on=option.opts[0], off=option.secondary_opts[0]))
+        if len(values) > 1:
+            raise SpringError(
+                Message("cli.repeated-flag", flag=option.opts[0], first=values[0], second=values[1])
+            )
 
 
 @click.group(
@@ -81,8 +113,27 @@ def springcad() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe or console may lack some letters
-            stream.reconfigure(errors="replace")
-    # On Windows, click would take the * and ~ in a name for a file pattern.
-    springcad(prog_name="springcad", windows_expand_args=False)
+    interrupts: list[bool] = []
+
+    def interrupt(*_: object) -> None:
+        interrupts.append(True)
+        raise KeyboardInterrupt
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, interrupt)
+    with guarded_streams() as output, one_blas_thread_from_the_start():
+        try:
+            # On Windows, click would take the * and ~ in a name for a file pattern.
+            springcad(prog_name="springcad", windows_expand_args=False)
+        except BaseException as ending:
+            # A compiled library that is interrupted while it loads raises an error of its own.
+            if interrupts:
+                if not isinstance(ending, SystemExit):
+                    print_note(Message("cli.interrupted"))
+                sys.exit(_INTERRUPTED)
+            if output.failure:
+                print_note(
+                    Message("cli.error", cause=Message("cli.no-output", cause=output.failure.strerror))
+                )
+                sys.exit(_BAD_INPUT)
+            raise

@@ -9,7 +9,7 @@ from springcad.core.units import LENGTH, NUMBER, STRESS, TEMPERATURE, Dimension,
 from springcad.model.materials import MATERIAL_KEYS, Material, builtin_materials, find_material
 from springcad.model.tensile import size_range
 
-_ESTIMATE = "~ marks an estimate. The allowable stress is a share of the minimum tensile strength."
+_ESTIMATE = "~ marks an estimate. The stress limit is a share of the minimum tensile strength."
 
 
 @click.command()
@@ -26,7 +26,15 @@ def command(name: str | None, units: str, as_json: bool) -> None:
         if name:
             print_table(_details(materials[0]), title=materials[0].title)
         else:
-            header = ("Name", "Standard", "Shear modulus", "Tensile strength", "Allowable", "Up to")
+            stress, heat = STRESS.unit(), TEMPERATURE.unit()
+            header = (
+                "Name",
+                "Standard",
+                f"Shear modulus\n{stress}",
+                f"Tensile strength\n{stress}",
+                "Stress limit",
+                f"Up to\n{heat}",
+            )
             print_table(map(_summary, materials), header, right=(2, 3, 4, 5))
     click.echo(_ESTIMATE)
 
@@ -34,7 +42,7 @@ def command(name: str | None, units: str, as_json: bool) -> None:
 def _figure(material: Material, name: str, dimension: Dimension) -> str:
     value = getattr(material, name)
     if value is None:
-        return "no data"
+        return "-"
     text = f"{value:.0%}" if dimension is NUMBER else show(value, dimension, 3)
     return "~" + text if name in material.estimates else text
 
@@ -52,14 +60,13 @@ def _strength(material: Material) -> str:
 
 
 def _summary(material: Material) -> list[str]:
-    return [
-        material.name,
-        material.standard,
-        _figure(material, "shear_modulus", STRESS),
-        _strength(material),
+    figures = [
+        _figure(material, "shear_modulus", STRESS).removesuffix(f" {STRESS.unit()}"),
+        _strength(material).removesuffix(f" {STRESS.unit()}"),
         _figure(material, "allowable_fraction", NUMBER),
-        _figure(material, "max_temperature", TEMPERATURE),
+        _figure(material, "max_temperature", TEMPERATURE).removesuffix(f" {TEMPERATURE.unit()}"),
     ]
+    return [material.name, material.standard, *figures]
 
 
 def _details(material: Material) -> list[tuple[str, str]]:

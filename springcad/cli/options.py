@@ -14,7 +14,7 @@ from springcad.cli.output import print_note
 from springcad.core.errors import SpringWarning
 from springcad.core.keys import Key, parse_keys
 from springcad.core.messages import FrontEnd, Message, showing_in
-from springcad.core.quantities import normalize_unit, parse_quantity, parse_units
+from springcad.core.quantities import normalize_unit, parse_quantity, parse_units, tolerances_apart
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
 from springcad.model.requirements import REQUIREMENT_KEYS
@@ -22,6 +22,20 @@ from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS, override
 
 _SECTIONS = {"Spring": SPRING_KEYS, "Requirements": REQUIREMENT_KEYS}
+_COMMON = {
+    "The spring": ["wire_diameter", "outside_diameter", "free_length", "active_coils", "material", "ends"],
+    "What it must do": [
+        "loads",
+        "rate",
+        "hole_diameter",
+        "rod_diameter",
+        "max_outside_diameter",
+        "max_solid_length",
+        "cycles",
+        "temperature",
+    ],
+}
+_MORE = {"More about the spring": list(SPRING_KEYS), "More requirements": list(REQUIREMENT_KEYS)}
 _Function = TypeVar("_Function", bound=Callable[..., None])
 _TELLING = (LENGTH, FORCE, RATE, STRESS)
 
@@ -32,18 +46,21 @@ class _QuantityOption(click.Option):
         self.dimension = dimension
 
 
-def quantity_option(flag: str, dimension: Dimension, help: str) -> Callable[[_Function], _Function]:
+def quantity_option(
+    flag: str, dimension: Dimension, help: str, multiple: bool = False
+) -> Callable[[_Function], _Function]:
     """An option of a `spring_command` that is typed like a key, and arrives in mm, N or MPa."""
-    return click.option(flag, cls=_QuantityOption, dimension=dimension, help=help)
+    return click.option(flag, cls=_QuantityOption, dimension=dimension, help=help, multiple=multiple)
 
 
 class _SpringCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {"Options": [], **{title: [] for title in _SECTIONS}}
-        for parameter in self.get_params(ctx):
-            title = next((title for title, keys in _SECTIONS.items() if parameter.name in keys), "Options")
-            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
-                sections[title].append(record)
+        sections: dict[str, list[tuple[str, str]]] = {}
+        options = {option.name: option for option in self.get_params(ctx) if isinstance(option, click.Option)}
+        own = [name for name in options if not any(name in keys for keys in _SECTIONS.values())]
+        for title, names in (("Options", own), *_COMMON.items(), *_MORE.items()):
+            records = (options.pop(name).get_help_record(ctx) for name in names if name in options)
+            sections[title] = [record for record in records if record]
         for title, records in sections.items():
             with formatter.section(title):
                 formatter.write_dl(records, col_max=36)
@@ -70,7 +87,10 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
 
     def run(file: Path | None, name: str | None, units: str | None, **options: Any) -> None:
         flags = {key: options.pop(key) for keys in _SECTIONS.values() for key in keys}
-        flags = {key: text for key, text in flags.items() if text is not None}
+        flags["loads"] = "; ".join(dict.fromkeys(flags["loads"])) if flags["loads"] else None
+        flags = tolerances_apart(
+            {key: text for key, text in flags.items() if text is not None}, REQUIREMENT_KEYS
+        )
         if file is None and not flags and not from_table:
             raise click.UsageError(str(Message("cli.no-spring")))
         source = read_spring_file(file) if file else SpringFile()
@@ -82,7 +102,9 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
         typed = {key: options[key] for key in quantities if options[key] is not None}
         shown = bare if file or units else _units_of(flags | typed, quantities)
         with showing_units(shown), showing_in(FrontEnd()) if options.get("as_json") else nullcontext():
-            options |= {key: parse_quantity(text, quantities[key], key, bare) for key, text in typed.items()}
+            for key, texts in typed.items():
+                values = [parse_quantity(text, quantities[key], key, bare) for text in _each(texts)]
+                options[key] = values if isinstance(texts, tuple) else values[0]
             spring, required = (
                 parse_keys({key: flags[key] for key in flags if key in keys}, keys, "the flags", bare)
                 for keys in _SECTIONS.values()
@@ -114,6 +136,10 @@ def spring_of(source: SpringFile) -> Spring:
     return designed(source).spring()
 
 
+def _each(texts: str | tuple[str, ...]) -> tuple[str, ...]:
+    return texts if isinstance(texts, tuple) else (texts,)
+
+
 def _flag(key: str) -> str:
     return "--" + key.replace("_", "-")
 
@@ -135,7 +161,7 @@ def _key_option(key: Key) -> click.Option:
         return click.Option([f"{flag}/--no-{flag[2:]}"], default=None, help=key.help)
     metavar = key.dimension.name.upper() if key.dimension else "TEXT"
     choices = f" One of: {', '.join(key.choices)}." if key.choices else ""
-    return click.Option([flag], metavar=metavar, help=key.help + choices)
+    return click.Option([flag], metavar=metavar, help=key.help + choices, multiple=key.name == "loads")
 
 
 def _units_of(flags: Mapping[str, str], quantities: Mapping[str, Dimension]) -> Units:
@@ -145,8 +171,9 @@ def _units_of(flags: Mapping[str, str], quantities: Mapping[str, Dimension]) -> 
     )
     units = {
         name: normalize_unit(re.split(r"\d(?!$)", text + " ")[-1].strip())
-        for name, text in flags.items()
+        for name, texts in flags.items()
         if dimensions[name] in _TELLING
+        for text in _each(texts)
     }
     inch = [name for name, unit in units.items() if is_inch_unit(unit)]
     bare = [name for name, unit in units.items() if not unit]

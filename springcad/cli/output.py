@@ -1,18 +1,22 @@
 """Printing results: tables, JSON and findings. Users' text is never read as markup."""
 
 import json
+import shutil
+import sys
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 import click
 
+from springcad.cli.columns import lay_out, wrap
+from springcad.core.findings import Finding
+
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from springcad.core.findings import Finding
-
 _COLOURS = {"info": "cyan", "warning": "yellow", "error": "red"}
 _PIPE_WIDTH = 160
+_WIDEST = 120
 
 
 def console(stderr: bool = False) -> "Console":
@@ -34,30 +38,27 @@ def print_table(
     title: str | None = None,
     right: Iterable[int] = (),
 ) -> None:
-    """`right` lists the columns to align right. A narrow terminal folds cells; it never cuts them."""
-    from rich import box
-    from rich.table import Table
-
-    rows, right = list(rows), set(right)
-    table = Table(
-        box=box.SIMPLE_HEAD if header else None, show_header=bool(header), show_edge=False, pad_edge=False
-    )
-    for column in range(len(header or rows[0])):
-        table.add_column(
-            header[column] if header else "", justify="right" if column in right else "left", overflow="fold"
-        )
-    for row in rows:
-        table.add_row(*map(printable, row))
-    out = console()
+    """`right` lists the columns to align right."""
     if title:
-        out.print(printable(title), style="bold")
-    out.print(table)
+        click.secho("\n".join(wrap(printable(title), _width())), bold=True)
+    cells = [[printable(cell) for cell in row] for row in rows]
+    click.echo("\n".join(lay_out(cells, [printable(cell) for cell in header], set(right), _width())))
 
 
-def print_findings(findings: Iterable["Finding"], stderr: bool = False) -> None:
+def print_findings(findings: Iterable[Finding], stderr: bool = False) -> None:
     for finding in findings:
-        level = click.style(f"{finding.level}:", fg=_COLOURS[finding.level], bold=True)
-        click.echo(f"{level} {printable(finding.message)} [{finding.code}]", err=stderr)
+        level = f"{finding.level}:"
+        text = f"{level} {printable(finding.message)} [{finding.code}]"
+        # In a pipe a finding stays one line, for grep.
+        if (sys.stderr if stderr else sys.stdout).isatty():
+            text = "\n  ".join(wrap(text, _width() - 2))
+        click.echo(
+            click.style(level, fg=_COLOURS[finding.level], bold=True) + text.removeprefix(level), err=stderr
+        )
+
+
+def _width() -> int:
+    return min(shutil.get_terminal_size((80, 24)).columns, _WIDEST)
 
 
 def print_note(message: object) -> None:
