@@ -77,7 +77,7 @@ def _spring_of(source: SpringFile) -> Spring:
     try:
         return source.spring()
     except SpringError as error:
-        if source.complete or not source.requirements.to_dict():
+        if not source.needs_design:
             raise
         raise SpringError(sentences(error.message, Message("cli.or-design")), error.key) from None
 

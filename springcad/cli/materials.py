@@ -9,7 +9,7 @@ from springcad.core.units import LENGTH, NUMBER, STRESS, TEMPERATURE, Dimension,
 from springcad.model.materials import MATERIAL_KEYS, Material, builtin_materials, find_material
 from springcad.model.tensile import size_range
 
-_ESTIMATE = "~ marks an estimate. The stress limit is a share of the minimum tensile strength."
+_ESTIMATE = "~ marks an estimate. Tensile strengths are minimums, from thin wire to thick."
 
 
 @click.command()
@@ -32,10 +32,9 @@ def command(name: str | None, units: str, as_json: bool) -> None:
                 "Standard",
                 f"Shear modulus\n{stress}",
                 f"Tensile strength\n{stress}",
-                "Stress limit",
                 f"Up to\n{heat}",
             )
-            print_table(map(_summary, materials), header, right=(2, 3, 4, 5))
+            print_table(map(_summary, materials), header, right=(2, 3, 4))
     click.echo(_ESTIMATE)
 
 
@@ -63,7 +62,6 @@ def _summary(material: Material) -> list[str]:
     figures = [
         _figure(material, "shear_modulus", STRESS).removesuffix(f" {STRESS.unit()}"),
         _strength(material).removesuffix(f" {STRESS.unit()}"),
-        _figure(material, "allowable_fraction", NUMBER),
         _figure(material, "max_temperature", TEMPERATURE).removesuffix(f" {TEMPERATURE.unit()}"),
     ]
     return [material.name, material.standard, *figures]

@@ -17,9 +17,10 @@ from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.quantities import normalize_unit, parse_quantity, parse_units, tolerances_apart
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
+from springcad.model.changes import override
 from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.spring import Spring
-from springcad.model.spring_keys import SPRING_KEYS, override
+from springcad.model.spring_keys import SPRING_KEYS
 
 _SECTIONS = {"Spring": SPRING_KEYS, "Requirements": REQUIREMENT_KEYS}
 _COMMON = {
@@ -120,7 +121,7 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
 
 def designed(source: SpringFile) -> SpringFile:
     """The file with a complete `[spring]`. If it takes a design search, say what was chosen."""
-    if source.complete or not source.requirements.to_dict():
+    if not source.needs_design:
         return source
     from springcad.design import design
 

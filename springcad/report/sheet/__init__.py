@@ -10,7 +10,7 @@ from springcad.core.units import showing_units
 from springcad.files.atomic import check_writable, write_bytes
 from springcad.files.text import AnyPath
 from springcad.model.requirements import Requirements
-from springcad.model.spring import Spring
+from springcad.model.spring import Spring, as_spring
 from springcad.report.sheet.fields import plain_text, sheet_fields
 from springcad.report.sheet.layout import read_layout
 from springcad.rules import Report, check
@@ -54,7 +54,7 @@ def write_sheet(
         raise SpringError(Message("sheet.no-matplotlib", error=str(error))) from None
     title = plain_text(name or Path(path).stem)
     with showing_units(system):
-        report = check(spring, requirements)
+        report = check(as_spring(spring), requirements)
         canvas = compose(layout, size, report, sheet_fields(report, title))
     if kind == "pdf":
         from springcad.report.sheet.pdf import pdf_bytes as render
