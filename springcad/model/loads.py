@@ -7,13 +7,12 @@ from typing import NamedTuple
 from springcad.core.errors import SpringError
 from springcad.core.keys import Key, by_name, parse_keys, quantity_key
 from springcad.core.messages import Message
-from springcad.core.quantities import parse_quantity, split_quantity
+from springcad.core.quantities import PLUS_MINUS, parse_quantity, split_quantity
 from springcad.core.units import FORCE, LENGTH, NUMBER, Dimension, Units
 
 MAX_LOADS = 10
 _MAX_CHARACTERS = 1000
-_PLUS_MINUS = re.compile(r"±|\+/?-")
-_DEFLECTION = re.compile(r"(?:of )?(?:deflection|travel)(?: of)?", re.IGNORECASE)
+_DEFLECTION = re.compile(r"(?:of )?(?:deflection|travel|defl\.?)(?: of)?", re.IGNORECASE)
 _FORMS = Message("load-text.forms")
 
 
@@ -50,7 +49,7 @@ def absolute(tolerance: float | str, base: float) -> float:
 
 
 def _without_sign(value: object) -> object:
-    return _PLUS_MINUS.sub("", value, count=1) if isinstance(value, str) else value
+    return PLUS_MINUS.sub("", value, count=1) if isinstance(value, str) else value
 
 
 def sharing_unit(texts: list[str], key: str) -> list[str]:
@@ -72,7 +71,7 @@ def parse_loads(value: object, key: str, units: Units) -> tuple[Load, ...]:
     if isinstance(value, str):
         if len(value) > _MAX_CHARACTERS:
             raise SpringError(Message("load-text.too-long", key=key, value=value, forms=_FORMS), key)
-        entries = [entry for entry in re.split(r"[:;\n]|,\s+", value) if entry.strip()]
+        entries = [entry for entry in re.split(r"[:;；\n]|,\s+", value) if entry.strip()]
     else:
         entries = list(value) if isinstance(value, Sequence) and not isinstance(value, Load) else [value]
     if len(entries) > MAX_LOADS:
@@ -101,8 +100,8 @@ def _parse_load(entry: object, units: Units) -> Load:
 
 
 def _split(text: str) -> dict[str, str]:
-    force, *place = re.split(r"@|(?<![a-z])at(?![a-z])", text[:_MAX_CHARACTERS], flags=re.IGNORECASE)
-    forces = _PLUS_MINUS.split(force)
+    force, *place = re.split(r"[@＠]|(?<![a-z])at(?![a-z])", text[:_MAX_CHARACTERS], flags=re.IGNORECASE)
+    forces = PLUS_MINUS.split(re.sub(r"\(\s*([±+][^()]*)\)", r"\1", force))
     if len(place) > 1 or len(forces) > 2:
         raise SpringError(Message("load-text.several", value=text, forms=_FORMS))
     table = dict(zip(("force", "tolerance"), sharing_unit(forces, "force"), strict=False))

@@ -1,15 +1,17 @@
 """Spring materials: the built-in ones in data/materials.toml, and users' own."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cache
 
-from springcad.core.errors import SpringError, suggest
-from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, squash, text_key
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, text_key
 from springcad.core.messages import Message, quote
 from springcad.core.plain import Json
 from springcad.core.units import DENSITY, NUMBER, STRESS, TEMPERATURE, Units
+from springcad.model.material_names import MaterialNames
 from springcad.model.tensile import Strength, strength_by_size
 from springcad.model.traits import Traits, read_data, traits_of
 
@@ -107,26 +109,23 @@ def builtin_materials() -> Mapping[str, Material]:
 
 
 @cache
-def _by_any_name() -> dict[str, Material]:
-    found: dict[str, Material] = {}
-    for material in builtin_materials().values():
-        for name in filter(None, (material.name, material.title, material.standard, *material.aliases)):
-            found.setdefault(_lookup_form(name), material)
-    return found
-
-
-def _lookup_form(name: str) -> str:
-    return squash(name).removeprefix("astm").removeprefix("din").removesuffix("wire")
+def _names() -> MaterialNames:
+    materials = builtin_materials().values()
+    own = {m.name: list(filter(None, (m.name, m.title, m.standard, *m.aliases))) for m in materials}
+    return MaterialNames(own, {m.name: m.family for m in materials})
 
 
 def find_material(name: str) -> Material:
-    """A built-in material by plain name or standard: "music wire", "ASTM A228", "1.4310"."""
-    if material := _by_any_name().get(_lookup_form(name)):
-        return material
-    names = [n for m in builtin_materials().values() for n in (m.name, *m.aliases)]
-    listing = Message("materials.listing")
-    hint = suggest(name, names, otherwise=listing)
-    raise SpringError(Message("materials.unknown", name=name, hint=hint), "material")
+    """A built-in material by any of its names: "music wire", "ASTM A228", "1.4310". An inexact one warns."""
+    if name in builtin_materials():
+        return builtin_materials()[name]
+    if not (term := _names().read(name)):
+        meant = _names().misspelt(name)
+        hint = Message("common.did-you-mean", choice=meant) if meant else Message("materials.listing")
+        raise SpringError(Message("materials.unknown", name=name, hint=hint), "material")
+    if term.says:
+        warnings.warn(SpringWarning(Message(term.says, name=name, material=term.material)), stacklevel=2)
+    return builtin_materials()[term.material]
 
 
 def parse_material(value: object, key: str = "material", units: Units = "mm") -> Material:
@@ -135,7 +134,7 @@ def parse_material(value: object, key: str = "material", units: Units = "mm") ->
     if isinstance(value, Mapping):
         return _own_material(parse_keys(value, MATERIAL_KEYS, "material", units))
     if isinstance(value, int | float):  # 302 or 1.4310, typed without quotes
-        return find_material(f"{value:.4f}" if 1 < value < 2 else quote(value))
+        return find_material(f"{value:.4f}" if 1 < value < 2 else quote(value).removesuffix(".0"))
     if not isinstance(value, str):
         raise SpringError(Message("materials.neither", value=value), key)
     return find_material(value)

@@ -1,6 +1,63 @@
-"""What people and makers call the ends and the hand."""
+"""Ends and hand as makers write them, in any language of `springcad/languages`."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from enum import StrEnum
+
+from springcad.core.keys import Key, choice_key
+from springcad.core.languages import squeeze, translations
+from springcad.core.units import Units
 from springcad.model.ends import Ends, Hand
+
+# Makers who name only the grinding have closed the ends.
+_ENDS = {
+    "open": Ends.OPEN,
+    "open unground": Ends.OPEN,
+    "open ground": Ends.OPEN_GROUND,
+    "closed": Ends.CLOSED,
+    "closed unground": Ends.CLOSED,
+    "unground": Ends.CLOSED,
+    "closed ground": Ends.CLOSED_GROUND,
+    "ground": Ends.CLOSED_GROUND,
+}
+_END_LETTERS = {"o": Ends.OPEN, "c": Ends.CLOSED}
+
+
+def read_ends(text: str) -> Ends | None:
+    """None for words that are not known, or that contradict each other.
+
+    >>> read_ends("Rapprochées, non meulées").value, read_ends("C&G").value
+    ('closed', 'closed-ground')
+    """
+    for words in translations(text, "ends"):
+        phrase = " ".join(words).replace("not closed", "open").replace("not ground", "unground")
+        if ends := _ENDS.get(" ".join(sorted(set(phrase.split()), key=lambda word: "ground" in word))):
+            return ends
+    return _END_LETTERS.get(squeeze(text))
+
+
+def read_hand(text: str) -> Hand | None:
+    for words in translations(text, "hand"):
+        if len(set(words)) == 1:
+            return Hand(words[0])
+    return {"r": Hand.RIGHT, "l": Hand.LEFT}.get(squeeze(text))
+
+
+def ends_key(name: str, help: str) -> Key:
+    return _also_reading(choice_key(name, help, Ends), read_ends)
+
+
+def hand_key(name: str, help: str) -> Key:
+    return _also_reading(choice_key(name, help, Hand), read_hand)
+
+
+def _also_reading(choice: Key, read: Callable[[str], StrEnum | None]) -> Key:
+    def parse(value: object, key: str, units: Units) -> StrEnum:
+        spelt = read(value) if isinstance(value, str) and value not in choice.choices else None
+        return spelt or choice.parse(value, key, units)
+
+    return replace(choice, parse=parse)
+
 
 END_SYNONYMS = {
     f"{coil} {finish}": ends
