@@ -3,6 +3,7 @@
   <name>springcad</name>
   <description>Compression springs: design them from requirements, check them, and place them as true parametric solids.</description>
   <version>0.1.0</version>
+  <date>2026-12-19</date>
   <maintainer email="">The springcad developers</maintainer>
   <license file="LICENSE">MIT</license>
   <icon>freecad_workbench/icons/springcad.svg</icon>
@@ -10,6 +11,7 @@
   <pythonmin>3.11</pythonmin>
   <tag>spring</tag>
   <tag>mechanical</tag>
+  <depend type="python" optional="true">openpyxl</depend>
   <content>
     <workbench>
       <name>Springs</name>

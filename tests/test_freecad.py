@@ -6,13 +6,14 @@ import re
 from pathlib import Path
 
 import pytest
-from freecad.launch import CHECKOUT, missing_programs, run_freecad
+from freecad.launch import CHECKOUT, has_assemblies, missing_programs, run_freecad
 
 import springcad
 
 SOURCE = Path(__file__).resolve().parent / "freecad"
 EXAMPLES = {path.stem: springcad.read_spring_file(path) for path in sorted(CHECKOUT.glob("examples/*.toml"))}
 COMPLETE = [name for name, content in EXAMPLES.items() if content.complete]
+HAS_ASSEMBLIES = has_assemblies()
 WRITING = "file_cases.test_write_every_example"
 
 
@@ -23,7 +24,8 @@ def cases(window):
         f"{module}.{name}"
         for module, text in texts.items()
         if window == bool(re.search(r"^(from|import) driving", text, re.M))
-        for name in re.findall(r"^def (test_\w+)", text, re.M)
+        for only_new, name in re.findall(r"^(@since_1_0\n)?def (test_\w+)", text, re.M)
+        if HAS_ASSEMBLIES or not only_new
     ]
 
 
@@ -56,6 +58,9 @@ class Run:
             pytest.skip(text)
         if outcome != "passed":
             pytest.fail(text, pytrace=False)
+        printed = self.output.partition(f"{case} begins")[2].partition(f"{case} took")[0]
+        if "Traceback" in printed or "still touched" in printed:
+            pytest.fail(f"FreeCAD complained:{printed}", pytrace=False)
 
 
 def selected(request, known):
@@ -89,7 +94,6 @@ def test_without_a_window(console, freecad_case):
 @pytest.mark.parametrize("freecad_case", WINDOW_CASES)
 def test_in_the_window(window, freecad_case):
     window.require(freecad_case)
-    assert "Traceback" not in window.output, window.output
 
 
 @pytest.mark.parametrize("freecad_example", COMPLETE)

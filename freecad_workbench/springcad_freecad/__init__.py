@@ -1,13 +1,12 @@
 """springcad in FreeCAD. These three functions are public; all else is private."""
 
 import importlib
-from typing import Any
 
-_HOMES = {"make_spring": "spring_object", "fit_between_faces": "seats", "add_seat_datums": "datums"}
+_HOMES = {"make_spring": "spring_object", "fit_between_faces": "fitting", "add_seat_datums": "datums"}
 __all__ = list(_HOMES)
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     # FreeCAD imports this package at every start, so numpy and the core wait until they are needed.
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

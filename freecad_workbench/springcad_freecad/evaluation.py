@@ -1,7 +1,7 @@
 """All that follows from a spring object's properties, short of its shape. It changes nothing."""
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -14,12 +14,14 @@ from springcad.core.units import Units
 from springcad.design import design
 from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
-from springcad.mechanics.figures import Figures
+from springcad.mechanics.figures import Figures, analyze
 from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
 from springcad.rules import Report, check
-from springcad_freecad.keys import read_keys, read_requirements, value_of
+from springcad_freecad.installation import checked_requirements, room_of
+from springcad_freecad.keys import read_requirements, read_spring, value_of
 from springcad_freecad.properties import BETWEEN_FACES, FORMAT_VERSION
+from springcad_freecad.room import Room
 from springcad_freecad.seats import measure_seats
 from springcad_freecad.units import in_freecad
 
@@ -28,13 +30,14 @@ _TOUCHING = 1e-6  # mm
 
 @dataclass(frozen=True)
 class Evaluation:
-    """`placement` is None unless the spring is between faces. `findings` run from errors to notes."""
+    """`placement` and `room` are None unless the spring is between faces. Errors come first."""
 
     report: Report
     load: float
     sweep: Sweep
     placement: Placement | None
     findings: list[Finding]
+    room: Room | None
 
     @property
     def stress(self) -> float:
@@ -50,19 +53,43 @@ def evaluate(obj: DocumentObject) -> Evaluation:
     if obj.FormatVersion > FORMAT_VERSION:
         raise SpringError(Message("workbench.later-format"))
     with in_freecad(), collecting_warnings() as messages:
-        report = check(Spring(**read_keys(obj)), read_requirements(obj))
-        placement = None
+        spring, figures = spring_and_figures(obj)
+        placement = room = None
         if obj.Compression == BETWEEN_FACES:
             placement, gap = measure_seats(obj)
-            length = _length_in_gap(report.figures, gap)
+            length = _length_in_gap(figures, gap)
+            room = room_of(obj, radius=spring.diameters[0] / 2)
         else:
-            length = _length(obj, report.figures)
+            length = _length(obj, figures)
         # By length, since only the figures know of the temperature at which a load acts.
-        sweep = pose(report.spring, length=length)
-        load = report.figures.load_at(length)
-    findings = [Finding("model", Level.WARNING, message) for message in messages] + list(report.findings)
+        sweep = pose(spring, length=length)
+        load = figures.load_at(length)
+        working = length if load > 0 and obj.Compression != "solid" else None
+        report = check(spring, checked_requirements(obj, working, room, sweep))
+        findings = list(report.findings)
+        if room:
+            guided = checked_requirements(obj, working, room, sweep, guides_only=True)
+            findings = _with_room(report, guided, room.findings(sweep))
+    findings = [Finding("model", Level.WARNING, message) for message in messages] + findings
     findings.sort(key=lambda finding: -list(Level).index(finding.level))
-    return Evaluation(report, load, sweep, placement, findings)
+    return Evaluation(report, load, sweep, placement, findings, room)
+
+
+def spring_and_figures(obj: DocumentObject) -> tuple[Spring, Figures]:
+    spring, typed = read_spring(obj), read_requirements(obj)
+    return spring, analyze(spring, method=typed.method, seating=typed.seating, temperature=typed.temperature)
+
+
+def _with_room(report: Report, guided: Requirements, of_room: Iterable[Finding]) -> list[Finding]:
+    """Buckling is judged with only the walls that guide. A clash stands in for a hole or rod that passed."""
+    findings = list(report.findings)
+    if guided != report.requirements:
+        findings = [finding for finding in findings if finding.code != "buckling"]
+        findings += [found for found in check(report.spring, guided).findings if found.code == "buckling"]
+    for clash in of_room:
+        if not any((found.code, found.level) == (clash.code, clash.level) for found in findings):
+            findings = [clash, *(found for found in findings if found.code != clash.code)]
+    return findings
 
 
 def find_designs(requirements: Requirements, held: Mapping[str, object], units: Units) -> list[Report]:

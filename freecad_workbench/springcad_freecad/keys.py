@@ -1,27 +1,37 @@
 """Between a spring object's properties and the keys of a spring file."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
+from springcad.core.keys import parse_keys
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.units import STRESS
+from springcad.model import spring_keys
 from springcad.model.ends import End, Ends
-from springcad.model.requirements import Requirements, as_requirements
+from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MAX_LIST_ENTRIES, SPRING_KEYS
 from springcad_freecad import properties
-from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, expression, property_name
+from springcad_freecad.properties import (
+    AS_BOTTOM,
+    OWN_MATERIAL,
+    SHOWN_REQUIREMENTS,
+    expression,
+    further_keys,
+    property_name,
+)
 from springcad_freecad.units import from_quantity, to_quantity
 
 # For each choice of what is given: the keys that say the same thing in different ways.
 RIVALS = {"GivenDiameter": DIAMETER_KEYS, "GivenCoils": COIL_KEYS}
-OVERRIDES = ("shear_modulus", "elastic_modulus", "tensile_strength")
-_WIDTHS_OVER_MEAN = {"outside": 1, "mean": 0, "inside": -1}
+OVERRIDES = spring_keys.FIGURE_KEYS
+WIDTHS_OVER_MEAN = {key.split("_")[0]: widths for key, widths in spring_keys.WIDTHS_OVER_MEAN.items()}
 _KEYSTONE = {"automatic": None, "yes": True, "no": False}
 
 
@@ -59,7 +69,7 @@ def read_keys(obj: DocumentObject) -> Json:
     names += [diameter, given_key(obj, "GivenCoils"), "free_length", "ends", "hand", "material"]
     names += [key for chooser in RIVALS for key in driven_keys(obj, chooser)]
     keys = {key: value_of(obj, property_name(key)) for key in names}
-    keys |= {key: value_of(obj, property_name(key)) or None for key in OVERRIDES}
+    keys |= {key: value_of(obj, property_name(key)) or None for key in (*OVERRIDES, *further_keys())}
     if not round_wire:
         keys |= {"corner_radius": obj.CornerRadius.Value or None, "keystone": _KEYSTONE[obj.Keystone]}
     if further := properties.further_diameters(obj.DiameterCount):
@@ -72,6 +82,10 @@ def read_keys(obj: DocumentObject) -> Json:
     if obj.Material == OWN_MATERIAL:
         keys["material"] = own_material(obj)
     return {key: value for key, value in keys.items() if value is not None}
+
+
+def read_spring(obj: DocumentObject) -> Spring:
+    return Spring(**read_keys(obj))
 
 
 def write_spring(obj: DocumentObject, spring: Spring) -> None:
@@ -129,12 +143,50 @@ def own_material_name(obj: DocumentObject) -> str:
     return json.loads(obj.OwnMaterial or "{}").get("name", OWN_MATERIAL)
 
 
+def typed_requirements(obj: DocumentObject) -> Json:
+    """As the user gave them, valid or not."""
+    return json.loads(obj.Requirements or "{}")
+
+
 def read_requirements(obj: DocumentObject) -> Requirements:
-    return as_requirements(json.loads(obj.Requirements or "{}"))
+    return _without_travel(typed_requirements(obj))[0]
 
 
-def write_requirements(obj: DocumentObject, requirements: Requirements) -> None:
-    obj.Requirements = json.dumps(requirements.to_dict())
+def write_requirements(obj: DocumentObject, requirements: Requirements | Mapping[str, object] | None) -> None:
+    obj.Requirements = json.dumps(plain_requirements(requirements))
+
+
+def plain_requirements(requirements: Requirements | Mapping[str, object] | None) -> Json:
+    """Checked, and in JSON's types."""
+    if isinstance(requirements, Requirements):
+        return requirements.to_store()
+    checked, travel = _without_travel(requirements)
+    return checked.to_store() | travel
+
+
+def _without_travel(typed: object) -> tuple[Requirements, Json]:
+    """Without two loads to lie between, a stroke is travel on from the installed length."""
+    given = parse_keys({} if typed is None else typed, REQUIREMENT_KEYS, "[requirements]")
+    is_travel = "stroke" in given and len(given.get("loads", ())) != 2
+    travel = {"stroke": given.pop("stroke")} if is_travel else {}
+    return as_requirements(given), travel
+
+
+def show_requirements(obj: DocumentObject) -> None:
+    """From the JSON to the properties of their own."""
+    typed = typed_requirements(obj)
+    for key in SHOWN_REQUIREMENTS:
+        name = property_name(key)
+        value = type(value_of(obj, name))(typed.get(key) or 0)
+        if value != value_of(obj, name):
+            setattr(obj, name, value)
+
+
+def store_requirement(obj: DocumentObject, key: str) -> None:
+    """The other way."""
+    typed = typed_requirements(obj)
+    if (value := value_of(obj, property_name(key))) != (typed.pop(key, None) or 0):
+        obj.Requirements = json.dumps(typed | {key: value} if value else typed)
 
 
 def wire_width(obj: DocumentObject) -> float:
@@ -143,7 +195,7 @@ def wire_width(obj: DocumentObject) -> float:
 
 def keep_rivals_in_step(obj: DocumentObject) -> None:
     """Derive the diameters and the coil count that are not given."""
-    over = _WIDTHS_OVER_MEAN
+    over = WIDTHS_OVER_MEAN
     mean = value_of(obj, property_name(given_key(obj, "GivenDiameter")))
     mean -= over[obj.GivenDiameter] * wire_width(obj)
     top_ends = obj.Ends if obj.TopEnds == AS_BOTTOM else obj.TopEnds
@@ -159,7 +211,7 @@ def keep_rivals_in_step(obj: DocumentObject) -> None:
 
 def convert_further_diameters(obj: DocumentObject, was_given: str) -> None:
     """Keep a shaped spring as it is when another kind of diameter becomes the given one."""
-    shift = (_WIDTHS_OVER_MEAN[obj.GivenDiameter] - _WIDTHS_OVER_MEAN[was_given]) * wire_width(obj)
+    shift = (WIDTHS_OVER_MEAN[obj.GivenDiameter] - WIDTHS_OVER_MEAN[was_given]) * wire_width(obj)
     for name in properties.further_diameters(obj.DiameterCount) if shift else ():
         setattr(obj, name, value_of(obj, name) + shift)
 

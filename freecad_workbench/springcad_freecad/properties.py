@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from FreeCAD import DocumentObject
 
-from springcad.core.units import MASS, RATE
+from springcad.core.keys import Key
+from springcad.core.units import LENGTH, MASS, NUMBER, RATE
 from springcad.model.ends import Ends, Hand
 from springcad.model.materials import builtin_materials
-from springcad.model.spring_keys import MAX_LIST_ENTRIES
+from springcad.model.requirements import REQUIREMENT_KEYS
+from springcad.model.spring_keys import MAX_LIST_ENTRIES, SPRING_KEYS
 from springcad_freecad.resources import QT_TRANSLATE_NOOP
 from springcad_freecad.units import to_quantity
 
@@ -102,6 +104,8 @@ GROUPS = {
         "Representation": Property("Enumeration", QT_TRANSLATE_NOOP(
             "App::Property", "The true solid, or something light for large assemblies"),
             ("detailed", "envelope", "centreline")),
+        "AutoLabel": Property("Bool", QT_TRANSLATE_NOOP(
+            "App::Property", "Whether the label is the designation; renaming the spring ends that")),
     },
 }
 RESULTS_GROUP = QT_TRANSLATE_NOOP("App::Property", "Spring results")
@@ -111,14 +115,41 @@ RESULTS = {
     "Length": Property("Length", QT_TRANSLATE_NOOP("App::Property", "Length of the model, seat to seat")),
     "Load": Property("Force", QT_TRANSLATE_NOOP("App::Property", "The load at that length")),
     "Stress": Property("Pressure", QT_TRANSLATE_NOOP("App::Property", "Peak shear stress under that load")),
+    "Gap": Property("Length", QT_TRANSLATE_NOOP("App::Property", "Between the seats, less any shim")),
+    "Bore": Property("Length", QT_TRANSLATE_NOOP(
+        "App::Property", "Diameter of the bore that the seats' parts put around the spring; 0 for none")),
+    "Rod": Property("Length", QT_TRANSLATE_NOOP(
+        "App::Property", "Diameter of the rod or boss that they put inside it; 0 for none")),
     "Mass": Property("Quantity", QT_TRANSLATE_NOOP(
-        "App::Property", "Mass of the wire as coiled; 0 if the density is not known")),
+        "App::Property", "Mass of the solid; 0 if the density is not known")),
+    "Designation": Property("String", QT_TRANSLATE_NOOP(
+        "App::Property", "Wire × outside diameter × free length and the coils, or the part number")),
+    "Description": Property("String", QT_TRANSLATE_NOOP(
+        "App::Property", "The spring in one line, for a bill of materials")),
+    "MaterialText": Property("String", QT_TRANSLATE_NOOP("App::Property", "The material in words")),
+    "EndsText": Property("String", QT_TRANSLATE_NOOP("App::Property", "The ends in words")),
+    "HandText": Property("String", QT_TRANSLATE_NOOP("App::Property", "The hand in words")),
     "StockPart": Property("String", QT_TRANSLATE_NOOP(
         "App::Property", "The part number, while the spring is as it was picked from a catalogue")),
     "Status": Property("String", QT_TRANSLATE_NOOP("App::Property", "OK, or the errors and warnings")),
 }
 # fmt: on
 _STORED = {"FormatVersion": "Integer", "OwnMaterial": "String", "Requirements": "String"}
+_REQUIREMENTS_GROUP = QT_TRANSLATE_NOOP("App::Property", "Spring requirements")
+_SOURCE = QT_TRANSLATE_NOOP("App::Property", "The spring of which this is a copy in another place")
+_COPIED_BY_LINKS = ("Compression", "TargetLength", "TargetLoad")
+# What makes it this spring, wherever it is and however it is shown.
+DEFINING_GROUPS = ("Spring", "Spring material", _REQUIREMENTS_GROUP)
+# `Requirements` holds all requirements as JSON. These are properties as well, and so take expressions.
+SHOWN_REQUIREMENTS = (
+    "stroke",
+    "hole_diameter",
+    "rod_diameter",
+    "max_solid_length",
+    "cycles",
+    "fatigue_safety",
+    "corrosive",
+)
 
 
 def property_name(key: str) -> str:
@@ -126,23 +157,59 @@ def property_name(key: str) -> str:
     return key.title().replace("_", "")
 
 
+def further_keys() -> list[str]:
+    """The keys of `[spring]` with no property above. Theirs follow from the key; 0 or false is not given."""
+    written = {name for entries in (*GROUPS.values(), RESULTS) for name in entries}
+    return [key for key in SPRING_KEYS if property_name(key) not in written]
+
+
+def _property_of(key: Key) -> Property:
+    kinds = {LENGTH: "Length", NUMBER: "Float", None: "Bool"}
+    return Property(kinds[key.dimension], key.help)
+
+
 def add_properties(obj: DocumentObject) -> None:
     """Add those that are missing, and renew what a saved file forgets or a later version extends."""
     for group, entries in GROUPS.items():
         for name, entry in entries.items():
-            if _add(obj, name, entry, group) and entry.choices:
-                setattr(obj, name, list(entry.choices))
+            _add(obj, name, entry, group)
+            if entry.choices:
+                _offer(obj, name, entry.choices)
+    _offer(obj, "Material", (*builtin_materials(), OWN_MATERIAL))
+    for key in further_keys():
+        _add(obj, property_name(key), _property_of(SPRING_KEYS[key]), "Spring")
+    for key in SHOWN_REQUIREMENTS:
+        _add(obj, property_name(key), _property_of(REQUIREMENT_KEYS[key]), _REQUIREMENTS_GROUP)
     for name, entry in RESULTS.items():
         _add(obj, name, entry, RESULTS_GROUP, _READ_ONLY | _OUTPUT)
     for name, kind in _STORED.items():
         _add(obj, name, Property(kind, ""), "Spring", _HIDDEN)
     # FreeCAD 0.20 has no property types for these two, and a plain quantity is saved without its unit.
     obj.Rate, obj.Mass = (to_quantity(1, dimension).Unit for dimension in (RATE, MASS))
-    materials = [*builtin_materials(), OWN_MATERIAL]
-    if obj.getEnumerationsOfProperty("Material") != materials:
-        chosen = obj.Material or materials[0]
-        obj.Material = materials if chosen in materials else [*materials, chosen]
-        obj.Material = chosen
+    for name in _COPIED_BY_LINKS:
+        obj.setPropertyStatus(name, "CopyOnChange")
+
+
+def _offer(obj: DocumentObject, name: str, choices: tuple[str, ...]) -> None:
+    """A file holds its own list and a number in it. The word that was chosen stays."""
+    if obj.getEnumerationsOfProperty(name) != list(choices):
+        chosen = getattr(obj, name) or choices[0]
+        setattr(obj, name, list(dict.fromkeys([*choices, chosen])))
+        setattr(obj, name, chosen)
+
+
+def add_source(obj: DocumentObject, source: DocumentObject) -> None:
+    _add(obj, "Source", Property("XLink", _SOURCE), "Spring model")
+    obj.Source = source
+
+
+def is_follower(obj: DocumentObject) -> bool:
+    """A Link's own copy of a spring, with its own seats. All that defines it is kept as in its Source."""
+    return "Source" in obj.PropertiesList
+
+
+def is_defining(obj: DocumentObject, name: str) -> bool:
+    return name == "StockPart" or obj.getGroupOfProperty(name) in DEFINING_GROUPS
 
 
 def further_diameters(count: int) -> list[str]:
@@ -173,7 +240,7 @@ def relevance(obj: DocumentObject) -> Iterator[tuple[str, bool]]:
     yield "WireDiameter", obj.WireShape == "round"
     yield "TargetLength", obj.Compression == "length"
     yield "TargetLoad", obj.Compression == "load"
-    for name in ("BottomSeat", "TopSeat", "SeatOffset"):
+    for name in ("BottomSeat", "TopSeat", "SeatOffset", "Gap", "Bore", "Rod"):
         yield name, obj.Compression == BETWEEN_FACES
     used = _numbered(obj.DiameterCount, obj.PitchZones)
     for name in set(_numbered(MAX_LIST_ENTRIES, MAX_LIST_ENTRIES)).intersection(obj.PropertiesList):

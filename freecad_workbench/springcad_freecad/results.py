@@ -3,21 +3,43 @@
 from FreeCAD import DocumentObject
 
 from springcad.core.units import FORCE, MASS, RATE, STRESS
+from springcad_freecad.description import designation, relabel, texts
 from springcad_freecad.evaluation import Evaluation
-from springcad_freecad.units import to_quantity
+from springcad_freecad.seats import stand_in_tree
+from springcad_freecad.shape_material import set_shape_material
+from springcad_freecad.units import in_freecad, to_quantity
 
 
 def apply_result(obj: DocumentObject, result: Evaluation, representation: str) -> None:
-    """Give the object its shape, its place and its figures."""
+    """Give the object its shape, its place, its figures and its name."""
     shape = obj.Proxy.shape_for(result, representation)
-    if result.placement is None:
-        obj.positionBySupport()
-    else:
-        obj.Placement = result.placement
-    shape.Placement = obj.Placement
-    obj.Shape = shape
-    figures = result.report.figures
-    obj.Rate, obj.Mass = to_quantity(figures.rate, RATE), to_quantity(figures.mass or 0, MASS)
+    with obj.Proxy.adjustment():
+        if result.placement is None:
+            obj.positionBySupport()
+        else:
+            for placed in {obj, stand_in_tree(obj)}:
+                placed.Placement = result.placement
+        shape.Placement = obj.Placement
+        obj.Shape = shape
+        _write_figures(obj, result)
+        set_shape_material(obj, result.report.spring.material)
+        with in_freecad():
+            obj.Designation = obj.StockPart or designation(result.report.spring)
+            for name, text in texts(result.report).items():
+                setattr(obj, name, text)
+        if obj.AutoLabel:
+            relabel(obj)
+
+
+def _write_figures(obj: DocumentObject, result: Evaluation) -> None:
+    figures, room = result.report.figures, result.room
+    density = result.report.spring.material.density or 0.0  # kg/m3, and the volume is in mm3
+    obj.Rate, obj.Mass = (
+        to_quantity(figures.rate, RATE),
+        to_quantity(density * result.sweep.volume / 1e9, MASS),
+    )
     obj.SolidLength, obj.Length = figures.solid_length, result.sweep.length
     obj.Load, obj.Stress = to_quantity(result.load, FORCE), to_quantity(result.stress, STRESS)
+    obj.Gap = room.gap if room else 0.0
+    obj.Bore, obj.Rod = ((room and room.diameter(outer)) or 0.0 for outer in (True, False))
     obj.Status = result.status

@@ -1,4 +1,4 @@
-"""Fitting a spring between two parallel seats."""
+"""Measuring two parallel seats, and finding the parts that they belong to."""
 
 import math
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from FreeCAD import DocumentObject, Placement, Rotation, Vector
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad_freecad.properties import BETWEEN_FACES
+from springcad_freecad.properties import is_follower
 
 # An object, and the path from it to a face or an edge: (box, "Face6") or (body, "Pad.Face6").
 Reference = tuple[DocumentObject, str]
@@ -24,22 +24,7 @@ class Seat(NamedTuple):
     normal: Vector
     area: float
     is_face: bool
-
-
-def fit_between_faces(spring: DocumentObject, bottom: Reference, top: Reference) -> None:
-    """Seat a spring on `bottom` and compress it to `top`. Each is `(object, "Face6")`, or a circular edge."""
-    seat_on(spring, bottom, top)
-    spring.recompute()
-
-
-def seat_on(spring: DocumentObject, bottom: Reference, top: Reference) -> None:
-    measure_gap(bottom, top)
-    for holder, _ in (bottom, top):
-        if holder == spring or spring in holder.OutListRecursive:
-            raise SpringError(Message("workbench.seat-depends-on-spring", label=holder.Label), "seats")
-    spring.MapMode = "Deactivated"
-    spring.BottomSeat, spring.TopSeat = ((holder, [path]) for holder, path in (bottom, top))
-    spring.Compression = BETWEEN_FACES
+    face: Part.Face | None = None  # placed globally; None for a circle or a datum plane
 
 
 def measure_seats(spring: DocumentObject) -> tuple[Placement, float]:
@@ -48,9 +33,10 @@ def measure_seats(spring: DocumentObject) -> tuple[Placement, float]:
         raise SpringError(Message("workbench.seat-missing"), "seats")
     if spring.MapMode != "Deactivated":
         raise SpringError(Message("workbench.seated-and-attached"), "seats")
-    watch_seats()
     placement, gap = measure_gap(*references(spring))
-    placement = _frame_of(spring).inverse() * placement * Placement(spring.SeatOffset, Rotation())
+    placement = (
+        frame_of(stand_in_tree(spring)).inverse() * placement * Placement(spring.SeatOffset, Rotation())
+    )
     return placement, gap - spring.SeatOffset.z
 
 
@@ -61,7 +47,7 @@ def references(spring: DocumentObject) -> list[Reference]:
 
 def measure_gap(bottom: Reference, top: Reference) -> tuple[Placement, float]:
     """The global placement of a spring on the bottom seat, and the distance to the top one."""
-    lower, upper = _seat(*bottom), _seat(*top)
+    lower, upper = seat_at(*bottom), seat_at(*top)
     if (tilt := math.asin(min(lower.normal.cross(upper.normal).Length, 1.0))) > _PARALLEL:
         raise SpringError(Message("workbench.seats-not-parallel", tilt=math.degrees(tilt)), "seats")
     gap = (upper.centre - lower.centre).dot(lower.normal)
@@ -72,23 +58,31 @@ def measure_gap(bottom: Reference, top: Reference) -> tuple[Placement, float]:
     return Placement(base, Rotation(Vector(0, 0, 1), lower.normal * gap)), abs(gap)
 
 
-def smaller_area(bottom: Reference, top: Reference) -> float:
-    """A circular edge counts with the area inside it."""
-    return min(_seat(*bottom).area, _seat(*top).area)
-
-
 def is_plane(obj: DocumentObject) -> bool:
     return obj.TypeId == "PartDesign::Plane" or obj.isDerivedFrom("App::Plane")
 
 
-def _seat(holder: DocumentObject, path: str) -> Seat:
-    seat, frame = _local_seat(holder, path), _frame_of(holder)
+def seat_at(holder: DocumentObject, path: str) -> Seat:
+    """In global coordinates."""
+    seat, frame = _local_seat(holder, path), frame_of(holder)
+    if seat.face:
+        seat.face.Placement = frame * seat.face.Placement
     return seat._replace(centre=frame.multVec(seat.centre), normal=frame.Rotation.multVec(seat.normal))
 
 
+def _plane_placement(holder: DocumentObject, path: str, plane: DocumentObject) -> Placement:
+    placement = holder.getSubObject(path, retType=_PLACEMENT)
+    system = next((user for user in plane.InList if user.TypeId == "Part::LocalCoordinateSystem"), None)
+    if system:  # FreeCAD 1.1 leaves this system's own placement out of getSubObject
+        placement = FreeCAD.GeoFeature.getGlobalPlacementOf(plane, holder, path)
+        if holder == plane:
+            placement = frame_of(plane).inverse() * frame_of(system) * system.Placement * plane.Placement
+    return placement
+
+
 def _local_seat(holder: DocumentObject, path: str) -> Seat:
-    if is_plane((holder.getSubObjectList(path) or [holder])[-1]):
-        plane = holder.getSubObject(path, retType=_PLACEMENT)
+    if is_plane(owner := (holder.getSubObjectList(path) or [holder])[-1]):
+        plane = _plane_placement(holder, path, owner)
         return Seat(plane.Base, plane.Rotation.multVec(Vector(0, 0, 1)), math.inf, is_face=True)
     try:
         shape = Part.getShape(holder, path, needSubElement=True)
@@ -96,7 +90,7 @@ def _local_seat(holder: DocumentObject, path: str) -> Seat:
         shape = Part.Shape()
     faces, edges = ([], []) if shape.isNull() else (shape.Faces, shape.Edges)
     if len(faces) == 1 and (plane := faces[0].findPlane()):
-        return Seat(_centre(faces[0]), plane.Axis, faces[0].Area, is_face=True)
+        return Seat(_centre(faces[0]), plane.Axis, faces[0].Area, is_face=True, face=faces[0])
     if not faces and len(edges) == 1 and (circle := _circle(edges)):
         return Seat(circle.Center, circle.Axis, math.pi * circle.Radius**2, is_face=False)
     raise SpringError(Message("workbench.not-a-seat", name=f"{holder.Label} {path}".strip()), "seats")
@@ -118,45 +112,48 @@ def _circle(edges: list[Part.Edge]) -> Part.Circle | None:
     return curves[0] if curves and all(concentric) else None
 
 
-def _frame_of(obj: DocumentObject) -> Placement:
+def frame_of(obj: DocumentObject) -> Placement:
     container = obj.getParentGeoFeatureGroup()
     return container.getGlobalPlacement() if container else Placement()
 
 
-def _carriers(spring: DocumentObject) -> set[DocumentObject]:
-    """Every object whose placement moves the spring or one of its seats."""
-    found = set()
-    starts = [spring]
-    for holder, path in references(spring):
-        found.update(holder.getSubObjectList(path))
-        starts.append(holder)
-    for obj in starts:
-        while obj := obj.getParentGeoFeatureGroup():
-            found.add(obj)
-    return found
+def same_place(one: Placement, other: Placement) -> bool:
+    """Within the noise of the assembly solver."""
+    return all(abs(a - b) < 1e-7 for a, b in zip(one.Matrix.A, other.Matrix.A, strict=True))
 
 
-class _SeatWatcher:
-    """Marks a fitted spring for recomputing when a seat moves without FreeCAD doing so.
-
-    The assembly solver leaves the parts that it moves marked as up to date, and so are those in a moved Part.
-    """
-
-    started = False
-
-    def start(self) -> None:
-        if not self.started:
-            self.started = True
-            FreeCAD.addDocumentObserver(self)
-
-    def slotChangedObject(self, obj: DocumentObject, name: str) -> None:
-        if name != "Placement" or not obj.Document or obj.Document.Restoring or obj.Document.Transacting:
-            return
-        nearby = [obj, *obj.OutListRecursive] if hasattr(obj, "Group") else [obj]
-        for other in {*obj.InListRecursive, *nearby, *(user for near in nearby for user in near.InList)}:
-            fitted = getattr(other, "Compression", None) == BETWEEN_FACES
-            if fitted and other != obj and obj in _carriers(other):
-                other.touch()
+def stand_in_tree(spring: DocumentObject) -> DocumentObject:
+    """What shows a spring in the model: itself, or the Link whose own copy it is."""
+    links = (user for user in spring.InList if user.isDerivedFrom("App::Link"))
+    return min(links, key=lambda link: link.ID, default=spring) if is_follower(spring) else spring
 
 
-watch_seats = _SeatWatcher().start
+def parts_of(pair: list[Reference], spring: DocumentObject | None) -> list[DocumentObject]:
+    """The whole Body of each seat, and the other solids of a Part that has only one of the seats."""
+    found = []
+    for (holder, _), (other, _) in zip(pair, reversed(pair), strict=True):
+        part, container = holder, holder.getParentGeoFeatureGroup()
+        if container and container.isDerivedFrom("PartDesign::Body"):
+            part, container = container, container.getParentGeoFeatureGroup()
+        found.append(part)
+        if container and container.TypeId == "App::Part" and other not in container.OutListRecursive:
+            members = [member for member in container.Group if _is_solid(member)]
+            found += [member for member in members if not set(member.InList) & set(members)]
+    users = [spring, *spring.InListRecursive] if spring else []
+    return [part for part in dict.fromkeys(found) if part not in users and not is_plane(part)]
+
+
+def part_shapes(pair: list[Reference], spring: DocumentObject | None) -> list[Part.Shape]:
+    """Placed globally."""
+    shapes = []
+    for part in parts_of(pair, spring):
+        if not (shape := Part.getShape(part)).isNull():
+            shape.Placement = frame_of(part) * shape.Placement
+            shapes.append(shape)
+    return shapes
+
+
+def _is_solid(obj: DocumentObject) -> bool:
+    linked = obj.getLinkedObject()
+    is_spring = "BottomSeat" in linked.PropertiesList
+    return linked.isDerivedFrom("Part::Feature") and not is_spring and bool(linked.Shape.Solids)

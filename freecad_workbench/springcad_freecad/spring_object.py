@@ -1,7 +1,8 @@
 """The parametric spring. Saved documents name this module and its class: never rename them."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
 import FreeCAD
 import Part
@@ -9,26 +10,32 @@ from FreeCAD import Document, DocumentObject
 
 from springcad.core.errors import SpringError
 from springcad.core.keys import key_name, parse_keys
+from springcad.core.messages import Message
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
 from springcad.files.spring_file import SpringFile
 from springcad.geometry.posing import pose
-from springcad.model.requirements import as_requirements
+from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.resolve import missing_keys
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import keys, properties, starting_values
+from springcad_freecad.description import relabel
 from springcad_freecad.evaluation import Evaluation, collecting_warnings, evaluate, find_designs
+from springcad_freecad.following import watcher
 from springcad_freecad.properties import FORMAT_VERSION, property_name
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.results import apply_result
-from springcad_freecad.seats import watch_seats
+from springcad_freecad.shape_material import set_shape_material
 from springcad_freecad.shapes import make_shape
 from springcad_freecad.units import as_typed, in_freecad, to_quantity, user_units
 
+if TYPE_CHECKING:
+    from springcad_freecad.live import LiveSprings
+
 _CHOOSERS = {property_name(key): chooser for chooser, rivals in keys.RIVALS.items() for key in rivals}
 _MOVING_RIVALS = {*_CHOOSERS, *keys.RIVALS, "WireShape", "WireDiameter", "WireWidth", "Ends", "TopEnds"}
-_DEFINING = ("Spring", "Spring material")
+_REQUIREMENTS = {property_name(key): key for key in properties.SHOWN_REQUIREMENTS}
 _HIDING_OTHERS = {"WireShape", "DiameterCount", "PitchZones", "Compression"}
 
 
@@ -39,7 +46,7 @@ def make_spring(
     length: object = None,
     load: object = None,
     solid: bool = False,
-    requirements: object = None,
+    requirements: Requirements | Mapping[str, object] | None = None,
     **spring_keys: object,
 ) -> DocumentObject:
     """Add a spring, given the keys of a spring file's `[spring]`, or none for a default one.
@@ -49,12 +56,12 @@ def make_spring(
     """
     length, load = as_typed(length), as_typed(load)
     with in_freecad(), collecting_warnings():
-        wanted = as_requirements(requirements)
+        wanted = keys.plain_requirements(requirements)
         given = parse_keys(
             {key: as_typed(value) for key, value in spring_keys.items()}, SPRING_KEYS, "[spring]"
         )
-        if missing_keys(given) and wanted.to_dict():
-            spring = find_designs(wanted, given, user_units())[0].spring
+        if missing_keys(given) and wanted:
+            spring = find_designs(as_requirements(wanted), given, user_units())[0].spring
         else:
             spring = Spring(**given or starting_values.default_keys())
         pose(spring, length=length, load=load, solid=solid)
@@ -87,28 +94,60 @@ def spring_from_file(doc: Document, content: SpringFile, fallback_name: str) -> 
     )
 
 
+def make_follower(doc: Document, source: DocumentObject) -> DocumentObject:
+    obj = doc.addObject("Part::FeaturePython", "Spring")
+    SpringObject(obj)
+    with obj.Proxy.adjustment():
+        properties.add_source(obj, source)
+        _copy_source(obj)
+        for name in ("TargetLength", "TargetLoad", "Representation"):
+            setattr(obj, name, getattr(source, name))
+        obj.AutoLabel = True
+    return obj
+
+
+def _copy_source(obj: DocumentObject) -> None:
+    if not obj.Source:
+        raise SpringError(Message("workbench.source-missing"))
+    for name in ("DiameterCount", "PitchZones"):
+        setattr(obj, name, getattr(obj.Source, name))
+    properties.add_numbered_properties(obj)
+    for name in set(obj.PropertiesList).intersection(obj.Source.PropertiesList):
+        if properties.is_defining(obj, name):
+            _copy(name, obj.Source, obj)
+    properties.hide_unused(obj)
+
+
+def _copy(name: str, origin: DocumentObject, target: DocumentObject) -> None:
+    if getattr(target, name) != getattr(origin, name):
+        setattr(target, name, getattr(origin, name))
+
+
 def is_spring(obj: DocumentObject) -> bool:
-    return isinstance(getattr(obj, "Proxy", None), SpringObject)
+    """Not for a Link, though it shows its spring's properties as its own."""
+    return obj.TypeId == "Part::FeaturePython" and isinstance(obj.Proxy, SpringObject)
 
 
 class SpringObject(Stateless):
-    _adjusting = False
+    adjusting = False
     _was_given = "outside"
     _built: tuple[object, Part.Shape] = (None, None)
 
-    def __init__(self, obj: DocumentObject) -> None:
+    def __init__(self, obj: DocumentObject, keep_look: bool = False) -> None:
         if not obj.hasExtension("Part::AttachExtensionPython"):
             obj.addExtension("Part::AttachExtensionPython")
-        with self._adjustment():
+        with self.adjustment():
             obj.Proxy = self
-            properties.add_properties(obj)
-            properties.hide_unused(obj)
+            self._equip(obj, keep_look)
             obj.FormatVersion = obj.FormatVersion or FORMAT_VERSION
-        _add_view_provider(obj)
 
     def execute(self, obj: DocumentObject) -> None:
+        if FreeCAD.GuiUp:
+            _live().rebuilt(obj)
         try:
-            with self._adjustment():
+            with self.adjustment():
+                if properties.is_follower(obj):
+                    _copy_source(obj)
                 self._follow_given(obj)
             apply_result(obj, evaluate(obj), obj.Representation)
         except SpringError as error:
@@ -126,20 +165,29 @@ class SpringObject(Stateless):
         return self._built[1]
 
     def onBeforeChange(self, obj: DocumentObject, name: str) -> None:
-        if name == "GivenDiameter" and not self._adjusting:
+        if name == "GivenDiameter" and not self.adjusting:
             self._was_given = obj.GivenDiameter
 
     def onChanged(self, obj: DocumentObject, name: str) -> None:
         # Opening, pasting and undoing set every property themselves, in any order.
-        if self._adjusting or "Restore" in obj.State or not obj.Document:
+        if self.adjusting or "Restore" in obj.State or not obj.Document:
             return
         if obj.Document.Transacting:
             if name in _HIDING_OTHERS and "FormatVersion" in obj.PropertiesList:
                 properties.hide_unused(obj)
             return
-        with self._adjustment():
-            if obj.StockPart and obj.getGroupOfProperty(name) in _DEFINING and name != "Requirements":
+        with self.adjustment():
+            self._follow_name(obj, name)
+            if name == "Requirements":
+                keys.show_requirements(obj)
+            elif name in _REQUIREMENTS:
+                keys.store_requirement(obj, _REQUIREMENTS[name])
+            elif name == "StockPart":
+                obj.touch()  # for the designation
+            elif obj.StockPart and properties.is_defining(obj, name):
                 obj.StockPart = ""  # it is no longer that part
+            if getattr(obj, "Source", None) and properties.is_defining(obj, name):
+                _copy(name, obj, obj.Source)  # one spring, in many places
             if name in _HIDING_OTHERS:
                 properties.add_numbered_properties(obj)
                 properties.hide_unused(obj)
@@ -152,14 +200,30 @@ class SpringObject(Stateless):
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
         touched = "Touched" in obj.State
-        with self._adjustment():
-            properties.add_properties(obj)
-            properties.hide_unused(obj)
-        _add_view_provider(obj)
-        if obj.Compression == properties.BETWEEN_FACES:
-            watch_seats()
+        with self.adjustment():
+            self._equip(obj, keep_look=False)
+            with suppress(SpringError):
+                set_shape_material(obj, keys.read_spring(obj).material)
         if not touched:
             obj.purgeTouched()
+
+    def _equip(self, obj: DocumentObject, keep_look: bool) -> None:
+        properties.add_properties(obj)
+        properties.hide_unused(obj)
+        keys.show_requirements(obj)
+        watcher.watch(obj)
+        if FreeCAD.GuiUp and obj.ViewObject:
+            from springcad_freecad.view_provider import SpringViewProvider
+
+            watcher.on_move = _live().moved
+            if not isinstance(obj.ViewObject.Proxy, SpringViewProvider):  # new, or saved without a window
+                SpringViewProvider(obj.ViewObject, keep_look)
+
+    def _follow_name(self, obj: DocumentObject, changed: str) -> None:
+        if changed == "Label" and obj.AutoLabel:
+            obj.AutoLabel = False
+        elif changed == "AutoLabel" and obj.AutoLabel:
+            relabel(obj)
 
     def _follow_given(self, obj: DocumentObject) -> None:
         for chooser in keys.RIVALS:
@@ -169,13 +233,13 @@ class SpringObject(Stateless):
         keys.keep_rivals_in_step(obj)
 
     @contextmanager
-    def _adjustment(self) -> Iterator[None]:
+    def adjustment(self) -> Iterator[None]:
         """Changes made in this block are not the user's, and cause no further ones."""
-        before, self._adjusting = self._adjusting, True
+        before, self.adjusting = self.adjusting, True
         try:
             yield
         finally:
-            self._adjusting = before
+            self.adjusting = before
 
 
 def _give(obj: DocumentObject, chooser: str, key: str) -> None:
@@ -185,10 +249,8 @@ def _give(obj: DocumentObject, chooser: str, key: str) -> None:
         keys.convert_further_diameters(obj, was_given)
 
 
-def _add_view_provider(obj: DocumentObject) -> None:
-    """Also for a document that was saved without a window."""
-    if FreeCAD.GuiUp and obj.ViewObject:
-        from springcad_freecad.view_provider import SpringViewProvider
+def _live() -> "LiveSprings":
+    """Qt and Coin are there only with a window."""
+    from springcad_freecad.live import live_springs
 
-        if not isinstance(obj.ViewObject.Proxy, SpringViewProvider):
-            SpringViewProvider(obj.ViewObject)
+    return live_springs

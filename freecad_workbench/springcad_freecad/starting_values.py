@@ -12,6 +12,7 @@ from springcad.model.requirements import WireSeries
 from springcad.model.spring import Spring
 from springcad.model.wire_sizes import standard_sizes
 from springcad_freecad import keys, properties
+from springcad_freecad.room import Room
 from springcad_freecad.units import to_quantity, user_units
 
 _MOST_COILS = 50
@@ -23,14 +24,20 @@ def default_keys() -> dict[str, float]:
     return {"wire_diameter": wire, "outside_diameter": outside, "free_length": free, "active_coils": 6}
 
 
-def keys_for_gap(gap: float, seat_area: float) -> dict[str, float]:
-    """The default spring's proportions, a little longer than the gap, and small enough for the seat."""
-    widest = max(min(0.65 * gap, 0.8 * math.sqrt(seat_area)), gap / 12)
+def keys_for_room(room: Room) -> dict[str, float]:
+    """The default spring's proportions, a little longer than the gap, on both seats and between the walls."""
+    rings = [ring for ring in (room.air, *room.faces) if ring]
+    least = 2 * max((ring[0] for ring in rings), default=0.0)
+    most = 2 * min((ring[1] for ring in rings), default=math.inf)
+    # The inside diameter is 0.8 of the outside one, and a tenth of each is left as clearance.
+    widest = min(max(0.65 * room.gap, least / 0.72), max(0.9 * most, room.gap / 12))
+    thickest = min(widest / 10, max((widest - 1.1 * least) / 2, widest / 20), room.gap / 6)
     sizes = standard_sizes(WireSeries.US if user_units() == "in" else WireSeries.METRIC, "music-wire")
-    wire = min(sizes, key=lambda size: abs(10 * size - widest))
-    free = _round(1.25 * gap)
+    wire = max((size for size in sizes if size <= thickest), default=min(sizes))
+    free = _round(1.25 * room.gap)
     coils = min(max(round(0.3 * free / wire), 2), _MOST_COILS)
-    return {"wire_diameter": wire, "outside_diameter": 10 * wire, "free_length": free, "active_coils": coils}
+    outside = max(_round(widest, 3), 5 * wire)
+    return {"wire_diameter": wire, "outside_diameter": outside, "free_length": free, "active_coils": coils}
 
 
 def after_choice(obj: DocumentObject, name: str) -> None:

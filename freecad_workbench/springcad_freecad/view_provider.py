@@ -12,15 +12,17 @@ _DEFAULT_EDIT = 0
 
 
 class SpringViewProvider(Stateless):
+    preview: object = None  # its Coin nodes, once it has had one
     _was_wire = False
 
-    def __init__(self, view: "FreeCADGui.ViewProviderDocumentObject") -> None:
+    def __init__(self, view: "FreeCADGui.ViewProviderDocumentObject", keep_look: bool = False) -> None:
         view.Proxy = self
-        view.ShapeColor = _STEEL
-        # Finer than this trebles the time to redraw, and looks the same.
-        view.Deviation = max(view.Deviation, 0.5)
-        view.DisplayMode = "Shaded"
-        view.Visibility = True
+        if not keep_look:
+            view.ShapeColor = _STEEL
+            # Finer than this trebles the time to redraw, and looks the same.
+            view.Deviation = max(view.Deviation, 0.5)
+            view.DisplayMode = "Shaded"
+            view.Visibility = True
         self.updateData(view.Object, "Shape")
         if not view.hasExtension("PartGui::ViewProviderAttachExtensionPython"):
             view.addExtension("PartGui::ViewProviderAttachExtensionPython")

@@ -1,9 +1,11 @@
 """Starting the real FreeCAD, with this checkout installed in a throwaway home."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
+import tempfile
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[2]
@@ -23,6 +25,16 @@ _SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
 def missing_programs(window):
     needed = ["freecad", "xvfb-run"] if window else ["freecadcmd"]
     return [] if WRAPPER else [name for name in needed if not shutil.which(name)]
+
+
+def has_assemblies():
+    """Whether this is FreeCAD 1.0 or later."""
+    if missing_programs(window=False):
+        return False
+    with tempfile.TemporaryDirectory() as home:
+        command = [*filter(None, [WRAPPER]), "freecadcmd", "--version"]
+        printed = subprocess.run(command, env=os.environ | {"HOME": home}, capture_output=True, text=True)
+    return not re.search(r"FreeCAD 0\.", printed.stdout)
 
 
 def run_freecad(script, folder, *, window, timeout, **variables):

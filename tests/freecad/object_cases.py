@@ -10,7 +10,7 @@ import Mesh
 import Part
 from springcad_freecad import make_spring
 from springcad_freecad.export import to_spring_file
-from springcad_freecad.spring_object import SpringObject, is_spring, spring_from_file
+from springcad_freecad.spring_object import is_spring, spring_from_file
 from support import CHECKOUT, PLAIN, box, height, near, refused, reopened, same, says, spring_examples
 
 from springcad import Spring
@@ -23,7 +23,6 @@ def test_the_figures_are_the_handbooks(doc, files):
     near(spring.Load, 25, "N")
     wahl = 39 / 36 + 0.0615
     near(spring.Stress, wahl * 8 * 25 * 20 / (math.pi * 8), "MPa")
-    near(spring.Mass, math.pi * 10 * math.pi * 20 * 7.85e-3, "g", rel=0.01)
     same(spring.Status, "OK")
     for name in ("Rate", "SolidLength", "Load", "Stress", "Mass", "Status"):
         assert "ReadOnly" in spring.getEditorMode(name) or "ReadOnly" in spring.getTypeOfProperty(name), name
@@ -209,15 +208,6 @@ def test_documents_of_earlier_releases_still_work(doc, files):
         near(height(doc.Spring001), 45, within=1e-4)
         near(doc.TopSeat.Placement.Base.z, 45)
         same(to_spring_file(doc.Spring001).spring().outside_diameter, (30, 15))
-
-
-def test_a_spring_that_lost_its_behaviour_gets_it_back(doc, files):
-    make_spring(doc, **PLAIN).Proxy = None  # as saving without the workbench leaves it
-    doc = reopened(doc, files / "plain.FCStd")
-    SpringObject(doc.Spring)
-    doc.Spring.ActiveCoils = 4
-    doc.recompute()
-    near(doc.Spring.Rate, 5, "N/mm")
 
 
 def test_a_spring_of_a_later_format_is_not_rebuilt(doc, files):

@@ -18,6 +18,7 @@ def run_cases():
 
     for case in json.loads((folder / "cases.json").read_text()):
         module, name = case.split(".")
+        os.write(1, f"{case} begins\n".encode())
         start = time.monotonic()
         try:
             with support.fresh_document(folder / name) as (doc, files):

@@ -23,6 +23,11 @@ class Skipped(Exception):
     pass
 
 
+def since_1_0(case):
+    """Marks a case that needs FreeCAD 1.0. test_freecad.py does not list it for 0.20."""
+    return case
+
+
 @contextmanager
 def fresh_document(folder):
     files = folder / "mes pièces – 春"

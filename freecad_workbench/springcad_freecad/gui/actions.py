@@ -7,13 +7,16 @@ from FreeCAD import Document, DocumentObject
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.files.spring_file import read_spring_file, write_spring_file
-from springcad_freecad import export, seats, starting_values
+from springcad_freecad import export, starting_values
 from springcad_freecad.datums import add_seat_datums
+from springcad_freecad.evaluation import evaluate
+from springcad_freecad.fitting import assembly_of, join, seat_on
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
 from springcad_freecad.gui.panel import open_panel
-from springcad_freecad.gui.selection import chosen_spring, picked_seats, selected_springs
+from springcad_freecad.gui.selection import chosen_spring, picked_seats, springs_to_seat
 from springcad_freecad.gui.undo_step import UndoStep
+from springcad_freecad.installation import room_for_new
 from springcad_freecad.resources import translate
 from springcad_freecad.spring_object import make_spring, spring_from_file
 
@@ -21,21 +24,23 @@ from springcad_freecad.spring_object import make_spring, spring_from_file
 def new_spring() -> None:
     doc = _document()
     with UndoStep(doc, translate("springcad", "New spring")) as step:
-        spring = _into_active_part(make_spring(doc))
+        spring = _named(make_spring(doc))
+        join(spring, _active_part(doc))
     open_panel(spring, step, is_new=True)
 
 
 def fit_between_faces() -> None:
     """Seat the selected spring, or else a new one."""
-    picked, springs = picked_seats(), selected_springs()
+    picked, springs = picked_seats(), springs_to_seat()
     if len(picked) != 2 or len(springs) > 1:
         raise SpringError(Message("workbench.pick-two-seats"))
-    _, gap = seats.measure_gap(*picked)
+    room = room_for_new(picked)
     doc = _document()
     with UndoStep(doc, translate("springcad", "Fit spring between faces")) as step:
-        start = starting_values.keys_for_gap(gap, seats.smaller_area(*picked))
-        spring = springs[0] if springs else make_spring(doc, **start)
-        seats.seat_on(spring, *picked)
+        shown = springs[0] if springs else _named(make_spring(doc, **starting_values.keys_for_room(room)))
+        spring = seat_on(shown, *picked)
+        if not shown.getParentGeoFeatureGroup():
+            join(shown, _active_part(doc) or assembly_of(picked))
     FreeCADGui.Selection.clearSelection()
     open_panel(spring, step, is_new=not springs)
 
@@ -62,7 +67,7 @@ def export_model() -> None:
 
 def write_sheet() -> None:
     spring = chosen_spring()
-    export.to_spring_file(spring)  # a bad spring is refused before a name is asked for
+    evaluate(spring)  # a bad spring is refused before a name is asked for
     title = translate("springcad", "Save the specification sheet")
     if path := file_dialogs.choose_to_save(title, {"PDF": ("pdf",), "SVG": ("svg",)}, spring.Label):
         with file_dialogs.busy():
@@ -75,7 +80,8 @@ def open_file() -> None:
         content = read_spring_file(path)
         doc = _document()
         with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Open spring file")) as step:
-            spring = _into_active_part(spring_from_file(doc, content, path.stem))
+            spring = spring_from_file(doc, content, path.stem)
+            join(spring if content.name else _named(spring), _active_part(doc))
         open_panel(spring, step)
 
 
@@ -96,8 +102,13 @@ def _document() -> Document:
     return FreeCAD.ActiveDocument or FreeCAD.newDocument()
 
 
-def _into_active_part(spring: DocumentObject) -> DocumentObject:
-    view = FreeCADGui.getDocument(spring.Document.Name).ActiveView
-    if part := hasattr(view, "getActiveObject") and view.getActiveObject("part"):
-        part.addObject(spring)
+def _named(spring: DocumentObject) -> DocumentObject:
+    spring.AutoLabel = True
     return spring
+
+
+def _active_part(doc: Document) -> DocumentObject | None:
+    """An active Assembly counts as the active Part."""
+    view = FreeCADGui.getDocument(doc.Name).ActiveView
+    part = view.getActiveObject("part") if hasattr(view, "getActiveObject") else None
+    return part if part and part.Document == doc else None

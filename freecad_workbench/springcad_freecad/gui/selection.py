@@ -18,9 +18,25 @@ def selected_springs() -> list[DocumentObject]:
     return list(dict.fromkeys(obj for obj in linked if is_spring(obj)))
 
 
+def springs_to_seat() -> list[DocumentObject]:
+    """A selected Link stands for itself here: its original stays where it is."""
+    found = []
+    for picked in FreeCADGui.Selection.getSelectionEx("", _UNRESOLVED):
+        for path in picked.SubElementNames or [""]:
+            *parents, obj = picked.Object.getSubObjectList(path)
+            if is_spring(obj.getLinkedObject()):
+                links = [parent for parent in parents if parent.getLinkedObject() != parent]
+                if links and links[0].getLinkedObject() != obj:
+                    raise SpringError(Message("workbench.spring-in-linked-part", label=links[0].Label))
+                found.append(links[0] if links else obj)
+    return list(dict.fromkeys(found))
+
+
 def chosen_spring() -> DocumentObject:
     """The selected spring, or the document's only one."""
-    springs = selected_springs() or list(filter(is_spring, FreeCAD.ActiveDocument.Objects))
+    springs = selected_springs() or list(
+        dict.fromkeys(filter(is_spring, (obj.getLinkedObject() for obj in FreeCAD.ActiveDocument.Objects)))
+    )
     if len(springs) != 1:
         raise SpringError(Message("workbench.select-one-spring"))
     return springs[0]
@@ -30,11 +46,11 @@ def picked_seats() -> list[Reference]:
     """Datum planes, and faces and edges of anything but a spring, in the order of picking."""
     found = []
     for picked in FreeCADGui.Selection.getSelectionEx("", _UNRESOLVED):
-        for path in picked.SubElementNames:
+        for path in picked.SubElementNames or [""]:  # a plane at the root has no path
             owner = picked.Object.getSubObjectList(path)[-1].getLinkedObject()
             if is_plane(owner):
                 found.append(_without_containers(picked.Object, path[: path.rfind(".") + 1]))
-            elif not is_spring(owner) and not path.endswith("."):
+            elif path and not path.endswith(".") and not is_spring(owner):
                 found.append(_without_containers(picked.Object, path))
     return found
 

@@ -1,0 +1,138 @@
+"""A light tube that stands in for a spring's solid in the 3D view. It changes nothing in the document."""
+
+import warnings
+
+import numpy as np
+from FreeCAD import DocumentObject, Placement
+from pivy import coin
+
+from springcad.core.arrays import Array
+from springcad.core.errors import SpringWarning
+from springcad.core.messages import Message
+from springcad.geometry.posing import pose
+from springcad.geometry.sweep import Sweep
+from springcad.mechanics.figures import Figures
+from springcad.model.spring import Spring
+from springcad_freecad.evaluation import Evaluation
+from springcad_freecad.units import in_freecad
+
+_RINGS_A_TURN, _LEAST_RINGS_A_TURN, _USUAL_MOST_RINGS = 24, 6, 1500
+_ARC_STEP = 0.9  # radians: eight points round a wire
+_POSES = 8  # steps from solid to free; between two of them, points move in straight lines
+_CAPTION_COLOUR, _ALARM_COLOUR = (1.0, 0.55, 0.0), (0.9, 0.1, 0.1)
+
+
+def show_preview(obj: DocumentObject, result: Evaluation) -> None:
+    """Until `hide_preview`, or the spring's next recompute."""
+    _scene(obj).show(obj, tube(result.sweep), result.placement)
+
+
+def hide_preview(obj: DocumentObject) -> None:
+    if scene := getattr(obj.ViewObject and obj.ViewObject.Proxy, "preview", None):
+        scene.switch.whichChild = coin.SO_SWITCH_NONE
+
+
+def is_previewed(obj: DocumentObject) -> bool:
+    return _scene(obj).switch.whichChild.getValue() != coin.SO_SWITCH_NONE
+
+
+def tube(sweep: Sweep) -> Array:
+    """Points (rings, round the wire, xyz). The first and the last ring shrink to a point, as caps."""
+    a_turn = min(max(_USUAL_MOST_RINGS / sweep.turns, _LEAST_RINGS_A_TURN), _RINGS_A_TURN)
+    outline = sweep.section.polygon(_ARC_STEP)
+    if len(outline) == 4:
+        outline = outline.repeat(2, axis=0)  # or the corners would be shaded as round
+    rings = sweep.place(np.linspace(0, sweep.turns, round(a_turn * sweep.turns) + 2), outline)
+    rings[..., 2] = rings[..., 2].clip(0, sweep.length)
+    first, last = (np.broadcast_to(ring.mean(axis=0), (1, *ring.shape)) for ring in rings[[0, -1]])
+    rings = np.concatenate([first, rings, last])
+    return np.concatenate([rings, rings[:, :1]], axis=1)
+
+
+class Travel:
+    """One spring at any length, for the many frames of a drag."""
+
+    def __init__(self, spring: Spring, figures: Figures) -> None:
+        self._spring, self._figures = spring, figures
+        self._lengths = np.linspace(figures.solid_length, spring.free_length, _POSES + 1)
+        self._tubes: dict[int, Array] = {}
+
+    def show(self, obj: DocumentObject, placement: Placement, gap: float) -> None:
+        length = float(np.clip(gap, self._lengths[0], self._lengths[-1]))
+        place = float(np.interp(length, self._lengths, range(_POSES + 1)))
+        step = min(int(place), _POSES - 1)
+        shorter, longer = self._tube(step), self._tube(step + 1)
+        crushed, load = gap < length - 1e-6, self._figures.load_at(length)
+        with in_freecad():
+            entry = "workbench.drag-solid" if crushed else "workbench.drag-load"
+            caption = str(Message(entry, load=load, length=length))
+        _scene(obj).show(obj, shorter + (place - step) * (longer - shorter), placement, caption, crushed)
+
+    def _tube(self, step: int) -> Array:
+        if step not in self._tubes:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", SpringWarning)
+                self._tubes[step] = tube(pose(self._spring, length=float(self._lengths[step])))
+        return self._tubes[step]
+
+
+class _Scene:
+    """It comes first in each display mode, which Links share, and makes the solid after it invisible."""
+
+    def __init__(self, modes: coin.SoSwitch) -> None:
+        self.switch, self.points, self.caption = coin.SoSwitch(), coin.SoCoordinate3(), coin.SoText2()
+        self._transform, self._material, self._mesh = coin.SoTransform(), coin.SoMaterial(), coin.SoQuadMesh()
+        self._caption_place, self._caption_colour = coin.SoTranslation(), coin.SoBaseColor()
+        unpickable, hints, font, unlit = (
+            coin.SoPickStyle(),
+            coin.SoShapeHints(),
+            coin.SoFont(),
+            coin.SoLightModel(),
+        )
+        unpickable.style = coin.SoPickStyle.UNPICKABLE
+        hints.vertexOrdering = coin.SoShapeHints.COUNTERCLOCKWISE  # which lights both sides
+        font.size, unlit.model = 22, coin.SoLightModel.BASE_COLOR
+        invisible = coin.SoDrawStyle()
+        invisible.style = coin.SoDrawStyle.INVISIBLE
+        invisible.setOverride(True)
+        caption = _group(
+            coin.SoAnnotation(), self._caption_place, unlit, self._caption_colour, font, self.caption
+        )
+        nodes = (unpickable, self._transform, hints, self._material, self.points, self._mesh, caption)
+        _group(self.switch, _group(coin.SoSeparator(), *nodes), invisible)
+        for index in range(modes.getNumChildren()):
+            modes.getChild(index).insertChild(self.switch, 0)
+
+    def show(
+        self,
+        obj: DocumentObject,
+        points: Array,
+        placement: Placement | None,
+        caption: str = "",
+        alarm: bool = False,
+    ) -> None:
+        shift = Placement() if placement is None else obj.Placement.inverse() * placement
+        self._transform.translation.setValue(*shift.Base)
+        self._transform.rotation.setValue(*shift.Rotation.Q)
+        self._material.diffuseColor.setValue(*obj.ViewObject.ShapeColor[:3])
+        listed = points.reshape(-1, 3).tolist()
+        self.points.point.setNum(len(listed))
+        self.points.point.setValues(0, len(listed), listed)
+        self._mesh.verticesPerColumn, self._mesh.verticesPerRow = points.shape[:2]
+        self._caption_place.translation.setValue(0, 0, float(points[-1, 0, 2]) / 2)
+        self._caption_colour.rgb.setValue(*(_ALARM_COLOUR if alarm else _CAPTION_COLOUR))
+        self.caption.string = caption
+        self.switch.whichChild = coin.SO_SWITCH_ALL
+
+
+def _scene(obj: DocumentObject) -> _Scene:
+    view = obj.ViewObject
+    if not view.Proxy.preview:
+        view.Proxy.preview = _Scene(view.SwitchNode)
+    return view.Proxy.preview
+
+
+def _group(parent: coin.SoGroup, *children: coin.SoNode) -> coin.SoGroup:
+    for child in children:
+        parent.addChild(child)
+    return parent

@@ -1,0 +1,49 @@
+"""Gives springs back their behaviour, which FreeCAD drops from a document saved without this workbench.
+
+FreeCAD imports this at every start, in whatever Python it has, so the core waits until a spring is found.
+"""
+
+import sys
+
+import FreeCAD
+
+_MARKS = {"FormatVersion", "WireDiameter", "BottomSeat", "GivenCoils"}
+
+
+class _Reviver:
+    started = False
+
+    def __init__(self) -> None:
+        self._opened: set[str] = set()
+
+    def start(self) -> None:
+        if not self.started and sys.version_info >= (3, 11):
+            self.started = True
+            FreeCAD.addDocumentObserver(self)
+
+    def slotCreatedObject(self, obj: FreeCAD.DocumentObject) -> None:
+        if obj.TypeId == "Part::FeaturePython" and obj.Document.Restoring:
+            self._opened.add(obj.Document.Name)
+
+    def slotActivateDocument(self, _: FreeCAD.Document) -> None:
+        """Python is not told when a document has been read, but one is activated right after."""
+        for doc in FreeCAD.listDocuments().values():
+            if doc.Name in self._opened and not doc.Restoring:
+                self._opened.remove(doc.Name)
+                for obj in doc.findObjects("Part::FeaturePython"):
+                    if not hasattr(obj.Proxy, "execute") and _MARKS.issubset(obj.PropertiesList):
+                        _revive(obj)
+
+    slotBeforeRecomputeDocument = slotActivateDocument
+
+
+def _revive(obj: FreeCAD.DocumentObject) -> None:
+    from springcad_freecad.spring_object import SpringObject
+
+    SpringObject(obj, keep_look=True)
+    obj.touch()  # it may have been edited while it was dead
+    if not obj.Document.RecomputesFrozen:
+        obj.recompute()
+
+
+watch_for_lost_springs = _Reviver().start

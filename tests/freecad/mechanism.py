@@ -1,0 +1,55 @@
+"""Parts to put springs in."""
+
+import FreeCAD
+import Part
+from FreeCAD import Placement, Rotation, Vector
+from support import face_at
+
+
+def rod(diameter, bottom, top, x=0):
+    return Part.makeCylinder(diameter / 2, top - bottom, Vector(x, 0, bottom))
+
+
+def part(doc, name, shape):
+    obj = doc.addObject("Part::Feature", name)
+    obj.Shape = shape.removeSplitter()
+    return obj
+
+
+def cup(bore=22, depth=50):
+    """Its floor is at z = 0."""
+    return rod(bore + 10, -5, depth).cut(rod(bore, 0, depth))
+
+
+def plunger_in_bore(doc, housing=None, plunger=None, gap=35):
+    """The two seats. The plunger's face is its own z = 0."""
+    housing = part(doc, "Housing", housing or cup())
+    plunger = part(doc, "Plunger", plunger or rod(21.8, 0, 8).fuse(rod(10, 8, 40)))
+    bottom, top = (housing, face_at(housing, 0)), (plunger, face_at(plunger, 0))
+    plunger.Placement.Base.z = gap
+    doc.recompute()
+    return bottom, top
+
+
+def slide_in_assembly(doc, bottom, top):
+    """FreeCAD 1.0's Assembly, with the housing grounded and the plunger on a slider joint."""
+    import JointObject
+
+    (housing, _), (plunger, _) = bottom, top
+    assembly = doc.addObject("Assembly::AssemblyObject", "Assembly")
+    assembly.Type = "Assembly"
+    joints = assembly.newObject("Assembly::JointGroup", "Joints")
+    assembly.addObjects([housing, plunger])
+    ground, slider = (joints.newObject("App::FeaturePython", name) for name in ("Ground", "Slider"))
+    JointObject.GroundedJoint(ground, housing)
+    JointObject.Joint(slider, JointObject.JointTypes.index("Slider"))
+    if FreeCAD.GuiUp:
+        JointObject.ViewProviderGroundedJoint(ground.ViewObject)
+        JointObject.ViewProviderJoint(slider.ViewObject)
+        ground.Visibility = slider.Visibility = False
+    slider.Detach1 = slider.Detach2 = True  # at the parts' origins
+    slider.Reference1 = [assembly, [f"{housing.Name}.{bottom[1]}"] * 2]
+    slider.Reference2 = [assembly, [f"{plunger.Name}.{top[1]}"] * 2]
+    slider.Placement1 = slider.Placement2 = Placement(Vector(), Rotation())
+    doc.recompute()
+    return assembly
