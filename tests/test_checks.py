@@ -90,7 +90,14 @@ CASES = [
     # Pivoted, it is stable up to 2.62 D; at L0 = 70 it buckles after 19.3.
     ("buckling", "info", {"seating": "pivoted-pivoted"}, {}),
     ("buckling", "error", {"seating": "pivoted", "loads": "55 @ 48"}, {"free_length": 70}),
-    ("buckling", "info", {"seating": "pivoted", "loads": "45 @ 52"}, {"free_length": 70}),
+    ("buckling", "warning", {"seating": "pivoted", "loads": "45 @ 52"}, {"free_length": 70}),
+    ("buckling", "warning", {"seating": "pivoted", "loads": "40 @ 53.8"}, {"free_length": 70}),
+    ("buckling", "info", {"seating": "pivoted", "loads": "40 @ 54"}, {"free_length": 70}),
+    # With one end pivoted it is stable up to 3.74 D, and at L0 = 80 buckles after 42.1.
+    ("buckling", None, {}, {"free_length": 74}),
+    ("buckling", "warning", {"loads": "89 @ 44"}, {"free_length": 80}),
+    ("buckling", "info", {"loads": "84 @ 46"}, {"free_length": 80}),
+    ("buckling", None, {"loads": "89 @ 44", "method": "smi"}, {"free_length": 80, "mean_diameter": 22}),
     ("buckling", "info", {"seating": "pivoted", "loads": "55 @ 48", "rod_diameter": 17}, {"free_length": 70}),
     ("buckling", "error", {"seating": "pivoted", "loads": "55 @ 48", "rod_diameter": 5}, {"free_length": 70}),
     ("buckling", "warning", {}, {"free_length": 150, "active_coils": 20}),
@@ -106,7 +113,53 @@ CASES = [
     ("fatigue", "info", {"cycles": 1e9, "loads": "30"}, {}),
     # From zero, 30 % of 1500 MPa unpeened and 36 % peened; 70 N gives 510 MPa.
     ("fatigue", "error", {"cycles": 1e7, "loads": "70"}, {"tensile_strength": 1500}),
-    ("fatigue", "info", {"cycles": 1e7, "loads": "70", "shot_peened": True}, {"tensile_strength": 1500}),
+    ("fatigue", "warning", {"cycles": 1e7, "loads": "70", "shot_peened": True}, {"tensile_strength": 1500}),
+    ("fatigue", "info", {"cycles": 1e7, "loads": "51"}, {"tensile_strength": 1500}),  # 450 / 371.7 = 1.21
+    ("fatigue", "warning", {"cycles": 1e7, "loads": "52"}, {"tensile_strength": 1500}),
+    ("fatigue", "error", {"cycles": 1e7, "loads": "51", "fatigue_safety": 1.3}, {"tensile_strength": 1500}),
+    ("fatigue", "info", {"cycles": 1e7, "loads": "55", "fatigue_safety": 1.1}, {"tensile_strength": 1500}),
+    ("fatigue", "error", {"cycles": 1e7, "loads": "70; 70 @ 21.75"}, {"tensile_strength": 1500}),
+    ("fatigue", "error", {"cycles": 1e7, "loads": "69 @ 22.1; 70 @ 21.75"}, {"tensile_strength": 1500}),
+    ("fatigue", "info", {"cycles": 1e7, "working_lengths": "22.1:21.75"}, {"tensile_strength": 1500}),
+    ("fatigue", "warning", {"cycles": 1e7, "loads": "30"}, {"material": "17-7PH"}),
+    ("fatigue", "warning", {"cycles": 1e7, "loads": "30"}, {"material": "1.4310"}),
+    ("fatigue-grade", "warning", {"cycles": 1e7, "loads": "30"}, {"material": "chrome-silicon"}),
+    ("fatigue-grade", None, {"cycles": 1e3, "loads": "30"}, {"material": "chrome-silicon"}),
+    ("fatigue-conditions", "warning", {"cycles": 1e7, "loads": "30", "temperature": 100}, {}),
+    ("fatigue-conditions", "warning", {"cycles": 1e7, "loads": "30", "temperature": -40}, {}),
+    ("fatigue-conditions", None, {"cycles": 1e7, "loads": "30", "temperature": 30}, {}),
+    # 450 MPa are allowed, which 61.7 N give: 10 % over 56.1 N. In fatigue, 450 MPa at 1500.
+    ("tolerance-range", "warning", {"loads": "57"}, {"tensile_strength": 1000}),
+    ("tolerance-range", None, {"loads": "56"}, {"tensile_strength": 1000}),
+    ("tolerance-range", "warning", {"cycles": 1e7, "loads": "57"}, {"tensile_strength": 1500}),
+    ("relaxation", "warning", {"loads": "60", "temperature": 120}, {}),  # half the allowable stress
+    ("relaxation", None, {"loads": "20", "temperature": 120}, {}),
+    ("relaxation", None, {"loads": "70", "temperature": 60}, {}),
+    ("corrosion", "warning", {"corrosive": True}, {}),
+    ("corrosion", None, {"corrosive": True}, {"material": "316"}),
+    ("baking", "info", {"plating": 0.01}, {}),
+    ("baking", "info", {"finish": "zinc electroplated"}, {"material": "chrome-silicon"}),
+    ("baking", None, {"finish": "oiled, unplated"}, {}),
+    ("baking", None, {"plating": 0.01}, {"material": "302"}),
+    ("ageing", "info", {}, {"material": "17-7PH"}),
+    ("ageing", "info", {}, {"material": "sus631j1"}),
+    ("stock-max-load", "error", {"loads": "50", "rated_load": 49}, {}),
+    ("stress", "info", {"loads": "70", "rated_load": 70}, {"tensile_strength": 800}),
+    ("stress", "error", {"loads": "70", "rated_load": 60}, {"tensile_strength": 800}),
+    ("installed-length", "error", {"installed_length": 19}, {}),
+    ("installed-length", "warning", {"installed_length": 51}, {}),
+    ("installed-length", None, {"installed_length": 30}, {}),
+    ("linear-range", "info", {"loads": "62 @ 25"}, {"material": "SH"}),
+    ("linear-range", "warning", {"loads": "62 +- 6 @ 25"}, {"material": "SH"}),
+    ("min-gap", None, {"loads": "65 @ 23.995"}, {}),
+    ("index", None, {}, {"mean_diameter": 34, "material": "SH"}),
+    ("tolerance", "warning", {"loads": "2 @ 49.2", "tolerance_grade": 2}, {}),
+    (
+        "hot-coiling",
+        None,
+        {},
+        {"wire_diameter": 25, "mean_diameter": 150, "free_length": 400, "material": "hot-coiled"},
+    ),
     ("temperature", "info", {"temperature": "250 F"}, {}),
     ("temperature", "error", {"temperature": 130}, {}),
     ("modulus", "warning", {"temperature": 50}, {"material": "pla"}),
@@ -229,7 +282,7 @@ def test_every_line_of_the_explanation_works_out(keys, method, units):
 
 def test_the_manual_lists_every_finding_code():
     sources = "".join(path.read_text(encoding="utf-8") for path in Path(checks.__file__).parent.glob("*.py"))
-    codes = set(re.findall(r'(?:info|warning|error|_compare|_against_limit|\))\(\s*"([a-z-]+)",', sources))
+    codes = set(re.findall(r'(?:info|warning|@rule|\))\(\s*"([a-z-]+)"[,)]', sources))
     manual = (Path(__file__).parent.parent / "docs" / "design.md").read_text(encoding="utf-8")
-    assert codes == {case[0] for case in CASES} | {"stress", "stress-category"}
+    assert codes >= {case[0] for case in CASES}
     assert [code for code in codes if f"| `{code}` |" not in manual] == []

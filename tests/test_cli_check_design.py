@@ -78,7 +78,7 @@ def test_an_unmet_requirement_exits_1_with_the_whole_report():
         (["check", *SPRING, "--load", 100], "at most 74.33 N"),
         (["check", *SPRING, "--load", "nan"], "not a number"),
         (["check", POSED], "springcad design"),
-        (["design", "--rate", 5], "free_length"),
+        (["design", "--rate", 5], "free-length"),
         (["design", POSED, "--pick", 9], "at most"),
         (["design", POSED, "--save", "spring.stl"], ".toml"),
     ],
@@ -137,7 +137,7 @@ def test_a_conflict_exits_1_and_saves_nothing(tmp_path):
         "design", POSED, "--max-solid-length", 0.4, "--json", "--save", tmp_path / "a.toml", status=1
     )
     assert json.loads(result.stdout) == []
-    assert "raise max_solid_length from 0.4 in to" in result.stderr
+    assert "raise --max-solid-length from 0.4 in to" in result.stderr
     assert not list(tmp_path.iterdir())
 
 

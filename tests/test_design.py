@@ -78,15 +78,16 @@ def test_a_ranking_sorts_by_its_figure_and_beats_the_other_rankings(ranking, fig
         assert ranked[0] <= figure(music(TWO_LOADS | {"rank_by": other})[0]) * 1.02
 
 
-def test_wire_sizes_follow_the_units():
+def test_wire_sizes_follow_the_problem_and_not_the_units_of_the_report():
     def in_inch_sizes(reports):
         return [round(report.spring.wire_diameter / 0.00254, 6).is_integer() for report in reports]
 
     assert not any(in_inch_sizes(music(TWO_LOADS)))
     assert all(in_inch_sizes(music(TWO_LOADS | {"wire_series": "us"})))
     assert all(in_inch_sizes(music({"loads": "5 lb @ 1.6 in; 10 lb @ 1.2 in"})))
+    assert all(in_inch_sizes(music({"loads": "10 lb @ 5 in"})))  # 127 mm, but pounds
     with showing_units("in"):
-        assert all(in_inch_sizes(music(TWO_LOADS)))
+        assert not any(in_inch_sizes(music(TWO_LOADS)))
 
 
 def test_materials_are_searched_and_must_suit_the_duty():
@@ -108,7 +109,7 @@ def test_rectangular_wire_and_cones_give_their_loads(option):
     assert [best.figures.load_at(40), best.figures.load_at(30)] == approx([20, 45], rel=0.01)
 
 
-@pytest.mark.parametrize("duty", [{"temperature": 900}, {"temperature": 150, "cycles": 1e7}])
+@pytest.mark.parametrize("duty", [{"temperature": 900}, {"temperature": 260, "cycles": 1e7}])
 def test_the_search_does_not_escape_into_a_material_without_data(duty):
     with pytest.raises(NoDesignError, match=r"(?s)bears the temperature.*lower temperature"):
         design(TWO_LOADS | duty | {"method": "en"})

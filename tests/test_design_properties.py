@@ -9,7 +9,7 @@ from springcad import Spring, SpringError, analyze
 from springcad.core.keys import parse_keys
 from springcad.design import NoDesignError, design
 from springcad.design.adjust import spring_of
-from springcad.design.grid import candidates_for
+from springcad.design.grid import Grid, candidates_for
 from springcad.design.problem import Problem
 from springcad.design.screen import Screen
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, WireSeries
@@ -48,7 +48,7 @@ def sound_spring(rng, shape):
             mean = [mean, mean * options["taper"]]
         coils = round(math.exp(rng.uniform(math.log(2.5), math.log(30))), rng.choice([0, 1, 2]))
         spring = Spring(**keys, mean_diameter=mean, active_coils=coils, free_length=size * (1.5 * coils + 4))
-        figures = analyze(spring)
+        figures = analyze(spring, method="smi")
         share = rng.uniform(0.4, 0.98) * figures.allowable_stress / figures.solid_stress
         travel = share * (spring.free_length - figures.solid_length)
         spring = spring.replace(free_length=figures.solid_length + travel)
@@ -80,9 +80,10 @@ def wanted_loads(rng, spring, figures):
     )
 
 
-def may_close_early(report):
-    """Whether wire at the top of its tolerance would make the spring solid within its working range."""
-    return any(finding.code == "early-solid" for finding in report.findings)
+def is_marginal(report):
+    """Whether it may be solid within its working range, or has less than the default reserve in fatigue."""
+    tired = report.goodman and report.goodman.safety_factor < 1.2
+    return bool(tired) or any(finding.code == "early-solid" for finding in report.findings)
 
 
 def posed_problem(seed, shape="round"):
@@ -131,7 +132,7 @@ def posed_problem(seed, shape="round"):
             else []
         )
         report = check(spring, wanted)
-        if report.ok and not may_close_early(report):
+        if report.ok and not is_marginal(report):
             return Requirements(**wanted), {key: getattr(spring, key) for key in fixed}
 
 
@@ -189,15 +190,18 @@ def test_the_screen_rejects_exactly_what_check_rejects(seed):
     """Or designs would be lost in silence. With a rate alone the screen is stricter, by intent."""
     wanted, fixed = harder_problem(seed)
     problem = Problem(wanted, parse_keys(fixed, SPRING_KEYS, "[spring]"))
-    grid = candidates_for(problem, problem.materials[0], fine=True, rare_sizes=False)
+    grid = candidates_for(problem, problem.materials[0], Grid.FINE)
+    if grid is None:
+        grid = candidates_for(Problem(posed_problem(seed)[0], problem.fixed), problem.materials[0], Grid.FINE)
+        wanted = grid.wires.problem.required
     screen = Screen(grid)
     rng = random.Random(seed)
     for passes in (True, False):
-        rows = [int(row) for row in (screen.passes == passes).nonzero()[0] if screen.lead_angle[row] < 25]
+        rows = (screen.passes == passes).nonzero()[0].tolist()
         for row in rng.sample(rows, min(len(rows), 10)) if passes or wanted.loads else []:
             try:
                 report = check(spring_of(grid, row), wanted)
-                ok = report.ok and not may_close_early(report)
+                ok = report.ok and not is_marginal(report)
             except SpringError:
                 ok = False
             assert ok == passes

@@ -28,7 +28,6 @@ from springcad.core.units import (
 )
 from springcad.files.spring_file import SpringFile
 from springcad.mechanics.figures import Figures
-from springcad.mechanics.tolerances import grade_of, load_tolerance
 from springcad.model.requirements import Method
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
@@ -215,7 +214,7 @@ def _tolerance_rows(report: Report) -> Iterator[Row]:
         *(
             (
                 f"Load at {show(point.length, LENGTH)}",
-                load_tolerance(report.spring, point.load, grade_of(report.requirements)),
+                report.figures.load_tolerance(point.load),
                 FORCE,
             )
             for point in report.working_points

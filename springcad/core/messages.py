@@ -59,7 +59,7 @@ class Message:
         self.code, self.figures, self._units = code, figures, chosen_units()
 
     def __str__(self) -> str:
-        with showing_units(chosen_units() or self._units or "mm"):
+        with showing_units(chosen_units() or self._units):
             return "".join(
                 text + (self._field(name, (style or "").split()) if name else "")
                 for text, name, style, _ in Formatter().parse(_sentence(self.code))
@@ -115,7 +115,7 @@ def _worded(value: object, style: list[str]) -> str:
         return _front_end.get().name_key(str(value))
     if isinstance(value, Quantity):
         value, dimension = value
-    elif not style:
+    elif not style or isinstance(value, str):
         return str(value)
     else:
         dimension = DIMENSIONS.get(style[0], NUMBER)

@@ -124,7 +124,7 @@ def current_units() -> Units:
 
 
 @contextmanager
-def showing_units(units: Units) -> Iterator[None]:
+def showing_units(units: Units | None) -> Iterator[None]:
     """Word messages in these units. Numbers, given or returned, are not affected."""
     token = _current.set(units)
     try:

@@ -1,22 +1,24 @@
 """Finding springs that meet requirements."""
 
 from collections.abc import Mapping
-from typing import Any
 
+from springcad.core.declared import takes_keys_of
 from springcad.core.keys import parse_keys
 from springcad.design.conflicts import explain_conflict
 from springcad.design.errors import NoDesignError, Remedy
 from springcad.design.problem import Problem
 from springcad.design.search import best_designs
+from springcad.model.changes import essential
 from springcad.model.requirements import Requirements, as_requirements
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.model.spring_keys import SPRING_KEYS, SpringKeys
 from springcad.rules import Report
 
 __all__ = ["NoDesignError", "Remedy", "design"]
 
 
-def design(requirements: Requirements | Mapping[str, Any], **spring_keys: Any) -> list[Report]:
-    """Up to five different springs that pass `check`, best first. `spring_keys` are kept as given.
+@takes_keys_of(SpringKeys)
+def design(requirements: Requirements | Mapping[str, object], **spring_keys: object) -> list[Report]:
+    """Up to five different springs that pass `check`, best first. The keys of `Spring` are kept as given.
 
     Raises `NoDesignError` if the requirements conflict.
 
@@ -25,7 +27,8 @@ def design(requirements: Requirements | Mapping[str, Any], **spring_keys: Any) -
     >>> round(best.spring.wire_diameter / 25.4, 4), best.spring.active_coils
     (0.125, 6.0)
     """
-    problem = Problem(as_requirements(requirements), parse_keys(spring_keys, SPRING_KEYS, "[spring]"))
+    fixed = essential(parse_keys(spring_keys, SPRING_KEYS, SpringKeys.TABLE))
+    problem = Problem(as_requirements(requirements), fixed)
     if reports := best_designs(problem):
         return reports
     raise explain_conflict(problem)

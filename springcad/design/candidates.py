@@ -1,122 +1,119 @@
-"""Thousands of springs at once, as arrays with one entry a spring.
+"""From wires, diameters and coils to a grid of whole springs, with free lengths that suit the loads."""
 
-This is the model of `LoadCurve` on a few stretches, and equal to it for a cylinder of round wire.
-"""
-
-from typing import Any
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Real
 from springcad.core.units import LENGTH, Units
 from springcad.design.problem import Problem
-from springcad.design.wires import Section, Wires
-from springcad.mechanics import limits
-from springcad.model.ends import Ends
+from springcad.design.wires import Wires
+from springcad.mechanics import formulas, limits
+from springcad.mechanics.load_curve import closing_order
+from springcad.mechanics.springs import GridCoils, SpringGrid, closed_segments, opened
+from springcad.rules.case import usual_load_tolerance
 
-_STRETCHES = 8
+_LEAST_TRAVEL = 1.001  # free over solid length
+_STEEPEST_SLOPE = np.tan(np.radians(25))
+_LEAST_ZONE = 0.5  # coils
 
 
-def rounded(length: Any, digits: int, units: Units, how: Any = np.round) -> Any:
+class Candidates(NamedTuple):
+    """One entry of each for a spring."""
+
+    wires: Wires
+    springs: SpringGrid
+
+
+def rounded(length: Real, digits: int, units: Units, how: Callable[[Array], Array] = np.round) -> Array:
     """A length that has so many significant digits in these units."""
     unit = LENGTH.from_unit(1, LENGTH.unit(units))
     step = unit * 10 ** (np.floor(np.log10(np.maximum(length, 1e-9) / unit)) + 1 - digits)
     return how(np.round(length / step, 6)) * step
 
 
-def along(corners: Array, edges: bool = False) -> Array:
-    """Mean diameters (stretches, springs) in the middle of each stretch, or at their edges."""
-    legs = len(corners) - 1
-    if not legs:
-        return corners
-    count = legs * max(_STRETCHES // legs, 2)
-    at = np.linspace(0, legs, count + 1) if edges else (np.arange(count) + 0.5) * legs / count
-    return np.maximum(1 - abs(at[:, None] - np.arange(legs + 1)), 0) @ corners
+def wind(wires: Wires, corners: Array, active_coils: Array) -> Candidates | None:
+    """Those that have any travel, at a sane pitch. `corners` (corners, springs) are mean diameters."""
+    if not len(active_coils):
+        return None
+    problem, end_pair = wires.problem, wires.end_pair
+    closed = closed_segments(wires.wire, corners, active_coils, end_pair)
+    compliance = wires.coil(closed.diameter).compliance
+    if problem.progression:
+        closed, free_length, gaps = _in_zones(problem, closed, compliance[0])
+    else:
+        gaps = np.ones_like(compliance) if problem.bends else compliance
+        free_length = _free_length(wires, closed, compliance, gaps)
+    coils = opened(closed, free_length, end_pair, gaps)
+    sound = (free_length > _LEAST_TRAVEL * closed.solid_length) & (gaps > 0).all(axis=0)
+    sound &= (coils.free_pitch < _STEEPEST_SLOPE * np.pi * coils.diameter).all(axis=0)
+    if problem.progression:
+        sound &= (coils.turns >= _LEAST_ZONE).all(axis=0)
+    if not (kept := np.flatnonzero(sound)).size:
+        return None
+    wires, coils = wires[kept], GridCoils(*(column.take(kept, axis=-1) for column in coils))
+    sizes = wires.wire, tuple(corners.take(kept, axis=1)), active_coils[kept], free_length[kept], coils
+    springs = SpringGrid(
+        wires.material, end_pair, *sizes, *wires.moduli, wires.strength, bool(problem.progression)
+    )
+    return Candidates(wires, springs)
 
 
-class Candidates:
-    """`corners` (corners, springs) are the mean diameters from bottom to top."""
+def _in_zones(problem: Problem, closed: GridCoils, compliance: Array) -> tuple[GridCoils, Array, Array]:
+    """A cylinder's coils as a segment for each zone, its free length, and the gap in each zone."""
+    curve = problem.progression
+    assert curve
+    turns = np.outer(curve.compliances / curve.compliances.sum(), closed.turns[0])
+    closed = GridCoils(
+        turns, *(column.repeat(len(turns), axis=0) for column in closed[1:4]), closed.solid_length
+    )
+    gaps = np.outer([*curve.knees, problem.loads[-1].force / limits.LINEAR_RANGE[1]], compliance)
+    wanted = closed.solid_length + (turns * gaps).sum(axis=0)
+    free_length = rounded(
+        np.full_like(wanted, curve.free_length) if curve.free_length else wanted, 4, problem.units
+    )
+    if problem.free_length:
+        free_length[:] = problem.free_length
+    gaps[-1] += (free_length - wanted) / turns[-1]
+    return closed, free_length, gaps
 
-    def __init__(
-        self, problem: Problem, section: Section, wires: Wires, corners: Array, coils: Array
-    ) -> None:
-        self.problem, self.section, self.wires, self.corners, self.coils = (
-            problem,
-            section,
-            wires,
-            corners,
-            coils,
-        )
-        width, unit = wires.width, section.unit
-        self.thickness = width * unit.thickness
-        self.largest, self.smallest = corners.max(axis=0), corners.min(axis=0)
-        self.diameters = along(corners)
-        step = abs(np.diff(corners, axis=0)).sum(axis=0) / (2 * coils)
-        self.solid_pitch = width * unit.stack_height(step / width, self.diameters / width).mean(axis=0)
-        self.solid_length = coils * self.solid_pitch + sum(
-            ends.solid_wires * width * unit.inner_thickness(corners[end] / width)
-            for ends, end in ((problem.ends, 0), (problem.top_ends, -1))
-        )
-        # Row j holds for the time when the j softest stretches have closed.
-        compliance = np.sort(section.compliance(width, self.diameters), axis=0)
-        self._still_open = np.cumsum(compliance, axis=0)[::-1] * coils / len(compliance)
-        self._closed_share = np.arange(len(compliance))[:, None] / len(compliance)
-        self.rate = 1 / self._still_open[0]
 
-        self.free_length = self._free_length()
-        self.travel = np.maximum(self.free_length - self.solid_length, 1e-12)
-        self.solid_load = self.load_at(self.solid_length)
-        open_ends = 0.5 * (problem.ends, problem.top_ends).count(Ends.OPEN_GROUND)
-        self.pitch = self.solid_pitch + self.travel / (coils + open_ends)
-        self._edges = along(corners, edges=True)
-        self._closing_load = self.travel / (coils * section.compliance(width, self._edges))
-        self._stress = section.stress(width, self._edges)
-
-    def load_at(self, length: Any) -> Array:
-        deflection = np.clip(self.free_length - length, 0, self.travel)
-        return ((deflection - self._closed_share * self.travel) / self._still_open).max(axis=0)
-
-    def length_at(self, load: Any) -> Array:
-        deflection = (self._closed_share * self.travel + load * self._still_open).min(axis=0)
-        return self.free_length - np.minimum(deflection, self.travel)
-
-    def stress_at(self, load: Any) -> Array:
-        return (self._stress * np.minimum(load, self._closing_load)).max(axis=0)
-
-    def fatigue_stresses(self, load: Any) -> Array:
-        per_newton = self.section.stress(self.wires.width, self._edges, fatigue=True)
-        return per_newton * np.minimum(load, self._closing_load)
-
-    def _free_length(self) -> Array:
-        problem, required = self.problem, self.problem.required
-        if problem.free_length:
-            return np.full(len(self.coils), problem.free_length)
-        ranges = [lengths for lengths in (required.working_lengths, required.rate_lengths) if lengths]
-        least = max([required.min_free_length or 0.0, *(longer for longer, _ in ranges)])
-        most = required.max_free_length or np.inf
-        first, last = limits.LINEAR_RANGE
-        if placed := [load for load in problem.loads if load.length]:
-            # With these weights, two loads use the same share of their tolerances.
-            weights = [1 / problem.tolerance_of(load) for load in placed]
-            lengths = [self._free_length_for(load.force, load.length) for load in placed]
-            wanted = np.average(lengths, axis=0, weights=weights)
-        elif any(load.force for load in problem.loads):
-            # The largest load falls at 80 % of the travel, which makes the solid load 1.25 times it.
-            load = problem.loads[-1]
-            shares = np.maximum(last - self._closed_share, 1e-9)
-            wanted = self.solid_length + (load.force * self._still_open / shares).min(axis=0)
-        elif ranges:
-            longer, shorter = max(lengths[0] for lengths in ranges), min(lengths[1] for lengths in ranges)
-            wanted = np.full(len(self.coils), longer + (longer - shorter) * first / (last - first))
-        else:
-            wanted = np.full(
-                len(self.coils), (least + most) / 2 if least and most < np.inf else least or most
-            )
-        # A spring that is long beside its travel needs a fifth digit to hold its loads.
-        stubby = wanted > 10 * (wanted - self.solid_length)
-        neat = np.where(stubby, rounded(wanted, 5, problem.units), rounded(wanted, 4, problem.units))
-        return np.minimum(np.maximum(neat, least), most)
-
-    def _free_length_for(self, force: float, length: Any) -> Array:
-        gap, closed = np.maximum(length - self.solid_length, 0), self._closed_share
-        return length + ((closed * gap + force * self._still_open) / (1 - closed)).min(axis=0)
+def _free_length(wires: Wires, closed: GridCoils, compliance: Array, gaps: Array) -> Array:
+    problem, wire = wires.problem, wires.wire
+    required, solid = problem.required, closed.solid_length
+    if problem.free_length:
+        return np.full(len(solid), problem.free_length)
+    # Row j is the straight piece of the curve before the j-th segment closes. At any travel T,
+    # deflection = shut[j] * T + load * still_open[j]; the true deflection is the least of the rows.
+    order = closing_order(gaps / compliance / (closed.turns * gaps).sum(axis=0), closed.turns * compliance)
+    still_open, shut = order.compliance, order.deflections - order.loads * order.compliance
+    ranges = [lengths for lengths in (required.working_lengths, required.rate_lengths) if lengths]
+    least = max(
+        [required.min_free_length or 0.0, required.installed_length or 0.0, *(longer for longer, _ in ranges)]
+    )
+    most = required.max_free_length or np.inf
+    first, last = limits.LINEAR_RANGE
+    if placed := [(load.length, load) for load in problem.loads if load.length]:
+        lengths = [
+            at + ((shut * np.maximum(at - solid, 0) + load.force * still_open) / (1 - shut)).min(axis=0)
+            for at, load in placed
+        ]
+        # With these weights, two loads use the same share of their tolerances.
+        wanted = np.average(lengths, 0, [1 / usual_load_tolerance(load, required) for _, load in placed])
+    elif any(load.force for load in problem.loads):
+        # The largest load falls at 80 % of the travel, which makes the solid load 1.25 times it.
+        wanted = solid + (problem.loads[-1].force * still_open / np.maximum(last - shut, 1e-9)).min(axis=0)
+        if limits.is_dynamic(required):  # whose gaps between coils may need more than the other 20 %
+            least_gap = formulas.least_gap(wire.equivalent_diameter, closed.diameter, dynamic=True)
+            reserve = (closed.turns * least_gap).sum(axis=0) + wire.thickness / 2  # and unground ends
+            wanted = np.maximum(wanted, solid + last * (wanted - solid) + reserve)
+    elif ranges:
+        longer, shorter = max(lengths[0] for lengths in ranges), min(lengths[1] for lengths in ranges)
+        wanted = np.full(len(solid), longer + (longer - shorter) * first / (last - first))
+    else:
+        wanted = np.full(len(solid), (least + most) / 2 if least and most < np.inf else least or most)
+    # A spring that is long beside its travel needs a fifth digit to hold its loads.
+    stubby = wanted > 10 * (wanted - solid)
+    neat = np.where(stubby, rounded(wanted, 5, problem.units), rounded(wanted, 4, problem.units))
+    return np.minimum(np.maximum(neat, least), most)

@@ -1,86 +1,111 @@
 """Which springs are tried: every wire, with diameters across the room that it has, and the coils to suit."""
 
-from typing import Any
+from enum import Enum
 
 import numpy as np
 
-from springcad.core.arrays import Array
-from springcad.design.candidates import Candidates, along, rounded
+from springcad.core.arrays import Array, Mask, Real
+from springcad.design.candidates import Candidates, rounded, wind
 from springcad.design.problem import Problem
-from springcad.design.wires import Section, Wires, section_of, wires_for
+from springcad.design.ranking import GUIDE_CLEARANCE
+from springcad.design.wires import Wires, wires_for
 from springcad.mechanics import limits, tolerances
+from springcad.mechanics.response import diameter_tolerance, stress_per_newton
+from springcad.mechanics.springs import sample_diameters
+from springcad.model import resolve
+from springcad.model.coils import handbook_solid_length
 from springcad.model.materials import Material
 from springcad.model.resolve import MAX_INDEX, MIN_INDEX
-from springcad.model.spring_keys import DIAMETER_KEYS
+from springcad.model.spring_keys import WIDTHS_OVER_MEAN
+from springcad.rules.case import usual_load_tolerance
 
 INDEX_RANGE = (3.0, 25.0)
 COIL_RANGE = (2.0, 200.0)
-_OPEN_COILS = (3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 12.0, 15.0)  # when the requirements leave the rate open
+_OPEN_COILS = (
+    3.0,
+    4.0,
+    4.5,
+    5.0,
+    6.0,
+    7.0,
+    8.0,
+    10.0,
+    12.0,
+    15.0,
+)  # when the requirements leave the rate open
 _MORE_OPEN_COILS = (2.0, 2.5, 3.5, 20.0, 30.0, 50.0)
-_MOST_DIAMETERS, _FEWEST_DIAMETERS, _COMBINATIONS = 48, 12, 200
-_SOFTEST_START = 0.25  # a shaped spring's initial rate over the constant one that would meet its loads
+_MOST_DIAMETERS, _FEWEST_DIAMETERS, _COMBINATIONS = 48, 10, 160
+_SOFTEST_START = 0.4  # a shaped spring's initial rate over the constant one that would meet its loads
+_ACROSS_TOLERANCE = (-0.96, -0.48, 0.0, 0.48, 0.96)
+_STRONGEST = 0.7  # of the tensile strength: no method allows more
 
 
-def candidates_for(problem: Problem, material: Material, fine: bool, rare_sizes: bool) -> Candidates:
-    """The plain grid has round numbers at the best rate. The fine one has any, and uses the tolerances."""
-    section = section_of(problem, material)
-    wires = wires_for(problem, section, rare_sizes)
-    wires = wires[_may_do(problem, section, wires)]
+class Grid(Enum):
+    """The plain grid has round numbers at the best rate. The others have any, and use the tolerances."""
+
+    PLAIN = 1
+    FINE = 2
+    RARE = 3  # with the rarer wire sizes too
+    WEAK = 4  # with wires that cannot carry the load, to say by how much
+
+
+def candidates_for(problem: Problem, material: Material, grid: Grid) -> Candidates | None:
+    wires, fine = wires_for(problem, material, grid is Grid.RARE), grid is not Grid.PLAIN
+    if not len(wires.width) or not len((wires := wires[_may_do(wires, grid is Grid.WEAK)]).width):
+        return None
     rates = _rates(problem, fine)
-    choices = rates if rates is not None else np.array(_OPEN_COILS + fine * _MORE_OPEN_COILS)
-    if rates is None and problem.coils:
-        choices = np.array([problem.coils])
-    one_diameter = problem.diameter_key or (problem.coils and rates is not None)
-    count = 1 if one_diameter else min(max(_COMBINATIONS // len(choices), _FEWEST_DIAMETERS), _MOST_DIAMETERS)
-    size, share, choice = (
-        axis.ravel() for axis in np.meshgrid(np.arange(len(wires.width)), np.linspace(0, 1, count), choices)
-    )
-    least, most = (bound[size] for bound in _room(problem, wires.width))
-    wires, largest = wires[size], least * (most / least) ** share
+    open_coils = (0.0,) if problem.fixes_coils else _OPEN_COILS + (_MORE_OPEN_COILS if fine else ())
+    choices = np.array(open_coils) if rates is None else rates
+    one_diameter = problem.diameter_key or (problem.fixes_coils and rates is not None)
+    count = min(max(_COMBINATIONS // len(choices), _FEWEST_DIAMETERS), _MOST_DIAMETERS)
+    least, most = _room(wires)
+    diameters = least[None] if one_diameter else _diameters(wires, least, most, count)
+    # Every diameter of every size, with every choice of rate or coils.
+    inside = (diameters >= least / limits.ROUNDING) & (diameters <= most * limits.ROUNDING)
+    size, largest = np.nonzero(inside)[1].repeat(len(choices)), diameters[inside].repeat(len(choices))
+    wires, choice, least, most = wires[size], np.resize(choices, len(size)), least[size], most[size]
 
     def compliance(diameter: Array) -> Array:
-        return section.compliance(wires.width, along(_corners(problem, wires.width, diameter))).mean(axis=0)
+        shares, sampled = sample_diameters(_corners(problem, diameter))
+        return (shares * wires.coil(sampled).compliance).sum(axis=0)
 
     def neat(diameter: Array) -> Array:
         if problem.diameter_key:
             return diameter
-        digits, width = 4 if fine else 3, wires.width
-        inward = (
-            rounded(bound + width, 4, problem.units, how)
-            for bound, how in ((least, np.ceil), (most, np.floor))
-        )
-        return np.clip(rounded(diameter + width, digits, problem.units), *inward) - width
+        width, units = wires.width, problem.units
+        inward = rounded(least + width, 4, units, np.ceil), rounded(most + width, 4, units, np.floor)
+        return np.clip(rounded(diameter + width, 4 if fine else 3, units), *inward) - width
 
     def diameter_for(coils: Array) -> Array:
         diameter = largest
-        for _ in range(1 if section.unit.is_round else 3):
-            diameter = diameter * (choice * coils * compliance(diameter)) ** (-1 / 3)
+        for _ in range(1 if wires.wire.is_round else 3):  # the compliance goes with its cube, or nearly
+            diameter = np.clip(diameter * (choice * coils * compliance(diameter)) ** (-1 / 3), least, most)
         return neat(diameter)
 
-    if rates is None:
+    if problem.fixes_coils:
+        coils = np.maximum(_fixed_coils(wires), 1e-3)
+        pairs = [(neat(largest) if rates is None or problem.diameter_key else diameter_for(coils), coils)]
+    elif rates is None:
         pairs = [(neat(largest), choice)]
-    elif problem.coils:
-        coils = np.full(len(largest), problem.coils)
-        pairs = [(largest if problem.diameter_key else diameter_for(coils), coils)]
+    elif fine or not problem.is_exact:
+        pairs = [(diameter := neat(largest), np.round(1 / (choice * compliance(diameter)), 2))]
     else:
-        exact = 1 / (choice * compliance(neat(largest)))
-        if fine or not problem.is_exact:
-            pairs = [(neat(largest), np.round(exact, 2))]
+        exact = 1 / (choice * compliance(largest))
+        quarters = [np.maximum(how(4 * exact), 1) / 4 for how in (np.floor, np.ceil)]
+        if problem.diameter_key:
+            pairs = [(largest, coils) for coils in (*quarters, np.round(exact, 1))]
         else:
-            counts = [np.maximum(how(4 * exact), 1) / 4 for how in (np.floor, np.ceil)]
-            if problem.diameter_key:
-                pairs = [(largest, coils) for coils in (*counts, np.round(exact, 1))]
-            else:
-                pairs = [(diameter_for(coils), coils) for coils in counts]
+            pairs = [(diameter_for(coils), coils) for coils in quarters]
     largest, coils = np.concatenate(pairs, axis=1)
-    kept = np.flatnonzero(bool(problem.coils) | (coils >= COIL_RANGE[0]) & (coils <= COIL_RANGE[1]))
-    wires = wires[kept % max(len(size), 1)]
-    return Candidates(problem, section, wires, _corners(problem, wires.width, largest[kept]), coils[kept])
+    kept = np.flatnonzero(problem.fixes_coils | (coils >= COIL_RANGE[0]) & (coils <= COIL_RANGE[1]))
+    return wind(wires[kept % len(size)], _corners(problem, largest[kept]), coils[kept])
 
 
 def _rates(problem: Problem, fine: bool) -> Array | None:
     """The initial rates to try, or None if the requirements leave the rate open."""
     required = problem.required
+    if problem.progression:
+        return np.array([1 / problem.progression.compliances.sum()])
     if problem.rate_range is None:
         load = next((load for load in problem.loads if load.length and load.force), None)
         if load is None or load.length is None or not (required.min_free_length or required.max_free_length):
@@ -89,9 +114,21 @@ def _rates(problem: Problem, fine: bool) -> Array | None:
         least = max((required.min_free_length or 0) - load.length, most / 20)
         return load.force / np.geomspace(least, most, 9) if most > 0 else None
     least, best, most = problem.rate_range
-    if problem.is_shaped and (required.rate_lengths or not required.rate):
-        return best * np.geomspace(_SOFTEST_START, 1, 25 if fine else 16)
-    return np.interp([-0.96, -0.48, 0, 0.48, 0.96] if fine else [0], [-1, 0, 1], [least, best, most])
+    if problem.bends and (required.rate_lengths or not required.rate):
+        return best * np.geomspace(_SOFTEST_START, 1, 12 if fine else 8)
+    return np.interp(_ACROSS_TOLERANCE if fine else [0], [-1, 0, 1], [least, best, most])
+
+
+def _fixed_coils(wires: Wires) -> Array:
+    """The active coils that `[spring]` fixes. From a pitch or a solid length, they are a cylinder's."""
+    fixed, thickness = wires.problem.fixed, wires.wire.thickness
+    ends = handbook_solid_length(0.0, wires.end_pair, (thickness, thickness))
+    if "solid_length" in fixed:
+        return np.asarray((fixed["solid_length"] - ends) / thickness)
+    if "pitch" in fixed:
+        open_ends = sum(end.open_coils for end in wires.end_pair) * (fixed["pitch"] - thickness)
+        return np.asarray((fixed["free_length"] - ends - open_ends) / fixed["pitch"])
+    return np.full(len(wires.width), resolve.resolve_coils({**fixed, "material": wires.material})[0])
 
 
 def _narrowing(problem: Problem) -> float:
@@ -99,7 +136,7 @@ def _narrowing(problem: Problem) -> float:
     return min(problem.taper, 1 / problem.taper) if problem.taper else 1.0
 
 
-def _corners(problem: Problem, width: Array, largest: Array) -> Array:
+def _corners(problem: Problem, largest: Array) -> Array:
     if len(problem.diameters) > 1:
         return largest + (np.array(problem.diameters) - max(problem.diameters))[:, None]
     if problem.taper:
@@ -107,47 +144,60 @@ def _corners(problem: Problem, width: Array, largest: Array) -> Array:
     return largest[None]
 
 
-def _room(problem: Problem, width: Array) -> tuple[Array, Array]:
-    """The least and the greatest that the largest mean diameter may be, for each wire."""
+def _diameters(wires: Wires, least: Array, most: Array, count: int) -> Array:
+    """Largest mean diameters (choices, sizes): evenly across the room, and those that fit a guide."""
+    problem, clearances = wires.problem, np.linspace(*GUIDE_CLEARANCE, 3)[:, None]
+    rows = [least * (most / least) ** np.linspace(0, 1, count)[:, None]]
+    if hole := problem.required.hole_diameter:
+        rows.append(hole * (1 - clearances) - wires.width)
+    if rod := problem.required.rod_diameter:
+        rows.append((rod * (1 + clearances) + wires.width) / _narrowing(problem))
+    return np.vstack(rows)
+
+
+def _room(wires: Wires) -> tuple[Array, Array]:
+    """About the least and the greatest that the largest mean diameter may be. The rules judge the rest."""
+    problem, width = wires.problem, wires.width
     required, narrowing = problem.required, _narrowing(problem)
     if problem.diameter_key:
-        mean = max(problem.diameters) + (DIAMETER_KEYS.index(problem.diameter_key) - 1) * width
+        mean = max(problem.diameters) - WIDTHS_OVER_MEAN[problem.diameter_key] * width
         fixed = mean / narrowing if problem.diameter_key == "inside_diameter" else mean
         return fixed, fixed
 
-    def scatter(mean: Any, inside: bool) -> Any:
-        asked = tolerances.asked_diameter_tolerance(required, inside)
-        return asked or tolerances.diameter_tolerance(width, mean, tolerances.grade_of(required))
+    def tolerance(mean: Real, inside: bool) -> Real:
+        return diameter_tolerance(
+            required, tolerances.grade_of(wires.material, required), width, mean, inside
+        )
 
-    wall = width + problem.coating
+    wall = width + 2 * (required.plating or 0.0)
     least, most = INDEX_RANGE[0] * width, INDEX_RANGE[1] * width
     if required.min_inside_diameter:
         least = np.maximum(least, required.min_inside_diameter + wall)
     if rod := required.rod_diameter:
-        least = np.maximum(least, rod + wall + scatter(rod + wall + scatter(rod + wall, True), True))
+        least = np.maximum(least, rod + wall + tolerance(rod + wall + tolerance(rod + wall, True), True))
     if required.max_outside_diameter:
         most = np.minimum(most, required.max_outside_diameter - wall)
     if hole := required.hole_diameter:
-        most = np.minimum(most, hole - wall - scatter(np.minimum(hole - wall, most), False))
+        most = np.minimum(most, hole - wall - tolerance(np.minimum(hole - wall, most), False))
     return least / narrowing, most
 
 
-def _may_do(problem: Problem, section: Section, wires: Wires) -> Any:
+def _may_do(wires: Wires, however_weak: bool) -> Mask:
     """Which wires have room for a coil, and could carry the load on the smallest."""
-    required, width = problem.required, wires.width
-    least, most = _room(problem, width)
-    smallest = _corners(problem, width, least).min(axis=0)
+    problem, width = wires.problem, wires.width
+    required, (least, most) = problem.required, _room(wires)
+    smallest = _corners(problem, least).min(axis=0)
     low, high = (MIN_INDEX, MAX_INDEX) if problem.width and problem.diameter_key else INDEX_RANGE
     fits = (
         (least <= most * limits.ROUNDING)
         & (smallest * limits.ROUNDING >= low * width)
         & (least <= high * width)
     )
-    force = max((load.force - problem.tolerance_of(load) for load in required.loads), default=0.0)
-    fraction = max(limits.PRESET_FRACTION, section.material.allowable_fraction)
-    strong = force * section.stress(width, np.maximum(smallest, low * width)) <= fraction * wires.strength
     lengths = [required.max_solid_length, problem.free_length, *(load.length for load in problem.loads)]
-    short = width * section.unit.thickness < min(filter(None, lengths), default=np.inf)
-    radius, side = problem.fixed.get("corner_radius", 0.0), width * section.unit.size
-    roundable = not radius or (radius <= 0.45 * side) & (radius >= 0.01 * side)
-    return fits & strong & short & roundable
+    fits &= wires.wire.thickness < min(filter(None, lengths), default=np.inf)
+    if however_weak or required.rated_load:
+        return fits
+    force = max((load.force - usual_load_tolerance(load, required) for load in required.loads), default=0.0)
+    coil = wires.coil(np.clip(smallest, max(low, INDEX_RANGE[0]) * width, high * width))
+    stress = force * stress_per_newton(coil, limits.method_of(wires.material, required))
+    return fits & (stress <= max(_STRONGEST, wires.material.allowable_fraction) * wires.strength)

@@ -1,124 +1,144 @@
 """What makes one sound design better than another.
 
-A drawback's weight is the logarithm of the extra wire that is worth spending to be rid of it: 0.7 is
-twice the mass. The weights are judgement. They order designs, and never decide whether one passes.
+A weight is the logarithm of the extra wire that is worth spending to be rid of one unit of a drawback: 0.7
+is twice the mass. The weights are judgement. They order designs, and never decide whether one passes.
 """
+
+from collections.abc import Callable
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array, Mask
-from springcad.design.problem import SPECIAL_MATERIALS
+from springcad.core.arrays import Array, Real, Truth
+from springcad.core.findings import Level
 from springcad.design.screen import Screen
-from springcad.mechanics import formulas, limits
-from springcad.model.requirements import Method, Ranking
+from springcad.mechanics import limits
+from springcad.model.requirements import Ranking
+from springcad.rules import fatigue, fit, loads, making, service, stability, strength
+from springcad.rules.case import Case
+from springcad.rules.rule import Rule
 
-_PLAY = 0.07  # of a hole or rod: the handbook's second example leaves 0.015 in of 0.203 in
+GUIDE_CLEARANCE = (0.06, 0.09)  # of a hole or a rod: well within the 5 to 10 % that makers advise
+_GUIDE_RAMP = 0.03  # of clearance, over which a fit turns wholly tight or loose
+_WARNING_RAMP = 0.02  # of margin: a warning counts from this far before its limit, and in full at it
+_WARNING_GROWTH = 4.0  # beyond the limit it doubles with each quarter
 _BEST_INDEX = 8.0
-_MANY_COILS = 30
-_MODEL_ERROR = 0.04  # of the search's formulas for cones and rectangular wire
+_PLAIN_COILS = (5.0, 30.0)  # with fewer the ends affect the rate, and with more the springs tangle
 
 
-def scores(screen: Screen) -> Array:
-    """Lower is better."""
-    springs, ranking = screen.springs, screen.required.rank_by or Ranking.ECONOMY
-    dead_coils = screen.problem.ends.inactive_coils + screen.problem.top_ends.inactive_coils
-    volume = screen.volume(springs.coils, springs.pitch) + screen.volume(dead_coils, springs.thickness)
-    mass = np.log(volume * (screen.material.density or 1))
-    drawbacks = _in_service(screen) + _in_fit(screen) + _in_making(screen)
-    if ranking is Ranking.ECONOMY:
-        special = (
-            len(screen.problem.materials) > 1
-            and screen.material.name in SPECIAL_MATERIALS[screen.problem.method]
+class Weight(NamedTuple):
+    weight: float
+    measure: Callable[[Screen], Real | Truth]
+    economy_only: bool = False
+
+
+def _nearness(margin: Real) -> Real:
+    """0 well within a limit, 1 at it, and more beyond."""
+    short = np.fmax(_WARNING_RAMP - margin, 0)
+    return np.minimum(short / _WARNING_RAMP, 1) + _WARNING_GROWTH * np.maximum(short - _WARNING_RAMP, 0)
+
+
+def _warned(*rules: Rule) -> Callable[[Screen], Real]:
+    def measure(screen: Screen) -> Real:
+        return sum(
+            _nearness(found.margin(Level.WARNING)) for rule in rules for found in screen.comparisons(rule)
         )
-        index = np.log(springs.diameters.mean(axis=0) / screen.width / _BEST_INDEX)
-        return mass + drawbacks + 0.3 * index**2 + 0.7 * special + 1.5 * _idle_travel(screen)
-    if ranking is Ranking.MASS:
-        return mass + drawbacks
-    if ranking is Ranking.SOLID_LENGTH:
-        return np.log(springs.solid_length) + drawbacks
-    return (
-        2 * np.log(np.maximum(springs.stress_at(screen.working_load), 1e-9) / screen.allowable_stress)
-        + drawbacks
-    )
+
+    return measure
 
 
-def carries_design_load(screen: Screen) -> Mask:
-    return screen.design_stress <= screen.allowable_stress * limits.ROUNDING
+def _beyond(value: Real, limit: Real) -> Real:
+    return np.log(np.maximum(value / limit, 1))
 
 
-def _idle_travel(screen: Screen) -> Array | float:
+def _guide_clearance(case: Case) -> Real:
+    """Of the hole or the rod, whichever is closer; NaN without either."""
+    hole, rod = case.required.hole_diameter or np.nan, case.required.rod_diameter or np.nan
+    return np.fmin(1 - case.outside / hole, case.inside / rod - 1)
+
+
+def _off_guide(excess: Real) -> Real:
+    return np.minimum(np.fmax(excess / _GUIDE_RAMP, 0), 1)
+
+
+def _idle_travel(screen: Screen) -> Real:
     """How far the solid load is over 1.25 times the largest, where no solid length is given."""
-    if screen.required.max_solid_length or not screen.points:
+    case = screen.case
+    if case.required.max_solid_length or not case.points:
         return 0.0
-    used = np.maximum(screen.springs.free_length - screen.shortest, 1e-9) / screen.springs.travel
-    return np.maximum(np.log(limits.LINEAR_RANGE[1] / used), 0)
+    return _beyond(limits.LINEAR_RANGE[1] * case.travel, np.maximum(case.free_length - case.shortest, 1e-9))
 
 
-def _in_service(screen: Screen) -> Array:
-    springs, required, strength = screen.springs, screen.required, screen.springs.wires.strength
-    overstress = np.log(np.maximum(screen.design_stress / screen.allowable_stress, 1))
-    gap = springs.coils * formulas.least_gap(
-        screen.wire_diameter, springs.largest, limits.is_dynamic(required)
+def _stubbiness(screen: Screen) -> Real:
+    """Where nothing asks for travel, the least wire would be a spring that has next to none."""
+    case, required = screen.case, screen.case.required
+    asked = screen.problem.rate_range and (case.points or required.rate_lengths or required.max_solid_length)
+    return 0.0 if asked else np.log(case.free_length / case.travel)
+
+
+def _static_grade(screen: Screen) -> bool:
+    return screen.case.is_cycled and bool(screen.case.material.traits.fatigue_grade)
+
+
+WEIGHTS = {
+    "loose guide": Weight(6.0, lambda s: _off_guide(_guide_clearance(s.case) - GUIDE_CLEARANCE[1])),
+    "tight guide": Weight(3.0, lambda s: _off_guide(GUIDE_CLEARANCE[0] - _guide_clearance(s.case))),
+    "set at the design load": Weight(3.0, lambda s: _nearness(s.design_stress.margin())),
+    "load off centre": Weight(3.0, _warned(*loads.AIMS)),
+    "relaxation": Weight(3.0, _warned(service.relaxation)),
+    "set at solid": Weight(2.0, _warned(strength.solid_stress)),
+    "limit within tolerance": Weight(
+        2.0, _warned(strength.stress_in_tolerance, fatigue.fatigue_in_tolerance)
+    ),
+    "hard to coil": Weight(2.0, _warned(making.index, making.lead_angle)),
+    "surge": Weight(2.0, _warned(stability.surge)),
+    "stubby": Weight(2.0, _stubbiness),
+    "near solid": Weight(1.5, _warned(loads.late_in_travel, loads.least_gap)),
+    "idle travel": Weight(1.5, _idle_travel, economy_only=True),
+    "few or many coils": Weight(
+        1.5,
+        lambda s: (
+            _beyond(_PLAIN_COILS[0], s.case.springs.active_coils)
+            + _beyond(s.case.springs.active_coils, _PLAIN_COILS[1])
+        ),
+    ),
+    "rare size": Weight(1.0, lambda s: s.wires.foreign),
+    "static grade": Weight(1.0, _static_grade),
+    "special material": Weight(0.7, lambda s: s.case.material.traits.search == "special", economy_only=True),
+    "needless stainless": Weight(0.3, lambda s: s.case.material.traits.resists_corrosion, economy_only=True),
+    "size within tolerance": Weight(0.5, _warned(fit.outside_diameter, fit.inside_diameter, fit.free_length)),
+    "tolerance used": Weight(0.5, lambda s: loads.tolerance_used(s.case)),
+    "index": Weight(
+        0.3, lambda s: np.log(s.case.body_diameter / s.wires.width / _BEST_INDEX) ** 2, economy_only=True
+    ),
+    "near free": Weight(0.2, _warned(loads.early_in_travel)),
+    "odd coils": Weight(0.05, lambda s: s.problem.is_exact & (s.case.springs.active_coils % 0.25 != 0)),
+}
+
+
+def ranked_figure(case: Case) -> Real:
+    """The logarithm of what `rank_by` wants least of."""
+    ranking = case.required.rank_by
+    if (
+        ranking is Ranking.STRESS
+    ):  # a stress falls with the cube of the wire, whose mass rises with its square
+        return 2 * np.log(np.maximum(case.working_stress, 1e-9) / case.allowable_stress)
+    if ranking is Ranking.SOLID_LENGTH:
+        return np.log(case.solid_length)
+    return np.log(case.wire.area * case.wire_length * (case.material.density or 1))
+
+
+def drawbacks(screen: Screen) -> Array:
+    economy = screen.case.required.rank_by in (None, Ranking.ECONOMY)
+    counted = (weight * measure(screen) for weight, measure, only in WEIGHTS.values() if economy or not only)
+    return reduce(np.add, counted, np.zeros(len(screen.wires.width)))
+
+
+def tier(case: Case, strength_estimated: Truth) -> Real:
+    """No score makes up for these: a spring that may buckle, and then a figure that is unconfirmed."""
+    unstable = next(iter(stability.buckling.compare(case))).reaches(Level.WARNING)
+    unconfirmed = bool(strength.estimates_used(case)) or (
+        case.is_cycled and case.fatigue_data().is_unconfirmed
     )
-    least_length = springs.solid_length + gap * (springs.solid_pitch > 0) + screen.en_ends * springs.thickness
-    measured_at = [*screen.points, *(required.rate_lengths or ())]
-    shares = [(springs.free_length - at) / springs.travel for at in measured_at]
-    first, last = limits.LINEAR_RANGE
-    carries = carries_design_load(screen)
-    # If all are overstressed, the least so comes first; but not for giving less than its load.
-    last_resort = 25 * (overstress + limits.DEFAULT_TOLERANCE * screen.tolerance_used)
-    weights = (
-        3.0 * ~carries
-        + (10 * overstress if carries.any() else last_resort)
-        + 1.5 * (screen.solid_stress > screen.allowable_stress)
-        + 0.5 * (screen.solid_stress > limits.PRESET_FRACTION * strength)
-        + np.where(screen.is_guided, 0.3, 5.0 if screen.problem.is_exact else 1.0) * screen.buckles
-        + 1.5 * (screen.surge_ratio < limits.SURGE_RATIO)
-        + 5.0 * np.isnan(screen.fatigue_usage)
-        + 2.0 * springs.wires.strength_estimated
-    )
-    if screen.points:
-        weights += (2.0 if screen.problem.method is Method.EN else 0.5) * (screen.shortest < least_length)
-    if shares:
-        weights += 10 * np.maximum(np.max(shares, axis=0) - last, 0)
-        weights += 0.5 * (np.max(shares, axis=0) > last + 0.005) + 0.2 * (np.min(shares, axis=0) < first)
-    if screen.problem.rate_range is None or not (shares or required.max_solid_length):
-        # Nothing asks for travel, and the least wire would be a spring that has next to none.
-        weights -= 2 * np.log(springs.travel / springs.free_length)
-    return weights
-
-
-def _in_fit(screen: Screen) -> Array:
-    required, coating, used = screen.required, screen.problem.coating, screen.tolerance_used
-    if screen.problem.is_exact:
-        weights = 0.5 * used + 1.5 * (used > 0.5)
-    else:
-        weights = 0.6 * used + 1.0 * (np.max(screen.usages[1:], axis=0) > 1 - _MODEL_ERROR)
-    if required.hole_diameter:
-        weights += 1.3 * (screen.outside > (1 - _PLAY) * required.hole_diameter)
-    if required.rod_diameter:
-        weights += 1.3 * (screen.inside < (1 + _PLAY) * required.rod_diameter)
-    if required.max_outside_diameter:
-        weights += 0.25 * (
-            screen.outside + coating + screen.scatter(inside=False) > required.max_outside_diameter
-        )
-    if required.min_inside_diameter:
-        weights += 0.25 * (
-            screen.inside - coating - screen.scatter(inside=True) < required.min_inside_diameter
-        )
-    return weights
-
-
-def _in_making(screen: Screen) -> Array:
-    springs = screen.springs
-    lowest, highest = springs.smallest / screen.width, springs.largest / screen.width
-    return (
-        1.5 * ((lowest < limits.USUAL_INDEX[0]) | (highest > limits.USUAL_INDEX[1]))
-        + 0.3 * (highest > limits.BEST_INDEX[1])
-        + 1.0 * (screen.lead_angle > limits.STEEPEST_LEAD_ANGLE)
-        + 0.7 * (springs.coils < 3)
-        + 0.3 * (springs.coils > _MANY_COILS)
-        + 0.06 * screen.problem.is_exact * (springs.coils % 0.25 != 0)
-        + 0.3 * (screen.width > limits.HOT_COILING_FROM)
-        + 1.0 * springs.wires.foreign
-    )
+    return np.where(unstable, 2, 0) + np.where(unconfirmed | strength_estimated, 1, 0)

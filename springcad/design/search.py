@@ -7,115 +7,126 @@ import numpy as np
 
 from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
-from springcad.design.adjust import spring_of
+from springcad.core.findings import Level
+from springcad.core.progress import report_progress
+from springcad.design.adjust import adjusted, spring_of
 from springcad.design.candidates import Candidates
-from springcad.design.grid import candidates_for
+from springcad.design.completion import given_spring
+from springcad.design.grid import Grid, candidates_for
 from springcad.design.problem import Problem
-from springcad.design.ranking import carries_design_load, scores
-from springcad.design.screen import Screen
+from springcad.design.ranking import drawbacks, ranked_figure, tier
+from springcad.design.screen import BINDING, Screen
 from springcad.model.materials import Material
 from springcad.model.requirements import Ranking
-from springcad.model.spring import Spring
 from springcad.rules import Report, check
+from springcad.rules.loads import tolerance_used
 
 MOST_DESIGNS = 5
 _MOST_OF_A_MATERIAL = 2  # when several are searched
-_MOST_FAILURES = (12, 4)  # of the full check: before the first design is found, and after
+_MOST_FAILURES = (8, 3)  # of the full check: before the first design is found, and after
 _FAR_WORSE = 4.5  # than the best score: such a design is no alternative
+_AS_SOUND = 1.0  # in drawbacks: among such designs, `rank_by` alone decides
 # Designs differ if their wire, diameter or coils do by this much.
-_DIFFERENT = np.log([[1.04], [1.2], [1.5]])
+_DIFFERENT = np.log([[1.04], [1.2], [1.75]])
 
 
 def best_designs(problem: Problem, count: int = MOST_DESIGNS) -> list[Report]:
     if problem.is_complete:
-        reports = [report for report in _as_given(problem) if report.ok][:count]
-    else:
-        reports = _search(problem, count, fine=False) or _search(problem, count, fine=True)
-    return sorted(reports, key=_ranked_figure)
+        return [report for report in _as_given(problem) if report.ok][:count]
+    reports = _search(problem, count, Grid.PLAIN)
+    if not reports or _tier(reports[0]):
+        finer = _search(problem, count, Grid.RARE, better_than=_tier(reports[0]) if reports else np.inf)
+        reports = finer or reports
+    return reports
 
 
-def may_have_design(problem: Problem, materials: tuple[Material, ...], rare_sizes: bool) -> bool:
-    """By the screen alone, which is quicker than `best_designs` and nearly always agrees."""
+def least_miss(problem: Problem, materials: tuple[Material, ...], grid: Grid) -> float:
+    """0 if the screen finds a design. It is quicker than `best_designs`, and nearly always agrees."""
     if problem.is_complete:
-        return any(report.ok for report in _as_given(problem))
-    grids = (candidates_for(problem, material, True, rare_sizes) for material in materials)
-    return any(Screen(grid).passes.any() for grid in grids)
-
-
-def _ranked_figure(report: Report) -> float:
-    figures = report.figures
-    return {
-        Ranking.ECONOMY: 0.0,  # the order of the search stands
-        Ranking.STRESS: -(report.stress_margin or 0.0),
-        Ranking.MASS: figures.mass or figures.wire_length * report.spring.wire.area,
-        Ranking.SOLID_LENGTH: figures.solid_length,
-    }[report.requirements.rank_by or Ranking.ECONOMY]
+        return 0.0 if any(report.ok for report in _as_given(problem)) else np.inf
+    least = np.inf
+    for material in materials:
+        if least and (candidates := candidates_for(problem, material, grid)):
+            least = min(least, float(Screen(candidates).miss.min()))
+    return least
 
 
 def _as_given(problem: Problem) -> Iterator[Report]:
     for material in problem.materials:
-        yield check(Spring(**{**problem.fixed, "material": material}), problem.required)
+        yield check(given_spring({**problem.fixed, "material": material}, problem.required), problem.required)
 
 
-def _search(problem: Problem, count: int, fine: bool) -> list[Report]:
-    grids = [candidates_for(problem, material, fine, fine) for material in problem.usable_materials]
-    if not grids:
-        return []
-    table = np.concatenate([_passing(number, grid) for number, grid in enumerate(grids)], axis=1)
-    table = table[:, np.argsort(table[2], kind="stable")]
-    # Sorting by one figure must not bring a spring to the top only because it is overstressed.
-    if problem.required.rank_by not in (None, Ranking.ECONOMY) and table[3].any():
-        table = table[:, table[3] > 0]
-    material, row, score, sizes = table[0].astype(int), table[1].astype(int), table[2], table[4:]
+def _tier(report: Report) -> int:
+    strength = report.spring.strength
+    return int(tier(report.case, not strength or strength.basis == "outside-range"))
+
+
+def _search(problem: Problem, count: int, grid: Grid, better_than: float = np.inf) -> list[Report]:
+    grids = list(filter(None, (candidates_for(problem, m, grid) for m in problem.usable_materials)))
+    table = np.concatenate([np.empty((8, 0)), *(_passing(n, one) for n, one in enumerate(grids))], axis=1)
+    table = table[:, table[2] < better_than]
+    table = table[:, np.lexsort([table[3], table[2]])]
+    material, row, tiers, score, flaws, sizes = (
+        table[0].astype(int),
+        table[1].astype(int),
+        *table[2:5],
+        table[5:],
+    )
+    by_economy = problem.required.rank_by in (None, Ranking.ECONOMY)
     left = np.ones(len(score), dtype=bool)
     reports: list[Report] = []
     listed: list[int] = []
     marginal: list[Report] = []
     failures = 0
-    on_target = (
-        0.5 if problem.coils else 0.1
-    )  # of a tolerance; free coils can nearly always be adjusted to it
-    while left.any() and len(reports) < count and failures < _MOST_FAILURES[bool(reports)]:
+    # Of a tolerance. Coils that are not fixed can nearly always be adjusted to the loads.
+    on_target = 0.1 if len(problem.loads) < 3 and not problem.fixes_coils else 0.5
+    while left.any() and len(reports) < count and failures < _MOST_FAILURES[min(len(reports), 1)]:
+        report_progress(len(reports), count)
         best = int(left.argmax())
         same_material = material == material[best]
         distance = (abs(sizes - sizes[:, [best]]) / _DIFFERENT).max(axis=0)
         report = _checked(grids[material[best]], row[best])
-        if report and (problem.is_exact or _tolerance_used(report) <= on_target):
+        if report and (problem.is_exact or tolerance_used(report.case) <= on_target):
             reports.append(report)
             listed.append(material[best])
             enough = len(grids) > 1 and listed.count(material[best]) == _MOST_OF_A_MATERIAL
             left &= ~(same_material & (enough | (distance < 1)))
             if len(reports) == 1:
                 left &= score <= score[best] + _FAR_WORSE
+                left &= by_economy | (tiers == tiers[best]) & (flaws <= flaws[best] + _AS_SOUND)
         else:
             failures += 1
             marginal += [report] if report else []
-            left &= ~(same_material & (distance <= 0.05 * failures))
-    return reports or sorted(marginal, key=_tolerance_used)[:1]
-
-
-def _tolerance_used(report: Report) -> float:
-    aims = [finding.figures for finding in report.findings if finding.code in ("load", "rate", "stroke")]
-    shares = [abs(aim["actual"] - aim["required"]) / aim["tolerance"] for aim in aims if "tolerance" in aim]
-    return max(shares, default=0.0)
-
-
-def _passing(number: int, grid: Candidates) -> Array:
-    """Rows: the grid's number, the row in it, the score, whether it carries the design load, three sizes."""
-    screen = Screen(grid)
-    rows = np.flatnonzero(screen.passes)
-    if not rows.size:
-        return np.empty((7, 0))
-    screen = Screen(
-        Candidates(grid.problem, grid.section, grid.wires[rows], grid.corners[:, rows], grid.coils[rows])
+            # Its like would fail too, in any material.
+            left &= distance > 0.1 * failures**2
+    reports = reports or sorted(marginal, key=lambda report: float(tolerance_used(report.case)))[:1]
+    return sorted(
+        reports, key=lambda report: (_tier(report), 0.0 if by_economy else float(ranked_figure(report.case)))
     )
-    sizes = np.log([screen.width, screen.springs.largest, screen.springs.coils])
-    return np.vstack([np.full(len(rows), number), rows, scores(screen), carries_design_load(screen), sizes])
 
 
-def _checked(grid: Candidates, row: int) -> Report | None:
+def _passing(number: int, candidates: Candidates) -> Array:
+    """Rows: the grid's number, the row in it, the tier, the score, its drawbacks, and three sizes."""
+    screen = Screen(candidates)
+    case, rows = screen.case, np.flatnonzero(screen.passes)
+    if not rows.size:
+        return np.empty((8, 0))
+    flaws = drawbacks(screen)
+    ranks = np.array([tier(case, screen.wires.strength_estimated), ranked_figure(case) + flaws, flaws])[
+        :, rows
+    ]
+    sizes = np.log(
+        [size[rows] for size in (screen.wires.width, case.largest, candidates.springs.active_coils)]
+    )
+    return np.vstack([np.full(len(rows), number), rows, ranks, sizes])
+
+
+def _checked(candidates: Candidates, row: int) -> Report | None:
+    problem = candidates.wires.problem
     with suppress(SpringError):  # such as a cone whose coils meet sooner than the screen reckons
-        report = check(spring_of(grid, row), grid.problem.required)
-        if report.ok:
+        spring = spring_of(candidates, row)
+        report = check(spring if problem.is_exact else adjusted(problem, spring), problem.required)
+        binding = (found for rule in BINDING for found in rule.compare(report.case))
+        if report.ok and not any(found.reaches(Level.WARNING) for found in binding):
             return report
     return None

@@ -1,90 +1,134 @@
-"""Load against length. Each stretch of wire gives in proportion to the load until it touches."""
+"""Load against length, by the handbook: each segment of wire gives with the load until it touches."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Real
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.core.quantities import parse_quantity
-from springcad.core.units import FORCE, LENGTH, show
-from springcad.model.section import round_wire
-from springcad.model.section.torsion import lead_angle_factors, ring_torsion
+from springcad.core.units import FORCE, LENGTH
+from springcad.mechanics.limits import ROUNDING
+from springcad.mechanics.springs import Springs
+from springcad.model.section.response import SectionResponse, flat_coil, pitched_coil
 from springcad.model.spring import Spring
 
-_ROUNDING = 1e-9
+
+class Closing(NamedTuple):
+    """Arrays (segments, ...), in the order in which the segments close."""
+
+    loads: Array  # at which each closes, in N
+    compliance: Array  # of it and of all that close after it, in mm/N
+    deflections: Array  # of the whole spring at `loads`, in mm
+
+
+def closing_order(closing_load: Array, compliance: Array) -> Closing:
+    """From each segment's closing load (N) and the compliance (mm/N) of all its turns."""
+    if len(closing_load) == 1:
+        return Closing(closing_load, compliance, closing_load * compliance)
+    order = np.argsort(closing_load, axis=0)
+    loads, compliance = (np.take_along_axis(values, order, 0) for values in (closing_load, compliance))
+    still_open = np.cumsum(compliance[::-1], axis=0)[::-1]
+    return Closing(loads, still_open, np.cumsum(np.diff(loads, axis=0, prepend=0.0) * still_open, axis=0))
 
 
 class LoadCurve:
-    """Arrays have one entry a stretch of `spring.coils`, except the corners `loads` and `deflections`."""
+    """Of one spring or of a grid, in mm and N. `shear_modulus` is that at the working temperature.
 
-    def __init__(self, spring: Spring, shear_modulus: float | None = None) -> None:
-        coils, wire = spring.coils, spring.wire
-        self.free_length, self.solid_length = spring.free_length, coils.solid_length
-        shear_modulus = shear_modulus or spring.shear_modulus
-        if wire.is_round:
-            self.compliance = 1 / round_wire.rate(shear_modulus, wire.width, coils.diameter, 1)
-            self.straight_stress = round_wire.uncorrected_stress(1, wire.width, coils.diameter)
-            self.peak_stress = self.straight_stress * round_wire.wahl_factor(coils.diameter / wire.width)
-        else:
-            twist, self.peak_stress, self.straight_stress = ring_torsion(wire, coils.diameter)
-            moduli_ratio = spring.shear_modulus / spring.elastic_modulus
-            giving, easing = lead_angle_factors(wire, coils.diameter, coils.free_pitch, moduli_ratio)
-            self.compliance = twist * giving / shear_modulus
-            # Pitch eases the stress with its square, so count only on what is left of it at solid.
-            closed = easing ** ((coils.solid_pitch / coils.free_pitch) ** 2)
-            self.peak_stress = self.peak_stress * np.maximum(easing, closed)
+    `section` and `closing_load` are (segments, ...). `loads` and `deflections` (corners, ...) are joined by
+    straight lines.
+    """
+
+    def __init__(self, springs: Springs, shear_modulus: Real | None = None) -> None:
+        coils = springs.coils
+        self.free_length, self.solid_length = springs.free_length, coils.solid_length
+        self.section = _section(springs, springs.shear_modulus if shear_modulus is None else shear_modulus)
+        self.diameter = coils.diameter
 
         # The half coils of open, ground ends close too; the handbook books that on the active coils.
         gap = coils.free_pitch - coils.solid_pitch
-        travel = gap * ((self.free_length - self.solid_length) / (coils.turns @ gap))
-        self.closing_load = np.where(gap > _ROUNDING * wire.thickness, travel / self.compliance, 0.0)
+        travel = gap * ((self.free_length - self.solid_length) / (coils.turns * gap).sum(axis=0))
+        is_open = gap > (ROUNDING - 1) * springs.wire.thickness
+        self.closing_load = is_open * travel / self.section.compliance
+        self.compliance = is_open * coils.turns * self.section.compliance  # of all a segment's turns
+        closing = closing_order(self.closing_load, self.compliance)
+        self.rate: Real = 1 / closing.compliance[0]
+        self.loads, self.deflections = (
+            np.concatenate([0 * corners[:1], corners]) for corners in (closing.loads, closing.deflections)
+        )
 
-        order = np.argsort(self.closing_load)
-        order = order[self.closing_load[order] > 0]
-        still_open = np.cumsum((coils.turns * self.compliance)[order][::-1])[::-1]
-        self.rate = float(1 / still_open[0])
-        self.loads = np.concatenate([[0.0], self.closing_load[order]])
-        self.deflections = np.concatenate([[0.0], np.cumsum((self.loads[1:] - self.loads[:-1]) * still_open)])
-        self.solid_load = float(self.loads[-1])
+    @property
+    def solid_load(self) -> Real:
+        return self.loads[-1]
 
-    def reachable_length(self, length: Any) -> float:
-        """A length as typed, in mm, if the spring can have it."""
-        length = parse_quantity(length, LENGTH, "length")
-        if length < self.solid_length * (1 - _ROUNDING):
-            limit = f"below the solid length. Use at least {show(self.solid_length, LENGTH, rounding='up')}"
-        elif length > self.free_length * (1 + _ROUNDING):
-            limit = f"above the free length. Use at most {show(self.free_length, LENGTH, rounding='down')}"
-        else:
-            return min(max(length, self.solid_length), self.free_length)
-        raise SpringError(f"length = {show(length, LENGTH)} is {limit}.", "length")
+    @property
+    def linear_limit_load(self) -> Real:
+        """The load at which the curve starts to bend; NaN if it is straight."""
+        first = np.where(self.closing_load > 0, self.closing_load, np.inf).min(axis=0)
+        return np.where(first * ROUNDING < self.solid_load, first, np.nan)
 
-    def reachable_load(self, load: Any) -> float:
-        """A load as typed, in N, if the spring can carry it before it is solid."""
-        load = parse_quantity(load, FORCE, "load")
-        if load < 0:
-            limit = "negative, and a compression spring cannot pull. Use 0 or more"
-        elif load > self.solid_load * (1 + _ROUNDING):
-            limit = f"beyond solid. Use at most {show(self.solid_load, FORCE, rounding='down')}"
-        else:
-            return min(load, self.solid_load)
-        raise SpringError(f"load = {show(load, FORCE)} is {limit}.", "load")
+    def load_at(self, length: Real) -> Real:
+        """0 above the free length, and the solid load below the solid one."""
+        return _interpolate(self.free_length - length, self.deflections, self.loads)
 
-    def load_at(self, length: float) -> float:
-        return float(np.interp(self.free_length - length, self.deflections, self.loads))
+    def length_at(self, load: Real) -> Real:
+        return self.free_length - _interpolate(load, self.loads, self.deflections)
 
-    def length_at(self, load: float) -> float:
-        return self.free_length - float(np.interp(load, self.loads, self.deflections))
+    def energy_at(self, length: float) -> float:
+        """The work that it takes to compress one spring from free to this length, in J."""
+        deflections = np.minimum(self.deflections, max(self.free_length - length, 0.0))
+        loads = np.minimum(self.loads, self.load_at(length))
+        return float(np.diff(deflections) @ (loads[1:] + loads[:-1]) / 2000)
 
-    def carried(self, load: float) -> Array:
-        """The load that twists each stretch: a closed one passes the rest on by contact."""
+    def carried(self, load: Real) -> Array:
+        """The load (segments, ...) that twists each segment: a closed one passes the rest on by contact."""
         return np.minimum(load, self.closing_load)
 
     def open_share(self, load: float) -> Array:
-        """What is left of each stretch's gap, from 1 to 0."""
+        """What is left of each segment's gap, from 1 to 0."""
         return np.maximum(self.closing_load - load, 0.0) / np.maximum(self.closing_load, 1e-300)
 
+    def reachable_length(self, typed: object) -> float:
+        """A length as typed, in mm, if the one spring can have it."""
+        length = parse_quantity(typed, LENGTH, "length")
+        solid, free = float(self.solid_length), float(self.free_length)
+        if length * ROUNDING < solid:
+            raise SpringError(Message("curve.below-solid", length=length, limit=solid), "length")
+        if length > free * ROUNDING:
+            raise SpringError(Message("curve.above-free", length=length, limit=free), "length")
+        return min(max(length, solid), free)
 
-def load_curve(spring: Spring) -> LoadCurve:
-    """The curve that the figures and the model follow, at room temperature."""
-    return LoadCurve(spring)
+    def reachable_load(self, typed: object) -> float:
+        """A load as typed, in N, if the one spring can carry it before it is solid."""
+        load, most = parse_quantity(typed, FORCE, "load"), float(self.solid_load)
+        if load < 0:
+            raise SpringError(Message("curve.negative", load=load), "load")
+        if load > most * ROUNDING:
+            raise SpringError(Message("curve.beyond-solid", load=load, limit=most), "load")
+        return min(load, most)
+
+
+def load_curve(springs: Springs, shear_modulus: Real | None = None) -> LoadCurve:
+    """The curve that the figures and the model follow."""
+    return LoadCurve(springs, shear_modulus)
+
+
+def _section(springs: Springs, shear_modulus: Real) -> SectionResponse:
+    coils = springs.coils
+    if not isinstance(springs, Spring):
+        return flat_coil(springs.wire, coils.diameter, shear_modulus)
+    ratio, pitches = springs.shear_modulus / springs.elastic_modulus, (coils.free_pitch, coils.solid_pitch)
+    return pitched_coil(springs.wire, coils.diameter, float(shear_modulus), ratio, pitches)
+
+
+def _interpolate(at: Real, xs: Array, ys: Array) -> Real:
+    """`np.interp`, where `xs` and `ys` (corners, ...) start at 0, and may hold a curve for each spring."""
+    if xs.ndim == 1:
+        return np.interp(at, xs, ys)
+    at = np.clip(at, 0, xs[-1])
+    if len(xs) == 2:
+        return at * ys[1] / xs[1]
+    piece, each = (xs[1:-1] < at).sum(axis=0), np.arange(xs.shape[1])
+    (x0, x1), (y0, y1) = ((values[piece, each], values[piece + 1, each]) for values in (xs, ys))
+    return y0 + (at - x0) * (y1 - y0) / np.maximum(x1 - x0, 1e-300)

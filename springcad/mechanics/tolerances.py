@@ -1,36 +1,27 @@
-"""The tolerances that spring makers hold: EN 15800, and US commercial practice."""
+"""The tolerances that spring makers hold: EN 15800, and US commercial practice. All are plus or minus."""
 
 import math
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Real, Truth
+from springcad.core.messages import Message
 from springcad.core.units import INCH
-from springcad.mechanics.limits import DEFAULT_TOLERANCE, ROUNDING
-from springcad.model.materials import Family, Material
+from springcad.mechanics.limits import DEFAULT_TOLERANCE, ROUNDING, method_of
+from springcad.mechanics.springs import Springs
+from springcad.model.materials import Material
 from springcad.model.requirements import Method, Requirements, ToleranceGrade
 from springcad.model.spring import Spring
+from springcad.model.traits import read_data
 
-COMMERCIAL_SQUARENESS = 3.0
+COMMERCIAL_SQUARENESS = 3.0  # degrees (SMI handbook)
+EN_LOAD_SHARE = 0.015
+EN_WIRE, EN_DIAMETER, EN_LONGEST = (0.07, 16.0), (0.63, 200.0), 630.0  # mm: the scope of EN 15800
 # By grade of EN 15800: the factor Q, and the tilts e1 over the free length and e2 over the outside diameter.
 _GRADES = {"1": (0.63, 0.03, 0.015), "2": (1.0, 0.05, 0.03), "3": (1.6, 0.08, 0.06)}
-
-# Plus or minus, by the largest size that it holds for. ASTM in inches, from Interwire; EN 10270-1 in mm.
-_A228 = {0.010: 0.0002, 0.028: 0.0003, 0.063: 0.0004, 0.080: 0.0005, 0.250: 0.001}
-_A227_A229 = {0.028: 0.0008, 0.075: 0.001, 0.375: 0.002, 0.625: 0.003}
-_EN_10270_1 = {
-    0.09: 0.003, 0.16: 0.004, 0.25: 0.005, 0.63: 0.008, 0.75: 0.010, 1: 0.015, 1.7: 0.020, 2.6: 0.025,
-    4: 0.030, 5.3: 0.035, 7: 0.040, 9: 0.045, 10: 0.050, 11: 0.070, 14: 0.080, 18: 0.090, 20: 0.100,
-}  # fmt: skip
-_WIRE_TABLES: dict[str, tuple[dict[float, float], float]] = {
-    "music-wire": (_A228, INCH),
-    "hard-drawn": (_A227_A229, INCH),
-    "oil-tempered": (_A227_A229, INCH),
-    "en10270-1": (_EN_10270_1, 1.0),
-}
 
 
 class Tolerances(NamedTuple):
@@ -45,25 +36,19 @@ class Tolerances(NamedTuple):
     wire: float | None = None
 
 
-def grade_of(requirements: Requirements) -> ToleranceGrade:
-    default = ToleranceGrade.MEDIUM if requirements.method is Method.EN else ToleranceGrade.COMMERCIAL
-    return requirements.tolerance_grade or default
-
-
-def asked_diameter_tolerance(required: Requirements, inside: bool) -> float | None:
-    """The two diameters move together, so the tolerance of either serves for the other."""
-    both = required.outside_diameter_tolerance, required.inside_diameter_tolerance
-    return both[inside] or both[not inside]
+def grade_of(material: Material, required: Requirements) -> ToleranceGrade:
+    by_en = method_of(material, required) is Method.EN
+    return required.tolerance_grade or (ToleranceGrade.MEDIUM if by_en else ToleranceGrade.COMMERCIAL)
 
 
 def makers_tolerances(spring: Spring, rate: float, grade: ToleranceGrade) -> Tolerances:
     commercial = grade is ToleranceGrade.COMMERCIAL
-    standard = "US commercial" if commercial else f"EN 15800 grade {grade}"
-    if spring.material.family is Family.POLYMER:
+    standard = str(Message("making.commercial") if commercial else Message("making.en-grade", grade=grade))
+    if spring.material.is_polymer:
         return Tolerances(standard)
     wire, mean = spring.wire.width, max(spring.diameters)
     on_wire = float(wire_tolerance(spring.material, wire)) if has_wire_tolerance(spring) else None
-    ground = spring.ends.ground and spring.top_ends.ground
+    ground = all(end.ground for end in spring.end_pair)
     diameter = float(diameter_tolerance(wire, mean, grade)) if is_covered(spring, grade) else None
     if commercial:
         squareness = COMMERCIAL_SQUARENESS if ground else None
@@ -74,51 +59,46 @@ def makers_tolerances(spring: Spring, rate: float, grade: ToleranceGrade) -> Tol
     if grade is ToleranceGrade.FINE and (mean / wire > 12 * ROUNDING or spring.free_length > 5 * mean):
         lean = _GRADES["2"][1]
     squareness, parallelism = (math.degrees(math.atan(slope)) if ground else None for slope in (lean, tilt))
-    return Tolerances(
-        standard,
-        diameter,
-        math.prod(en_factors(spring, grade)) / rate,
-        None,
-        squareness,
-        parallelism,
-        on_wire,
-    )
+    free_length = float(free_length_tolerance(spring, rate, grade))
+    return Tolerances(standard, diameter, free_length, None, squareness, parallelism, on_wire)
 
 
-def load_tolerance(spring: Spring, load: float, grade: ToleranceGrade) -> float | None:
-    if spring.material.family is Family.POLYMER:
-        return None
+def load_tolerance(springs: Springs, load: Real, grade: ToleranceGrade) -> Real:
+    """In N: 10 % commercially, and (aF kf + 0.015 F) Q by EN 15800. 0 where the grade has no figure."""
     if grade is ToleranceGrade.COMMERCIAL:
-        return DEFAULT_TOLERANCE * load or None
-    if not is_covered(spring, grade):
-        return None
-    shape, coils, factor = en_factors(spring, grade)
-    return (shape * coils + 0.015 * load) * factor
+        return 0.0 if springs.material.is_polymer else DEFAULT_TOLERANCE * load
+    shape, coils, factor = en_factors(springs, grade)
+    return np.where(is_covered(springs, grade), (shape * coils + EN_LOAD_SHARE * load) * factor, 0.0)
 
 
-def is_covered(spring: Spring, grade: ToleranceGrade) -> bool:
-    """Whether the spring lies within the grade's tables, which are for cylinders of round wire."""
-    if not spring.wire.is_round or len(spring.diameters) > 1:
+def free_length_tolerance(springs: Springs, rate: Real, grade: ToleranceGrade) -> Real:
+    """aF kf Q / k by EN 15800, in mm. 0 where the grade has no figure."""
+    if grade is ToleranceGrade.COMMERCIAL:
+        return 0.0
+    return np.where(is_covered(springs, grade), math.prod(en_factors(springs, grade)) / rate, 0.0)
+
+
+def is_covered(springs: Springs, grade: ToleranceGrade) -> Truth:
+    """Whether a spring lies within the grade's tables, which are for cold-coiled cylinders of round wire."""
+    material, wire, mean = springs.material, springs.wire.width, springs.diameters[0]
+    if not springs.wire.is_round or len(springs.diameters) > 1 or material.is_polymer:
         return False
-    wire, mean = spring.wire.width, spring.diameters[0]
     if grade is ToleranceGrade.COMMERCIAL:
-        ranges = [(0.015, wire / INCH, 0.5), (4, mean / wire, 16)]
-    elif spring.pitch_zones or spring.free_length > 630:
+        ranges = [(wire / INCH, (0.015, 0.5)), (mean / wire, (4, 16))]
+    elif springs.pitch_zones or material.traits.hot_coiled:
         return False
     else:
-        ranges = [
-            (0.07, wire, 16),
-            (0.63, mean, 200),
-            (4, mean / wire, 20),
-            (2, spring.active_coils, math.inf),
-        ]
-    return all(least / ROUNDING <= value <= most * ROUNDING for least, value, most in ranges)
+        ranges = [(wire, EN_WIRE), (mean, EN_DIAMETER), (mean / wire, (4, 20))]
+        ranges += [(springs.free_length, (0, EN_LONGEST)), (springs.active_coils, (2, math.inf))]
+    within = [(least <= value * ROUNDING) & (value <= most * ROUNDING) for value, (least, most) in ranges]
+    return reduce(np.logical_and, within)
 
 
-def diameter_tolerance(wire: Any, mean: Any, grade: ToleranceGrade) -> Any:
-    """Of the coil diameter. Beyond the tables it grows with the size, as an estimate. Takes arrays."""
+def diameter_tolerance(wire: Real, mean: Real, grade: ToleranceGrade) -> Real:
+    """Of the coil diameter, in mm. Beyond the tables it grows with the size, as an estimate."""
     index = mean / wire
     if grade is ToleranceGrade.COMMERCIAL:
+        # Rows by wire size, and columns for an index of 4, 6, ... 16: interpolated both ways.
         table = _table("commercial_diameter.csv") * INCH
         row = np.interp(wire, table[:, 0], np.arange(len(table)))
         column = np.interp(index, (4, 16), (1, 7))
@@ -126,42 +106,41 @@ def diameter_tolerance(wire: Any, mean: Any, grade: ToleranceGrade) -> Any:
         thinner, thicker = (table[k, j] + (table[k, j + 1] - table[k, j]) * (column - j) for k in (i, i + 1))
         beyond = np.maximum(wire / table[-1, 0], 1) * np.maximum(index / 16, 1)
         return (thinner + (thicker - thinner) * (row - i)) * beyond
+    # Rows by mean diameter, and for each grade three columns: an index up to 8, 14 and 20.
     table = _table("en15800_diameter.csv")
     band = np.minimum(np.searchsorted(table[:, 0], mean / ROUNDING), len(table) - 1)
     within = table[band, 3 * int(grade) - 2 + np.searchsorted((8, 14), index / ROUNDING)]
     return within * np.maximum(mean / table[-1, 0], 1) * np.maximum(index / 20, 1)
 
 
-def wire_tolerance(material: Material, size: Any) -> Any:
-    """Of the wire. Metals without a table get that of EN 10270-1, as an estimate. Takes arrays."""
-    if material.family is Family.POLYMER:
+def wire_tolerance(material: Material, size: Real) -> Real:
+    """Of the wire, in mm. Metals without a table get that of EN 10270-1, as an estimate."""
+    if material.is_polymer:
         return 0.0 * size
-    table, unit = _wire_table(material) or _WIRE_TABLES["en10270-1"]
-    sizes, tolerances = list(table), np.array(list(table.values()))
-    band = np.minimum(np.searchsorted(sizes, size / unit / ROUNDING), len(sizes) - 1)
-    return tolerances[band] * np.maximum(size / sizes[-1], unit)
+    sizes, tolerances = _wire_table(material.traits.wire_tolerance or "en10270-1")
+    band = np.minimum(np.searchsorted(sizes, size / ROUNDING), len(sizes) - 1)
+    return tolerances[band] * np.maximum(size / sizes[-1], 1)
 
 
-def has_wire_tolerance(spring: Spring) -> bool:
-    found = _wire_table(spring.material)
-    return bool(found and spring.wire.is_round and spring.wire.width <= max(found[0]) * found[1] * ROUNDING)
-
-
-def _wire_table(material: Material) -> tuple[dict[float, float], float] | None:
-    return next(
-        (table for name, table in _WIRE_TABLES.items() if (material.base or "").startswith(name)), None
-    )
-
-
-def en_factors(spring: Spring, grade: ToleranceGrade) -> tuple[float, float, float]:
-    """aF (in N), kf and Q of EN 15800."""
-    wire, mean, coils = spring.wire.width, spring.diameters[0], spring.active_coils
+def en_factors(springs: Springs, grade: ToleranceGrade) -> tuple[Real, Real, float]:
+    """The form factor aF (in N), the coil factor kf and the grade's factor Q, as EN 15800 defines them."""
+    wire, mean, coils = springs.wire.width, springs.diameters[0], springs.active_coils
     x = mean / wire / 10
     shape = 65.92 * wire**3.3 / mean**1.6 * (-0.84 * x**3 + 3.781 * x**2 - 4.244 * x + 2.274)
     return shape, -1 / (3 * coils**2) + 8 / (5 * coils) + 0.803, _GRADES[grade][0]
 
 
+def has_wire_tolerance(spring: Springs) -> bool:
+    table = spring.material.traits.wire_tolerance
+    return bool(table and spring.wire.is_round and spring.wire.width <= _wire_table(table)[0][-1] * ROUNDING)
+
+
+@cache
+def _wire_table(name: str) -> Array:
+    table = read_data("wire_tolerances.toml")[name]
+    return np.array([table["up_to"], table["tolerance"]]) * table["unit"]
+
+
 @cache
 def _table(name: str) -> Array:
-    lines = (Path(__file__).parent / "data" / name).read_text(encoding="utf-8").splitlines()
-    return np.array([[float(cell) for cell in line.split(",")] for line in lines[1:]])
+    return np.loadtxt(Path(__file__).parent / "data" / name, delimiter=",", skiprows=1, encoding="utf-8")

@@ -3,6 +3,10 @@
 from bisect import bisect_left
 from functools import cache
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from springcad.core.arrays import Mask
 from springcad.core.units import INCH
 from springcad.model.materials import builtin_materials
 from springcad.model.requirements import WireSeries
@@ -45,8 +49,20 @@ def is_standard_size(diameter: float) -> bool:
     return above < len(sizes) and sizes[above] <= diameter * (1 + _SAME_SIZE)
 
 
-def neighbouring_sizes(diameter: float, series: WireSeries, material: str | None) -> tuple[float, ...]:
-    """The next standard size below and above, where there is one."""
-    sizes = standard_sizes(series, material)
+def is_round_in_inches(lengths: ArrayLike, in_doubt: bool = False) -> bool:
+    """Whether lengths in mm were given in inches; `in_doubt` if they are whole mm too."""
+
+    def whole(parts: float) -> Mask:
+        counts = np.multiply(lengths, parts)
+        return abs(counts - counts.round()) < 1e-6
+
+    return bool(np.all(whole(10_000 / INCH) | whole(64 / INCH)) and (in_doubt or not np.all(whole(1))))
+
+
+def neighbouring_sizes(diameter: float, series: WireSeries | None, material: str | None) -> tuple[float, ...]:
+    """The next standard size below and above, where there is one; by default in the series that it suits."""
+    sizes = standard_sizes(
+        series or (WireSeries.US if is_round_in_inches([diameter]) else WireSeries.METRIC), material
+    )
     above = bisect_left(sizes, diameter)
     return sizes[max(above - 1, 0) : above + 1]

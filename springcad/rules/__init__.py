@@ -1,37 +1,35 @@
-"""Checking a spring as a spring maker would."""
+"""Checking a spring as a spring maker would: one rule for each requirement or piece of advice."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from springcad.core.findings import Level
+from springcad.mechanics.figures import Figures
+from springcad.mechanics.tolerances import makers_tolerances
 from springcad.model.requirements import Requirements, as_requirements
-from springcad.model.spring import Spring
-from springcad.rules import duty, fit, loads, making, strength
-from springcad.rules.report import Report, WorkingPoint
-from springcad.rules.subject import Subject
+from springcad.model.spring import Spring, as_spring
+from springcad.rules import fatigue, fit, loads, making, service, stability, strength  # noqa: F401
+from springcad.rules.case import Case
+from springcad.rules.report import Report, WorkingPoint, working_points
+from springcad.rules.rule import CHECKS
 
-__all__ = ["Report", "WorkingPoint", "check"]
+__all__ = ["FOR_THE_MAKER", "Report", "WorkingPoint", "check"]
 
-_CHECKS = (*loads.CHECKS, *fit.CHECKS, *strength.CHECKS, *duty.CHECKS, *making.CHECKS)
+# Codes of the notes that tell the maker something to know or do. All other notes only confirm or explain.
+FOR_THE_MAKER = frozenset({"ageing", "baking", "modulus"})
 _GRAVEST_FIRST = (Level.ERROR, Level.WARNING, Level.INFO)
 
 
-def check(spring: Spring, requirements: Requirements | Mapping[str, Any] | None = None) -> Report:
+def check(spring: Spring, requirements: Requirements | Mapping[str, object] | None = None) -> Report:
     """A spring's figures and findings. A requirement that is not met is a finding, never an exception.
 
     >>> spring = Spring(wire_diameter=2, mean_diameter=20, active_coils=8, free_length=50)
     >>> check(spring, {"loads": "50 N @ 30 mm"}).ok, check(spring, {"hole_diameter": 22}).ok
     (True, False)
     """
-    subject = Subject(spring, as_requirements(requirements))
-    findings = [finding for one_check in _CHECKS for finding in one_check(subject)]
+    spring, required = as_spring(spring), as_requirements(requirements)
+    case = Case(spring, required)
+    findings = [finding for one_check in CHECKS for finding in one_check(spring, case)]
     findings.sort(key=lambda finding: _GRAVEST_FIRST.index(finding.level))
-    return Report(
-        spring,
-        subject.required,
-        subject.figures,
-        tuple(findings),
-        subject.points,
-        subject.tolerances,
-        subject.goodman,
-    )
+    held = makers_tolerances(spring, float(case.cold_rate), case.grade)
+    figures = Figures(spring, required, case)
+    return Report(spring, required, figures, tuple(findings), working_points(case), held, case.goodman)

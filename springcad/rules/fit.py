@@ -2,141 +2,151 @@
 
 from collections.abc import Iterator
 
-from springcad.core.findings import Finding
-from springcad.mechanics import limits, tolerances
-from springcad.model.requirements import Method
-from springcad.rules.subject import Subject
-from springcad.rules.wording import error, info, length, warning
+from springcad.core.findings import Level
+from springcad.core.messages import Message, sentences
+from springcad.mechanics import tolerances
+from springcad.rules.case import Case
+from springcad.rules.loads import load_in_reach
+from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, rule
 
 
-def greatest_solid_length(subject: Subject) -> float:
-    """With the thickest wire that the mill may deliver, and its plating."""
-    spring, coils, wire = subject.spring, subject.spring.coils, subject.spring.wire
-    oversize = float(tolerances.wire_tolerance(spring.material, wire.thickness)) + subject.coating
-    active = coils.turns @ limits.stack_growth(coils.solid_pitch, wire.thickness, oversize, wire.is_round)
-    ends = (spring.ends.solid_wires + spring.top_ends.solid_wires) * oversize
-    if subject.figures.method is Method.EN:
-        ends += limits.en_end_allowance(spring.ends, spring.top_ends) * (wire.thickness + oversize)
-    return subject.figures.solid_length + float(active) + ends
+def _plated(case: Case) -> Message | None:
+    return Message("fit.plated") if case.coating else None
 
 
-def check_solid_length(subject: Subject) -> Iterator[Finding]:
-    limit = subject.required.max_solid_length
-    if limit is None:
-        return
-    nominal, greatest = subject.figures.solid_length, greatest_solid_length(subject)
-    allowances = {
-        "wire tolerance": subject.tolerances.wire,
-        "an estimated wire tolerance": not subject.tolerances.wire and not subject.is_polymer,
-        "plating": subject.coating,
-    }
-    found = f"The solid length is {length(nominal)}"
-    if listed := " and ".join(name for name, applies in allowances.items() if applies):
-        found += f", and up to {length(greatest, 'up')} with {listed}"
-    numbers = {"actual": greatest, "nominal": nominal, "limit": limit}
-    if greatest > limit * limits.ROUNDING:
-        message = f"{found}: over the {length(limit)} allowed. Use fewer coils or thinner wire."
-        yield error("solid-length", message, **numbers)
+@rule("solid-length", max_solid_length=Way.UP)
+def solid_length(case: Case) -> Iterator[Comparison]:
+    if limit := case.required.max_solid_length:
+        yield at_most(case.greatest_solid_length, limit)
+
+
+@solid_length.wording
+def _(case: Case, found: Comparison) -> Wording:
+    if found.level is Level.ERROR:
+        verdict = Message(
+            "fit.solid-over", nominal=case.solid_length, greatest=found.value, limit=found.limit
+        )
     else:
-        yield info("solid-length", f"{found}: within the {length(limit)} allowed.", **numbers)
-
-
-def check_early_solid(subject: Subject) -> Iterator[Finding]:
-    if not subject.points:
-        return
-    asked = [load.length_on(subject.spring.free_length) for load in subject.required.loads]
-    if any(at is not None and at * limits.ROUNDING < subject.figures.solid_length for at in asked):
-        return  # that load is not met at all
-    shortest, greatest = subject.points[-1].length, greatest_solid_length(subject)
-    if greatest > shortest * limits.ROUNDING:
-        yield warning(
-            "early-solid",
-            f"With its wire at the top of the tolerance{' and plated' if subject.coating else ''}, the "
-            f"spring is solid at {length(greatest, 'up')}, before its working length of {length(shortest)}. "
-            "Use fewer coils or thinner wire.",
-            actual=greatest,
-            limit=shortest,
+        verdict = Message(
+            "fit.solid-within", nominal=case.solid_length, greatest=found.value, limit=found.limit
         )
+    estimated = not (case.material.is_polymer or tolerances.has_wire_tolerance(case.springs))
+    statement = sentences(verdict, _plated(case), Message("fit.estimated") if estimated else None)
+    return Wording(statement, Message("fit.shorter-solid"), {"nominal": case.solid_length})
 
 
-def check_limits(subject: Subject) -> Iterator[Finding]:
-    required, free = subject.required, subject.spring.free_length
-    if limit := required.max_outside_diameter:
-        scatter = diameter_scatter(subject)[0]
-        yield _against_limit(
-            "outside-diameter", subject.outside + subject.coating, scatter, limit, upper=True
-        )
-    if limit := required.min_inside_diameter:
-        scatter = diameter_scatter(subject, inside=True)[0]
-        yield _against_limit("inside-diameter", subject.inside - subject.coating, scatter, limit, upper=False)
-    scatter = required.free_length_tolerance or subject.tolerances.free_length or 0.0
-    for limit, upper in ((required.min_free_length, False), (required.max_free_length, True)):
+@rule("early-solid", can_fail=False)
+def early_solid(case: Case) -> Iterator[Comparison]:
+    if case.points:
+        yield at_most(case.greatest_solid_length, advised=case.shortest)
+
+
+@early_solid.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO or any(one.level is Level.ERROR for one in load_in_reach.compare(case)):
+        return None
+    statement = Message("fit.early-solid", greatest=found.value, shortest=found.advised)
+    return Wording(sentences(statement, _plated(case)), Message("fit.shorter-solid"))
+
+
+@rule("outside-diameter", max_outside_diameter=Way.UP)
+def outside_diameter(case: Case) -> Iterator[Comparison]:
+    if limit := case.required.max_outside_diameter:
+        yield at_most(case.outside + case.coating, limit, limit - case.outside_tolerance)
+
+
+@outside_diameter.wording
+def _(case: Case, found: Comparison) -> Wording:
+    return _word_limit(Message("fit.outside-diameter", actual=found.value), found)
+
+
+@rule("inside-diameter", min_inside_diameter=Way.DOWN)
+def inside_diameter(case: Case) -> Iterator[Comparison]:
+    if limit := case.required.min_inside_diameter:
+        yield at_least(case.inside - case.coating, limit, limit + case.inside_tolerance)
+
+
+@inside_diameter.wording
+def _(case: Case, found: Comparison) -> Wording:
+    return _word_limit(Message("fit.inside-diameter", actual=found.value), found)
+
+
+@rule("free-length", max_free_length=Way.UP, min_free_length=Way.DOWN)
+def free_length(case: Case) -> Iterator[Comparison]:
+    required = case.required
+    for limit, worse in ((required.min_free_length, Way.DOWN), (required.max_free_length, Way.UP)):
         if limit:
-            yield _against_limit("free-length", free, scatter, limit, upper)
-
-
-def check_hole(subject: Subject) -> Iterator[Finding]:
-    if hole := subject.required.hole_diameter:
-        scatter, source = diameter_scatter(subject)
-        widest = subject.outside + subject.coating + scatter + subject.figures.diameter_growth
-        found = f"With {source} and its growth at solid, the spring is up to {length(widest, 'up')} wide"
-        numbers = {"actual": widest, "limit": hole}
-        if widest > hole * limits.ROUNDING:
-            yield error(
-                "hole",
-                f"{found}, and binds in the {length(hole)} hole. Make the hole larger, or the spring "
-                f"{length(widest - hole, 'up')} narrower.",
-                **numbers,
+            makers = tolerances.free_length_tolerance(case.springs, case.cold_rate, case.grade)
+            yield Comparison(
+                case.free_length, worse, limit, limit - worse * (required.free_length_tolerance or makers)
             )
-        else:
-            yield info("hole", f"{found}, and clears the {length(hole)} hole.", **numbers)
 
 
-def check_rod(subject: Subject) -> Iterator[Finding]:
-    if rod := subject.required.rod_diameter:
-        scatter, source = diameter_scatter(subject, inside=True)
-        narrowest = subject.inside - subject.coating - scatter
-        found = f"With {source}, the spring's bore is down to {length(narrowest, 'down')}"
-        numbers = {"actual": narrowest, "limit": rod}
-        if narrowest * limits.ROUNDING < rod:
-            yield error(
-                "rod",
-                f"{found}, and binds on the {length(rod)} rod. Make the rod thinner, or the spring "
-                f"{length(rod - narrowest, 'up')} wider.",
-                **numbers,
-            )
-        else:
-            yield info("rod", f"{found}, and clears the {length(rod)} rod.", **numbers)
+@free_length.wording
+def _(case: Case, found: Comparison) -> Wording:
+    return _word_limit(Message("fit.free-length", actual=found.value), found)
 
 
-def diameter_scatter(subject: Subject, inside: bool = False) -> tuple[float, str]:
-    """The tolerance on a coil diameter, and words for it."""
-    required, spring = subject.required, subject.spring
-    plating = " and plating" if subject.coating else ""
-    if known := tolerances.asked_diameter_tolerance(required, inside) or subject.tolerances.diameter:
-        return known, f"its tolerance{plating}"
-    mean = min(spring.diameters) if inside else max(spring.diameters)
-    estimate = float(tolerances.diameter_tolerance(spring.wire.width, mean, subject.grade))
-    return estimate, f"an estimated tolerance{plating}"
-
-
-def _against_limit(code: str, actual: float, scatter: float, limit: float, upper: bool) -> Finding:
-    sign, bound, beyond, change = (
-        (1, "maximum", "over", "at most") if upper else (-1, "minimum", "under", "at least")
-    )
-    excess, slack = sign * (actual - limit), limit * (limits.ROUNDING - 1)
-    found = f"The {code.replace('-', ' ')} is {length(actual)}"
-    advice = f"Use {change} {length(limit - sign * scatter, 'down' if upper else 'up')}"
-    numbers = {"actual": actual, "limit": limit, "tolerance": scatter or None}
-    if excess > slack:
-        return error(code, f"{found}, {beyond} the {bound} of {length(limit)}. {advice}.", **numbers)
-    if excess + scatter > slack:
-        message = (
-            f"{found}, but a tolerance of ± {length(scatter)} takes it {beyond} the {bound} of "
-            f"{length(limit)}. {advice}, or agree on a one-sided tolerance."
+def _word_limit(opening: Message, found: Comparison) -> Wording:
+    limit, advised = float(found.limit or 0), float(found.advised or 0)
+    tolerance = abs(limit - advised)
+    if found.worse is Way.UP:
+        advice, verdicts = (
+            Message("fit.at-most", length=advised),
+            (
+                Message("fit.keeps-maximum", limit=limit),
+                Message("fit.tolerance-over", limit=limit, tolerance=tolerance),
+                Message("fit.over", limit=limit),
+            ),
         )
-        return warning(code, message, **numbers)
-    return info(code, f"{found}, which keeps the {bound} of {length(limit)}.", **numbers)
+    else:
+        advice, verdicts = (
+            Message("fit.at-least", length=advised),
+            (
+                Message("fit.keeps-minimum", limit=limit),
+                Message("fit.tolerance-under", limit=limit, tolerance=tolerance),
+                Message("fit.under", limit=limit),
+            ),
+        )
+    if found.level is Level.WARNING:
+        advice = sentences(advice, Message("fit.one-sided"))
+    verdict = dict(zip(Level, verdicts, strict=True))[found.level]
+    return Wording(sentences(opening, verdict), advice, {"tolerance": tolerance or None})
 
 
-CHECKS = (check_solid_length, check_early_solid, check_limits, check_hole, check_rod)
+@rule("hole", hole_diameter=Way.UP)
+def hole(case: Case) -> Iterator[Comparison]:
+    if limit := case.required.hole_diameter:
+        yield at_most(case.widest, limit)
+
+
+@hole.wording
+def _(case: Case, found: Comparison) -> Wording:
+    if found.level is Level.ERROR:
+        verdict = Message("fit.hole-binds", widest=found.value, hole=found.limit)
+    else:
+        verdict = Message("fit.hole-clears", widest=found.value, hole=found.limit)
+    advice = Message("fit.hole-advice", excess=found.value - (found.limit or 0))
+    return Wording(sentences(verdict, *_diameter_allowances(case)), advice)
+
+
+@rule("rod", rod_diameter=Way.DOWN)
+def rod(case: Case) -> Iterator[Comparison]:
+    if limit := case.required.rod_diameter:
+        yield at_least(case.narrowest, limit)
+
+
+@rod.wording
+def _(case: Case, found: Comparison) -> Wording:
+    if found.level is Level.ERROR:
+        verdict = Message("fit.rod-binds", narrowest=found.value, rod=found.limit)
+    else:
+        verdict = Message("fit.rod-clears", narrowest=found.value, rod=found.limit)
+    advice = Message("fit.rod-advice", excess=(found.limit or 0) - found.value)
+    return Wording(sentences(verdict, *_diameter_allowances(case)), advice)
+
+
+def _diameter_allowances(case: Case) -> tuple[Message | None, Message | None]:
+    asked = case.required.outside_diameter_tolerance or case.required.inside_diameter_tolerance
+    estimated = not (asked or tolerances.is_covered(case.springs, case.grade))
+    return _plated(case), Message("fit.estimated") if estimated else None

@@ -2,164 +2,283 @@
 
 from collections.abc import Iterator
 
-from springcad.core.findings import Finding
-from springcad.core.units import FORCE, LENGTH, RATE, Dimension, show
+import numpy as np
+
+from springcad.core.arrays import Real
+from springcad.core.findings import Level
+from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.units import FORCE, LENGTH, RATE, Dimension
 from springcad.mechanics import limits
-from springcad.model.requirements import Load, Method
-from springcad.rules.report import WorkingPoint
-from springcad.rules.subject import Subject
-from springcad.rules.wording import error, force, info, length, percent, warning
+from springcad.model.loads import Load
+from springcad.model.requirements import Method
+from springcad.rules.case import Case, Point, rate_tolerance
+from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, rule
 
-_STIFFER = "Use thicker wire, a smaller diameter or fewer coils"
-_SOFTER = "Use thinner wire, a larger diameter or more coils"
-_MORE_TRAVEL = "Use fewer coils or thinner wire, or a longer spring."
-_RANGE_SLACK = 0.01
-
-
-def check_loads(subject: Subject) -> Iterator[Finding]:
-    for point in subject.points:
-        if point.required:
-            yield _check_load(subject, point, point.required)
+_MAKERS_SHARE = 0.5  # of a tolerance, which the nominal spring should leave for the making
+_RANGE_SLACK = 0.01  # of the travel
+_PRINTED_LENGTH = 0.01  # mm: makers' least lengths are rounded to this
 
 
-def _check_load(subject: Subject, point: WorkingPoint, load: Load) -> Finding:
-    figures, free_length = subject.figures, subject.spring.free_length
-    at = load.length_on(free_length)
-    numbers = {"actual": point.load, "required": load.force, "length": at}
+def near(actual: Real, required: float, tolerance: Real, point: Point | None = None) -> Comparison:
+    """The miss against its tolerance. Margins are shares of the figure itself."""
+    miss = abs(actual - required)
+    return Comparison(
+        miss, Way.UP, tolerance, _MAKERS_SHARE * tolerance, required + tolerance, point, required
+    )
+
+
+def _word_near(found: Comparison, opening: Message, actual: Real, dimension: Dimension) -> Wording:
+    required = found.aim
+    wanted, tolerance = Quantity(required, dimension), Quantity(float(found.limit or 0), dimension)
+    if found.level is Level.INFO:
+        verdict = Message("performance.within", required=wanted, tolerance=tolerance)
+    elif found.level is Level.WARNING:
+        verdict = Message("performance.near-edge", required=wanted, tolerance=tolerance)
+    elif actual < required:
+        verdict = Message("performance.below", required=wanted, tolerance=tolerance)
+    else:
+        verdict = Message("performance.above", required=wanted, tolerance=tolerance)
+    too_soft = (actual < required) != (dimension is LENGTH)
+    advice = Message("performance.stiffer") if too_soft else Message("performance.softer")
+    figures = {"actual": actual, "required": required, "tolerance": found.limit, "limit": None}
+    return Wording(sentences(opening, verdict), advice, figures)
+
+
+def _placed(case: Case) -> Iterator[tuple[Point, Load]]:
+    for point in case.load_points:
+        if (load := point.required) and (load.length or load.deflection is not None):
+            yield point, load
+
+
+@rule("load")
+def load_in_reach(case: Case) -> Iterator[Comparison]:
+    for point in case.load_points:
+        assert point.required
+        if not point.required.length and point.required.deflection is None:
+            yield at_least(case.solid_load, point.required.force)._replace(point=point)
+            continue
+        yield at_most(case.solid_length, point.asked)._replace(point=point)
+        if point.required.force:  # at its free length a spring gives nothing
+            yield at_least(case.free_length, point.asked * limits.ROUNDING**2)._replace(point=point)
+
+
+@load_in_reach.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    assert found.point and found.point.required
+    load = found.point.required
+    force, at = load.force, load.length_on(float(case.free_length))
+    figures = {"actual": found.point.load, "required": force, "length": at, "limit": None}
+    if found.level is Level.INFO:
+        reached = Message("performance.reached", force=force, length=found.point.length)
+        return Wording(reached, None, figures) if at is None else None
     if at is None:
-        if load.force <= figures.solid_load * limits.ROUNDING:
-            return info("load", f"{force(load.force)} is reached at {length(point.length)}.", **numbers)
-        problem = f"{force(load.force)} is beyond solid, which takes {force(figures.solid_load)}. {_STIFFER}."
-        return error("load", problem, **numbers)
-    place = length(at) if load.deflection is None else f"a deflection of {length(load.deflection)}"
-    if at * limits.ROUNDING < figures.solid_length:
-        return error(
-            "load",
-            f"{force(load.force)} at {place} is beyond solid: the spring closes at "
-            f"{length(figures.solid_length)}, after {length(free_length - figures.solid_length)} and under "
-            f"{force(figures.solid_load)}. " + _MORE_TRAVEL,
-            **numbers,
-        )
-    if at >= free_length and load.force:
-        problem = (
-            f"{force(load.force)} is required at {place}, but the spring is only {length(free_length)} long."
-        )
-        return error("load", problem + " Use a longer spring.", **numbers)
-    tolerance = limits.allowed_load_error(load, subject.required.loads)
-    advice = _STIFFER if point.load < load.force else _SOFTER
-    if load.length and load.force <= figures.solid_load:
-        advice += f"; this spring gives {force(load.force)} at {length(figures.length_at(load.force))}"
-    opening = f"The load at {place}"
-    return _compare("load", opening, point.load, load.force, tolerance, FORCE, advice, length=at)
+        beyond = Message("performance.force-beyond-solid", force=force, solid=case.solid_load)
+        return Wording(beyond, Message("performance.stiffer"), figures)
+    if found.worse is Way.DOWN:
+        short = Message("performance.above-free", force=force, length=at, free=case.free_length)
+        return Wording(short, Message("performance.longer"), figures)
+    beyond = Message(
+        "performance.beyond-solid",
+        force=force,
+        length=at,
+        solid=case.solid_length,
+        travel=case.travel,
+        load=case.solid_load,
+    )
+    return Wording(beyond, Message("performance.more-travel"), figures)
 
 
-def check_rate(subject: Subject) -> Iterator[Finding]:
-    required, figures = subject.required, subject.figures
-    if required.rate is None:
-        return
-    rate, opening = figures.rate, "The rate" if figures.linear_limit_load is None else "The initial rate"
-    if required.rate_lengths:
-        longer, shorter = required.rate_lengths
-        if problem := _out_of_reach(subject, "rate_lengths", longer, shorter):
-            yield error("rate", problem, actual=rate, required=required.rate)
-            return
-        rate = (figures.load_at(shorter) - figures.load_at(longer)) / (longer - shorter)
-        opening = f"The rate between {length(longer)} and {length(shorter)}"
-    tolerance = limits.allowed_rate_error(required)
-    advice = _STIFFER if rate < required.rate else _SOFTER
-    yield _compare("rate", opening, rate, required.rate, tolerance, RATE, advice)
+@rule("load")
+def load(case: Case) -> Iterator[Comparison]:
+    for point, required in _placed(case):
+        yield near(point.load, required.force, point.tolerance, point)
 
 
-def check_stroke(subject: Subject) -> Iterator[Finding]:
-    if stroke := subject.required.stroke:
-        first, second = (subject.length_under(load.force) for load in subject.required.loads)
-        actual = abs(first - second)
-        advice = _SOFTER if actual < stroke else _STIFFER
-        tolerance = limits.DEFAULT_TOLERANCE * stroke
-        yield _compare(
-            "stroke", "The stroke between the two loads", actual, stroke, tolerance, LENGTH, advice
-        )
+@load.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    assert found.point and found.point.required
+    point, required = found.point, found.point.required
+    if any(one.point is point and one.level is Level.ERROR for one in load_in_reach.compare(case)):
+        return None
+    if required.deflection is None:
+        opening = Message("performance.load", length=point.asked, load=point.load)
+    else:
+        opening = Message("performance.load-deflected", deflection=required.deflection, load=point.load)
+    words = _word_near(found, opening, point.load, FORCE)
+    advice = words.advice
+    if required.length and required.force <= case.solid_load:
+        at = case.curve.length_at(required.force)
+        advice = sentences(advice, Message("performance.gives-at", force=required.force, length=at))
+    return Wording(words.statement, advice, {**words.figures, "length": point.asked})
 
 
-def check_working_lengths(subject: Subject) -> Iterator[Finding]:
-    if subject.required.working_lengths:
-        longer, shorter = subject.required.working_lengths
-        numbers = {"longer": longer, "shorter": shorter}
-        if problem := _out_of_reach(subject, "working_lengths", longer, shorter):
-            yield error("working-lengths", problem, **numbers)
-        else:
-            message = f"The spring stays loaded and open from {length(longer)} to {length(shorter)}."
-            yield info("working-lengths", message, **numbers)
+def _in_reach(case: Case, lengths: tuple[float, float] | None) -> Iterator[Comparison]:
+    if lengths:
+        yield at_least(case.free_length, lengths[0])
+        yield at_most(case.solid_length, lengths[1])
 
 
-def check_linear_range(subject: Subject) -> Iterator[Finding]:
-    free, solid = subject.spring.free_length, subject.figures.solid_length
-    lengths = [point.length for point in subject.points if point.required and point.load]
-    first, last = limits.LINEAR_RANGE
-    shares = {at: (free - at) / (free - solid) for at in (*lengths, *(subject.required.rate_lengths or ()))}
-    outside = [
-        f"{length(at)} is at {percent(share)}"
-        for at, share in shares.items()
-        if 0 < share < 1 and not first - _RANGE_SLACK <= share <= last + _RANGE_SLACK
-    ]
-    if outside:
-        longest, shortest = (free - share * (free - solid) for share in (first, last))
-        yield warning(
-            "linear-range",
-            f"{' and '.join(outside)} of the travel, outside the central 60 % in which real springs follow "
-            f"the computed rate. If you can, specify loads between {length(longest)} and {length(shortest)}.",
-            longest=longest,
-            shortest=shortest,
-        )
+def _word_reach(found: Comparison, key: str, **figures: object) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    if found.worse is Way.UP:
+        statement = Message("performance.range-solid", key=key, length=found.limit, solid=found.value)
+        return Wording(statement, Message("performance.more-travel"), figures)
+    statement = Message("performance.range-free", key=key, length=found.limit, free=found.value)
+    return Wording(statement, Message("performance.longer"), figures)
 
 
-def check_gap(subject: Subject) -> Iterator[Finding]:
-    if not subject.points:
-        return
-    shortest, least = subject.points[-1].length, subject.figures.min_working_length
-    numbers = {"actual": shortest, "limit": least}
-    if shortest * limits.ROUNDING < least:
-        yield warning(
-            "min-gap",
-            f"At {length(shortest)} the coils are closer than EN 13906-1 allows, and some may touch. Stop at "
-            f"{length(least, 'up')}, or use fewer coils.",
-            **numbers,
-        )
-    elif subject.figures.method is Method.EN:
-        yield info("min-gap", f"The coils keep their minimum gap down to {length(least)}.", **numbers)
+def required_rate(case: Case) -> Real:
+    """The spring's rate where the requirements measure it."""
+    return case.rate_between(*case.required.rate_lengths) if case.required.rate_lengths else case.rate
 
 
-def _out_of_reach(subject: Subject, key: str, longer: float, shorter: float) -> str | None:
-    free, solid = subject.spring.free_length, subject.figures.solid_length
-    if shorter * limits.ROUNDING < solid:
-        return f"{key} reaches {length(shorter)}, but the spring is solid at {length(solid)}. {_MORE_TRAVEL}"
-    if longer > free * limits.ROUNDING:
-        return f"{key} reaches {length(longer)}, but the spring is only {length(free)} long. Lengthen it."
-    return None
+@rule("rate")
+def rate_in_reach(case: Case) -> Iterator[Comparison]:
+    return _in_reach(case, case.required.rate_lengths)
 
 
-def _compare(
-    code: str,
-    opening: str,
-    actual: float,
-    required: float,
-    tolerance: float,
-    dimension: Dimension,
-    advice: str,
-    **more: float,
-) -> Finding:
-    """A figure that uses over half its tolerance leaves the maker too little of it."""
-    numbers = {"actual": actual, "required": required, "tolerance": tolerance, **more}
-    used = abs(actual - required) / tolerance
-    found = f"{opening} is {show(actual, dimension)}"
-    wanted = f"the required {show(required, dimension)} ± {show(tolerance, dimension)}"
-    if used > limits.ROUNDING:
-        side = "below" if actual < required else "above"
-        return error(code, f"{found}, {side} {wanted}. {advice}.", **numbers)
-    if used > 0.5:
-        message = f"{found}, so near the edge of {wanted} that some springs will miss it. {advice}."
-        return warning(code, message, **numbers)
-    return info(code, f"{found}, within {wanted}.", **numbers)
+@rate_in_reach.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    return _word_reach(
+        found,
+        "rate_lengths",
+        actual=case.rate,
+        required=case.required.rate,
+        tolerance=rate_tolerance(case.required),
+    )
 
 
-CHECKS = (check_loads, check_rate, check_stroke, check_working_lengths, check_linear_range, check_gap)
+@rule("rate")
+def rate(case: Case) -> Iterator[Comparison]:
+    if case.required.rate:
+        yield near(required_rate(case), case.required.rate, rate_tolerance(case.required))
+
+
+@rate.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    actual = required_rate(case)
+    if any(one.level is Level.ERROR for one in rate_in_reach.compare(case)):
+        return None
+    if lengths := case.required.rate_lengths:
+        opening = Message("performance.rate-between", lengths=lengths, rate=actual)
+    elif np.isnan(case.curve.linear_limit_load):
+        opening = Message("performance.rate", rate=actual)
+    else:
+        opening = Message("performance.initial-rate", rate=actual)
+    return _word_near(found, opening, actual, RATE)
+
+
+def stroke_between_loads(case: Case) -> Real:
+    first, second = (case.curve.length_at(load.force) for load in case.required.loads)
+    return abs(first - second)
+
+
+@rule("stroke")
+def stroke(case: Case) -> Iterator[Comparison]:
+    if required := case.required.stroke:
+        yield near(stroke_between_loads(case), required, limits.DEFAULT_TOLERANCE * required)
+
+
+@stroke.wording
+def _(case: Case, found: Comparison) -> Wording:
+    actual = stroke_between_loads(case)
+    return _word_near(found, Message("performance.stroke", stroke=actual), actual, LENGTH)
+
+
+AIMS = (load, rate, stroke)  # the rules whose value is a miss, and whose limit is its tolerance
+
+
+def tolerance_used(case: Case) -> Real:
+    """The greatest share of its tolerance that a load, the rate or the stroke takes."""
+    used: Real = 0.0
+    for found in (found for aim in AIMS for found in aim.compare(case)):
+        used = np.maximum(used, found.value / np.asarray(found.limit))
+    return used
+
+
+@rule("working-lengths")
+def working_lengths(case: Case) -> Iterator[Comparison]:
+    return _in_reach(case, case.required.working_lengths)
+
+
+@working_lengths.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    longer, shorter = case.required.working_lengths or (0.0, 0.0)
+    figures = {"longer": longer, "shorter": shorter}
+    if found.worse is Way.UP and all(one.level is Level.INFO for one in working_lengths.compare(case)):
+        return Wording(Message("performance.range-open", longer=longer, shorter=shorter), None, figures)
+    return _word_reach(found, "working_lengths", **figures)
+
+
+@rule("installed-length")
+def installed_length(case: Case) -> Iterator[Comparison]:
+    """A spring that is shorter than its seats are apart is loose, but may be meant so."""
+    if length := case.required.installed_length:
+        yield at_least(case.free_length, advised=length)
+        yield at_most(case.solid_length, length)
+
+
+@installed_length.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    if found.level is not Level.WARNING:
+        return _word_reach(found, "installed_length")
+    return Wording(
+        Message("performance.loose", free=found.value, length=found.advised), Message("performance.longer")
+    )
+
+
+def _shares_of_travel(case: Case) -> Iterator[tuple[Real, Point]]:
+    """Where loads and the rate are measured."""
+    points = [point for point in case.load_points if point.required and point.required.force]
+    points += [Point(at, at, 0.0, 0.0) for at in case.required.rate_lengths or ()]
+    return (((case.free_length - point.length) / case.travel, point) for point in points)
+
+
+@rule("linear-range", can_fail=False)
+def early_in_travel(case: Case) -> Iterator[Comparison]:
+    for share, point in _shares_of_travel(case):
+        yield Comparison(share, Way.DOWN, None, limits.LINEAR_RANGE[0] - _RANGE_SLACK, 1.0, point)
+
+
+@rule("linear-range", can_fail=False)
+def late_in_travel(case: Case) -> Iterator[Comparison]:
+    for share, point in _shares_of_travel(case):
+        yield Comparison(share, Way.UP, None, limits.LINEAR_RANGE[1] + _RANGE_SLACK, 1.0, point)
+
+
+def _word_linear_range(case: Case, found: Comparison) -> Wording | None:
+    """This is the SMI handbook's advice. EN 13906-1 lets a spring work down to its least gap."""
+    point = found.point
+    assert point
+    if found.level is Level.INFO or not 0 < found.value < 1:
+        return None
+    longest, shortest = (case.free_length - share * case.travel for share in limits.LINEAR_RANGE)
+    is_tested = point.required.tolerance if point.required else case.required.rate_tolerance
+    return Wording(
+        Message("performance.outside-linear", length=point.length, share=found.value),
+        Message("performance.linear-range", longest=longest, shortest=shortest),
+        {"longest": longest, "shortest": shortest},
+        Level.WARNING if case.method is Method.SMI or is_tested else Level.INFO,
+    )
+
+
+early_in_travel.wording(_word_linear_range)
+late_in_travel.wording(_word_linear_range)
+
+
+@rule("min-gap", can_fail=False)
+def least_gap(case: Case) -> Iterator[Comparison]:
+    if case.points:
+        rounding = np.minimum(_PRINTED_LENGTH, case.least_gaps / 10)
+        yield at_least(case.shortest, advised=case.min_working_length - rounding)
+
+
+@least_gap.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    least = case.min_working_length
+    if found.level is Level.WARNING:
+        advice = Message("performance.stop-at", least=least)
+        return Wording(Message("performance.gap-small", length=found.value), advice, {"limit": least})
+    kept = Wording(Message("performance.gap-kept", least=least), None, {"limit": least})
+    return kept if case.method is Method.EN else None

@@ -2,183 +2,161 @@
 
 from collections.abc import Iterator
 
-from springcad.core.findings import Finding
-from springcad.core.units import (
-    ANGLE,
-    FORCE,
-    INCH,
-    LENGTH,
-    RATE,
-    Dimension,
-    current_units,
-    show,
-    show_number,
-)
+from springcad.core.findings import Finding, Level
+from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.units import ANGLE, FORCE, INCH, LENGTH, RATE, Dimension
 from springcad.mechanics import formulas, limits, tolerances
-from springcad.model.requirements import ToleranceGrade, WireSeries
+from springcad.model.requirements import ToleranceGrade
+from springcad.model.spring import Spring
 from springcad.model.wire_sizes import is_standard_size, neighbouring_sizes
-from springcad.rules.subject import Subject
-from springcad.rules.wording import info, length, warning
+from springcad.rules.case import Case
+from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, info, note, rule, warning
 
-_THINNEST_TO_GRIND = 0.020 * INCH
+_THINNEST_TO_GRIND = 0.020 * INCH  # SMI handbook
 _AS_PRINTED = 1.005  # a tolerance copied from a message, with three digits, must pass
 
 
-def check_index(subject: Subject) -> Iterator[Finding]:
-    spring = subject.spring
-    lowest, highest = subject.figures.index, max(spring.diameters) / spring.wire.width
-    least, most = limits.USUAL_INDEX
-    if lowest * limits.ROUNDING < least:
-        effect = (
-            "the stress crowds on the inside" if subject.is_polymer else "wire is hard to coil and may crack"
-        )
-        yield warning(
-            "index",
-            f"The index is {show_number(lowest, 3, 'down')}; under {least:.0f}, {effect}. Use thinner wire, "
-            f"or a mean diameter of at least {length(least * spring.wire.width, 'up')}.",
-            actual=lowest,
-            limit=least,
-        )
-    if highest > most * limits.ROUNDING:
-        yield warning(
-            "index",
-            f"The index is {show_number(highest, 3, 'up')}; over {most:.0f}, springs tangle and their "
-            "diameter is hard to hold. Use thicker wire, or a mean diameter of at most "
-            f"{length(most * spring.wire.width, 'down')}.",
-            actual=highest,
-            limit=most,
-        )
+@rule("index", can_fail=False)
+def index(case: Case) -> Iterator[Comparison]:
+    least, most = (
+        limits.HOT_COILED_INDEX if case.material.traits.hot_coiled else limits.USUAL_INDEX[case.method]
+    )
+    yield at_least(case.index, advised=least)
+    yield at_most(case.largest / case.wire.width, advised=most)
 
 
-def check_coils(subject: Subject) -> Iterator[Finding]:
-    coils, angle = subject.spring.active_coils, subject.figures.lead_angle
-    if coils < limits.FEWEST_COILS:
-        yield warning(
-            "active-coils",
-            f"With {show_number(coils)} active coils the ends decide the rate, and the formulas are rough. "
-            f"Use at least {limits.FEWEST_COILS:.0f}, and better 3.",
-            actual=coils,
-            limit=limits.FEWEST_COILS,
-        )
-    if angle > limits.STEEPEST_LEAD_ANGLE:
-        yield warning(
-            "lead-angle",
-            f"The lead angle is {show(angle, ANGLE, 3, 'up')}; over {limits.STEEPEST_LEAD_ANGLE:.0f}°, the "
-            "wire bends as well as twists, and rate and stress are less exact. Use more coils or a larger "
-            "diameter.",
-            actual=angle,
-            limit=limits.STEEPEST_LEAD_ANGLE,
-        )
+@index.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    diameter = (found.advised or 0) * case.wire.width
+    if found.worse is Way.UP:
+        statement = Message("making.index-high", index=found.value, limit=found.advised)
+        return Wording(statement, Message("making.lower-index", diameter=diameter))
+    if case.material.is_polymer:
+        statement = Message("making.index-low-polymer", index=found.value, limit=found.advised)
+    else:
+        statement = Message("making.index-low", index=found.value, limit=found.advised)
+    return Wording(statement, Message("making.raise-index", diameter=diameter))
 
 
-def check_wire(subject: Subject) -> Iterator[Finding]:
-    spring, wire = subject.spring, subject.spring.wire
-    if subject.is_polymer:
+@rule("active-coils", can_fail=False)
+def active_coils(case: Case) -> Iterator[Comparison]:
+    yield at_least(case.springs.active_coils, advised=limits.FEWEST_COILS)
+
+
+@active_coils.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    words = Wording(
+        Message("making.few-coils", coils=found.value), Message("making.more-coils", least=found.advised)
+    )
+    return None if found.level is Level.INFO else words
+
+
+@rule("lead-angle", can_fail=False)
+def lead_angle(case: Case) -> Iterator[Comparison]:
+    yield at_most(case.lead_angle, advised=limits.STEEPEST_LEAD_ANGLE)
+
+
+@lead_angle.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    words = Wording(
+        Message("making.steep", angle=found.value, limit=found.advised), Message("making.shallower")
+    )
+    return None if found.level is Level.INFO else words
+
+
+@note
+def wire(spring: Spring, case: Case) -> Iterator[Finding]:
+    size, material = spring.wire.width, spring.material
+    if material.is_polymer:
         return
-    if wire.is_round and not is_standard_size(wire.width):
-        series = subject.required.wire_series or (
-            WireSeries.US if current_units() == "in" else WireSeries.METRIC
-        )
-        sizes = neighbouring_sizes(wire.width, series, spring.material.base)
-        yield warning(
-            "wire-size",
-            f"{length(wire.width)} is not a standard wire size, and may have to be drawn to order. "
-            f"Use {' or '.join(map(length, sizes))}.",
-            actual=wire.width,
-            nearest=sizes,
-        )
-    if wire.width > limits.HOT_COILING_FROM * limits.ROUNDING:
-        surely = wire.width > formulas.THICKEST_COLD_WIRE
-        yield (warning if surely else info)(
-            "hot-coiling",
-            f"Wire of {length(wire.width)} {'is' if surely else 'may be'} coiled hot and hardened "
-            "afterwards. Its modulus, strength and tolerances then differ from those used here: ask the "
-            "maker.",
-            actual=wire.width,
-        )
+    if spring.wire.is_round and not is_standard_size(size):
+        sizes = neighbouring_sizes(size, case.required.wire_series, material.base)
+        statement, advice = Message("making.odd-size", size=size), Message("making.use-sizes", sizes=sizes)
+        yield warning("wire-size", statement, advice, actual=size, nearest=sizes)
+    if size > limits.HOT_COILING_FROM * limits.ROUNDING and not material.traits.hot_coiled:
+        if size > formulas.THICKEST_COLD_WIRE:
+            yield warning(
+                "hot-coiling", Message("making.is-hot", size=size), Message("making.use-hot"), actual=size
+            )
+        else:
+            yield info("hot-coiling", Message("making.may-be-hot", size=size), actual=size)
 
 
-def check_grinding(subject: Subject) -> Iterator[Finding]:
-    spring, index = subject.spring, subject.figures.index
+@note
+def grinding(spring: Spring, case: Case) -> Iterator[Finding]:
     if (
-        subject.is_polymer
-        or not (spring.ends.ground or spring.top_ends.ground)
-        or subject.required.squareness
+        spring.material.is_polymer
+        or case.required.squareness
+        or not any(end.ground for end in spring.end_pair)
     ):
         return
-    thin = spring.wire.thickness * limits.ROUNDING < _THINNEST_TO_GRIND
-    if thin or index > limits.BEST_INDEX[1] * limits.ROUNDING:
-        cause = f"wire under {length(_THINNEST_TO_GRIND)}" if thin else "an index over 12"
-        message = f'With {cause}, grinding is seldom worth its cost. Consider ends = "closed".'
-        yield info("grinding", message, index=index)
-
-
-def check_squareness(subject: Subject) -> Iterator[Finding]:
-    spring, asked = subject.spring, subject.required.squareness
-    if asked is None:
-        return
-    if not (spring.ends.ground and spring.top_ends.ground):
-        message = f"Unground ends cannot be relied on for a squareness of {show(asked, ANGLE)}."
-        yield warning("squareness", message + ' Use ends = "closed-ground".', required=asked)
-    else:
-        yield _against_makers(
-            subject, "squareness", "squareness", asked, subject.tolerances.squareness, ANGLE
+    if spring.wire.thickness * limits.ROUNDING < _THINNEST_TO_GRIND:
+        yield info("grinding", Message("making.too-thin-to-grind", size=_THINNEST_TO_GRIND), index=case.index)
+    elif case.index > limits.BEST_INDEX[1] * limits.ROUNDING:
+        yield info(
+            "grinding", Message("making.too-wide-to-grind", index=limits.BEST_INDEX[1]), index=case.index
         )
 
 
-def check_tolerances(subject: Subject) -> Iterator[Finding]:
-    held = subject.tolerances
-    for name, wanted, usual, dimension in _asked_tolerances(subject):
-        if wanted:
-            yield _against_makers(subject, "tolerance", name, wanted, usual, dimension)
-    wants_grade = subject.grade is not ToleranceGrade.COMMERCIAL
-    if wants_grade and held.diameter is None:
+@note
+def asked_tolerances(spring: Spring, case: Case) -> Iterator[Finding]:
+    required, held = case.required, tolerances.makers_tolerances(spring, float(case.cold_rate), case.grade)
+
+    def judged(
+        what: Message,
+        wanted: float,
+        usual: float | None,
+        dimension: Dimension,
+        code: str = "tolerance",
+        by: str = held.standard,
+    ) -> Finding:
+        if not usual:
+            return info(code, sentences(what, Message("making.no-figure", standard=by)), required=wanted)
+        makers = Quantity(usual, dimension)
+        if wanted * _AS_PRINTED < usual:
+            statement = sentences(what, Message("making.tighter", usual=makers, standard=by))
+            return warning(code, statement, Message("making.widen"), required=wanted, usual=usual)
+        statement = sentences(what, Message("making.no-tighter", usual=makers, standard=by))
+        return info(code, statement, required=wanted, usual=usual)
+
+    if (wanted := required.squareness) and not all(end.ground for end in spring.end_pair):
         yield warning(
-            "tolerance",
-            f"{held.standard} does not cover this spring: it is for metal cylinders of round wire from "
-            f"{length(0.07)} to {length(16)} at one pitch, with an index of 4 to 20, at least 2 active "
-            f"coils, and at most {length(200)} across and {length(630)} long. Agree on tolerances with the "
-            "maker.",
+            "squareness", Message("making.unground", angle=wanted), Message("making.grind"), required=wanted
         )
-
-
-def _asked_tolerances(subject: Subject) -> Iterator[tuple[str, float | None, float | None, Dimension]]:
-    """What it is on, the tolerance asked for, and the one that makers hold."""
-    required, held = subject.required, subject.tolerances
-    yield "the outside diameter", required.outside_diameter_tolerance, held.diameter, LENGTH
-    yield "the inside diameter", required.inside_diameter_tolerance, held.diameter, LENGTH
-    yield "the free length", required.free_length_tolerance, held.free_length, LENGTH
-    if required.rate:
-        yield (
-            "the rate",
-            required.rate_tolerance,
-            held.rate and limits.DEFAULT_TOLERANCE * required.rate,
-            RATE,
+    elif wanted:
+        yield judged(
+            Message("making.on-squareness", wanted=wanted), wanted, held.squareness, ANGLE, "squareness"
         )
-    for load in required.loads:
-        if load.tolerance:
-            usual = tolerances.load_tolerance(subject.spring, load.force, subject.grade)
-            yield f"the load of {show(load.force, FORCE)}", load.tolerance, usual, FORCE
-
-
-def _against_makers(
-    subject: Subject, code: str, name: str, wanted: float, usual: float | None, dimension: Dimension
-) -> Finding:
-    standard = subject.tolerances.standard
-    asked = f"± {show(wanted, dimension)} on {name}"
-    if usual is None and name == "the free length":
+    if wanted := required.outside_diameter_tolerance:
+        yield judged(Message("making.on-outside", wanted=wanted), wanted, held.diameter, LENGTH)
+    if wanted := required.inside_diameter_tolerance:
+        yield judged(Message("making.on-inside", wanted=wanted), wanted, held.diameter, LENGTH)
+    if wanted := required.free_length_tolerance:
         # Commercial practice has no confirmed figure, but few makers beat the finest grade.
-        finest = tolerances.makers_tolerances(subject.spring, subject.cold_rate, ToleranceGrade.FINE)
-        usual, standard = finest.free_length, finest.standard if finest.free_length else standard
-    if usual is None:
-        return info(
-            code, f"{asked} is not checked: {standard} has no figure for it. Ask the maker.", required=wanted
+        finest = tolerances.makers_tolerances(spring, float(case.cold_rate), ToleranceGrade.FINE)
+        best = finest if finest.free_length and not held.free_length else held
+        yield judged(
+            Message("making.on-free-length", wanted=wanted),
+            wanted,
+            best.free_length,
+            LENGTH,
+            by=best.standard,
         )
-    held = f"the ± {show(usual, dimension, 3)} that makers hold ({standard})"
-    if wanted * _AS_PRINTED < usual:
-        message = f"{asked} is tighter than {held}. Widen it, or expect extra work and cost."
-        return warning(code, message, required=wanted, usual=usual)
-    return info(code, f"{asked} is no tighter than {held}.", required=wanted, usual=usual)
-
-
-CHECKS = (check_index, check_coils, check_wire, check_grinding, check_squareness, check_tolerances)
+    if required.rate and (wanted := required.rate_tolerance):
+        usual = held.rate and limits.DEFAULT_TOLERANCE * required.rate
+        yield judged(Message("making.on-rate", wanted=wanted), wanted, usual, RATE)
+    for load in required.loads:
+        usual = float(tolerances.load_tolerance(spring, load.force, case.grade))
+        if wanted := load.tolerance:
+            yield judged(Message("making.on-load", wanted=wanted, load=load.force), wanted, usual, FORCE)
+        elif 0 < load.force < usual:
+            statement = Message("making.swamped", load=load.force, usual=usual, standard=held.standard)
+            yield warning("tolerance", statement, Message("making.larger-load"), usual=usual)
+    if case.grade is not ToleranceGrade.COMMERCIAL and held.diameter is None:
+        wires, widest, longest = tolerances.EN_WIRE, tolerances.EN_DIAMETER[1], tolerances.EN_LONGEST
+        statement = Message(
+            "making.not-covered", standard=held.standard, wires=wires, widest=widest, longest=longest
+        )
+        yield (warning if required.tolerance_grade else info)("tolerance", statement)

@@ -1,160 +1,197 @@
 """Static stress against the method's limit, and how far the material's figures can be trusted."""
 
+import math
 from collections.abc import Iterator
 
-from springcad.core.findings import Finding
-from springcad.core.units import RATE, show, show_number
+import numpy as np
+
+from springcad.core.arrays import Real, Truth
+from springcad.core.findings import Finding, Level
+from springcad.core.messages import Message, sentences
 from springcad.mechanics import formulas, limits
+from springcad.mechanics.figures import Figures
 from springcad.model.requirements import Method
+from springcad.model.spring import Spring
 from springcad.model.tensile import size_range
-from springcad.rules.subject import Subject
-from springcad.rules.wording import error, force, info, length, percent, stress, warning
+from springcad.rules.case import Case
+from springcad.rules.rule import Comparison, Way, Wording, at_most, info, note, rule, warning
 
-_MORE_WIRE = "use thicker wire with more coils or a larger diameter"
-_CATEGORIES = (
-    "up to about 40 %, so it can go solid without presetting",
-    "between 40 and 60 %, where any set can be removed by presetting",
-    "over 60 %, where set cannot be removed in advance",
-)
+_LISTED_ROUNDING = 1.005  # of a figure that a catalogue prints to three digits
 
 
-def check_stress(subject: Subject) -> Iterator[Finding]:
-    """The handbook's three conditions: no set, set before solid, and set before the working load."""
-    figures, strength = subject.figures, subject.spring.tensile_strength
-    allowable, solid = figures.allowable_stress, figures.solid_stress
-    if allowable is None or strength is None:
-        return
-    working = max((point.stress for point in subject.points), default=None)
-    over_at_work = working is not None and working > allowable * limits.ROUNDING
-    condition = 3 if over_at_work else 2 if solid > allowable * limits.ROUNDING else 1
-    numbers = {"working": working, "solid": solid, "allowable": allowable, "condition": condition}
-    kind = "stress" if figures.method is Method.SMI else "uncorrected stress"
-    at_work = "" if working is None else f"{stress(working)} at the largest working load and "
-    found = f"The {kind} is {at_work}{stress(solid)} at solid, and {stress(allowable)} is allowed"
-    if condition == 1:
-        yield info("stress", f"{found}: the spring can be pressed solid.", **numbers)
-        return
-    presettable = limits.can_preset(subject.spring.material, figures.method)
-    preset_limit = limits.PRESET_FRACTION * strength
-    helps = presettable and solid <= preset_limit * limits.ROUNDING
-    if helps and subject.required.preset:
-        message = (
-            f"{found} as coiled. Presetting raises that to {stress(preset_limit)}: it takes no further set."
-        )
-        yield info("stress", message, **numbers)
-        return
-    too_high = " The stress at solid is too high for presetting." if presettable and not helps else ""
-    if condition == 3:
-        advice = f"Have it preset (preset = true), or {_MORE_WIRE}" if helps else _MORE_WIRE.capitalize()
-        message = f"{found}: the spring takes a set before it reaches its load.{too_high} {advice}."
-        yield error("stress", message, **numbers)
+@rule("stock-max-load")
+def rated_load(case: Case) -> Iterator[Comparison]:
+    if case.points and (rated := case.required.rated_load):
+        yield at_most(case.working_load, rated * _LISTED_ROUNDING)
+
+
+@rated_load.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    rated = case.required.rated_load
+    statement = Message("strength.over-rated", load=found.value, rated=rated)
+    figures = {"load": found.value, "max_load": rated, "limit": rated}
+    return Wording(statement, None, figures) if found.level is Level.ERROR else None
+
+
+def _is_vouched(case: Case) -> Truth:
+    """Whether the maker answers for the stress: it has had the spring preset, or made of better wire."""
+    return next((np.logical_not(found.reaches(Level.ERROR)) for found in rated_load.compare(case)), False)
+
+
+def _working_limit(case: Case) -> Real:
+    return np.where(_is_vouched(case), np.nan, case.stress_limit)
+
+
+@rule("stress")
+def working_stress(case: Case) -> Iterator[Comparison]:
+    if case.points:
+        yield at_most(case.working_stress, _working_limit(case))
+
+
+@rule("stress", can_fail=False)
+def solid_stress(case: Case) -> Iterator[Comparison]:
+    yield at_most(case.solid_stress, advised=case.stress_limit)
+
+
+@solid_stress.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    """For both rules, by the handbook's conditions: no set, set before solid, and set before the load."""
+    allowable, solid = case.allowable_stress, case.solid_stress
+    if math.isnan(allowable):
+        return None
+    working = case.working_stress if case.points else None
+    condition = 1 + sum(int(stress > allowable * limits.ROUNDING) for stress in (solid, working or 0))
+    figures = {"working": working, "solid": solid, "allowable": allowable, "condition": condition}
+    if working is None:
+        stresses = Message("strength.at-solid", solid=solid, allowable=allowable)
     else:
-        stop = f"a stop at {length(_shortest_without_set(subject, allowable), 'up')}"
-        advice = f"It needs presetting (preset = true) or {stop}" if helps else f"It needs {stop}"
-        message = (
-            f"{found}: the spring takes a set if it is pressed solid.{too_high} {advice}; or {_MORE_WIRE}."
+        stresses = Message("strength.at-work", working=working, solid=solid, allowable=allowable)
+    opening = sentences(stresses, Message("strength.uncorrected") if case.method is Method.EN else None)
+    if condition == 1:
+        return Wording(sentences(opening, Message("strength.no-set")), None, figures)
+    if found.level is Level.INFO:
+        return Wording(sentences(opening, Message("strength.preset", limit=case.stress_limit)), None, figures)
+    if _is_vouched(case):
+        vouched = Message("strength.vouched", rated=case.required.rated_load)
+        return Wording(sentences(opening, vouched), None, figures, Level.INFO)
+    preset_helps = solid <= case.preset_stress * limits.ROUNDING
+    too_high = limits.can_preset(case.material, case.method) and not preset_helps
+    no_preset = Message("strength.too-high-to-preset") if too_high else None
+    if any(one.level is Level.ERROR for one in working_stress.compare(case)):
+        advice = Message("strength.preset-or-wire") if preset_helps else Message("strength.more-wire")
+        return Wording(
+            sentences(opening, Message("strength.set-at-work"), no_preset), advice, figures, Level.ERROR
         )
-        yield warning("stress", message, **numbers)
+    stop = case.length_at_allowable_stress
+    advice = (
+        Message("strength.preset-or-stop", stop=stop) if preset_helps else Message("strength.stop", stop=stop)
+    )
+    return Wording(sentences(opening, Message("strength.set-at-solid"), no_preset), advice, figures)
 
 
-def _shortest_without_set(subject: Subject, allowable: float) -> float:
-    figures = subject.figures
-    # Only stretches that are overstressed when they close ever reach the limit.
-    at_solid = figures._stresses(figures.solid_load)
-    over = at_solid > allowable
-    return figures.length_at(float((figures.curve.closing_load[over] * allowable / at_solid[over]).min()))
+@rule("tolerance-range", can_fail=False)
+def stress_in_tolerance(case: Case) -> Iterator[Comparison]:
+    if case.points:
+        yield Comparison(case.working_stress * case.overload, Way.UP, advised=_working_limit(case))
 
 
-def check_category(subject: Subject) -> Iterator[Finding]:
-    strength = subject.spring.tensile_strength
-    if strength and limits.can_preset(subject.spring.material, subject.figures.method):
-        fraction = subject.figures.solid_stress / strength
-        category = 1 + (fraction > limits.NO_SET_FRACTION) + (fraction > limits.PRESET_FRACTION)
-        meaning = _CATEGORIES[category - 1]
-        if category == 1 and fraction > subject.spring.material.allowable_fraction:
-            meaning = "up to about 40 %, though this material takes a set sooner"
-        yield info(
-            "stress-category",
-            f"At solid the stress is {percent(fraction)} of the tensile strength. That is SMI category "
-            f"{category}: {meaning}.",
-            fraction=fraction,
-            category=category,
-        )
+@stress_in_tolerance.wording
+def _(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO or any(one.level is Level.ERROR for one in working_stress.compare(case)):
+        return None
+    load = case.working_load * case.overload
+    statement = Message("strength.in-tolerance", load=load, stress=found.value, limit=found.advised)
+    return Wording(statement, Message("strength.more-wire"))
 
 
-def check_curve(subject: Subject) -> Iterator[Finding]:
-    figures = subject.figures
-    if (bend := figures.linear_limit_load) is None:
+@note
+def category(spring: Spring, case: Case) -> Iterator[Finding]:
+    if not (spring.tensile_strength and limits.can_preset(spring.material, case.method)):
         return
-    at = figures.length_at(bend)
+    fraction = case.solid_stress / spring.tensile_strength
+    if fraction > limits.PRESET_FRACTION:
+        number, meaning = 3, Message("strength.category-3", fraction=fraction)
+    elif fraction > limits.NO_SET_FRACTION:
+        number, meaning = 2, Message("strength.category-2", fraction=fraction)
+    elif fraction > spring.material.allowable_fraction:
+        number, meaning = 1, Message("strength.category-1-weak", fraction=fraction)
+    else:
+        number, meaning = 1, Message("strength.category-1", fraction=fraction)
+    yield info("stress-category", meaning, fraction=fraction, category=number)
+
+
+@note
+def bend(spring: Spring, case: Case) -> Iterator[Finding]:
+    if np.isnan(case.curve.linear_limit_load):
+        return
+    figures = Figures(spring, case.required, case)
+    at, load = figures.linear_limit_length, figures.linear_limit_load
     turn, diameter = figures.peak_stress_at(figures.solid_load)
-    yield info(
-        "nonlinear",
-        f"The rate is {show(figures.rate, RATE)} down to {length(at)} and {force(bend)}. Then coils close, "
-        f"and it rises to {show(figures.final_rate, RATE)}. At solid the stress peaks "
-        f"{show_number(turn, 3)} turns from the bottom tip, where the mean diameter is {length(diameter)}.",
+    statement = Message(
+        "strength.nonlinear",
+        rate=case.rate,
         length=at,
-        load=bend,
-        peak_stress_turns=turn,
-        peak_stress_diameter=diameter,
+        load=load,
+        final=figures.final_rate,
+        turn=turn,
+        diameter=diameter,
+    )
+    yield info(
+        "nonlinear", statement, length=at, load=load, peak_stress_turns=turn, peak_stress_diameter=diameter
     )
 
 
-def check_tensile_strength(subject: Subject) -> Iterator[Finding]:
-    spring, strength = subject.spring, subject.spring.strength
-    name, advice = spring.material.name, "Give your supplier's figure as tensile_strength."
-    if strength is None:
-        message = f"There is no tensile strength for {name}, so the stress is not checked. {advice}"
-        yield warning("tensile-strength", message, basis=None)
+@note
+def tensile_strength(spring: Spring, case: Case) -> Iterator[Finding]:
+    name, advice = spring.material.name, Message("strength.give-strength")
+    if spring.strength is None:
+        yield warning("tensile-strength", Message("strength.unknown", material=name), advice, basis=None)
         return
-    found = f"The tensile strength of {stress(strength.value)}"
-    if strength.basis == "fit":
-        message = f"{found} is from a fitted curve, not from the standard's table. {advice}"
-        yield info("tensile-strength", message, actual=strength.value, basis=strength.basis)
-    elif strength.basis == "outside-range":
+    value, basis = spring.strength
+    if basis == "fit":
+        statement = sentences(Message("strength.fitted", strength=value), advice)
+        yield info("tensile-strength", statement, actual=value, basis=basis)
+    elif basis == "outside-range":
         thinnest, thickest = size_range(spring.material.base or "") or (0.0, 0.0)
-        yield warning(
-            "tensile-strength",
-            f"{found} is an estimate: the data for {name} cover {length(thinnest)} to {length(thickest)}, "
-            f"and the wire may not be made in {length(spring.wire.equivalent_diameter)}. {advice}",
-            actual=strength.value,
-            basis=strength.basis,
+        wire = spring.wire.equivalent_diameter
+        statement = Message(
+            "strength.outside-range",
+            strength=value,
+            material=name,
+            thinnest=thinnest,
+            thickest=thickest,
+            wire=wire,
         )
+        yield warning("tensile-strength", statement, advice, actual=value, basis=basis)
 
 
-def check_estimates(subject: Subject) -> Iterator[Finding]:
-    spring = subject.spring
+def estimates_used(case: Case) -> list[str]:
+    """The material's figures that have no firm source, and on which a verdict may rest."""
     unused = {
-        "allowable_fraction": subject.figures.method is Method.EN,
-        "max_temperature": subject.required.temperature is None,
+        "allowable_fraction": case.method is Method.EN,
+        "max_temperature": case.required.temperature is None,
     }
-    names = [name for name in spring.material.estimates if name not in spring.given and not unused.get(name)]
-    if names:
-        advice = "Use the supplier's or measured figures where it matters."
-        if (spring.material.base or "").startswith(
-            ("en10270", "stainless-1.")
-        ) and "allowable_fraction" in names:
-            advice = 'SMI has no limit for EN wires; method = "en13906" has.'
-        yield (warning if "shear_modulus" in names else info)(
-            "material-estimate",
-            f"Estimates for {spring.material.name}, without a firm source: {', '.join(names)}. {advice}",
-            estimates=names,
+    return [name for name in case.material.estimates if not unused.get(name)]
+
+
+@note
+def estimates(spring: Spring, case: Case) -> Iterator[Finding]:
+    if names := [name for name in estimates_used(case) if name not in spring.given]:
+        borrowed = "allowable_fraction" in names and spring.material.traits.method == Method.EN
+        advice = Message("strength.no-smi-limit") if borrowed else Message("strength.use-measured")
+        statement = sentences(
+            Message("strength.estimates", material=spring.material.name, names=names), advice
         )
+        yield (warning if "shear_modulus" in names else info)("material-estimate", statement, estimates=names)
 
 
-def check_method(subject: Subject) -> Iterator[Finding]:
-    if subject.figures.method is not Method.EN:
+@note
+def method(spring: Spring, case: Case) -> Iterator[Finding]:
+    if case.method is not Method.EN:
         return
-    wire = subject.spring.wire
-    if subject.is_polymer:
-        message = 'EN 13906-1 has no limit for polymers, so the stress is not checked. Use method = "smi".'
-        yield warning("method", message)
-    elif subject.is_shaped or not wire.is_round or wire.width > formulas.THICKEST_COLD_WIRE:
-        yield warning(
-            "method",
-            f"The limits of EN 13906-1 that are used here are for cold-coiled cylinders of round wire up to "
-            f"{length(formulas.THICKEST_COLD_WIRE)}. For this spring they are estimates: ask the maker.",
-        )
-
-
-CHECKS = (check_stress, check_category, check_curve, check_tensile_strength, check_estimates, check_method)
+    too_thick = spring.wire.width > formulas.THICKEST_COLD_WIRE and not spring.material.traits.hot_coiled
+    if spring.material.is_polymer:
+        yield warning("method", Message("strength.en-polymer"))
+    elif case.is_shaped or not spring.wire.is_round or too_thick:
+        statement = Message("strength.en-scope", thickest=formulas.THICKEST_COLD_WIRE)
+        yield (warning if case.required.method or too_thick else info)("method", statement)

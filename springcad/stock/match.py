@@ -1,31 +1,33 @@
 """Finding the stock springs of a catalogue that meet requirements."""
 
-import re
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
-from springcad.core.keys import parse_keys
-from springcad.core.messages import quote
-from springcad.core.units import FORCE, LENGTH, show
-from springcad.mechanics import limits
+from springcad.core.keys import Given, parse_keys
+from springcad.core.messages import Message, Quantity
+from springcad.core.plain import Json
+from springcad.design.ranking import ranked_figure
 from springcad.mechanics.figures import analyze
-from springcad.model.materials import Family
+from springcad.model.changes import essential
+from springcad.model.materials import Family, Material
 from springcad.model.requirements import Ranking, Requirements, as_requirements
 from springcad.model.resolve import as_tuple, missing_keys
 from springcad.model.spring import Spring
-from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, SPRING_KEYS
+from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, SPRING_KEYS, WIDTHS_OVER_MEAN, Diameter
 from springcad.rules import Report, check
-from springcad.stock.stock_spring import Outline, StockSpring
+from springcad.rules.rule import info
+from springcad.stock.screen import Screened, deviation, screen
+from springcad.stock.stock_spring import StockSpring
 
 SIZE_TOLERANCE = 0.05  # on a dimension that `[spring]` fixes
 NEAR_MISSES = 5
 
 _NEAR = 0.25
-_SCREEN_ERROR = 1 + 1e-5
-_LISTED_ROUNDING = 1.005
+_LISTED_ROUNDING = 0.005  # of a length that a catalogue prints to three digits
 _SIZES = ("wire_diameter", "wire_width", "wire_thickness", *DIAMETER_KEYS, "free_length", *COIL_KEYS)
 _KINDS = ("material", "ends", "top_ends", "hand")
 
@@ -38,6 +40,9 @@ class Match:
     report: Report
     deviation: float
 
+    def __repr__(self) -> str:
+        return f"<Match {self.part!r}, {100 * self.deviation:.1f} % off; {self.report!r}>"
+
     @property
     def part(self) -> str:
         return self.stock.part
@@ -45,10 +50,9 @@ class Match:
     @property
     def reasons(self) -> list[str]:
         """Why it misses, without the advice on redesign, which is no use for a stock spring."""
-        errors = [finding.message for finding in self.report.findings if finding.level is Level.ERROR]
-        return [re.split(r"(?<=\.) (?=[A-Z`])", message)[0] for message in errors]
+        return [str(finding.statement) for finding in self.report.findings if finding.level is Level.ERROR]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return {"part": self.part, "row": self.stock.row, "reasons": self.reasons, **self.report.to_dict()}
 
 
@@ -59,7 +63,7 @@ class Matches(NamedTuple):
     near_misses: list[Match]
     unusable: list[tuple[StockSpring, str]]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """What `springcad match --json` prints."""
         return {
             "matches": [found.to_dict() for found in self.matches],
@@ -68,15 +72,8 @@ class Matches(NamedTuple):
         }
 
 
-class _Candidate(NamedTuple):
-    miss: float
-    deviation: float
-    wire_volume: float
-    stock: StockSpring
-
-
 def match(
-    requirements: Requirements, catalog: Iterable[StockSpring], *, count: int = 10, **spring_keys: Any
+    requirements: Requirements, catalog: Iterable[StockSpring], *, count: int = 10, **spring_keys: object
 ) -> Matches:
     """The `count` stock springs that come closest to the required loads and rate, and meet all else.
 
@@ -84,36 +81,36 @@ def match(
     spring is one to be replaced, by the requirements if there are any, or else by its size and rate.
     """
     wanted, fixed = _wanted(requirements, spring_keys)
-    candidates, unusable = [], []
-    for stock in catalog:
-        try:
-            candidates.append(_screen(stock, wanted, fixed))
-        except SpringError as error:
-            unusable.append((stock, str(error)))
-    candidates.sort(key=lambda candidate: candidate[:3])
-
+    if not fixed and not wanted.to_dict():
+        raise SpringError(Message("stock.nothing"))
+    screened, unusable = screen(list(catalog), wanted)
+    ordered = [
+        (one.miss + _screened_off_fixed(one, wanted, fixed), *one[1:3], row)
+        for row, one in enumerate(screened)
+    ]
     closest_first = wanted.rank_by in (None, Ranking.ECONOMY)
     matches: list[Match] = []
     misses: list[Match] = []
-    for candidate in candidates:
-        may_match = candidate.miss == 0 and not (closest_first and len(matches) >= count)
-        may_be_near = len(misses) < NEAR_MISSES and (candidate.miss <= _NEAR or not matches)
+    for miss, _, _, row in sorted(ordered):
+        may_match = miss == 0 and not (closest_first and len(matches) >= count)
+        may_be_near = len(misses) < NEAR_MISSES and (miss <= _NEAR or not matches)
         if not may_match and not may_be_near:
             break
-        if may_match or candidate.miss > 0:
+        if may_match or miss > 0:
             try:
-                found = _examine(candidate.stock, wanted, fixed)
+                found = _examine(screened[row].stock, wanted, fixed)
             except SpringError as error:
-                unusable.append((candidate.stock, str(error)))
+                unusable.append((screened[row].stock, error.message))
                 continue
             (matches if found.report.ok else misses).append(found)
-    matches.sort(key=lambda found: _rank(found, wanted.rank_by))
-    return Matches(matches[:count], misses[:NEAR_MISSES], unusable)
+    matches.sort(key=lambda found: found.deviation if closest_first else _rank(found))
+    unusable.sort(key=lambda one: one[0].row or 0)
+    return Matches(matches[:count], misses[:NEAR_MISSES], [(stock, str(cause)) for stock, cause in unusable])
 
 
-def examine(requirements: Requirements, stock: StockSpring, **spring_keys: Any) -> Match:
+def examine(requirements: Requirements, stock: StockSpring, **spring_keys: object) -> Match:
     """One stock spring against the requirements, as `match` judges it."""
-    return _examine(stock, *_wanted(requirements, spring_keys, required=False))
+    return _examine(stock, *_wanted(requirements, spring_keys))
 
 
 def find_part(catalog: Iterable[StockSpring], part: str) -> StockSpring:
@@ -121,93 +118,40 @@ def find_part(catalog: Iterable[StockSpring], part: str) -> StockSpring:
     for fold in (str, str.casefold):
         found = [stock for stock in stocks if fold(stock.part) == fold(part.strip())]
         if any(replace(stock, row=found[0].row) != found[0] for stock in found):
-            rows = ", ".join(str(stock.row) for stock in found[:6])
-            raise SpringError(f"The part {quote(part)} names different springs, in rows {rows}. Rename them.")
+            raise SpringError(Message("stock.ambiguous", part=part, rows=[stock.row for stock in found[:6]]))
         if found:
             return found[0]
-    raise SpringError(f"The catalogue has no part {quote(part)}. Give a part number as the matches show it.")
+    raise SpringError(Message("stock.no-part", part=part))
 
 
-def _wanted(
-    requirements: Requirements, spring_keys: Mapping[str, Any], required: bool = True
-) -> tuple[Requirements, dict[str, Any]]:
-    """The requirements, and the keys of `[spring]` to hold."""
-    wanted, keys = as_requirements(requirements), parse_keys(spring_keys, SPRING_KEYS, "[spring]")
-    fixed = {name: keys[name] for name in (*_KINDS, *_SIZES) if name in keys}
-    if not missing_keys(keys):
-        fixed = {name: keys[name] for name in _KINDS if name in keys}
-        if not (wanted.loads or wanted.rate):
-            spring = Spring(**keys)
-            fixed |= {"outside_diameter": spring.outside_diameter, "free_length": spring.free_length}
-            wanted = wanted.replace(rate=analyze(spring).rate)
-    if required and not fixed and not wanted.to_dict():
-        raise SpringError("There is nothing to match. Give requirements, such as loads and hole_diameter.")
+def _wanted(requirements: Requirements, spring_keys: Given) -> tuple[Requirements, Given]:
+    """The requirements, and the keys of `[spring]` to hold. Each row has its own rated load."""
+    wanted = as_requirements(requirements).replace(rated_load=None)
+    keys = essential(parse_keys(spring_keys, SPRING_KEYS, Spring.TABLE))
+    fixed = {name: keys[name] for name in (_KINDS + _SIZES if missing_keys(keys) else _KINDS) if name in keys}
+    if not (missing_keys(keys) or wanted.loads or wanted.rate):
+        spring = Spring(**keys)
+        fixed |= {"outside_diameter": spring.outside_diameter, "free_length": spring.free_length}
+        wanted = wanted.replace(rate=analyze(spring).rate)
     return wanted, fixed
 
 
-def _screen(stock: StockSpring, wanted: Requirements, fixed: Mapping[str, Any]) -> _Candidate:
-    """`miss` adds up the shares by which limits are passed. A spring that has any cannot pass the check."""
-    outline = stock.outline()
-    outside, inside, free, solid, _, area, _, _ = outline
-    ordered = [
-        (outside, wanted.max_outside_diameter),
-        (outside, wanted.hole_diameter),
-        (wanted.min_inside_diameter, inside),
-        (wanted.rod_diameter, inside),
-        (wanted.min_free_length, free),
-        (free, wanted.max_free_length),
-        (max(solid, stock.solid_length or 0), wanted.max_solid_length),
-    ]
-    for length in (*(load.length_on(free) for load in wanted.loads), *(wanted.working_lengths or ())):
-        if length is not None:
-            ordered += [(solid, max(length, 1e-9)), (length, free)]
-    deviation = 0.0
-    for given, required, tolerance in _performance(outline, wanted):
-        deviation = max(deviation, abs(given / required - 1))
-        ordered.append((required + abs(given - required), required + tolerance))
-    miss = sum(
-        min(low / high - 1, 10) for low, high in ordered if low and high and low > high * _SCREEN_ERROR
-    )
-    known = {"outside_diameter": outside, "inside_diameter": inside, "mean_diameter": (outside + inside) / 2}
-    for name in fixed:
-        value = stock.keys.get(name, None if outline.spring else known.get(name))
-        miss += 0 if value is None else _off_fixed(name, value, fixed[name], wanted)
-    return _Candidate(miss, deviation, area * solid * (outside + inside) / (outside - inside), stock)
+def _screened_off_fixed(screened: Screened, wanted: Requirements, fixed: Given) -> float:
+    if not fixed:
+        return 0.0
+    known = keys = screened.stock.keys
+    if "wire_diameter" in keys and not any(isinstance(keys.get(name), tuple) for name in DIAMETER_KEYS):
+        mean, wire = screened.mean_diameter, keys["wire_diameter"]
+        known = {name: mean + widths * wire for name, widths in WIDTHS_OVER_MEAN.items()} | keys
+    return sum(_off_fixed(name, known[name], fixed[name], wanted) for name in fixed.keys() & known.keys())
 
 
-def _performance(outline: Outline, wanted: Requirements) -> list[tuple[float, float, float]]:
-    """For each load, the rate and the stroke: what the spring gives, what is required, and the tolerance."""
-    curve = analyze(outline.spring) if outline.spring else None
-    softening = limits.modulus_factor(outline.material, wanted.temperature)
-
-    def load_at(length: float) -> float:
-        if curve:
-            return softening * curve.load_at(min(max(length, outline.solid_length), outline.free_length))
-        return softening * outline.rate * (outline.free_length - length)
-
-    found = []
-    for load in wanted.loads:
-        length = load.length_on(outline.free_length)
-        tolerance = limits.allowed_load_error(load, wanted.loads)
-        if load.force and length is not None:
-            found.append((load_at(length), load.force, tolerance))
-        elif load.force > (solid_load := load_at(outline.solid_length)):
-            found.append((solid_load, load.force, 0.0))
-    rate = softening * outline.rate
-    if wanted.stroke and not curve:
-        stroke = abs(wanted.loads[1].force - wanted.loads[0].force) / rate
-        found.append((stroke, wanted.stroke, limits.DEFAULT_TOLERANCE * wanted.stroke))
-    if wanted.rate:
-        if wanted.rate_lengths:
-            longer, shorter = wanted.rate_lengths
-            rate = (load_at(shorter) - load_at(longer)) / (longer - shorter)
-        found.append((rate, wanted.rate, limits.allowed_rate_error(wanted)))
-    return found
-
-
-def _off_fixed(name: str, value: Any, fixed: Any, wanted: Requirements) -> float:
+def _off_fixed(
+    name: str, value: Material | Diameter, fixed: Material | Diameter, wanted: Requirements
+) -> float:
     """0 if a stock spring's value will do for a key that `[spring]` fixes."""
-    if name == "material":
+    if isinstance(value, Material) or isinstance(fixed, Material):
+        assert isinstance(value, Material) and isinstance(fixed, Material)
         return 0.0 if fixed.family in (value.family, Family.METAL) else _NEAR / 2
     if name in _KINDS:
         return 0.0 if value == fixed else _NEAR / 2
@@ -218,52 +162,61 @@ def _off_fixed(name: str, value: Any, fixed: Any, wanted: Requirements) -> float
     return max(max(abs(a - b) - (tolerance or SIZE_TOLERANCE * b) - 1e-9, 0.0) / b for a, b in pairs)
 
 
-def _examine(stock: StockSpring, wanted: Requirements, fixed: Mapping[str, Any]) -> Match:
+def _examine(stock: StockSpring, wanted: Requirements, fixed: Given) -> Match:
     spring, notes = stock.resolved()
-    report = check(spring, wanted)
-    errors = [*_against_fixed(spring, wanted, fixed), *_against_makers_limits(stock, report)]
-    report = replace(report, findings=(*errors, *report.findings, *notes))
-    compared = [f.figures for f in report.findings if "tolerance" in f.figures and f.figures.get("required")]
-    return Match(stock, report, max((abs(f["actual"] / f["required"] - 1) for f in compared), default=0.0))
+    report = check(spring, wanted.replace(rated_load=stock.max_load) if stock.max_load else wanted)
+    errors = [*_against_fixed(spring, wanted, fixed), *_against_listed_lengths(stock, report)]
+    findings = [*errors, *(_by_listed_guide(stock, wanted, finding) for finding in report.findings), *notes]
+    findings.sort(key=lambda finding: -list(Level).index(finding.level))
+    return Match(stock, replace(report, findings=tuple(findings)), float(deviation(report.case)))
 
 
-def _against_fixed(spring: Spring, wanted: Requirements, fixed: Mapping[str, Any]) -> list[Finding]:
-    def shown(name: str, value: Any) -> str:
-        dimension = SPRING_KEYS[name].dimension
-        if dimension and value is not None:
-            return " : ".join(show(entry, dimension) for entry in as_tuple(value))
-        return str(getattr(value, "name", value) if name == "material" else value or "none")
-
-    return [
-        Finding("stock-differs", Level.ERROR, f"{name} is {shown(name, has)}, not {shown(name, value)}.")
-        for name, value in fixed.items()
-        if (has := getattr(spring, name)) is None or _off_fixed(name, has, value, wanted)
-    ]
-
-
-def _against_makers_limits(stock: StockSpring, report: Report) -> list[Finding]:
-    errors = []
-    load = max((point.load for point in report.working_points), default=0.0)
-    if stock.max_load and load > stock.max_load * _LISTED_ROUNDING:
-        message = f"It works at {show(load, FORCE)}, and the catalogue allows {show(stock.max_load, FORCE)}."
-        figures = {"load": load, "max_load": stock.max_load}
-        errors.append(Finding("stock-max-load", Level.ERROR, message, figures))
-    lengths = [point.length for point in report.working_points] + [report.requirements.max_solid_length]
-    room = min(filter(None, lengths), default=None)
-    if stock.solid_length and room and stock.solid_length > room:
-        message = (
-            f"Its solid length is listed as {show(stock.solid_length, LENGTH)}, over {show(room, LENGTH)}."
+def _against_fixed(spring: Spring, wanted: Requirements, fixed: Given) -> Iterator[Finding]:
+    def shown(name: str, value: Material | Diameter) -> object:
+        if isinstance(value, Material):
+            return value.name
+        return (
+            [Quantity(one, unit) for one in as_tuple(value)]
+            if (unit := SPRING_KEYS[name].dimension)
+            else value
         )
+
+    for name, value in fixed.items():
+        if (has := getattr(spring, name)) is None:
+            yield Finding.of("stock-differs", Level.ERROR, Message("stock.other-wire", key=name))
+        elif _off_fixed(name, has, value, wanted):
+            statement = Message("stock.differs", key=name, has=shown(name, has), wanted=shown(name, value))
+            yield Finding.of("stock-differs", Level.ERROR, statement)
+
+
+def _against_listed_lengths(stock: StockSpring, report: Report) -> Iterator[Finding]:
+    shortest = min((point.length for point in report.working_points), default=math.inf)
+    room = min(shortest, report.requirements.max_solid_length or math.inf)
+    if stock.solid_length and stock.solid_length > room:
+        statement = Message("stock.solid-length", solid=stock.solid_length, room=room)
         figures = {"solid_length": stock.solid_length, "limit": room}
-        errors.append(Finding("stock-solid-length", Level.ERROR, message, figures))
-    return errors
+        yield Finding.of("stock-solid-length", Level.ERROR, statement, figures=figures)
+    if getattr(stock, "min_length", None) and shortest < stock.min_length * (1 - _LISTED_ROUNDING):
+        statement = Message("stock.min-length", shortest=shortest, least=stock.min_length)
+        yield Finding.of(
+            "stock-min-length",
+            Level.ERROR,
+            statement,
+            figures={"actual": shortest, "limit": stock.min_length},
+        )
 
 
-def _rank(found: Match, ranking: Ranking | None) -> float:
-    figures = found.report.figures
-    if ranking is Ranking.STRESS:
-        stress = max((point.stress for point in found.report.working_points), default=figures.solid_stress)
-        return stress / figures.allowable_stress if figures.allowable_stress else float("inf")
-    if ranking is Ranking.MASS:
-        return figures.mass or float("inf")
-    return figures.solid_length if ranking is Ranking.SOLID_LENGTH else found.deviation
+def _by_listed_guide(stock: StockSpring, wanted: Requirements, finding: Finding) -> Finding:
+    """A spring fits the hole and the rod that its maker lists, whatever our tolerances say."""
+    if finding.level is Level.ERROR and not wanted.plating and hasattr(stock, "rod_diameter"):
+        hole, rod = stock.hole_diameter or math.inf, stock.rod_diameter or 0.0
+        if finding.code == "hole" and (wanted.hole_diameter or 0) >= hole * (1 - 1e-9):
+            return info("hole", Message("stock.listed-hole", hole=hole), **finding.figures)
+        if finding.code == "rod" and (wanted.rod_diameter or 0) <= rod * (1 + 1e-9):
+            return info("rod", Message("stock.listed-rod", rod=rod), **finding.figures)
+    return finding
+
+
+def _rank(found: Match) -> float:
+    figure = float(ranked_figure(found.report.case))
+    return math.inf if math.isnan(figure) else figure

@@ -1,0 +1,85 @@
+"""The dual-rate or progressive curve that passes through three or more loads."""
+
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from springcad.core.arrays import Array
+from springcad.model.loads import Load
+from springcad.model.requirements import Requirements
+from springcad.rules.case import usual_load_tolerance
+
+_STRAIGHT_ENOUGH = 0.5  # of a tolerance: `check` would not warn of a plain spring
+_CLOSE_ENOUGH = 0.15
+_MOST_KNEES = 3
+_LEAST_SHARE = 0.04  # of the coils in a zone; less is too short to wind
+_FIRM = 1e3  # the weight of a fixed free length, over that of the loads
+
+
+class Progression(NamedTuple):
+    """Zone i has `compliances[i]` (mm/N) and closes at `knees[i]` (N); the last one stays open.
+
+    So the deflection under F is the sum of compliances[i] * min(F, knees[i]). `miss` is the greatest share of
+    its tolerance by which that misses a load. `free_length` is None if no load is given at a length.
+    """
+
+    knees: Array
+    compliances: Array
+    free_length: float | None
+    miss: float
+
+
+def fit_progression(
+    required: Requirements, loads: tuple[Load, ...], free_length: float | None
+) -> Progression | None:
+    """With as few knees as will do. None if a line will, or if no curve that stiffens does better."""
+    placed = [load for load in loads if load.length or load.deflection is not None]
+    if len(placed) < 3:
+        return None
+    tolerances = np.array([usual_load_tolerance(load, required) for load in placed])
+    line = _fit((), placed, tolerances, free_length)
+    if line and line.miss <= _STRAIGHT_ENOUGH:
+        return None
+    forces = [0.0, *(load.force for load in placed)]
+    # A knee at a load comes first, since it makes the mildest curve through three.
+    between = [low + share * (high - low) for share in (0.5, 0.25, 0.75) for low, high in pairwise(forces)]
+    best = line
+    for count in range(1, _MOST_KNEES + 1):
+        for knees in combinations(forces[1:-1] + (between if count == 1 else []), count):
+            found = _fit(tuple(sorted(knees)), placed, tolerances, free_length)
+            if found and (best is None or found.miss < best.miss - 0.01):
+                best = found
+        if best and best.miss <= _CLOSE_ENOUGH:
+            break
+    return best if best and best is not line and best.miss < 1 else None
+
+
+def _fit(
+    knees: tuple[float, ...], loads: list[Load], tolerances: Array, free_length: float | None
+) -> Progression | None:
+    """By least squares, for the compliances and the free length. None if a zone comes out too short."""
+    force, closing = np.array([load.force for load in loads]), np.array([*knees, np.inf])
+    # A row for each load: the deflection, less the free length if the load is given at a length.
+    rows = np.column_stack(
+        [np.minimum(force[:, None], closing), [-1.0 if load.length else 0.0 for load in loads]]
+    )
+    wanted = np.array([-load.length if load.length else load.deflection for load in loads])
+    weights = 1 / tolerances
+    for _ in range(2):  # a miss in length counts by the rate there, which the first pass finds
+        firm = _FIRM * weights.max() if free_length else 0.0
+        matrix = np.vstack([rows * weights[:, None], firm * np.eye(rows.shape[1])[-1]])
+        solution, _, rank, _ = np.linalg.lstsq(
+            matrix, [*(wanted * weights), firm * (free_length or 0)], rcond=None
+        )
+        compliances, has_length = solution[:-1], bool(free_length or rows[:, -1].any())
+        if (
+            rank < len(closing) + int(has_length)
+            or compliances.min() <= _LEAST_SHARE * abs(compliances).sum()
+        ):
+            return None
+        weights = 1 / (tolerances * ((force[:, None] < closing) @ compliances))
+    miss = float(abs((rows @ solution - wanted) * weights).max())
+    return Progression(
+        np.array(knees), compliances, free_length or float(solution[-1]) if has_length else None, miss
+    )

@@ -1,0 +1,234 @@
+"""What springs do in the conditions that the requirements state, for one spring or a grid alike."""
+
+from collections.abc import Callable
+from functools import cached_property, reduce
+
+import numpy as np
+
+from springcad.core.arrays import Array, Real
+from springcad.core.roots import find_root
+from springcad.mechanics import formulas, limits, stability, tolerances
+from springcad.mechanics.fatigue import FatigueData
+from springcad.mechanics.load_curve import LoadCurve, load_curve
+from springcad.mechanics.springs import Springs
+from springcad.model.requirements import Method, Requirements, Seating, ToleranceGrade
+from springcad.model.section.response import SectionResponse
+
+Curve = Callable[[Springs, Real], LoadCurve]  # from springs and their shear modulus
+
+
+def stress_per_newton(section: SectionResponse, method: Method, fatigue: bool = False) -> Array:
+    """The stress that the method judges. EN 13906-1 lets the peak yield away in static duty."""
+    if method is Method.SMI:
+        return section.peak_stress
+    return section.en_peak_stress if fatigue else section.straight_stress
+
+
+class Response:
+    """In mm, N, MPa, kg and Hz: a number for a spring, an array for a grid. A figure without data is NaN."""
+
+    def __init__(self, springs: Springs, required: Requirements, curve: Curve = load_curve) -> None:
+        self.springs, self.required, self.material = springs, required, springs.material
+        self.wire, self.coils, self.free_length = springs.wire, springs.coils, springs.free_length
+        self.method = limits.method_of(self.material, required)
+        self.grade = tolerances.grade_of(self.material, required)
+        self.seating = required.seating or Seating.FIXED_FIXED
+        self.modulus_factor = limits.modulus_factor(self.material, required.temperature)
+        self.shear_modulus = springs.shear_modulus * self.modulus_factor
+        self.strength = np.nan if springs.tensile_strength is None else springs.tensile_strength
+        self.curve = curve(springs, self.shear_modulus)
+        self.rate, self.solid_length, self.solid_load = (
+            self.curve.rate,
+            self.coils.solid_length,
+            self.curve.solid_load,
+        )
+        self.travel = self.free_length - self.solid_length
+        self.is_shaped = len(springs.diameters) > 1
+        # A cylinder may still have a reduced or an enlarged end coil.
+        self.body_diameter = self.coils.diameter[len(self.coils.diameter) // 2]
+        self.is_cylinder = len(springs.diameters) == 1 or isinstance(
+            getattr(springs, "mean_diameter", None), float
+        )
+        self.smallest, self.largest = (reduce(pick, springs.diameters) for pick in (np.minimum, np.maximum))
+        self.outside, self.inside = self.largest + self.wire.width, self.smallest - self.wire.width
+        self.index = self.smallest / self.wire.width
+        self.coating = 2 * (required.plating or 0.0)  # on a diameter
+
+    @property
+    def cold_rate(self) -> Real:
+        """Makers measure at room temperature."""
+        return self.rate / self.modulus_factor
+
+    def rate_between(self, longer: float, shorter: float) -> Real:
+        return (self.curve.load_at(shorter) - self.curve.load_at(longer)) / (longer - shorter)
+
+    @cached_property
+    def lead_angle(self) -> Real:
+        return np.degrees(np.arctan((self.coils.free_pitch / (np.pi * self.coils.diameter)).max(axis=0)))
+
+    def stresses(self, load: Real, fatigue: bool = False) -> Array:
+        """Along the wire: (segments, ...)."""
+        return stress_per_newton(self.curve.section, self.method, fatigue) * self.curve.carried(load)
+
+    def stress_at(self, load: Real) -> Real:
+        return self.stresses(load).max(axis=0)
+
+    @cached_property
+    def solid_stress(self) -> Real:
+        return self.stress_at(self.solid_load)
+
+    @cached_property
+    def allowable_stress(self) -> Real:
+        """As coiled."""
+        return limits.allowable_stress(
+            self.material, self.method, self.wire.equivalent_diameter, self.strength
+        )
+
+    @cached_property
+    def preset_stress(self) -> Real:
+        """What would be allowable after presetting, which needs a spring that bears being pressed solid."""
+        if not limits.can_preset(self.material, self.method):
+            return self.allowable_stress
+        raised = np.maximum(limits.PRESET_FRACTION * self.strength, self.allowable_stress)
+        return np.where(self.solid_stress <= raised * limits.ROUNDING, raised, self.allowable_stress)
+
+    @property
+    def stress_limit(self) -> Real:
+        """The allowable stress of the spring as it is ordered."""
+        return self.preset_stress if self.required.preset else self.allowable_stress
+
+    @cached_property
+    def length_at_allowable_stress(self) -> float:
+        """Of one spring; NaN if it is solid first."""
+        if not self.solid_stress > self.allowable_stress:
+            return np.nan
+        load = find_root(
+            lambda load: self.stress_at(load) - self.allowable_stress, 0.0, float(self.solid_load)
+        )
+        return float(self.curve.length_at(load))
+
+    def fatigue_data(self, method: Method | None = None, peened: bool = False) -> FatigueData:
+        """For the required method and peening, or another that is to be tried."""
+        peened = peened or bool(self.required.shot_peened)
+        return FatigueData(
+            self.material, method or self.method, peened, self.wire.equivalent_diameter, self.strength
+        )
+
+    @cached_property
+    def least_gaps(self) -> Real:
+        """The sum of those that EN 13906-1 wants between the coils that can touch."""
+        coils, hot = self.coils, self.material.traits.hot_coiled
+        gaps = formulas.least_gap(
+            self.wire.equivalent_diameter, coils.diameter, limits.is_dynamic(self.required), hot
+        )
+        return (coils.turns * gaps * ((coils.solid_pitch > 0) & self.is_open)).sum(axis=0)
+
+    @cached_property
+    def min_working_length(self) -> Real:
+        return self.solid_length + self._en_ends * self.wire.thickness + self.least_gaps
+
+    @cached_property
+    def greatest_solid_length(self) -> Real:
+        """With the thickest wire that the mill may deliver, and its plating."""
+        pitch, thickness = self.coils.solid_pitch, self.wire.thickness
+        growth = oversize = tolerances.wire_tolerance(self.material, thickness) + self.coating
+        if self.wire.is_round and self.is_shaped:  # coils that half nest ride up on each other
+            growth = np.sqrt(pitch**2 + 2 * thickness * oversize + oversize**2) - pitch
+        ends = sum(end.solid_wires for end in self.springs.end_pair) * oversize
+        if self.method is Method.EN:
+            ends = ends + self._en_ends * (thickness + oversize)
+        return self.solid_length + (self.coils.turns * growth * (pitch > 0)).sum(axis=0) + ends
+
+    @property
+    def en_pitch(self) -> Array:
+        """The m of EN 13906-1's diameter growth: (segments, ...)."""
+        return self.coils.free_pitch + 2 * self._en_ends * self.wire.width / self.springs.active_coils
+
+    @cached_property
+    def diameter_growth(self) -> Real:
+        coils = self.coils
+        if self.method is Method.EN and self.wire.is_round:
+            growth = np.maximum(
+                formulas.en_diameter_growth(coils.diameter, self.wire.width, self.en_pitch), 0
+            )
+        else:
+            growth = np.asarray(formulas.diameter_growth(coils.diameter, coils.free_pitch, coils.solid_pitch))
+        return np.maximum((coils.diameter + growth).max(axis=0) - self.largest, 0.0)
+
+    @cached_property
+    def outside_tolerance(self) -> Real:
+        return diameter_tolerance(self.required, self.grade, self.wire.width, self.largest, inside=False)
+
+    @cached_property
+    def inside_tolerance(self) -> Real:
+        return diameter_tolerance(self.required, self.grade, self.wire.width, self.smallest, inside=True)
+
+    @property
+    def widest(self) -> Real:
+        """What a hole must clear."""
+        return self.outside + self.coating + self.outside_tolerance + self.diameter_growth
+
+    @property
+    def narrowest(self) -> Real:
+        """What a rod must clear."""
+        return self.inside - self.coating - self.inside_tolerance
+
+    @property
+    def rigidity_ratios(self) -> tuple[Real, Real]:
+        return stability.rigidity_ratios(self.wire, self.springs.shear_modulus / self.springs.elastic_modulus)
+
+    def buckling_deflection(self, seating: Seating) -> Real:
+        """Infinite if it is stable. A shaped spring is taken as a cylinder of its smallest coil."""
+        return formulas.buckling_deflection(
+            self.free_length, self.smallest, seating.coefficient, *self.rigidity_ratios
+        )
+
+    @cached_property
+    def active_masses(self) -> Array:
+        """Of the segments that are open: (segments, ...)."""
+        return self._mass_per_mm * np.pi * self.coils.diameter * self.coils.turns * self.is_open
+
+    @cached_property
+    def surge_frequency(self) -> Real:
+        free_end = self.seating is Seating.FIXED_FREE
+        if self.is_shaped:
+            return stability.lowest_frequency(self.curve.compliance, self.active_masses, free_end)
+        return formulas.surge_frequency(self.rate, self.active_masses.sum(axis=0)) / (2 if free_end else 1)
+
+    @cached_property
+    def wire_length(self) -> Real:
+        coils, diameters = self.coils, self.springs.diameters
+        spiral = np.abs(np.diff(coils.diameter, axis=0)).sum(axis=0) / (2 * self.springs.active_coils)
+        length = (coils.turns * np.sqrt((np.pi * coils.diameter) ** 2 + coils.free_pitch**2 + spiral**2)).sum(
+            axis=0
+        )
+        for end, at in zip(self.springs.end_pair, (0, -1), strict=True):
+            pitch = self.wire.thickness if end.closed else coils.free_pitch[at]
+            length = length + end.inactive_coils * np.hypot(np.pi * diameters[at], pitch)
+        return length
+
+    @property
+    def mass(self) -> Real:
+        return self._mass_per_mm * self.wire_length
+
+    @property
+    def _mass_per_mm(self) -> Real:
+        return (self.material.density or np.nan) * 1e-9 * self.wire.area
+
+    @property
+    def is_open(self) -> Array:
+        return self.curve.compliance > 0
+
+    @property
+    def _en_ends(self) -> float:
+        return limits.en_end_allowance(self.springs.end_pair)
+
+
+def diameter_tolerance(
+    required: Requirements, grade: ToleranceGrade, wire: Real, mean: Real, inside: bool
+) -> Real:
+    """The one asked for, or else the makers'. The two diameters move together, so either's serves both."""
+    outer, inner = required.outside_diameter_tolerance, required.inside_diameter_tolerance
+    return ((inner or outer) if inside else (outer or inner)) or tolerances.diameter_tolerance(
+        wire, mean, grade
+    )
