@@ -29,8 +29,9 @@ def checked_solid(sweep: Sweep, boundary: list[Face]) -> Part.Solid:
     shape.importBrepFromString(to_brep(boundary), False)
     faces, solids = shape.Faces, shape.Solids
     flats = [face for face in faces[:2] + faces[-2:] if isinstance(face.Surface, Part.Plane)]
-    heights = [point.z for face in flats for edge in face.Edges for point in edge.discretize(65)]
-    verify_solid(sweep, solids=len(solids), volume=shape.Volume, bottom=min(heights), top=max(heights))
+    boxes = [face.optimalBoundingBox() for face in flats]
+    bottom, top = min(box.ZMin for box in boxes), max(box.ZMax for box in boxes)
+    verify_solid(sweep, solids=len(solids), volume=shape.Volume, bottom=bottom, top=top)
     return solids[0]
 
 

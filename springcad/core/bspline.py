@@ -5,6 +5,7 @@ The algorithms are those of Piegl and Tiller, The NURBS Book, 2nd edition, chapt
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +16,7 @@ from springcad.core.arrays import Array, Indices
 def clamped_knots(breaks: ArrayLike, degree: int) -> Array:
     """The breaks with both ends repeated, so that a spline starts and ends on a pole."""
     breaks = np.asarray(breaks, dtype=float)
-    return np.concatenate([np.full(degree, breaks[0]), breaks, np.full(degree, breaks[-1])])
+    return np.concatenate([breaks[:1].repeat(degree), breaks, breaks[-1:].repeat(degree)])
 
 
 def greville(knots: Array, degree: int) -> Array:
@@ -28,17 +29,17 @@ def local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
 
     This is Cox and de Boor's recurrence, for all n parameters at once. Beyond the knots it extrapolates.
     """
-    span = np.clip(np.searchsorted(knots, at, side="right") - 1, degree, len(knots) - degree - 2)
-    steps = np.arange(1, degree + 1)[:, None]
-    before, after = at - knots[span + 1 - steps], knots[span + steps] - at
+    first = knots[degree + 1 : len(knots) - degree - 1].searchsorted(at, side="right")
+    indices = first + np.arange(2 * degree + 1)[:, None]
+    offsets = knots[indices[1:]] - at  # to the `degree` knots on either side
     values = np.zeros((degree + 1, len(at)))
     values[0] = 1
     for order in range(1, degree + 1):
-        left, right = before[order - 1 :: -1], after[:order]
-        share = values[:order] / (left + right)
-        values[:order] = right * share
-        values[1 : order + 1] += left * share
-    return span + np.arange(-degree, 1)[:, None], values
+        before, after = offsets[degree - order : degree], offsets[degree : degree + order]
+        share = values[:order] / (after - before)
+        values[:order] = after * share
+        values[1 : order + 1] -= before * share
+    return indices[: degree + 1], values
 
 
 def basis_matrix(knots: Array, degree: int, at: ArrayLike) -> Array:
@@ -52,8 +53,13 @@ def basis_matrix(knots: Array, degree: int, at: ArrayLike) -> Array:
 
 def bernstein(degree: int, at: ArrayLike) -> Array:
     """The basis matrix of one span from 0 to 1."""
-    at, powers = np.asarray(at, dtype=float)[:, None], np.arange(degree + 1)
-    return np.array([math.comb(degree, k) for k in range(degree + 1)]) * at**powers * (1 - at) ** powers[::-1]
+    at, (powers, binomials) = np.asarray(at, dtype=float)[:, None], _binomials(degree)
+    return binomials * at**powers * (1 - at) ** powers[::-1]
+
+
+@cache
+def _binomials(degree: int) -> tuple[Array, Array]:
+    return np.arange(degree + 1.0), np.array([float(math.comb(degree, k)) for k in range(degree + 1)])
 
 
 def bezier(poles: Array, at: ArrayLike) -> Array:
@@ -85,7 +91,7 @@ class Spline:
     def derivative(self) -> "Spline":
         degree = self.degree
         scale = degree / (self.knots[degree + 1 : -1] - self.knots[1 : -degree - 1])
-        return Spline(self.knots[1:-1], (np.diff(self.poles, axis=0).T * scale).T)
+        return Spline(self.knots[1:-1], ((self.poles[1:] - self.poles[:-1]).T * scale).T)
 
     def integral(self, start: float = 0.0) -> "Spline":
         """The antiderivative of a scalar spline."""
@@ -93,3 +99,40 @@ class Spline:
         areas = self.poles * (self.knots[order:] - self.knots[:-order]) / order
         knots = np.concatenate([self.knots[:1], self.knots, self.knots[-1:]])
         return Spline(knots, start + np.concatenate([[0.0], np.cumsum(areas)]))
+
+
+@dataclass(frozen=True, eq=False)
+class Polynomials:
+    """Splines side by side, as a power series from each break. That is far quicker to evaluate."""
+
+    breaks: Array
+    terms: Array  # (degree + 1, spans, values), from the constant up
+
+    @classmethod
+    def of(cls, *splines: Spline) -> "Polynomials":
+        """They have the same breaks, and poles (n,) or (n, values)."""
+        breaks, orders = np.unique(splines[0].knots), max(spline.degree for spline in splines) + 1
+        blocks = []
+        for spline in splines:
+            blocks.append(np.zeros((orders, len(breaks) - 1, spline.poles[0].size)))
+            for power in range(spline.degree + 1):
+                spline = spline.derivative() if power else spline
+                blocks[-1][power] = spline(breaks[:-1]).reshape(len(breaks) - 1, -1) / math.factorial(power)
+        return cls(breaks, np.concatenate(blocks, axis=2))
+
+    def with_derivatives(self, count: int) -> "Polynomials":
+        """All values, then all their first derivatives, and so on."""
+        orders = [self.terms]
+        for _ in range(count):
+            lowered = orders[-1] * np.arange(len(self.terms))[:, None, None]
+            orders.append(np.concatenate([lowered[1:], lowered[:1]]))
+        return Polynomials(self.breaks, np.concatenate(orders, axis=2))
+
+    def __call__(self, at: Array) -> Array:
+        """(n, values) at parameters (n,)."""
+        span = self.breaks[1:-1].searchsorted(at, side="right")
+        beyond, terms = (at - self.breaks[span])[:, None], self.terms.take(span, axis=1)
+        values = terms[-1]
+        for term in terms[-2::-1]:
+            values = values * beyond + term
+        return values

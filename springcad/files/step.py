@@ -50,12 +50,6 @@ def step_file(
     return "".join(f"{line};\n" for line in lines).encode("ascii")
 
 
-def step_bytes(solid: object, name: str) -> bytes:
-    from springcad.files import step_kernel
-
-    return step_kernel.step_bytes(solid, name)
-
-
 class _Entities:
     """Each method returns its entity's number, such as "#12". Equal entities are written once."""
 

@@ -33,8 +33,8 @@ def checked_solid(sweep: Sweep, faces: list[Face]) -> "TopoDS_Shape":
 
     solid, box = OCP.TopoDS.TopoDS_Shape(), OCP.Bnd.Bnd_Box()
     OCP.BRepTools.BRepTools.Read_s(solid, io.BytesIO(to_brep(faces).encode()), OCP.BRep.BRep_Builder())
-    # A rough integration takes half the time of the kernel's default, and nearly always settles it.
-    volume = measured_volume(1e-3)
+    # A rough integration takes a third of the time of the kernel's default, and nearly always settles it.
+    volume = measured_volume(2e-3)
     if not volume_agrees(sweep, volume):
         volume = measured_volume(1e-6)
     built = parts(OCP.TopAbs.TopAbs_FACE)

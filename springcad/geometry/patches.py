@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,11 +17,16 @@ from springcad.geometry.sweep import Sweep
 from springcad.geometry.tips import Tip, tips
 
 FIT_TOLERANCE = 4e-4  # of the wire's size; well inside the least clearance between coils
-_FACE_TURNS = 0.75  # about what one polynomial of degree 6 or 7 can follow
-_CLOSED_END_TURNS = 0.875  # past the ground face, and before any easing
-_EASED_TURNS = 0.5  # where the pitch changes from closed to active, and a face needs more poles
+_FACE_TURNS = 0.75  # about what one polynomial of degree 8 can follow
+_GROUND_TURNS = 0.8  # past the ground face of a closed end
+_EASING = (-0.2, 0.3)  # turns from the last closed coil, between which the pitch eases and needs more poles
 # The (degree, spans) that are tried for a face, from the fewest poles to the most.
-_LADDER = [(6, 1), (7, 1), (8, 1), (9, 1), (5, 8), (5, 12), (5, 16), (5, 24), (5, 40), (5, 64), (5, 128)]
+_POLYNOMIALS = [(degree, 1) for degree in (6, 7, 8, 9)]
+_SPLINES = [(5, spans) for spans in (8, 12, 16, 24, 40, 64, 128)]
+_SHORTEST_FACE = 0.02  # turns
+
+Span = tuple[float, float]  # from one turn to another
+PolesAt = Callable[[Array], Array]  # turns (n,) to the section's poles there (n, poles, 3)
 
 
 class Net(NamedTuple):
@@ -60,11 +65,12 @@ def fit_patches(sweep: Sweep) -> list[list[Patch]]:
     The frames of the sweep carry the section's Bézier poles along the wire. A spline is fitted to the path of
     each pole, and the surface is as close as they are. The wedges are left out, where there are any.
     """
-    poles, breaks = sweep.section.poles, _face_breaks(sweep)
-    joints = sweep.place(breaks, poles)
+    poles = sweep.section.poles
+    fitted = _fit_halving(sweep, list(pairwise(_face_breaks(sweep))), partial(sweep.place, points=poles))
+    tubes = [fitted[span] for span in sorted(fitted)]
+    joints = sweep.place(np.unique(list(fitted)), poles)
     # The first and the last stay exact, to lie in their planes.
     joints[1:-1] = joints[1:-1].round(_decimals(sweep))
-    tubes = _fit(sweep, breaks, lambda turn: sweep.place(turn, poles))
     columns = np.cumsum([0] + [len(piece) - 1 for piece in sweep.section.pieces])
     rows = []
     for index, tube in enumerate(tubes):
@@ -98,12 +104,14 @@ def fit_wedge(sweep: Sweep, tip: Tip) -> Patch:
         kept = bernstein(degree, (v[:, None] + (1 - 2 * v[:, None]) * at).ravel()) @ piece[:, 0]
         return frames[:, :1] + to_poles @ kept.reshape(len(turn), -1, 2) @ frames[:, 1:]
 
-    (wedge,) = _fit(sweep, np.sort([tip.turn, _wedge_end(sweep, tip)]), above_seat)
+    first, last = sorted([tip.turn, _wedge_end(sweep, tip)])
+    (wedge,) = _fit_whole(sweep, [(first, last)], above_seat).values()
     wedge.poles[1:-1] = wedge.poles[1:-1].round(_decimals(sweep))
     wedge.poles[:, [0, -1], 2] = level
     return Patch(wedge)
 
 
+@lru_cache(maxsize=2)  # the tube and the wedge both ask
 def _wedge_end(sweep: Sweep, tip: Tip) -> float:
     """The turn at which the centreline passes through the seat; the tip's, if there is no wedge."""
     if not tip.wedge:
@@ -121,26 +129,51 @@ def _decimals(sweep: Sweep) -> int:
     return 5 - math.floor(math.log10(sweep.wire.size * 3))
 
 
-def _fit(sweep: Sweep, breaks: Array, poles_at: Callable[[Array], Array]) -> list[Spline]:
-    """Between each two breaks, the plainest spline that follows `poles_at` (turns, poles, 3).
+def _fit_halving(sweep: Sweep, spans: list[Span], poles_at: PolesAt) -> dict[Span, Spline]:
+    """One polynomial for each face. A face that none can follow is halved, unless it is ground.
 
-    Each rung of the ladder interpolates all pending faces at once, and probes between its nodes.
+    On a face with many knots, Open CASCADE takes the borders for outlines, and TechDraw then draws them.
     """
-    splines: dict[int, Spline] = {}
-    pending = np.arange(len(breaks) - 1)
-    for degree, spans in _LADDER:
-        knots, at, to_poles, to_probes = interpolation(degree, spans)
-        turn = breaks[pending, None] + np.diff(breaks)[pending, None] * at
+    bottom_flat, top_flat = sweep.flat_turns
+    fitted: dict[Span, Spline] = {}
+    whole: list[Span] = []
+    while spans:
+        fitted |= _fit(sweep, spans, poles_at, _POLYNOMIALS)
+        failed, spans = [span for span in spans if span not in fitted], []
+        for first, last in failed:
+            if first < bottom_flat or last > sweep.turns - top_flat or last - first < 2 * _SHORTEST_FACE:
+                whole.append((first, last))
+            else:
+                spans += pairwise([first, (first + last) / 2, last])
+    return fitted | _fit_whole(sweep, whole, poles_at)
+
+
+def _fit_whole(sweep: Sweep, spans: list[Span], poles_at: PolesAt) -> dict[Span, Spline]:
+    fitted = _fit(sweep, spans, poles_at, _POLYNOMIALS + _SPLINES)
+    if len(fitted) < len(spans):
+        raise SpringError(Message("solid.too-abrupt"))
+    return fitted
+
+
+def _fit(
+    sweep: Sweep, spans: list[Span], poles_at: PolesAt, ladder: list[tuple[int, int]]
+) -> dict[Span, Spline]:
+    """For each span, the first spline of the ladder that follows `poles_at`, if any does.
+
+    Each rung interpolates all pending faces at once, and probes between its nodes.
+    """
+    fitted: dict[Span, Spline] = {}
+    for rung in ladder:
+        if not (pending := [span for span in spans if span not in fitted]):
+            break
+        knots, at, to_poles, to_probes = interpolation(*rung)
+        turn = np.array(pending) @ [1 - at, at]
         samples = poles_at(turn.ravel()).reshape(len(pending), len(at), -1)
-        nodes, probes = np.split(samples, [len(to_poles)], axis=1)
-        fitted = to_poles @ nodes
-        misses = np.linalg.norm((to_probes @ fitted - probes).reshape(len(pending), -1, 3), axis=2)
-        close = misses.max(axis=1) < FIT_TOLERANCE * sweep.wire.size
-        for index, poles in zip(pending[close], fitted[close], strict=True):
-            splines[index] = Spline(knots, poles.reshape(len(poles), -1, 3))
-        if not len(pending := pending[~close]):
-            return [splines[index] for index in sorted(splines)]
-    raise SpringError(Message("solid.too-abrupt"))
+        poles = to_poles @ samples[:, : len(to_poles)]
+        misses = (to_probes @ poles - samples[:, len(to_poles) :]).reshape(len(pending), -1, 3)
+        for index in np.flatnonzero((misses**2).sum(2).max(1) < (FIT_TOLERANCE * sweep.wire.size) ** 2):
+            fitted[pending[index]] = Spline(knots, poles[index].reshape(len(to_poles), -1, 3))
+    return fitted
 
 
 @cache
@@ -158,20 +191,32 @@ def interpolation(degree: int, spans: int) -> tuple[Array, Array, Array, Array]:
     return knots, np.concatenate([nodes, probes]), to_poles, basis_matrix(knots, degree, probes)
 
 
-def _face_breaks(sweep: Sweep) -> Array:
+def _face_breaks(sweep: Sweep) -> list[float]:
     """The turns at which faces meet. A ground face's outline stays within the first or the last."""
     turns, (bottom_flat, top_flat) = sweep.turns, sweep.flat_turns
-    bottom, top = (
-        max(_CLOSED_END_TURNS if ends.closed else _FACE_TURNS, flat + 0.05)
-        for ends, flat in zip(sweep.ends, sweep.flat_turns, strict=True)
-    )
+    rounded = sweep.wire.corner_radius > 0
+    bottom, top = (max(_GROUND_TURNS if rounded else _FACE_TURNS, flat + 0.03) for flat in sweep.flat_turns)
     first, last = (_wedge_end(sweep, tip) for tip in tips(sweep))
     if bottom + top > turns - 0.1:
         apart = bottom_flat + top_flat < turns - 0.1
-        return np.array([first, (bottom_flat + turns - top_flat) / 2, last] if apart else [first, last])
-    lower, upper = [first, bottom], [turns - top, last]
-    if upper[0] - lower[-1] > 2 * _EASED_TURNS + 0.2:
-        lower += [bottom + _EASED_TURNS] if sweep.ends[0].closed else []
-        upper = [turns - top - _EASED_TURNS, *upper] if sweep.ends[1].closed else upper
-    count = math.ceil((upper[0] - lower[-1]) / _FACE_TURNS - 0.25)
-    return np.concatenate([lower[:-1], np.linspace(lower[-1], upper[0], max(count, 1) + 1), upper[1:]])
+        return [first, (bottom_flat + turns - top_flat) / 2, last] if apart else [first, last]
+    fixed = [bottom, turns - top]
+    for end, tip in zip(sweep.ends, tips(sweep), strict=True):
+        for turn in (tip.turn + tip.inwards * (end.closed_coils + shift) for shift in _EASING if end.closed):
+            if fixed[0] < turn < fixed[1] and min(abs(turn - other) for other in fixed) > 0.2:
+                fixed.append(turn)
+    breaks = [first, bottom]
+    for low, high in pairwise(sorted(fixed)):
+        count = math.ceil((high - low) / _FACE_TURNS - 0.25)
+        between = np.linspace(low, high, max(count, 1) + 1)[1:-1].tolist()
+        breaks += [*(map(_near_quarter, between) if rounded else between), high]
+    return [*breaks, last]
+
+
+def _near_quarter(turn: float) -> float:
+    """A joint just past a quarter turn, which keeps TechDraw's standard views clean.
+
+    Seen from the side, a rounded coil's outline is an arc and then nearly a line. If a joint leaves
+    only a short piece of that line, TechDraw draws both as one false arc.
+    """
+    return _GROUND_TURNS + round(4 * (turn - _GROUND_TURNS)) / 4

@@ -53,7 +53,7 @@ def _needs(sweep: Sweep, tolerance: float, uniform: bool) -> tuple[Array, Array,
     corner = sweep.wire.corner_radius
     outline = sweep.section.polygon(min(math.sqrt(4 * tolerance / corner), 0.8) if corner else 1.0)
     # Facets must not reach across the clearance between coils, however coarse the tolerance.
-    sag = min(tolerance / 2 if corner else tolerance, 0.45 * sweep.air)
+    sag = min(tolerance / 2 if corner else tolerance, 0.45 * sweep.clearance)
     breaks, step = np.unique(sweep.radius.knots), 1e-3
     turn = np.interp(np.arange(2 * len(breaks) - 1) / 2, np.arange(len(breaks)), breaks)
     some = np.unique(np.linspace(0, len(outline), 9).astype(int)[:-1]) if sweep.wire.is_round else slice(None)
