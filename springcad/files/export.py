@@ -8,11 +8,12 @@ from pathlib import Path
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
+from springcad.core.progress import report_progress
 from springcad.files.atomic import check_writable, write_bytes
 from springcad.files.meshes import write_mesh
 from springcad.files.step import step_file
 from springcad.files.text import AnyPath
-from springcad.geometry.models import Value, check_print_options, mesh_of, require_spring
+from springcad.geometry.models import Value, check_print_options, mesh_of
 from springcad.geometry.posing import pose
 from springcad.model.spring import Spring
 
@@ -77,14 +78,14 @@ def export_all(
     nozzle: Value = None,
 ) -> None:
     """As `export`, posed and meshed once. If one of the models cannot be made, no file is written."""
-    require_spring(spring)
     check_print_options(for_print, supports=supports, nozzle=nozzle)
     posed = cache(partial(pose, spring, length=length, load=load, solid=solid, closed_gap=closed_gap))
     meshed = cache(lambda: mesh_of(posed(for_print=bool(for_print)), tolerance, for_print, supports, nozzle))
     writers: list[Callable[[], None]] = []
-    for path, kind in check_outputs(paths):
+    for done, (path, kind) in enumerate(check_outputs(paths)):
         title = part_name(name or Path(path).stem)
         if kind == "step":
+            report_progress(done, len(paths))  # loading the kernel takes seconds
             if for_print:
                 warnings.warn(SpringWarning(Message("export.step-as-wound", path=path)), stacklevel=3)
             writers.append(partial(write_bytes, path, step_file(posed(for_print=False), title)))

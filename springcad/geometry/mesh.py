@@ -18,10 +18,33 @@ class Triangles(NamedTuple):
     faces: Indices  # (m, 3), anticlockwise from outside
 
 
+class Grid(NamedTuple):
+    """The wire's surface: a ring of points at each station. A cell is named by its first row and column."""
+
+    stations: Array  # (rings,), in turns
+    outline: Array  # (columns, 2, 2): the section's points, with the lowest and the highest doubled
+    vertices: Array  # (rings * columns, 3), in mm
+    index: Indices  # (rings, columns): the vertex at each place
+    exposed: Mask  # (rings - 1, columns): false for the cells that something is joined to
+    bridges: list[Indices]  # the triangles that join closed coils
+
+    @property
+    def a_turn(self) -> int:
+        """The number of rings in a turn, if every turn has the same stations."""
+        return int(np.searchsorted(self.stations, 1 - 1e-6))
+
+
 def triangulate(sweep: Sweep, tolerance: object = None, fuse: bool = False) -> Triangles:
     """`fuse` joins closed coils with bridges of material, for printing."""
     tolerance = mesh_tolerance(sweep, tolerance)
     outline, stations = plan(sweep, tolerance, same_each_turn=fuse)
+    return close(lay_grid(sweep, outline, stations, tolerance, fuse))
+
+
+def lay_grid(
+    sweep: Sweep, outline: Array, stations: Array, tolerance: float, fuse: bool, floor: float = 0.0
+) -> Grid:
+    """A `floor` above 0 cuts off all that is below that height, whatever the end."""
     # The lowest and the highest column are doubled: a ground face opens between the two copies.
     outline = np.roll(outline, -int(outline[:, :, 1].sum(1).argmin()), axis=0)
     highest = int(outline[:, :, 1].sum(1).argmax())
@@ -31,29 +54,34 @@ def triangulate(sweep: Sweep, tolerance: object = None, fuse: bool = False) -> T
     index[:, highest + 1], index[:, -1] = index[:, highest], index[:, 0]
 
     # Points nearer to a plane than this would be one with it in an STL file's single precision.
-    snap = max(min(tolerance, sweep.air) / 8, 5e-7 * sweep.length)
+    snap = max(min(tolerance, sweep.clearance) / 8, 5e-7 * sweep.length)
     upwards = np.arange(highest + 1), np.arange(len(outline) - 1, highest, -1)
-    if sweep.ends[0].ground:
-        rows = np.flatnonzero(stations < sweep.flat_turns[0] + 1e-3)
-        _grind(points, index, rows, upwards, 0.0, 1, snap)
+    if floor or sweep.ends[0].ground:
+        rows = np.flatnonzero(
+            points[:, 0, 2] < floor + snap if floor else stations < sweep.flat_turns[0] + 1e-3
+        )
+        _grind(points, index, rows, upwards, floor, 1, snap)
     if sweep.ends[1].ground:
         rows = np.flatnonzero(stations > sweep.turns - sweep.flat_turns[1] - 1e-3)
         _grind(points, index, rows, (upwards[0][::-1], upwards[1][::-1]), sweep.length, -1, snap)
-    points[:, :, 2].clip(0, sweep.length, out=points[:, :, 2])
+    points[:, :, 2].clip(floor, sweep.length, out=points[:, :, 2])
 
     exposed = np.ones((len(stations) - 1, len(outline)), dtype=bool)
-    vertices = points.reshape(-1, 3)
-    walls = (
-        [_wall(vertices, *rims) for rims in _bridges(sweep, stations, outline, index, exposed)]
-        if fuse
-        else []
-    )
-    centres = [vertices[np.unique(ring)].mean(axis=0) for ring in (index[0], index[-1])]
-    caps = [
-        np.stack([np.full(len(ring), len(vertices) + end), ring, np.roll(ring, -1)], axis=1)
-        for end, ring in enumerate((index[0], index[-1, ::-1]))
-    ]
-    return _tidy(np.vstack([vertices, centres]), np.concatenate([_band(index, exposed), *caps, *walls]))
+    grid = Grid(stations, outline, points.reshape(-1, 3), index, exposed, [])
+    if fuse:
+        grid.bridges.extend(_wall(grid.vertices, *rims) for rims in _bridges(sweep, grid))
+    return grid
+
+
+def close(grid: Grid, joined: Triangles | None = None) -> Triangles:
+    """The exposed cells, with a cap on each tip. `joined` numbers its vertices on from the grid's."""
+    vertices = [grid.vertices, *([joined.vertices] if joined else [])]
+    faces = [_band(grid.index, grid.exposed), *grid.bridges, *([joined.faces] if joined else [])]
+    for ring in (grid.index[0], grid.index[-1, ::-1]):
+        centre = np.full(len(ring), sum(map(len, vertices)))
+        faces.append(np.stack([centre, ring, np.roll(ring, -1)], axis=1))
+        vertices.append(grid.vertices[np.unique(ring)].mean(axis=0, keepdims=True))
+    return _tidy(np.concatenate(vertices), np.concatenate(faces))
 
 
 def _grind(
@@ -109,11 +137,10 @@ def _band(index: Indices, wanted: Mask) -> Indices:
     return (faces if wanted.all() else faces[wanted]).reshape(-1, 3)
 
 
-def _bridges(
-    sweep: Sweep, stations: Array, outline: Array, index: Indices, exposed: Mask
-) -> list[tuple[Indices, Indices]]:
-    """Open the facing sides of closed coils in `exposed`, and return the rims to be joined."""
-    a_turn = int(np.searchsorted(stations, 1 - 1e-6))
+def _bridges(sweep: Sweep, grid: Grid) -> list[tuple[Indices, Indices]]:
+    """Open the facing sides of closed coils in the grid, and return the rims to be joined."""
+    stations, outline, _, index, exposed, _ = grid
+    a_turn = grid.a_turn
     low, high = stations[:-a_turn], stations[a_turn:]
     if len(low) < 2:
         return []
@@ -122,7 +149,7 @@ def _bridges(
     closed |= sweep.ends[1].closed & (high >= sweep.turns - _TIP_BRIDGE_TURNS)
     offset = _BRIDGE_OFFSET * sweep.wire.width
     if sweep.wire.is_round:  # beyond this, a wall would be flatter than the wire that it starts from
-        offset = min(offset, 0.9 * np.sqrt(2 * sweep.air * sweep.wire.width))
+        offset = min(offset, 0.9 * np.sqrt(2 * sweep.clearance * sweep.wire.width))
     closed &= abs(sweep.radius(high) - sweep.radius(low)) < offset
     cells = np.concatenate([[False], closed[1:] & closed[:-1], [False]])
 
@@ -146,11 +173,18 @@ def _wall(vertices: Array, below: Indices, above: Indices) -> Indices:
 
 def _facing_columns(section: Array, is_round: bool) -> tuple[Indices, Indices]:
     """The columns of the top that a bridge stands on, and those of the underside that they join."""
-    outward, up = section.T
+    up = section[:, 1]
     if not is_round:  # from a rounded corner, a wall to an offset coil would cut through the wire
-        widths = abs(np.diff(outward))
-        top, bottom = (int((widths * (side * up[1:] > 0)).argmax()) for side in (1, -1))
-        return np.array([top, top + 1]), np.array([bottom + 1, bottom])
+        steps = np.diff(section, axis=0)
+        flats = []
+        for side in (1, -1):  # the widest cell, and any that continue it
+            widths = abs(steps[:, 0]) * (side * up[1:] > 0)
+            widest = steps[widths.argmax()]
+            in_line = abs(steps @ [widest[1], -widest[0]]) < 1e-9 * (steps @ widest)
+            flats.append(np.flatnonzero(in_line & (widths > 0)))
+        top, bottom = flats
+        bottom = np.concatenate([bottom[bottom < top[0]][::-1], bottom[bottom > top[0]][::-1]])
+        return np.append(top, top[-1] + 1), np.append(bottom[0] + 1, bottom)
     roof = np.flatnonzero(up > _BRIDGE_BAND * up.max())
     floor = np.flatnonzero(up < _BRIDGE_BAND * up.min())[::-1]
     return roof, np.concatenate([floor[floor < roof[0]], floor[floor > roof[0]]])

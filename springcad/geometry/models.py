@@ -6,6 +6,7 @@ from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.geometry.mesh import Triangles, triangulate
 from springcad.geometry.posing import pose
+from springcad.geometry.supports.build import supported_mesh
 from springcad.geometry.sweep import Sweep
 from springcad.model.spring import Spring
 
@@ -14,12 +15,6 @@ if TYPE_CHECKING:
     import trimesh
 
 Value = float | str | None
-
-
-def require_spring(value: object) -> Spring:
-    if not isinstance(value, Spring):
-        raise SpringError(Message("export.no-spring", kind=type(value).__name__), "spring")
-    return value
 
 
 def check_print_options(for_print: bool, **options: object) -> None:
@@ -37,6 +32,8 @@ def mesh_of(
 ) -> Triangles:
     """The options are those of `to_mesh`. `sweep` must have been posed with the same `for_print`."""
     check_print_options(for_print, supports=supports)
+    if supports:
+        return supported_mesh(sweep, tolerance, nozzle)
     return triangulate(sweep, tolerance, for_print)
 
 
@@ -47,7 +44,7 @@ def to_solid(
 
     `closed_gap` is the air left between closed coils, 1 % of the wire by default.
     """
-    sweep = pose(require_spring(spring), length=length, load=load, solid=solid, closed_gap=closed_gap)
+    sweep = pose(spring, length=length, load=load, solid=solid, closed_gap=closed_gap)
     from springcad.geometry.cadquery_solid import make_solid
 
     return make_solid(sweep)
@@ -72,7 +69,7 @@ def to_mesh(
     """
     check_print_options(for_print, supports=supports, nozzle=nozzle)
     sweep = pose(
-        require_spring(spring),
+        spring,
         length=length,
         load=load,
         solid=solid,

@@ -1,20 +1,20 @@
 """Whether a spring will print, standing on its bottom end. The limits are rules of thumb."""
 
+from collections.abc import Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from springcad.core.findings import Finding, Level
-from springcad.core.keys import choice_key, quantity_key
+from springcad.core.keys import choice_key
 from springcad.core.messages import Message
-from springcad.core.units import LENGTH
+from springcad.geometry.supports.sizes import NOZZLE_KEY as NOZZLE_KEY
+from springcad.geometry.supports.sizes import SELF_SUPPORTING, Sizes
 from springcad.mechanics.figures import Figures, analyze
 from springcad.model.materials import Material
 from springcad.model.spring import Spring
 
-DEFAULT_NOZZLE = 0.4
-_SELF_SUPPORTING = 45.0  # degrees above the bed
 _SLENDER = 4.0  # free length over the bottom coil's diameter
 
 
@@ -31,9 +31,6 @@ PROCESS_KEY = choice_key(
     {"fff": Process.FDM, "mjf": Process.SLS, "sls/mjf": Process.SLS}
     | dict.fromkeys(("sla", "msla", "dlp"), Process.RESIN),
 )
-NOZZLE_KEY = quantity_key("nozzle", "Diameter of the FDM nozzle. Default: 0.4 mm.", LENGTH, 0.05, 5)
-
-
 SUPPORTS_HELP = "With --for-print: build breakaway supports and a brim into the model, for FDM."
 
 
@@ -54,7 +51,7 @@ def process_limits(
     material: Material, process: str | None = None, nozzle: float | str | None = None
 ) -> Printer:
     """Of `process`, or else of the one that the material is made for; FDM if it names none."""
-    size = DEFAULT_NOZZLE if nozzle is None else NOZZLE_KEY.parse(nozzle, "nozzle", "mm")
+    size = Sizes.of(nozzle).nozzle
     chosen = PROCESS_KEY.parse(material.traits.process if process is None else process, "process", "mm")
     return Printer(chosen, size, *((4 * size, 1.5 * size) if chosen is Process.FDM else (1.0, 0.5)))
 
@@ -68,12 +65,14 @@ def printing_advice(
     spring: Spring, process: str | None = None, nozzle: float | str | None = None, supports: bool = False
 ) -> list[Finding]:
     """What to know before printing the free spring, warnings first. `nozzle` is in mm, and only for FDM."""
-    printer = process_limits(spring.material, process, nozzle)
+    built = builds_supports(supports, process)
+    printer = process_limits(spring.material, Process.FDM if built else process, nozzle)
     found = [
         _thin_wire(spring, printer),
         _gap(spring, printer),
-        _support(spring, printer),
-        _bed_contact(spring, printer),
+        *(_walls(spring, printer, process) if built else [_overhang(spring, printer)]),
+        _no_walls(printer) if supports and not built else None,
+        _bed_contact(spring, printer, built),
         _stress(analyze(spring)) if spring.material.is_polymer else _metal(spring),
     ]
     return sorted(filter(None, found), key=lambda finding: finding.level is Level.INFO)
@@ -117,27 +116,46 @@ def _gap(spring: Spring, printer: Printer) -> Finding | None:
     return Finding.of("print-gap", Level.INFO, statement, Message("printing.clear-gap"), figures)
 
 
-def _support(spring: Spring, printer: Printer) -> Finding | None:
+def _overhang(spring: Spring, printer: Printer) -> Finding | None:
     coils = spring.coils
     slope = float(np.degrees(np.arctan(coils.free_pitch / (np.pi * coils.diameter)).min()))
-    if printer.process is Process.SLS or slope >= _SELF_SUPPORTING:
+    if printer.process is Process.SLS or slope >= SELF_SUPPORTING:
         return None
-    figures = {"lead_angle": slope, "limit": _SELF_SUPPORTING}
+    figures = {"lead_angle": slope, "limit": SELF_SUPPORTING}
     statement = Message("printing.overhang", printer=printer.title, **figures)
     advice = Message(f"printing.support-{printer.process}")
     return Finding.of("print-support", Level.WARNING, statement, advice, figures)
 
 
-def _bed_contact(spring: Spring, printer: Printer) -> Finding | None:
+def _walls(spring: Spring, printer: Printer, named_process: str | None) -> Iterator[Finding]:
+    usual = process_limits(spring.material)
+    if named_process is None and usual.process is not Process.FDM:
+        statement = Message("printing.other-process", material=spring.material.name, printer=usual.title)
+        yield Finding.of("print-process", Level.INFO, statement, Message("printing.name-filament"))
+    figures = {"layer": printer.nozzle / 2}
+    walls, settings = Message("printing.walls"), Message("printing.slicer-settings", **figures)
+    yield Finding.of("print-support", Level.INFO, walls, settings, figures)
+    yield Finding.of("print-removal", Level.INFO, Message("printing.removal"))
+
+
+def _no_walls(printer: Printer) -> Finding:
+    return Finding.of("print-process", Level.INFO, Message(f"printing.no-walls-{printer.process}"))
+
+
+def _bed_contact(spring: Spring, printer: Printer, has_brim: bool) -> Finding | None:
     if printer.process is not Process.FDM:
         return None
     bottom, top = spring.end_pair
     level, figures = Level.WARNING, {"slenderness": spring.free_length / spring.diameters[0]}
-    if not (bottom.closed and bottom.ground):
+    advice: Message | None
+    if not (has_brim or (bottom.closed and bottom.ground)):
         statement = Message("printing.short-flat" if bottom.ground else "printing.no-flat", ends=spring.ends)
         advice = Message("printing.turn-over" if top.closed and top.ground else "printing.grind-ends")
     elif figures["slenderness"] > _SLENDER:
-        statement, advice = Message("printing.slender", **figures), Message("printing.brim-and-slow")
+        statement = Message("printing.slender", **figures)
+        advice = Message("printing.slowly" if has_brim else "printing.brim-and-slow")
+    elif has_brim:
+        level, statement, advice = Level.INFO, Message("printing.brim-built"), None
     else:
         level, statement, advice = Level.INFO, Message("printing.narrow-flat"), Message("printing.brim")
     return Finding.of("print-bed", level, statement, advice, figures)
@@ -155,15 +173,11 @@ def _stress(figures: Figures) -> Finding:
             "print-stress", Level.WARNING, Message("printing.no-strength"), None, {"stress": stress}
         )
     numbers, creep = {"stress": stress, "limit": allowable}, Message("printing.creep")
-    if stress <= allowable:
+    if (length := figures.length_at_allowable_stress) is None:
         return Finding.of(
             "print-stress", Level.INFO, Message("printing.stress-within", **numbers), creep, numbers
         )
-    safe, unsafe = 0.0, figures.solid_load
-    for _ in range(40):
-        load = (safe + unsafe) / 2
-        safe, unsafe = (load, unsafe) if figures.stress_at(load) <= allowable else (safe, load)
-    numbers |= {"length": figures.length_at(safe), "load": safe}
+    numbers |= {"length": length, "load": figures.load_at(length)}
     return Finding.of(
         "print-stress", Level.WARNING, Message("printing.stress-over", **numbers), creep, numbers
     )

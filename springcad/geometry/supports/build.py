@@ -1,0 +1,70 @@
+"""A spring, its walls and its brim as one closed surface."""
+
+import math
+import warnings
+
+import numpy as np
+
+from springcad.core.arrays import Array
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.messages import Message
+from springcad.geometry.mesh import Grid, Triangles, close, lay_grid
+from springcad.geometry.stations import MAX_TRIANGLES, mesh_tolerance, plan
+from springcad.geometry.supports.blocks import Blocks
+from springcad.geometry.supports.brim import add_brim, add_flats
+from springcad.geometry.supports.panels import Panel, Planner
+from springcad.geometry.supports.sizes import MOST_MATERIAL, Sizes
+from springcad.geometry.supports.strips import Strips
+from springcad.geometry.supports.walls import PATTERNS, Pattern, add_wall
+from springcad.geometry.sweep import Sweep
+
+_LONGEST_SPAN = 6  # reaches, 4.8 mm at the usual nozzle: a shorter piece of bare wire is a small bridge
+_FACES_A_WALL_CELL = 24
+
+
+def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None) -> Triangles:
+    """With the sturdiest walls that are light enough. `sweep` must be posed for printing."""
+    sizes, tolerance = Sizes.of(nozzle), mesh_tolerance(sweep, tolerance)
+    strips = Strips.of(sweep.wire, sizes, shaped=bool(np.ptp(sweep.radius.poles) > sizes.neck))
+    outline, stations = plan(sweep, tolerance, same_each_turn=True)
+    outline = strips.cut_into(outline)
+    stations = _stations(sweep, stations, sizes, 2 * len(outline) + _FACES_A_WALL_CELL * len(strips.heads))
+    # The first layer is rebuilt from blocks. It must leave most of the bottom tip.
+    floor = min(sizes.brim_height, sweep.place(stations[:1], outline)[..., 2].max() / 2)
+    grid = lay_grid(sweep, outline, stations, tolerance, fuse=True, floor=floor)
+    planner = Planner(sweep, grid, strips, sizes, floor)
+    panels = planner.panels()
+    for pattern in PATTERNS:
+        mesh = _assemble(sweep, grid._replace(exposed=grid.exposed.copy()), panels, pattern, sizes, floor)
+        if (material := _volume(mesh) / sweep.volume) <= pattern.limit:
+            break
+    if material > MOST_MATERIAL:
+        warnings.warn(SpringWarning(Message("printing.heavy-supports", material=material)), stacklevel=4)
+    span, height = planner.longest_span()
+    if span > _LONGEST_SPAN * sizes.reach:
+        warnings.warn(SpringWarning(Message("printing.bare-span", span=span, height=height)), stacklevel=4)
+    return mesh
+
+
+def _stations(sweep: Sweep, needed: Array, sizes: Sizes, faces_a_ring: int) -> Array:
+    """The same in every turn, as close as the widest step of `needed`, and no further apart than a tooth."""
+    step = min(np.diff(needed).max(), sizes.reach / (2 * np.pi * sweep.radius.poles.max()))
+    if sweep.turns / step * faces_a_ring > MAX_TRIANGLES:
+        raise SpringError(Message("printing.too-many-walls", nozzle=sizes.nozzle), "nozzle")
+    stations = np.arange(math.ceil(sweep.turns / step) + math.ceil(sweep.turns)) / math.ceil(1 / step)
+    return np.append(stations[stations < sweep.turns - step / 4], sweep.turns)
+
+
+def _assemble(
+    sweep: Sweep, grid: Grid, panels: list[Panel], pattern: Pattern, sizes: Sizes, floor: float
+) -> Triangles:
+    blocks = Blocks(grid.vertices, sweep.left_hand)
+    footings = add_flats(blocks, grid)
+    footings += filter(None, (add_wall(blocks, grid, panel, pattern, sizes, floor) for panel in panels))
+    add_brim(blocks, sweep, grid, footings, sizes, pattern.brim * sweep.volume / floor)
+    return close(grid, blocks.surface())
+
+
+def _volume(mesh: Triangles) -> float:
+    a, b, c = (mesh.vertices[corner] for corner in mesh.faces.T)
+    return float(np.einsum("nc,nc->", a, np.cross(b, c))) / 6
