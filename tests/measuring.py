@@ -5,7 +5,7 @@ import math
 import manifold3d
 import numpy as np
 import trimesh
-from scipy.spatial import cKDTree
+from scipy.sparse import csr_array
 
 
 def read_step(path):
@@ -103,28 +103,42 @@ def bearing_degrees(mesh, level):
 
 def crossings(mesh):
     """How many times an edge passes through a triangle with which it shares no vertex."""
-    edges, corners = mesh.edges_unique, mesh.triangles
-    ends = mesh.vertices[edges]
-    middles, low, high = ends.mean(axis=1), corners.min(axis=1), corners.max(axis=1)
-    reach = ((high - low).max(axis=0) + abs(ends[:, 0] - ends[:, 1]).max(axis=0)) / 2
-    triangles = cKDTree((low + high) / 2 / reach)
-    count = 0
-    for start in range(0, len(edges), 2000):
-        some = cKDTree(middles[start : start + 2000] / reach)
-        near = some.sparse_distance_matrix(triangles, 1, p=np.inf, output_type="ndarray")
-        edge, face = near["i"] + start, near["j"]
-        for axis in (2, 0, 1):
-            span = ends[edge, :, axis]
-            boxes_meet = (span.min(axis=1) <= high[face, axis]) & (span.max(axis=1) >= low[face, axis])
-            edge, face = edge[boxes_meet], face[boxes_meet]
-        apart = (edges[edge][:, :, None] != mesh.faces[face][:, None]).all(axis=(1, 2))
-        (p, q), (a, b, c) = ends[edge[apart]].swapaxes(0, 1), corners[face[apart]].swapaxes(0, 1)
-        noise = 1e-10 * reach.max() ** 3
-        sides = np.array([_volume(p, q, u, v) for u, v in ((a, b), (b, c), (c, a))])
-        above, below = _volume(a, b, c, p), _volume(a, b, c, q)
-        through = (above * below < 0) & (np.minimum(abs(above), abs(below)) > noise)
-        count += int((through & ((sides > noise).all(axis=0) | (sides < -noise).all(axis=0))).sum())
-    return count
+    vertices, edges, faces = map(np.asarray, (mesh.vertices, mesh.edges_unique, mesh.faces))
+    ends, corners = vertices[edges], vertices[faces]
+    size = np.median(np.ptp(corners, axis=1).max(axis=1))
+    edge, face = _near_pairs(ends / size, corners / size)
+    apart = (edges[edge][:, :, None] != faces[face][:, None]).all(axis=(1, 2))
+    (p, q), (a, b, c) = ends[edge[apart]].swapaxes(0, 1), corners[face[apart]].swapaxes(0, 1)
+    noise = 1e-9 * size**3
+    above, below = _volume(a, b, c, p), _volume(a, b, c, q)
+    through = (above * below < 0) & (np.minimum(abs(above), abs(below)) > noise)
+    p, q, a, b, c = (points[through] for points in (p, q, a, b, c))
+    sides = np.array([_volume(p, q, u, v) for u, v in ((a, b), (b, c), (c, a))])
+    return int(((sides > noise).all(axis=0) | (sides < -noise).all(axis=0)).sum())
+
+
+def _near_pairs(first, second):
+    """The pairs of shapes (n, corners, 3) whose boxes meet. Only those in one unit cube are compared."""
+    boxes = [(shapes.min(axis=1), shapes.max(axis=1)) for shapes in (first, second)]
+    (one, one_cube), (other, other_cube) = (_cubes(*np.floor(box).astype(int)) for box in boxes)
+    cubes, number = np.unique(np.r_[one_cube, other_cube], return_inverse=True)
+    rows = csr_array((np.ones(len(one), bool), (one, number[: len(one)])), (len(first), len(cubes)))
+    columns = csr_array((np.ones(len(other), bool), (number[len(one) :], other)), (len(cubes), len(second)))
+    one, other = (rows @ columns).nonzero()
+    for axis in (2, 0, 1):
+        (low, high), (other_low, other_high) = ([side[:, axis].copy() for side in box] for box in boxes)
+        meet = (low[one] <= other_high[other]) & (high[one] >= other_low[other])
+        one, other = one[meet], other[meet]
+    return one, other
+
+
+def _cubes(low, high):
+    """Each box with each unit cube that it reaches into."""
+    counts = (sides := high - low + 1).prod(axis=1)
+    box = np.repeat(np.arange(len(low)), counts)
+    step, (across, along, _) = np.arange(len(box)) - (np.cumsum(counts) - counts)[box], sides[box].T
+    cube = low[box] + np.stack([step % across, step // across % along, step // (across * along)], axis=1)
+    return box, cube @ [1, 1 << 20, 1 << 40]
 
 
 def _volume(a, b, c, d):

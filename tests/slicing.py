@@ -24,10 +24,14 @@ class Overhang(NamedTuple):
     islands: int
 
 
+def body(mesh):
+    solid = manifold3d.Manifold(manifold3d.Mesh(mesh.vertices.astype("f4"), mesh.faces.astype("u4")))
+    assert solid.status() == manifold3d.Error.NoError
+    return solid
+
+
 def layers(mesh):
-    body = manifold3d.Manifold(manifold3d.Mesh(mesh.vertices.astype("f4"), mesh.faces.astype("u4")))
-    assert body.status() == manifold3d.Error.NoError
-    return [body.slice(z) for z in np.arange(LAYER / 2, mesh.bounds[1, 2], LAYER)]
+    return list(map(body(mesh).slice, np.arange(LAYER / 2, mesh.bounds[1, 2], LAYER)))
 
 
 def overhang(mesh, reach=0.8):
