@@ -85,7 +85,7 @@ def test_it_fits_the_hole_and_the_rod_as_exported(tmp_path):
     mesh = trimesh.load(model)
     radii = np.hypot(*mesh.vertices.T[:2])
     assert 2 * radii.min() >= 14.5
-    assert 2 * radii.max() <= 20.1
+    assert 2 * radii.max() <= 20.6 - 0.4  # a line's width to spare, also when solid
     assert read_spring_file(saved).spring().coils.solid_length <= 17
 
 

@@ -7,10 +7,10 @@ import click
 
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_table, printable
-from springcad.cli.saving import check_spring_path
+from springcad.cli.saving import check_spring_path, save_spring
 from springcad.core.plain import Json
 from springcad.core.units import RATE, STRESS, show
-from springcad.files.spring_file import SpringFile, format_keys, write_spring_file
+from springcad.files.spring_file import SpringFile, format_keys
 from springcad.model.loads import parse_loads
 from springcad.model.materials import MATERIAL_KEYS
 from springcad.model.spring_keys import SPRING_KEYS
@@ -36,7 +36,7 @@ def command(source: SpringFile, measured: tuple[str, ...], save: Path | None, as
     check_spring_path(save)
     found = calibrate(source.spring(), parse_loads(";".join(measured), "measured", source.units))
     if save:
-        write_spring_file(save, replace(source, keys=found.spring.given))
+        save_spring(save, replace(source, keys=found.spring.given))
     if as_json:
         print_json(found.to_dict())
     else:

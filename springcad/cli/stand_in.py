@@ -6,11 +6,11 @@ import click
 
 from springcad.cli.options import quantity_option, spring_command, spring_of
 from springcad.cli.output import print_findings, print_json, print_table, printable
-from springcad.cli.saving import check_spring_path
+from springcad.cli.saving import check_spring_path, save_spring
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, show, show_number
-from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
+from springcad.files.spring_file import SpringFile, read_spring_file
 from springcad.model.materials import MATERIAL_KEYS, Material, parse_material
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
@@ -52,7 +52,7 @@ def command(
     best = found[0].report
     if save:
         name = f"{source.name or 'Spring'}, printed stand-in"
-        write_spring_file(save, SpringFile(name, source.units, best.spring.given, best.requirements))
+        save_spring(save, SpringFile(name, source.units, best.spring.given, best.requirements))
     if as_json:
         print_json([one.to_dict() for one in found])
     else:

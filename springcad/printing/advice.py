@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.core.arrays import Real
 from springcad.core.findings import Finding, Level
 from springcad.core.keys import choice_key
 from springcad.core.messages import Message
 from springcad.geometry.supports.sizes import NOZZLE_KEY as NOZZLE_KEY
 from springcad.geometry.supports.sizes import SELF_SUPPORTING, Sizes
+from springcad.mechanics import limits
 from springcad.mechanics.figures import Figures, analyze
+from springcad.mechanics.springs import Springs
 from springcad.model.materials import Material
 from springcad.model.spring import Spring
 
@@ -78,17 +81,20 @@ def printing_advice(
     return sorted(filter(None, found), key=lambda finding: finding.level is Level.INFO)
 
 
-def coil_gap(spring: Spring) -> float:
+def coil_gap(springs: Springs) -> Real:
     """The least free gap between open coils, in mm, square to the wire. Coils wound closed do not count."""
-    coils, wire = spring.coils, spring.wire
-    corners = np.linspace(0, spring.active_coils, len(spring.diameters))
-    below, above = (np.interp(coils.position + half, corners, spring.diameters) for half in (-0.5, 0.5))
+    coils, wire = springs.coils, springs.wire
+    if isinstance(springs, Spring):
+        at = springs.coils.position
+        step = np.interp(at + 0.5, at, coils.diameter) - np.interp(at - 0.5, at, coils.diameter)
+    else:
+        step = abs(np.diff(coils.diameter, axis=0)).sum(axis=0) / springs.active_coils
     rise = coils.free_pitch / np.hypot(1, coils.free_pitch / (np.pi * coils.diameter))
     rounded = 2 * wire.corner_radius
-    radial = abs(above - below) / 2 - wire.width + rounded
+    radial = abs(step) / 2 - wire.width + rounded
     axial = rise - wire.inner_thickness(coils.diameter) + rounded
     gap = np.hypot(radial.clip(0), axial.clip(0)) - rounded
-    return max(float(gap[coils.free_pitch > coils.solid_pitch * (1 + 1e-9)].min()), 0.0)
+    return np.where(coils.free_pitch > coils.solid_pitch * limits.ROUNDING, gap, np.inf).min(axis=0).clip(0)
 
 
 def _thin_wire(spring: Spring, printer: Printer) -> Finding | None:
@@ -103,7 +109,7 @@ def _thin_wire(spring: Spring, printer: Printer) -> Finding | None:
 
 
 def _gap(spring: Spring, printer: Printer) -> Finding | None:
-    gap = coil_gap(spring)
+    gap = float(coil_gap(spring))
     figures = {"gap": gap, "limit": printer.gap}
     if gap < printer.gap * (1 - 1e-9):
         statement = Message("printing.narrow-gap", printer=printer.title, **figures)

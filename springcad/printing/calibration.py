@@ -7,6 +7,7 @@ from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
+from springcad.core.threads import one_blas_thread
 from springcad.mechanics import limits
 from springcad.mechanics.figures import Figures, analyze
 from springcad.model.loads import parse_loads
@@ -48,6 +49,7 @@ class Calibration:
         }
 
 
+@one_blas_thread()
 def calibrate(spring: Spring, measured: object) -> Calibration:
     """`measured` is two loads, written like the requirement `loads`.
 

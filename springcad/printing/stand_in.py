@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import partial
 from typing import NamedTuple
 
 from springcad.core.errors import SpringError
@@ -11,15 +12,19 @@ from springcad.core.findings import Finding, Level
 from springcad.core.keys import choice_key
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
+from springcad.core.progress import report_progress
+from springcad.core.threads import one_blas_thread
 from springcad.design.errors import NoDesignError
-from springcad.mechanics import limits
+from springcad.mechanics.figures import Figures
+from springcad.model.loads import Load
 from springcad.model.materials import Material, builtin_materials, parse_material
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring
+from springcad.model.spring import Spring, as_spring
 from springcad.printing.advice import printing_advice, process_limits
 from springcad.printing.stand_in_search import LEAST_INDEX, Search
 from springcad.rules import Report, check
+from springcad.rules.loads import near
 
 # The requirements that describe the spring's surroundings, which the stand-in shares.
 _SPACE = (
@@ -60,6 +65,9 @@ class StandIn:
     report: Report
     comparisons: tuple[Comparison, ...]
 
+    def __repr__(self) -> str:
+        return f"<StandIn at {self.load_ratio:.0%} of the load; {self.spring!r}>"
+
     @property
     def spring(self) -> Spring:
         return self.report.spring
@@ -74,6 +82,7 @@ class StandIn:
         return plain_value(own) | self.report.to_dict()
 
 
+@one_blas_thread()
 def stand_in(
     spring: Spring,
     polymer: Material | Mapping[str, object] | str,
@@ -87,20 +96,30 @@ def stand_in(
     """The best printable spring of round and of rectangular wire, the closer first.
 
     The working `length` defaults to the shortest in the requirements, which also give the hole and the rod.
+    `polymer` is written like the key `material`; `process` is "fdm", "sls" or "resin", by default the
+    polymer's own; `nozzle` is in mm; `wire_shape` is "round" or "rectangular".
+    Raises `NoDesignError` if nothing printable fits.
+
+    >>> steel = Spring(wire_diameter=0.8, outside_diameter=20, free_length=40, active_coils=6)
+    >>> round(stand_in(steel, "pa12", length=25, wire_shape="round")[0].load_ratio, 1)
+    1.0
     """
-    material, required = _polymer(polymer), as_requirements(requirements)
+    spring, material, required = as_spring(spring), _polymer(polymer), as_requirements(requirements)
     printer = process_limits(material, process, nozzle)
     shapes = list(WireShape) if wire_shape is None else [WIRE_SHAPE_KEY.parse(wire_shape, "wire_shape", "mm")]
     original = check(spring, required)
     targets = _targets(original, length)
     space = Requirements(**{name: getattr(required, name) for name in _SPACE})
     search = Search(spring, space, material, printer, *targets[-1])
-    springs = list(filter(None, (search.best(shape is WireShape.RECTANGULAR) for shape in shapes)))
-    if not springs:
+    best = (
+        search.best(shape is WireShape.RECTANGULAR, partial(_progress, done, len(shapes)))
+        for done, shape in enumerate(shapes)
+    )
+    if not (springs := list(filter(None, best))):
         raise NoDesignError(_why_none(search))
     found = []
     for printed in springs:
-        figures = check(printed, space).figures
+        figures = Figures(printed, space)
         comparisons = tuple(Comparison(at, figures.load_at(at), load) for at, load in targets)
         loads = [{"length": c.length, "force": float(f"{c.load:.4g}")} for c in comparisons]
         report = check(printed, space.replace(loads=loads))
@@ -112,6 +131,10 @@ def stand_in(
         ]
         found.append(StandIn(replace(report, findings=tuple(findings)), comparisons))
     return sorted(found, key=lambda one: max(abs(math.log(one.load_ratio)), 0.02))
+
+
+def _progress(done: int, total: int, share: float) -> None:
+    report_progress(done + share, total)
 
 
 def _polymer(value: object) -> Material:
@@ -141,12 +164,11 @@ def _targets(original: Report, length: float | str | None) -> list[tuple[float, 
 
 
 def _is_close(comparison: Comparison, original: Report) -> bool:
-    """Within the tolerance that is asked of the original at that length, or else the usual one."""
-    asked = [
-        p.required.tolerance for p in original.working_points if p.required and p.length == comparison.length
-    ]
-    tolerance = next(filter(None, asked), limits.DEFAULT_TOLERANCE * comparison.original_load)
-    return abs(comparison.load - comparison.original_load) <= tolerance
+    """Within the tolerance that the original's load has at that length."""
+    length, load, wanted = comparison
+    asked = (point.required for point in original.working_points if point.length == length)
+    tolerance = original.case.tolerance_on(next(filter(None, asked), Load(wanted, length)))
+    return not near(load, wanted, tolerance).reaches(Level.ERROR)
 
 
 def _compared(code: str, level: Level, entry: str, comparison: Comparison) -> Finding:
@@ -171,6 +193,8 @@ def _differences(printed: Spring, original: Report, comparisons: tuple[Compariso
     if wide > usual + 1e-9:
         figures = {"actual": wide, "original": usual}
         yield Finding.of("stand-in-width", Level.WARNING, Message("stand-in.wider", **figures), None, figures)
+    if any(end.diameter for end in original.spring.end_pair):
+        yield Finding.of("stand-in-ends", Level.WARNING, Message("stand-in.plain-ends"))
     required = original.requirements
     if bore < was - 1e-9 and not (required.rod_diameter or required.min_inside_diameter):
         figures = {"actual": bore, "original": was}
@@ -180,6 +204,6 @@ def _differences(printed: Spring, original: Report, comparisons: tuple[Compariso
 
 def _why_none(search: Search) -> Message:
     figures = {"polymer": search.polymer.name, "wire": search.printer.wire}
-    if not search.fits(search.printer.wire):
+    if not search.has_room_for_wire():
         return Message("stand-in.wire-too-wide", printer=search.printer.title, index=LEAST_INDEX, **figures)
     return Message("stand-in.too-near-solid", length=search.length, **figures)

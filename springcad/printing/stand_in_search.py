@@ -1,42 +1,56 @@
-"""Searching wire sizes and coils for the printable spring whose load is nearest to a target."""
+"""Searching wire sizes and coils for the printable spring whose load is nearest to a target.
+
+A grid of springs is screened by the handbook's theory. The best is then wound and simulated, the whole grid
+is corrected by what the theory missed there, and so on until nothing better is in sight.
+"""
 
 import math
-from bisect import bisect_left
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cache
-from itertools import product
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
+from springcad.core.arrays import Array, Real, Truth
 from springcad.core.errors import SpringError
-from springcad.mechanics import limits, tolerances
-from springcad.mechanics.figures import analyze
+from springcad.core.findings import Level
+from springcad.mechanics import limits
+from springcad.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
+from springcad.model.ends import End, Ends
 from springcad.model.materials import Material
-from springcad.model.requirements import Requirements, ToleranceGrade
+from springcad.model.requirements import Requirements
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import MAX_COILS
 from springcad.printing.advice import Printer, coil_gap
+from springcad.rules import fit, making
+from springcad.rules.case import Case
+from springcad.rules.rule import Rule
 
-# Rates and stresses are held against finite elements down to this index and up to this side ratio.
+# Rates and stresses are held against finite elements down to this index, and up to sides of 3 to 1.
 LEAST_INDEX = 4.0
-MOST_SIDE_RATIO = 3.0
+_SIDE_RATIOS = tuple(map(Fraction, ("3", "5/2", "2", "3/2", "5/4", "1", "4/5", "2/3", "1/2", "2/5", "1/3")))
 RESERVE = 0.15  # travel that is left at the working length, over the deflection
 
 _STEP = 0.05  # of sizes in mm, and of coils
-_SAME_LOAD = 0.015
-_GROWTH = 1 / math.cos(math.radians(limits.STEEPEST_LEAD_ANGLE)) - 1
+_MOST_SIZES, _MOST_COUNTS, _MOST_TRIALS = 96, 128, 10
+_SAME_LOAD = 0.015  # about half a step of the coils
+_CAUTION = 0.004  # kept from each limit, times the square of the number of trials that have failed
+_ENDS = (End.of(Ends.CLOSED_GROUND),) * 2
 
-_Sides = tuple[int, ...]  # a diameter, or width and thickness, in steps
 
+class _Sizes(NamedTuple):
+    """A grid's springs. `outside` is (corners, springs); `ratio` is width over thickness, None if round."""
 
-class _Trial(NamedTuple):
-    """The lowest `rank` is best: by load, then by staying in the middle of the travel, then by stress."""
+    ratio: Fraction | None
+    width: Array
+    coils: Array
+    outside: Array
+    widened: bool
 
-    rank: tuple[float, bool, float]
-    spring: Spring
+    def where(self, kept: Truth) -> "_Sizes":
+        return self._replace(width=self.width[kept], coils=self.coils[kept], outside=self.outside[:, kept])
 
 
 @dataclass(frozen=True)
@@ -49,126 +63,160 @@ class Search:
     printer: Printer
     length: float
     load: float
-    widened: bool = False  # as far as the hole or max_outside_diameter lets it
+
+    def best(self, rectangular: bool, progress: Callable[[float], None]) -> Spring | None:
+        screened = []
+        for done, ratio in enumerate(ratios := _SIDE_RATIOS if rectangular else (None,)):
+            progress(0.5 * done / len(ratios))
+            for sizes in self._grids(ratio, self._longest_solid):
+                case = self._case(sizes)
+                kept = self._fits(case) & _keeps(making.lead_angle, case, Level.WARNING)
+                measures = self._measure(case)[:, kept]
+                if len(ranks := self._ranks(measures, sizes.widened)) and ranks.min() < np.inf:
+                    screened.append((ranks.min(), sizes.where(kept), measures))
+        progress(0.5)
+        # What the theory misses may rule out a whole grid.
+        grids = sorted(screened, key=lambda entry: entry[0])[:3]
+        return next(filter(None, (self._confirmed(sizes, measures) for _, sizes, measures in grids)), None)
+
+    def has_room_for_wire(self) -> bool:
+        return any(
+            self._fits(self._case(sizes)).any() for sizes in self._grids(None, self.original.free_length)
+        )
 
     @property
-    def _widest_wire(self) -> float:
-        """Before the clearance on a rod is taken off."""
-        outside = min(self._outside(self.printer.wire))
-        bore = max(self.space.rod_diameter or 0, self.space.min_inside_diameter or 0)
-        return min(outside / (LEAST_INDEX + 1), (outside - bore) / 2)
+    def _longest_solid(self) -> float:
+        with_reserve = self.length - RESERVE * (self.original.free_length - self.length)
+        return max(min(with_reserve, self.space.max_solid_length or math.inf), 1e-9)
 
-    def best(self, rectangular: bool) -> Spring | None:
-        """As wide as the original, unless a cylinder comes closer by filling the room that it is given."""
-        found = self._best_trial(rectangular)
-        has_limit = self.space.hole_diameter or self.space.max_outside_diameter
-        if has_limit and len(self.original.diameters) == 1 and not (found and found.rank[0] <= _SAME_LOAD):
-            wider = replace(self, widened=True)._best_trial(rectangular)
-            if wider and not (found and found.rank[0] <= wider.rank[0] + _SAME_LOAD):
-                found = wider
-        return found.spring if found else None
-
-    def _best_trial(self, rectangular: bool) -> _Trial | None:
-        """A coarse grid of sections, and then ever closer neighbours of the best."""
-        least, most = (
-            math.ceil(self.printer.wire / _STEP - 1e-9),
-            math.floor(self._widest_wire / _STEP + 1e-9),
-        )
-        if least > most:
-            return None
-        tops = (most, round(most * MOST_SIDE_RATIO)) if rectangular else (most,)
-        axes = [np.unique(np.geomspace(least, top, 5 if rectangular else 16).round()) for top in tops]
-        trial = cache(self._trial)
-
-        def best_of(sections: Iterator[_Sides]) -> _Sides | None:
-            ranked = [(found.rank, s) for s in sections if min(s) >= least and (found := trial(s))]
-            return min(ranked)[1] if ranked else None
-
-        section = best_of(product(*(map(int, axis) for axis in axes)))
-        reach = 0.2
-        while section:
-            steps = [max(round(reach * side), 1) for side in section]
-            nearer = best_of(product(*((s - d, s, s + d) for s, d in zip(section, steps, strict=True))))
-            if nearer == section:
-                if max(steps) == 1 or reach < 0.01:
-                    break
-                reach /= 2
-            section = nearer
-        return trial(section) if section else None
-
-    def _trial(self, section: _Sides) -> _Trial | None:
-        """Load and stress fall as coils are added: take the fewest that are not too few."""
-        sides = [round(side * _STEP, 2) for side in section]
-        if max(section) > MOST_SIDE_RATIO * min(section) or not self.fits(sides[0]):
-            return None
-        counts = range(round(limits.FEWEST_COILS / _STEP), round(self._most_coils(sides) / _STEP) + 1)
-        wound = cache(lambda count: self._wound(sides, count))
-        counts = counts[: bisect_left(counts, True, key=lambda count: not self._has_room(wound(count)))]
-        counts = counts[bisect_left(counts, True, key=lambda count: _is_shallow(wound(count))) :]
-        trials: dict[int, _Trial | None] = {}
-        count = counts[0] if counts else None
-        while count and count not in trials and (spring := wound(count)) and self._has_room(spring):
-            figures = analyze(spring)
-            load = figures.load_at(self.length)
-            usage = figures.stress_at(load) / (figures.allowable_stress or math.inf)
-            travel = (spring.free_length - self.length) / (spring.free_length - figures.solid_length)
-            rank = (max(abs(math.log(load / self.load)), _SAME_LOAD), travel > limits.LINEAR_RANGE[1], usage)
-            trials[count] = _Trial(rank, spring) if usage <= 1 else None
-            needed = max(round(count * load / self.load), math.ceil(count * usage))
-            count = min(max(needed, counts[0]), counts[-1])
-        return min(filter(None, trials.values()), key=lambda found: found.rank, default=None)
-
-    def _most_coils(self, sides: list[float]) -> float:
-        """Each coil clears the last one, upwards or sideways."""
-        room = self.original.free_length + float(abs(np.diff(self.original.diameters)).sum()) / 2
-        return min(room / (min(sides) + self.printer.gap), MAX_COILS)
-
-    def _clearance(self, width: float, outside: float) -> float:
-        mean = max(outside - width, width)
-        return max(
-            self.printer.gap, float(tolerances.diameter_tolerance(width, mean, ToleranceGrade.COMMERCIAL))
-        )
-
-    def _outside(self, width: float) -> list[float]:
-        """The original's, unless a hole needs more play than that leaves."""
-        diameters = as_tuple(self.original.outside_diameter)
-        limit = self.space.max_outside_diameter or math.inf
-        if hole := self.space.hole_diameter:
-            free = (hole - self._clearance(width, hole)) / (1 + _GROWTH)
-            limit = min(limit, round(math.floor(free / _STEP) * _STEP, 2))
-        return [limit] if self.widened else [min(diameter, limit) for diameter in diameters]
-
-    def fits(self, width: float) -> bool:
-        outside, rod = min(self._outside(width)), self.space.rod_diameter
-        bore = max(rod + self._clearance(width, outside) if rod else 0, self.space.min_inside_diameter or 0)
-        return outside * limits.ROUNDING >= max((LEAST_INDEX + 1) * width, bore + 2 * width)
-
-    def _wound(self, sides: list[float], count: int) -> Spring | None:
-        names = ("wire_diameter",) if len(sides) == 1 else ("wire_width", "wire_thickness")
-        try:
-            return Spring(
-                **dict(zip(names, sides, strict=True)),
-                outside_diameter=self._outside(sides[0]),
-                free_length=self.original.free_length,
-                active_coils=round(count * _STEP, 2),
-                hand=self.original.hand,
-                material=self.polymer,
+    def _grids(self, ratio: Fraction | None, longest_solid: float) -> Iterator[_Sizes]:
+        """As wide as the original or as the space lets it be; for a cylinder, also filling that space."""
+        outside = np.array(as_tuple(self.original.outside_diameter))
+        widest = min(self.space.max_outside_diameter or math.inf, self.space.hole_diameter or math.inf)
+        choices = [np.minimum(outside, widest)]
+        if len(outside) == 1 and outside[0] < widest < math.inf:
+            choices.append(np.array([widest]))
+        for choice in choices:
+            width, coils = self._widths_and_coils(ratio, choice.min())
+            sizes = _Sizes(
+                ratio, width, coils, np.outer(choice, np.ones(len(width))), choice.max() > outside.max()
             )
-        except SpringError:
-            return None
+            if len(width):
+                sizes = sizes.where(self._grid(sizes).coils.solid_length < longest_solid)
+            if len(sizes.width):
+                yield self._clear_of_hole(sizes)
 
-    def _has_room(self, spring: Spring | None) -> bool:
-        if spring is None:
-            return False
-        shortest = self.length - RESERVE * (spring.free_length - self.length)
-        solid = spring.coils.solid_length
-        return solid <= min(shortest, self.space.max_solid_length or math.inf) and (
-            coil_gap(spring) >= self.printer.gap
+    def _widths_and_coils(self, ratio: Fraction | None, outside: float) -> tuple[Array, Array]:
+        """Every pair. Both sides of the wire are whole steps."""
+        across, along = (ratio or 1).as_integer_ratio()
+        thinnest = self.printer.wire / min(across, along)
+        width = across * _steps(thinnest, outside / (LEAST_INDEX + 1) / across, _MOST_SIZES)
+        # Each coil clears the last one, upwards or sideways.
+        room = self.original.free_length + np.abs(np.diff(self.original.diameters)).sum() / 2
+        most = min(room / (self.printer.wire + self.printer.gap), MAX_COILS)
+        coils = _steps(limits.FEWEST_COILS, max(most, limits.FEWEST_COILS), _MOST_COUNTS)
+        return width.repeat(len(coils)), np.tile(coils, len(width))
+
+    def _clear_of_hole(self, sizes: _Sizes) -> _Sizes:
+        if not self.space.hole_diameter:
+            return sizes
+        case = self._case(sizes)
+        widest = sizes.outside.max(axis=0) + self._spare(fit.hole, case, case.outside_tolerance)
+        return sizes._replace(
+            outside=np.minimum(sizes.outside, np.floor(widest / _STEP) * _STEP).clip(2 * sizes.width)
+        )
+
+    def _grid(self, sizes: _Sizes) -> SpringGrid:
+        wire, polymer = grid_wire(sizes.width, sizes.ratio and float(sizes.ratio)), self.polymer
+        corners, free = sizes.outside - sizes.width, np.full(len(sizes.width), self.original.free_length)
+        coils = opened(closed_segments(wire, corners, sizes.coils, _ENDS), free, _ENDS)
+        figures = polymer.shear_modulus, polymer.elastic_modulus, np.full(len(free), polymer.tensile_strength)
+        return SpringGrid(polymer, _ENDS, wire, tuple(corners), sizes.coils, free, coils, *figures)
+
+    def _case(self, sizes: _Sizes) -> Case:
+        return Case(self._grid(sizes), self.space)
+
+    def _spare(self, rule: Rule, case: Case, tolerance: Real) -> Real:
+        """What a hole or a rod leaves, in mm, if the diameter's tolerance is at least the printer's gap."""
+        spare = min((found.margin() * (found.limit or 0) for found in rule.compare(case)), default=np.inf)
+        return spare - np.maximum(self.printer.gap - tolerance, 0)
+
+    def _fits(self, case: Case) -> Truth:
+        """Whether the diameters suit the space and the wire."""
+        fits = case.index * limits.ROUNDING >= LEAST_INDEX
+        fits = fits & (self._spare(fit.hole, case, case.outside_tolerance) >= 0)
+        fits = fits & (self._spare(fit.rod, case, case.inside_tolerance) >= 0)
+        return fits & _keeps(fit.inside_diameter, case)
+
+    def _measure(self, case: Case) -> Array:
+        """Four logarithms, (4, ...): of the load over the target, and of three ratios that must stay under 1.
+
+        Those are the stress over the allowable, the solid length over its limit, and for the gap between
+        coils, the printer's over the spring's, each with one wire added so that it changes gently.
+        """
+        load = case.curve.load_at(self.length)
+        ratios = (
+            load / self.load,
+            case.stress_at(load) / case.allowable_stress,
+            case.greatest_solid_length / self._longest_solid,
+            (self.printer.gap + self.printer.wire) / (coil_gap(case.springs) + self.printer.wire),
+        )
+        return np.log(np.maximum(ratios, 1e-300))
+
+    def _ranks(self, measures: Array, widened: bool, caution: float = 0.0) -> Array:
+        """The least is best: by load, then by staying in the middle of the travel, then by stress."""
+        load, stress, solid, _ = measures
+        free = self.original.free_length
+        is_late = free - self.length > limits.LINEAR_RANGE[1] * (free - np.exp(solid) * self._longest_solid)
+        ties = np.where(is_late, 2.0, 0.0) + np.exp(np.minimum(stress, 0))
+        ranks = np.maximum(abs(load), _SAME_LOAD) + (_SAME_LOAD if widened else 0.0) + 1e-6 * ties
+        return np.where(measures[1:].max(axis=0) + caution <= 1e-9, ranks, np.inf)
+
+    def _confirmed(self, sizes: _Sizes, measures: Array) -> Spring | None:
+        best, best_rank, failures = None, np.inf, 0
+        untried, missed = np.ones(len(sizes.width), dtype=bool), np.zeros(len(measures))
+        for _ in range(_MOST_TRIALS):
+            ranks = self._ranks(measures + missed[:, None], sizes.widened, _CAUTION * failures**2)
+            choice = int(np.where(untried, ranks, np.inf).argmin())
+            if not untried[choice] or ranks[choice] >= best_rank - _SAME_LOAD / 3:
+                break
+            untried[choice] = False
+            try:
+                spring = self._wound(sizes, choice)
+            except SpringError:  # nesting coils meet where the grid has them pass
+                failures += 2
+                continue
+            case = Case(spring, self.space)
+            found = self._measure(case)
+            missed = found - measures[:, choice]
+            rank = float(self._ranks(found, sizes.widened)) if self._fits(case) else np.inf
+            if rank < best_rank:
+                best, best_rank = spring, rank
+            elif rank == np.inf:
+                failures += 1
+        return best
+
+    def _wound(self, sizes: _Sizes, choice: int) -> Spring:
+        width = round(float(sizes.width[choice]), 2)
+        thickness = round(width / sizes.ratio, 2) if sizes.ratio else None
+        return Spring(
+            wire_diameter=None if thickness else width,
+            wire_width=width if thickness else None,
+            wire_thickness=thickness,
+            outside_diameter=sizes.outside[:, choice].round(9).tolist(),
+            free_length=self.original.free_length,
+            active_coils=round(float(sizes.coils[choice]), 2),
+            hand=self.original.hand,
+            material=self.polymer,
         )
 
 
-def _is_shallow(spring: Spring | None) -> bool:
-    if spring is None:
-        return False
-    slopes = spring.coils.free_pitch / (np.pi * spring.coils.diameter)
-    return math.degrees(math.atan(slopes.max())) <= limits.STEEPEST_LEAD_ANGLE
+def _keeps(rule: Rule, case: Case, level: Level = Level.ERROR) -> Truth:
+    return np.logical_not(sum(found.miss(level) for found in rule.compare(case)))
+
+
+def _steps(least: float, most: float, count: int) -> Array:
+    """All whole steps from least to most, or if those are too many, `count` in even proportions."""
+    first, last = math.ceil(least / _STEP - 1e-9), math.floor(most / _STEP + 1e-9)
+    steps = np.arange(first, last + 1) if last - first < count else np.geomspace(first, last, count).round()
+    return _STEP * np.unique(steps)
