@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import lib3mf
 import pytest
 import trimesh
 
@@ -88,3 +89,28 @@ def test_both_programs_would_report_a_hole(tmp_path):
     trimesh.Trimesh(ball.vertices, ball.faces[1:]).export(path := tmp_path / "holed.stl")
     assert admesh_faults(path)
     assert prusa_faults(prusa_info(path))
+
+
+@pytest.mark.parametrize(
+    "name", ["world", "camera-shutter", "geometry_0", '"><!-- &amp; %s {0}\x07\n弹簧 🌀']
+)
+def test_a_name_never_changes_what_a_3mf_file_holds(tmp_path, name):
+    for file, title in (("named.3mf", name), ("plain.3mf", "plain")):
+        export(SPRINGS["printed"], tmp_path / file, name=title, tolerance=0.5)
+    named, plain = (read_strictly(tmp_path / file) for file in ("named.3mf", "plain.3mf"))
+    assert named == (name.replace("\x07\n", "  "), *plain[1:])
+    info = prusa_info(tmp_path / "named.3mf")
+    assert (prusa_faults(info), int(info["number_of_facets"])) == ({}, plain[1])
+
+
+def read_strictly(path):
+    """The name and the number of triangles of the one part that is built, by the 3MF Consortium's library."""
+    model = lib3mf.get_wrapper().CreateModel()
+    reader = model.QueryReader("3mf")
+    reader.SetStrictModeActive(True)
+    reader.ReadFromFile(str(path))
+    items = model.GetBuildItems()
+    assert (reader.GetWarningCount(), items.Count(), items.MoveNext()) == (0, 1, True)
+    part = model.GetMeshObjectByID(items.GetCurrent().GetObjectResourceID())
+    assert part.IsManifoldAndOriented()
+    return part.GetName(), part.GetTriangleCount()

@@ -79,7 +79,10 @@ def _print(original: Spring, found: list[StandIn]) -> None:
     springs = [original, *(one.spring for one in found)]
     rows = [
         ["Material", *(spring.material.name for spring in springs)],
-        ["Wire", *map(_wire, springs)],
+        [
+            "Wire" if all(spring.wire.is_round for spring in springs) else "Wire (wide x thick)",
+            *map(_wire, springs),
+        ],
         ["Outside diameter", *(_lengths(spring.outside_diameter) for spring in springs)],
         ["Inside diameter", *(_lengths(spring.inside_diameter) for spring in springs)],
         ["Free length", *(_lengths(spring.free_length) for spring in springs)],
@@ -97,10 +100,9 @@ def _print(original: Spring, found: list[StandIn]) -> None:
 
 def _wire(spring: Spring) -> str:
     wire = spring.wire
-    if wire.is_round:
-        return f"{show(wire.width, LENGTH)} round"
-    return f"{show(wire.width, LENGTH)} wide, {show(wire.thickness, LENGTH)} thick"
+    return f"{_lengths(wire.width)} round" if wire.is_round else _lengths((wire.width, wire.thickness), " x ")
 
 
-def _lengths(value: float | tuple[float, ...]) -> str:
-    return " to ".join(show(length, LENGTH) for length in as_tuple(value))
+def _lengths(value: float | tuple[float, ...], joint: str = ":") -> str:
+    unit = LENGTH.unit()
+    return f"{joint.join(show_number(LENGTH.to_unit(length, unit)) for length in as_tuple(value))} {unit}"

@@ -36,6 +36,7 @@ _SPACE = (
     "seating",
     "temperature",
 )
+_SAID_BETTER = ("stress", "tolerance-range")  # by the finding print-stress
 _LEAST_DEFLECTION = 1e-3  # of the free length
 
 
@@ -126,7 +127,7 @@ def stand_in(
         findings = [
             _closeness(comparisons[-1], original),
             *_differences(printed, original, comparisons),
-            *(f for f in report.findings if f.level is not Level.INFO and f.code != "stress"),
+            *(f for f in report.findings if f.level is not Level.INFO and f.code not in _SAID_BETTER),
             *printing_advice(printed, process, nozzle),
         ]
         found.append(StandIn(replace(report, findings=tuple(findings)), comparisons))
