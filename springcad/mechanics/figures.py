@@ -1,7 +1,7 @@
 """A spring's figures: rate, lengths, loads, stresses and mass."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from typing import Generic, TypeVar, cast, overload
 
@@ -10,6 +10,7 @@ import numpy as np
 from springcad.core.arrays import Array, Real
 from springcad.core.plain import Json, plain_value
 from springcad.mechanics import tolerances
+from springcad.mechanics.load_curve import LoadCurve, SimulatedCurve
 from springcad.mechanics.response import Response
 from springcad.model.requirements import Requirements
 from springcad.model.section import round_wire
@@ -22,7 +23,7 @@ buckling_length surge_frequency diameter_growth wire_length mass""".split()  # n
 
 _T = TypeVar("_T")
 Typed = float | str
-Several = Array | Sequence[float] | Sequence[str]
+Several = Array | list[float] | list[str] | tuple[float | str, ...]
 
 
 def known(figure: Real) -> float | None:
@@ -80,7 +81,7 @@ class Figures:
 
     @property
     def final_rate(self) -> float:
-        """The rate over the last 1 % of the travel; a cone's very last rate is unbounded."""
+        """The rate over the last 1 % of the travel."""
         if self.linear_limit_load is None:
             return self.rate
         last = _FINAL_TRAVEL * float(self.response.travel)
@@ -139,7 +140,10 @@ class Figures:
     def peak_stress_at(self, load: Typed) -> tuple[float, float]:
         """Where the stress peaks: turns from the bottom tip, and the mean diameter there."""
         segment = self.response.stresses(self.curve.reachable_load(load)).argmax()
-        turn = self.spring.end_pair[0].inactive_coils + self.spring.coils.position[segment]
+        if isinstance(self.curve, SimulatedCurve):
+            turn = self.curve.simulation.turn[segment]
+        else:
+            turn = self.spring.end_pair[0].inactive_coils + self.spring.coils.position[segment]
         return float(turn), float(self.curve.diameter[segment])
 
     def load_tolerance(self, load: float) -> float | None:
@@ -148,12 +152,29 @@ class Figures:
 
     def load_curve(self) -> list[tuple[float, float]]:
         """(length, load) from free to solid, to be joined by straight lines."""
-        loads = np.unique(self.curve.loads)
-        return list(zip(np.asarray(self.curve.length_at(loads)).tolist(), loads.tolist(), strict=True))
+        return _corners(self.curve)
+
+    def handbook_curve(self) -> list[tuple[float, float]]:
+        """The same by the handbook's theory, which only a plain metal cylinder follows."""
+        return _corners(LoadCurve(self.spring, self.shear_modulus))
+
+    def simulated_curve(self) -> list[tuple[float, float]]:
+        """The same from the simulation with contact, which every other spring follows."""
+        return _corners(SimulatedCurve(self.spring, self.shear_modulus))
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether the loads and stresses are those of the simulation."""
+        return isinstance(self.curve, SimulatedCurve)
 
     def to_dict(self) -> Json:
         """The figures that take no argument, in JSON's types."""
         return {name: plain_value(getattr(self, name)) for name in _REPORTED}
+
+
+def _corners(curve: LoadCurve) -> list[tuple[float, float]]:
+    loads = np.unique(curve.loads)
+    return list(zip(np.asarray(curve.length_at(loads)).tolist(), loads.tolist(), strict=True))
 
 
 def _each(figure: Callable[[object], Real], typed: object) -> Real:

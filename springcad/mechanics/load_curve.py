@@ -1,14 +1,16 @@
-"""Load against length, by the handbook: each segment of wire gives with the load until it touches."""
+"""Load against length: by the handbook, or from the simulation with contact."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array, Real
+from springcad.core.arrays import Array, Mask, Real
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
+from springcad.mechanics.contact.simulation import STEPS, Simulation, simulate
 from springcad.mechanics.limits import ROUNDING
 from springcad.mechanics.springs import Springs
 from springcad.model.section.response import SectionResponse, flat_coil, pitched_coil
@@ -34,10 +36,11 @@ def closing_order(closing_load: Array, compliance: Array) -> Closing:
 
 
 class LoadCurve:
-    """Of one spring or of a grid, in mm and N. `shear_modulus` is that at the working temperature.
+    """The handbook's curve: each segment of wire gives in proportion to the load until it touches.
 
-    `section` and `closing_load` are (segments, ...). `loads` and `deflections` (corners, ...) are joined by
-    straight lines.
+    Of one spring or of a grid, in mm and N. `shear_modulus` is that at the working temperature.
+    `section`, `diameter` and `closing_load` are (segments, ...). `loads` and `deflections` (corners, ...)
+    are joined by straight lines.
     """
 
     def __init__(self, springs: Springs, shear_modulus: Real | None = None) -> None:
@@ -109,9 +112,91 @@ class LoadCurve:
         return min(load, most)
 
 
+class SimulatedCurve(LoadCurve):
+    """The curve of one spring's own model, pressed between flat seats. It is simulated when first needed.
+
+    `section`, `diameter` and `carried` are of the simulation's elements, end coils included. The rate, the
+    solid length and the load at which the first coil closes stay the handbook's.
+    """
+
+    def __init__(self, spring: Spring, shear_modulus: Real | None = None) -> None:
+        self.spring, self.handbook = spring, LoadCurve(spring, shear_modulus)
+        self.shear_modulus = spring.shear_modulus if shear_modulus is None else float(shear_modulus)
+        self.free_length, self.solid_length = spring.free_length, spring.coils.solid_length
+        self.rate, self.compliance = self.handbook.rate, self.handbook.compliance
+        self.closing_load = self.handbook.closing_load
+        self.deflections = np.linspace(0, self.free_length - self.solid_length, STEPS + 1)
+
+    @cached_property
+    def simulation(self) -> Simulation:
+        return simulate(self.spring, self.spring.material.is_polymer)
+
+    @cached_property
+    def loads(self) -> Array:  # type: ignore[override]
+        return self.shear_modulus * self.simulation.loads
+
+    @cached_property
+    def section(self) -> SectionResponse:  # type: ignore[override]
+        unit = self.simulation.section
+        return unit._replace(compliance=unit.compliance / self.shear_modulus)
+
+    @cached_property
+    def diameter(self) -> Array:  # type: ignore[override]
+        return self.simulation.diameter
+
+    @property
+    def wedging_length(self) -> float | None:
+        """Below it, coils can wedge past each other, and the loads and stresses are upper bounds."""
+        share = self.simulation.wedged_from
+        return None if share is None else float(self.free_length - share * self.deflections[-1])
+
+    def carried(self, load: Real) -> Array:
+        """The load on the axis that would stress each element as much as it is stressed."""
+        return self.shear_modulus * self._row(self.simulation.carried, float(load))
+
+    def open_share(self, load: float) -> Array:
+        """What is left of each segment's gap: none where contacts carry load past most of it."""
+        run, coils = self.simulation, self.spring.coils
+        # Coils tilt, so a segment is judged by at least the whole turn around it.
+        middle = self.spring.end_pair[0].inactive_coils + (coils.edges[1:] + coils.edges[:-1]) / 2
+        reach = np.maximum(coils.turns, 1.0) / 2
+
+        def around(values: Array, reach: Array) -> Array:
+            running = np.concatenate([[0.0], np.cumsum(values)])
+            return np.interp(middle + reach, run.edges, running) - np.interp(
+                middle - reach, run.edges, running
+            )
+
+        left = 1 - around(self._row(run.drops, load), reach) / np.maximum(around(run.opening, reach), 1e-300)
+        bridged = around(self._row(run.bridged, load) * np.diff(run.edges), coils.turns / 2) > coils.turns / 2
+        shares = np.where(bridged, 0.0, np.clip(left, 0.0, 1.0))
+        # The model's end coils do not give, so its open coils take all of the deflection.
+        gaps = coils.turns * (coils.free_pitch - coils.solid_pitch)
+        length = self.length_at(load)
+        wanted = gaps.sum() * (length - self.solid_length) / self.deflections[-1]
+        if not gaps @ shares > 0:
+            return self.handbook.open_share(float(self.handbook.load_at(length)))
+        return np.minimum(shares * wanted / (gaps @ shares), 1.0)
+
+    def _row(self, table: Array | Mask, load: float) -> Array:
+        place = float(np.interp(load, self.loads, np.arange(STEPS + 1)))
+        row = min(int(place), STEPS - 1)
+        return (row + 1 - place) * table[row] + (place - row) * table[row + 1]
+
+
 def load_curve(springs: Springs, shear_modulus: Real | None = None) -> LoadCurve:
-    """The curve that the figures and the model follow."""
+    """The curve that the figures and the model follow.
+
+    A plain metal cylinder keeps the handbook's, which makers work to, and so does a grid.
+    """
+    if isinstance(springs, Spring) and (springs.material.is_polymer or not _is_uniform(springs)):
+        return SimulatedCurve(springs, shear_modulus)
     return LoadCurve(springs, shear_modulus)
+
+
+def _is_uniform(spring: Spring) -> bool:
+    coils = spring.coils
+    return all(values.max() <= values.min() * ROUNDING for values in (coils.diameter, coils.free_pitch))
 
 
 def _section(springs: Springs, shear_modulus: Real) -> SectionResponse:
