@@ -26,7 +26,7 @@ from springcad.files.catalog import read_catalog
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from guarantees import check_models, check_print_mesh
-from random_springs import random_keys
+from random_springs import random_keys, random_special_keys
 
 Keys = dict[str, Any]
 _SEED = 1
@@ -121,7 +121,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("--catalog", type=Path, help="a table of springs, as for `springcad match`")
-    source.add_argument("--random", type=int, help="so many seeded springs of all shapes, wires and ends")
+    source.add_argument("--random", type=int, help="so many seeded springs of every kind")
+    parser.add_argument(
+        "--first-seed", type=int, default=0, help="to share a run out, or to repeat one spring"
+    )
     samples = {"slow": build_slowly, "freecad": build_in_freecad, "gmsh": mesh_in_gmsh}
     parser.add_argument("--slow", type=int, help="a sample for self-intersection, STEP and the print mesh")
     parser.add_argument("--freecad", type=int, help="a sample to build and check in FreeCAD")
@@ -133,7 +136,8 @@ def main() -> None:
     if options.catalog:
         cases = [(stock.part, dict(stock.keys)) for stock in read_catalog(options.catalog)]
     else:
-        cases = [(f"seed {seed}", random_keys(seed)) for seed in range(options.random)]
+        seeds = range(options.first_seed, options.first_seed + options.random)
+        cases = [(f"seed {seed}", (random_special_keys if seed % 2 else random_keys)(seed)) for seed in seeds]
     failures = 0 if options.samples_only else run(build, cases, options.workers)
     cases = [case for case in cases if springcad.Spring(**case[1]).total_coils <= options.most_coils]
     for name, job in samples.items():

@@ -17,6 +17,12 @@ def wire_sides(spring):
     return spring.wire_width or spring.wire_diameter, spring.wire_thickness or spring.wire_diameter
 
 
+def mean_diameters(spring):
+    """Of the bottom end coil, the body and the top end coil. End diameters must be given as mean ones."""
+    body = np.atleast_1d(spring.mean_diameter)
+    return np.array([spring.end_diameter or body[0], *body, spring.top_end_diameter or body[-1]])
+
+
 def state_keys(spring, state):
     half = (spring.free_length + springcad.analyze(spring).solid_length) / 2
     return {"free": {}, "half": {"length": half}, "solid": {"solid": True}}[state]
@@ -80,10 +86,7 @@ def _check_length(spring, mesh, state, keys, warned, tolerance):
         assert abs(error) <= (1e-9 if "ground" in ends else tolerance)
         assert "ground" not in ends or len(flat_triangles(mesh, level)) > 0
     if warned:
-        # Only a cylinder's handbook length may be too short, and by no more than the wire's slope explains.
-        width, thickness = wire_sides(spring)
-        lead = 1.15 * thickness / (math.pi * (spring.mean_diameter - width))
-        assert wanted - tolerance < top < wanted * (1.004 + 0.6 * lead**2)
+        assert wanted - tolerance < top <= wanted * 1.01
     else:
         assert abs(top - wanted) <= (EXACT * size if "ground" in spring.top_ends else tolerance)
 
@@ -98,12 +101,16 @@ def _check_coils_apart(spring, mesh):
 
 def _check_diameters(spring, measured, tolerance):
     width, thickness = wire_sides(spring)
-    inside, outside = np.min(spring.inside_diameter) / 2, np.max(spring.outside_diameter) / 2
+    means = mean_diameters(spring)
+    inside, outside = (means.min() - width) / 2, (means.max() + width) / 2
     # A rectangle's corners lean along the wire, and a spiral's section turns off the radius.
     lead = math.radians(springcad.analyze(spring).lead_angle) * 1.6
     leaning = 0 if spring.wire_diameter else (0.6 * thickness * math.sin(lead)) ** 2 / (2 * inside)
-    shaped = 0.12 * np.ptp(spring.mean_diameter) / spring.active_coils + 0.02 * width * (
-        np.ndim(spring.mean_diameter)
+    shaped = 0.12 * np.ptp(spring.mean_diameter) / spring.active_coils + (
+        0.02 * width if np.ptp(means) else 0
+    )
+    shaped += (
+        0.12 * max(abs(means[0] - means[1]), abs(means[-1] - means[-2])) / min(spring.active_coils / 4, 1)
     )
     assert -tolerance - shaped <= measured[1] - outside <= tolerance + leaning + shaped
     assert abs(measured[0] - inside) <= tolerance + leaning + shaped
@@ -114,7 +121,7 @@ def _check_volume(spring, volume):
     width, thickness = wire_sides(spring)
     corner = width / 2 if spring.wire_diameter else spring.corner_radius
     area = width * thickness - (4 - math.pi) * corner**2
-    diameters = np.atleast_1d(spring.mean_diameter)
+    diameters = mean_diameters(spring)
     ground = sum(
         0.45 * math.pi * d
         for d, ends in ((diameters[0], spring.ends), (diameters[-1], spring.top_ends))

@@ -3,7 +3,7 @@
 import pytest
 from guarantees import check_models, check_print_mesh
 from measuring import Slicer, bearing_degrees, crossings
-from random_springs import random_spring
+from random_springs import random_special_keys, random_spring
 
 from springcad import Spring, to_mesh
 
@@ -13,6 +13,8 @@ KINDS = {
     "cone": {"wire_diameter": 2, "mean_diameter": [22, 10], "ends": "open-ground"},
     "barrel": {"wire_diameter": 2, "mean_diameter": [12, 19, 12], "hand": "left", "ends": "closed"},
     "hourglass": {"wire_diameter": 2, "mean_diameter": [18, 12, 18]},
+    "pigtail": {"wire_diameter": 2, "mean_diameter": 16, "end_diameter": 10, "closed_coils": 1.5},
+    "stock cone": {"wire_diameter": 1.5, "mean_diameter": [22, 9], "constant_rate": True, "ends": "closed"},
     "progressive": {"wire_diameter": 2, "mean_diameter": 14, "pitch_zones": "1@3:2"},
 }
 # Seeds that once failed, as (seed, most_coils).
@@ -85,3 +87,8 @@ def test_a_print_has_fused_ends_blunt_tips_and_a_flat_to_stand_on():
     assert bearing_degrees(printed, 0) > 200
     tip = Slicer(to_mesh(spring.replace(ends="open-ground"), for_print=True)).sections(1)[0]
     assert 0.8 <= tip[:, 1].max() < 0.85
+
+
+@pytest.mark.parametrize("seed", range(4000, 4036))
+def test_any_closed_coils_end_diameters_and_constant_rates(seed):
+    check_models(Spring(**random_special_keys(seed, most_coils=12)), STATES[seed % 3])

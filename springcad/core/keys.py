@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
 from springcad.core.errors import SpringError, suggest
+from springcad.core.languages import meaning_of
 from springcad.core.messages import Message, Quantity
-from springcad.core.quantities import parse_quantity
-from springcad.core.units import LENGTH, Dimension, Units
+from springcad.core.quantities import parse_count, parse_quantity, tolerances_apart
+from springcad.core.units import LENGTH, NUMBER, Dimension, Units
 
 Parser = Callable[[object, str, Units], Any]
 Given = Mapping[str, Any]  # keys with their parsed values, whose type is the key's own
@@ -42,6 +43,12 @@ def length_key(name: str, help: str, least: float = 0.001, most: float = 100_000
     return quantity_key(name, help, LENGTH, least, most)
 
 
+def count_key(name: str, help: str, least: float, most: float) -> Key:
+    """A large whole number, which may be typed as 500.000 or 100k."""
+    number = quantity_key(name, help, NUMBER, least, most)
+    return replace(number, parse=lambda value, key, units: number.parse(parse_count(value, key), key, units))
+
+
 def choice_key(name: str, help: str, options: type[StrEnum], synonyms: Mapping[str, StrEnum] = {}) -> Key:
     known = {
         squash(word): option for word, option in ({o.value: o for o in options} | dict(synonyms)).items()
@@ -61,6 +68,7 @@ def choice_key(name: str, help: str, options: type[StrEnum], synonyms: Mapping[s
 def switch_key(name: str, help: str) -> Key:
     def parse(value: object, key: str, units: Units) -> bool:
         word = str(value).strip().lower() if isinstance(value, str | bool) or value in (0, 1) else ""
+        word = word and (meaning_of(word, "cells") or word)
         if word not in ("true", "yes", "y", "on", "1", "false", "no", "n", "off", "0"):
             raise SpringError(Message("keys.not-a-switch", key=key, value=value), name)
         return word in ("true", "yes", "y", "on", "1")
@@ -96,7 +104,7 @@ def parse_keys(values: object, keys: Mapping[str, Key], where: str, units: Units
     if not isinstance(values, Mapping):
         raise SpringError(Message("keys.not-a-table", table=where, value=values), where)
     parsed = {}
-    for typed, value in values.items():
+    for typed, value in tolerances_apart(values, keys).items():
         name = key_name(typed)
         if name not in keys:
             raise SpringError(

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Sequence
 
 from springcad.core.keys import Given, parse_keys
+from springcad.core.plain import Json
+from springcad.mechanics.limits import modulus_factor
 from springcad.model.requirements import Requirements
-from springcad.model.resolve import missing_keys
-from springcad.model.spring import Spring
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.model.resolve import between_hole_and_rod, diameter_key, material_of, missing_keys
+from springcad.model.spring import Derived, Spring, noting
 from springcad.rules import Report
 
 
 def is_complete(keys: Given, requirements: Requirements) -> bool:
-    return not missing_keys(parse_keys(keys, SPRING_KEYS, Spring.TABLE))
+    return not missing_keys(_as_known(keys, requirements))
 
 
 def needs_design(keys: Given, requirements: Requirements) -> bool:
@@ -20,7 +21,14 @@ def needs_design(keys: Given, requirements: Requirements) -> bool:
 
 
 def given_spring(keys: Given, requirements: Requirements) -> Spring:
-    return Spring(**keys)
+    """The spring that the keys give, without a search."""
+    known = _as_known(keys, requirements)
+    if missing_keys(known):
+        return Spring(**keys)
+    spring = Spring(**known)
+    return (
+        spring if diameter_key(_parsed(keys)) else noting(spring, Derived("mean_diameter", "hole_diameter"))
+    )
 
 
 def spring_for(keys: Given, requirements: Requirements, search: Callable[..., Sequence[Report]]) -> Spring:
@@ -28,3 +36,20 @@ def spring_for(keys: Given, requirements: Requirements, search: Callable[..., Se
     if needs_design(keys, requirements):
         return search(requirements, **keys)[0].spring
     return given_spring(keys, requirements)
+
+
+def _as_known(keys: Given, requirements: Requirements) -> Given:
+    """The keys with what the requirements tell of an existing spring: its diameter, and its rate."""
+    known = _parsed(keys)
+    if requirements.taper:  # asks for a cone that the keys do not yet describe
+        return known
+    if set(missing_keys(known)) <= {"outside_diameter", *(["active_coils"] if requirements.rate else [])}:
+        known |= between_hole_and_rod(known, requirements.hole_diameter, requirements.rod_diameter)
+    if requirements.rate and missing_keys(known) == ["active_coils"]:
+        # The required rate holds at the working temperature.
+        known["rate"] = requirements.rate / modulus_factor(material_of(known), requirements.temperature)
+    return known
+
+
+def _parsed(keys: Given) -> Json:
+    return parse_keys(keys, Spring.KEYS, Spring.TABLE)

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.plain import Json
+from springcad.core.quantities import Written
 
 _MOST_REPAIRS = 100
 _REDEFINED = "Cannot"  # how tomllib, which has one class of error, opens those for a key given twice
@@ -23,7 +24,7 @@ def parse_toml(text: str) -> Json:
         _refuse_decimal_commas_in_list(number, line)
     for _ in range(_MOST_REPAIRS):
         try:
-            return tomllib.loads("\n".join(lines))
+            return tomllib.loads("\n".join(lines), parse_float=Written)
         except tomllib.TOMLDecodeError as error:
             located = re.fullmatch(
                 r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", str(error), re.DOTALL

@@ -11,6 +11,7 @@ from springcad.geometry.section import Section
 from springcad.geometry.sweep import Sweep
 from springcad.mechanics.load_curve import LoadCurve, load_curve
 from springcad.model.centreline import PitchFitter, printable_tips
+from springcad.model.coils import MODEL_EXCESS
 from springcad.model.ends import Hand
 from springcad.model.spring import Spring, as_spring
 from springcad.model.winding import GROUND_TIP, LEAST_CLEARANCE
@@ -39,6 +40,8 @@ def pose(
         curve = load_curve(spring)
         force, wanted = _state(curve, length, load, solid)
         line = fitter.compressed(curve.open_share(force), wanted) if force > 0 else fitter.free()
+    if line.length > wanted * (1 + MODEL_EXCESS):
+        raise _too_short(spring, line.length, wanted, for_print)
     if line.length > wanted + LEAST_CLEARANCE * spring.wire.size:
         warnings.warn(
             SpringWarning(Message("posing.longer", length=line.length, wanted=wanted)), stacklevel=3
@@ -59,6 +62,12 @@ def pose(
         code = "posing.sharp-pitch" if spring.layout.is_cylinder else "posing.sharp-taper"
         raise SpringError(Message(code), "active_coils")
     return sweep
+
+
+def _too_short(spring: Spring, shortest: float, wanted: float, for_print: bool) -> SpringError:
+    key = "free_length" if wanted == spring.free_length else "length"
+    code = "posing.too-short-to-print" if for_print else "posing.too-short"
+    return SpringError(Message(code, key=key, wanted=wanted, limit=shortest), key)
 
 
 def _state(curve: LoadCurve, length: object, load: object, solid: bool) -> tuple[float, float]:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from springcad.core.arrays import Array
-from springcad.core.bspline import Spline
+from springcad.core.bspline import Polynomials, Spline
 from springcad.geometry.section import Section
 from springcad.model.ends import EndPair
 from springcad.model.wire import Wire
@@ -36,29 +36,28 @@ class Sweep:
         return float(self.radius.knots[-1])
 
     @cached_property
-    def _values(self) -> Spline:
-        return Spline(
-            self.radius.knots,
-            np.stack([self.radius.poles, self.height.derivative().poles, self.free_radius.poles], 1),
-        )
+    def _along(self) -> Polynomials:
+        """The radius, the free radius and the height; then their slopes; then their second derivatives."""
+        radii = Spline(self.radius.knots, np.stack([self.radius.poles, self.free_radius.poles], axis=1))
+        return Polynomials.of(radii, self.height).with_derivatives(2)
 
     def frames(self, turn: Array) -> tuple[Array, Array]:
         """Origins and the outward and up directions, as rows (n, 3, 3), and the keystone rise (n,).
 
         The section lies square to the wire, and its outward direction stays level, so it cannot roll.
         """
-        radius, pitch, free_radius = self._values(turn).T
-        spiral, around = self.radius.derivative()(turn), 2 * np.pi * radius
+        radius, free_radius, height, spiral, _, pitch = self._along(turn).T[:6]
+        around = 2 * np.pi * radius
         level = np.hypot(around, spiral)
         speed = np.hypot(level, pitch)
         # Horizontal vectors as complex numbers.
         radial = np.exp(2j * np.pi * turn)
         forward = radial * (spiral + 1j * around) / level
-        horizontal = np.stack([radius * radial, -1j * forward, -forward * pitch / speed], axis=1)
-        vertical = np.stack([self.height(turn), np.zeros(len(turn)), level / speed], axis=1)
-        frames = np.stack(
-            [horizontal.real, -horizontal.imag if self.left_hand else horizontal.imag, vertical], 2
-        )
+        horizontal = np.array([radius * radial, -1j * forward, -forward * pitch / speed]).T
+        frames = np.zeros((len(turn), 3, 3))
+        frames[..., 0] = horizontal.real
+        frames[..., 1] = -horizontal.imag if self.left_hand else horizontal.imag
+        frames[:, 0, 2], frames[:, 2, 2] = height, level / speed
         return frames, self.wire.keystone_rise(2 * free_radius)
 
     def place(self, turn: Array, points: Array) -> Array:
@@ -109,15 +108,10 @@ class Sweep:
         )
         turn = np.unique(turn)
         frames, rise = self.frames(turn)
-        radius, spiral = self.radius(turn), self.radius.derivative()
-        pitch = self.height.derivative()
-        speed = np.sqrt((2 * np.pi * radius) ** 2 + spiral(turn) ** 2 + pitch(turn) ** 2)
-        level = np.exp(2j * np.pi * turn) * (
-            spiral.derivative()(turn) - 4 * np.pi**2 * radius + 4j * np.pi * spiral(turn)
-        )
-        change = np.stack(
-            [level.real, -level.imag if self.left_hand else level.imag, pitch.derivative()(turn)], 1
-        )
+        radius, _, _, spiral, _, pitch, spiral_change, _, pitch_change = self._along(turn).T
+        speed = np.sqrt((2 * np.pi * radius) ** 2 + spiral**2 + pitch**2)
+        level = np.exp(2j * np.pi * turn) * (spiral_change - 4 * np.pi**2 * radius + 4j * np.pi * spiral)
+        change = np.stack([level.real, -level.imag if self.left_hand else level.imag, pitch_change], 1)
         return turn, frames, rise, speed, np.einsum("nkc,nc->nk", frames[:, 1:], change) / speed[:, None] ** 2
 
     @property

@@ -5,17 +5,32 @@ import warnings
 
 import numpy as np
 
-from springcad.core.errors import SpringWarning
+from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.model.materials import Material, builtin_materials
-from springcad.model.resolve import as_tuple, end_pair, resolve_wire
-from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, FIGURE_KEYS
+from springcad.model.resolve import (
+    as_tuple,
+    diameter_key,
+    end_types,
+    resolve_coils,
+    resolve_wire,
+    unusual_closed_coils,
+)
+from springcad.model.spring_keys import (
+    CLOSED_KEYS,
+    COIL_KEYS,
+    COIL_SOURCES,
+    DIAMETER_KEYS,
+    END_DIAMETER_KEYS,
+    FIGURE_KEYS,
+    WIDTHS_OVER_MEAN,
+)
 from springcad.model.wire import Wire
 
 # Keys that say the same thing another way: giving one displaces the others.
-_RIVALS = {name: group for group in (DIAMETER_KEYS, COIL_KEYS) for name in group} | {
+_RIVALS = {name: group for group in (DIAMETER_KEYS, (*COIL_KEYS, *COIL_SOURCES)) for name in group} | {
     "wire_diameter": ("wire_width", "wire_thickness", "corner_radius", "keystone"),
     "wire_width": ("wire_diameter",),
     "wire_thickness": ("wire_diameter",),
@@ -30,8 +45,41 @@ def override(keys: Given, changes: Given) -> Json:
     displaced = {
         rival for name, value in changes.items() if value is not None for rival in _RIVALS.get(name, ())
     }
-    kept = {name: value for name, value in essential(keys).items() if name not in displaced}
-    return {name: value for name, value in {**kept, **changes}.items() if value is not None}
+    keys = essential(keys)
+    if changes.keys() & {*COIL_KEYS, *COIL_SOURCES, *CLOSED_KEYS, "ends", "top_ends"}:
+        keys = _with_one_count(keys)
+    kept = {name: value for name, value in keys.items() if name not in displaced}
+    merged = {name: value for name, value in {**kept, **changes}.items() if value is not None}
+    if changes.keys() & {"ends", "top_ends"}:  # an end that is opened loses its closed coils
+        bottom, top = end_types(merged)
+        is_used = (bottom.closed or (top.closed and "top_closed_coils" not in merged), top.closed)
+        for name, used in zip(CLOSED_KEYS, is_used, strict=True):
+            if not used and name not in changes:
+                merged.pop(name, None)
+    old, new, width = (
+        diameter_key(keys),
+        diameter_key(merged),
+        merged.get("wire_diameter") or merged.get("wire_width"),
+    )
+    if old and new and width:  # end diameters are of the kind of the diameter that is given
+        for name in (merged.keys() & END_DIAMETER_KEYS) - changes.keys():
+            merged[name] += (WIDTHS_OVER_MEAN[new] - WIDTHS_OVER_MEAN[old]) * width
+    return merged
+
+
+def _with_one_count(keys: Given) -> Given:
+    """With the closed coils that two coil counts imply, in place of the total."""
+    if not keys.keys() >= set(COIL_KEYS):
+        return keys
+    try:
+        resolve_coils(keys)
+    except SpringError:  # the change may be the one that mends it
+        return keys
+    return _without(keys, "total_coils") | unusual_closed_coils(keys)
+
+
+def _without(keys: Given, *names: str) -> Json:
+    return {name: value for name, value in keys.items() if name not in names and value != ()}
 
 
 def essential(keys: Given) -> Given:
@@ -43,10 +91,12 @@ def essential(keys: Given) -> Given:
     width = keys.get("wire_diameter") or keys.get("wire_width")
     if not (keys.keys() >= _RESOLVED and width and ("wire_diameter" in keys or "wire_thickness" in keys)):
         return keys
-    implied = ["top_ends"] if keys["top_ends"] is keys["ends"] else []
-    inactive = sum(end.inactive_coils for end in end_pair(keys))
-    if math.isclose(keys["total_coils"], keys["active_coils"] + inactive, rel_tol=_SAME):
-        implied.append("total_coils")
+    implied = ["total_coils", "top_ends"] if keys["top_ends"] is keys["ends"] else ["total_coils"]
+    # Saved keys state unusual closed coils, so counts that imply others were edited, and only by half.
+    usual = resolve_coils(_without(keys, "total_coils"))[1]
+    if not math.isclose(keys["total_coils"], usual, rel_tol=_SAME):
+        counts = {"total": keys["total_coils"], "active": keys["active_coils"], "implied": usual}
+        raise SpringError(Message("spring.coils-contradict", **counts), "total_coils")
     wire = resolve_wire(keys, keys["material"])
     if saved_width := _width_between_diameters(keys):
         implied += DIAMETER_KEYS[1:]
@@ -56,7 +106,7 @@ def essential(keys: Given) -> Given:
     implied += _figures_of(material, keys, wire)
     if wire.keystone == material.traits.keystones:
         implied.append("keystone")
-    return {name: value for name, value in keys.items() if name not in implied and value != ()}
+    return _without(keys, *implied)
 
 
 def _width_between_diameters(keys: Given) -> float | None:

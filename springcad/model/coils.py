@@ -16,8 +16,10 @@ from springcad.core.messages import Message
 from springcad.core.roots import find_root
 from springcad.model.ends import EndPair
 from springcad.model.layout import Layout
-from springcad.model.winding import LEAST_CLEARANCE, Winding
+from springcad.model.section.response import flat_coil
+from springcad.model.winding import LEAST_CLEARANCE, Winding, closed_cylinder_length
 
+MODEL_EXCESS = 0.01  # by which a model at solid may be longer than the solid length
 _SEGMENTS_PER_TURN = 24
 _MOST_SEGMENTS = 2000
 _STEEPEST_LEAD = 60  # degrees
@@ -35,6 +37,12 @@ class Coils:
     free_pitch: Array
     solid_length: float
     closed_radius: Array | None = None  # of a shaped spring: `Winding` coefficients known to close that far
+    gap_share: Array | None = None  # for a constant rate: each segment's gap over the widest
+
+    @property
+    def pitch(self) -> float:
+        """The free pitch of the coils that have none of their own; the least, if it varies."""
+        return float(self.free_pitch[np.isnan(self.fixed_pitch)].min())
 
     @property
     def edges(self) -> Array:
@@ -64,6 +72,13 @@ def even_pitch(
 
 def lay_out(layout: Layout) -> Coils:
     """The spring's segments, or an error if its lengths and pitches do not fit together."""
+    coils = stacked(layout)
+    _check_free_length(layout, coils)
+    return opened(layout, coils)
+
+
+def stacked(layout: Layout) -> Coils:
+    """The segments with their solid pitch. `opened` gives them their free one."""
     position, turns, diameter, slope, fixed_pitch = _sample(layout)
     solid_pitch = layout.wire.stack_height(slope, diameter)
     if np.any(too_tight := fixed_pitch < solid_pitch * (1 - 1e-9)):
@@ -72,10 +87,24 @@ def lay_out(layout: Layout) -> Coils:
         raise SpringError(Message("spring.zone-overlaps", pitch=pitch, limit=limit), "pitch_zones")
     solid_length = float(handbook_solid_length(turns @ solid_pitch, layout.end_pair, layout.end_thicknesses))
     coils = Coils(position, turns, diameter, fixed_pitch, solid_pitch, solid_pitch, solid_length)
-    if not layout.is_cylinder:
-        coils = _with_collisions(layout, coils)
-    _check_free_length(layout, coils)
-    return replace(coils, free_pitch=_free_pitch(layout, coils))
+    if layout.is_cylinder:
+        # The handbook ignores the wire's slope, which counts where tall wire is wound on a small coil.
+        excess = max(_least_solid_length(closed_cylinder_length(layout)) - solid_length, 0.0)
+        return replace(
+            coils, solid_pitch=solid_pitch + excess / layout.active_coils, solid_length=solid_length + excess
+        )
+    if layout.constant_rate:  # coils close together if each has a gap in proportion to its compliance
+        compliance = flat_coil(layout.wire, diameter, 1.0).compliance
+        coils = replace(coils, gap_share=compliance / compliance.max())
+    return _with_collisions(layout, coils)
+
+
+def _least_solid_length(model_length: float) -> float:
+    return model_length / (1 + MODEL_EXCESS) * (1 + 1e-6)
+
+
+def steepest_pitch(coils: Coils) -> Array:
+    return math.pi * coils.diameter * math.tan(math.radians(_STEEPEST_LEAD))
 
 
 def _sample(layout: Layout) -> tuple[Array, ...]:
@@ -101,7 +130,8 @@ def _sample(layout: Layout) -> tuple[Array, ...]:
     return tuple(np.concatenate(pieces, axis=1))
 
 
-def _free_length(layout: Layout, coils: Coils, rest_pitch: float) -> float:
+def length_at_pitch(layout: Layout, coils: Coils, rest_pitch: float) -> float:
+    """The free length, if the coils without a pitch of their own have this one."""
     pitch = _pitch(coils, rest_pitch)
     open_ends = sum(
         end.open_coils * max(pitch[index] - max(thickness, coils.solid_pitch[index]), 0.0)
@@ -111,52 +141,63 @@ def _free_length(layout: Layout, coils: Coils, rest_pitch: float) -> float:
 
 
 def _pitch(coils: Coils, rest_pitch: float) -> Array:
+    if coils.gap_share is not None:  # then `rest_pitch` is the widest gap
+        return coils.solid_pitch + rest_pitch * coils.gap_share
     return np.maximum(np.where(np.isnan(coils.fixed_pitch), rest_pitch, coils.fixed_pitch), coils.solid_pitch)
 
 
-def _free_pitch(layout: Layout, coils: Coils) -> Array:
-    """The pitch at which the coils without one of their own make up the free length."""
+def opened(layout: Layout, coils: Coils) -> Coils:
+    """With the pitch that makes up the free length; closed, if there is no room for any."""
+
+    def excess(pitch: float) -> float:
+        return length_at_pitch(layout, coils, pitch) - layout.free_length
+
+    if excess(0.0) >= 0:
+        return replace(coils, free_pitch=_pitch(coils, 0.0))
     if len(coils.turns) == 1:
-        lengths = layout.free_length, coils.solid_length
-        return np.asarray(even_pitch(*lengths, coils.turns, coils.solid_pitch, layout.end_pair))
-    enough = float(
-        coils.solid_pitch.max() + layout.free_length / coils.turns[np.isnan(coils.fixed_pitch)].sum()
-    )
-    return _pitch(
-        coils, find_root(lambda p: _free_length(layout, coils, p) - layout.free_length, 0.0, enough, 1e-14)
-    )
+        pitch = even_pitch(
+            layout.free_length, coils.solid_length, coils.turns, coils.solid_pitch, layout.end_pair
+        )
+        return replace(coils, free_pitch=np.asarray(pitch))
+    share = np.isnan(coils.fixed_pitch) if coils.gap_share is None else coils.gap_share
+    enough = float(coils.solid_pitch.max() + layout.free_length / (coils.turns @ share))
+    return replace(coils, free_pitch=_pitch(coils, find_root(excess, 0.0, enough, 1e-14)))
 
 
 def _with_collisions(layout: Layout, coils: Coils) -> Coils:
     """Lengthen the solid length where nesting coils meet an end coil, or each other across a barrel."""
-    winding = Winding(layout)
-    if layout.free_length > _free_length(layout, coils, 0):
-        coils = replace(coils, free_pitch=_free_pitch(layout, coils))
+    winding, coils = Winding(layout), opened(layout, coils)
     free, closed = (winding.spread(coils.edges, pitch) for pitch in (coils.free_pitch, coils.solid_pitch))
     radius = winding.widened(np.where(winding.in_closed_end, closed, free), closed)
     coils = replace(coils, closed_radius=radius)
     tightest = winding.tightest_pitch(radius, LEAST_CLEARANCE * layout.wire.size)
-    excess = winding.length(radius, tightest) - coils.solid_length
+    length = winding.length(radius, tightest)
+    model_pitch = winding.spline(tightest)(coils.position + winding.active_from)
+    if layout.telescopes:
+        solid_length = max(_least_solid_length(length), 2 * max(layout.end_thicknesses))
+        return replace(coils, solid_pitch=model_pitch, solid_length=solid_length)
+    excess = length - coils.solid_length
     if excess <= 0:
         return coils
-    over = winding.spline(tightest)(coils.position + winding.active_from) - coils.solid_pitch
-    share = np.maximum(over, 1e-9)
+    share = np.maximum(model_pitch - coils.solid_pitch, 1e-9)
     solid_pitch = coils.solid_pitch + excess * share / (coils.turns @ share)
     return replace(coils, solid_pitch=solid_pitch, solid_length=coils.solid_length + excess)
 
 
 def _check_free_length(layout: Layout, coils: Coils) -> None:
-    length, shortest = layout.free_length, _free_length(layout, coils, 0.0)
+    length, shortest = layout.free_length, length_at_pitch(layout, coils, 0.0)
     if length <= shortest * (1 + 1e-9):
         code = "spring.no-travel" if shortest == coils.solid_length else "spring.no-room"
         raise SpringError(
             Message(code, length=length, shortest=shortest, limit=1.02 * shortest), "free_length"
         )
-    steepest = math.pi * coils.diameter * math.tan(math.radians(_STEEPEST_LEAD))
+    steepest = steepest_pitch(coils)
     if np.any(too_steep := coils.fixed_pitch > steepest):
         figures = {"pitch": coils.fixed_pitch[too_steep][0], "limit": steepest[too_steep].min()}
         raise SpringError(Message("spring.zone-too-steep", angle=_STEEPEST_LEAD, **figures), "pitch_zones")
-    longest = _free_length(layout, coils, steepest[np.isnan(coils.fixed_pitch)].min())
+    if coils.gap_share is not None:
+        steepest = (steepest - coils.solid_pitch) / coils.gap_share
+    longest = length_at_pitch(layout, coils, steepest[np.isnan(coils.fixed_pitch)].min())
     if length > longest:
         raise SpringError(
             Message("spring.too-steep", length=length, angle=_STEEPEST_LEAD, limit=longest), "free_length"

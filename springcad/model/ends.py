@@ -39,10 +39,13 @@ class End:
     closed_coils: float
     ground: bool
     diameter: float | None = None
+    hot_coiled: bool = False
 
     @classmethod
-    def of(cls, kind: Ends) -> "End":
-        return cls(1.0 if kind.closed else 0.0, kind.ground)
+    def of(cls, kind: Ends, hot_coiled: bool = False) -> "End":
+        """The usual end of this kind. Hot-coiled springs have 1.5 inactive coils in all (EN 13906-1)."""
+        closed_coils = 0.75 if hot_coiled else 1.0
+        return cls(closed_coils if kind.closed else 0.0, kind.ground, hot_coiled=hot_coiled)
 
     @property
     def closed(self) -> bool:
@@ -60,7 +63,12 @@ class End:
 
     @property
     def solid_wires(self) -> float:
-        """This end's share of the solid length, in wire thicknesses (the same table)."""
+        """This end's share of the solid length, in wire thicknesses (the same table).
+
+        Closed and ground, a hot-coiled spring is solid at (total coils - 0.3) wires (EN 13906-1).
+        """
+        if self.hot_coiled and self.closed and self.ground:
+            return self.inactive_coils - 0.15
         return self.inactive_coils + (0.0 if self.ground else 0.5)
 
 

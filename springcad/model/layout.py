@@ -10,17 +10,21 @@ from springcad.model.ends import EndPair
 from springcad.model.spring_keys import PitchZone
 from springcad.model.wire import Wire
 
+_TRANSITION_TURNS = 1.0  # of active wire, from an end coil of its own diameter to the body
+_MOST_TRANSITION = 0.25  # of the active coils
+
 
 @dataclass(frozen=True)
 class Layout:
-    """Lengths in mm. `diameters` are mean ones from the bottom up; between them the diameter is linear."""
+    """Lengths in mm. `body` holds mean diameters, evenly spaced from the bottom up, without the ends' own."""
 
     wire: Wire
-    diameters: tuple[float, ...]
+    body: tuple[float, ...]
     active_coils: float
     end_pair: EndPair
     free_length: float
     zones: tuple[PitchZone, ...] = ()
+    constant_rate: bool = False
 
     @property
     def total_coils(self) -> float:
@@ -31,9 +35,35 @@ class Layout:
         return len(self.diameters) == 1
 
     @cached_property
+    def diameters(self) -> tuple[float, ...]:
+        """Mean diameters from the bottom up, with the ends' own. Between them the diameter is linear."""
+        bottom, top = ((end.diameter,) if end.diameter else () for end in self.end_pair)
+        body = self.body * 2 if len(self.body) == 1 and (bottom or top) else self.body
+        return (*bottom, *body, *top)
+
+    @cached_property
     def corners(self) -> Array:
         """The active turns below each of the diameters."""
-        return np.linspace(0, self.active_coils, len(self.diameters))
+        active = self.active_coils
+        transition = min(_TRANSITION_TURNS, _MOST_TRANSITION * active)
+        bottom, top = self.end_pair
+        below, above = ([0.0] if bottom.diameter else []), ([active] if top.diameter else [])
+        count = len(self.diameters) - len(below) - len(above)
+        body = np.linspace(transition if below else 0.0, active - transition if above else active, count)
+        return np.concatenate([below, body, above])
+
+    @cached_property
+    def telescopes(self) -> bool:
+        """Whether this is a stock cone, whose small end coil sinks into the large one at solid.
+
+        Its coils must all clear each other. Ground ends are as low without sinking.
+        """
+        if not (self.constant_rate and len(self.diameters) == 2):
+            return False
+        step = abs(self.diameters[0] - self.diameters[1]) / (2 * self.active_coils)
+        return step > self.wire.width and all(
+            end.closed_coils == 1 and not end.ground for end in self.end_pair
+        )
 
     @cached_property
     def end_thicknesses(self) -> tuple[float, float]:

@@ -8,7 +8,16 @@ from itertools import pairwise
 
 from springcad.core.declared import Declared, Keyed, key
 from springcad.core.errors import SpringError
-from springcad.core.keys import Key, choice_key, length_key, parse_keys, quantity_key, switch_key, text_key
+from springcad.core.keys import (
+    Key,
+    choice_key,
+    count_key,
+    length_key,
+    parse_keys,
+    quantity_key,
+    switch_key,
+    text_key,
+)
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.units import ANGLE, FORCE, FREQUENCY, LENGTH, NUMBER, RATE, TEMPERATURE, Units
@@ -148,7 +157,7 @@ class Requirements(Keyed):
         _range_key, "The two lengths between which it cycles. Default: those of the loads."
     )
     frequency: Declared[float | None] = key(quantity_key, "Compressions a second.", FREQUENCY, 1e-9, 1e6)
-    cycles: Declared[float | None] = key(quantity_key, "Life in cycles.", NUMBER, 1, 1e14)
+    cycles: Declared[float | None] = key(count_key, "Life in cycles.", 1, 1e14)
     fatigue_safety: Declared[float | None] = key(
         quantity_key, "Least fatigue safety factor. Default: 1.2.", NUMBER, 1, 100
     )

@@ -1,16 +1,22 @@
 """From the keys that were given to all of a spring's dimensions, or to the reason why not."""
 
-import math
+from dataclasses import replace
 
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
-from springcad.core.messages import Message
+from springcad.core.messages import Message, Quantity
+from springcad.core.rounding import rounding_of
+from springcad.core.units import LENGTH, NUMBER
 from springcad.model.ends import DEFAULT_ENDS, End, EndPair, Ends
 from springcad.model.materials import Material, find_material
+from springcad.model.plausible import refuse_slipped_modulus
 from springcad.model.spring_keys import (
+    CLOSED_KEYS,
     COIL_KEYS,
+    COIL_SOURCES,
     DEFAULT_MATERIAL,
     DIAMETER_KEYS,
+    END_DIAMETER_KEYS,
     MAX_COILS,
     MIN_ACTIVE_COILS,
     MIN_ZONE_COILS,
@@ -24,6 +30,7 @@ MIN_INDEX = 1.5
 MAX_INDEX = 500
 MAX_SIDE_RATIO = 20
 _MAX_CORNER = 0.48  # of the shortest side, which keeps a straight piece between the corners
+MIN_CLOSED_COILS = 0.5
 _NOISE = 1e-9
 
 
@@ -37,10 +44,14 @@ def missing_keys(given: Given) -> list[str]:
         missing.append("outside_diameter")
     if "free_length" not in given:
         missing.append("free_length")
-    zones = given.get("pitch_zones")
-    if not any(name in given for name in COIL_KEYS) and not (zones and all(zone.coils for zone in zones)):
+    if not has_coil_count(given) and not any(name in given for name in COIL_SOURCES):
         missing.append("active_coils")
     return missing
+
+
+def has_coil_count(given: Given) -> bool:
+    zones = given.get("pitch_zones")
+    return any(name in given for name in COIL_KEYS) or bool(zones and all(zone.coils for zone in zones))
 
 
 def require_complete(given: Given) -> None:
@@ -57,6 +68,9 @@ def resolve_moduli(given: Given, material: Material) -> tuple[float, float]:
     """G and E."""
     shear = given.get("shear_modulus", material.shear_modulus)
     elastic = given.get("elastic_modulus", material.elastic_modulus)
+    if "shear_modulus" in given or material.as_key() != material.name:
+        key = "shear_modulus" if "shear_modulus" in given else "material"
+        refuse_slipped_modulus(shear, material, "material" in given, key)
     # E / G is 2 (1 + Poisson's ratio): about 2.6, and more in prints. Far outside that, a unit has slipped.
     if not 1.5 <= elastic / shear <= 30:
         others = {"other_shear": elastic / 2.6, "other_elastic": shear * 2.6}
@@ -112,10 +126,36 @@ def resolve_diameters(given: Given, wire: Wire) -> dict[str, Diameter]:
     }
     for other in others:
         typed, implied = as_tuple(given[other]), as_tuple(resolved[other])
-        if len(typed) != len(implied) or not all(map(_agree, typed, implied)):
+        of_wire = abs(WIDTHS_OVER_MEAN[other] - over) * wire_rounding(wire.width) + _NOISE
+        if len(typed) != len(implied) or any(
+            abs(second - exact) > rounding_of(first, LENGTH) + rounding_of(second, LENGTH) + of_wire
+            for first, second, exact in zip(as_tuple(given[name]), typed, implied, strict=True)
+        ):
             figures = {"key": name, "other": other, "typed": typed, "implied": implied}
             raise SpringError(Message("spring.diameters-contradict", **figures), other)
     return resolved
+
+
+def wire_rounding(size: float) -> float:
+    """Wire is given to a hundredth of a millimetre, or a thousandth of an inch."""
+    return rounding_of(size, LENGTH, least_decimals=2)
+
+
+def diameter_key(given: Given) -> str | None:
+    """The diameter that counts, and whose kind the end diameters have."""
+    return next((name for name in DIAMETER_KEYS if name in given), None)
+
+
+def between_hole_and_rod(given: Given, hole: float | None, rod: float | None) -> dict[str, float]:
+    """The diameter of a die spring, which makers list by its rectangular wire, its hole and its rod."""
+    if not (hole and rod and "wire_width" in given) or diameter_key(given):
+        return {}
+    if hole - rod <= 2 * given["wire_width"]:
+        message = Message(
+            "spring.no-room-between", hole=hole, rod=rod, width=given["wire_width"], limit=(hole - rod) / 2
+        )
+        raise SpringError(message, "wire_width")
+    return {"mean_diameter": (hole + rod) / 2}
 
 
 def _check_index(name: str, diameter: float, wire_key: str, width: float, over: int) -> None:
@@ -136,24 +176,86 @@ def end_types(given: Given) -> tuple[Ends, Ends]:
     return ends, given.get("top_ends", ends)
 
 
-def end_pair(given: Given, wire_width: float | None = None) -> EndPair:
-    bottom, top = map(End.of, end_types(given))
+def usual_ends(given: Given) -> EndPair:
+    bottom, top = (End.of(kind, material_of(given).traits.hot_coiled) for kind in end_types(given))
     return bottom, top
 
 
-def resolve_coils(given: Given, *former: Ends) -> tuple[float, float]:
-    """Active and total coils."""
+def end_pair(given: Given, wire_width: float | None = None) -> EndPair:
+    """Without the wire's width, the ends lack their diameters."""
+    ends = list(usual_ends(given))
+    stated = _stated_closed_coils(given)
+    for side, coils in stated.items():
+        ends[side] = replace(ends[side], closed_coils=coils)
+    if "active_coils" in given and "total_coils" in given:
+        usual = given["active_coils"] + sum(end.inactive_coils for end in ends)
+        unstated = [side for side, end in enumerate(ends) if end.closed and side not in stated]
+        for side in unstated if not _counts_agree(given["total_coils"], usual) else ():
+            coils = round(ends[side].closed_coils + (given["total_coils"] - usual) / len(unstated), 9)
+            if coils >= MIN_CLOSED_COILS:  # or else `resolve_coils` finds the counts at odds
+                ends[side] = replace(ends[side], closed_coils=coils)
+    for side, name in _end_keys(given, END_DIAMETER_KEYS).items():
+        if wire_width and (kind := diameter_key(given)):
+            over, wire_key = (
+                WIDTHS_OVER_MEAN[kind],
+                "wire_diameter" if "wire_diameter" in given else "wire_width",
+            )
+            _check_index(name, given[name], wire_key, wire_width, over)
+            if abs(given[name] - as_tuple(given[kind])[(0, -1)[side]]) > _NOISE * given[name]:
+                ends[side] = replace(ends[side], diameter=given[name] - over * wire_width)
+    return ends[0], ends[1]
+
+
+def unusual_closed_coils(given: Given) -> dict[str, float]:
+    """The keys that state the closed coils, however they were given; none if the ends are the usual ones."""
+    bottom, top = ends = end_pair(given)
+    if ends == usual_ends(given):
+        return {}
+    if bottom.closed and top.closed and bottom != top:
+        return dict(zip(CLOSED_KEYS, (bottom.closed_coils, top.closed_coils), strict=True))
+    return {"closed_coils": max(bottom.closed_coils, top.closed_coils)}
+
+
+def _end_keys(given: Given, names: tuple[str, str]) -> dict[int, str]:
+    """The key that holds for the bottom (0) and for the top (1), which takes the bottom's if it has none."""
+    bottom, top = names
+    return {
+        side: name for side, name in enumerate((bottom, top if top in given else bottom)) if name in given
+    }
+
+
+def _stated_closed_coils(given: Given) -> dict[int, float]:
+    """By side. `closed_coils` alone is for whichever ends are closed."""
+    kinds, names = end_types(given), _end_keys(given, CLOSED_KEYS)
+    for side, name in names.items():
+        coils, is_used = given[name], any(kinds[other].closed for other in names if names[other] == name)
+        if coils and not is_used:
+            raise SpringError(
+                Message("spring.closed-coils-on-open", key=name, coils=coils, ends=kinds[side]), name
+            )
+        if is_used and coils < MIN_CLOSED_COILS:
+            raise SpringError(
+                Message("spring.too-few-closed", key=name, coils=coils, limit=MIN_CLOSED_COILS), name
+            )
+    return {side: given[name] for side, name in names.items() if kinds[side].closed}
+
+
+def resolve_coils(given: Given) -> tuple[float, float]:
+    """Active and total coils, of keys that have a coil count."""
     inactive = sum(end.inactive_coils for end in end_pair(given))
     total = given.get("total_coils")
     if "active_coils" in given:
         active = given["active_coils"]
-        if total is not None and not _agree(total, active + inactive):
+        if total is not None and not _counts_agree(total, active + inactive):
             message = Message(
                 "spring.coils-contradict", total=total, active=active, implied=active + inactive
             )
             raise SpringError(message, "total_coils")
     elif total is not None:
         active = total - inactive
+        if active > MAX_COILS:
+            figures = {"value": Quantity(total, NUMBER), "limit": Quantity(MAX_COILS + inactive, NUMBER)}
+            raise SpringError(Message("keys.too-large", key="total_coils", **figures), "total_coils")
         if active < MIN_ACTIVE_COILS:
             message = Message(
                 "spring.too-few-coils", total=total, inactive=inactive, limit=inactive + MIN_ACTIVE_COILS
@@ -176,10 +278,11 @@ def resolve_zones(zones: tuple[PitchZone, ...], active_coils: float) -> tuple[Pi
     if not all(zone.coils for zone in zones):
         if active_coils - counted < MIN_ZONE_COILS:
             raise SpringError(Message("spring.zones-leave-none", **figures), "pitch_zones")
-    elif zones and not _agree(counted, active_coils):
+    elif zones and abs(counted - active_coils) > _NOISE * counted:
         raise SpringError(Message("spring.zones-miscounted", **figures), "pitch_zones")
     return tuple(PitchZone(zone.coils or active_coils - counted, zone.pitch) for zone in zones)
 
 
-def _agree(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=_NOISE)
+def _counts_agree(first: float, second: float) -> bool:
+    """7.3 active coils may be 9.25 in all. The count with fewer digits is the rounded one."""
+    return abs(first - second) <= max(rounding_of(first, NUMBER), rounding_of(second, NUMBER)) + _NOISE

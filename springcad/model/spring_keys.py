@@ -10,31 +10,32 @@ import numpy as np
 from springcad.core.declared import Declared, Keyed, key
 from springcad.core.errors import SpringError
 from springcad.core.keys import (
-    Given,
     Key,
     by_name,
-    choice_key,
     length_key,
     parse_keys,
     quantity_key,
     switch_key,
 )
 from springcad.core.messages import Message
-from springcad.core.plain import Json
 from springcad.core.quantities import split_quantity
 from springcad.core.units import LENGTH, NUMBER, Units
 from springcad.model.ends import DEFAULT_ENDS, Ends, Hand
 from springcad.model.materials import MATERIAL_KEY, MATERIAL_KEYS, Material
-from springcad.model.spellings import END_SYNONYMS, HAND_SYNONYMS
+from springcad.model.spellings import ends_key, hand_key
 
 DEFAULT_MATERIAL = "music-wire"
 MAX_COILS = 2000
 MIN_ACTIVE_COILS = 0.5
 MIN_ZONE_COILS = 0.25
+MAX_CLOSED_COILS = 100
 MAX_LIST_ENTRIES = 50
 WIDTHS_OVER_MEAN = {"outside_diameter": 1, "mean_diameter": 0, "inside_diameter": -1}
 DIAMETER_KEYS = tuple(WIDTHS_OVER_MEAN)
 COIL_KEYS = ("active_coils", "total_coils")
+COIL_SOURCES = ("pitch", "solid_length", "rate")  # from which the coils follow, if they are not counted
+CLOSED_KEYS = ("closed_coils", "top_closed_coils")
+END_DIAMETER_KEYS = ("end_diameter", "top_end_diameter")
 FIGURE_KEYS = ("shear_modulus", "elastic_modulus", "tensile_strength")
 _MAX_DIAMETER = 20_000
 
@@ -138,16 +139,47 @@ class SpringKeys(Keyed):
         quantity_key, "Coils that deflect.", NUMBER, MIN_ACTIVE_COILS, MAX_COILS
     )
     total_coils: Declared[float] = key(
-        quantity_key, "All coils, with those of the ends.", NUMBER, MIN_ACTIVE_COILS, MAX_COILS + 2
+        quantity_key,
+        "All coils, with those of the ends.",
+        NUMBER,
+        MIN_ACTIVE_COILS,
+        MAX_COILS + 2 * MAX_CLOSED_COILS,
+    )
+    pitch: Declared[float] = key(
+        length_key,
+        "From one active coil to the next when free, in place of a coil count.",
+        most=_MAX_DIAMETER,
+    )
+    solid_length: Declared[float] = key(
+        length_key, "Length with all coils closed, in place of a coil count.", 0.01
     )
     pitch_zones: Declared[tuple[PitchZone, ...]] = key(
         Key, "Runs of active coils as coils@pitch, bottom first; one has no pitch: 3@4:5.", _parse_zones
     )
-    ends: Declared[Ends] = key(choice_key, f"End type. Default: {DEFAULT_ENDS}.", Ends, END_SYNONYMS)
-    top_ends: Declared[Ends] = key(
-        choice_key, "End type at the top. Default: as the bottom.", Ends, END_SYNONYMS
+    constant_rate: Declared[bool] = key(
+        switch_key, "Whether a cone, barrel or hourglass is pitched so that its coils close together."
     )
-    hand: Declared[Hand] = key(choice_key, "Direction of the helix. Default: right.", Hand, HAND_SYNONYMS)
+    ends: Declared[Ends] = key(ends_key, f"End type. Default: {DEFAULT_ENDS}.")
+    top_ends: Declared[Ends] = key(ends_key, "End type at the top. Default: as the bottom.")
+    closed_coils: Declared[float] = key(
+        quantity_key,
+        "Closed coils at each closed end, fractions too. Default: 1.",
+        NUMBER,
+        0,
+        MAX_CLOSED_COILS,
+    )
+    top_closed_coils: Declared[float] = key(
+        quantity_key, "Closed coils at the top. Default: as the bottom.", NUMBER, 0, MAX_CLOSED_COILS
+    )
+    end_diameter: Declared[float | None] = key(
+        length_key,
+        "Of reduced or enlarged end coils; outside, mean or inside, as the diameter that is given.",
+        most=_MAX_DIAMETER,
+    )
+    top_end_diameter: Declared[float | None] = key(
+        length_key, "Of the top end coil. Default: as the bottom.", most=_MAX_DIAMETER
+    )
+    hand: Declared[Hand] = key(hand_key, "Direction of the helix. Default: right.")
     material: Declared[Material] = key(_material_key)
     shear_modulus: Declared[float] = key(_material_key)
     elastic_modulus: Declared[float] = key(_material_key)
@@ -155,9 +187,3 @@ class SpringKeys(Keyed):
 
 
 SPRING_KEYS = SpringKeys.KEYS
-
-
-def override(keys: Given, changes: Given) -> Json:
-    from springcad.model.changes import override
-
-    return override(keys, changes)

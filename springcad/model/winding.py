@@ -60,6 +60,15 @@ def clearing_rise(wire: Wire, offset: Real, radius: Array, slope: Real, clearanc
     return wire.stack_height(offset, 2 * radius, wider + clearance, rise - thickness + clearance)
 
 
+def closed_cylinder_length(layout: Layout) -> float:
+    """What `Winding.length` gives for a cylinder at its tightest pitch, without making the splines."""
+    wire, radius = layout.wire, np.array(layout.diameters) / 2
+    pitch = clearing_rise(wire, 0.0, radius, 0.0, LEAST_CLEARANCE * wire.size)
+    half = wire.half_height(2 * radius) / np.hypot(1, pitch / (2 * np.pi * radius))
+    halves = sum(2 * GROUND_TIP - 1 if end.ground else 1 for end in layout.end_pair)
+    return float((layout.total_coils * pitch + halves * half)[0])
+
+
 class Winding:
     """Arrays with one entry a spline coefficient. Turns count from the bottom tip; lengths are in mm.
 
@@ -144,11 +153,34 @@ class Winding:
         under_flat = self._near_ends(*(_FLAT_TURNS if end.ground else 0 for end in self.layout.end_pair))
         nested = np.minimum(clearing_rise(self.wire, slope, self.radius, slope, clearance), stacked)
         pitch = np.where(self.in_closed_end | under_flat, stacked, nested)
+        if self.layout.telescopes:
+            pitch = self._telescoped(radius, stacked, clearance)
+        highest = np.maximum(stacked, pitch)
         pairs = self._pairs(radius, clearance)
         for share in _REPAIR_SHARES:
             lacking = self._lacking_pitch(pairs, pitch, pitch < stacked)
-            pitch = np.minimum(pitch + share * lacking, stacked)
+            pitch = np.minimum(pitch + share * lacking, highest)
         return pitch + self._lacking_pitch(pairs, pitch, np.ones(len(pitch), dtype=bool))
+
+    def _telescoped(self, radius: Array, stacked: Array, clearance: float) -> Array:
+        """The pitch of a cone that is two wires high.
+
+        The bottom end coil lies flat, and steps up onto its own tip in its last half turn. The wire stays
+        up until it has spiralled clear of that coil, and then sinks back to the seat. The top mirrors this.
+        """
+        pitch = np.zeros(len(radius))
+        steps = [
+            np.flatnonzero(self._ends < 1 + 1e-9)[-1],
+            np.flatnonzero(self._starts > self.turns - 1 - 1e-9)[0],
+        ]
+        pitch[steps] = stacked[steps] / self.weights[steps]
+        turn = np.linspace(0, self.turns - 1, math.ceil(_SAMPLES_PER_TURN * self.turns))
+        offset = abs(self.spline(radius)(turn + 1) - self.spline(radius)(turn))
+        if len(clear := turn[offset > self.wire.width + clearance]):
+            sinking = (self._starts >= clear[0] + 1) & (self._ends <= clear[-1])
+            if sinking.any():
+                pitch[sinking] = -stacked[steps].min() / self.weights[sinking].sum()
+        return pitch
 
     def _pairs(self, radius: Array, clearance: float) -> "_Pairs":
         # The second column of samples counts from the top tip, so that both tips meet their neighbours.
@@ -185,7 +217,8 @@ class Winding:
                 break
             # A pair with next to nothing between it that may rise has to wait for the last pass.
             turns = rising[apart:] - rising[:-apart]
-            short = np.where(turns > _LEAST_TURNS, pairs.needed_rise(apart) - rise, 0.0) / np.maximum(
+            needed = pairs.needed_rise(apart)  # none where the two pass each other, up or down
+            short = np.where((turns > _LEAST_TURNS) & (needed > 0), needed - rise, 0.0) / np.maximum(
                 turns, _LEAST_TURNS
             )
             if short.max() > 0:

@@ -7,7 +7,7 @@ from springcad.mechanics.figures import Figures
 from springcad.mechanics.tolerances import makers_tolerances
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.spring import Spring, as_spring
-from springcad.rules import fatigue, fit, loads, making, service, simulation, stability, strength  # noqa: F401
+from springcad.rules import derived, fatigue, fit, loads, making, service, simulation, stability, strength  # noqa: F401
 from springcad.rules.case import Case
 from springcad.rules.report import Report, WorkingPoint, working_points
 from springcad.rules.rule import CHECKS

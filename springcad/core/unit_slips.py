@@ -1,0 +1,72 @@
+"""Warnings for numbers that were typed without a unit, and were probably not meant in the default one."""
+
+import re
+import warnings
+from collections.abc import Mapping
+
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import Key, key_name
+from springcad.core.messages import Message
+from springcad.core.quantities import normalize_unit
+from springcad.core.units import LENGTH, Units, is_inch_unit
+
+_UNIT = re.compile(r"""(?<=[\d¼-¾⅐-⅞])\.? ?(''|["″”]|°? ?[^\W\d_]+)""")
+_FRACTION = re.compile(r"\d ?[/⁄] ?(?:2|4|8|16|32|64)(?!\d)|[¼-¾⅛-⅞]")
+# Hardly any spring is smaller than this in mm, and most are in inches.
+_SMALLEST = {"wire_diameter": 0.08, "outside_diameter": 1.0, "mean_diameter": 0.9, "hole_diameter": 1.1}
+
+
+def warn_of_unit_slips(typed: Mapping[str, object], keys: Mapping[str, Key], units: Units | None) -> None:
+    """`typed` holds values as typed, nested ones too. `units` is None unless the user has stated them."""
+    if units:
+        return
+    known = {key_name(name): value for name, value in typed.items() if key_name(name) in keys}
+    readings = {name: _readings(keys[name], value) for name, value in known.items() if value is not None}
+    bare = [name for name, (metric, inch) in readings.items() if metric != inch]
+    inch_like = [name for name in bare if _looks_like_inches(keys[name], known[name], readings[name][0])]
+    if bare and any(
+        _has_inch_unit(known[name])
+        for name in readings
+        if keys[name].dimension or name in bare or _is_nested(readings[name][0])
+    ):
+        warnings.warn(SpringWarning(Message("keys.bare-among-inches", keys=bare)), stacklevel=2)
+    elif inch_like:
+        warnings.warn(SpringWarning(Message("keys.like-inches", keys=inch_like)), stacklevel=2)
+
+
+def _readings(key: Key, value: object) -> tuple[object, object]:
+    """The value with its bare numbers in mm, and in inches. Its faults are reported where it is read."""
+    readings: list[object] = []
+    systems: tuple[Units, ...] = ("mm", "in")
+    for units in systems:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            try:
+                readings.append(key.parse(value, key.name, units))
+            except SpringError:
+                readings.append(None)
+    return readings[0], readings[1]
+
+
+def _is_nested(parsed: object) -> bool:
+    """Loads and pitch zones, as against names and notes, whose words are no units."""
+    return isinstance(parsed, tuple)
+
+
+def _texts(value: object) -> list[str]:
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        return [text for entry in value for text in _texts(entry)]
+    return [value] if isinstance(value, str) else []
+
+
+def _has_inch_unit(value: object) -> bool:
+    units = [normalize_unit(unit) for text in _texts(value) for unit in _UNIT.findall(text)]
+    return any(is_inch_unit(unit) or unit in ("f", "°f") for unit in units)
+
+
+def _looks_like_inches(key: Key, value: object, in_mm: object) -> bool:
+    if isinstance(in_mm, float) and in_mm < _SMALLEST.get(key.name, 0.0):
+        return True
+    return key.dimension in (LENGTH, None) and any(map(_FRACTION.search, _texts(value)))

@@ -1,0 +1,69 @@
+"""What was derived or assumed to make the spring, and figures of its material that look mistyped."""
+
+from collections.abc import Iterator
+
+from springcad.core.findings import Finding
+from springcad.core.messages import Message
+from springcad.model.materials import Family
+from springcad.model.plausible import doubt_of_modulus, meant_unit
+from springcad.model.spring import Spring
+from springcad.rules.case import Case
+from springcad.rules.rule import info, note, warning
+
+_OTHER_METAL = 0.2  # moduli of one metal differ by less than this, also when scaled to a catalogue's rate
+_CODES = {
+    "mean_diameter": "derived-diameter",
+    "active_coils": "derived-coils",
+    "closed_coils": "derived-closed-coils",
+    "constant_rate": "assumed-constant-rate",
+}
+
+
+@note
+def what_was_derived(spring: Spring, case: Case) -> Iterator[Finding]:
+    bottom, top = spring.end_pair
+    counts = {
+        "active_coils": spring.active_coils,
+        "total_coils": spring.total_coils,
+        "closed_coils": bottom.closed_coils,
+        "top_closed_coils": top.closed_coils,
+    }
+    for key, source in spring.derived:
+        statement = Message(f"derived.{key}", source=source, diameter=spring.diameters[0], **counts)
+        yield info(_CODES[key], statement, **counts)
+
+
+@note
+def doubtful_figures(spring: Spring, case: Case) -> Iterator[Finding]:
+    if doubt := _doubt_of_modulus(spring):
+        yield warning("doubtful-modulus", doubt, shear_modulus=spring.shear_modulus)
+    if doubt := _doubt_of_strength(spring):
+        yield warning("doubtful-strength", doubt, tensile_strength=spring.tensile_strength)
+
+
+def _doubt_of_modulus(spring: Spring) -> Message | None:
+    material, modulus, is_named = spring.material, spring.shear_modulus, "material" in spring.given
+    if material.base and modulus == material.shear_modulus:
+        return None
+    if question := doubt_of_modulus(modulus, material, is_named):
+        return Message("derived.modulus-unit", value=modulus, question=question)
+    if (
+        is_named
+        and material.family is not Family.POLYMER
+        and abs(modulus / material.shear_modulus - 1) > _OTHER_METAL
+    ):
+        return Message(
+            "derived.modulus-differs", value=modulus, material=material.name, usual=material.shear_modulus
+        )
+    return None
+
+
+def _doubt_of_strength(spring: Spring) -> Message | None:
+    strength = spring.given.get("tensile_strength")
+    # A spring with moduli of its own and no material is not of the default one.
+    if not strength or ("shear_modulus" in spring.given and "material" not in spring.given):
+        return None
+    usual = spring.material.strength_at(spring.wire.equivalent_diameter)
+    if usual and (question := meant_unit(strength, usual.value)):
+        return Message("derived.strength-unit", value=strength, usual=usual.value, question=question)
+    return None
