@@ -160,3 +160,9 @@ def test_any_value_for_any_key(tmp_path_factory, key, value):
     lines = [line for line in CLEAN.splitlines() if not line.startswith(key)]
     lines += ["[requirements]"] * (key in REQUIREMENT_KEYS) + [f"{key} = {value}"]
     only_spring_errors(tmp_path_factory.getbasetemp(), "\n".join(lines))
+
+
+def test_a_block_copied_with_its_fence(tmp_path):
+    (tmp_path / "a.toml").write_text('```toml\n[spring]\nfree_length = "50 ± 1"\n```\n', encoding="utf-8")
+    source = read_spring_file(tmp_path / "a.toml")
+    assert (source.keys, source.requirements.free_length_tolerance) == ({"free_length": 50}, 1)

@@ -45,6 +45,8 @@ def parse_toml(text: str) -> Json:
 
 
 def _repair(line: str) -> str:
+    if re.fullmatch(r"\s*```\w*\s*", line):  # the fence of a block that was copied from a page
+        return ""
     straight = line.translate(_CURLY)
     assignment = _ASSIGNMENT.fullmatch(line) if len(line) < 500 else None
     if straight != line and not (assignment and assignment[2][:1].isdigit()):
