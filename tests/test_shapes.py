@@ -8,7 +8,10 @@ import pytest
 from measuring import Slicer, distance, middle
 from random_springs import random_spring
 
-from springcad import Spring, analyze, to_mesh
+from springcad import Requirements, Spring, analyze, to_mesh
+from springcad.mechanics.figures import Figures
+from springcad.mechanics.load_curve import LoadCurve
+from springcad.mechanics.response import Response
 
 G = 79300
 WIRE = {"wire_diameter": 2, "shear_modulus": G}
@@ -18,6 +21,11 @@ CONE = Spring(**WIRE, mean_diameter=[30, 15], active_coils=5, free_length=44)
 
 def coil_rate(diameter, coils):
     return G * 2**4 / (8 * diameter**3 * coils)
+
+
+def by_handbook(spring):
+    """The figures without the simulation, which tests/test_contact.py holds against finite elements."""
+    return Figures(spring, Requirements(), Response(spring, Requirements(), LoadCurve))
 
 
 def test_a_cone_has_the_textbook_rate():
@@ -34,7 +42,7 @@ def test_a_barrel_is_two_cones_in_series():
 
 def test_a_cone_against_a_sum_over_slices():
     open_cone = CONE.replace(ends="open", free_length=42)  # pitch 8
-    figures, diameters = analyze(open_cone), np.linspace(30, 15, 4001)
+    figures, diameters = by_handbook(open_cone), np.linspace(30, 15, 4001)
     gap = 8 - math.sqrt(2**2 - 1.5**2)  # each turn steps in by 1.5 mm
     assert 0 < figures.solid_length - (42 - 5 * gap) < 0.15  # the small coils widen most, and nest less
     assert figures.linear_limit_load == pytest.approx(gap * coil_rate(30, 1), rel=0.01)
@@ -44,7 +52,7 @@ def test_a_cone_against_a_sum_over_slices():
 
 
 def test_the_peak_stress_moves_from_the_large_coil_to_the_small():
-    figures = analyze(CONE)
+    figures = by_handbook(CONE)
     index = 15
     wahl = (4 * index - 1) / (4 * index - 4) + 0.615 / index
     assert figures.stress_at(10) == pytest.approx(wahl * 8 * 10 * 30 / (math.pi * 2**3))
@@ -59,7 +67,7 @@ def test_a_steep_cone_lies_flat():
 
 
 def test_dual_rate():
-    figures = analyze(DUAL_RATE)
+    figures = by_handbook(DUAL_RATE)
     knee = 1 * coil_rate(20, 1)  # the close coils have 1 mm of gap, the others 6
     assert (figures.rate, figures.final_rate) == pytest.approx((coil_rate(20, 9), coil_rate(20, 5)))
     assert (figures.linear_limit_load, figures.linear_limit_length) == pytest.approx((knee, 56 - 9))
@@ -67,13 +75,14 @@ def test_dual_rate():
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_load_and_length_are_inverses_and_the_spring_only_stiffens(seed):
+def test_load_and_length_are_inverses_and_the_handbooks_curve_only_stiffens(seed):
     spring = random_spring(seed, most_coils=20)
     figures = analyze(spring)
     lengths = np.linspace(spring.free_length, figures.solid_length, 12)
     loads = np.array([figures.load_at(length) for length in lengths])
     assert [figures.length_at(load) for load in loads] == pytest.approx(lengths, rel=1e-7)
-    assert (np.diff(loads, 2) > -1e-9 * loads[-1]).all()
+    assert (np.diff(loads) > 0).all()
+    assert (np.diff(by_handbook(spring).load_at(lengths), 2) > -1e-9 * loads[-1]).all()
 
 
 def gaps(spring, **state):
@@ -86,7 +95,9 @@ def test_the_close_coils_of_the_model_shut_first():
     free, loaded = gaps(DUAL_RATE), gaps(DUAL_RATE, load=2 * coil_rate(20, 1))
     assert free[1:4] == pytest.approx(1, abs=0.03)
     assert loaded[1:4] == pytest.approx(0.02, abs=0.01)
-    assert (free - loaded)[5:9] == pytest.approx(2, rel=0.08)  # easing takes a third of a turn from the five
+    # The wide coils take the rest of the deflection. Easing takes a third of a turn from the five.
+    rest = 56 - analyze(DUAL_RATE).length_at(2 * coil_rate(20, 1)) - 4 * 1
+    assert (free - loaded)[5:9] == pytest.approx(rest / (5 - 1 / 3), rel=0.04)
 
 
 def test_the_large_coils_of_a_cone_shut_first():
