@@ -178,13 +178,14 @@ def test_ctrl_c_leaves_whole_files_and_says_which(tmp_path):
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
-    while len(list(out.glob("*.stl"))) < 3 and process.poll() is None:
+    deadline = time.monotonic() + 300
+    while len(list(out.glob("*.stl"))) < 3 and process.poll() is None and time.monotonic() < deadline:
         time.sleep(0.02)
     if sys.platform == "win32":
         process.send_signal(signal.CTRL_BREAK_EVENT)
     else:
         os.killpg(process.pid, signal.SIGINT)
-    assert "Traceback" not in process.communicate()[1]
+    assert "Traceback" not in process.communicate(timeout=300)[1]
     assert process.returncode == 130
     models = [name for name in files(out) if name != "results.csv"]
     assert all(trimesh.load(out / name).is_watertight for name in models)

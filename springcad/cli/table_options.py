@@ -11,6 +11,9 @@ def _mapping(ctx: click.Context, parameter: click.Parameter, entries: tuple[str,
     return {header: key for header, _, key in (entry.rpartition("=") for entry in entries)}
 
 
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="A text table's encoding, such as cp932 or gbk. Default: detected."
+)
 column_option = click.option(
     "--column",
     "columns",

@@ -25,12 +25,12 @@ _DECIMAL = re.compile(
 _ORNAMENTS = re.compile(
     r"^(?:[ø⌀∅φϕ~≈約约]|dia\b\.?|ca\.|approx\b\.?) ?| ?(?:[ø⌀∅]|\b(?:dia|ref|nom|approx)\.?)$"
 )
-_IN_BRACKETS = re.compile(r"\(([^()]*)\)")
+_REFERENCE = re.compile(r"^\(([^()]*)\)")
 _SECOND_FIGURE = re.compile(r"(.*\d[^(\[{]*)[(\[{]\s*([\d.][^(\[{]*)[)\]}]\s*")
 _SECOND_AGREES = 0.05  # a conversion may be rounded to two digits
 PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
 _DEVIATIONS = re.compile(
-    r"(?<=[^eE])\s*\(?(?:\+\s*[\d.,]+\s*/?\s*[-−+]?|\s[-−]?[\d.,]+\s*/\s*[-−+])\s*[\d.,]+\)?"
+    r"(?<=[^eE])\s*\(?(?:\+\s*[\d.,]+(?:\s*/\s*[-−+]?|\s*[-−+]|\s+)|\s[-−]?[\d.,]+\s*/\s*[-−+])\s*[\d.,]+\)?"
 )
 _SUPERSCRIPTS = re.compile(r"(?<=\d)([²³¹⁰⁴-⁹]+)")
 _POWER = re.compile(r"(?:(.+?) ?[x×*·⋅] ?)?10 ?(?:\^|\*\*) ?(\d{1,2})(?!\d)(.*)")
@@ -47,7 +47,7 @@ class Written(float):
 
 def parse_units(value: object) -> Units:
     """The unit system that a user means by "mm", "Inch", "metric" and the like."""
-    word = value.strip().rstrip(".").lower() if isinstance(value, str) else None
+    word = normalize_unit(value[:_MAX_CHARACTERS]) if isinstance(value, str) else None
     if word in ("mm", "metric", "si", "millimeter", "millimeters", "millimetre", "millimetres"):
         return "mm"
     if word in ("in", "inch", "inches", "us", "imperial"):
@@ -99,7 +99,7 @@ def split_quantity(text: str, key: str) -> tuple[float, str]:
     # NFKC would run "1½" together as "11/2".
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", figure.translate(_SIGNS))
     plain = " ".join(unicodedata.normalize("NFKC", spaced).translate(_SIGNS).lower().split())
-    plain = _ORNAMENTS.sub("", reference[1] if (reference := _IN_BRACKETS.fullmatch(plain)) else plain)
+    plain = _ORNAMENTS.sub("", _REFERENCE.sub(r"\1", plain))
     # NFKC would read "10³" as 103.
     if len(text) <= _MAX_CHARACTERS and not re.search(r"\d[²³¹⁰-⁹]", text):
         if (match := _FRACTION.fullmatch(plain)) and int(match[4]):

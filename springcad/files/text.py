@@ -1,17 +1,19 @@
 """Reading users' files: whole, within a size limit, in the encodings that Windows programs save."""
 
 import codecs
-import locale
 import os
-import sys
+import re
 import warnings
 from pathlib import Path
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
+from springcad.files.code_pages import CODE_PAGES, guess_code_page
 
 AnyPath = str | os.PathLike[str]
+ENCODINGS = {"utf-8": "Unicode (UTF-8)", "utf-16": "Unicode (UTF-16)"} | CODE_PAGES
 
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" leaves them
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,22 +40,45 @@ def read_bytes(path: AnyPath, limit: int) -> bytes:
 
 
 def decode(data: bytes, path: AnyPath) -> str:
-    """The text, with "\\n" for line ends. A code page has to be guessed, so a warning names it."""
-    encoding = _marked_encoding(data)
+    return decode_as(data, path)[0]
+
+
+def decode_as(data: bytes, path: AnyPath, encoding: str | None = None) -> tuple[str, str]:
+    """The text, with "\\n" for line ends, and its encoding. A warning names one that had to be guessed."""
+    known, guess = encoding or _marked_encoding(data), None
     try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
-            raise SpringError(Message("reading.damaged", path=path, encoding=encoding)) from None
-        encoding = _code_page()
-        text = data.decode(encoding, errors="replace")
-        if "\0" not in text:
-            warnings.warn(
-                SpringWarning(Message("reading.code-page", path=path, encoding=encoding)), stacklevel=2
-            )
+        text = data.decode(known or "utf-8")
+    except LookupError:
+        raise SpringError(
+            Message("reading.unknown-encoding", encoding=known, choices=list(ENCODINGS))
+        ) from None
+    except ValueError:
+        if known:
+            code = "reading.wrong-encoding" if encoding else "reading.damaged"
+            raise SpringError(Message(code, path=path, encoding=known)) from None
+        if b"\0" in data:
+            raise SpringError(Message("reading.not-text", path=path)) from None
+        text, known, guess = _guessed(data, path)
     if "\0" in text:
         raise SpringError(Message("reading.not-text", path=path))
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if guess:
+        warnings.warn(SpringWarning(guess), stacklevel=2)
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix(
+        "\x1a"
+    ), known or "utf-8"
+
+
+def _guessed(data: bytes, path: AnyPath) -> tuple[str, str, Message]:
+    """UTF-8 into which another program has written a few letters, or else a code page."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = len(text) - len(_STRAY_BYTE.sub("", text))
+    if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * strays:
+        line = _STRAY_BYTE.split(text, maxsplit=1)[0].count("\n") + 1
+        text = _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
+        return text, "utf-8", Message("reading.stray-bytes", path=path, line=line)
+    page = guess_code_page(data)
+    guess = Message("reading.code-page", path=path, encoding=page, title=CODE_PAGES.get(page, page))
+    return data.decode(page, errors="replace"), page, guess
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -65,8 +90,3 @@ def _marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(data[:400]) / 4 and min(even, odd) <= max(even, odd) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
-
-
-def _code_page() -> str:
-    own = locale.getencoding() if sys.platform == "win32" else ""
-    return own if own.startswith("cp") and own != "cp65001" else "cp1252"

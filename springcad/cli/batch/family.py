@@ -13,24 +13,32 @@ from springcad.cli.batch.names import FileNames
 from springcad.cli.batch.results import Result, Status, figure_cells, write_results
 from springcad.cli.batch.workers import Crash, run_in_workers, uninterrupted, usable_cores
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.findings import Level
+from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message, sentences
 from springcad.core.plain import Json
 from springcad.core.units import Units, showing_units
 from springcad.design import design
+from springcad.design.completion import given_spring, is_complete
 from springcad.files.atomic import check_writable
 from springcad.files.export import export
-from springcad.files.table.rows import Table, TableRow
-from springcad.files.table.springs import TABLE_SPRING_KEYS, spring_keys
+from springcad.files.table.rows import COLUMN_AGREEMENT, Table, TableRow
+from springcad.files.table.springs import (
+    TABLE_SPRING_KEYS,
+    missing_columns,
+    spring_keys,
+)
 from springcad.files.text import AnyPath
 from springcad.model.loads import LOAD_KEYS
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
-from springcad.model.resolve import missing_keys
+from springcad.model.resolve import has_coil_count
 from springcad.model.spring import Spring
-from springcad.printing.advice import printing_advice
-from springcad.rules import Report, check
+from springcad.printing.advice import builds_supports, printing_advice
+from springcad.rules import Report, check, derived
 
 RESULTS_NAME = "results.csv"
+
+_COIL_SOURCES = ("pitch", "rate", "solid_length")  # beside a pitch, the rate is a requirement
+_MAKERS_ALLOWANCE = 0.15  # by which tolerances, plating and other conventions move a listed length
 
 # The two loads of the handbook's form, a column for each figure.
 _LOAD_COLUMNS = [{name: f"{name.replace('force', 'load')}_{n}" for name in LOAD_KEYS} for n in (1, 2)]
@@ -44,6 +52,7 @@ class Printer(NamedTuple):
 
     process: str | None = None
     nozzle: float | None = None
+    supports: bool = False
 
 
 class _Job(NamedTuple):
@@ -53,9 +62,14 @@ class _Job(NamedTuple):
     units: Units
 
 
-def read_family(path: AnyPath, units: Units | None = None, columns: Mapping[str, str] | None = None) -> Table:
-    table = Table(path, TABLE_SPRING_KEYS | REQUIREMENT_KEYS | _LOAD_KEYS, units, columns)
-    missing = missing_keys({column.key: () for column in table.columns})
+def read_family(
+    path: AnyPath,
+    units: Units | None = None,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+) -> Table:
+    table = Table(path, TABLE_SPRING_KEYS | REQUIREMENT_KEYS | _LOAD_KEYS, units, columns, encoding)
+    missing = missing_columns(table)
     if missing and not table.has("loads", "load_1", "load_2", "rate", "pitch_zones"):
         raise table.lacking("table.no-column-or-loads", missing, missing[0])
     return table
@@ -154,28 +168,63 @@ def _built(job: _Job) -> Result:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", SpringWarning)
             report, notes = _report(row.values)
-            export(report.spring, job.path, name=_name(row) or None, for_print=bool(job.printer))
-            findings = [
-                *report.findings,
-                *(printing_advice(report.spring, *job.printer) if job.printer else ()),
-            ]
+            findings = [*report.findings, *_export(report.spring, job)]
     except SpringError as error:
         return _failure(job, str(error))
     except Exception as error:  # one row must not end the others
         return _failure(job, Message("batch.internal", kind=type(error).__name__, error=error))
     errors = [Message("batch.error", message=f.message) for f in findings if f.level is Level.ERROR]
     warned = [f.message for f in findings if f.level is Level.WARNING] + [str(w.message) for w in caught]
+    notes += [finding.statement for finding in derived.findings(report.spring) if finding.level is Level.INFO]
     text = sentences(*errors, *(Message("batch.warning", message=m) for m in dict.fromkeys(warned)), *notes)
     status = Status.OK if report.ok else Status.NOT_MET
     figures = figure_cells(report, job.units)
     return Result(row.number, _name(row), status, job.path.name, str(text), figures, bool(warned))
 
 
-def _report(values: Json) -> tuple[Report, list[Message]]:
-    keys, requirements = spring_keys(values), _requirements(values)
-    if missing_keys(keys) and (requirements.loads or requirements.rate):
-        return design(requirements, **keys)[0], [Message("batch.designed")]
-    return check(Spring(**keys), requirements), []
+def _export(spring: Spring, job: _Job) -> list[Finding]:
+    """Write the model, and give the advice on printing it."""
+    process, nozzle, supports = job.printer or Printer()
+    walls = builds_supports(supports, process)
+    name = _name(job.row) or None
+    export(
+        spring,
+        job.path,
+        name=name,
+        for_print=bool(job.printer),
+        supports=walls,
+        nozzle=nozzle if walls else None,
+    )
+    return printing_advice(spring, process, nozzle, supports) if job.printer else []
+
+
+def _report(values: Json) -> tuple[Report, list[Message | str]]:
+    """The row's spring, given or designed, and notes on how it came about."""
+    keys, requirements, notes = spring_keys(values, _COIL_SOURCES), _requirements(values), []
+    if not is_complete(keys, requirements) and (requirements.loads or requirements.rate):
+        report = design(requirements, **keys)[0]
+        notes.append(Message("batch.designed"))
+    else:
+        report = check(given_spring(keys, requirements), requirements)
+    return report, [*notes, *_listed_differences(values, keys, report.spring)]
+
+
+def _listed_differences(values: Json, keys: Json, spring: Spring) -> Iterator[Message]:
+    """Notes on a pitch or solid length that did not set the coils. One that is far off is a mistake."""
+    for name in ("pitch", "solid_length"):
+        listed, actual = values.get(name), getattr(spring, name)
+        if not listed or name in keys or abs(listed - actual) <= COLUMN_AGREEMENT * actual:
+            continue
+        difference = Message("batch.listed-differs", key=name, listed=listed, actual=actual)
+        grinding = spring.wire.thickness if name == "solid_length" else 0.0
+        if abs(listed - actual) <= _MAKERS_ALLOWANCE * actual + grinding:
+            yield difference
+        elif has_coil_count(keys):
+            raise SpringError(
+                Message("batch.listed-contradicts", key=name, listed=listed, actual=actual), name
+            )
+        else:
+            warnings.warn(SpringWarning(difference), stacklevel=2)
 
 
 def _requirements(values: Json) -> Requirements:

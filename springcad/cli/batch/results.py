@@ -15,7 +15,11 @@ from springcad.rules import Report
 _OWN_COLUMNS = ("row", "name", "status", "file", "message")
 _FIGURES = {"rate": RATE, "solid_length": LENGTH, "solid_load": FORCE, "solid_stress": STRESS, "mass": MASS}
 _OVERRIDES = ("shear_modulus", "elastic_modulus", "tensile_strength")
+# Few springs need these, so they come last.
+_IF_NEEDED = ("closed_coils", "top_closed_coils", "end_diameter", "top_end_diameter", "constant_rate")
+_KEYS = [name for name in SPRING_KEYS if name not in ("pitch", "solid_length", *_IF_NEEDED)]
 _DIMENSIONS = {name: key.dimension for name, key in SPRING_KEYS.items()} | {"pitch_zones": LENGTH} | _FIGURES
+_COLUMNS = (*_KEYS, *_FIGURES, "working_points", *_IF_NEEDED)
 # Where semicolons separate cells, a spreadsheet also starts a cell after each one within ours.
 _FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[-+=@＝＋－＠])""")
 
@@ -47,13 +51,16 @@ def figure_cells(report: Report, units: Units) -> tuple[str, ...]:
         values[name] = (figure := getattr(report.figures, name)) and float(f"{figure:.6g}")
     with showing_units(units):
         points = [f"{show(p.load, FORCE)} @ {show(p.length, LENGTH)}" for p in report.working_points]
-        return (*(_cell(values[name], _DIMENSIONS[name]) for name in _DIMENSIONS), "; ".join(points))
+        cells = {name: _cell(values.get(name), dimension) for name, dimension in _DIMENSIONS.items()}
+    return tuple((cells | {"working_points": "; ".join(points)})[name] for name in _COLUMNS)
 
 
 def write_results(path: Path, results: Iterable[Result], units: Units) -> None:
     units_of = {name: dimension and dimension.unit(units) for name, dimension in _DIMENSIONS.items()}
-    figures = [f"{name} ({unit})" if unit else name for name, unit in units_of.items()]
-    header = [*_OWN_COLUMNS, *figures, "working_points"]
+    header = [
+        *_OWN_COLUMNS,
+        *(f"{name} ({units_of[name]})" if units_of.get(name) else name for name in _COLUMNS),
+    ]
     # Excel takes a file for UTF-8 only if it is marked.
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)

@@ -15,11 +15,12 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import NamedTuple, TypeVar, cast
 
+from springcad.core.threads import one_blas_thread_from_the_start
+
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
 _MOST_WORKERS = 60  # Windows waits on 63 handles at most
-_THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 class Crash(NamedTuple):
@@ -78,14 +79,8 @@ def _start(function: Callable[[Job], Outcome], processes: dict[Connection, BaseP
     context = multiprocessing.get_context("spawn")  # as on Windows, and safe beside threads
     ours, theirs = context.Pipe()
     process = context.Process(target=_serve, args=(function, theirs), daemon=True)
-    unset = [name for name in _THREAD_SETTINGS if name not in os.environ]
-    with uninterrupted(), theirs:
-        os.environ.update(dict.fromkeys(unset, "1"))  # the workers fill the cores already
-        try:
-            process.start()
-        finally:
-            for name in unset:
-                del os.environ[name]
+    with uninterrupted(), theirs, one_blas_thread_from_the_start():  # the workers fill the cores already
+        process.start()
         processes[ours] = process
     return ours
 

@@ -1,9 +1,12 @@
 """The cells of a CSV or xlsx file, within limits that keep a wrong or hostile file cheap."""
 
+import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from springcad.core.errors import SpringError
+from springcad.core.languages import meaning_of
 from springcad.core.messages import Message
 from springcad.files.text import AnyPath
 
@@ -12,6 +15,10 @@ MAX_ROWS = 50_000
 MAX_COLUMNS = 500
 MAX_CELLS = 2_500_000
 HEADER_WITHIN = 50  # rows that are not empty
+TIMES = re.compile(r"\s*(?:[×*＊✕]|(?<![a-zA-Z])[xX](?![a-zA-Z])|(?<=\dmm)x|(?<=\din)x)\s*")
+
+_DASHES = " -‐‑‒–—―−ー－ｰ─/_.…*?"
+_FIGURE = re.compile(r"[-+−~≈(øØ⌀φΦ ]*[.,]?[\d¼-¾]")
 
 
 class LostValue(NamedTuple):
@@ -25,11 +32,12 @@ Line = tuple[int, list[Cell]]  # the row's number as a spreadsheet shows it
 
 
 class Worksheet(NamedTuple):
-    """The rows that are not empty. A workbook's sheet has a `title`, and text has a `delimiter`."""
+    """The rows that are not empty. A workbook's has a `title`; text has a `delimiter` and an `encoding`."""
 
     lines: list[Line]
     title: str = ""
     delimiter: str = ""
+    encoding: str = ""
 
 
 def within_limits(lines: Iterable[Line], path: AnyPath) -> list[Line]:
@@ -50,6 +58,27 @@ def within_limits(lines: Iterable[Line], path: AnyPath) -> list[Line]:
 
 def too_large(path: AnyPath, limit: int, what: str) -> SpringError:
     return SpringError(Message(f"table.too-many-{what}", path=path, limit=limit))
+
+
+def text_of(cell: Cell) -> str:
+    return "" if isinstance(cell, LostValue) else cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+@lru_cache(maxsize=50_000)
+def cell_word(cell: Cell) -> str | None:
+    """What a cell says in place of a value: "blank", "total", "ditto" and the like."""
+    if not isinstance(cell, str) or is_figure(cell):
+        return None
+    return meaning_of(cell, "cells") if cell.strip(_DASHES) else "blank"
+
+
+def is_blank(cell: Cell) -> bool:
+    """Empty, a dash, or words such as "not rated"."""
+    return cell_word(cell) == "blank"
+
+
+def is_figure(cell: Cell) -> bool:
+    return isinstance(cell, float) or (isinstance(cell, str) and bool(_FIGURE.match(cell)))
 
 
 def clean_text(text: str) -> str:

@@ -1,202 +1,156 @@
-"""Which key each column of a table holds, and in what unit, from headers as people write them."""
+"""Where a table's header is, and which key each of its columns holds."""
 
 import re
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
-from functools import partial
+from itertools import zip_longest
+from typing import NamedTuple
 
 from springcad.core.errors import suggest
 from springcad.core.keys import Key, key_name
+from springcad.core.languages import squeeze, translations
 from springcad.core.messages import Message
-from springcad.core.quantities import normalize_unit
-from springcad.core.units import LENGTH, NUMBER, Dimension
-from springcad.files.table.cells import Cell
-from springcad.files.table.columns import SOME_COILS, SOME_DIAMETER, SOME_LENGTH, Column, ColumnError, settle
-from springcad.model.spring_keys import DIAMETER_KEYS
+from springcad.files.table.cells import HEADER_WITHIN, TIMES, Cell, Line, is_figure, text_of
+from springcad.files.table.columns import OTHER, Column, ColumnError
+from springcad.files.table.meanings import LONGEST_HEADER, Meanings, unit_in
 
-_LONGEST_HEADER = 80
-_WORDS = {
-    spelling: word
-    for word, spellings in {
-        "diameter": "dia diam ø",
-        "outside": "outer external",
-        "inside": "inner internal",
-        "length": "len lg lgth height",
-        "coils": "coil turns",
-        "max": "maximum",
-        "min": "minimum",
-        "number": "no nr num #",
-        "load": "force",
-        "tolerance": "tol",
-        "": "of the",
-    }.items()
-    for spelling in spellings.split()
-}
-_SYNONYMS = {
-    "wire_diameter": "wire, wire size, diameter of wire, wd, dw, drahtdurchmesser",
-    "wire_width": "radial width",
-    "wire_thickness": "axial thickness",
-    "outside_diameter": "od, de, da, do, outside coil diameter, coil od, od free, außendurchmesser",
-    "mean_diameter": "dm, md, mean coil diameter, mittlerer durchmesser",
-    "inside_diameter": "id, di, inside coil diameter, coil id, innendurchmesser",
-    "free_length": "l0, lo, lf, fl, l free, unloaded length, overall length, ungespannte länge",
-    "active_coils": "n, na, number of active coils, coils active, federnde windungen",
-    "total_coils": "nt, total number of coils, number of total coils, coils total, coils t, gesamtwindungen",
-    "ends": "end, end type, ends type, type of ends, end style",
-    "hand": "direction, helix direction, winding direction, direction of helix, wind",
-    "material": "material type, wire material, matl, mat, werkstoff",
-    "rate": "k, r, spring rate, spring constant, stiffness, federrate",
-    "name": "spring name, part name, bezeichnung",
-    "part": "part number, pn, item number, article, article number, stock number, catalog number, "
-    "catalogue number, order number, sku, artikelnummer",
-    "units": "unit",
-    "solid_length": "lc, ls, block length, blocklänge",
-    "max_load": "fn, fn static, f max, suggested max load, sugg max load",
-    "hole_diameter": "hole, bore, bore diameter",
-    "rod_diameter": "rod, shaft diameter",
-    "max_outside_diameter": "max od",
-    "min_inside_diameter": "min id",
-    "load_1": "f1, p1, load",
-    "load_2": "f2, p2",
-    "length_1": "l1, working length",
-    "length_2": "l2",
-    "tolerance_1": "load tolerance, load tolerance 1, load 1 tolerance",
-    "tolerance_2": "load tolerance 2, load 2 tolerance",
-}
-_VAGUE = {
-    SOME_DIAMETER: "d, diameter, coil diameter",
-    SOME_COILS: "coils, number of coils",
-    SOME_LENGTH: "l, length",
-}
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_NO_NAME = re.compile(r'["%±+]|[(\[{][^)\]}]*$')  # signs that mean something, or an open bracket
-_BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[a-z])(?=[A-Z])|\Z")
+_DEEPEST_HEADER = 3  # rows: a group, a name and a unit
+_MISSPELLING = 0.85  # difflib's likeness
+
+
+class Header(NamedTuple):
+    """It fills the lines from `start` up to `stop`. `texts` joins them, column by column."""
+
+    start: int
+    stop: int
+    texts: list[str]
+    known: int
 
 
 class Headers:
     """Recognises the headers of these `keys`. `by_hand` maps a header to a key, or to "" to ignore it."""
 
     def __init__(self, keys: Mapping[str, Key], by_hand: Mapping[str, str]) -> None:
-        self.keys = keys
-        listed = {name: f"{name}, {_SYNONYMS.get(name, name)}" for name in keys} | _VAGUE
-        self._by_stem = {_stem(word): name for name, words in listed.items() for word in words.split(", ")}
+        self.keys, self.meanings = keys, Meanings(keys)
         self._by_hand = {header.strip(): self._target(header, target) for header, target in by_hand.items()}
+        self._typed = {header.casefold() for header in self._by_hand}
 
-    def count_known(self, cells: list[Cell]) -> int:
-        by_hand = {header.casefold() for header in self._by_hand}
+    def count_known(self, cells: Sequence[Cell]) -> int:
         texts = {cell for cell in cells if isinstance(cell, str) and cell}
-        return sum(text.casefold() in by_hand or self._recognise(0, text) is not None for text in texts)
+        return sum(len(self._recognise(0, text)) or int(text.casefold() in self._typed) for text in texts)
 
-    def columns(self, headers: list[str]) -> list[Column]:
-        """The columns that are used."""
-        chosen = {self._find(typed, headers): target for typed, target in self._by_hand.items()}
-        by_hand = [
-            Column(i, headers[i], key, unit or self._last_unit(headers[i], key))
-            for i, (key, unit) in chosen.items()
-            if key
+    def find(self, lines: list[Line]) -> Header:
+        """The row with the most known headers, with the rows next to it if they add names or units."""
+        rows = [cells for _, cells in lines[: HEADER_WITHIN + _DEEPEST_HEADER]] or [[]]
+        scores = [self.count_known(cells) for cells in rows[:HEADER_WITHIN]]
+        best = scores.index(max(scores))
+        if max(scores) < 2:  # then it is the row above the first figures, to be mapped by hand
+            first = next((i for i, cells in enumerate(rows) if _holds_figures(cells)), 0)
+            best = best if max(scores) and best < first else max(first - 1, 0)
+        spans = [
+            (start, start + depth)
+            for depth in range(1, _DEEPEST_HEADER + 1)
+            for start in range(best, max(best - depth, -1), -1)
+            if start + depth <= len(rows)
+            and not any(_holds_figures(rows[i]) for i in range(start, start + depth) if i != best)
         ]
-        found = [self._recognise(i, header) for i, header in enumerate(headers) if i not in chosen]
+        headers = [
+            Header(*span, texts := self._joined(rows[slice(*span)]), self.count_known(texts))
+            for span in spans
+        ]
+        return max(headers, key=lambda header: (header.known, self._count_units(header.texts)))
+
+    def columns(self, header: Header, lines: list[Line]) -> tuple[list[Column], list[int]]:
+        """The columns that are recognised or mapped by hand, and the indices of those left out by hand."""
+        rows = [
+            header.texts,
+            *([text_of(cell) for cell in cells] for _, cells in lines[header.start : header.stop]),
+        ]
+        chosen = {self._index_of(typed, rows): target for typed, target in self._by_hand.items()}
+        by_hand = [
+            replace(
+                column,
+                index=i,
+                header=header.texts[i] or str(i + 1),
+                unit=column.unit or self.meanings.unit_for(header.texts[i], column.key),
+                by_hand=True,
+            )
+            for i, target in chosen.items()
+            for column in target
+        ]
         taken = {column.key for column in by_hand}
-        columns = by_hand + [column for column in found if column and column.key not in taken]
-        sure = [column for column in columns if not column.doubt]
-        for column in columns:
-            if column.key in self.keys and all(other.key != column.key for other in sure):
-                problem = Message(
-                    "table.unknown-unit", header=column.header, remark=column.doubt, key=column.key
-                )
-                raise ColumnError(problem, column.key)
-        sure.sort(key=lambda column: column.index)
-        if 0 not in chosen and _stem(headers[0]) == "id" and any(c.key in DIAMETER_KEYS for c in sure[1:]):
-            sure[0] = replace(sure[0], key="name")  # an identifier
-        return [column for column in settle(sure, "max_load" in self.keys) if column.key in self.keys]
+        found = [
+            c for i, text in enumerate(header.texts) if i not in chosen for c in self._recognise(i, text)
+        ]
+        columns = by_hand + [column for column in found if column.key not in taken]
+        return sorted(columns, key=lambda column: column.index), [i for i in chosen if not chosen[i]]
 
     def resembles(self, header: str) -> str | None:
         """The key that an unknown header may be a misspelling of."""
-        plain = _BRACKETS.sub("", header[:_LONGEST_HEADER])
-        stems = [_stem(plain), _stem(re.sub(r"[\W_](mm|in)\s*$", "", plain, flags=re.IGNORECASE))]
-        close = [match for stem in stems for match in get_close_matches(stem, self._by_stem, 1, 0.85)]
-        return next((self._by_stem[stem] for stem in close if self._by_stem[stem] in self.keys), None)
+        name = squeeze(re.sub(r"[(\[].*|[\W_](mm|in)\s*$", "", header[:LONGEST_HEADER], flags=re.IGNORECASE))
+        by_spelling = {squeeze(key): key for key in self.keys}
+        return next(
+            (by_spelling[close] for close in get_close_matches(name, by_spelling, 1, _MISSPELLING)), None
+        )
 
-    def unit_in(self, text: str, key: str) -> str | None:
-        """The unit that a text such as "[N/mm]", "_lbf_per_in" or "in mm" names, if it suits the key."""
-        dimension = self.dimension(key)
-        words = re.split(r"[\s_/]+", _BRACKETS.sub(r" \1 ", text).strip(" _,-/:").lower())
-        if words[-1] == "%" and len(words) == 1 and "tolerance" in key and dimension is not LENGTH:
-            return "%"
-        for start in (0, 1) if words[0] == "in" else (0,):
-            rest = [word for word in words[start:] if word != "per"]
-            for unit in map(normalize_unit, ("/".join(rest), "".join(rest))):
-                if unit and dimension and unit in dimension.factors:
-                    return unit
-        return None
+    def _recognise(self, index: int, text: str) -> list[Column]:
+        """One column, or one for each piece of a header such as "Wire x OD x Length (mm)"."""
+        meaning = self.meanings.of(text)
+        if meaning and not meaning.doubt and meaning.key != OTHER:
+            return [Column(index, text, meaning.key, meaning.unit, meaning.mark)]
+        pieces = [self.meanings.of(piece) for piece in TIMES.split(text[:LONGEST_HEADER])]
+        known = [
+            piece for piece in pieces if piece and not piece.doubt and self.meanings.dimension(piece.key)
+        ]
+        if len(known) < max(len(pieces), 2):
+            return []
+        return [
+            Column(index, text, key, unit or self.meanings.unit_for(text, key), piece=i, pieces=len(known))
+            for i, (key, unit, _, _) in enumerate(known)
+        ]
 
-    def dimension(self, key: str) -> Dimension | None:
-        if key in (SOME_DIAMETER, SOME_LENGTH, "pitch_zones"):
-            return LENGTH
-        dimension = self.keys[key].dimension if key in self.keys else None
-        return None if dimension is NUMBER else dimension
+    def _joined(self, rows: list[list[Cell]]) -> list[str]:
+        """A cell that spans several columns is saved in the first, so it also heads the blanks after it."""
+        texts, above = [], [""] * len(rows)
+        for cells in zip_longest(*rows, fillvalue=""):
+            own = [text if squeeze(text := text_of(cell)) else "" for cell in cells]
+            first = next((level for level, text in enumerate(own) if text), 0)
+            above = above[:first] + own[first:]
+            forms = [above, own]
+            if own[first:][1:] and not any(translations(own[first], "headers")):
+                forms.append(own[first + 1 :])  # under the title of a group
+            joined = [" ".join(filter(None, form)) for form in forms]
+            only_unit = self.meanings.of(f"wire {joined[1]}") and unit_in(f"wire {joined[1]}")
+            texts.append(next(filter(self.meanings.of, joined), joined[0] if only_unit else joined[1]))
+        return texts
 
-    def _recognise(self, index: int, header: str) -> Column | None:
-        if len(header) > _LONGEST_HEADER:
-            return None
-        text = unicodedata.normalize("NFKC", re.sub("[″“”]|''", '"', header))
-        doubtful = None
-        for split in reversed([boundary.start() for boundary in _BOUNDARY.finditer(text)]):
-            key, rest = self._key_of(text[:split]), text[split:].lstrip(".").rstrip(" :*")
-            if key is None or _NO_NAME.search(text[:split]):
-                continue
-            rest = _BRACKETS.sub(partial(self._without_symbol, key), rest).strip()
-            unit = self.unit_in(rest, key)
-            remark = _BRACKETS.fullmatch(rest.strip(" _"))
-            if unit or not rest.strip(" )]") or (remark and not self.dimension(key)):
-                return Column(index, header, key, unit or "")
-            if remark:
-                doubtful = doubtful or Column(index, header, key, doubt=remark[1])
-        return doubtful
+    def _count_units(self, texts: list[str]) -> int:
+        return len([text for text in texts if unit_in(text)])
 
-    def _key_of(self, text: str) -> str | None:
-        """Also of a name with its symbol, as in "Free length L0"."""
-        if key := self._by_stem.get(_stem(text)):
-            return key
-        words = re.split(r"[\s,_]+", text.strip())
-        for symbol, name in ((words[-1], words[:-1]), (words[0], words[1:])):
-            if (key := self._by_stem.get(_stem(" ".join(name)))) and self._is_symbol(symbol, key):
-                return key
-        return None
-
-    def _without_symbol(self, key: str, brackets: re.Match[str]) -> str:
-        return "" if self._is_symbol(brackets[1], key) else brackets[0]
-
-    def _is_symbol(self, text: str, key: str) -> bool:
-        meaning = self._by_stem.get(_stem(text), "")
-        return key in self.keys and (meaning == key or (meaning in _VAGUE and key.endswith(meaning[:-1])))
-
-    def _last_unit(self, header: str, key: str) -> str:
-        text = header[:_LONGEST_HEADER]
-        units = (self.unit_in(text[boundary.start() :], key) for boundary in _BOUNDARY.finditer(text))
-        return next(filter(None, units), "")
-
-    def _target(self, header: str, target: str) -> tuple[str, str]:
-        if not target.strip():
-            return "", ""
-        column = self._recognise(0, target.strip())
-        if column is None or column.key not in self.keys or column.doubt:
+    def _target(self, header: str, target: str) -> list[Column]:
+        columns = self._recognise(0, target.strip())
+        if target.strip() and not (columns and all(column.key in self.keys for column in columns)):
             hint = suggest(key_name(target), self.keys)
             raise ColumnError(Message("table.bad-target", header=header, target=target, hint=hint))
-        return column.key, column.unit
+        return columns
 
-    def _find(self, typed: str, headers: list[str]) -> int:
-        for fold in (str, str.casefold):
-            if len(found := [i for i, header in enumerate(headers) if fold(header) == fold(typed)]) == 1:
-                return found[0]
-        if re.fullmatch("[0-9]{1,4}", typed) and 1 <= int(typed) <= len(headers):
+    def _index_of(self, typed: str, rows: list[list[str]]) -> int:
+        """By its whole header, by one row of it, or by its number."""
+        several = False
+        for texts in rows:
+            for fold in (str, str.casefold):
+                found = [i for i, text in enumerate(texts) if fold(text) == fold(typed)]
+                if len(found) == 1:
+                    return found[0]
+                several = several or bool(found)
+        if re.fullmatch("[0-9]{1,4}", typed) and 1 <= int(typed) <= len(rows[0]):
             return int(typed) - 1
-        code = "table.several-columns" if found else "table.no-such-column"
-        raise ColumnError(Message(code, header=typed, headers=list(filter(None, headers[:30]))))
+        code = "table.several-columns" if several else "table.no-such-column"
+        raise ColumnError(Message(code, header=typed, headers=list(filter(None, rows[0][:30]))))
 
 
-def _stem(text: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold().replace("⌀", "ø")
-    return "".join(_WORDS.get(word, word) for word in re.findall(r"ø|#|[^\W_ø]+", spaced))
+def _holds_figures(cells: list[Cell]) -> bool:
+    """A header has few: the quantities of a price list."""
+    filled = [cell for cell in cells if cell != ""]
+    return 4 * len(list(filter(is_figure, filled))) >= len(filled) > 1

@@ -1,91 +1,106 @@
-"""A spring's keys as tables have them: with makers' names for materials and ends, and rounded figures."""
-
-import re
-from dataclasses import replace
-
-import numpy as np
+"""From a row's values to the keys of `[spring]`. Tables say more than is needed, and round it."""
 
 from springcad.core.errors import SpringError
-from springcad.core.keys import squash
+from springcad.core.keys import Given, Key, by_name, length_key, switch_key, text_key
+from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.core.units import Units
-from springcad.files.table.rows import COLUMN_AGREEMENT
-from springcad.model.ends import End, Ends
-from springcad.model.materials import Material, find_material, parse_material
-from springcad.model.resolve import as_tuple
-from springcad.model.spring_keys import DIAMETER_KEYS, SPRING_KEYS
+from springcad.files.table.cells import cell_word
+from springcad.files.table.columns import CONE_KEYS
+from springcad.files.table.rows import COLUMN_AGREEMENT, Table
+from springcad.model import resolve
+from springcad.model.ends import Ends
+from springcad.model.spring_keys import DIAMETER_KEYS, SPRING_KEYS, WIDTHS_OVER_MEAN
 
-_MATERIAL_CODES = {"mw": "music-wire", "hd": "hard-drawn", "ot": "oil-tempered", "ss": "302", "sst": "302"}
-_END_CODES = {"o": Ends.OPEN, "og": Ends.OPEN_GROUND, "c": Ends.CLOSED, "cg": Ends.CLOSED_GROUND}
-# Words that leave the figures of the material next to them as they are.
-_FILLER = re.compile(
-    r"astm|aisi|din|en|(en)?10270-3|type|grade|spring|steel|wire|zinc|plated|zinc-plated|passivated|-"
+TABLE_SPRING_KEYS: dict[str, Key] = dict(SPRING_KEYS) | by_name(
+    *(
+        length_key(key, f"The {name.replace('_', ' ')} of a cone's {end}.")
+        for key, (end, name) in CONE_KEYS.items()
+    ),
+    switch_key("ground", "Whether the ends are ground."),
+    text_key("wire_shape", "Round, square or rectangular."),
 )
-_ANY_STAINLESS = re.compile(r"stainless( steel)?|sst?|a313")
-_MOST_WORDS = 10
+_COILS_ROUNDING = 0.05
+_GROUND = {Ends.OPEN: Ends.OPEN_GROUND, Ends.CLOSED: Ends.CLOSED_GROUND}
 
 
-def _parse_material(value: object, key: str, units: Units) -> Material:
-    """Also a name among others, as in "EN10270-3_1.4310" or "Zinc-plated music wire (ASTM A228)"."""
-    if isinstance(value, float) and value.is_integer():
-        value = f"{value:.0f}"
-    try:
-        return parse_material(value, key, units)
-    except SpringError:
-        text = re.sub(r"(?<=\b1),(?=4\d{3})", ".", str(value).lower())
-        words = re.findall(r"[^\s_,;/()]+", text)
-        named = _named_materials(words) if len(words) <= _MOST_WORDS else {}
-        specific = {material for name, material in named.items() if not _ANY_STAINLESS.fullmatch(name)}
-        chosen = specific or set(named.values())
-        if len(chosen) != 1 or len({material.family for material in named.values()}) != 1:
-            raise
-        return chosen.pop()
+def missing_columns(table: Table) -> list[str]:
+    """The keys that no row can have."""
+    given: Json = {column.key: () for column in table.columns}
+    if table.has(*CONE_KEYS) or (table.has("hole_diameter") and table.has("rod_diameter")):
+        given["mean_diameter"] = ()
+    return resolve.missing_keys(given | ({"active_coils": ()} if table.has("rate") else {}))
 
 
-def _named_materials(words: list[str]) -> dict[str, Material]:
-    """The materials that runs of these words name; none if a word is left that might change the meaning."""
-    named = {}
-    while words:
-        for count in range(len(words), 0, -1):
-            name = " ".join(words[:count])
-            try:
-                named[name] = find_material(_MATERIAL_CODES.get(name, name))
-                break
-            except SpringError:
-                continue
-        else:
-            if not _FILLER.fullmatch(words[0]):
-                return {}
-        words = words[count:]
-    return named
+def spring_keys(values: Given, coil_sources: tuple[str, ...]) -> Json:
+    """The `[spring]` of a row, with one source of the coil count: a count, or the first of `coil_sources`.
 
-
-def _parse_ends(value: object, key: str, units: Units) -> Ends:
-    return _END_CODES.get(squash(str(value))) or SPRING_KEYS[key].parse(value, key, units)
-
-
-TABLE_SPRING_KEYS = SPRING_KEYS | {
-    name: replace(SPRING_KEYS[name], parse=parse)
-    for name, parse in (("material", _parse_material), ("ends", _parse_ends), ("top_ends", _parse_ends))
-}
-
-
-def spring_keys(values: Json) -> Json:
-    """The `[spring]` of a row, without diameters and coil counts that repeat another but for rounding."""
+    A listed pitch or solid length includes the maker's allowances, so it does not have to agree.
+    """
     keys = {name: value for name, value in values.items() if name in SPRING_KEYS}
-    width = keys.get("wire_diameter") or keys.get("wire_width")
-    means = {
-        name: np.array(as_tuple(keys[name])) + step * width
-        for name, step in zip(DIAMETER_KEYS, (-1, 0, 1), strict=True)
-        if width and name in keys
-    }
-    for name in list(means)[1:]:
-        first = next(iter(means.values()))
-        if len(first) == len(means[name]) and (abs(means[name] - first) <= COLUMN_AGREEMENT * first).all():
-            del keys[name]
+    if "ground" in values:
+        keys["ends"] = _ends(keys.get("ends"), values["ground"])
+    if "wire_diameter" in keys and (shape := cell_word(values.get("wire_shape", "round"))) != "round":
+        if shape != "square":
+            raise SpringError(Message("table.not-round", shape=values["wire_shape"]), "wire_diameter")
+        keys["wire_width"] = keys["wire_thickness"] = keys.pop("wire_diameter")
+    if width := wire_width(keys):
+        _add_cone(keys, values, width)
+        _drop_repeated_diameters(keys, width)
     if "active_coils" in keys and "total_coils" in keys:
-        ends = keys.get("ends", Ends.CLOSED_GROUND)
-        inactive = sum(End.of(kind).inactive_coils for kind in (ends, keys.get("top_ends", ends)))
-        if abs(keys["total_coils"] - inactive - keys["active_coils"]) <= 0.05:
+        ends = resolve.end_pair({name: keys[name] for name in keys if name != "total_coils"}, width)
+        if (
+            abs(keys["total_coils"] - sum(e.inactive_coils for e in ends) - keys["active_coils"])
+            <= _COILS_ROUNDING
+        ):
             del keys["total_coils"]
+    given = [name for name in coil_sources if name in values]
+    for name in given if resolve.has_coil_count(keys) else given[1:]:
+        keys.pop(name, None)
     return keys
+
+
+def wire_width(keys: Given) -> float | None:
+    return keys.get("wire_diameter") or keys.get("wire_width")
+
+
+def _ends(listed: Ends | None, ground: bool) -> Ends:
+    if listed in _GROUND.values() and not ground:
+        raise SpringError(Message("table.ground", ends=listed), "ends")
+    kind = listed or Ends.CLOSED
+    return _GROUND.get(kind, kind) if ground else kind
+
+
+def _add_cone(keys: Json, values: Given, width: float) -> None:
+    """A plain diameter stands for the end that has no column. The ends may be of different kinds."""
+    means = {
+        end: values[key] - WIDTHS_OVER_MEAN[name] * width
+        for key, (end, name) in reversed(CONE_KEYS.items())
+        if key in values
+    }
+    if not means:
+        return
+    named = next(key for key in CONE_KEYS if key in values)
+    plain = [
+        keys.pop(name) - WIDTHS_OVER_MEAN[name] * width
+        for name in DIAMETER_KEYS
+        if isinstance(keys.get(name), float)
+    ]
+    if len(means) < 2 and not plain:
+        raise SpringError(Message("table.one-end", key=named), named)
+    kind = CONE_KEYS[named][1]
+    ends = [
+        round((means.get(end) or plain[0]) + WIDTHS_OVER_MEAN[kind] * width, 9) for end in ("bottom", "top")
+    ]
+    keys[kind] = SPRING_KEYS[kind].parse(ends, kind, "mm")
+
+
+def _drop_repeated_diameters(keys: Json, width: float) -> None:
+    given = [name for name in DIAMETER_KEYS if name in keys]
+    first = resolve.as_tuple(keys[given[0]]) if given else ()
+    for name in given[1:]:
+        implied = [(d - WIDTHS_OVER_MEAN[given[0]] * width) for d in first]
+        listed = [d - WIDTHS_OVER_MEAN[name] * width for d in resolve.as_tuple(keys[name])]
+        if len(listed) == len(implied) and all(
+            abs(a - b) <= COLUMN_AGREEMENT * b for a, b in zip(listed, implied, strict=True)
+        ):
+            del keys[name]

@@ -20,21 +20,23 @@ from springcad.files.table.cells import (
     within_limits,
 )
 from springcad.files.table.xlsx import read_workbook
-from springcad.files.text import AnyPath, decode, read_bytes
+from springcad.files.text import AnyPath, decode_as, read_bytes
 
 _DELIMITERS = ",;\t|"
 _SNIFFED_CHARACTERS = 100_000
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
-def read_sheets(path: AnyPath, known_headers: Callable[[list[Cell]], int]) -> list[Worksheet]:
+def read_sheets(
+    path: AnyPath, known_headers: Callable[[list[Cell]], int], encoding: str | None
+) -> list[Worksheet]:
     """Text is split at the delimiter that makes the most `known_headers` of some row."""
     data = read_bytes(path, MAX_BYTES)
     if data.startswith(_OLD_EXCEL):
         raise SpringError(Message("table.old-excel", path=path))
     if data.startswith(b"PK\x03\x04") or (Path(path).suffix.lower() == ".xlsx" and data.startswith(b"PK")):
         return read_workbook(data, path)
-    text = decode(data, path)
+    text, encoding = decode_as(data, path, encoding)
 
     def merit(delimiter: str) -> tuple[int, int]:
         start = _split(text[:_SNIFFED_CHARACTERS], delimiter, path, strict=False)
@@ -42,7 +44,9 @@ def read_sheets(path: AnyPath, known_headers: Callable[[list[Cell]], int]) -> li
         return max(((known_headers(cells), len(cells)) for cells in rows), default=(0, 0))
 
     delimiter = max(_DELIMITERS, key=merit)
-    return [Worksheet(within_limits(_split(text, delimiter, path, strict=True), path), delimiter=delimiter)]
+    return [
+        Worksheet(within_limits(_split(text, delimiter, path, strict=True), path), "", delimiter, encoding)
+    ]
 
 
 def _split(text: str, delimiter: str, path: AnyPath, strict: bool) -> Iterator[Line]:
