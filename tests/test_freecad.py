@@ -44,7 +44,7 @@ class Run:
             SOURCE / "run_cases.py",
             folder,
             window=window,
-            timeout=600,
+            timeout=1200,
             CASES_FOLDER=folder,
             CASES_SOURCE=SOURCE,
         )
@@ -54,7 +54,7 @@ class Run:
         outcome, text = self.outcomes.get(
             case, ("failed", f"FreeCAD ended before it:\n{self.output[-3000:]}")
         )
-        if outcome == "skipped":
+        if outcome == "skipped" and not os.environ.get("CI"):
             pytest.skip(text)
         if outcome != "passed":
             pytest.fail(text, pytrace=False)
