@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from FreeCAD import DocumentObject
@@ -10,13 +11,22 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import parse_keys
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
-from springcad.core.units import STRESS
+from springcad.core.units import RATE, STRESS
+from springcad.design.completion import given_spring
+from springcad.mechanics.figures import Figures
 from springcad.model import spring_keys
-from springcad.model.ends import End, Ends
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
-from springcad.model.resolve import as_tuple
+from springcad.model.resolve import as_tuple, end_pair, unusual_closed_coils
 from springcad.model.spring import Spring
-from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MAX_LIST_ENTRIES, SPRING_KEYS
+from springcad.model.spring_keys import (
+    CLOSED_KEYS,
+    COIL_KEYS,
+    COIL_SOURCES,
+    DIAMETER_KEYS,
+    END_DIAMETER_KEYS,
+    MAX_LIST_ENTRIES,
+    SPRING_KEYS,
+)
 from springcad_freecad import properties
 from springcad_freecad.properties import (
     AS_BOTTOM,
@@ -29,9 +39,10 @@ from springcad_freecad.properties import (
 from springcad_freecad.units import from_quantity, to_quantity
 
 # For each choice of what is given: the keys that say the same thing in different ways.
-RIVALS = {"GivenDiameter": DIAMETER_KEYS, "GivenCoils": COIL_KEYS}
+RIVALS = {"GivenDiameter": DIAMETER_KEYS, "GivenCoils": (*COIL_KEYS, *COIL_SOURCES)}
 OVERRIDES = spring_keys.FIGURE_KEYS
 WIDTHS_OVER_MEAN = {key.split("_")[0]: widths for key, widths in spring_keys.WIDTHS_OVER_MEAN.items()}
+_END_KEYS = ("ends", "top_ends", *CLOSED_KEYS)
 _KEYSTONE = {"automatic": None, "yes": True, "no": False}
 
 
@@ -85,7 +96,12 @@ def read_keys(obj: DocumentObject) -> Json:
 
 
 def read_spring(obj: DocumentObject) -> Spring:
-    return Spring(**read_keys(obj))
+    keys = read_keys(obj)
+    if obj.GivenCoils != "rate":
+        return Spring(**keys)
+    # As a result, Rate holds at the working temperature. It must mean the same when it is given.
+    hot = Requirements(rate=keys.pop("rate"), temperature=typed_requirements(obj).get("temperature"))
+    return given_spring({"constant_rate": False} | keys, hot)
 
 
 def write_spring(obj: DocumentObject, spring: Spring) -> None:
@@ -104,7 +120,7 @@ def _property_values(spring: Spring) -> Json:
     given, wire = spring.given, spring.wire
     diameter = next(key for key in DIAMETER_KEYS if key in given)
     diameters = as_tuple(getattr(spring, diameter))
-    coils = "total_coils" if "total_coils" in given and "active_coils" not in given else "active_coils"
+    coils = next((key for key in RIVALS["GivenCoils"] if key in given), "active_coils")
     material = plain_value(spring.material)
     values: Json = {
         "WireShape": "round" if spring.wire_diameter else "rectangular",
@@ -119,7 +135,7 @@ def _property_values(spring: Spring) -> Json:
         "FreeLength": spring.free_length,
         "GivenDiameter": choice_for(diameter),
         "GivenCoils": choice_for(coils),
-        **dict.fromkeys(map(property_name, DIAMETER_KEYS + COIL_KEYS)),
+        **dict.fromkeys(map(property_name, DIAMETER_KEYS + RIVALS["GivenCoils"])),
         property_name(diameter): diameters[0],
         property_name(coils): getattr(spring, coils),
         "DiameterCount": len(diameters),
@@ -130,7 +146,13 @@ def _property_values(spring: Spring) -> Json:
     }
     for names, zone in zip(properties.zones(len(spring.pitch_zones)), spring.pitch_zones, strict=True):
         values |= dict(zip(names, zone if zone.pitch else (0.0, 0.0), strict=True))
+    stated = {**given, **unusual_closed_coils(given), "constant_rate": spring.constant_rate}
+    values |= {property_name(key): stated.get(key, _unset(key)) for key in further_keys()}
     return values | {property_name(key): to_quantity(given.get(key, 0), STRESS) for key in OVERRIDES}
+
+
+def _unset(key: str) -> float | bool:
+    return 0.0 if SPRING_KEYS[key].dimension else False
 
 
 def own_material(obj: DocumentObject) -> Json:
@@ -149,7 +171,7 @@ def typed_requirements(obj: DocumentObject) -> Json:
 
 
 def read_requirements(obj: DocumentObject) -> Requirements:
-    return _without_travel(typed_requirements(obj))[0]
+    return split_travel(typed_requirements(obj))[0]
 
 
 def write_requirements(obj: DocumentObject, requirements: Requirements | Mapping[str, object] | None) -> None:
@@ -160,11 +182,11 @@ def plain_requirements(requirements: Requirements | Mapping[str, object] | None)
     """Checked, and in JSON's types."""
     if isinstance(requirements, Requirements):
         return requirements.to_store()
-    checked, travel = _without_travel(requirements)
+    checked, travel = split_travel(requirements)
     return checked.to_store() | travel
 
 
-def _without_travel(typed: object) -> tuple[Requirements, Json]:
+def split_travel(typed: object) -> tuple[Requirements, Json]:
     """Without two loads to lie between, a stroke is travel on from the installed length."""
     given = parse_keys({} if typed is None else typed, REQUIREMENT_KEYS, "[requirements]")
     is_travel = "stroke" in given and len(given.get("loads", ())) != 2
@@ -194,25 +216,38 @@ def wire_width(obj: DocumentObject) -> float:
 
 
 def keep_rivals_in_step(obj: DocumentObject) -> None:
-    """Derive the diameters and the coil count that are not given."""
+    """Derive the diameters and the coil counts that are not given, also of a spring that is not valid."""
     over = WIDTHS_OVER_MEAN
     mean = value_of(obj, property_name(given_key(obj, "GivenDiameter")))
     mean -= over[obj.GivenDiameter] * wire_width(obj)
-    top_ends = obj.Ends if obj.TopEnds == AS_BOTTOM else obj.TopEnds
-    inactive = sum(End.of(Ends(kind)).inactive_coils for kind in (obj.Ends, top_ends))
-    active = obj.ActiveCoils if obj.GivenCoils == "active" else obj.TotalCoils - inactive
     derived = {key: max(mean + over[choice_for(key)] * wire_width(obj), 0.0) for key in DIAMETER_KEYS}
-    derived |= {"active_coils": active, "total_coils": active + inactive}
-    for chooser, rivals in RIVALS.items():
-        for key in set(rivals) - {given_key(obj, chooser), *driven_keys(obj, chooser)}:
-            if abs(value_of(obj, property_name(key)) - derived[key]) > 1e-12:
-                setattr(obj, property_name(key), derived[key])
+    with suppress(SpringError):
+        ends = {key: value for key, value in read_keys(obj).items() if key in _END_KEYS}
+        inactive = sum(end.inactive_coils for end in end_pair(parse_keys(ends, SPRING_KEYS, Spring.TABLE)))
+        counts = {"active": obj.ActiveCoils, "total": obj.TotalCoils - inactive}
+        active = counts[obj.GivenCoils] if obj.GivenCoils in counts else read_spring(obj).active_coils
+        derived |= {"active_coils": active, "total_coils": active + inactive}
+    _show_rivals(obj, derived)
+
+
+def show_coil_sources(obj: DocumentObject, figures: Figures) -> None:
+    _show_rivals(obj, {key: getattr(figures, key) for key in COIL_SOURCES})
+
+
+def _show_rivals(obj: DocumentObject, derived: Mapping[str, float]) -> None:
+    fixed = {key for chooser in RIVALS for key in (given_key(obj, chooser), *driven_keys(obj, chooser))}
+    for key in derived.keys() - fixed:
+        if abs(value_of(obj, property_name(key)) - derived[key]) > 1e-12:
+            setattr(
+                obj, property_name(key), to_quantity(derived[key], RATE) if key == "rate" else derived[key]
+            )
 
 
 def convert_further_diameters(obj: DocumentObject, was_given: str) -> None:
     """Keep a shaped spring as it is when another kind of diameter becomes the given one."""
     shift = (WIDTHS_OVER_MEAN[obj.GivenDiameter] - WIDTHS_OVER_MEAN[was_given]) * wire_width(obj)
-    for name in properties.further_diameters(obj.DiameterCount) if shift else ():
+    ends = [name for name in map(property_name, END_DIAMETER_KEYS) if value_of(obj, name)]
+    for name in (*properties.further_diameters(obj.DiameterCount), *ends) if shift else ():
         setattr(obj, name, value_of(obj, name) + shift)
 
 

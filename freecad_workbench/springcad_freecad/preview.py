@@ -19,7 +19,7 @@ from springcad_freecad.units import in_freecad
 _RINGS_A_TURN, _LEAST_RINGS_A_TURN, _USUAL_MOST_RINGS = 24, 6, 1500
 _ARC_STEP = 0.9  # radians: eight points round a wire
 _POSES = 8  # steps from solid to free; between two of them, points move in straight lines
-_CAPTION_COLOUR, _ALARM_COLOUR = (1.0, 0.55, 0.0), (0.9, 0.1, 0.1)
+_CAPTION_COLOUR, _ALARM_COLOUR = "0.1 0.25 0.5", "0.75 0.1 0.1"
 
 
 def show_preview(obj: DocumentObject, result: Evaluation) -> None:
@@ -80,24 +80,17 @@ class _Scene:
     """It comes first in each display mode, which Links share, and makes the solid after it invisible."""
 
     def __init__(self, modes: coin.SoSwitch) -> None:
-        self.switch, self.points, self.caption = coin.SoSwitch(), coin.SoCoordinate3(), coin.SoText2()
+        self.switch, self.points = coin.SoSwitch(), coin.SoCoordinate3()
         self._transform, self._material, self._mesh = coin.SoTransform(), coin.SoMaterial(), coin.SoQuadMesh()
-        self._caption_place, self._caption_colour = coin.SoTranslation(), coin.SoBaseColor()
-        unpickable, hints, font, unlit = (
-            coin.SoPickStyle(),
-            coin.SoShapeHints(),
-            coin.SoFont(),
-            coin.SoLightModel(),
-        )
+        self.caption = coin.SoType.fromName("SoFrameLabel").createInstance()  # FreeCAD's, drawn by Qt
+        self.caption.set('name "Sans" size 14 textColor 1 1 1 horAlignment CENTER vertAlignment TOP')
+        unpickable, hints = coin.SoPickStyle(), coin.SoShapeHints()
         unpickable.style = coin.SoPickStyle.UNPICKABLE
         hints.vertexOrdering = coin.SoShapeHints.COUNTERCLOCKWISE  # which lights both sides
-        font.size, unlit.model = 22, coin.SoLightModel.BASE_COLOR
         invisible = coin.SoDrawStyle()
         invisible.style = coin.SoDrawStyle.INVISIBLE
         invisible.setOverride(True)
-        caption = _group(
-            coin.SoAnnotation(), self._caption_place, unlit, self._caption_colour, font, self.caption
-        )
+        caption = _group(coin.SoAnnotation(), self.caption)
         nodes = (unpickable, self._transform, hints, self._material, self.points, self._mesh, caption)
         _group(self.switch, _group(coin.SoSeparator(), *nodes), invisible)
         for index in range(modes.getNumChildren()):
@@ -119,9 +112,11 @@ class _Scene:
         self.points.point.setNum(len(listed))
         self.points.point.setValues(0, len(listed), listed)
         self._mesh.verticesPerColumn, self._mesh.verticesPerRow = points.shape[:2]
-        self._caption_place.translation.setValue(0, 0, float(points[-1, 0, 2]) / 2)
-        self._caption_colour.rgb.setValue(*(_ALARM_COLOUR if alarm else _CAPTION_COLOUR))
-        self.caption.string = caption
+        self.caption.getField("backgroundColor").set(_ALARM_COLOUR if alarm else _CAPTION_COLOUR)
+        lines = self.caption.getField("string")
+        lines.setNum(0)
+        if caption:
+            lines.set1Value(0, caption)
         self.switch.whichChild = coin.SO_SWITCH_ALL
 
 

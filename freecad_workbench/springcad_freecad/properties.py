@@ -63,11 +63,14 @@ GROUPS = {
         "FreeLength": Property("Length", QT_TRANSLATE_NOOP(
             "App::Property", "Length without load")),
         "GivenCoils": Property("Enumeration", QT_TRANSLATE_NOOP(
-            "App::Property", "The count that stays when the ends change"), ("active", "total")),
+            "App::Property", "What decides the number of coils; the others follow"),
+            ("active", "total", "pitch", "solid", "rate")),
         "ActiveCoils": Property("Float", QT_TRANSLATE_NOOP(
             "App::Property", "Coils that deflect")),
         "TotalCoils": Property("Float", QT_TRANSLATE_NOOP(
             "App::Property", "All coils, with those of the ends")),
+        "Pitch": Property("Length", QT_TRANSLATE_NOOP(
+            "App::Property", "From one active coil to the next, without load")),
         "PitchZones": Property("Integer", QT_TRANSLATE_NOOP(
             "App::Property", "Runs of active coils with their own pitch, from the bottom; 0 for even pitch")),
         "Ends": Property("Enumeration", QT_TRANSLATE_NOOP(
@@ -137,6 +140,7 @@ RESULTS = {
 _STORED = {"FormatVersion": "Integer", "OwnMaterial": "String", "Requirements": "String"}
 _REQUIREMENTS_GROUP = QT_TRANSLATE_NOOP("App::Property", "Spring requirements")
 _SOURCE = QT_TRANSLATE_NOOP("App::Property", "The spring of which this is a copy in another place")
+_RESULT_OR_GIVEN = {"Rate": "rate", "SolidLength": "solid"}  # with its choice of GivenCoils
 _COPIED_BY_LINKS = ("Compression", "TargetLength", "TargetLoad")
 # What makes it this spring, wherever it is and however it is shown.
 DEFINING_GROUPS = ("Spring", "Spring material", _REQUIREMENTS_GROUP)
@@ -181,13 +185,26 @@ def add_properties(obj: DocumentObject) -> None:
     for key in SHOWN_REQUIREMENTS:
         _add(obj, property_name(key), _property_of(REQUIREMENT_KEYS[key]), _REQUIREMENTS_GROUP)
     for name, entry in RESULTS.items():
-        _add(obj, name, entry, RESULTS_GROUP, _READ_ONLY | _OUTPUT)
+        if name in _RESULT_OR_GIVEN:
+            _add_writable(obj, name, entry)
+        else:
+            _add(obj, name, entry, RESULTS_GROUP, _READ_ONLY | _OUTPUT)
     for name, kind in _STORED.items():
         _add(obj, name, Property(kind, ""), "Spring", _HIDDEN)
     # FreeCAD 0.20 has no property types for these two, and a plain quantity is saved without its unit.
     obj.Rate, obj.Mass = (to_quantity(1, dimension).Unit for dimension in (RATE, MASS))
     for name in _COPIED_BY_LINKS:
         obj.setPropertyStatus(name, "CopyOnChange")
+
+
+def _add_writable(obj: DocumentObject, name: str, entry: Property) -> None:
+    """The first release made it read-only, which only a new property can undo."""
+    if name in obj.PropertiesList and "ReadOnly" in obj.getTypeOfProperty(name):
+        value = getattr(obj, name).Value
+        obj.removeProperty(name)
+        _add(obj, name, entry, RESULTS_GROUP)
+        setattr(obj, name, value)
+    _add(obj, name, entry, RESULTS_GROUP)
 
 
 def _offer(obj: DocumentObject, name: str, choices: tuple[str, ...]) -> None:
@@ -209,7 +226,7 @@ def is_follower(obj: DocumentObject) -> bool:
 
 
 def is_defining(obj: DocumentObject, name: str) -> bool:
-    return name == "StockPart" or obj.getGroupOfProperty(name) in DEFINING_GROUPS
+    return name in ("StockPart", *_RESULT_OR_GIVEN) or obj.getGroupOfProperty(name) in DEFINING_GROUPS
 
 
 def further_diameters(count: int) -> list[str]:
@@ -251,6 +268,9 @@ def hide_unused(obj: DocumentObject) -> None:
     for name, used in relevance(obj):
         if used == ("Hidden" in obj.getEditorMode(name)):
             obj.setEditorMode(name, [] if used else ["Hidden"])
+    for name, choice in _RESULT_OR_GIVEN.items():
+        if (obj.GivenCoils == choice) == ("ReadOnly" in obj.getEditorMode(name)):
+            obj.setEditorMode(name, [] if obj.GivenCoils == choice else ["ReadOnly"])
 
 
 def expression(obj: DocumentObject, name: str) -> str | None:

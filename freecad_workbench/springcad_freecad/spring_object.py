@@ -8,37 +8,43 @@ import FreeCAD
 import Part
 from FreeCAD import Document, DocumentObject
 
+from springcad.core.declared import takes_keys_of
 from springcad.core.errors import SpringError
 from springcad.core.keys import key_name, parse_keys
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
+from springcad.design import design
+from springcad.design.completion import spring_for
 from springcad.files.spring_file import SpringFile
 from springcad.geometry.posing import pose
-from springcad.model.requirements import Requirements, as_requirements
-from springcad.model.resolve import missing_keys
+from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
-from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import keys, properties, starting_values
 from springcad_freecad.description import relabel
-from springcad_freecad.evaluation import Evaluation, collecting_warnings, evaluate, find_designs
+from springcad_freecad.evaluation import (
+    Evaluation,
+    collecting_warnings,
+    evaluate,
+    spring_and_figures,
+)
 from springcad_freecad.following import watcher
 from springcad_freecad.properties import FORMAT_VERSION, property_name
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.results import apply_result
 from springcad_freecad.shape_material import set_shape_material
 from springcad_freecad.shapes import make_shape
-from springcad_freecad.units import as_typed, in_freecad, to_quantity, user_units
+from springcad_freecad.units import as_typed, for_macros, in_freecad, to_quantity
 
 if TYPE_CHECKING:
     from springcad_freecad.live import LiveSprings
 
 _CHOOSERS = {property_name(key): chooser for chooser, rivals in keys.RIVALS.items() for key in rivals}
-_MOVING_RIVALS = {*_CHOOSERS, *keys.RIVALS, "WireShape", "WireDiameter", "WireWidth", "Ends", "TopEnds"}
 _REQUIREMENTS = {property_name(key): key for key in properties.SHOWN_REQUIREMENTS}
-_HIDING_OTHERS = {"WireShape", "DiameterCount", "PitchZones", "Compression"}
+_HIDING_OTHERS = {"WireShape", "DiameterCount", "PitchZones", "Compression", "GivenCoils"}
 
 
+@takes_keys_of(Spring)
 def make_spring(
     doc: Document,
     *,
@@ -55,15 +61,13 @@ def make_spring(
     `requirements`. `length`, `load` or `solid` compresses it. Bad input raises SpringError, and adds nothing.
     """
     length, load = as_typed(length), as_typed(load)
-    with in_freecad(), collecting_warnings():
+    with for_macros(), collecting_warnings():
         wanted = keys.plain_requirements(requirements)
-        given = parse_keys(
-            {key: as_typed(value) for key, value in spring_keys.items()}, SPRING_KEYS, "[spring]"
-        )
-        if missing_keys(given) and wanted:
-            spring = find_designs(as_requirements(wanted), given, user_units())[0].spring
-        else:
-            spring = Spring(**given or starting_values.default_keys())
+        typed = {key: as_typed(value) for key, value in spring_keys.items()}
+        given = parse_keys(typed, Spring.KEYS, Spring.TABLE)
+        checked = keys.split_travel(wanted)[0]
+        given = given if given or wanted else starting_values.default_keys()
+        spring = spring_for(given, checked, design)
         pose(spring, length=length, load=load, solid=solid)
     obj = doc.addObject("Part::FeaturePython", "Spring")
     SpringObject(obj)
@@ -85,10 +89,8 @@ def make_spring(
 
 def spring_from_file(doc: Document, content: SpringFile, fallback_name: str) -> DocumentObject:
     """An incomplete `[spring]` is designed as the command line would design it, in the file's units."""
-    if content.complete or not content.requirements.to_dict():
-        spring = content.spring()
-    else:
-        spring = find_designs(content.requirements, content.keys, content.units)[0].spring
+    with in_freecad(content.units):
+        spring = spring_for(content.keys, content.requirements, design)
     return make_spring(
         doc, name=content.name or fallback_name, requirements=content.requirements, **spring.given
     )
@@ -167,10 +169,12 @@ class SpringObject(Stateless):
     def onBeforeChange(self, obj: DocumentObject, name: str) -> None:
         if name == "GivenDiameter" and not self.adjusting:
             self._was_given = obj.GivenDiameter
+        elif name == "GivenCoils" and not self._is_passive(obj) and not obj.Document.Transacting:
+            with self.adjustment(), suppress(SpringError):  # the next one must start from the spring as it is
+                keys.show_coil_sources(obj, spring_and_figures(obj)[1])
 
     def onChanged(self, obj: DocumentObject, name: str) -> None:
-        # Opening, pasting and undoing set every property themselves, in any order.
-        if self.adjusting or "Restore" in obj.State or not obj.Document:
+        if self._is_passive(obj):
             return
         if obj.Document.Transacting:
             if name in _HIDING_OTHERS and "FormatVersion" in obj.PropertiesList:
@@ -195,7 +199,7 @@ class SpringObject(Stateless):
                 keys.convert_further_diameters(obj, self._was_given)
             if name in _CHOOSERS:
                 _give(obj, _CHOOSERS[name], key_name(name))
-            if name in _MOVING_RIVALS:
+            if properties.is_defining(obj, name):
                 self._follow_given(obj)
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
@@ -206,6 +210,10 @@ class SpringObject(Stateless):
                 set_shape_material(obj, keys.read_spring(obj).material)
         if not touched:
             obj.purgeTouched()
+
+    def _is_passive(self, obj: DocumentObject) -> bool:
+        """Opening and pasting set every property themselves, in any order."""
+        return self.adjusting or "Restore" in obj.State or not obj.Document
 
     def _equip(self, obj: DocumentObject, keep_look: bool) -> None:
         properties.add_properties(obj)
@@ -247,6 +255,7 @@ def _give(obj: DocumentObject, chooser: str, key: str) -> None:
     if getattr(obj, chooser) != keys.choice_for(key):
         setattr(obj, chooser, keys.choice_for(key))
         keys.convert_further_diameters(obj, was_given)
+        properties.hide_unused(obj)
 
 
 def _live() -> "LiveSprings":

@@ -6,6 +6,7 @@ from typing import Any
 
 from FreeCAD import Units as FreeCADUnits
 
+from springcad.core.errors import SpringError
 from springcad.core.messages import FrontEnd, showing_in
 from springcad.core.units import (
     FORCE,
@@ -30,6 +31,17 @@ def in_freecad(units: Units | None = None) -> Iterator[None]:
     """Word messages with the fields' labels. With `units`, it suits any thread."""
     with showing_in(_FRONT_END), showing_units(units or user_units()):
         yield
+
+
+@contextmanager
+def for_macros() -> Iterator[None]:
+    """An error that leaves this block names keys as Python's keywords, yet sends nobody to a shell."""
+    with showing_in(FrontEnd(_FRONT_END.name)), showing_units(user_units()):
+        try:
+            yield
+        except SpringError as error:
+            error.message = str(error)
+            raise
 
 
 def to_quantity(value: float, dimension: Dimension) -> FreeCADUnits.Quantity:

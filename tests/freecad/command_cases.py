@@ -95,6 +95,43 @@ def test_fit_takes_a_datum_plane(doc, files):
     near(doc.Spring.Length, 30, "mm")
 
 
+def test_fit_takes_a_plane_at_the_documents_root(doc, files):
+    plates(doc, 60)
+    doc.addObject("App::Plane", "Plane").Placement.Base.z = 35
+    doc.recompute()
+    select(doc, "Lower.Face6", "Plane")
+    run("Springcad_Fit")
+    press(OK)
+    near(doc.Spring.Length, 30, "mm")
+
+
+def test_a_new_spring_joins_the_active_part_and_bears_its_designation(doc, files):
+    plates(doc, 40)
+    frame = doc.addObject("App::Part", "Frame")
+    frame.Placement.Base.x = 100
+    FreeCADGui.ActiveDocument.ActiveView.setActiveObject("part", frame)
+    select(doc, "Lower.Face6", "Upper.Face5")
+    for command in ("Springcad_Fit", "Springcad_New"):
+        run(command)
+        press(OK)
+    same(frame.Group, [doc.Spring, doc.Spring001])
+    near(doc.Spring.getGlobalPlacement().Base.x, 20)
+    same(doc.Spring001.Label, "Spring 2 × 20 × 40, 8 coils")
+
+
+def test_fit_seats_a_selected_link_and_leaves_its_original(doc, files):
+    plates(doc, 40)
+    original, link = make_spring(doc, **PLAIN), doc.addObject("App::Link", "Link")
+    link.setLink(original)
+    doc.recompute()
+    for button, top, objects in ((CANCEL, 50, 4), (OK, 45, 5)):
+        select(doc, "Lower.Face6", "Upper.Face5", "Link")
+        run("Springcad_Fit")
+        press(button)
+        near(box(Part.getShape(link)).ZMax, top, within=1e-4)
+        same((len(doc.Objects), original.Compression, original.Placement.Base.Length), (objects, "free", 0))
+
+
 def test_a_command_says_what_to_select(doc, files):
     plates(doc, 40)
     answer(message("pick two parallel faces"), message("90° from parallel"), message("Select one spring"))

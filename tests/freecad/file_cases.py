@@ -1,6 +1,8 @@
 """Files that the workbench writes. test_freecad.py measures some of them again from outside."""
 
 import json
+import zipfile
+from xml.etree import ElementTree
 
 import FreeCAD
 import Mesh
@@ -42,6 +44,29 @@ def test_an_export_is_the_detailed_spring_at_the_origin(doc, files):
         mesh = Mesh.Mesh(str(files / "ressort à boudin.STL"))
         assert mesh.isSolid()
         near(mesh.BoundBox.ZMax, length, within=1e-4)
+
+
+def test_a_name_is_only_text(doc, files):
+    spring = make_spring(doc, **PLAIN)
+    for number, name in enumerate(("Spring", "world", "1", "a'); #1=X('<b>&\\ 春")):
+        spring.Label = name
+        for suffix in ("step", "3mf"):
+            export_model(spring, files / f"{number}.{suffix}")
+        (files / f"{number}.step").read_text(encoding="ascii")
+        near(Part.read(str(files / f"{number}.step")).Volume, spring.Shape.Volume, rel=1e-4)
+        model = ElementTree.fromstring(zipfile.ZipFile(files / f"{number}.3mf").read("3D/3dmodel.model"))
+        same([body.get("name") for body in model.iterfind(".//{*}object")], [name])
+        same(len(model.findall(".//{*}item")), 1)
+
+
+def test_supports_are_built_into_a_model_for_print(doc, files):
+    spring = spring_from_file(doc, spring_examples()["printed"], "")
+    export_model(spring, files / "bare.stl", for_print=True)
+    export_model(spring, files / "supported.stl", for_print=True, supports=True)
+    bare, supported = (Mesh.Mesh(str(files / f"{name}.stl")).Volume for name in ("bare", "supported"))
+    assert 1.02 * bare < supported < 1.5 * bare
+    with refused("cannot be prepared for printing"):
+        export_model(spring, files / "supported.step", supports=True)
 
 
 def test_a_failed_export_keeps_the_old_file(doc, files):

@@ -67,6 +67,11 @@ def test_unusual_keys_survive_as_properties(doc, files):
         {"material": own, "shear_modulus": None},
         {"wire_width": 3, "wire_thickness": 1.5, "keystone": False},
         {"pitch_zones": "2@3:rest:2@4"},
+        {"pitch": 6},
+        {"solid_length": 24, "closed_coils": 2, "top_closed_coils": 1.5},
+        {"active_coils": 8, "total_coils": 12},
+        {"end_diameter": 14, "top_end_diameter": 16},
+        {"mean_diameter": [30, 15], "constant_rate": True},
     ):
         wanted = Spring(**PLAIN).replace(**changes)
         same(to_spring_file(make_spring(doc, **wanted.given)).spring().to_dict(), wanted.to_dict())
@@ -122,6 +127,47 @@ def test_rival_diameters_and_counts_follow(doc, files):
     cone = make_spring(doc, **PLAIN | {"mean_diameter": [30, 15]})
     cone.GivenDiameter = "inside"
     same((cone.InsideDiameter.Value, cone.Diameter2.Value), (28, 13))
+
+
+def test_the_coils_follow_from_a_pitch_a_solid_length_or_a_rate(doc, files):
+    spring = make_spring(doc, **PLAIN)
+    near(spring.Pitch, 46 / 8, "mm")
+    # With closed and ground ends, L0 = n p + 2 d and Ls = (n + 2) d. The rate is 20 N/mm over n.
+    for name, value, choice, coils in (
+        ("Pitch", 4.6, "pitch", 10),
+        ("SolidLength", 16, "solid", 6),
+        ("Rate", "4 N/mm", "rate", 5),
+    ):
+        setattr(spring, name, value)
+        doc.recompute()
+        near(spring.ActiveCoils, coils, rel=1e-6)
+        same((spring.GivenCoils, spring.getEditorMode(name)), (choice, []))
+    spring.MeanDiameter, spring.ClosedCoils = 20 / 2 ** (1 / 3), 2
+    near(spring.TotalCoils, 14, rel=1e-6)
+    spring.GivenCoils = "solid"
+    near(spring.SolidLength, 28, "mm", rel=1e-6)
+    near(make_spring(doc, **PLAIN | {"active_coils": None}, rate=5).ActiveCoils, 4, rel=1e-6)
+
+
+def test_every_key_is_a_property_and_some_requirements_are(doc, files):
+    spring = make_spring(doc, **PLAIN, requirements={"fatigue_safety": 1.5, "hole_diameter": 30})
+    same([key for key in Spring.KEYS if key.title().replace("_", "") not in spring.PropertiesList], [])
+    same((spring.FatigueSafety, spring.HoleDiameter.Value, spring.Corrosive), (1.5, 30, False))
+    spring.setExpression("HoleDiameter", "OutsideDiameter - 1 mm")
+    spring.Corrosive, spring.FatigueSafety = True, 0
+    doc.recompute()
+    same(to_spring_file(spring).requirements.to_dict(), {"hole_diameter": 21, "corrosive": True})
+    says(spring.Status, "21 mm hole")
+
+
+def test_messages_name_fields_and_no_shell_command(doc, files):
+    spring = make_spring(doc, **PLAIN, length=21, requirements={"temperature": 300, "cycles": 1e7})
+    statuses = [spring.Status]
+    spring.FreeLength = 5
+    doc.recompute()
+    says(spring.Status, "Free length")
+    for status in (*statuses, spring.Status, spring.getStatusString()):
+        assert status != "OK" and not re.search(r"[a-z]_[a-z]|`|--[a-z]", status), status
 
 
 def test_a_spreadsheet_drives_it_and_reads_it(doc, files):
@@ -201,6 +247,7 @@ def test_documents_of_earlier_releases_still_work(doc, files):
         assert is_spring(doc.Spring) and is_spring(doc.Spring001), path.name
         near(doc.Spring.Rate, 2.5, "N/mm")
         near(doc.Spring.Load, 25, "N")
+        near(doc.Spring.SolidLength, 20, "mm")
         doc.Upper.Placement.Base.z = 35
         doc.Upper.Length = 45
         doc.recompute()
@@ -208,6 +255,18 @@ def test_documents_of_earlier_releases_still_work(doc, files):
         near(height(doc.Spring001), 45, within=1e-4)
         near(doc.TopSeat.Placement.Base.z, 45)
         same(to_spring_file(doc.Spring001).spring().outside_diameter, (30, 15))
+        same(
+            (doc.Spring.Label, doc.Spring.Material, doc.Spring.GivenCoils), ("Spring", "music-wire", "active")
+        )
+        new = make_spring(doc)
+        same(set(new.PropertiesList) - set(doc.Spring.PropertiesList), set())
+        same(*(obj.getEnumerationsOfProperty("Material") for obj in (doc.Spring, new)))
+        doc.Spring.Rate, doc.Spring.ClosedCoils = "5 N/mm", 2
+        doc = reopened(doc, files / "migrated.FCStd")
+        doc.recompute()
+        near(doc.Spring.Load, 100, "N", rel=1e-6)
+        near(doc.Spring.TotalCoils, 8, rel=1e-6)
+        FreeCAD.closeDocument(doc.Name)
 
 
 def test_a_spring_of_a_later_format_is_not_rebuilt(doc, files):

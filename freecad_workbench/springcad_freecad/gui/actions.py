@@ -5,11 +5,12 @@ import FreeCADGui
 from FreeCAD import Document, DocumentObject
 
 from springcad.core.errors import SpringError
+from springcad.core.findings import Level
 from springcad.core.messages import Message
 from springcad.files.spring_file import read_spring_file, write_spring_file
 from springcad_freecad import export, starting_values
 from springcad_freecad.datums import add_seat_datums
-from springcad_freecad.evaluation import evaluate
+from springcad_freecad.evaluation import collecting_warnings, evaluate
 from springcad_freecad.fitting import assembly_of, join, seat_on
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
@@ -60,19 +61,24 @@ def export_model() -> None:
     dialog.deleteLater()
     title = translate("springcad", "Export the spring")
     if accepted and (path := file_dialogs.choose_to_save(title, {kind: FORMATS[kind]}, spring.Label)):
-        with file_dialogs.busy():
+        with file_dialogs.busy(), collecting_warnings() as notes:
             export.export_model(spring, path, **options)
         file_dialogs.report_written(path)
+        if notes:
+            file_dialogs.show_message("\n\n".join(notes))
 
 
 def write_sheet() -> None:
     spring = chosen_spring()
-    evaluate(spring)  # a bad spring is refused before a name is asked for
+    result = evaluate(spring)  # a bad spring is refused before a name is asked for
     title = translate("springcad", "Save the specification sheet")
     if path := file_dialogs.choose_to_save(title, {"PDF": ("pdf",), "SVG": ("svg",)}, spring.Label):
         with file_dialogs.busy():
             export.export_sheet(spring, path)
         file_dialogs.report_written(path)
+        of_model = [found for found in result.findings if found not in result.report.findings]
+        if faults := [found.message for found in of_model if found.level is not Level.INFO]:
+            file_dialogs.show_message(str(Message("workbench.not-on-sheet", faults=faults)))
 
 
 def open_file() -> None:
