@@ -1,5 +1,7 @@
 """Time an edit in FreeCAD until the view is redrawn, against three PartDesign helices and a cut.
 
+Then time a frame of the preview while a seat moves, against the rebuild that it stands in for.
+
     python benchmarks/freecad_redraw.py
 
 It starts FreeCAD under Xvfb as the tests do, and runs itself in there.
@@ -94,6 +96,46 @@ def measure() -> None:
     say(f"springcad is {medians[1] / medians[0]:.1f} times as fast")
 
 
+def measure_preview() -> None:
+    """Each starts by moving the seat, and ends when the view has been told what to draw."""
+    import FreeCAD
+    import FreeCADGui
+    from PySide import QtGui
+    from springcad_freecad import fit_between_faces
+    from springcad_freecad.live import live_springs
+
+    doc = FreeCAD.newDocument()
+    floor, lid = doc.addObject("Part::Box"), doc.addObject("Part::Box")
+    floor.Length = floor.Width = lid.Length = lid.Width = 30
+    lid.Placement.Base.z = 50
+    doc.recompute()
+    fit_between_faces(with_springcad(doc)[0], (floor, "Face6"), (lid, "Face5"))
+    view = FreeCADGui.ActiveDocument.ActiveView
+    view.setAnimationEnabled(False)
+    view.viewFront()
+    view.fitAll()
+
+    def timed(gap: float, follow: Callable[[], object]) -> tuple[float, float]:
+        start = time.process_time()
+        lid.Placement.Base.z = 10 + gap
+        lid.purgeTouched()  # as the assembly solver leaves it
+        follow()
+        followed = time.process_time()
+        view.redraw()
+        QtGui.QApplication.processEvents()
+        return followed - start, time.process_time() - start
+
+    frames, rebuilds = [], []
+    for drag in range(5):
+        frames += [timed(40 - 0.4 * frame, live_springs.draw) for frame in range(20)]
+        rebuilds.append(timed(30 + drag, doc.recompute))
+    for index, what in enumerate(("before drawing", "with drawing")):
+        frame, rebuild = (statistics.mean(times[index] for times in kind) for kind in (frames, rebuilds))
+        say(
+            f"{what}: a preview frame takes {1e3 * frame:.1f} ms of CPU, 1/{rebuild / frame:.0f} of a rebuild"
+        )
+
+
 def say(text: str) -> None:
     os.write(1, f"> {text}\n".encode())
 
@@ -101,6 +143,7 @@ def say(text: str) -> None:
 def measure_and_leave() -> None:
     try:
         measure()
+        measure_preview()
     except Exception:
         os.write(2, traceback.format_exc().encode())
     finally:
@@ -117,6 +160,6 @@ elif __name__ == "__main__":
 
     with tempfile.TemporaryDirectory() as folder:
         output = run_freecad(Path(__file__).resolve(), folder, window=True, timeout=600)
-    if "times as fast" not in output:
+    if "times as fast" not in output or "of a rebuild" not in output:
         sys.exit(output)
     print("\n".join(line[2:] for line in output.splitlines() if line.startswith("> ")))
