@@ -2,6 +2,8 @@
 
 import math
 import re
+import subprocess
+import sys
 import zipfile
 
 import numpy as np
@@ -21,6 +23,7 @@ from measuring import (
 
 import springcad
 from springcad import Spring, SpringError, SpringWarning
+from springcad.files import step
 from springcad.geometry import cadquery_solid
 from springcad.geometry.posing import pose
 from springcad.geometry.topology import boundary
@@ -183,7 +186,15 @@ def test_a_model_that_cannot_be_as_short_as_the_handbook_says_so():
     assert 22 < solid.BoundingBox().zlen < 22 * 1.01
 
 
-@pytest.mark.parametrize("name", ["Plunger", "Bob's \\ 'n' #12=(x); ENDSEC;", "Feder für 弹簧 🌀", "<a & b>"])
+AWKWARD_NAMES = [
+    "Bob's \\ 'n' #12=(x); ENDSEC;",
+    "a',b')c''",
+    "\\X2\\00E9\\X0\\ \\S\\a\\",
+    "/* NAME 1 */ {0} %s",
+]
+
+
+@pytest.mark.parametrize("name", ["Plunger", "Feder für 弹簧 🌀", "<a & b>", *AWKWARD_NAMES])
 def test_the_name_comes_back_as_typed(tmp_path, name):
     import cadquery
 
@@ -194,6 +205,66 @@ def test_the_name_comes_back_as_typed(tmp_path, name):
     assert isinstance(read_step(tmp_path / "spring.step"), cadquery.Solid)
     springcad.export(PLAIN, tmp_path / "spring.3mf", name=name, tolerance=0.1)
     assert list(trimesh.load(tmp_path / "spring.3mf").geometry) == [name]
+
+
+@pytest.mark.parametrize("name", [*AWKWARD_NAMES, "#1", "3D", "two\nlines\0", "\ud800", "x" * 5000])
+def test_a_name_changes_nothing_else_in_a_step_file(tmp_path, name):
+    def without_name(name):
+        springcad.export(PLAIN, tmp_path / "spring.step", name=name)
+        lines = (tmp_path / "spring.step").read_text(encoding="ascii").splitlines()
+        return [line for line in lines if not re.match(r"FILE_NAME\(|#\d+=PRODUCT\(", line)]
+
+    assert without_name("plain") == without_name(name)
+    assert read_step(tmp_path / "spring.step").Volume() == pytest.approx(springcad.to_solid(PLAIN).Volume())
+
+
+def test_writing_step_does_not_load_cadquery(tmp_path):
+    program = (
+        "import sys, springcad\n"
+        "spring = springcad.Spring(wire_diameter=2, mean_diameter=16, active_coils=3, free_length=26)\n"
+        "springcad.export(spring, sys.argv[1])\n"
+        "assert 'OCP' in sys.modules and 'cadquery' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", program, tmp_path / "spring.step"], check=True)
+
+
+def sharp_edges(solid):
+    """The lengths of those between two curved faces that the kernel does not hold to be tangent."""
+    from OCP.BRep import BRep_Tool
+
+    lengths = []
+    for edge in solid.Edges():
+        faces = edge.ancestors(solid, "Face").Faces()
+        continuity = BRep_Tool.Continuity_s(edge.wrapped, *(face.wrapped for face in faces))
+        if continuity.name == "GeomAbs_C0" and all(face.geomType() != "PLANE" for face in faces):
+            lengths.append(edge.Length())
+    return lengths
+
+
+RECTANGLE = {"wire_diameter": None, "wire_width": 3, "wire_thickness": 2}
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"ends": "closed"}, {"ends": "open", "mean_diameter": [8, 20]}, RECTANGLE | {"corner_radius": 0.4}],
+)
+def test_seams_are_tangent_in_the_solid_and_in_step(tmp_path, keys):
+    springcad.export(PLAIN.replace(**keys), tmp_path / "spring.step")
+    assert sharp_edges(springcad.to_solid(PLAIN.replace(**keys))) == []
+    assert sharp_edges(read_step(tmp_path / "spring.step")) == []
+
+
+def test_seams_are_tangent_beside_ground_ends_of_round_wire(tmp_path):
+    """Open CASCADE's STEP reader compares parameter lines, not normals, and so misses one arc at each end."""
+    springcad.export(PLAIN, tmp_path / "spring.step")
+    assert sharp_edges(springcad.to_solid(PLAIN)) == []
+    assert sum(sharp_edges(read_step(tmp_path / "spring.step"))) < 2 * math.pi * 1.01
+
+
+def test_the_corners_of_rectangular_wire_stay_sharp():
+    spring = PLAIN.replace(**RECTANGLE, ends="open")
+    wire_length = 3.25 * math.hypot(math.pi * 16, 24 / 3.25)
+    assert sum(sharp_edges(springcad.to_solid(spring))) == pytest.approx(4 * wire_length, rel=0.005)
 
 
 def step_name(path):
@@ -228,13 +299,17 @@ def test_the_handbook_spring_is_small_and_passes_the_strict_check(tmp_path):
 
 
 @pytest.mark.parametrize("excess", [-0.009, -0.003, 0.003, 0.009])
-def test_a_solid_of_the_wrong_volume_is_never_handed_out(monkeypatch, excess):
+def test_a_solid_of_the_wrong_volume_is_never_handed_out(monkeypatch, tmp_path, excess):
     """The manual promises 0.2 %. A wider coil has that much more wire, at the same length."""
     spring = PLAIN.replace(ends="open")
     other = boundary(pose(spring.replace(mean_diameter=16 * (1 + excess))))
     monkeypatch.setattr(cadquery_solid, "boundary", lambda sweep: other)
+    monkeypatch.setattr(step, "boundary", lambda sweep: other)
     with pytest.raises(SpringError, match="failed its own check: its volume"):
         springcad.to_solid(spring)
+    with pytest.raises(SpringError, match="failed its own check: its volume"):
+        springcad.export(spring, tmp_path / "spring.step")
+    assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("excess", [-0.006, 0.006])
