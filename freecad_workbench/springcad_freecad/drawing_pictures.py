@@ -1,0 +1,90 @@
+"""The dimensioned view, the load diagram and the data table as SVG, drawn with the sheet's own parts."""
+
+import re
+from dataclasses import replace
+
+from springcad.core.messages import Message
+from springcad.report.sheet import charts, tables, views
+from springcad.report.sheet.canvas import INK, THICK, Box, Canvas
+from springcad.report.sheet.fields import plain_text, sheet_fields
+from springcad.report.sheet.fonts import BUNDLED, Fonts
+from springcad.report.sheet.layout import Block, Kind, fill, read_layout
+from springcad.report.sheet.svg import svg_bytes
+from springcad.rules import Report
+
+_TYPE = 2.8  # mm
+_SHRINKING = (1.0, 0.93, 0.86, 0.79, 0.72)
+_SHEET_BLOCKS = ("mandatory", "advisory", "special")
+_CALCULATED = ("{rate}", "{solid_length}", "{mass}", "{method}", "{tolerances}", "{verdict}")
+_COLUMNS = (0.32, 0.68)
+
+
+def view(report: Report, name: str, width: float, height: float) -> str:
+    canvas = _canvas(width, height)
+    views.side_view(canvas, Box(0, 0, width, height), report)
+    return _svg(canvas, name)
+
+
+def diagram(report: Report, name: str, width: float, height: float) -> str:
+    canvas = _canvas(width, height)
+    charts.load_curve(canvas, Box(0, 0, width, height), report)
+    return _svg(canvas, name)
+
+
+def table(report: Report, name: str, width: float, height: float) -> str:
+    """The type shrinks to keep the height. Where that is not enough the table grows, and loses no row."""
+    for shrunk in _SHRINKING:
+        canvas = _canvas(width, height, _TYPE * shrunk)
+        parts = _table_parts(canvas, report, name)
+        if (needed := sum(title.height + rows.height for title, rows in parts)) <= height:
+            break
+    canvas.height = max(height, needed)
+    spare, top = (canvas.height - needed) / sum(len(rows.rows) for _, rows in parts), 0.0
+    for title, rows in parts:
+        heading = Box(0, top, width, title.height)
+        body = Box(0, heading.bottom, width, rows.height + spare * len(rows.rows))
+        canvas.rectangle(heading, fill=canvas.tint)
+        title.draw(heading)
+        rows.draw(body)
+        top = body.bottom
+    canvas.rectangle(Box(0, 0, width, top).inset(*[THICK / 2] * 4), THICK)
+    return _svg(canvas, name)
+
+
+def table_height(report: Report, name: str, width: float) -> float:
+    """In full-size type."""
+    return sum(title.height + rows.height for title, rows in _table_parts(_canvas(width, 0), report, name))
+
+
+def notice(text: Message, width: float, height: float) -> str:
+    """Stands in for a picture that cannot be drawn."""
+    canvas = _canvas(width, height)
+    grid = tables.Grid(canvas, [[tables.Cell(plain_text(str(text)), tables.RED, bold=True)]], [width])
+    grid.draw(Box(0, 0, width, height))
+    return _svg(canvas, "")
+
+
+def _table_parts(canvas: Canvas, report: Report, name: str) -> list[tuple[tables.Grid, tables.Grid]]:
+    """Each heading with its rows. Rows with nothing to say are left out."""
+    fields, parts = sheet_fields(report, plain_text(name)), []
+    on_sheet = {block.name: block for row in read_layout(None).rows for cell in row.columns for block in cell}
+    calculated = [entry for key in ("figures", "basis") for entry in on_sheet[key].entries]
+    summary = Block(
+        "summary", Kind.TABLE, "{name}", entries=tuple(e for e in calculated if e[1] in _CALCULATED)
+    )
+    for block in (summary, *(on_sheet[key] for key in _SHEET_BLOCKS)):
+        entries = tuple(entry for entry in block.entries if fill(entry[1], fields))
+        title = tables.Grid(canvas, [[tables.Cell(fill(block.title, fields), bold=True)]], [canvas.width])
+        rows = tables.table(canvas, replace(block, entries=entries, widths=_COLUMNS), canvas.width, fields)
+        parts.append((title, rows))
+    return parts
+
+
+def _canvas(width: float, height: float, size: float = _TYPE) -> Canvas:
+    return Canvas(width, height, Fonts(BUNDLED), size, accent=INK)
+
+
+def _svg(canvas: Canvas, name: str) -> str:
+    """Transparent, and sized in pixels: Qt has 90 of them to the inch, but TechDraw expects 96."""
+    text = re.sub("<rect [^>]*>", "", svg_bytes(canvas, plain_text(name)).decode(), count=1)
+    return re.sub(r'"([\d.]+)mm"', lambda size: f'"{float(size[1]) * 96 / 25.4:.0f}"', text, count=2)
