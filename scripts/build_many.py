@@ -19,16 +19,19 @@ import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Any
 
 import springcad
+from springcad.core.arrays import Array
+from springcad.core.plain import Json
 from springcad.files.catalog import read_catalog
+from springcad.model.resolve import missing_keys
+from springcad.stock.stock_spring import StockSpring
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from guarantees import check_models, check_print_mesh
 from random_springs import random_keys, random_special_keys
 
-Keys = dict[str, Any]
+Keys = Json
 _SEED = 1
 
 
@@ -63,7 +66,7 @@ def mesh_in_gmsh(keys: Keys) -> None:
         assert done.returncode == 0, done.stdout + done.stderr
         words = result.read_text().split()
 
-    def block(title: str, columns: int) -> Any:
+    def block(title: str, columns: int) -> Array:
         start = words.index(title) + 2
         return np.array(words[start : start + columns * int(words[start - 1])], float).reshape(-1, columns)
 
@@ -117,6 +120,10 @@ def run(job: Callable[[Keys], None], cases: Iterable[tuple[str, Keys]], workers:
     return failures
 
 
+def _keys_of(stock: StockSpring) -> Keys:
+    return dict(stock.keys) | ({"rate": stock.rate} if missing_keys(stock.keys) else {})
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     source = parser.add_mutually_exclusive_group(required=True)
@@ -134,7 +141,7 @@ def main() -> None:
     parser.add_argument("--workers", type=int)
     options = parser.parse_args()
     if options.catalog:
-        cases = [(stock.part, dict(stock.keys)) for stock in read_catalog(options.catalog)]
+        cases = [(stock.part, _keys_of(stock)) for stock in read_catalog(options.catalog)]
     else:
         seeds = range(options.first_seed, options.first_seed + options.random)
         cases = [(f"seed {seed}", (random_special_keys if seed % 2 else random_keys)(seed)) for seed in seeds]

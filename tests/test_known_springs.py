@@ -140,6 +140,7 @@ def test_what_cannot_be_is_refused(change, words):
             {"material": "phosphor-bronze", "shear_modulus": G, "elastic_modulus": 207000},
             ["doubtful-modulus"],
         ),
+        ({"material": "phosphor-bronze", "tensile_strength": 1990}, ["doubtful-strength"]),
         ({"tensile_strength": 290}, ["doubtful-strength"]),
         ({"shear_modulus": 81500, "tensile_strength": 1500}, []),
         ({"shear_modulus": 1200, "elastic_modulus": 3300, "tensile_strength": 50}, []),

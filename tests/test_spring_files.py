@@ -166,3 +166,10 @@ def test_a_block_copied_with_its_fence(tmp_path):
     (tmp_path / "a.toml").write_text('```toml\n[spring]\nfree_length = "50 ± 1"\n```\n', encoding="utf-8")
     source = read_spring_file(tmp_path / "a.toml")
     assert (source.keys, source.requirements.free_length_tolerance) == ({"free_length": 50}, 1)
+
+
+def test_a_file_that_the_first_release_saved_from_to_dict_follows_a_change():
+    saved = read_spring_file(ROOT / "tests" / "saved" / "to-dict-0.1.0.toml").spring()
+    typed = Spring(wire_diameter=0.5, outside_diameter=40, active_coils=5, free_length=80, material="17-7PH")
+    for change in ({}, {"material": "phosphor-bronze"}, {"wire_diameter": 2}):
+        assert saved.replace(**change) == typed.replace(**change)

@@ -28,10 +28,6 @@ class Sweep:
     clearance: float  # the least gap between coils
 
     @property
-    def air(self) -> float:
-        return self.clearance
-
-    @property
     def turns(self) -> float:
         return float(self.radius.knots[-1])
 

@@ -9,6 +9,7 @@ from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.plain import Json
+from springcad.core.units import INCH, PSI
 from springcad.model.materials import Material, builtin_materials
 from springcad.model.resolve import (
     as_tuple,
@@ -37,6 +38,8 @@ _RIVALS = {name: group for group in (DIAMETER_KEYS, (*COIL_KEYS, *COIL_SOURCES))
 }
 # Nobody types all of these, and `Spring.to_dict` always gives them.
 _RESOLVED = {*DIAMETER_KEYS, *COIL_KEYS, "ends", "top_ends", "hand", "material", *FIGURE_KEYS[:2]}
+# Tables that files of release 0.1.0 hold figures from: inches and ksi, joined on a logarithmic scale.
+_FORMER_STRENGTHS = {"stainless-17-7ph": ((0.01, 0.4), (345, 245))}
 _SAME = 1e-9  # files hold 12 digits
 
 
@@ -75,7 +78,7 @@ def _with_one_count(keys: Given) -> Given:
         resolve_coils(keys)
     except SpringError:  # the change may be the one that mends it
         return keys
-    return _without(keys, "total_coils") | unusual_closed_coils(keys)
+    return _without(keys, "total_coils", *CLOSED_KEYS) | unusual_closed_coils(keys)
 
 
 def _without(keys: Given, *names: str) -> Json:
@@ -118,15 +121,16 @@ def _width_between_diameters(keys: Given) -> float | None:
     return float(widths[0, 0]) if np.ptp(widths) < _SAME * max(outside) < widths[0, 0] else None
 
 
-def _figures_of(material: Material, keys: Given, wire: Wire) -> list[str]:
+def _figures_of(material: Material, keys: Given, wire: Wire) -> set[str]:
     """Those of the moduli and the strength that are the material's own."""
     strength = material.strength_at(wire.equivalent_diameter)
-    own = (material.shear_modulus, material.elastic_modulus, strength.value if strength else 0.0)
-    return [
-        name
-        for name, value in zip(FIGURE_KEYS, own, strict=True)
-        if math.isclose(keys.get(name, 0.0), value, rel_tol=1e3 * _SAME)
-    ]
+    own = [("shear_modulus", material.shear_modulus), ("elastic_modulus", material.elastic_modulus)]
+    own.append(("tensile_strength", strength.value if strength else 0.0))
+    if former := _FORMER_STRENGTHS.get(material.name):
+        sizes, strengths = former
+        ksi = float(np.interp(math.log(wire.equivalent_diameter / INCH), np.log(sizes), strengths))
+        own.append(("tensile_strength", 1000 * PSI * ksi))
+    return {name for name, value in own if math.isclose(keys.get(name, 0.0), value, rel_tol=1e3 * _SAME)}
 
 
 def _saved_material(keys: Given, wire: Wire) -> Material:

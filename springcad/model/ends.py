@@ -20,14 +20,6 @@ class Ends(StrEnum):
     def ground(self) -> bool:
         return self in (Ends.OPEN_GROUND, Ends.CLOSED_GROUND)
 
-    @property
-    def inactive_coils(self) -> float:
-        return End.of(self).inactive_coils
-
-    @property
-    def solid_wires(self) -> float:
-        return End.of(self).solid_wires
-
 
 DEFAULT_ENDS = Ends.CLOSED_GROUND
 

@@ -11,6 +11,7 @@ from springcad.rules.case import Case
 from springcad.rules.rule import info, note, warning
 
 _OTHER_METAL = 0.2  # moduli of one metal differ by less than this, also when scaled to a catalogue's rate
+_OTHER_WIRE = 1.5  # no grade of a wire is so many times as strong as the usual one
 _CODES = {
     "mean_diameter": "derived-diameter",
     "active_coils": "derived-coils",
@@ -66,4 +67,8 @@ def _doubt_of_strength(spring: Spring) -> Message | None:
     usual = spring.material.strength_at(spring.wire.equivalent_diameter)
     if usual and (question := meant_unit(strength, usual.value)):
         return Message("derived.strength-unit", value=strength, usual=usual.value, question=question)
+    if usual and "material" in spring.given and strength > _OTHER_WIRE * usual.value:
+        return Message(
+            "derived.strength-differs", value=strength, material=spring.material.name, usual=usual.value
+        )
     return None
