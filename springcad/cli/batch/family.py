@@ -33,7 +33,8 @@ from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
 from springcad.model.resolve import has_coil_count
 from springcad.model.spring import Spring
 from springcad.printing.advice import builds_supports, printing_advice
-from springcad.rules import Report, check, derived
+from springcad.rules import Report, check
+from springcad.rules.derived import what_was_derived
 
 RESULTS_NAME = "results.csv"
 
@@ -175,7 +176,7 @@ def _built(job: _Job) -> Result:
         return _failure(job, Message("batch.internal", kind=type(error).__name__, error=error))
     errors = [Message("batch.error", message=f.message) for f in findings if f.level is Level.ERROR]
     warned = [f.message for f in findings if f.level is Level.WARNING] + [str(w.message) for w in caught]
-    notes += [finding.statement for finding in derived.findings(report.spring) if finding.level is Level.INFO]
+    notes += [finding.statement for finding in what_was_derived(report.spring, report.case)]
     text = sentences(*errors, *(Message("batch.warning", message=m) for m in dict.fromkeys(warned)), *notes)
     status = Status.OK if report.ok else Status.NOT_MET
     figures = figure_cells(report, job.units)
