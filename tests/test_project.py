@@ -1,6 +1,6 @@
 """The layers, the public names, and that the manual's examples run."""
 
-import ast
+import graphlib
 import os
 import re
 import shutil
@@ -9,34 +9,50 @@ import sys
 from pathlib import Path
 
 import pytest
+from sources import ROOT, imports, modules
 
 import springcad
 from springcad.model.materials import MATERIAL_KEYS, builtin_materials
 from springcad.model.spring_keys import SPRING_KEYS
 
-ROOT = Path(__file__).parents[1]
 LAYERS = "core model mechanics geometry rules design stock printing files report cli".split()  # noqa: SIM905
+OPTIONAL = {"threadpoolctl"}
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert not node.level, f"{path} has a relative import"
-            yield node.module
+def layer_of(module):
+    """The workbench and the package's front door come last. Neither may use the command line."""
+    package, _, rest = module.partition(".")
+    inner = rest.split(".")[0]
+    if package == "springcad" and inner in ("_version", *LAYERS):
+        return ("_version", *LAYERS).index(inner)
+    return len(LAYERS) - 0.5 if module != "springcad.__main__" else len(LAYERS)
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_one_way(layer):
-    allowed = {"_version", *LAYERS[: LAYERS.index(layer) + 1]}
-    for path in (ROOT / "springcad" / layer).rglob("*.py"):
-        for package, _, rest in (name.partition(".") for name in imports(path)):
-            if package == "springcad":
-                assert rest.split(".")[0] in allowed, f"{path} imports {package}.{rest}"
-            elif layer in ("core", "model", "mechanics", "rules", "design", "stock", "printing"):
-                assert package == "numpy" or package in sys.stdlib_module_names, f"{path} imports {package}"
+def test_imports_point_one_way():
+    upwards = [
+        f"{module} imports {name}"
+        for module in modules()
+        for name in imports(module)
+        if name in modules()
+        and (
+            layer_of(name) > layer_of(module)
+            or (name.startswith("springcad_") > module.startswith("springcad_"))
+        )
+    ]
+    assert upwards == []
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {module: set(imports(module)) - {module} for module in modules()}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) >= len(graph)
+
+
+@pytest.mark.parametrize("layer", ["core", "model", "mechanics", "rules", "design", "stock", "printing"])
+def test_the_calculation_needs_only_numpy(layer):
+    inside = [module for module in modules() if module.split(".")[:2] == ["springcad", layer]]
+    packages = {name.split(".")[0] for module in inside for name in imports(module)}
+    assert packages - sys.stdlib_module_names - OPTIONAL <= {"springcad", "numpy"}
 
 
 @pytest.mark.parametrize(
