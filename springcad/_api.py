@@ -1,8 +1,12 @@
 """The public names, which `springcad` hands out."""
 
+from contextlib import AbstractContextManager
+
 from springcad._version import __version__
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.findings import Finding
+from springcad.core.quantities import parse_units
+from springcad.core.units import showing_units as _showing_units
 from springcad.design import NoDesignError, design
 from springcad.files.export import export
 from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
@@ -10,6 +14,8 @@ from springcad.geometry.models import to_mesh, to_solid
 from springcad.mechanics.figures import Figures, analyze
 from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
+from springcad.printing.stand_in import stand_in
+from springcad.report import notebook
 from springcad.report.sheet import write_sheet
 from springcad.rules import Report, check
 
@@ -29,8 +35,30 @@ __all__ = [
     "design",
     "export",
     "read_spring_file",
+    "showing_units",
+    "stand_in",
     "to_mesh",
     "to_solid",
     "write_sheet",
     "write_spring_file",
 ]
+
+
+def showing_units(units: str) -> AbstractContextManager[None]:
+    """Within this block, messages are worded in "in" (in, lbf, psi) or "mm". Numbers stay in mm, N and MPa.
+
+    >>> with showing_units("in"):
+    ...     print(check(Spring(wire_diameter=2, mean_diameter=20, active_coils=8, free_length=50.8),
+    ...                 {"max_free_length": 25.4}).findings[0].message[:23])
+    The free length is 2 in
+    """
+    return _showing_units(parse_units(units))
+
+
+# These classes lie in layers that know nothing of wording and drawing.
+for _kind, _html in (
+    (Spring, notebook.spring_html),
+    (Figures, notebook.figures_html),
+    (Report, notebook.report_html),
+):
+    setattr(_kind, "_repr_html_", _html)  # noqa: B010

@@ -79,6 +79,8 @@ def test_an_unmet_requirement_exits_1_with_the_whole_report():
         (["check", *SPRING, "--load", "nan"], "not a number"),
         (["check", POSED], "springcad design"),
         (["design", "--rate", 5], "free-length"),
+        (["check", *SPRING, "--plot", "a.jpg"], ".png, .svg or .pdf"),
+        (["design", "--rate", 5], "free_length"),
         (["design", POSED, "--pick", 9], "at most"),
         (["design", POSED, "--save", "spring.stl"], ".toml"),
     ],
@@ -145,3 +147,23 @@ def test_build_designs_first_and_says_what_it_chose(tmp_path):
     result = run("build", POSED, "-o", tmp_path / "a.stl")
     assert "wire_diameter = 0.125" in result.stderr
     assert (tmp_path / "a.stl").stat().st_size > 10_000
+
+
+def test_the_verdict_and_warnings_come_before_the_confirmations():
+    shown = run("check", *SPRING, "--temperature", 60, "--loads", "5@48").stdout
+    assert shown.startswith("No requirement is missed. There")
+    assert shown.rindex("warning:") < shown.index("Material") < shown.index("info:")
+
+
+def test_energy_life_and_the_range_of_each_load():
+    shown = words(run("check", *SPRING, "--loads", "25+-2@40; 50+-5@30", "--cycles", 1e6))
+    assert f"Energy {RATE * (20**2 - 10**2) / 2000:.3f} J, from 40 mm to 30 mm" in shown
+    assert "Estimated life over 10,000,000 cycles" in shown
+    assert f"30 mm {20 * RATE - 5:.2f} to {20 * RATE + 5:.2f} N" in shown
+
+
+@pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.PDF", b"%PDF")])
+def test_plot_draws_the_load_curve(tmp_path, name, start):
+    assert json.loads(run("check", SOLVED, "--json", "--plot", tmp_path / name).stdout)["ok"]
+    assert (data := (tmp_path / name).read_bytes()).startswith(start)
+    assert name != "a.svg" or b"Load, lbf" in data

@@ -1,20 +1,21 @@
 """What the commands share: a spring file, and its keys as flags."""
 
+import math
 import re
-import warnings
 from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
 from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
 from springcad.cli.output import print_note
-from springcad.core.errors import SpringWarning
-from springcad.core.keys import Key, parse_keys
+from springcad.core.keys import Key, parse_keys, quantity_key
 from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.quantities import normalize_unit, parse_quantity, parse_units, tolerances_apart
+from springcad.core.unit_slips import warn_of_unit_slips
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
 from springcad.model.changes import override
@@ -23,6 +24,7 @@ from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS
 
 _SECTIONS = {"Spring": SPRING_KEYS, "Requirements": REQUIREMENT_KEYS}
+_KEYS = {**SPRING_KEYS, **REQUIREMENT_KEYS}
 _COMMON = {
     "The spring": ["wire_diameter", "outside_diameter", "free_length", "active_coils", "material", "ends"],
     "What it must do": [
@@ -95,13 +97,17 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
         if file is None and not flags and not from_table:
             raise click.UsageError(str(Message("cli.no-spring")))
         source = read_spring_file(file) if file else SpringFile()
-        elsewhere = {*SPRING_KEYS, *REQUIREMENT_KEYS} if file else set(SPRING_KEYS if from_table else ())
+        elsewhere = set(_KEYS) if file else set(SPRING_KEYS if from_table else ())
         as_flags = {parameter.name for parameter in command.params} - (elsewhere - flags.keys())
         # On the outermost context, so that it still holds when an error is shown.
         click.get_current_context().find_root().with_resource(showing_in(_shell(as_flags)))
         bare = parse_units(units) if units else source.units
         typed = {key: options[key] for key in quantities if options[key] is not None}
         shown = bare if file or units else _units_of(flags | typed, quantities)
+        own_keys = {key: quantity_key(key, "", quantities[key], -math.inf, math.inf) for key in typed}
+        stated = bare if units or bare == "in" else None
+        for turn in zip_longest(*map(_each, typed.values())) if typed else [()]:
+            warn_of_unit_slips(flags | dict(zip(typed, turn, strict=True)), _KEYS | own_keys, stated)
         with showing_units(shown), showing_in(FrontEnd()) if options.get("as_json") else nullcontext():
             for key, texts in typed.items():
                 values = [parse_quantity(text, quantities[key], key, bare) for text in _each(texts)]
@@ -167,9 +173,7 @@ def _key_option(key: Key) -> click.Option:
 
 def _units_of(flags: Mapping[str, str], quantities: Mapping[str, Dimension]) -> Units:
     """Inches, if nothing says which units to report in and every flag is typed in them."""
-    dimensions = {name: key.dimension for keys in _SECTIONS.values() for name, key in keys.items()} | dict(
-        quantities
-    )
+    dimensions = {name: key.dimension for name, key in _KEYS.items()} | dict(quantities)
     units = {
         name: normalize_unit(re.split(r"\d(?!$)", text + " ")[-1].strip())
         for name, texts in flags.items()
@@ -177,7 +181,4 @@ def _units_of(flags: Mapping[str, str], quantities: Mapping[str, Dimension]) -> 
         for text in _each(texts)
     }
     inch = [name for name, unit in units.items() if is_inch_unit(unit)]
-    bare = [name for name, unit in units.items() if not unit]
-    if inch and bare:
-        warnings.warn(SpringWarning(Message("cli.bare-numbers", keys=bare)), stacklevel=2)
     return "in" if inch and len(inch) == len(units) else "mm"

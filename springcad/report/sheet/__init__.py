@@ -1,6 +1,7 @@
 """The specification sheet: one page to send to a spring maker. matplotlib is imported on first use."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from springcad.core.errors import SpringError
@@ -27,6 +28,17 @@ def sheet_format(path: AnyPath) -> str:
     return suffix[1:]
 
 
+@contextmanager
+def needing_matplotlib() -> Iterator[None]:
+    """Around an import of the drawing code. Not every FreeCAD comes with matplotlib."""
+    try:
+        yield
+    except ImportError as error:
+        if (error.name or "").startswith("springcad"):
+            raise
+        raise SpringError(Message("sheet.no-matplotlib", error=str(error))) from None
+
+
 def write_sheet(
     spring: Spring,
     path: AnyPath,
@@ -46,19 +58,12 @@ def write_sheet(
     check_writable(path)
     layout = read_layout(template)
     size = layout.page_size(paper, system)
-    try:
+    with needing_matplotlib():
         from springcad.report.sheet.page import compose
-    except ImportError as error:
-        if (error.name or "").startswith("springcad"):
-            raise
-        raise SpringError(Message("sheet.no-matplotlib", error=str(error))) from None
+        from springcad.report.sheet.rendering import render
     title = plain_text(name or Path(path).stem)
     with showing_units(system):
         report = check(as_spring(spring), requirements)
         canvas = compose(layout, size, report, sheet_fields(report, title))
-    if kind == "pdf":
-        from springcad.report.sheet.pdf import pdf_bytes as render
-    else:
-        from springcad.report.sheet.svg import svg_bytes as render
-    write_bytes(path, render(canvas, title))
+    write_bytes(path, render(canvas, title, kind))
     return report

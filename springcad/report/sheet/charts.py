@@ -1,5 +1,7 @@
 """The load curve and the Goodman diagram."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -14,6 +16,7 @@ from springcad.report.sheet.tables import RED
 from springcad.rules import Report
 
 _SMALL = 0.85
+_SECOND_CURVE = "#c2670a"
 
 
 class _Axis:
@@ -104,14 +107,20 @@ def _overlap(a: Box, b: Box) -> bool:
     return a.left < b.right and b.left < a.right and a.top < b.bottom - 1e-6 and b.top < a.bottom - 1e-6
 
 
-def load_curve(canvas: Canvas, box: Box, report: Report) -> None:
-    """A dot is what the spring gives. A bar is what is asked for, with its tolerance."""
+def load_curve(
+    canvas: Canvas, box: Box, report: Report, curves: Mapping[str, list[tuple[float, float]]] | None = None
+) -> None:
+    """A dot is what the spring gives. A bar is what is asked for, with its tolerance.
+
+    `curves` are drawn in place of the report's own, each with its name. The first is the one that was judged.
+    """
     figures, free = report.figures, report.spring.free_length
     travel, points = free - figures.solid_length, reached_points(report)
     bars = [
         (p.length, p.required.force if p.required else p.load, p.tolerance or 0.0) for p in points.values()
     ]
-    highest = max([figures.solid_load, *(force + tolerance for _, force, tolerance in bars)])
+    tops = [pairs[-1][1] for pairs in (curves or {}).values()]
+    highest = max([figures.solid_load, *tops, *(force + tolerance for _, force, tolerance in bars)])
     chart = _Chart(
         canvas,
         box,
@@ -122,12 +131,16 @@ def load_curve(canvas: Canvas, box: Box, report: Report) -> None:
     canvas.rectangle(chart.area._replace(left=left, width=right - left), width=0, fill=canvas.tint)
     chart.draw_axes()
     key = ["sheet.shaded", "sheet.bars"] if any(bar[2] for bar in bars) else ["sheet.shaded"]
-    chart.notes([(str(Message(code)), GREY) for code in key], top_left=True)
-    curve = chart.at(*np.array(figures.load_curve()).T)
-    curve = curve[corners(curve, 0.02)]
-    canvas.lines(curve, width=0.45, colour=canvas.accent)
+    pens = list(
+        zip((curves or {"": figures.load_curve()}).items(), (canvas.accent, _SECOND_CURVE), strict=False)
+    )
+    names = [(name, colour) for (name, _), colour in pens if name]
+    chart.notes(names + [(str(Message(code)), GREY) for code in key], top_left=True)
+    for (_, pairs), colour in reversed(pens):
+        curve = chart.at(*np.array(pairs).T)
+        canvas.lines(curve[corners(curve, 0.02)], width=0.45, colour=colour)
     canvas.lines(chart.at(figures.solid_length, [0, figures.solid_load]), dashes=DASHED)
-    solid_x, solid_y = curve[-1]
+    solid_x, solid_y = chart.at(figures.solid_length, figures.solid_load)
     canvas.dot(solid_x, solid_y, fill=WHITE)
     for (count, point), (length, force, tolerance) in zip(points.items(), bars, strict=True):
         (x, low), (_, high) = chart.at(length, [max(force - tolerance, 0), force + tolerance])

@@ -22,9 +22,12 @@ from springcad.core.units import (
     show,
     show_number,
 )
+from springcad.model.ends import End, Ends
 from springcad.model.resolve import as_tuple
 from springcad.report.sheet.numbers import grouped, number, quantity, reached_points
+from springcad.report.summary import buckles_at
 from springcad.rules import Report
+from springcad.rules.stability import judged_seating
 
 Phrase = Message | str | None
 
@@ -98,11 +101,16 @@ def _loads(report: Report) -> Phrase:
             else:
                 at = quantity(point.length if length is None else length, LENGTH)
                 lines.append(Message("sheet.load-at", number=count, load=force, length=at))
+        elif count in reached_points(report):
+            at = quantity(point.length, LENGTH)
+            lines.append(Message("sheet.reference-load", number=count, load=point.load, length=at))
     asked = report.requirements
-    if not lines:
-        # A maker may adjust advisory figures only to meet a load or a rate.
-        return None if asked.rate else Message("sheet.no-loads")
-    return _joined(*lines, _stated("sheet.stroke", asked.stroke, LENGTH), _when_hot(report), by="\n")
+    # A maker may adjust advisory figures only to meet a load or a rate.
+    as_drawn = (
+        None if asked.loads or asked.rate else Message("sheet.only-reference" if lines else "sheet.no-loads")
+    )
+    hot = _when_hot(report) if lines else None
+    return _joined(*lines, _stated("sheet.stroke", asked.stroke, LENGTH), hot, as_drawn, by="\n")
 
 
 def _when_hot(report: Report) -> Phrase:
@@ -123,8 +131,22 @@ def _required_rate(report: Report) -> Phrase:
     return _joined(rate, _when_hot(report), by=" ")
 
 
+def _end(kind: Ends, end: End, wire_width: float) -> Phrase:
+    return _joined(
+        Message(f"sheet.end-{kind}"),
+        None
+        if end.closed_coils in (0, 1)
+        else Message("sheet.closed-coils", coils=number(end.closed_coils, NUMBER)),
+        Message("sheet.end-diameter", diameter=quantity(end.diameter + wire_width, LENGTH))
+        if end.diameter
+        else None,
+    )
+
+
 def _ends(report: Report) -> Phrase:
-    bottom, top = (Message(f"sheet.end-{kind}") for kind in (report.spring.ends, report.spring.top_ends))
+    spring = report.spring
+    pairs = zip((spring.ends, spring.top_ends), spring.end_pair, strict=True)
+    bottom, top = (_end(kind, end, spring.wire.width) for kind, end in pairs)
     return bottom if bottom == top else Message("sheet.two-ends", bottom=bottom, top=top)
 
 
@@ -150,6 +172,9 @@ def _wire(report: Report) -> Phrase:
 
 def _pitch(report: Report) -> Phrase:
     rest = report.figures.pitch
+    if report.spring.constant_rate and len(report.spring.diameters) > 1:
+        pitches = report.spring.coils.free_pitch
+        return Message("sheet.constant-rate", least=pitches.min(), most=pitches.max())
     zones = [
         Message(
             "sheet.zone", coils=number(zone.coils or 0, NUMBER), pitch=quantity(zone.pitch or rest, LENGTH)
@@ -168,9 +193,12 @@ def _material(report: Report) -> Phrase:
 
 def _treatment(report: Report) -> Phrase:
     preset, peened = report.requirements.preset, report.requirements.shot_peened
+    found = {finding.code: finding.figures for finding in report.findings}
     return _joined(
         None if preset is None else Message("sheet.preset" if preset else "sheet.not-preset"),
         None if peened is None else Message("sheet.peened" if peened else "sheet.not-peened"),
+        Message("sheet.aged", **found["ageing"]) if "ageing" in found else None,
+        Message("sheet.baked") if "baking" in found else None,
     )
 
 
@@ -197,6 +225,7 @@ def _mounting(report: Report) -> Phrase:
         _stated("sheet.in-hole", asked.hole_diameter, LENGTH),
         _stated("sheet.over-rod", asked.rod_diameter, LENGTH),
         asked.seating and Message("sheet.seating", seating=asked.seating),
+        Message("sheet.corrosive") if asked.corrosive else None,
     )
 
 
@@ -212,10 +241,9 @@ def _index(report: Report) -> Phrase:
 
 
 def _buckling(report: Report) -> Phrase:
-    spring, figures = report.spring, report.figures
-    text = Message("sheet.stable", seating=figures.seating)
-    if (figures.buckling_length or 0.0) > figures.solid_length:
-        text = Message("sheet.buckles", length=figures.buckling_length, seating=figures.seating)
+    spring, seating = report.spring, judged_seating(report.case)
+    at = buckles_at(report.figures, seating)
+    text = Message("sheet.buckles" if at else "sheet.stable", length=at, seating=seating)
     covered = spring.wire.is_round and len(spring.diameters) == 1 and not spring.pitch_zones
     return text if covered else Message("sheet.estimate", value=text)
 

@@ -92,7 +92,7 @@ class _Draft:
         if block.kind is Kind.WORKING_POINTS:
             return tables.working_points(canvas, width, self.report)
         if block.kind is Kind.FINDINGS:
-            found = self.report.findings
+            found = tables.for_the_maker(self.report)
             return tables.findings(canvas, width, found[: self.findings], len(found) - self.findings)
         return _TEXTS[block.kind](canvas, block, width, self.fields)
 
@@ -115,7 +115,7 @@ def compose(layout: Layout, size: tuple[float, float], report: Report, fields: M
         )
         excess = math.ceil(sum(heights) - draft.frame.height)
         raise SpringError(Message("sheet.too-long", excess=excess, block=tallest.block.name))
-    if left_out := len(report.findings) - draft.findings:
+    if left_out := len(tables.for_the_maker(report)) - draft.findings:
         warnings.warn(SpringWarning(Message("sheet.findings-left-out", count=left_out)), stacklevel=3)
     _draw(draft, rows, heights)
     return draft.canvas
@@ -124,12 +124,12 @@ def compose(layout: Layout, size: tuple[float, float], report: Report, fields: M
 def _drafts(
     layout: Layout, size: tuple[float, float], report: Report, fields: Mapping[str, str]
 ) -> Iterator[_Draft]:
-    fonts = Fonts(layout.font)
+    fonts, listed = Fonts(layout.font), len(tables.for_the_maker(report))
     for shrunk in _SHRINKING:
         canvas = Canvas(*size, fonts, max(layout.font_size * shrunk, _SMALLEST_TYPE) * POINT, layout.accent)
-        yield _Draft(layout, canvas, report, fields, len(report.findings))
+        yield _Draft(layout, canvas, report, fields, listed)
     serious = sum(finding.level is not Level.INFO for finding in report.findings)
-    for findings in range(len(report.findings) - 1, serious - 1, -1):
+    for findings in range(listed - 1, serious - 1, -1):
         yield _Draft(layout, canvas, report, fields, findings)
 
 

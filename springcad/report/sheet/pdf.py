@@ -1,4 +1,4 @@
-"""A canvas as PDF, with its fonts embedded and its text selectable."""
+"""A canvas as PDF, with its fonts embedded and its text selectable; or as PNG."""
 
 import io
 import logging
@@ -22,12 +22,13 @@ from springcad.core.units import INCH
 from springcad.report.sheet.canvas import POINT, Canvas, Stroke, Words
 
 _SETTINGS = {"pdf.fonttype": 42, "lines.scale_dashes": False, "path.simplify": False, "text.hinting": "none"}
+_PNG_DPI = 200
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
 _SHAPES_TEXT = matplotlib.__version_info__ >= (3, 11)
 _SHAPED_SCRIPTS = range(0x0590, 0x0E00)  # Hebrew and Arabic to the scripts of India
 
 
-def pdf_bytes(canvas: Canvas, title: str) -> bytes:
+def figure_bytes(canvas: Canvas, title: str, kind: str) -> bytes:
     _warn_of_letters(canvas)
     with style.context(["default", _SETTINGS]), _quiet():
         figure = Figure(figsize=(canvas.width / INCH, canvas.height / INCH))
@@ -42,9 +43,14 @@ def pdf_bytes(canvas: Canvas, title: str) -> bytes:
                 extent = (item.box.left, item.box.right, item.box.bottom, item.box.top)
                 axes.imshow(item.pixels, extent=extent, aspect="auto", interpolation="none", zorder=order)
         axes.set(xlim=(0, canvas.width), ylim=(canvas.height, 0))
-        metadata = {"Title": title, "Creator": f"springcad {__version__}", "Producer": None}
-        FigureCanvasPdf(figure).print_pdf(pdf := io.BytesIO(), metadata=metadata)
-    return pdf.getvalue()
+        file, maker = io.BytesIO(), f"springcad {__version__}"
+        if kind == "png":
+            figure.savefig(file, format="png", dpi=_PNG_DPI, metadata={"Title": title, "Software": maker})
+        else:
+            FigureCanvasPdf(figure).print_pdf(
+                file, metadata={"Title": title, "Creator": maker, "Producer": None}
+            )
+    return file.getvalue()
 
 
 def _add_stroke(axes: Axes, stroke: Stroke, order: int) -> None:

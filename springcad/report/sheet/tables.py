@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from springcad.core.findings import Finding, Level
-from springcad.core.messages import Message
+from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.units import FORCE, LENGTH, STRESS, Dimension
 from springcad.report.sheet.canvas import CAPITALS, FAINT, GREY, INK, Anchor, Box, Canvas
 from springcad.report.sheet.fields import plain_text
 from springcad.report.sheet.layout import Block, fill
 from springcad.report.sheet.numbers import reached_points
-from springcad.rules import Report
+from springcad.rules import FOR_THE_MAKER, Report
 
 PADDING = 1.5
 NOTHING = "–"
@@ -128,12 +128,29 @@ def _aligned(values: Sequence[float], dimension: Dimension) -> list[str]:
     return [f"{round(value, decimals):.{max(decimals, 0)}f}" for value in shown]
 
 
+def for_the_maker(report: Report) -> list[Finding]:
+    """What is wrong or doubtful, what must be done, and what was assumed. Confirmations are left out."""
+    return [
+        finding
+        for finding in report.findings
+        if finding.level is not Level.INFO
+        or finding.code in FOR_THE_MAKER
+        or finding.code.startswith(("derived-", "assumed-"))
+    ]
+
+
+def _worded(finding: Finding) -> str:
+    """Advice is for the designer, but that on set: presetting is the maker's work. A maker has no flags."""
+    with showing_in(FrontEnd(name_key=lambda key: key.replace("_", " "))):
+        return plain_text(finding.message if finding.code == "stress" else str(finding.statement))
+
+
 def findings(canvas: Canvas, width: float, shown: Sequence[Finding], left_out: int) -> Grid:
     levels = {
         level: Cell(str(Message(f"sheet.level-{level}")), colour, bold=level is not Level.INFO)
         for level, colour in _COLOURS.items()
     }
-    rows = [(levels[finding.level], Cell(plain_text(finding.message))) for finding in shown]
+    rows = [(levels[finding.level], Cell(_worded(finding))) for finding in shown]
     if left_out:
         rows.append((levels[Level.INFO], Cell(str(Message("sheet.more-findings", count=left_out)))))
     first = max(canvas.measure(cell.text, bold=True) for cell in levels.values()) + 2 * PADDING + 0.1

@@ -38,12 +38,14 @@ class _Plan(NamedTuple):
 
 def side_view(canvas: Canvas, box: Box, report: Report) -> None:
     spring, sweep = report.spring, pose(report.spring)
-    outside = as_tuple(spring.outside_diameter)
-    bulges = max(outside) > max(outside[0], outside[-1])
+    outside = _outside_diameters(spring)
+    ends = outside[0], outside[-1]
+    # The body's own diameter, where it is wider or narrower than both ends.
+    middle = max(outside) if max(outside) > max(ends) else min(outside) if min(outside) < min(ends) else None
     lengths, step = _lengths(report), canvas.size + 2.4
     beside = step + 4.5
     room = box.inset(
-        beside + (step if bulges else 0) + 1, 4, beside + 1, len(lengths) * step + canvas.line_height + 6
+        beside + (step if middle else 0) + 1, 4, beside + 1, len(lengths) * step + canvas.line_height + 6
     )
     plan = _plan(spring, sweep, room)
     if plan.skipped:
@@ -68,14 +70,14 @@ def side_view(canvas: Canvas, box: Box, report: Report) -> None:
         dimensions.vertical(canvas, axis - reach, axis + reach, x, since, str(label))
 
     diameter(outside[0], left - 6, left - 0.8)
-    if len(outside) == 1:
+    if len(set(outside)) == 1:
         diameter(as_tuple(spring.inside_diameter)[0], right + 6, right + 0.8, "sheet.inside")
     else:
         diameter(outside[-1], right + 6, right + 0.8)
-    if bulges:
+    if middle:
         turns = np.linspace(0, plan.runs[0][1], 400)
-        widest = float(sweep.height(turns)[sweep.radius(turns).argmax()])
-        diameter(max(outside), left - 6 - step, left + scale * widest)
+        nearest = abs(2 * sweep.radius(turns) + spring.wire.width - middle).round(6).argmin()
+        diameter(middle, left - 6 - step, left + scale * float(sweep.height(turns)[nearest]))
 
     seats = [axis + scale * outside[end] / 2 + 0.8 for end in (0, -1)]
     stops = [left + scale * length for _, length in lengths[1:-1]] + [right]
@@ -92,6 +94,12 @@ def side_view(canvas: Canvas, box: Box, report: Report) -> None:
             stops[count - 1 :],
         )
     _caption(canvas, box, _scale_text(scale), *_remarks(spring, plan))
+
+
+def _outside_diameters(spring: Spring) -> list[float]:
+    """From the bottom up, with end coils that are reduced or enlarged."""
+    bottom, top = ([end.diameter + spring.wire.width] if end.diameter else [] for end in spring.end_pair)
+    return [*bottom, *as_tuple(spring.outside_diameter), *top]
 
 
 def _lengths(report: Report) -> list[tuple[str, float]]:
@@ -117,7 +125,7 @@ def _remarks(spring: Spring, plan: _Plan) -> list[Message]:
 
 def _plan(spring: Spring, sweep: Sweep, room: Box) -> _Plan:
     """The whole spring, unless leaving out its middle shows it much better."""
-    outside = max(as_tuple(spring.outside_diameter))
+    outside = max(_outside_diameters(spring))
     whole = _Plan(_scale_within(min(room.width / sweep.length, room.height / outside)), [(0, sweep.turns)], 0)
     plain = len(spring.diameters) == 1 and not spring.pitch_zones
     crowded = sweep.turns > _MOST_TURNS
