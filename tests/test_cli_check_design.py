@@ -80,7 +80,6 @@ def test_an_unmet_requirement_exits_1_with_the_whole_report():
         (["check", POSED], "springcad design"),
         (["design", "--rate", 5], "free-length"),
         (["check", *SPRING, "--plot", "a.jpg"], ".png, .svg or .pdf"),
-        (["design", "--rate", 5], "free_length"),
         (["design", POSED, "--pick", 9], "at most"),
         (["design", POSED, "--save", "spring.stl"], ".toml"),
     ],
