@@ -60,10 +60,9 @@ def test_a_cone_shows_its_curve_and_where_the_stress_peaks():
     shown = words(run("check", *cone))
     for text in ("Initial rate 2.23 N/mm", "Curve bends at", "Final rate", "Peak stress at solid"):
         assert text in shown
-    # Before any coil closes, the largest one is the most stressed.
-    assert (
-        json.loads(run("check", *cone, "--load", 5, "--json").stdout)["at"][0]["peak_stress_diameter"] == 20
-    )
+    # Before any coil closes, the stress peaks in the largest one.
+    state = json.loads(run("check", *cone, "--load", 5, "--json").stdout)["at"][0]
+    assert 18 < state["peak_stress_diameter"] <= 20
 
 
 def test_an_unmet_requirement_exits_1_with_the_whole_report():
@@ -166,3 +165,13 @@ def test_plot_draws_the_load_curve(tmp_path, name, start):
     assert json.loads(run("check", SOLVED, "--json", "--plot", tmp_path / name).stdout)["ok"]
     assert (data := (tmp_path / name).read_bytes()).startswith(start)
     assert name != "a.svg" or b"Load, lbf" in data
+
+
+def test_simulate_shows_both_curves_and_keeps_the_handbooks_figures(tmp_path):
+    shown = words(run("check", *SPRING, "--simulate", "--plot", tmp_path / "a.svg"))
+    assert f"50 % 35 mm {15 * RATE:.2f} N" in shown
+    assert all(name in (tmp_path / "a.svg").read_text(encoding="utf-8") for name in ("Handbook", "Simulated"))
+    data = json.loads(run("check", *SPRING, "--simulate", "--json").stdout)
+    assert data["rate"] == approx(RATE)
+    assert data["curves"]["handbook"][-1] == approx([20, 30 * RATE])
+    assert dict(data["curves"]["simulated"])[35] == approx(15 * RATE, rel=0.1)

@@ -19,7 +19,7 @@ from springcad.mechanics.figures import Figures
 from springcad.model.spring import Spring
 from springcad.report.explain import Step, explain
 from springcad.report.plot import plot_format, write_plot
-from springcad.report.summary import Table, report_tables, verdict
+from springcad.report.summary import Table, both_curves, curves_table, report_tables, verdict
 from springcad.rules import Report, check
 
 
@@ -31,6 +31,9 @@ from springcad.rules import Report, check
     "--load", FORCE, "Also show the length and the stress under this load. May be repeated.", multiple=True
 )
 @click.option("--plot", type=Path, metavar="FILE", help="Draw the load curve, as .png, .svg or .pdf.")
+@click.option(
+    "--simulate", is_flag=True, help="Compare the handbook's load curve with one simulated with contact."
+)
 @click.option("--explain", "explained", is_flag=True, help="Show each formula, with the numbers put in.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, in mm, N and MPa.")
 def command(
@@ -38,6 +41,7 @@ def command(
     length: Sequence[float],
     load: Sequence[float],
     plot: Path | None,
+    simulate: bool,
     explained: bool,
     as_json: bool,
 ) -> None:
@@ -53,16 +57,24 @@ def command(
     asked += [(report.figures.length_at(force), force) for force in load]
     with showing_units("mm") if as_json else nullcontext():
         steps = explain(report, asked) if explained else []
+    curves = both_curves(report.figures) if simulate else {}
     if plot:
-        write_plot(report, plot, source.name or "")
+        write_plot(
+            report,
+            plot,
+            source.name or "",
+            {str(Message(f"summary.{name}")): curves[name] for name in curves},
+        )
     if as_json:
         extras = {
             "at": plain_value([_state(report.figures, *state) for state in asked]),
             "explanation": [step._asdict() for step in steps],
+            "curves": plain_value(curves),
         }
         print_json(report.to_dict() | {key: value for key, value in extras.items() if value})
     else:
-        _print(report, report_tables(report, source.name, asked), steps)
+        compared = [curves_table(report.figures)] if simulate else []
+        _print(report, report_tables(report, source.name, asked) + compared, steps)
     if plot:
         print_note(Message("cli.wrote", path=plot))
     if not report.ok:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from springcad.core.findings import Level
 from springcad.core.messages import Message, sentences
 from springcad.core.units import (
@@ -87,6 +89,33 @@ def figures_table(figures: Figures, seating: Seating, more: Iterable[Row] = ()) 
     return Table.of(
         title, [*_rate_rows(figures), *_figure_rows(figures), _buckling_row(figures, seating), *more]
     )
+
+
+def both_curves(figures: Figures) -> dict[str, list[tuple[float, float]]]:
+    """(length, load) by the handbook's formulas and by simulation. The one that was judged comes first."""
+    curves = [("handbook", figures.handbook_curve()), ("simulated", figures.simulated_curve())]
+    return dict(reversed(curves) if figures.is_simulated else curves)
+
+
+def curves_table(figures: Figures) -> Table:
+    """At each tenth of the travel."""
+    free, curves, rows = figures.spring.free_length, both_curves(figures), []
+    for percent in range(10, 101, 10):
+        length = free - percent / 100 * (free - figures.solid_length)
+        handbook, simulated = (
+            float(np.interp(length, *np.transpose(curves[name][::-1]))) for name in ("handbook", "simulated")
+        )
+        loads = show(handbook, FORCE), show(simulated, FORCE), f"{100 * (simulated / handbook - 1):+.1f} %"
+        rows.append([f"{percent} %", show(length, LENGTH), *loads])
+    header = (
+        "summary.travel",
+        "summary.length",
+        "summary.handbook",
+        "summary.simulated",
+        "summary.difference",
+    )
+    judged = Message("summary.judged-simulated" if figures.is_simulated else "summary.judged-handbook")
+    return Table.of(judged, rows, [*map(Message, header)])
 
 
 def _spring_rows(spring: Spring) -> Iterator[Row]:
@@ -227,7 +256,11 @@ def _states_table(report: Report, asked: Sequence[tuple[float, float]]) -> Table
         if figures.linear_limit_load:
             row.append(show_number(figures.peak_stress_at(load)[0], 3) if load else "")
         rows.append(row)
-    return Table.of("", rows, ["", *map(Message, header + [code for code in extras if extras[code]])])
+    return Table.of(
+        Message("summary.loads-simulated") if figures.is_simulated else "",
+        rows,
+        ["", *map(Message, header + [code for code in extras if extras[code]])],
+    )
 
 
 def _ranges_table(report: Report) -> Table:
