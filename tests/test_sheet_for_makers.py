@@ -38,7 +38,7 @@ def test_confirmations_stay_off_the_sheet(sheet):
 
 
 def test_baking_and_ageing_are_asked_for(sheet):
-    assert "baked after electroplating" in sheet(finish="Zinc electroplated")
+    assert "baked if electroplated" in sheet(finish="Zinc electroplated")
     assert "aged 1 h at 480 °C" in sheet({"material": "17-7 PH"})
     assert not re.search("bake|aged", sheet({"material": "302"}, finish="Nickel plated"))
 
@@ -65,4 +65,4 @@ def test_a_layout_of_the_first_release_still_opens(sheet):
         template=Path(__file__).parent / "saved" / "sheet-layout-format-1.toml", finish="Zinc plated"
     )
     assert "Findings" in text
-    assert "baked after electroplating" in text
+    assert "baked if electroplated" in text
