@@ -8,6 +8,7 @@ from springcad.core.findings import Finding
 from springcad.core.quantities import parse_units
 from springcad.core.units import showing_units as _showing_units
 from springcad.design import NoDesignError, design
+from springcad.files.catalog import match
 from springcad.files.export import export
 from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
 from springcad.geometry.models import to_mesh, to_solid
@@ -34,6 +35,7 @@ __all__ = [
     "check",
     "design",
     "export",
+    "match",
     "read_spring_file",
     "showing_units",
     "stand_in",

@@ -80,6 +80,18 @@ def test_a_bare_number_among_inches_is_pointed_out_wherever_it_stands(flags, nam
     assert "warning" not in run("check", *inches, *flags, "--units=mm").stderr
 
 
+@pytest.mark.parametrize(
+    ("loads", "unit"),
+    [
+        ("10 lb @ 1.5in; 20 lbf +- 10% at 1 in", "in"),
+        ("1e1 lb @ 1/2 in deflection", "in"),
+        ("10 lb @ 30 mm", "mm"),
+    ],
+)
+def test_loads_in_inch_units_give_a_report_in_inches(loads, unit):
+    assert f"Free length, {unit}" in run("design", "--loads", loads, "--material=302").stdout
+
+
 def test_a_key_is_named_as_the_user_gave_it(tmp_path):
     (path := tmp_path / "a.toml").write_text(
         "[spring]\nwire_diameter = 2\noutside_diameter = 22\nactive_coils = 8\nfree_length = 5\n"

@@ -40,6 +40,7 @@ _COMMON = {
 }
 _MORE = {"More about the spring": list(SPRING_KEYS), "More requirements": list(REQUIREMENT_KEYS)}
 _Function = TypeVar("_Function", bound=Callable[..., None])
+_UNIT = re.compile(r"""(?<=[\d¼-¾⅐-⅞])(?![eE][-+]?\d)\.? ?(''|["″”]|(?!to\b|at\b|defl)[^\W\d_]+)""")
 _TELLING = (LENGTH, FORCE, RATE, STRESS)
 
 
@@ -102,19 +103,19 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
         # On the outermost context, so that it still holds when an error is shown.
         click.get_current_context().find_root().with_resource(showing_in(_shell(as_flags)))
         bare = parse_units(units) if units else source.units
-        typed = {key: options[key] for key in quantities if options[key] is not None}
-        shown = bare if file or units else _units_of(flags | typed, quantities)
-        own_keys = {key: quantity_key(key, "", quantities[key], -math.inf, math.inf) for key in typed}
+        typed = {key: options[key] for key in quantities if options[key] not in (None, ())}
+        keys = _KEYS | {key: quantity_key(key, "", quantities[key], -math.inf, math.inf) for key in typed}
+        shown = bare if file or units else _units_of(flags | typed, keys)
         stated = bare if units or bare == "in" else None
         for turn in zip_longest(*map(_each, typed.values())) if typed else [()]:
-            warn_of_unit_slips(flags | dict(zip(typed, turn, strict=True)), _KEYS | own_keys, stated)
+            warn_of_unit_slips(flags | dict(zip(typed, turn, strict=True)), keys, stated)
         with showing_units(shown), showing_in(FrontEnd()) if options.get("as_json") else nullcontext():
             for key, texts in typed.items():
                 values = [parse_quantity(text, quantities[key], key, bare) for text in _each(texts)]
                 options[key] = values if isinstance(texts, tuple) else values[0]
             spring, required = (
-                parse_keys({key: flags[key] for key in flags if key in keys}, keys, "the flags", bare)
-                for keys in _SECTIONS.values()
+                parse_keys({key: flags[key] for key in flags if key in section}, section, "the flags", bare)
+                for section in _SECTIONS.values()
             )
             requirements = source.requirements.replace(**required)
             function(
@@ -171,14 +172,13 @@ def _key_option(key: Key) -> click.Option:
     return click.Option([flag], metavar=metavar, help=key.help + choices, multiple=key.name == "loads")
 
 
-def _units_of(flags: Mapping[str, str], quantities: Mapping[str, Dimension]) -> Units:
-    """Inches, if nothing says which units to report in and every flag is typed in them."""
-    dimensions = {name: key.dimension for name, key in _KEYS.items()} | dict(quantities)
-    units = {
-        name: normalize_unit(re.split(r"\d(?!$)", text + " ")[-1].strip())
+def _units_of(flags: Mapping[str, str | tuple[str, ...]], keys: Mapping[str, Key]) -> Units:
+    """Inches, if nothing says which units to report in and every length and force is typed in them."""
+    telling = [
+        text
         for name, texts in flags.items()
-        if dimensions[name] in _TELLING
+        if name == "loads" or keys[name].dimension in _TELLING
         for text in _each(texts)
-    }
-    inch = [name for name, unit in units.items() if is_inch_unit(unit)]
-    return "in" if inch and len(inch) == len(units) else "mm"
+    ]
+    units = [[normalize_unit(unit) for unit in _UNIT.findall(text)] for text in telling]
+    return "in" if units and all(found and all(map(is_inch_unit, found)) for found in units) else "mm"

@@ -4,28 +4,14 @@ import json
 import shutil
 import sys
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 import click
 
 from springcad.cli.columns import lay_out, wrap
 from springcad.core.findings import Finding
 
-if TYPE_CHECKING:
-    from rich.console import Console
-
 _COLOURS = {"info": "cyan", "warning": "yellow", "error": "red"}
-_PIPE_WIDTH = 160
 _WIDEST = 120
-
-
-def console(stderr: bool = False) -> "Console":
-    from rich.console import Console
-
-    made = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
-    if not made.is_terminal:
-        made.width = _PIPE_WIDTH
-    return made
 
 
 def print_json(data: object) -> None:

@@ -7,13 +7,13 @@ import click
 from springcad.cli.options import spring_command, spring_of
 from springcad.cli.output import print_findings, printable
 from springcad.core.errors import SpringError
-from springcad.core.findings import Level
 from springcad.core.messages import Message
 from springcad.files.atomic import check_writable, write_bytes
 from springcad.files.spring_file import SpringFile
 from springcad.files.templates import template_path
 from springcad.report.sheet import sheet_format, write_sheet
 from springcad.report.sheet.layout import BUILT_IN
+from springcad.report.summary import worth_telling
 
 _PATH = click.Path(path_type=Path, readable=False)
 
@@ -68,6 +68,6 @@ def command(source: SpringFile, outputs: tuple[Path, ...], paper: str | None, te
             template=template,
         )
         click.echo(printable(str(path)))
-    print_findings((finding for finding in report.findings if finding.level is not Level.INFO), stderr=True)
+    print_findings(worth_telling(report), stderr=True)
     if not report.ok:
         raise SystemExit(1)

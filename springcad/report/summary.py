@@ -1,11 +1,11 @@
 """A checked spring as tables of text, in the current units: for the terminal and for notebooks."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.findings import Level
+from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message, sentences
 from springcad.core.units import (
     ANGLE,
@@ -53,6 +53,17 @@ def verdict(report: Report) -> Message:
         if count > 1
         else Message("summary.one-warning" if count else "summary.no-warning"),
     )
+
+
+def worth_telling(report: Report, also: Container[str] = ()) -> list[Finding]:
+    """Errors, warnings, what was derived or assumed, and notes with the codes `also`. No confirmations."""
+    return [
+        finding
+        for finding in report.findings
+        if finding.level is not Level.INFO
+        or finding.code in also
+        or finding.code.startswith(("derived-", "assumed-"))
+    ]
 
 
 def buckles_at(figures: Figures, seating: Seating) -> float | None:

@@ -11,6 +11,7 @@ from springcad.report.sheet.canvas import CAPITALS, FAINT, GREY, INK, Anchor, Bo
 from springcad.report.sheet.fields import plain_text
 from springcad.report.sheet.layout import Block, fill
 from springcad.report.sheet.numbers import reached_points
+from springcad.report.summary import worth_telling
 from springcad.rules import FOR_THE_MAKER, Report
 
 PADDING = 1.5
@@ -129,14 +130,7 @@ def _aligned(values: Sequence[float], dimension: Dimension) -> list[str]:
 
 
 def for_the_maker(report: Report) -> list[Finding]:
-    """What is wrong or doubtful, what must be done, and what was assumed. Confirmations are left out."""
-    return [
-        finding
-        for finding in report.findings
-        if finding.level is not Level.INFO
-        or finding.code in FOR_THE_MAKER
-        or finding.code.startswith(("derived-", "assumed-"))
-    ]
+    return worth_telling(report, also=FOR_THE_MAKER)
 
 
 def _worded(finding: Finding) -> str:
