@@ -48,7 +48,7 @@ def test_a_load_as_people_type_it(typed, load):
         ({"seating": "fixed-fre"}, "fixed-free"),
         ({"max_solid_lenght": 5}, "max_solid_length"),
         ({"tolerance_grade": 4}, "commercial"),
-        ({"cycles": "a lot"}, "not a number"),
+        ({"cycles": "a lot"}, "cycles = .a lot. is not a"),
     ],
 )
 def test_bad_requirements_name_a_way_out(keys, words):
