@@ -1,4 +1,7 @@
-"""The rate test. Expected moduli are worked by hand from G = 8 D^3 n k / d^4."""
+"""The rate test. Expected moduli are worked by hand from G = 8 D^3 n k / d^4.
+
+A metal cylinder follows that exactly. A print is simulated, and differs by a few percent.
+"""
 
 import json
 from pathlib import Path
@@ -8,6 +11,7 @@ from click.testing import CliRunner
 
 from springcad import Spring, SpringError, analyze, read_spring_file
 from springcad.cli.main import springcad
+from springcad.mechanics.load_curve import SimulatedCurve
 from springcad.printing.calibration import calibrate
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "printed.toml"
@@ -30,14 +34,33 @@ def run(*arguments):
 )
 def test_the_modulus_of_a_cylinder(measured):
     found = calibrate(PRINTED, measured)
-    assert (found.shear_modulus, found.rate) == pytest.approx((MODULUS, 0.15), rel=2e-4)
+    assert (found.shear_modulus, found.rate) == (
+        pytest.approx(MODULUS, rel=0.05),
+        pytest.approx(0.15, rel=2e-4),
+    )
+    figures = analyze(found.spring)
+    assert figures.load_at(30) - figures.load_at(48) == pytest.approx(2.7, rel=1e-3)
     assert not found.findings
+
+
+def test_a_metal_cylinder_keeps_the_handbooks_modulus():
+    found = calibrate(PRINTED.replace(material="music-wire"), "108@48; 432@30")
+    assert found.shear_modulus == pytest.approx(120 * MODULUS, rel=2e-4)
+
+
+def test_fused_end_coils_count():
+    """Loose ones give way too, so the same rate takes a stiffer material."""
+    spring = PRINTED.replace(closed_coils=2, active_coils=2.5, free_length=50)
+    loose = spring.replace(material={"shear_modulus": 589, "elastic_modulus": spring.elastic_modulus})
+    curve = SimulatedCurve(loose)
+    measured = [{"force": float(curve.load_at(length)), "length": length} for length in (45, 32)]
+    assert 0.8 * 589 < calibrate(spring, measured).shear_modulus < 0.99 * 589
 
 
 def test_the_modulus_of_a_cone():
     cone = Spring(material="petg", wire_diameter=3, mean_diameter="36:20", active_coils=5, free_length=60)
     expected = 0.05 * 2 * 5 * (36 + 20) * (36**2 + 20**2) / 3**4
-    assert calibrate(cone, "0.5@50; 1@40").shear_modulus == pytest.approx(expected, rel=1e-3)
+    assert calibrate(cone, "0.5@50; 1@40").shear_modulus == pytest.approx(expected, rel=0.1)
 
 
 def test_a_bent_curve_passes_through_both_points_and_gets_a_warning():
@@ -54,8 +77,8 @@ def test_a_bent_curve_passes_through_both_points_and_gets_a_warning():
         ("0.45@51; 3.6@30", "range", "51 mm is at 10 % of the travel"),
         ("0.9@48; 4.05@27", "range", "near 48 mm and 30 mm"),
         ("1.8@42; 2.1@40", "span", "only 2 mm apart"),
-        ("1.9@48; 4.6@30", "offset", "should be 0.9 N"),
-        ("1.8@48; 7.2@30", "modulus", "2.09 times"),
+        ("1.9@48; 4.6@30", "offset", "At 0.15 N/mm, the load at 48 mm should be 0.8"),
+        ("1.8@48; 7.2@30", "modulus", "times the 589 MPa"),
     ],
 )
 def test_doubtful_measurements_get_a_warning(measured, code, words):
@@ -85,7 +108,10 @@ def test_the_material_can_be_reused_in_a_file_of_other_units(tmp_path):
     keys = "wire_diameter = 0.1\nmean_diameter = 1\nactive_coils = 5\nfree_length = 2"
     (other := tmp_path / "other.toml").write_text(f'units = "in"\n[spring]\n{keys}\n{line}')
     material = read_spring_file(other).spring().material
-    assert (material.shear_modulus, material.tensile_strength) == (MODULUS, 48)
+    assert (material.shear_modulus, material.tensile_strength) == (
+        calibrate(PRINTED, "0.9@48; 3.6@30").shear_modulus,
+        48,
+    )
     assert "tensile_strength" in material.estimates
 
 
@@ -93,5 +119,6 @@ def test_an_earlier_override_gives_way_to_the_calibrated_material(tmp_path):
     saved = tmp_path / "saved.toml"
     options = ["--measured", "0.9@48; 3.6@30", "--json", "--save", saved]
     assert json.loads(run(EXAMPLE, "--shear-modulus", 500, *options).stdout)["listed_shear_modulus"] == 500
-    assert analyze(read_spring_file(saved).spring()).rate == pytest.approx(0.15)
+    figures = analyze(read_spring_file(saved).spring())
+    assert figures.load_at(30) - figures.load_at(48) == pytest.approx(2.7, rel=1e-3)
     assert json.loads(run(saved, *options).stdout)["material"]["name"] == "pa12, calibrated"

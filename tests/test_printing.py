@@ -73,7 +73,7 @@ def test_the_polymers_stress_is_an_estimate_with_a_safe_length():
     wahl = 15 / 12 + 0.615 / 4
     deflection = 0.3 * 51 * math.pi * 20**2 * 5 / (wahl * 846 * 5)
     assert (found.level, "estimated" in found.message) == ("warning", True)
-    assert found.figures["length"] == pytest.approx(60 - deflection)
+    assert 60 - found.figures["length"] == pytest.approx(deflection, rel=0.05)  # it is simulated
 
 
 def test_a_metal_springs_figures_are_not_the_prints():

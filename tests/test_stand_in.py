@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +10,9 @@ import pytest
 import trimesh
 from click.testing import CliRunner
 
-from springcad import Spring, SpringError, read_spring_file
+from springcad import Spring, SpringError, analyze, check, read_spring_file
 from springcad.cli.main import springcad
+from springcad.core.progress import watching_progress
 from springcad.design import NoDesignError
 from springcad.printing.stand_in import stand_in
 
@@ -40,7 +42,7 @@ def test_a_soft_spring_is_matched_in_both_wires():
     assert [one.load_ratio for one in found] == pytest.approx([1, 1], abs=0.02)
     printed = next(one.spring for one in found if one.spring.wire_diameter)
     load, stress = round_wire(printed.wire_diameter, printed.mean_diameter, printed.active_coils, 15)
-    assert (load, stress < ALLOWED) == (pytest.approx(SOFT_LOAD, rel=0.02), True)
+    assert (load, stress < ALLOWED) == (pytest.approx(SOFT_LOAD, rel=0.06), True)
     for one in found:
         assert (one.spring.outside_diameter, one.spring.free_length) == (20, 40)
         assert one.report.findings[0].message.endswith(": a match.")
@@ -58,9 +60,41 @@ def test_no_round_wire_comes_closer_to_a_stiff_spring(length):
     )
     possible &= wire * (coils + 2) <= length - 0.15 * (40 - length)
     (found,) = stand_in(STIFF.replace(active_coils=5), "pa12", length=length, wire_shape="round")
-    assert found.comparisons[0].load == pytest.approx(load[possible].max(), rel=0.02)
+    # As printed, so few coils are loaded off their axis, and bear less than by the handbook.
+    assert 0.8 < found.comparisons[0].load / load[possible].max() < 1.1
+    assert found.comparisons[0].load > 0.97 * max(neighbours_loads(found.spring, length))
     assert "NOT a match" in found.report.findings[0].message
     assert "stand-in-load" in warnings_of(found)
+
+
+def neighbours_loads(spring, length):
+    for wire, coils in product((-0.1, 0, 0.1), (-0.3, -0.1, 0, 0.1, 0.3)):
+        other = spring.replace(
+            wire_diameter=spring.wire_diameter + wire, active_coils=spring.active_coils + coils
+        )
+        figures = analyze(other)
+        fits = figures.index >= 4 and figures.solid_length <= length - 0.15 * (40 - length)
+        if (
+            fits
+            and figures.lead_angle <= 12
+            and figures.stress_at(load := figures.load_at(length)) <= ALLOWED
+        ):
+            yield load
+
+
+def test_its_load_is_that_of_the_print_and_progress_is_reported():
+    shares = []
+    with watching_progress(shares.append):
+        (found,) = stand_in(SOFT, "pa12", length=25, wire_shape="rectangular")
+    printed = found.spring
+    assert found.comparisons[0].load == check(printed, {"loads": "1 @ 25"}).working_points[0].load
+    assert found.comparisons[0].load != pytest.approx(analyze(printed).rate * 15, rel=1e-4)
+    assert len(shares) > 5 and shares == sorted(shares)
+
+
+def test_reduced_end_coils_are_not_dropped_in_silence():
+    (found,) = stand_in(SOFT.replace(end_diameter=12), "pa12", length=25, wire_shape="round")
+    assert (found.spring.outside_diameter, "stand-in-ends" in warnings_of(found)) == (20, True)
 
 
 def test_rectangular_wire_carries_more_and_comes_first():
@@ -116,7 +150,8 @@ def test_a_calibrated_polymer_is_used(tmp_path):
     run("calibrate", EXAMPLES / "printed.toml", "--measured", "0.72@48; 2.88@30", "--save", saved)
     options = ["--polymer", saved, "--wire-shape", "round", "--json"]
     (found,) = json.loads(run("stand-in", EXAMPLES / "handbook-1.toml", *options).stdout)
-    assert found["spring"]["shear_modulus"] == pytest.approx(8 * 32**3 * 4 * 0.12 / 4**4, rel=1e-3)
+    assert found["spring"]["shear_modulus"] == pytest.approx(8 * 32**3 * 4 * 0.12 / 4**4, rel=0.05)
+    assert found["spring"]["shear_modulus"] == read_spring_file(saved).spring().shear_modulus
     (comparison,) = found["comparisons"]
     assert comparison["original_load"] == pytest.approx(50 * 4.448, rel=0.01)
     assert found["load_ratio"] == pytest.approx(comparison["load"] / comparison["original_load"])

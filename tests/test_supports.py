@@ -32,6 +32,10 @@ SPRINGS = {
     "cone on its tip": ROUND | {"mean_diameter": "10:30", "free_length": 12, "ends": "closed"},
     "cone over edges": ROUND | {"mean_diameter": "20:12", "free_length": 9.5},
     "cone of flat wire": FLAT | {"mean_diameter": "25:14", "free_length": 12},
+    "many closed coils": ROUND | {"closed_coils": 2.5, "top_closed_coils": 1.5, "free_length": 19},
+    "pigtails": ROUND | {"end_diameter": 8, "active_coils": 3, "free_length": 17},
+    "stock cone": ROUND
+    | {"mean_diameter": "24:9", "active_coils": 3, "constant_rate": True, "ends": "closed"},
     "nesting barrel": ROUND | {"mean_diameter": "11:24:11", "active_coils": 3, "free_length": 13},
 }
 

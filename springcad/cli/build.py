@@ -7,12 +7,12 @@ import click
 
 from springcad.cli.options import designed, quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, printable
-from springcad.core.findings import Level
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, RATE, show
 from springcad.files.export import check_outputs, export_all
 from springcad.files.spring_file import SpringFile
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP, builds_supports, printing_advice
+from springcad.report.summary import worth_telling
 from springcad.rules import check
 
 
@@ -90,7 +90,6 @@ def command(
             f"Rate {show(figures.rate, RATE)}, solid length {show(figures.solid_length, LENGTH)}, "
             f"load at solid {show(figures.solid_load, FORCE)}"
         )
-    grave = [finding for finding in report.findings if finding.level is not Level.INFO]
-    print_findings([*grave, *advice], stderr=True)
+    print_findings([*worth_telling(report), *advice], stderr=True)
     if not report.ok:
         raise click.exceptions.Exit(1)

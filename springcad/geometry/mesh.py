@@ -7,10 +7,9 @@ import numpy as np
 from springcad.core.arrays import Array, Indices, Mask
 from springcad.geometry.stations import mesh_tolerance, plan
 from springcad.geometry.sweep import Sweep
+from springcad.model.fusing import is_fused
 
 _BRIDGE_BAND = 0.62  # of round wire's radius: a bridge stands on all that is above this
-_TIP_BRIDGE_TURNS = 0.15
-_BRIDGE_OFFSET = 0.2  # of the wire's width; coils further out of line are not bridged
 
 
 class Triangles(NamedTuple):
@@ -144,13 +143,7 @@ def _bridges(sweep: Sweep, grid: Grid) -> list[tuple[Indices, Indices]]:
     low, high = stations[:-a_turn], stations[a_turn:]
     if len(low) < 2:
         return []
-    closed = sweep.opening(high) - sweep.opening(low) < 0.005 * sweep.wire.size
-    closed |= sweep.ends[0].closed & (low <= _TIP_BRIDGE_TURNS)
-    closed |= sweep.ends[1].closed & (high >= sweep.turns - _TIP_BRIDGE_TURNS)
-    offset = _BRIDGE_OFFSET * sweep.wire.width
-    if sweep.wire.is_round:  # beyond this, a wall would be flatter than the wire that it starts from
-        offset = min(offset, 0.9 * np.sqrt(2 * sweep.clearance * sweep.wire.width))
-    closed &= abs(sweep.radius(high) - sweep.radius(low)) < offset
+    closed = is_fused(sweep.wire, sweep.ends, sweep, low, high)
     cells = np.concatenate([[False], closed[1:] & closed[:-1], [False]])
 
     roof, floor = _facing_columns(outline[:, 0], sweep.wire.is_round)

@@ -1,9 +1,11 @@
 """Where the coils of a printed spring are one piece. The mesh bridges them, and the simulation welds them."""
 
+from typing import Protocol
+
 import numpy as np
 
 from springcad.core.arrays import Array, Mask
-from springcad.model.centreline import Centreline
+from springcad.core.bspline import Spline
 from springcad.model.ends import EndPair
 from springcad.model.wire import Wire
 
@@ -12,7 +14,20 @@ _TIP_TURNS = 0.15  # a closed end touches only at its tip, which needs some leng
 _OFFSET = 0.2  # of the wire's width; coils further out of line are not joined
 
 
-def is_fused(wire: Wire, ends: EndPair, line: Centreline, low: Array, high: Array) -> Mask:
+class Line(Protocol):
+    """A `Centreline`, or a `Sweep`."""
+
+    @property
+    def opening(self) -> Spline: ...
+    @property
+    def radius(self) -> Spline: ...
+    @property
+    def turns(self) -> float: ...
+    @property
+    def clearance(self) -> float: ...
+
+
+def is_fused(wire: Wire, ends: EndPair, line: Line, low: Array, high: Array) -> Mask:
     """Whether the wire at each turn of `low` is joined to that at `high`, one turn further on."""
     closed = line.opening(high) - line.opening(low) < _CLOSED_GAP * wire.size
     closed |= ends[0].closed & (low <= _TIP_TURNS)

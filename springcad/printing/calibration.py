@@ -53,11 +53,12 @@ class Calibration:
 def calibrate(spring: Spring, measured: object) -> Calibration:
     """`measured` is two loads, written like the requirement `loads`.
 
-    Only their difference counts, so neither a scale's zero nor the settling of the ends does.
+    Only their difference counts, so neither a scale's zero nor the settling of the ends does. It is held
+    against the curve that `analyze` gives, which for a polymer is the simulation of the spring as printed.
 
     >>> spring = Spring(material="pa12", wire_diameter=4, mean_diameter=32, active_coils=4, free_length=54)
-    >>> calibrate(spring, "1.2 N @ 45 mm; 3.0 N @ 33 mm").shear_modulus
-    614.4
+    >>> round(calibrate(spring, "1.2 N @ 45 mm; 3.0 N @ 33 mm").shear_modulus, -2)
+    600.0
     """
     figures = analyze(spring)
     points = (longer, lighter), (shorter, heavier) = _points(figures, measured)
@@ -95,7 +96,7 @@ def _points(figures: Figures, measured: object) -> _Points:
 
 
 def _doubts(figures: Figures, points: _Points, factor: float) -> Iterator[Finding]:
-    (longer, lighter), (shorter, _) = points
+    (longer, lighter), (shorter, heavier) = points
     free = figures.spring.free_length
     travel, (first, last) = free - figures.solid_length, limits.LINEAR_RANGE
     again = Message("calibration.measure-again", longest=free - first * travel, shortest=free - last * travel)
@@ -107,7 +108,7 @@ def _doubts(figures: Figures, points: _Points, factor: float) -> Iterator[Findin
         yield _doubt("span", Message("calibration.span", span=span), again, span=span)
     if (bend := figures.linear_limit_length) is not None and shorter < bend:
         yield _doubt("contact", Message("calibration.contact", length=bend), None, length=bend)
-    expected, rate = factor * figures.load_at(longer), factor * figures.rate
+    expected, rate = factor * figures.load_at(longer), (heavier - lighter) / (longer - shorter)
     if abs(lighter - expected) > _MOST_OFFSET * travel * rate:
         loads = {"actual": lighter, "expected": expected}
         yield _doubt(

@@ -45,9 +45,10 @@ def add_brim(
 ) -> None:
     """A wing on each side of each footing, up to the width of the footprint and to `most_area` mm² in all."""
     rows = np.concatenate([footing.rows for footing in footings])
-    radii = np.concatenate([np.linalg.norm(footing.points[:, :, 0, :2], axis=2) for footing in footings])
+    x, y, _ = np.concatenate([footing.points[:, :, 0] for footing in footings]).T  # each (2, n)
+    radii, turned = np.hypot(x, y).T, np.arctan2(y.sum(axis=0), x.sum(axis=0)) / (2 * np.pi)
     narrow = (sizes.footprint(sweep.length) - (radii[:, 1] - radii[:, 0])).clip(0) / 2
-    wings = np.minimum(narrow[:, None], _ROOM * _room(rows, radii, grid.a_turn))
+    wings = np.minimum(narrow[:, None], _ROOM * _room(rows, turned, radii, grid.a_turn))
     area = (wings * radii).sum() * 2 * np.pi / grid.a_turn
     wings *= min(1.0, most_area / max(area, 1e-300))
     starts = np.cumsum([len(footing.rows) for footing in footings])[:-1]
@@ -62,16 +63,16 @@ def add_brim(
             blocks.add(lattice, (wide[1:] & wide[:-1])[:, None])
 
 
-def _room(rows: Indices, radii: Array, a_turn: int) -> Array:
+def _room(rows: Indices, turned: Array, radii: Array, a_turn: int) -> Array:
     """From each ring of a footing to the next one inwards and outwards, at about the same angle: (n, 2)."""
     room = np.stack([radii[:, 0], np.full(len(rows), np.inf)], axis=1)
-    angles, near = rows % a_turn, 3
+    angles, near = np.round(turned * a_turn) % a_turn, 3
     for angle in np.unique(angles):
         here = np.flatnonzero(angles == angle)
         around = np.flatnonzero((angles - angle + near) % a_turn <= 2 * near)
         inwards, outwards = radii[here, :1] - radii[around, 1], radii[around, 0] - radii[here, 1:]
-        # What is in line with it, and only a few rings on, is its own continuation.
-        other = (abs(rows[around] - rows[here, None]) > near) | (inwards > 0) | (outwards > 0)
+        # What is in line with it, and in the same turn, is its own continuation.
+        other = (abs(rows[around] - rows[here, None]) > a_turn / 2) | (inwards > 0) | (outwards > 0)
         inwards, outwards = (
             np.where(other & (behind <= 0), ahead, np.inf).min(axis=1)
             for ahead, behind in ((inwards, outwards), (outwards, inwards))

@@ -28,9 +28,10 @@ def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None
     strips = Strips.of(sweep.wire, sizes, shaped=bool(np.ptp(sweep.radius.poles) > sizes.neck))
     outline, stations = plan(sweep, tolerance, same_each_turn=True)
     outline = strips.cut_into(outline)
-    stations = _stations(sweep, stations, sizes, 2 * len(outline) + _FACES_A_WALL_CELL * len(strips.heads))
     # The first layer is rebuilt from blocks. It must leave most of the bottom tip.
     floor = min(sizes.brim_height, sweep.place(stations[:1], outline)[..., 2].max() / 2)
+    faces_a_ring = 2 * len(outline) + _FACES_A_WALL_CELL * len(strips.heads)
+    stations = _stations(sweep, np.diff(stations).max(), sizes, floor, faces_a_ring)
     grid = lay_grid(sweep, outline, stations, tolerance, fuse=True, floor=floor)
     planner = Planner(sweep, grid, strips, sizes, floor)
     panels = planner.panels()
@@ -46,12 +47,16 @@ def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None
     return mesh
 
 
-def _stations(sweep: Sweep, needed: Array, sizes: Sizes, faces_a_ring: int) -> Array:
-    """The same in every turn, as close as the widest step of `needed`, and no further apart than a tooth."""
-    step = min(np.diff(needed).max(), sizes.reach / (2 * np.pi * sweep.radius.poles.max()))
+def _stations(sweep: Sweep, step: float, sizes: Sizes, floor: float, faces_a_ring: int) -> Array:
+    """The same in every turn, and no further apart than `step` turns or the length of a tooth."""
+    step = min(step, sizes.reach / (2 * np.pi * sweep.radius.poles.max()))
     if sweep.turns / step * faces_a_ring > MAX_TRIANGLES:
         raise SpringError(Message("printing.too-many-walls", nozzle=sizes.nozzle), "nozzle")
-    stations = np.arange(math.ceil(sweep.turns / step) + math.ceil(sweep.turns)) / math.ceil(1 / step)
+    one_turn = np.linspace(0, 1, math.ceil(1 / step), endpoint=False)
+    # A steep wire leaves the first layer within a step, and needs a second ring in it to stand on.
+    if (climb := float(sweep.height(step) - sweep.height(0.0))) > 0.9 * floor:
+        one_turn = np.insert(one_turn, 1, 0.6 * one_turn[1] * floor / climb)
+    stations = (np.arange(math.ceil(sweep.turns))[:, None] + one_turn).ravel()
     return np.append(stations[stations < sweep.turns - step / 4], sweep.turns)
 
 

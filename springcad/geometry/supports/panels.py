@@ -46,7 +46,9 @@ class Panel(NamedTuple):
 class Planner:
     def __init__(self, sweep: Sweep, grid: Grid, strips: Strips, sizes: Sizes, floor: float) -> None:
         self.sizes, self.strips, self.a_turn = sizes, strips, grid.a_turn
-        points = grid.vertices[grid.index]
+        self.points = points = grid.vertices[grid.index]
+        frames = sweep.frames(grid.stations)[0]
+        self.forward = np.cross(frames[:, 1], frames[:, 2])
         self.rings = np.stack([np.hypot(points[..., 0], points[..., 1]), points[..., 2]], axis=2)
         self.heads = strips.columns(grid.outline, strips.heads, on_top=False)
         self.feet = strips.columns(grid.outline, strips.feet, on_top=True)
@@ -60,8 +62,15 @@ class Planner:
         covered = covered[:-3] | covered[1:-2] | covered[2:-1] | covered[3:]  # and the rings next to it
         covered |= np.roll(covered, 1, axis=1)
         self.free = ~covered & (points[..., 2] > floor) & (points[..., 2] < sweep.length)
-        self.overhangs = self.free[:, self.heads].all(axis=2) & (np.degrees(lead) < SELF_SUPPORTING)[:, None]
+        # However steep the first turn is, the spring stands on its walls.
+        needs_wall = (np.degrees(lead) < SELF_SUPPORTING) | (grid.stations < 1)
+        self.overhangs = self.free[:, self.heads].all(axis=2) & needs_wall[:, None]
+        on_flat = np.pad(grid.index[:, 0] != grid.index[:, -1], 1)
+        self.off_bed = ~(on_flat[:-2] | on_flat[1:-1] | on_flat[2:])
         self.overhangs[-1] = False  # the top tip has no station under it
+        # The bottom tip is also in the way of so many rings before it.
+        self.tip_rings = int((self.skew[0] + sizes.nozzle) * self.a_turn / self.along[: self.a_turn + 1][-1])
+        self.overhangs[max(self.a_turn - self.tip_rings, 0) : self.a_turn] = False
         self.lines = np.full((*self.overhangs.shape, 2, 2), np.nan)  # ring, strip, (foot, head), point
 
     def panels(self) -> list[Panel]:
@@ -154,15 +163,15 @@ class Planner:
     def _serves(self, strip: int, rows: Indices, landing: Landing) -> Mask:
         line = self._line(strip, rows, landing)
         way = line[:, 1] - line[:, 0]
-        head = self.rings[rows[:, None], self.heads[strip]]
-        serves = line[:, 0, 0] > self.sizes.reach
+        serves = (line[:, 0, 0] > self.sizes.reach) & self.off_bed[rows]
         if landing.turns:
-            places = rows[:, None] - landing.turns * self.a_turn, self.feet[landing.foot]
-            foot = self.rings[places]
+            below, columns = rows - landing.turns * self.a_turn, self.feet[landing.foot]
+            head, foot = self.points[rows[:, None], self.heads[strip]], self.points[below[:, None], columns]
             faces = head - foot  # the inner and the outer one
-            serves &= self.free[places].all(axis=1) & (faces[..., 1] > LEAST_GAP).all(axis=1)
+            serves &= self.free[below[:, None], columns].all(axis=1) & (faces[..., 2] > LEAST_GAP).all(axis=1)
             serves &= abs(way[:, 0]) <= landing.lean * way[:, 1]
-            serves &= _meet_squarely(faces, foot) & _meet_squarely(faces, head)
+            serves &= _meet_squarely(faces, foot, self.forward[below])
+            serves &= _meet_squarely(faces, head, self.forward[rows])
         if not serves[0]:
             return serves
         # A coil under the one that it stands on can still reach higher than the foot, but not a third.
@@ -170,8 +179,7 @@ class Planner:
         others = rows - self.a_turn * downs[:, None]  # (turns, rows)
         walls = np.where((others >= 0)[..., None, None, None], self.lines[others.clip(0)], np.nan)
         serves &= _passes_walls(line, walls, self.sizes.wall + self.sizes.nozzle / 2)
-        # The bottom tip is also in the way of the rings just before it.
-        present = others * self.along[1] > -(self.skew[0] + self.sizes.nozzle)
+        present = others >= -self.tip_rings
         present[[0, landing.turns]] = False
         clear = _passes_coils(
             line, self.rings[others.clip(0)], self.sizes.wall / 2 + 0.75 * self.sizes.nozzle
@@ -184,11 +192,13 @@ def runs(mask: Mask) -> Indices:
     return np.flatnonzero(np.diff(np.concatenate([[False], mask, [False]]))).reshape(-1, 2)
 
 
-def _meet_squarely(faces: Array, strip: Array) -> Mask:
-    """For the ways up a wall's two faces (n, 2, 2), and the two edges of a strip (n, 2, 2)."""
-    across = strip[:, 1:] - strip[:, :1]
-    slant = np.arctan2(faces[..., 0], faces[..., 1]) + np.arctan2(across[..., 1], across[..., 0])
-    return (abs(slant) < _MOST_SLANT).all(axis=1)
+def _meet_squarely(faces: Array, strip: Array, forward: Array) -> Mask:
+    """For the ways up a wall's two faces and a strip's two edges, both (n, 2, 3), seen along the wire."""
+    across = strip[:, 1] - strip[:, 0]
+    normal = np.cross(across, forward)
+    normal *= np.sign(normal[:, 2:])
+    sideways, away = (np.einsum("nfc,nc->nf", faces, direction) for direction in (across, normal))
+    return (np.arctan2(abs(sideways), away) < _MOST_SLANT).all(axis=1)
 
 
 def _radius_at(line: Array, z: Array) -> Array:
