@@ -23,8 +23,8 @@ from springcad_freecad.drawing_object import (
 from springcad_freecad.units import in_freecad, user_units
 
 _PAGE = "TechDraw::DrawPage"
-# What TechDraw's templates keep for the frame and the title block.
-_LEFT, _EDGE, _TITLE_BLOCK = 23.0, 13.0, 62.0
+# What TechDraw's templates keep for the frame with its centring marks, and for the title block.
+_LEFT, _EDGE, _TITLE_BLOCK = 26.0, 16.0, 60.0
 _GAP = 3.0
 _TABLE_WIDTH, _VIEW_HEIGHT, _DIAGRAM_HEIGHT = 105.0, 76.0, 55.0
 _WIDEST_VIEW, _NARROWEST_VIEW = 190.0, 110.0
@@ -120,8 +120,8 @@ def _new_page(doc: Document) -> DocumentObject:
     page.Template = template
     if file.is_relative_to(folder):
         template.EditableTexts = {
-            name: str(Message(_TITLE_FIELDS[name])) if name in _TITLE_FIELDS else "–"
-            for name in template.EditableTexts
+            name: str(Message(_TITLE_FIELDS[name])) if name in _TITLE_FIELDS else sample and "–"
+            for name, sample in template.EditableTexts.items()
         }
     return page
 
