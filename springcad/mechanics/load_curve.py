@@ -43,6 +43,8 @@ class LoadCurve:
     are joined by straight lines.
     """
 
+    wedging_length: Real | None = None  # below it coils can wedge, and loads and stresses are upper bounds
+
     def __init__(self, springs: Springs, shear_modulus: Real | None = None) -> None:
         coils = springs.coils
         self.free_length, self.solid_length = springs.free_length, coils.solid_length
@@ -144,9 +146,8 @@ class SimulatedCurve(LoadCurve):
     def diameter(self) -> Array:  # type: ignore[override]
         return self.simulation.diameter
 
-    @property
-    def wedging_length(self) -> float | None:
-        """Below it, coils can wedge past each other, and the loads and stresses are upper bounds."""
+    @cached_property
+    def wedging_length(self) -> float | None:  # type: ignore[override]
         share = self.simulation.wedged_from
         return None if share is None else float(self.free_length - share * self.deflections[-1])
 

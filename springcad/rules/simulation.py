@@ -10,11 +10,12 @@ from springcad.rules.case import Case
 from springcad.rules.rule import Comparison, Wording, at_least, info, note, rule, warning
 
 FEW_COILS = 4  # active ones; up to here, measured springs are as much as a fifth softer than the handbook
+_SEATING_TRAVEL = 0.4  # over this share, finite elements show open ends still settling on their seats
 
 
 @rule("wedging", can_fail=False)
 def wedging(case: Case) -> Iterator[Comparison]:
-    if isinstance(case.curve, SimulatedCurve) and (limit := case.curve.wedging_length) is not None:
+    if (limit := case.curve.wedging_length) is not None:
         yield at_least(case.shortest if case.points else case.free_length, advised=limit)
 
 
@@ -24,6 +25,15 @@ def _(case: Case, found: Comparison) -> Wording:
     if found.level is not Level.INFO:
         statement = sentences(statement, Message("simulation.wedged", length=found.value))
     return Wording(statement, Message("simulation.stop", length=found.advised))
+
+
+@note
+def open_ends(spring: Spring, case: Case) -> Iterator[Finding]:
+    if not isinstance(case.curve, SimulatedCurve) or all(end.closed for end in spring.end_pair):
+        return
+    seated = spring.free_length - _SEATING_TRAVEL * case.travel
+    if any(seated < point.length < spring.free_length for point in case.points):
+        yield info("open-ends", Message("simulation.open-ends", length=seated), length=seated)
 
 
 @note

@@ -20,7 +20,7 @@ _LOOSE = 1e4  # the rod is held this much more softly than it gives, so in effec
 _STACKED_COILS = 0.5  # with less than the give of this much of its stiffest coil left, a spring is solid
 _RUN_IN = 0.1  # of the travel; a curve that is solid early goes on as it did over this much before
 _FRICTION = 0.15  # dry steel on steel, about: on a steeper incline, coils slide
-_WEDGING_SHARE = 1 / 3  # of the load; below it, finite elements show no effect of wedging
+WEDGING_SHARE = 1 / 3  # of the load; up to here, finite elements show little effect of wedging
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,5 +144,5 @@ def _wedged_from(spring: Spring, rod: Rod, touches: Touches, forces: Array, span
     bottom, top = (end.inactive_coils for end in spring.end_pair)
     leaning = (touches.incline > _FRICTION) & (touches.start > bottom) & (touches.end < rod.edges[-1] - top)
     passed_on = (forces[:, leaning] * -touches.wrench[leaning, 2]) @ spans[leaning]
-    steps = np.flatnonzero(passed_on.max(axis=1) > _WEDGING_SHARE * (forces @ touches.closing))
+    steps = np.flatnonzero(passed_on.max(axis=1) > WEDGING_SHARE * (forces @ touches.closing))
     return float(steps[0] / STEPS) if len(steps) else None
