@@ -12,6 +12,7 @@ import pytest
 import trimesh
 from click.testing import CliRunner
 
+from springcad import SpringError
 from springcad.cli.batch import family
 from springcad.cli.batch.names import FileNames
 from springcad.cli.batch.workers import run_in_workers
@@ -191,3 +192,35 @@ def test_ctrl_c_leaves_whole_files_and_says_which(tmp_path):
     assert all(trimesh.load(out / name).is_watertight for name in models)
     assert {row["file"] for row in results(out) if row["status"] == "ok"} <= set(models)
     assert results(out)[-1]["status"] == "stopped"
+
+
+def test_existing_springs_are_built_from_their_rate_and_say_so(tmp_path):
+    table = (
+        "型番,Wire,OD,Hole,Rod,Length,Rate,Solid height,Material,Price\n"
+        "ばね,0.56,5.33,,,15.88,1.016,5.31,SS,3\n"
+        "die,2.4 x 1.5,,12.7,7.1,50,13,,CrSi,4\n"
+    )
+    (path := tmp_path / "table.csv").write_bytes(table.encode("euc_jp"))
+    out = tmp_path / "out"
+    result = run(path, out, "--format", "stl", "--units", "mm", "--encoding", "euc_jp", "--jobs", "1")
+    assert (result.exit_code, files(out)) == (0, ["die.stl", "results.csv", "ばね.stl"])
+    assert "Columns not used: 'Price'" in result.stderr
+    by_rate, die = results(out)
+    # n = G d^4 / (8 D^3 k), with G = 10e6 psi
+    assert float(by_rate["active_coils"]) == pytest.approx(68948 * 0.56**4 / (8 * 4.77**3 * 1.016), rel=1e-3)
+    assert "derived from rate" in by_rate["message"]
+    assert "midway" in die["message"]
+    assert trimesh.load(out / "die.stl").extents == pytest.approx([9.9 + 2.4, 9.9 + 2.4, 50], abs=0.02)
+
+
+def report_of(**values):
+    return family._report({"wire_diameter": 1.0, "outside_diameter": 10.0, "free_length": 32.0} | values)
+
+
+def test_a_listed_length_sets_the_coils_only_if_nothing_better_does():
+    assert report_of(solid_length=8.0)[0].spring.total_coils == pytest.approx(8)
+    assert report_of(pitch=5.0, solid_length=8.0)[0].spring.active_coils == pytest.approx(6)
+    report, notes = report_of(active_coils=6.0, solid_length=8.6, pitch=5.0)
+    assert (report.spring.active_coils, [note.figures["key"] for note in notes]) == (6, ["solid_length"])
+    with pytest.raises(SpringError, match="pitch = 3 mm contradicts the coil count"):
+        report_of(active_coils=6.0, pitch=3.0)
