@@ -357,6 +357,7 @@ NAMES = {
     "gbk": ["压缩弹簧", "门锁", "阀", "样品一号"],
     "cp950": ["壓縮彈簧", "門鎖彈簧"],
     "cp1251": ["Пружина клапана", "Защёлка"],
+    "cp949": ["압축 스프링"],
     "cp1250": ["Sprężyna zaworu"],
     "cp1252": ["Größe", "Öl", "Ø12 à 20°", "Válvula nº 2", "Müller’s – 5µm", "Fjäder för dörr", "É"],
 }
@@ -368,8 +369,8 @@ def test_code_pages_from_one_name(read, detector, page, name):
 
 
 def test_the_library_tells_apart_what_looks_alike(read):
-    name = "압축 스프링 시제품 하나"
-    assert read(f"{BASE}\n{name}|1|12|30|5", "cp949")[0][0].part == name
+    name = "Baskı yayı büyük"
+    assert read(f"{BASE}\n{name}|1|12|30|5", "cp1254")[0][0].part == name
 
 
 def test_a_stray_byte_in_utf_8_spoils_nothing_else():

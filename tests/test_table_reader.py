@@ -70,6 +70,8 @@ SAVED = {
     "title": "sep=;\nSprings, latches, and so on\nmaterial;any\n;;;\n\n" + GERMAN,
     "capitals": CLEAN.replace(HEADER, HEADER.upper()),
     "unit row": "name,wire,OD,L0,Na\n,mm,[mm],(mm),-\n" + CLEAN.removeprefix(HEADER),
+    "units twice": CLEAN.replace(HEADER, HEADER + ",mm,mm,[mm],-\n"),
+    "accents apart": CLEAN.replace("ö", "o\u0308"),
     "repeated header": CLEAN.replace("\nB", "\n" + HEADER + "B"),
     "trailing commas": CLEAN.replace("\n", ",\n"),
     "workbook": workbook(),
@@ -129,6 +131,11 @@ def test_a_unit_is_never_guessed_in_silence(read):
         read(bare.replace("free_length", "free_length_in"))
     with pytest.raises(SpringError, match="'gauge', which is no unit"):
         read(CLEAN.replace("wire_diameter (mm)", "Wire (gauge)"))
+
+
+def test_a_bare_force_at_an_inch_length_is_warned_of(read):
+    with pytest.warns(SpringWarning, match="loads"):
+        read("name,loads\na,10 @ 1.5in\n")
 
 
 def test_d_against_capital_d(read):

@@ -17,6 +17,7 @@ from springcad.core.units import DIMENSIONS, LENGTH, NUMBER, Dimension, Units
 _MAX_CHARACTERS = 100
 _LARGEST = 1e15
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "″": '"', "“": '"', "”": '"', "’": "'", "º": "°"})
+_SIMPLE = re.compile(r"([0-9]{1,9}(?:\.[0-9]{1,15})?) ?([a-z/]*)")  # nearly every cell of a catalogue
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])(.*)", re.ASCII)
 _DECIMAL = re.compile(
     r"([+-]?)((?:[\d.,]|(?<=\d)[ '_](?=\d{3}(?!\d)))+)(?:e([+-]?\d+))?(?![\d.,]| ?/ ?\d)(.*)", re.ASCII
@@ -62,7 +63,9 @@ def parse_quantity(value: object, dimension: Dimension, key: str, units: Units =
     >>> round(parse_quantity('1 1/2"', LENGTH, "free_length"), 6), parse_quantity("1,5 mm", LENGTH, "x")
     (38.1, 1.5)
     """
-    if isinstance(value, str):
+    if isinstance(value, str) and (simple := _SIMPLE.fullmatch(value)) and simple[2] in dimension.factors:
+        number, unit = float(simple[1]), simple[2]
+    elif isinstance(value, str):
         if len(value) <= _MAX_CHARACTERS and (both := _SECOND_FIGURE.fullmatch(value)):
             return _parse_twice_given(both, dimension, key, units)
         number, unit = split_quantity(value, key)
@@ -119,7 +122,7 @@ def split_tolerance(text: str) -> tuple[str, str | None]:
     >>> split_tolerance("22 +0.2/-0 mm")
     ('22 mm', None)
     """
-    if len(text) > _MAX_CHARACTERS:
+    if len(text) > _MAX_CHARACTERS or _SIMPLE.fullmatch(text):
         return text, None
     figure, *rest = (part.strip() for part in PLUS_MINUS.split(re.sub("[()]", "", text)))
     if len(rest) != 1 or not figure:

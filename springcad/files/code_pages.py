@@ -65,6 +65,10 @@ def guess_code_page(data: bytes) -> str:
     pages = [own, *CODE_PAGES] if own and own != "cp65001" else list(CODE_PAGES)
     oddness = {page: _oddness(sample, page) / len(sample) for page in pages}
     oddness[pages[0]] -= _UNUSUAL / len(sample)  # the one to be expected
+    if re.search(
+        rb"[\xa1-\xfe] [\xb0-\xc8]", data
+    ):  # Korean has the bytes of Chinese, but spaces between words
+        oddness["cp949"] -= _UNCOMMON / len(sample)
     best = min(oddness, key=oddness.__getitem__)
     likely = [page for page in oddness if oddness[page] <= oddness[best] + _STILL_LIKELY]
     return (_detected(sample, likely) if likely[1:] and best != own else None) or best

@@ -48,7 +48,7 @@ class StockSpring:
         notes = [Finding.of("stock-assumed", Level.INFO, note) for note in (*assumed, *self.assumptions)]
         if self.rate and resolve.missing_keys(self.keys) == ["active_coils"]:
             spring = Spring(**self.keys, rate=self.rate)
-            message = Message("catalog.coils-from-rate", coils=spring.active_coils)
+            message = Message("catalog.coils-from-rate")
             return spring, [*notes, Finding.of("stock-coils", Level.INFO, message)]
         spring = Spring(**self.keys)
         is_cone = len(resolve.as_tuple(spring.mean_diameter)) == 2

@@ -1,6 +1,7 @@
 """The cells of a CSV or xlsx file, within limits that keep a wrong or hostile file cheap."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
@@ -82,5 +83,8 @@ def is_figure(cell: Cell) -> bool:
 
 
 def clean_text(text: str) -> str:
-    """Without the spaces, visible or not, that pasting leaves around a value."""
-    return text.strip().strip("\u200b\u200e\u200f\u2060\ufeff").strip()
+    """Without the spaces, visible or not, that pasting leaves around a value, and with whole accents."""
+    if text.isascii():
+        return text.strip()
+    whole = unicodedata.normalize("NFC", text).replace("\u00a0", " ")
+    return whole.strip().strip("\u200b\u200e\u200f\u2060\ufeff").strip()

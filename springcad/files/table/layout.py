@@ -8,9 +8,10 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Key, by_name, text_key
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_units, split_quantity
-from springcad.files.table.cells import Cell, Line, cell_word, is_blank, text_of
+from springcad.files.table.cells import Cell, Line, cell_word, is_blank, is_figure, text_of
 from springcad.files.table.columns import Column, ColumnError, settle
 from springcad.files.table.headers import Headers
+from springcad.files.table.meanings import unit_in
 from springcad.files.table.values import cell_at
 from springcad.files.table.worksheets import read_sheets
 from springcad.files.text import AnyPath
@@ -82,7 +83,7 @@ class TableLayout:
         kept: list[Line] = []
         passed = []
         for number, cells in self.sheet.lines[self.header.stop :]:
-            if cells in header:
+            if cells in header or self._repeats_units(cells):
                 continue
             first = text_of(next(cell for cell in cells if cell != ""))
             is_note = (len(cells) - cells.count("") < fewest_cells) or first.startswith("# ")
@@ -92,6 +93,13 @@ class TableLayout:
             else:
                 kept.append((number, _with_dittos(cells, kept[-1][1]) if kept else cells))
         return kept, passed
+
+    def _repeats_units(self, cells: list[Cell]) -> bool:
+        if any(map(is_figure, cells)):
+            return False
+        texts = {column: text_of(cell_at(cells, column)) for column in self.used if column.unit}
+        same = [unit_in(f"({text})") == column.unit for column, text in texts.items() if not is_blank(text)]
+        return bool(same) and all(same)
 
     def _adds_up(self, cells: list[Cell], above: list[Line], figures: list[Column]) -> bool:
         """Whether the last line is a total without a label: each of its figures is the sum of its column."""

@@ -11,6 +11,7 @@ from springcad.core.keys import Key
 from springcad.core.messages import Message, quote, sentences
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
+from springcad.core.unit_slips import warn_of_unit_slips
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, TEMPERATURE, Units, is_inch_unit, showing_units
 from springcad.files.table.cells import MAX_ROWS, Cell, is_blank, is_figure, text_of, too_large
 from springcad.files.table.columns import OTHER, Column, ColumnError, require_settled
@@ -153,13 +154,15 @@ class Table:
         ]
         unitless = [column for column in sized if not column.unit]
         bare = [quote(c.header) for c in unitless if any(is_bare(cell_at(cells, c)) for cells in rows)]
-        units_in_cells = (unit_in(text_of(cell_at(cells, c))) for cells in rows[:1] for c in unitless)
-        if any(map(is_inch_unit, units_in_cells)):
-            self.units = "in"
-        if bare and self.units == "in":
+        first = [text_of(cell_at(cells, c)) for cells in rows[:1] for c in unitless if c.key != "loads"]
+        if bare and (self.units == "in" or any(is_inch_unit(unit_in(text)) for text in first)):
             raise ColumnError(Message("table.no-unit-among-inches", path=self._path, headers=some(bare)))
         if bare:
             self._warn(Message("table.no-unit", headers=some(bare)))
+        elif self.units == "mm":  # these hold several figures in a cell, as in "10 @ 1.5in"
+            for column in [c for c in self.columns if c.key in ("loads", "pitch_zones") and not c.unit]:
+                for text in {text_of(cell_at(cells, column)) for cells in rows}:
+                    warn_of_unit_slips({column.key: text}, self._meanings.keys, None)
 
     def _row(self, number: int, cells: list[Cell]) -> TableRow:
         labels = {c.key: text_of(cell_at(cells, c)) for c in self._labels}
