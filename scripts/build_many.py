@@ -112,7 +112,9 @@ def run(job: Callable[[Keys], None], cases: Iterable[tuple[str, Keys]], workers:
     cases, failures = list(cases), 0
     with ProcessPoolExecutor(workers) as pool:
         results = pool.map(_failure, [job] * len(cases), [keys for _, keys in cases])
-        for (name, keys), failure in zip(cases, results, strict=True):
+        for done, ((name, keys), failure) in enumerate(zip(cases, results, strict=True), 1):
+            if done % 100 == 0:
+                print(f"{job.__name__}: {done} of {len(cases)}", file=sys.stderr, flush=True)
             if failure:
                 failures += 1
                 print(f"{job.__name__} {name}: {failure}\n    {keys}", flush=True)
@@ -132,6 +134,7 @@ def main() -> None:
     parser.add_argument(
         "--first-seed", type=int, default=0, help="to share a run out, or to repeat one spring"
     )
+    parser.add_argument("--wound-up-to", type=float, default=100, help="active coils of a random spring")
     samples = {"slow": build_slowly, "freecad": build_in_freecad, "gmsh": mesh_in_gmsh}
     parser.add_argument("--slow", type=int, help="a sample for self-intersection, STEP and the print mesh")
     parser.add_argument("--freecad", type=int, help="a sample to build and check in FreeCAD")
@@ -144,7 +147,13 @@ def main() -> None:
         cases = [(stock.part, _keys_of(stock)) for stock in read_catalog(options.catalog)]
     else:
         seeds = range(options.first_seed, options.first_seed + options.random)
-        cases = [(f"seed {seed}", (random_special_keys if seed % 2 else random_keys)(seed)) for seed in seeds]
+        cases = [
+            (
+                f"seed {seed}",
+                (random_special_keys if seed % 2 else random_keys)(seed, most_coils=options.wound_up_to),
+            )
+            for seed in seeds
+        ]
     failures = 0 if options.samples_only else run(build, cases, options.workers)
     cases = [case for case in cases if springcad.Spring(**case[1]).total_coils <= options.most_coils]
     for name, job in samples.items():
