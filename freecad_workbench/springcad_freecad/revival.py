@@ -3,11 +3,17 @@
 FreeCAD imports this at every start, in whatever Python it has, so the core waits until a spring is found.
 """
 
+from __future__ import annotations
+
 import sys
 
 import FreeCAD
 
-_MARKS = {"FormatVersion", "WireDiameter", "BottomSeat", "GivenCoils"}
+# By type, the properties by which ours are known. Springs come before the drawings that show them.
+_MARKS = {
+    "Part::FeaturePython": {"FormatVersion", "WireDiameter", "BottomSeat", "GivenCoils"},
+    "TechDraw::DrawViewSymbolPython": {"Spring", "Shows"},
+}
 
 
 class _Reviver:
@@ -22,7 +28,7 @@ class _Reviver:
             FreeCAD.addDocumentObserver(self)
 
     def slotCreatedObject(self, obj: FreeCAD.DocumentObject) -> None:
-        if obj.TypeId == "Part::FeaturePython" and obj.Document.Restoring:
+        if obj.TypeId in _MARKS and obj.Document.Restoring:
             self._opened.add(obj.Document.Name)
 
     def slotActivateDocument(self, _: FreeCAD.Document) -> None:
@@ -30,17 +36,29 @@ class _Reviver:
         for doc in FreeCAD.listDocuments().values():
             if doc.Name in self._opened and not doc.Restoring:
                 self._opened.remove(doc.Name)
-                for obj in doc.findObjects("Part::FeaturePython"):
-                    if not hasattr(obj.Proxy, "execute") and _MARKS.issubset(obj.PropertiesList):
-                        _revive(obj)
+                for obj in _lost(doc):
+                    _revive(obj)
 
     slotBeforeRecomputeDocument = slotActivateDocument
 
 
+def _lost(doc: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
+    return [
+        obj
+        for kind, marks in _MARKS.items()
+        for obj in doc.Objects
+        if obj.TypeId == kind and not hasattr(obj.Proxy, "execute") and marks.issubset(obj.PropertiesList)
+    ]
+
+
 def _revive(obj: FreeCAD.DocumentObject) -> None:
+    from springcad_freecad.drawing_object import SpringDrawing
     from springcad_freecad.spring_object import SpringObject
 
-    SpringObject(obj, keep_look=True)
+    if obj.TypeId == "Part::FeaturePython":
+        SpringObject(obj, keep_look=True)
+    else:
+        SpringDrawing(obj)
     obj.touch()  # it may have been edited while it was dead
     if not obj.Document.RecomputesFrozen:
         obj.recompute()

@@ -110,6 +110,5 @@ def test_the_whole_job_in_an_assembly(doc, files):
     run("Springcad_Sheet")
     says((files / "sheet.svg").read_text(encoding="utf-8"), "35 mm", "31 mm", "22 mm")
     page = job.draw(doc)
-    assert any(spring in view.OutListRecursive for view in page.Views) and all(
-        v.isValid() for v in page.Views
-    )
+    table = next(view for view in page.Views if view.Shows == "table")
+    says(table.Symbol, spring.Designation, "31 mm")

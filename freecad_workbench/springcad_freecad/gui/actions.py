@@ -8,7 +8,7 @@ from springcad.core.errors import SpringError
 from springcad.core.findings import Level
 from springcad.core.messages import Message
 from springcad.files.spring_file import read_spring_file, write_spring_file
-from springcad_freecad import export, starting_values
+from springcad_freecad import drawing, export, starting_values
 from springcad_freecad.datums import add_seat_datums
 from springcad_freecad.evaluation import collecting_warnings, evaluate
 from springcad_freecad.fitting import assembly_of, join, seat_on
@@ -51,6 +51,15 @@ def add_datums() -> None:
     with UndoStep(spring.Document, translate("springcad", "Add seat datums")) as step:
         add_seat_datums(spring)
     step.commit()
+
+
+def make_drawing() -> None:
+    spring, doc = chosen_spring(), FreeCAD.ActiveDocument
+    page = drawing.page_for(spring, doc, FreeCADGui.Selection.getSelection())
+    with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Spring drawing")) as step:
+        page = drawing.add_drawing(spring, page, doc)
+    step.commit()
+    page.ViewObject.doubleClicked()
 
 
 def export_model() -> None:

@@ -62,6 +62,15 @@ MODEL_COMMANDS = {
     ),
 }
 FILE_COMMANDS = {
+    "Springcad_Drawing": Command(
+        "make_drawing",
+        "drawing",
+        QT_TRANSLATE_NOOP("Springcad_Drawing", "Drawing"),
+        QT_TRANSLATE_NOOP(
+            "Springcad_Drawing",
+            "Put the spring's data table and load diagram on a TechDraw page, or make a page with its view",
+        ),
+    ),
     "Springcad_Export": Command(
         "export_model",
         "export",
