@@ -1,7 +1,7 @@
 """All that follows from a spring object's properties, short of its shape. It changes nothing."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -9,17 +9,17 @@ from FreeCAD import DocumentObject, Placement
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.findings import Finding, Level
+from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.units import Units
 from springcad.design import design
 from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
-from springcad.mechanics.figures import Figures, analyze
+from springcad.mechanics.figures import Figures
 from springcad.model.requirements import Requirements
-from springcad.model.spring import Spring
 from springcad.rules import Report, check
 from springcad_freecad.installation import checked_requirements, room_of
-from springcad_freecad.keys import read_requirements, read_spring, value_of
+from springcad_freecad.keys import spring_and_figures, value_of
 from springcad_freecad.properties import BETWEEN_FACES, FORMAT_VERSION
 from springcad_freecad.room import Room
 from springcad_freecad.seats import measure_seats
@@ -75,11 +75,6 @@ def evaluate(obj: DocumentObject) -> Evaluation:
     return Evaluation(report, load, sweep, placement, findings, room)
 
 
-def spring_and_figures(obj: DocumentObject) -> tuple[Spring, Figures]:
-    spring, typed = read_spring(obj), read_requirements(obj)
-    return spring, analyze(spring, method=typed.method, seating=typed.seating, temperature=typed.temperature)
-
-
 def _with_room(report: Report, guided: Requirements, of_room: Iterable[Finding]) -> list[Finding]:
     """Buckling is judged with only the walls that guide. A clash stands in for a hole or rod that passed."""
     findings = list(report.findings)
@@ -92,7 +87,7 @@ def _with_room(report: Report, guided: Requirements, of_room: Iterable[Finding])
     return findings
 
 
-def find_designs(requirements: Requirements, held: Mapping[str, object], units: Units) -> list[Report]:
+def find_designs(requirements: Requirements, held: Given, units: Units) -> list[Report]:
     """The best first. `units` decides the wording, and the wire sizes unless the requirements do."""
     with in_freecad(units):
         return design(requirements, **held)

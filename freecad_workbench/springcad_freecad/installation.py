@@ -1,5 +1,6 @@
 """What the model asks of a spring: its working length, its bore and its rod, as requirements."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad.core.plain import Json
 from springcad.geometry.sweep import Sweep
 from springcad.model.requirements import Requirements
 from springcad_freecad import keys, seats
@@ -22,6 +24,7 @@ class Installation(NamedTuple):
 
     length: float | None = None
     room: Room | None = None
+    load: float | None = None  # in N, if it is shown under one
 
     @property
     def bore(self) -> float | None:
@@ -38,6 +41,8 @@ def installation_of(obj: DocumentObject) -> Installation:
         if obj.Compression == BETWEEN_FACES:
             room = room_of(obj)
             return Installation(room.gap, room)
+        if obj.Compression == "load" and (load := keys.value_of(obj, "TargetLoad")):
+            return Installation(keys.spring_and_figures(obj)[1].length_at(load), load=load)
     return Installation(obj.TargetLength.Value or None if obj.Compression == "length" else None)
 
 
@@ -55,7 +60,7 @@ def room_for_new(pair: list[seats.Reference]) -> Room:
 
 def design_requirements(obj: DocumentObject) -> Requirements:
     """What a search must meet: all that the user has typed, and the model's figures for the rest."""
-    length, room = installation_of(obj)
+    length, room, load = installation_of(obj)
     measured: dict[str, float | None] = {}
     typed = keys.typed_requirements(obj)
     for outer, guide, limit in (
@@ -69,6 +74,8 @@ def design_requirements(obj: DocumentObject) -> Requirements:
             measured[guide] = room.diameter(outer)
         if tightest != measured.get(guide):
             measured[limit] = tightest / _GROWTH if outer else tightest
+    if load:  # its length belongs to the spring that is about to be replaced
+        return _with(obj, None, {"loads": [{"force": load}]})
     return _with(obj, length, measured)
 
 
@@ -86,10 +93,10 @@ def checked_requirements(
 
 
 def _with(
-    obj: DocumentObject, length: float | None, measured: dict[str, float | None], shown: float = 0.0
+    obj: DocumentObject, length: float | None, measured: Mapping[str, object], shown: float = 0.0
 ) -> Requirements:
     typed = keys.read_requirements(obj)
-    added: dict[str, object] = {**measured, "installed_length": length and round(length, 6)}
+    added: Json = {**measured, "installed_length": length and round(length, 6)}
     stroke = keys.typed_requirements(obj).get("stroke")
     # From the longest length that is known, so that dragging a seat through the stroke does not move it.
     start = max(length or 0.0, typed.installed_length or 0.0, *(load.length or 0.0 for load in typed.loads))

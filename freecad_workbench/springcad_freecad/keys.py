@@ -13,7 +13,7 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.units import RATE, STRESS
 from springcad.design.completion import given_spring
-from springcad.mechanics.figures import Figures
+from springcad.mechanics.figures import Figures, analyze
 from springcad.model import spring_keys
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
 from springcad.model.resolve import as_tuple, end_pair, unusual_closed_coils
@@ -102,6 +102,11 @@ def read_spring(obj: DocumentObject) -> Spring:
     # As a result, Rate holds at the working temperature. It must mean the same when it is given.
     hot = Requirements(rate=keys.pop("rate"), temperature=typed_requirements(obj).get("temperature"))
     return given_spring({"constant_rate": False} | keys, hot)
+
+
+def spring_and_figures(obj: DocumentObject) -> tuple[Spring, Figures]:
+    spring, typed = read_spring(obj), read_requirements(obj)
+    return spring, analyze(spring, method=typed.method, seating=typed.seating, temperature=typed.temperature)
 
 
 def write_spring(obj: DocumentObject, spring: Spring) -> None:

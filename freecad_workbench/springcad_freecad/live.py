@@ -9,8 +9,8 @@ from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad_freecad.evaluation import spring_and_figures
 from springcad_freecad.following import exists
+from springcad_freecad.keys import spring_and_figures
 from springcad_freecad.preview import Travel, hide_preview
 from springcad_freecad.seats import measure_seats
 

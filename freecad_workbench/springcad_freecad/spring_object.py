@@ -26,9 +26,9 @@ from springcad_freecad.evaluation import (
     Evaluation,
     collecting_warnings,
     evaluate,
-    spring_and_figures,
 )
 from springcad_freecad.following import watcher
+from springcad_freecad.keys import spring_and_figures
 from springcad_freecad.properties import FORMAT_VERSION, property_name
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.results import apply_result
@@ -91,9 +91,8 @@ def spring_from_file(doc: Document, content: SpringFile, fallback_name: str) -> 
     """An incomplete `[spring]` is designed as the command line would design it, in the file's units."""
     with in_freecad(content.units):
         spring = spring_for(content.keys, content.requirements, design)
-    return make_spring(
-        doc, name=content.name or fallback_name, requirements=content.requirements, **spring.given
-    )
+    options = {"name": content.name or fallback_name, **spring.given}
+    return make_spring(doc, **options, requirements=content.requirements)
 
 
 def make_follower(doc: Document, source: DocumentObject) -> DocumentObject:

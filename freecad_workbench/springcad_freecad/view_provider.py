@@ -14,6 +14,7 @@ _DEFAULT_EDIT = 0
 class SpringViewProvider(Stateless):
     preview: object = None  # its Coin nodes, once it has had one
     _was_wire = False
+    _icon = "springcad"
 
     def __init__(self, view: "FreeCADGui.ViewProviderDocumentObject", keep_look: bool = False) -> None:
         view.Proxy = self
@@ -31,8 +32,11 @@ class SpringViewProvider(Stateless):
         pass
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
-        """A centreline has no faces to shade."""
+        """A centreline has no faces to shade. The tree shows a spring that has errors or warnings."""
         view = obj.ViewObject
+        if name == "Status" and self._icon != (icon := "springcad" if obj.Status in ("", "OK") else "upset"):
+            self._icon = icon
+            view.signalChangeIcon()
         if name == "Shape" and not obj.Shape.isNull():
             old, new = ("Shaded", "Wireframe") if obj.Shape.ShapeType == "Wire" else ("Wireframe", "Shaded")
             if view.DisplayMode == old and (new == "Wireframe" or self._was_wire):
@@ -40,7 +44,7 @@ class SpringViewProvider(Stateless):
             self._was_wire = new == "Wireframe"
 
     def getIcon(self) -> str:
-        return icon_path("springcad")
+        return icon_path(self._icon)
 
     def getDefaultDisplayMode(self) -> str:
         """The seams between the faces of a wire mean nothing, and clutter it."""

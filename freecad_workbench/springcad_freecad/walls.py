@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import Part
 from FreeCAD import Vector
+from numpy.typing import NDArray
 
 from springcad.core.arrays import Array
 
@@ -19,20 +20,21 @@ _MESH_TOLERANCE = 0.005  # faces that are not turned about the spring's axis are
 _CUTS_A_FACE = 17
 _MOST_DRAFT = math.sin(math.radians(5))  # a face that leans more is a chamfer or a fillet
 
+Mask = NDArray[np.bool_]
 Ring = tuple[float, float]  # the inner and the outer radius
 
 
 class Cuts(NamedTuple):
-    """One entry for each cut through a face. The last two hold Booleans."""
+    """One entry for each cut through a face."""
 
     height: Array
     near: Array
     far: Array
-    upright: Array
-    turned: Array  # about the spring's axis
+    upright: Mask
+    turned: Mask  # about the spring's axis
 
-    def where(self, chosen: Array) -> "Cuts":
-        return Cuts(*(column[chosen] for column in self))
+    def where(self, chosen: Mask) -> "Cuts":
+        return self._make(np.compress(chosen, column) for column in self)
 
 
 def cut_parts(shapes: Sequence[Part.Shape], gap: float) -> tuple[Cuts, list[Ring]]:
