@@ -37,6 +37,7 @@ SPRINGS = {
     "stock cone": ROUND
     | {"mean_diameter": "24:9", "active_coils": 3, "constant_rate": True, "ends": "closed"},
     "nesting barrel": ROUND | {"mean_diameter": "11:24:11", "active_coils": 3, "free_length": 13},
+    "hourglass": ROUND | {"mean_diameter": "20:11:20", "active_coils": 3, "free_length": 18},
 }
 
 
