@@ -1,5 +1,6 @@
 """A triangle mesh of the swept surface, in numpy alone. It is a grid, so watertight by construction."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,8 @@ class Triangles(NamedTuple):
     faces: Indices  # (m, 3), anticlockwise from outside
 
 
-class Grid(NamedTuple):
+@dataclass(frozen=True)
+class Grid:
     """The wire's surface: a ring of points at each station. A cell is named by its first row and column."""
 
     stations: Array  # (rings,), in turns
@@ -138,15 +140,14 @@ def _band(index: Indices, wanted: Mask) -> Indices:
 
 def _bridges(sweep: Sweep, grid: Grid) -> list[tuple[Indices, Indices]]:
     """Open the facing sides of closed coils in the grid, and return the rims to be joined."""
-    stations, outline, _, index, exposed, _ = grid
-    a_turn = grid.a_turn
+    stations, index, exposed, a_turn = grid.stations, grid.index, grid.exposed, grid.a_turn
     low, high = stations[:-a_turn], stations[a_turn:]
     if len(low) < 2:
         return []
     closed = is_fused(sweep.wire, sweep.ends, sweep, low, high)
     cells = np.concatenate([[False], closed[1:] & closed[:-1], [False]])
 
-    roof, floor = _facing_columns(outline[:, 0], sweep.wire.is_round)
+    roof, floor = _facing_columns(grid.outline[:, 0], sweep.wire.is_round)
     rims = []
     for first, last in np.flatnonzero(np.diff(cells)).reshape(-1, 2):
         exposed[first:last, roof[:-1]] = False

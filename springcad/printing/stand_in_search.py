@@ -81,7 +81,7 @@ class Search:
 
     def has_room_for_wire(self) -> bool:
         return any(
-            self._fits(self._case(sizes)).any() for sizes in self._grids(None, self.original.free_length)
+            np.any(self._fits(self._case(sizes))) for sizes in self._grids(None, self.original.free_length)
         )
 
     @property
@@ -127,7 +127,7 @@ class Search:
         )
 
     def _grid(self, sizes: _Sizes) -> SpringGrid:
-        wire, polymer = grid_wire(sizes.width, sizes.ratio and float(sizes.ratio)), self.polymer
+        wire, polymer = grid_wire(sizes.width, float(sizes.ratio) if sizes.ratio else None), self.polymer
         corners, free = sizes.outside - sizes.width, np.full(len(sizes.width), self.original.free_length)
         coils = opened(closed_segments(wire, corners, sizes.coils, _ENDS), free, _ENDS)
         figures = polymer.shear_modulus, polymer.elastic_modulus, np.full(len(free), polymer.tensile_strength)
@@ -161,7 +161,7 @@ class Search:
             case.greatest_solid_length / self._longest_solid,
             (self.printer.gap + self.printer.wire) / (coil_gap(case.springs) + self.printer.wire),
         )
-        return np.log(np.maximum(ratios, 1e-300))
+        return np.log(np.array(ratios).clip(1e-300))
 
     def _ranks(self, measures: Array, widened: bool, caution: float = 0.0) -> Array:
         """The least is best: by load, then by staying in the middle of the travel, then by stress."""
@@ -219,4 +219,4 @@ def _steps(least: float, most: float, count: int) -> Array:
     """All whole steps from least to most, or if those are too many, `count` in even proportions."""
     first, last = math.ceil(least / _STEP - 1e-9), math.floor(most / _STEP + 1e-9)
     steps = np.arange(first, last + 1) if last - first < count else np.geomspace(first, last, count).round()
-    return _STEP * np.unique(steps)
+    return _STEP * np.unique(steps).astype(float)

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None
     planner = Planner(sweep, grid, strips, sizes, floor)
     panels = planner.panels()
     for pattern in PATTERNS:
-        mesh = _assemble(sweep, grid._replace(exposed=grid.exposed.copy()), panels, pattern, sizes, floor)
+        mesh = _assemble(sweep, replace(grid, exposed=grid.exposed.copy()), panels, pattern, sizes, floor)
         if (material := _volume(mesh) / sweep.volume) <= pattern.limit:
             break
     if material > MOST_MATERIAL:

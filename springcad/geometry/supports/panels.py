@@ -217,11 +217,13 @@ def _apart(line: Array, others: Array, margin: float) -> tuple[Array, Mask]:
 def _passes_walls(line: Array, walls: Array, distance: float) -> Mask:
     """`line` is (rows, 2, 2), and `walls` (turns, rows, strips, 2, 2) with NaN where there is none."""
     apart, beside = _apart(line[:, None], walls, 0.0)
-    return (~beside | (apart > distance).all(axis=0) | (apart < -distance).all(axis=0)).all(axis=(0, 2))
+    passes = ~beside | (apart > distance).all(axis=0) | (apart < -distance).all(axis=0)
+    return np.asarray(passes.all(axis=(0, 2)))
 
 
 def _passes_coils(line: Array, coils: Array, distance: float) -> Mask:
     """Whether all of each coil (turns, rows, columns, 2) that is beside the line is on one side of it."""
     edges = np.stack([coils, np.roll(coils, -1, axis=2)], axis=3)
     apart, beside = _apart(line[:, None], edges, LEAST_GAP / 2)
-    return (~beside | (apart > distance)).all(axis=(0, 3)) | (~beside | (apart < -distance)).all(axis=(0, 3))
+    outside, inside = ((~beside | (side * apart > distance)).all(axis=(0, 3)) for side in (1, -1))
+    return np.asarray(outside | inside)
