@@ -25,6 +25,7 @@ def peak_percents(material, peened):
             (name, (36, 33, 30), (42, 39, 36))
             for name in ("A227", "A227 class II", "A228", "A229", "A229 class II", "A231", "A401")
         ),
+        ("stainless-17-7ph", (45, 44, 41), (50, 47, 45)),
         *((name, (35, 33, 30), (35, 34, 33)) for name in ("stainless-302", "stainless-316")),
         *((name, (36, 33, 30), (40, 39, 36)) for name in ("phosphor-bronze", "monel-400", "inconel-x750")),
     ],
@@ -32,14 +33,6 @@ def peak_percents(material, peened):
 def test_peak_stress_by_life(material, plain, peened):
     assert peak_percents(material, False) == approx(plain)
     assert peak_percents(material, True) == approx(peened)
-
-
-@pytest.mark.parametrize(
-    ("peened", "least", "most"), [(False, (35, 33, 30), (45, 44, 41)), (True, (35, 34, 33), (50, 47, 45))]
-)
-def test_17_7_ph_lies_between_302_and_the_one_table_that_has_it(peened, least, most):
-    for low, percent, high in zip(least, peak_percents("stainless-17-7ph", peened), most, strict=True):
-        assert low <= round(percent, 6) <= high
 
 
 def test_lives_between_are_read_on_a_logarithmic_scale():

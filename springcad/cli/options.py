@@ -59,15 +59,12 @@ def quantity_option(
 
 class _SpringCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {}
         options = {option.name: option for option in self.get_params(ctx) if isinstance(option, click.Option)}
-        own = [name for name in options if not any(name in keys for keys in _SECTIONS.values())]
+        own = [name for name in options if name not in _KEYS]
         for title, names in (("Options", own), *_COMMON.items(), *_MORE.items()):
             records = (options.pop(name).get_help_record(ctx) for name in names if name in options)
-            sections[title] = [record for record in records if record]
-        for title, records in sections.items():
             with formatter.section(title):
-                formatter.write_dl(records, col_max=36)
+                formatter.write_dl([record for record in records if record], col_max=36)
 
 
 def table_command(function: Callable[..., None]) -> click.Command:
@@ -98,7 +95,7 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
         if file is None and not flags and not from_table:
             raise click.UsageError(str(Message("cli.no-spring")))
         source = read_spring_file(file) if file else SpringFile()
-        elsewhere = set(_KEYS) if file else set(SPRING_KEYS if from_table else ())
+        elsewhere = set(_KEYS) if file else set(Spring.KEYS if from_table else ())
         as_flags = {parameter.name for parameter in command.params} - (elsewhere - flags.keys())
         # On the outermost context, so that it still holds when an error is shown.
         click.get_current_context().find_root().with_resource(showing_in(_shell(as_flags)))
@@ -144,7 +141,7 @@ def spring_of(source: SpringFile) -> Spring:
     return designed(source).spring()
 
 
-def _each(texts: str | tuple[str, ...]) -> tuple[str, ...]:
+def _each(texts: object) -> tuple[object, ...]:
     return texts if isinstance(texts, tuple) else (texts,)
 
 
@@ -172,7 +169,7 @@ def _key_option(key: Key) -> click.Option:
     return click.Option([flag], metavar=metavar, help=key.help + choices, multiple=key.name == "loads")
 
 
-def _units_of(flags: Mapping[str, str | tuple[str, ...]], keys: Mapping[str, Key]) -> Units:
+def _units_of(flags: Mapping[str, object], keys: Mapping[str, Key]) -> Units:
     """Inches, if nothing says which units to report in and every length and force is typed in them."""
     telling = [
         text
@@ -180,5 +177,5 @@ def _units_of(flags: Mapping[str, str | tuple[str, ...]], keys: Mapping[str, Key
         if name == "loads" or keys[name].dimension in _TELLING
         for text in _each(texts)
     ]
-    units = [[normalize_unit(unit) for unit in _UNIT.findall(text)] for text in telling]
+    units = [[normalize_unit(unit) for unit in _UNIT.findall(str(text))] for text in telling]
     return "in" if units and all(found and all(map(is_inch_unit, found)) for found in units) else "mm"

@@ -117,10 +117,12 @@ def _list(value: object, key: str, example: str) -> list[object]:
 
 def _entries(value: object, key: str, units: Units) -> tuple[tuple[str, str], ...]:
     example = '[["Material", "{material}"], ["Mass", "{mass}"]]'
+    entries = []
     for entry in _list(value, key, example):
         if not isinstance(entry, list) or len(entry) != 2:
             raise SpringError(Message("layout.not-an-entry", entry=entry, key=key, example=example))
-    return tuple((_wording(label, key), _wording(text, key)) for label, text in value)
+        entries.append((_wording(entry[0], key), _wording(entry[1], key)))
+    return tuple(entries)
 
 
 def _widths(value: object, key: str, units: Units) -> tuple[float, ...]:
