@@ -63,7 +63,7 @@ def test_a_load_acts_at_the_working_temperature(tmp_path):
 
 def test_a_bare_number_among_inches_is_pointed_out():
     result = run("check", "--wire-diameter=0.08in", *FLAGS[1:])
-    assert "--outside-diameter, --free-length: without a unit, so read in mm" in result.stderr
+    assert "--outside-diameter, --free-length: a number without a unit is read in mm" in result.stderr
 
 
 @pytest.mark.parametrize(
