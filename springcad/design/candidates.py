@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array, Real
+from springcad.core.arrays import Array, Indices, Real
 from springcad.core.units import LENGTH, Units
 from springcad.design.problem import Problem
 from springcad.design.wires import Wires
@@ -26,7 +26,9 @@ class Candidates(NamedTuple):
     springs: SpringGrid
 
 
-def rounded(length: Real, digits: int, units: Units, how: Callable[[Array], Array] = np.round) -> Array:
+def rounded(
+    length: Real, digits: int | Indices, units: Units, how: Callable[[Array], Array] = np.round
+) -> Array:
     """A length that has so many significant digits in these units."""
     unit = LENGTH.from_unit(1, LENGTH.unit(units))
     step = unit * 10 ** (np.floor(np.log10(np.maximum(length, 1e-9) / unit)) + 1 - digits)
@@ -39,7 +41,7 @@ def wind(wires: Wires, corners: Array, active_coils: Array) -> Candidates | None
         return None
     problem, end_pair = wires.problem, wires.end_pair
     closed = closed_segments(wires.wire, corners, active_coils, end_pair)
-    compliance = wires.coil(closed.diameter).compliance
+    compliance = wires.compliance(closed.diameter)
     if problem.progression:
         closed, free_length, gaps = _in_zones(problem, closed, compliance[0])
     else:
@@ -114,6 +116,5 @@ def _free_length(wires: Wires, closed: GridCoils, compliance: Array, gaps: Array
     else:
         wanted = np.full(len(solid), (least + most) / 2 if least and most < np.inf else least or most)
     # A spring that is long beside its travel needs a fifth digit to hold its loads.
-    stubby = wanted > 10 * (wanted - solid)
-    neat = np.where(stubby, rounded(wanted, 5, problem.units), rounded(wanted, 4, problem.units))
-    return np.minimum(np.maximum(neat, least), most)
+    digits = np.where(wanted > 10 * (wanted - solid), 5, 4)
+    return np.minimum(np.maximum(rounded(wanted, digits, problem.units), least), most)

@@ -16,6 +16,7 @@ from springcad.model import resolve
 from springcad.model.coils import handbook_solid_length
 from springcad.model.materials import Material
 from springcad.model.resolve import MAX_INDEX, MIN_INDEX
+from springcad.model.section.response import flat_coil
 from springcad.model.spring_keys import WIDTHS_OVER_MEAN
 from springcad.rules.case import usual_load_tolerance
 
@@ -61,25 +62,40 @@ def candidates_for(problem: Problem, material: Material, grid: Grid) -> Candidat
     least, most = _room(wires)
     diameters = least[None] if one_diameter else _diameters(wires, least, most, count)
     # Every diameter of every size, with every choice of rate or coils.
-    inside = (diameters >= least / limits.ROUNDING) & (diameters <= most * limits.ROUNDING)
-    size, largest = np.nonzero(inside)[1].repeat(len(choices)), diameters[inside].repeat(len(choices))
-    wires, choice, least, most = wires[size], np.resize(choices, len(size)), least[size], most[size]
-
-    def compliance(diameter: Array) -> Array:
-        shares, sampled = sample_diameters(_corners(problem, diameter))
-        return (shares * wires.coil(sampled).compliance).sum(axis=0)
+    tried = (diameters >= least / limits.ROUNDING) & (diameters <= most * limits.ROUNDING)
+    size, largest = np.nonzero(tried)[1].repeat(len(choices)), diameters[tried].repeat(len(choices))
+    choice = np.tile(choices, tried.sum())
+    if not len(size):
+        return None
+    if rates is not None and not problem.fixes_coils:  # most would take far too few coils, or too many
+        coils = 1 / (choice * _compliance(wires[size], largest))
+        sane = (coils > COIL_RANGE[0] - 0.25) & (coils < COIL_RANGE[1])
+        sane &= problem.is_shaped | (
+            coils * wires[size].wire.thickness < 1.1 * _greatest_solid_length(problem)
+        )
+        if not sane.any():
+            return None
+        size, largest, choice = size[sane], largest[sane], choice[sane]
+    if not problem.diameter_key:  # the bounds as round outside diameters
+        inward = ((least, np.ceil), (most, np.floor))
+        least, most = (
+            rounded(bound + wires.width, 4, problem.units, how) - wires.width for bound, how in inward
+        )
+    wires, least, most = wires[size], least[size], most[size]
 
     def neat(diameter: Array) -> Array:
         if problem.diameter_key:
             return diameter
-        width, units = wires.width, problem.units
-        inward = rounded(least + width, 4, units, np.ceil), rounded(most + width, 4, units, np.floor)
-        return np.clip(rounded(diameter + width, 4 if fine else 3, units), *inward) - width
+        return np.clip(
+            rounded(diameter + wires.width, 4 if fine else 3, problem.units) - wires.width, least, most
+        )
 
     def diameter_for(coils: Array) -> Array:
         diameter = largest
         for _ in range(1 if wires.wire.is_round else 3):  # the compliance goes with its cube, or nearly
-            diameter = np.clip(diameter * (choice * coils * compliance(diameter)) ** (-1 / 3), least, most)
+            diameter = np.clip(
+                diameter * (choice * coils * _compliance(wires, diameter)) ** (-1 / 3), least, most
+            )
         return neat(diameter)
 
     if problem.fixes_coils:
@@ -88,9 +104,9 @@ def candidates_for(problem: Problem, material: Material, grid: Grid) -> Candidat
     elif rates is None:
         pairs = [(neat(largest), choice)]
     elif fine or not problem.is_exact:
-        pairs = [(diameter := neat(largest), np.round(1 / (choice * compliance(diameter)), 2))]
+        pairs = [(diameter := neat(largest), np.round(1 / (choice * _compliance(wires, diameter)), 2))]
     else:
-        exact = 1 / (choice * compliance(largest))
+        exact = 1 / (choice * _compliance(wires, largest))
         quarters = [np.maximum(how(4 * exact), 1) / 4 for how in (np.floor, np.ceil)]
         if problem.diameter_key:
             pairs = [(largest, coils) for coils in (*quarters, np.round(exact, 1))]
@@ -99,6 +115,21 @@ def candidates_for(problem: Problem, material: Material, grid: Grid) -> Candidat
     largest, coils = np.concatenate(pairs, axis=1)
     kept = np.flatnonzero(problem.fixes_coils | (coils >= COIL_RANGE[0]) & (coils <= COIL_RANGE[1]))
     return wind(wires[kept % len(size)], _corners(problem, largest[kept]), coils[kept])
+
+
+def _compliance(wires: Wires, largest: Array) -> Array:
+    """Of the mean coil."""
+    shares, diameters = sample_diameters(_corners(wires.problem, largest))
+    return (shares * wires.compliance(diameters)).sum(axis=0)
+
+
+def _greatest_solid_length(problem: Problem) -> float:
+    lengths = [
+        problem.required.max_solid_length,
+        problem.free_length,
+        *(load.length for load in problem.loads),
+    ]
+    return min(filter(None, lengths), default=np.inf)
 
 
 def _rates(problem: Problem, fine: bool) -> Array | None:
@@ -193,11 +224,10 @@ def _may_do(wires: Wires, however_weak: bool) -> Mask:
         & (smallest * limits.ROUNDING >= low * width)
         & (least <= high * width)
     )
-    lengths = [required.max_solid_length, problem.free_length, *(load.length for load in problem.loads)]
-    fits &= wires.wire.thickness < min(filter(None, lengths), default=np.inf)
+    fits &= wires.wire.thickness < _greatest_solid_length(problem)
     if however_weak or required.rated_load:
         return fits
     force = max((load.force - usual_load_tolerance(load, required) for load in required.loads), default=0.0)
-    coil = wires.coil(np.clip(smallest, max(low, INDEX_RANGE[0]) * width, high * width))
+    coil = flat_coil(wires.wire, np.clip(smallest, low * width, high * width), wires.moduli[0])
     stress = force * stress_per_newton(coil, limits.method_of(wires.material, required))
     return fits & (stress <= max(_STRONGEST, wires.material.allowable_fraction) * wires.strength)

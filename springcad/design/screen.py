@@ -1,6 +1,7 @@
 """Which candidates would pass `check`: the rules, applied to a grid."""
 
-from functools import cached_property
+from collections.abc import Iterable
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -14,13 +15,20 @@ from springcad.rules.case import Case
 from springcad.rules.rule import RULES, Comparison, Rule, at_most
 
 # `check` only warns of these, but a spring that does not keep them is no design.
-BINDING = (fatigue.fatigue, fit.early_solid, loads.installed_length)
+_BINDING = (fatigue.fatigue, fit.early_solid, loads.installed_length)
+HARD_RULES = [rule for rule in RULES if rule.can_fail or rule in _BINDING]
 _NO_DATA = 1.0  # the miss of a wire that cannot be checked
+
+
+def hard_margin(rule: Rule, comparisons: Iterable[Comparison]) -> Real:
+    """The least margin to the limits that a design must keep."""
+    level = Level.WARNING if rule in _BINDING else Level.ERROR
+    return reduce(np.fmin, (found.margin(level) for found in comparisons), np.inf)
 
 
 class Screen:
     def __init__(self, candidates: Candidates) -> None:
-        self.wires, self.problem = candidates.wires, candidates.wires.problem
+        self.candidates, self.wires, self.problem = candidates, candidates.wires, candidates.wires.problem
         self.case = Case(candidates.springs, self.problem.required)
         self._comparisons: dict[Rule, list[Comparison]] = {}
 
@@ -32,11 +40,8 @@ class Screen:
     @cached_property
     def misses(self) -> dict[Rule, Array]:
         """For each rule that can fail, the share by which each spring does."""
-        misses = {}
-        for rule in RULES:
-            if rule.can_fail or rule in BINDING:
-                level = Level.WARNING if rule in BINDING else Level.ERROR
-                misses[rule] = sum((found.miss(level) for found in self.comparisons(rule)), np.zeros(1))
+        margins = {rule: hard_margin(rule, found) for rule in HARD_RULES if (found := self.comparisons(rule))}
+        misses = {rule: np.maximum(1 - limits.ROUNDING - margin, 0) for rule, margin in margins.items()}
         if self.case.is_cycled and "material" not in self.problem.fixed:
             misses[fatigue.fatigue] = misses[fatigue.fatigue] + _NO_DATA * np.isnan(self.case.fatigue_factor)
         if not self.case.points:  # with a rate alone, the design load stands in for a working one
@@ -45,7 +50,7 @@ class Screen:
 
     @cached_property
     def miss(self) -> Array:
-        return sum((miss for miss in self.misses.values() if miss.any()), np.zeros(len(self.wires.width)))
+        return sum(self.misses.values(), np.zeros(len(self.wires.width)))
 
     @property
     def passes(self) -> Mask:

@@ -1,29 +1,28 @@
 """The search: screen a grid of springs, then give the best different ones the full check."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 import numpy as np
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Indices, Mask, Real
 from springcad.core.errors import SpringError
-from springcad.core.findings import Level
 from springcad.core.progress import report_progress
 from springcad.design.adjust import adjusted, spring_of
-from springcad.design.candidates import Candidates
 from springcad.design.completion import given_spring
 from springcad.design.grid import Grid, candidates_for
 from springcad.design.problem import Problem
 from springcad.design.ranking import drawbacks, ranked_figure, tier
-from springcad.design.screen import BINDING, Screen
+from springcad.design.screen import HARD_RULES, Screen, hard_margin
+from springcad.mechanics.limits import ROUNDING
 from springcad.model.materials import Material
 from springcad.model.requirements import Ranking
 from springcad.rules import Report, check
-from springcad.rules.loads import tolerance_used
+from springcad.rules.loads import AIMS, tolerance_used
 
 MOST_DESIGNS = 5
 _MOST_OF_A_MATERIAL = 2  # when several are searched
-_MOST_FAILURES = (8, 3)  # of the full check: before the first design is found, and after
+_MOST_FAILURES = 3  # of the full check, and one more for each design that is found
 _FAR_WORSE = 4.5  # than the best score: such a design is no alternative
 _AS_SOUND = 1.0  # in drawbacks: among such designs, `rank_by` alone decides
 # Designs differ if their wire, diameter or coils do by this much.
@@ -61,72 +60,80 @@ def _tier(report: Report) -> int:
     return int(tier(report.case, not strength or strength.basis == "outside-range"))
 
 
+class _Pool:
+    """The candidates that pass the screens, best first: arrays with one entry for each."""
+
+    def __init__(self, screens: list[Screen]) -> None:
+        self.screens = [screen for screen in screens if screen.passes.any()]
+        self._rows = [np.flatnonzero(screen.passes) for screen in self.screens]
+        self._order: Indices | slice = slice(None)
+        tiers, flaws = self.of(lambda s: tier(s.case, s.wires.strength_estimated)), self.of(drawbacks)
+        score = self.of(lambda screen: ranked_figure(screen.case)) + flaws
+        self._order = order = np.lexsort([score, tiers])
+        self.tier, self.drawbacks, self.score = tiers[order], flaws[order], score[order]
+        self.screen = self.of(self.screens.index).astype(int)
+        self.row = self.of(lambda screen: np.arange(float(len(screen.miss)))).astype(int)
+        sizes = (lambda s: s.wires.width, lambda s: s.case.largest, lambda s: s.case.springs.active_coils)
+        self.sizes = np.log([self.of(size) for size in sizes])
+
+    def of(self, figure: Callable[[Screen], Real]) -> Array:
+        pairs = zip(self.screens, self._rows, strict=True)
+        parts = [np.broadcast_to(figure(screen), screen.miss.shape)[rows] for screen, rows in pairs]
+        return np.concatenate([[], *parts])[self._order]
+
+    def distance(self, chosen: int) -> Array:
+        """1 or more for a design that differs."""
+        return (abs(self.sizes - self.sizes[:, [chosen]]) / _DIFFERENT).max(axis=0)
+
+    def unlike_failure(self, chosen: int, failed: Report) -> Mask:
+        """Those that keep the margins by which the screen turned out too hopeful for the chosen one."""
+        kept = np.ones(len(self.score), dtype=bool)
+        for rule in HARD_RULES:
+            true = hard_margin(rule, rule.compare(failed.case))
+            if true < 1 - ROUNDING and rule not in AIMS:
+                screened = self.of(lambda screen: hard_margin(rule, screen.comparisons(rule)))  # noqa: B023
+                kept &= ~np.isfinite(screened) | (screened > screened[chosen] - true)
+        return kept
+
+
 def _search(problem: Problem, count: int, grid: Grid, better_than: float = np.inf) -> list[Report]:
-    grids = list(filter(None, (candidates_for(problem, m, grid) for m in problem.usable_materials)))
-    table = np.concatenate([np.empty((8, 0)), *(_passing(n, one) for n, one in enumerate(grids))], axis=1)
-    table = table[:, table[2] < better_than]
-    table = table[:, np.lexsort([table[3], table[2]])]
-    material, row, tiers, score, flaws, sizes = (
-        table[0].astype(int),
-        table[1].astype(int),
-        *table[2:5],
-        table[5:],
-    )
-    by_economy = problem.required.rank_by in (None, Ranking.ECONOMY)
-    left = np.ones(len(score), dtype=bool)
+    grids = filter(None, (candidates_for(problem, material, grid) for material in problem.usable_materials))
+    pool, by_economy = _Pool(list(map(Screen, grids))), problem.required.rank_by in (None, Ranking.ECONOMY)
+    left = pool.tier < better_than
     reports: list[Report] = []
-    listed: list[int] = []
     marginal: list[Report] = []
     failures = 0
-    # Of a tolerance. Coils that are not fixed can nearly always be adjusted to the loads.
+    # Of a tolerance. Coils that are not fixed can nearly always be adjusted to one or two loads.
     on_target = 0.1 if len(problem.loads) < 3 and not problem.fixes_coils else 0.5
-    while left.any() and len(reports) < count and failures < _MOST_FAILURES[min(len(reports), 1)]:
+    while left.any() and len(reports) < count and failures < _MOST_FAILURES + len(reports):
         report_progress(len(reports), count)
         best = int(left.argmax())
-        same_material = material == material[best]
-        distance = (abs(sizes - sizes[:, [best]]) / _DIFFERENT).max(axis=0)
-        report = _checked(grids[material[best]], row[best])
-        if report and (problem.is_exact or tolerance_used(report.case) <= on_target):
+        report = _checked(pool.screens[pool.screen[best]], pool.row[best])
+        passes = report and not any(hard_margin(r, r.compare(report.case)) < 1 - ROUNDING for r in HARD_RULES)
+        if report and passes and (problem.is_exact or tolerance_used(report.case) <= on_target):
             reports.append(report)
-            listed.append(material[best])
-            enough = len(grids) > 1 and listed.count(material[best]) == _MOST_OF_A_MATERIAL
-            left &= ~(same_material & (enough | (distance < 1)))
+            alike = [other for other in reports if other.spring.material == report.spring.material]
+            enough = len(pool.screens) > 1 and len(alike) == _MOST_OF_A_MATERIAL
+            left &= (pool.screen != pool.screen[best]) | (not enough) & (pool.distance(best) >= 1)
             if len(reports) == 1:
-                left &= score <= score[best] + _FAR_WORSE
-                left &= by_economy | (tiers == tiers[best]) & (flaws <= flaws[best] + _AS_SOUND)
+                as_sound = (pool.tier == pool.tier[best]) & (
+                    pool.drawbacks <= pool.drawbacks[best] + _AS_SOUND
+                )
+                left &= (pool.score <= pool.score[best] + _FAR_WORSE) & (by_economy | as_sound)
         else:
             failures += 1
-            marginal += [report] if report else []
-            # Its like would fail too, in any material.
-            left &= distance > 0.1 * failures**2
+            marginal += [report] if report and passes else []
+            left &= pool.distance(best) > 0.25 * failures  # its like would fail too, in any material
+            left &= pool.unlike_failure(best, report) if report else True
     reports = reports or sorted(marginal, key=lambda report: float(tolerance_used(report.case)))[:1]
     return sorted(
-        reports, key=lambda report: (_tier(report), 0.0 if by_economy else float(ranked_figure(report.case)))
+        reports, key=lambda one: (_tier(one), 0.0 if by_economy else float(ranked_figure(one.case)))
     )
 
 
-def _passing(number: int, candidates: Candidates) -> Array:
-    """Rows: the grid's number, the row in it, the tier, the score, its drawbacks, and three sizes."""
-    screen = Screen(candidates)
-    case, rows = screen.case, np.flatnonzero(screen.passes)
-    if not rows.size:
-        return np.empty((8, 0))
-    flaws = drawbacks(screen)
-    ranks = np.array([tier(case, screen.wires.strength_estimated), ranked_figure(case) + flaws, flaws])[
-        :, rows
-    ]
-    sizes = np.log(
-        [size[rows] for size in (screen.wires.width, case.largest, candidates.springs.active_coils)]
-    )
-    return np.vstack([np.full(len(rows), number), rows, ranks, sizes])
-
-
-def _checked(candidates: Candidates, row: int) -> Report | None:
-    problem = candidates.wires.problem
+def _checked(screen: Screen, row: int) -> Report | None:
+    problem = screen.problem
     with suppress(SpringError):  # such as a cone whose coils meet sooner than the screen reckons
-        spring = spring_of(candidates, row)
-        report = check(spring if problem.is_exact else adjusted(problem, spring), problem.required)
-        binding = (found for rule in BINDING for found in rule.compare(report.case))
-        if report.ok and not any(found.reaches(Level.WARNING) for found in binding):
-            return report
+        spring = spring_of(screen.candidates, row)
+        return check(spring if problem.is_exact else adjusted(problem, spring), problem.required)
     return None

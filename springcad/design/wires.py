@@ -12,7 +12,7 @@ from springcad.mechanics.springs import grid_wire
 from springcad.model import resolve
 from springcad.model.ends import EndPair
 from springcad.model.materials import Material
-from springcad.model.section.response import SectionResponse, flat_coil
+from springcad.model.section.response import flat_compliance
 from springcad.model.wire import Wire
 from springcad.model.wire_sizes import every_size, standard_sizes
 
@@ -44,10 +44,10 @@ class Wires:
     def moduli(self) -> tuple[float, float]:
         return resolve.resolve_moduli(self.problem.fixed, self.material)
 
-    def coil(self, diameter: Array) -> SectionResponse:
-        """At the working temperature."""
+    def compliance(self, diameter: Array) -> Array:
+        """Of one coil, at the working temperature."""
         softened = self.moduli[0] * limits.modulus_factor(self.material, self.problem.required.temperature)
-        return flat_coil(self.wire, diameter, softened)
+        return flat_compliance(self.wire, diameter, softened)
 
 
 def wires_for(problem: Problem, material: Material, rare_sizes: bool) -> Wires:

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from springcad.core.findings import Level
 from springcad.mechanics.figures import Figures
-from springcad.mechanics.tolerances import makers_tolerances
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.spring import Spring, as_spring
 from springcad.rules import derived, fatigue, fit, loads, making, service, simulation, stability, strength  # noqa: F401
@@ -30,6 +29,7 @@ def check(spring: Spring, requirements: Requirements | Mapping[str, object] | No
     case = Case(spring, required)
     findings = [finding for one_check in CHECKS for finding in one_check(spring, case)]
     findings.sort(key=lambda finding: _GRAVEST_FIRST.index(finding.level))
-    held = makers_tolerances(spring, float(case.cold_rate), case.grade)
     figures = Figures(spring, required, case)
-    return Report(spring, required, figures, tuple(findings), working_points(case), held, case.goodman)
+    return Report(
+        spring, required, figures, tuple(findings), working_points(case), case.makers_tolerances, case.goodman
+    )

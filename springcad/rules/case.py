@@ -12,6 +12,7 @@ from springcad.mechanics.fatigue import FatigueData, Goodman
 from springcad.mechanics.response import Response
 from springcad.model.loads import Load
 from springcad.model.requirements import Requirements
+from springcad.model.spring import as_spring
 
 _SAME_LOAD = limits.DEFAULT_TOLERANCE / 2  # two loads this near are one working point, and no cycle
 
@@ -44,7 +45,12 @@ class Case(Response):
         if load.tolerance:
             return load.tolerance
         makers = tolerances.load_tolerance(self.springs, load.force, self.grade)
-        return np.where(makers > 0, makers, usual_load_tolerance(load, self.required))
+        return np.where(makers > 0, makers, usual_load_tolerance(load, self.required))[()]
+
+    @cached_property
+    def makers_tolerances(self) -> tolerances.Tolerances:
+        """Of one spring."""
+        return tolerances.makers_tolerances(as_spring(self.springs), float(self.cold_rate), self.grade)
 
     @cached_property
     def load_points(self) -> list[Point]:

@@ -78,7 +78,10 @@ def free_length(case: Case) -> Iterator[Comparison]:
         if limit:
             makers = tolerances.free_length_tolerance(case.springs, case.cold_rate, case.grade)
             yield Comparison(
-                case.free_length, worse, limit, limit - worse * (required.free_length_tolerance or makers)
+                case.free_length,
+                worse,
+                limit,
+                limit - worse.value * (required.free_length_tolerance or makers),
             )
 
 

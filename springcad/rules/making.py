@@ -102,7 +102,7 @@ def grinding(spring: Spring, case: Case) -> Iterator[Finding]:
 
 @note
 def asked_tolerances(spring: Spring, case: Case) -> Iterator[Finding]:
-    required, held = case.required, tolerances.makers_tolerances(spring, float(case.cold_rate), case.grade)
+    required, held = case.required, case.makers_tolerances
 
     def judged(
         what: Message,

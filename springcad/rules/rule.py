@@ -39,7 +39,8 @@ class Comparison(NamedTuple):
         bound = self.advised if level is Level.WARNING and self.advised is not None else self.limit
         if bound is None:
             return np.inf
-        return self.worse * (bound - self.value) / (abs(bound) + 1e-300 if self.scale is None else self.scale)
+        clear = bound - self.value if self.worse is Way.UP else self.value - bound
+        return clear / (abs(bound) + 1e-300 if self.scale is None else self.scale)
 
     def miss(self, level: Level = Level.ERROR) -> Real:
         """The share by which it is past that level, or else 0."""
@@ -50,7 +51,9 @@ class Comparison(NamedTuple):
 
     @property
     def level(self) -> Level:
-        return next((level for level in (Level.ERROR, Level.WARNING) if self.reaches(level)), Level.INFO)
+        if self.reaches(Level.ERROR):
+            return Level.ERROR
+        return Level.WARNING if self.reaches(Level.WARNING) else Level.INFO
 
 
 def at_most(value: Real, limit: Real | None = None, advised: Real | None = None) -> Comparison:

@@ -14,7 +14,7 @@ from springcad.mechanics.load_curve import LoadCurve
 from springcad.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
 from springcad.model import resolve
 from springcad.model.requirements import Requirements
-from springcad.model.section.response import flat_coil
+from springcad.model.section.response import flat_compliance
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MIN_ACTIVE_COILS, WIDTHS_OVER_MEAN
 from springcad.rules.case import Case
 from springcad.rules.loads import AIMS
@@ -107,7 +107,7 @@ def _grid(rows: list[StockSpring]) -> tuple[SpringGrid | None, Array]:
     mean = np.nansum([column(name) - widths * width for name, widths in WIDTHS_OVER_MEAN.items()], axis=0)
     index_fits = (mean > resolve.MIN_INDEX * width) & (mean < resolve.MAX_INDEX * width)
     mean = np.where(index_fits, mean, 10 * width)
-    one_coil = 1 / flat_coil(grid_wire(width), mean, material.shear_modulus).compliance
+    one_coil = 1 / flat_compliance(grid_wire(width), mean, material.shear_modulus)
     listed = np.array([row.rate or np.nan for row in rows])
     coils = np.fmax(
         column("active_coils"), column("total_coils") - sum(end.inactive_coils for end in end_pair)

@@ -19,6 +19,13 @@ class SectionResponse(NamedTuple):
     en_peak_stress: Array  # for round wire, with Bergstraesser's factor in place of Wahl's
 
 
+def flat_compliance(wire: Wire, diameter: Array, shear_modulus: Real) -> Array:
+    """That of `flat_coil`, where the stresses are not wanted."""
+    if wire.is_round:
+        return np.asarray(1 / round_wire.rate(shear_modulus, wire.width, diameter, 1))
+    return flat_coil(wire, diameter, shear_modulus).compliance
+
+
 def flat_coil(wire: Wire, diameter: Array, shear_modulus: Real) -> SectionResponse:
     """Of coils of these mean diameters (mm) without a lead angle, as the handbooks take round wire."""
     if not wire.is_round:
@@ -29,7 +36,7 @@ def flat_coil(wire: Wire, diameter: Array, shear_modulus: Real) -> SectionRespon
         np.asarray(round_wire.uncorrected_stress(1, wire.width, diameter)),
     )
     return SectionResponse(
-        np.asarray(1 / round_wire.rate(shear_modulus, wire.width, diameter, 1)),
+        flat_compliance(wire, diameter, shear_modulus),
         straight,
         straight * round_wire.wahl_factor(index),
         straight * round_wire.bergstraesser_factor(index),
