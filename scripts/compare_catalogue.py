@@ -1,24 +1,31 @@
-"""Compare springcad's EN 13906-1 and EN 15800 figures with those in a spring maker's catalogue.
+"""Hold springcad against a spring maker's catalogue: its figures, and its verdicts on springs that sell.
 
-    python scripts/compare_catalogue.py CATALOGUE.csv
+    python scripts/compare_catalogue.py CATALOGUE.csv [MORE.csv ...]
 
-The table is in mm and N, with the columns material, ends, d_mm, mean_dia_mm, active_coils and
-free_length_mm, and any of the maker's figures that `COMPARISONS` names. Empty cells are passed over.
-The tolerances are taken as grade 2, and the seating as fixed-fixed. For a spring beyond the scope of
-EN 15800, springcad reports no tolerance; the formula is compared all the same, and the last column
-counts the agreements that are of this kind.
+A table in mm and N has the columns material, ends, d_mm, mean_dia_mm, active_coils and free_length_mm, and
+any of the maker's figures that `COMPARISONS` names. Empty cells are passed over. The tolerances are taken as
+grade 2, and the seating as fixed-fixed. For a spring beyond the scope of EN 15800, springcad reports no
+tolerance; the formula is compared all the same, and the last column counts the agreements of this kind.
+
+A table in inches, as of the MS24585 springs, has material, ends, d_in, outside_dia_in, free_length_in and
+total_coils, and gets the verdicts alone.
+
+Each spring is checked with default settings at its maker's load and length: Fn_static_N at Ln_static_mm, or
+max_load_lbf at length_at_max_load_in. It is checked as a spring of one's own, and again as `match` does, with
+the maker's word for that load. A table without loads is checked without requirements.
 """
 
 import csv
 import math
 import sys
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from springcad import Spring, SpringError
-from springcad.mechanics.tolerances import diameter_tolerance, en_factors, is_covered, load_tolerance
+from springcad.core.findings import Level
+from springcad.mechanics.tolerances import EN_LOAD_SHARE, diameter_tolerance, en_factors, is_covered
 from springcad.model.requirements import Requirements, ToleranceGrade
 from springcad.rules import Report, check
 
@@ -42,7 +49,7 @@ class Comparison(NamedTuple):
 def force_tolerance(report: Report, row: Row) -> float:
     load = float(row["Fn_static_N"])
     shape, coils, _ = en_factors(report.spring, GRADE)
-    return load_tolerance(report.spring, load, GRADE) or shape * coils + 0.015 * load
+    return report.figures.load_tolerance(load) or shape * coils + EN_LOAD_SHARE * load
 
 
 def length_tolerance(report: Report, row: Row) -> float:
@@ -99,27 +106,63 @@ COMPARISONS = (
 
 
 def spring_of(row: Row) -> Spring:
-    spring = Spring(
-        material=row["material"],
-        ends=row["ends"],
-        wire_diameter=row["d_mm"],
-        mean_diameter=row["mean_dia_mm"],
-        active_coils=row["active_coils"],
-        free_length=row["free_length_mm"],
-    )
-    modulus = MAKERS_ELASTIC_MODULUS.get(spring.material.name)
-    return spring.replace(elastic_modulus=modulus) if modulus else spring
+    if "d_in" in row:
+        sizes = {
+            "wire_diameter": "d_in",
+            "outside_diameter": "outside_dia_in",
+            "free_length": "free_length_in",
+        }
+        keys = {key: f"{row[column]} in" for key, column in sizes.items()}
+        keys["total_coils"] = next(row[column] for column in row if column.startswith("total_coils"))
+    else:
+        sizes = {"wire_diameter": "d_mm", "mean_diameter": "mean_dia_mm", "free_length": "free_length_mm"}
+        keys = {key: row[column] for key, column in (sizes | {"active_coils": "active_coils"}).items()}
+    return Spring(material=row["material"], ends=row["ends"], **keys)
 
 
-def compare(rows: list[Row]) -> Counter[tuple[str, str, str]]:
-    """Counts by title, material and outcome: "agrees", "rows", and agrees "beyond scope"."""
-    counts: Counter[tuple[str, str, str]] = Counter()
+def springs_of(rows: list[Row]) -> Iterator[tuple[Row, Spring]]:
     for number, row in enumerate(rows, 2):
         try:
-            report = check(spring_of(row), BY_EN)
+            yield row, spring_of(row)
         except SpringError as error:
             print(f"Row {number} is left out: {error}", file=sys.stderr)
-            continue
+
+
+def rating_of(row: Row) -> tuple[str, str] | None:
+    """The maker's greatest load, and the length under it."""
+    if row.get("Fn_static_N"):
+        return row["Fn_static_N"], row["Ln_static_mm"]
+    if row.get("max_load_lbf"):
+        return f"{row['max_load_lbf']} lbf", f"{row['length_at_max_load_in']} in"
+    return None
+
+
+def print_verdicts(springs: list[tuple[Row, Spring]], as_stock: bool) -> None:
+    codes: Counter[tuple[Level, str]] = Counter()
+    failed = warned = 0
+    for row, spring in springs:
+        wanted = {}
+        if rating := rating_of(row):
+            wanted = {"loads": " @ ".join(rating), "rated_load": rating[0] if as_stock else None}
+        found = {
+            (one.level, one.code) for one in check(spring, wanted).findings if one.level is not Level.INFO
+        }
+        codes.update(found)
+        failed += any(level is Level.ERROR for level, _ in found)
+        warned += any(level is Level.WARNING and code != "buckling" for level, code in found)
+    print(f"\n{len(springs)} springs, {'as stock springs' if as_stock else 'as springs of your own'}")
+    lines = [("with an error", failed), ("with a warning other than buckling", warned)]
+    for title, count in [*lines, *((f"  {level}: {code}", n) for (level, code), n in codes.most_common())]:
+        print(f"{title:<40}{count:>6}{100 * count / len(springs):>7.1f} %")
+
+
+def compare(springs: list[tuple[Row, Spring]]) -> Counter[tuple[str, str, str]]:
+    """Counts by title, material and outcome: "agrees", "rows", and agrees "beyond scope"."""
+    counts: Counter[tuple[str, str, str]] = Counter()
+    for row, spring in springs:
+        report = check(
+            spring.replace(elastic_modulus=MAKERS_ELASTIC_MODULUS.get(spring.material.name)), BY_EN
+        )
         for comparison in COMPARISONS:
             if not row.get(comparison.column):
                 continue
@@ -142,13 +185,24 @@ def print_counts(counts: Counter[tuple[str, str, str]]) -> None:
             print(f"{what}{agrees:>8}{rows:>6}{beyond:>14}")
 
 
+def report_on(path: Path) -> None:
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        springs = list(springs_of(list(csv.DictReader(file))))
+    print(f"\n{path.name}")
+    if counts := compare([(row, spring) for row, spring in springs if "d_mm" in row]):
+        print_counts(counts)
+    print_verdicts(springs, as_stock=False)
+    if any(rating_of(row) for row, _ in springs):
+        print_verdicts(springs, as_stock=True)
+
+
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or sys.argv[1] in ("-h", "--help"):
+    if not sys.argv[1:] or sys.argv[1] in ("-h", "--help"):
         sys.exit(__doc__)
-    try:
-        with Path(sys.argv[1]).open(encoding="utf-8-sig", newline="") as file:
-            print_counts(compare(list(csv.DictReader(file))))
-    except KeyError as column:
-        sys.exit(f"{sys.argv[1]} has no column {column}. --help lists those that it needs.")
-    except (OSError, ValueError) as problem:
-        sys.exit(f"{sys.argv[1]} cannot be read: {problem}")
+    for name in sys.argv[1:]:
+        try:
+            report_on(Path(name))
+        except KeyError as column:
+            sys.exit(f"{name} has no column {column}. --help lists those that it needs.")
+        except (OSError, ValueError) as problem:
+            sys.exit(f"{name} cannot be read: {problem}")

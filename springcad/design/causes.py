@@ -4,10 +4,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
 from springcad.core.findings import Level
 from springcad.core.messages import Message, sentences
-from springcad.design.adjust import spring_of
+from springcad.design.adjust import adjusted, spring_of
 from springcad.design.completion import given_spring
 from springcad.design.grid import Grid, candidates_for
 from springcad.design.problem import Problem
@@ -67,9 +68,10 @@ def nearest_failure(problem: Problem) -> tuple[Spring | None, Message]:
         }
         with suppress(SpringError):
             spring = spring_of(grid, row)
-            found = [
-                f for f in check(spring, required).findings if f.code in codes and f.level is not Level.INFO
-            ]
+            report = check(spring if problem.is_exact else adjusted(problem, spring), required)
+            found = [one for one in report.findings if one.level is not Level.INFO]
+            found = [one for one in found if one.level is Level.ERROR or one.code in codes]
+            spring, codes = report.spring, {one.code for one in found}
             if found:
                 opening = Message(
                     "design.nearest",
@@ -84,6 +86,6 @@ def nearest_failure(problem: Problem) -> tuple[Spring | None, Message]:
     return None, Message("design.no-room-for-coils")
 
 
-def _distances(screen: Screen) -> np.ndarray:
+def _distances(screen: Screen) -> Array:
     weighed = (miss * (1.0 if rule.code in _STRENGTH else _MISFIT) for rule, miss in screen.misses.items())
     return sum(weighed, np.zeros(len(screen.wires.width)))
