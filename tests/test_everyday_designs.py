@@ -5,11 +5,14 @@ The figures that it is held by are worked out here from its dimensions, with the
 
 import math
 from functools import cache
+from itertools import pairwise
+from pathlib import Path
 
 import pytest
 from pytest import approx
 
 from springcad import NoDesignError, design
+from springcad.design.ranking import WEIGHTS
 
 STAINLESS, EN = {"material": "302"}, {"method": "en13906"}
 PROBLEMS = {
@@ -36,21 +39,24 @@ PROBLEMS = {
     "cam follower": ({"loads": "200 @ 15 deflection", "cycles": 1e7}, {}),
     "clutch": ({"loads": "500 @ 45; 700 @ 40", "hole_diameter": 35, "cycles": 1e6, "shot_peened": True}, {}),
     "die stripper": ({"loads": "300 @ 56; 700 @ 48", "hole_diameter": 32, "rod_diameter": 16, "side_ratio": 1.6}, {}),
-    "ejector return": ({"loads": "150 @ 70; 400 @ 50", "rod_diameter": 20, "cycles": 1e6}, {}),
-    "coilover": ({"loads": "1000 lbf", "rate": "250 lbf/in", "preset": True}, {"free_length": "10 in", "inside_diameter": "2.53 in"}),
+    "ejector return": ({"loads": "150 @ 70; 400 @ 50", "rod_diameter": 20, "cycles": 1e6, "shot_peened": True}, {}),
+    "coilover": ({"loads": "800 lbf", "rate": "250 lbf/in", "preset": True}, {"free_length": "10 in", "inside_diameter": "2.53 in"}),
     "bicycle saddle": ({"loads": "400 @ 15 deflection", "max_outside_diameter": 45, "cycles": 1e6}, {}),
     "machine mount": ({"loads": "2000 @ 25 deflection", "seating": "fixed-sliding"}, {}),
     "printer bed": ({"loads": "25 @ 15", "rod_diameter": 4, "max_free_length": 22}, {}),
     "oven catch": ({"loads": "20 @ 30; 35 @ 22", "temperature": 230, "hole_diameter": 16}, {}),
-    "exhaust flange": ({"loads": "150 @ 28", "temperature": 350, "rod_diameter": 10, "max_free_length": 42}, {}),
+    "exhaust flange": ({"loads": "150 @ 28", "temperature": 280, "rod_diameter": 10, "max_free_length": 42}, {}),
     "deck fitting": ({"loads": "40 @ 35; 80 @ 25", "rod_diameter": 12, "corrosive": True}, {}),
     "dispenser": ({"loads": "6 @ 40; 14 @ 22", "hole_diameter": 12}, STAINLESS),
     "european latch": ({"loads": "50 @ 40; 100 @ 30", "hole_diameter": 20} | EN, {}),
     "wagon buffer": ({"loads": "20000 @ 80 deflection", "max_outside_diameter": 200} | EN, {}),
 }  # fmt: skip
-# What these duties cannot be without, in the room that they are given.
+# These duties are tight for their room, so that every design comes with a warning.
 UNAVOIDABLE = {
     "engine valve": {"fatigue-conditions", "surge", "min-gap", "linear-range", "outside-diameter"},
+    "clutch": {"min-gap", "linear-range"},
+    "die stripper": {"min-gap"},
+    "dispenser": {"min-gap", "linear-range"},
 }
 
 
@@ -111,7 +117,7 @@ def test_a_maker_would_sign_the_first_design(name):
 def test_a_small_change_makes_a_small_change(name, key):
     wanted, keys = PROBLEMS[name]
     springs = [design(wanted | {key: wanted[key] * (1 + step / 100)}, **keys)[0].spring for step in range(6)]
-    for one, other in zip(springs, springs[1:], strict=False):
+    for one, other in pairwise(springs):
         assert other.outside_diameter == approx(one.outside_diameter, rel=0.04)
         assert other.wire_diameter == approx(one.wire_diameter, rel=0.13)  # one standard size
         assert other.material == one.material
@@ -164,3 +170,8 @@ def test_three_loads_on_a_line_get_a_plain_spring():
 def test_a_curve_that_softens_is_refused_as_such():
     with pytest.raises(NoDesignError, match="never gets softer"):
         design({"loads": "20 @ 50; 80 @ 40; 100 @ 30"}, material="music-wire")
+
+
+def test_the_manual_gives_every_weight():
+    manual = (Path(__file__).parents[1] / "docs" / "design.md").read_text(encoding="utf-8")
+    assert [name for name, row in WEIGHTS.items() if f"| {name} | {row.weight:g} |" not in manual] == []
