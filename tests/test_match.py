@@ -159,3 +159,23 @@ def test_a_blank_material_is_not_filled_in_silently(tmp_path):
     )
     with pytest.warns(SpringWarning, match="no material in row 3, so music-wire is assumed"):
         assert len(read_catalog(path)) == 2
+
+
+def test_a_near_miss_keeps_its_whole_reason_and_no_advice():
+    (miss,) = match(Requirements(loads="74@20.2", cycles=1e7), [stock(tensile_strength=1500)]).near_misses
+    (reason,) = miss.reasons
+    assert "safety factor of 0.83" in reason  # 30 % of 1500 over 538 MPa
+    assert "thicker wire" not in reason
+
+
+def test_a_stock_spring_is_not_failed_on_our_stress_within_its_rated_load():
+    weak = {"material": "phosphor-bronze", "free_length": 70}  # 67 N at 21 mm is 490 MPa, and 310 are allowed
+    catalog = [stock("rated", max_load=67, **weak), stock("unrated", **weak)]
+    found = match(Requirements(loads="66@21"), catalog)
+    assert (parts(found.matches), parts(found.near_misses)) == (["rated"], ["unrated"])
+
+
+def test_the_makers_least_length_is_allowed_though_its_rounded_load_is_lower():
+    listed = replace(stock(max_load=48), min_length=30)  # the rate gives 49.6 N there
+    assert examine(Requirements(loads="48@30"), listed).report.ok
+    assert not examine(Requirements(loads="50@29"), listed).report.ok
