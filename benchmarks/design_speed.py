@@ -26,7 +26,8 @@ CASES: dict[str, tuple[dict[str, object], dict[str, object]]] = {
     "a curve through three loads": ({"loads": "20 @ 50; 50 @ 40; 120 @ 30"}, {}),
     "conflict: too narrow": (TWO_LOADS | {"max_outside_diameter": 4}, {}),
     "conflict: many limits": (
-        TWO_LOADS | {"hole_diameter": 9, "rod_diameter": 7, "max_solid_length": 12, "cycles": 1e8, "frequency": 60},
+        TWO_LOADS
+        | {"hole_diameter": 9, "rod_diameter": 7, "max_solid_length": 12, "cycles": 1e8, "frequency": 60},
         {},
     ),
     "conflict: a coilover": (

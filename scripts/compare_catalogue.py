@@ -28,6 +28,8 @@ from springcad.core.findings import Level
 from springcad.mechanics.tolerances import EN_LOAD_SHARE, diameter_tolerance, en_factors, is_covered
 from springcad.model.requirements import Requirements, ToleranceGrade
 from springcad.rules import Report, check
+from springcad.stock.match import examine
+from springcad.stock.stock_spring import StockSpring
 
 # Gutekunst's buckling lengths imply this modulus for 1.4310; springcad's source has 180000 MPa.
 MAKERS_ELASTIC_MODULUS = {"stainless-1.4310": 185_000.0}
@@ -141,12 +143,15 @@ def print_verdicts(springs: list[tuple[Row, Spring]], as_stock: bool) -> None:
     codes: Counter[tuple[Level, str]] = Counter()
     failed = warned = 0
     for row, spring in springs:
-        wanted = {}
-        if rating := rating_of(row):
-            wanted = {"loads": " @ ".join(rating), "rated_load": rating[0] if as_stock else None}
-        found = {
-            (one.level, one.code) for one in check(spring, wanted).findings if one.level is not Level.INFO
-        }
+        wanted = Requirements(loads=(rating := rating_of(row)) and " @ ".join(rating))
+        if as_stock and wanted.loads:
+            stock = StockSpring(
+                "", spring.given, max_load=wanted.loads[0].force, min_length=wanted.loads[0].length
+            )
+            report = examine(wanted, stock).report
+        else:
+            report = check(spring, wanted)
+        found = {(one.level, one.code) for one in report.findings if one.level is not Level.INFO}
         codes.update(found)
         failed += any(level is Level.ERROR for level, _ in found)
         warned += any(level is Level.WARNING and code != "buckling" for level, code in found)

@@ -16,7 +16,10 @@ from springcad.design.ranking import WEIGHTS
 
 STAINLESS, EN = {"material": "302"}, {"method": "en13906"}
 PROBLEMS = {
-    "pen": ({"loads": "1.5 @ 20; 3.5 @ 13", "rod_diameter": 3.2, "max_outside_diameter": 5}, {"ends": "closed"}),
+    "pen": (
+        {"loads": "1.5 @ 20; 3.5 @ 13", "rod_diameter": 3.2, "max_outside_diameter": 5},
+        {"ends": "closed"},
+    ),
     "push button": ({"loads": "2 @ 9; 4 @ 6.5", "hole_diameter": 7}, {"ends": "closed"}),
     "key switch": ({"loads": "0.35 @ 10; 0.65 @ 6", "hole_diameter": 4.4, "cycles": 5e6}, {"ends": "closed"}),
     "ball detent": ({"loads": "8 @ 10; 12 @ 8.5", "hole_diameter": 5}, {}),
@@ -24,33 +27,53 @@ PROBLEMS = {
     "latch, unguided": ({"loads": "10 @ 60; 20 @ 40"}, {}),
     "door bolt": ({"loads": "15 @ 45; 30 @ 30", "rod_diameter": 10, "cycles": 2e5}, {}),
     "inch plunger": ({"loads": "5 lb @ 1.25 in; 10 lb @ 0.9 in", "hole_diameter": "0.5 in"}, {}),
-    "battery contact": ({"loads": "5 @ 5", "taper": 0.5, "max_outside_diameter": 10, "corrosive": True}, {"free_length": 10}),
+    "battery contact": (
+        {"loads": "5 @ 5", "taper": 0.5, "max_outside_diameter": 10, "corrosive": True},
+        {"free_length": 10},
+    ),
     "pogo pin": ({"loads": "0.8 @ 6", "hole_diameter": 1.6}, {"free_length": 8, "ends": "closed"}),
     "brush holder": ({"loads": "2 @ 30; 4 @ 15", "hole_diameter": 7, "temperature": 90}, {"ends": "closed"}),
     "check valve": ({"loads": "3 @ 18; 6 @ 13", "hole_diameter": 14, "corrosive": True}, {}),
     "relief valve": ({"loads": "400 @ 50", "rate": 30, "hole_diameter": 36}, {}),
     "solenoid return": ({"loads": "4 @ 16; 7 @ 12", "rod_diameter": 6, "cycles": 1e7, "frequency": 10}, {}),
     "engine valve": (
-        {"loads": "220 @ 42; 560 @ 32", "min_inside_diameter": 18, "max_outside_diameter": 33, "frequency": 50}
+        {
+            "loads": "220 @ 42; 560 @ 32",
+            "min_inside_diameter": 18,
+            "max_outside_diameter": 33,
+            "frequency": 50,
+        }
         | {"temperature": 130, "shot_peened": True, "preset": True},
         {},
     ),
     "pump valve": ({"loads": "30 @ 35; 55 @ 28", "hole_diameter": 26, "cycles": 1e7, "corrosive": True}, {}),
     "cam follower": ({"loads": "200 @ 15 deflection", "cycles": 1e7}, {}),
     "clutch": ({"loads": "500 @ 45; 700 @ 40", "hole_diameter": 35, "cycles": 1e6, "shot_peened": True}, {}),
-    "die stripper": ({"loads": "300 @ 56; 700 @ 48", "hole_diameter": 32, "rod_diameter": 16, "side_ratio": 1.6}, {}),
-    "ejector return": ({"loads": "150 @ 70; 400 @ 50", "rod_diameter": 20, "cycles": 1e6, "shot_peened": True}, {}),
-    "coilover": ({"loads": "800 lbf", "rate": "250 lbf/in", "preset": True}, {"free_length": "10 in", "inside_diameter": "2.53 in"}),
+    "die stripper": (
+        {"loads": "300 @ 56; 700 @ 48", "hole_diameter": 32, "rod_diameter": 16, "side_ratio": 1.6},
+        {},
+    ),
+    "ejector return": (
+        {"loads": "150 @ 70; 400 @ 50", "rod_diameter": 20, "cycles": 1e6, "shot_peened": True},
+        {},
+    ),
+    "coilover": (
+        {"loads": "800 lbf", "rate": "250 lbf/in", "preset": True},
+        {"free_length": "10 in", "inside_diameter": "2.53 in"},
+    ),
     "bicycle saddle": ({"loads": "400 @ 15 deflection", "max_outside_diameter": 45, "cycles": 1e6}, {}),
     "machine mount": ({"loads": "2000 @ 25 deflection", "seating": "fixed-sliding"}, {}),
     "printer bed": ({"loads": "25 @ 15", "rod_diameter": 4, "max_free_length": 22}, {}),
     "oven catch": ({"loads": "20 @ 30; 35 @ 22", "temperature": 230, "hole_diameter": 16}, {}),
-    "exhaust flange": ({"loads": "150 @ 28", "temperature": 280, "rod_diameter": 10, "max_free_length": 42}, {}),
+    "exhaust flange": (
+        {"loads": "150 @ 28", "temperature": 280, "rod_diameter": 10, "max_free_length": 42},
+        {},
+    ),
     "deck fitting": ({"loads": "40 @ 35; 80 @ 25", "rod_diameter": 12, "corrosive": True}, {}),
     "dispenser": ({"loads": "6 @ 40; 14 @ 22", "hole_diameter": 12}, STAINLESS),
     "european latch": ({"loads": "50 @ 40; 100 @ 30", "hole_diameter": 20} | EN, {}),
     "wagon buffer": ({"loads": "20000 @ 80 deflection", "max_outside_diameter": 200} | EN, {}),
-}  # fmt: skip
+}
 # These duties are tight for their room, so that every design comes with a warning.
 UNAVOIDABLE = {
     "engine valve": {"fatigue-conditions", "surge", "min-gap", "linear-range", "outside-diameter"},

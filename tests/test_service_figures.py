@@ -1,4 +1,4 @@
-"""Life, energy, tolerance ranges and the newer wires. Expected values are worked by hand or read from tables."""
+"""Life, energy, tolerance ranges and wires. Expected values are worked by hand or read from tables."""
 
 import math
 
@@ -20,11 +20,15 @@ def spring(**keys):
 
 def test_energy_is_the_area_under_the_curve():
     assert check(spring()).energy == approx(RATE * 30**2 / 2000)
-    assert check(spring(), {"working_lengths": "45:30"}).to_dict()["energy"] == approx(RATE * (400 - 25) / 2000)
+    assert check(spring(), {"working_lengths": "45:30"}).to_dict()["energy"] == approx(
+        RATE * (400 - 25) / 2000
+    )
     assert check(spring(), {"loads": "25 @ 40"}).energy == approx(RATE * 100 / 2000)
 
 
-@pytest.mark.parametrize(("percent", "life"), [(36, 1e5), (34.5, 10**5.5), (33, 1e6), (31, 10 ** (6 + 2 / 3)), (40.5, 1e3)])
+@pytest.mark.parametrize(
+    ("percent", "life"), [(36, 1e5), (34.5, 10**5.5), (33, 1e6), (31, 10 ** (6 + 2 / 3)), (40.5, 1e3)]
+)
 def test_life_lies_between_the_lines_of_the_table(percent, life):
     """From zero: 45 % of the strength for 10 cycles, and 36, 33 and 30 % for 1e5, 1e6 and 1e7."""
     report = check(spring(tensile_strength=1000), {"loads": [{"force": 10 * percent / (WAHL * PER_NEWTON)}]})
@@ -35,7 +39,9 @@ def test_life_with_a_preload_is_that_of_the_equivalent_cycle_from_zero():
     lower, upper = (force * WAHL * PER_NEWTON for force in (20, 55))
     from_zero = upper - lower * (670 - upper) / (670 - lower)
     assert 300 < from_zero < 330
-    assert check(spring(tensile_strength=1000), {"loads": "20; 55"}).life == approx(10 ** (7 - (from_zero - 300) / 30))
+    assert check(spring(tensile_strength=1000), {"loads": "20; 55"}).life == approx(
+        10 ** (7 - (from_zero - 300) / 30)
+    )
 
 
 def test_life_ends_where_the_data_do():
@@ -103,7 +109,9 @@ def test_hot_coiled_steel_has_its_own_ends_and_limits():
 
 
 def test_the_fatigue_line_of_1_4310_is_marked_as_an_estimate():
-    goodman = check(spring(material="1.4310"), {"loads": "10; 40", "cycles": 1e7, "shot_peened": True}).goodman
+    goodman = check(
+        spring(material="1.4310"), {"loads": "10; 40", "cycles": 1e7, "shot_peened": True}
+    ).goodman
     assert goodman.allowed_upper_stress == approx(417 + 0.71 * goodman.lower_stress, rel=1e-3)
     assert "estimate" in goodman.source
 
@@ -111,10 +119,14 @@ def test_the_fatigue_line_of_1_4310_is_marked_as_an_estimate():
 @pytest.mark.parametrize("strength", range(700, 1300, 50))
 @pytest.mark.parametrize("advice", ["preset", "shot_peened"])
 def test_a_treatment_is_advised_only_where_it_helps(advice, strength):
-    code, wanted = ("stress", {"loads": "60"}) if advice == "preset" else ("fatigue", {"loads": "45", "cycles": 1e7})
+    code, wanted = (
+        ("stress", {"loads": "60"}) if advice == "preset" else ("fatigue", {"loads": "45", "cycles": 1e7})
+    )
 
     def finding(more):
-        return next(f for f in check(spring(tensile_strength=strength), wanted | more).findings if f.code == code)
+        return next(
+            f for f in check(spring(tensile_strength=strength), wanted | more).findings if f.code == code
+        )
 
     before, after = finding({}), finding({advice: True})
     assert (f"{advice} = true" in before.message) == (before.level != "info" and after.level == "info")
@@ -123,7 +135,9 @@ def test_a_treatment_is_advised_only_where_it_helps(advice, strength):
 def test_the_search_knows_a_corner_radius():
     keys = {"wire_width": 3, "wire_thickness": 3, "corner_radius": 1.2, "material": "chrome-silicon"}
     wanted = {"loads": "408.2 @ 36.6", "max_solid_length": 32.9}
-    assert design(wanted, **keys, outside_diameter=18, free_length=48)[0].spring.active_coils == approx(8, abs=0.05)
+    assert design(wanted, **keys, outside_diameter=18, free_length=48)[0].spring.active_coils == approx(
+        8, abs=0.05
+    )
 
 
 def test_figures_take_arrays():

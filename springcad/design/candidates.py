@@ -67,9 +67,8 @@ def _in_zones(problem: Problem, closed: GridCoils, compliance: Array) -> tuple[G
     curve = problem.progression
     assert curve
     turns = np.outer(curve.compliances / curve.compliances.sum(), closed.turns[0])
-    closed = GridCoils(
-        turns, *(column.repeat(len(turns), axis=0) for column in closed[1:4]), closed.solid_length
-    )
+    diameter, pitch = (column.repeat(len(turns), axis=0) for column in (closed.diameter, closed.solid_pitch))
+    closed = GridCoils(turns, diameter, pitch, pitch, closed.solid_length)
     gaps = np.outer([*curve.knees, problem.loads[-1].force / limits.LINEAR_RANGE[1]], compliance)
     wanted = closed.solid_length + (turns * gaps).sum(axis=0)
     free_length = rounded(

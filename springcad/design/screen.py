@@ -23,7 +23,8 @@ _NO_DATA = 1.0  # the miss of a wire that cannot be checked
 def hard_margin(rule: Rule, comparisons: Iterable[Comparison]) -> Real:
     """The least margin to the limits that a design must keep."""
     level = Level.WARNING if rule in _BINDING else Level.ERROR
-    return reduce(np.fmin, (found.margin(level) for found in comparisons), np.inf)
+    margins: list[Real] = [np.inf, *(found.margin(level) for found in comparisons)]
+    return reduce(np.fmin, margins)
 
 
 class Screen:

@@ -5,7 +5,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from springcad.core.arrays import Array, Real
+from springcad.core.arrays import Array, Mask, Real
 from springcad.core.roots import find_root
 from springcad.mechanics import formulas, limits, stability, tolerances
 from springcad.mechanics.fatigue import FatigueData
@@ -216,7 +216,7 @@ class Response:
         return (self.material.density or np.nan) * 1e-9 * self.wire.area
 
     @property
-    def is_open(self) -> Array:
+    def is_open(self) -> Mask:
         return self.curve.compliance > 0
 
     @property

@@ -71,7 +71,7 @@ class Wire:
         `wider` and `taller` grow the section first.
         """
         width, radius = self.width + wider, self.corner_radius
-        rise = self.keystone_rise(mean_diameter)
+        rise = self.keystone_rise(np.asarray(mean_diameter))
         around_corners = np.clip(offset - (width - 2 * radius), 0.0, 2 * radius)
         corner_drop = 2 * radius - np.sqrt(4 * radius**2 - around_corners**2)
         height = self.thickness + taller + rise * (1 - offset / width) - corner_drop

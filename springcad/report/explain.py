@@ -128,7 +128,7 @@ def _lengths(work: _Work, case: Case, report: Report) -> None:
     if case.is_shaped:
         work.note(solid, "Ls", Message("explain.as-nested"), case.solid_length, LENGTH)
     else:
-        if (inner := float(wire.inner_thickness(case.smallest))) > wire.thickness:
+        if (inner := float(wire.inner_thickness(float(case.smallest)))) > wire.thickness:
             work.step(Message("explain.inner-edge"), "ti = 0.48 * t * ((D + w) / D + 1)", inner, LENGTH)
             thickness = "ti"
         work.step(

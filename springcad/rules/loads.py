@@ -21,7 +21,7 @@ _PRINTED_LENGTH = 0.01  # mm: makers' least lengths are rounded to this
 
 def near(actual: Real, required: float, tolerance: Real, point: Point | None = None) -> Comparison:
     """The miss against its tolerance. Margins are shares of the figure itself."""
-    miss = abs(actual - required)
+    miss = np.abs(actual - required)
     return Comparison(
         miss, Way.UP, tolerance, _MAKERS_SHARE * tolerance, required + tolerance, point, required
     )
@@ -171,7 +171,7 @@ def _(case: Case, found: Comparison) -> Wording | None:
 
 def stroke_between_loads(case: Case) -> Real:
     first, second = (case.curve.length_at(load.force) for load in case.required.loads)
-    return abs(first - second)
+    return np.abs(first - second)
 
 
 @rule("stroke")

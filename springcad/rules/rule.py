@@ -40,7 +40,7 @@ class Comparison(NamedTuple):
         if bound is None:
             return np.inf
         clear = bound - self.value if self.worse is Way.UP else self.value - bound
-        return clear / (abs(bound) + 1e-300 if self.scale is None else self.scale)
+        return clear / (np.abs(bound) + 1e-300 if self.scale is None else self.scale)
 
     def miss(self, level: Level = Level.ERROR) -> Real:
         """The share by which it is past that level, or else 0."""

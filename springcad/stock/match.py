@@ -12,6 +12,7 @@ from springcad.core.messages import Message, Quantity
 from springcad.core.plain import Json
 from springcad.design.ranking import ranked_figure
 from springcad.mechanics.figures import analyze
+from springcad.mechanics.load_curve import load_curve
 from springcad.model.changes import essential
 from springcad.model.materials import Family, Material
 from springcad.model.requirements import Ranking, Requirements, as_requirements
@@ -164,7 +165,10 @@ def _off_fixed(
 
 def _examine(stock: StockSpring, wanted: Requirements, fixed: Given) -> Match:
     spring, notes = stock.resolved()
-    report = check(spring, wanted.replace(rated_load=stock.max_load) if stock.max_load else wanted)
+    rated = stock.max_load
+    if stock.min_length:  # the maker allows that length, whatever the load there comes to unrounded
+        rated = max(rated or 0.0, float(f"{float(load_curve(spring).load_at(stock.min_length)):.4g}"))
+    report = check(spring, wanted.replace(rated_load=rated) if rated else wanted)
     errors = [*_against_fixed(spring, wanted, fixed), *_against_listed_lengths(stock, report)]
     findings = [*errors, *(_by_listed_guide(stock, wanted, finding) for finding in report.findings), *notes]
     findings.sort(key=lambda finding: -list(Level).index(finding.level))

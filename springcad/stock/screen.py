@@ -42,7 +42,7 @@ def deviation(case: Case) -> Array:
     """The greatest share by which a load, the rate or the stroke is off the one required."""
     aims = (found for rule in AIMS for found in rule.compare(case))
     shares = [found.value / found.aim for found in aims if found.aim]
-    return np.max([0 * case.rate, *shares], axis=0)
+    return np.array([0 * case.rate, *shares]).max(axis=0)
 
 
 def screen(
@@ -52,7 +52,8 @@ def screen(
     groups: dict[object, list[StockSpring]] = defaultdict(list)
     for stock in catalog:
         groups[_is_plain(stock) and (id(stock.keys.get("material")), stock.keys.get("ends"))].append(stock)
-    others, screened, unusable = groups.pop(False, []), [], []
+    screened: list[Screened] = []
+    others, unusable = groups.pop(False, []), []
     for rows in groups.values():
         grid, sound = _grid(rows)
         others += [stock for stock, is_sound in zip(rows, sound, strict=True) if not is_sound]
@@ -74,13 +75,15 @@ def screen(
 
 def _screened(case: Case, rows: list[StockSpring]) -> Iterator[Screened]:
     # What the maker answers for is left to the full check.
-    vouched = {"stress": "max_load", "hole": "hole_diameter", "rod": "rod_diameter"}
+    vouched = {
+        "stress": [row.max_load or row.min_length for row in rows],
+        "hole": [row.hole_diameter for row in rows],
+        "rod": [row.rod_diameter for row in rows],
+    }
     miss = np.zeros(len(rows))
     for rule in filter(lambda rule: rule.can_fail, RULES):
         for found in rule.compare(case):
-            counts = (
-                [not getattr(row, vouched[rule.code], None) for row in rows] if rule.code in vouched else True
-            )
+            counts = [not listed for listed in vouched.get(rule.code, [None])]
             miss += np.where(counts, np.clip(found.miss() - _SLACK, 0, _WORST_MISS), 0)
     columns = (miss, deviation(case), case.wire.area * case.wire_length, case.largest)
     return map(Screened, *(np.ravel(column).tolist() for column in columns), rows)
