@@ -10,12 +10,12 @@ from springcad.core.findings import Level
 from springcad.design.candidates import Candidates
 from springcad.mechanics import limits
 from springcad.model.requirements import Method
-from springcad.rules import fatigue, fit, loads, strength
+from springcad.rules import fatigue, fit, loads, simulation, strength
 from springcad.rules.case import Case
 from springcad.rules.rule import RULES, Comparison, Rule, at_most
 
 # `check` only warns of these, but a spring that does not keep them is no design.
-_BINDING = (fatigue.fatigue, fit.early_solid, loads.installed_length)
+_BINDING = (fatigue.fatigue, fit.early_solid, loads.installed_length, simulation.wedging)
 HARD_RULES = [rule for rule in RULES if rule.can_fail or rule in _BINDING]
 _NO_DATA = 1.0  # the miss of a wire that cannot be checked
 

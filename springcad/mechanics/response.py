@@ -37,11 +37,7 @@ class Response:
         self.shear_modulus = springs.shear_modulus * self.modulus_factor
         self.strength = np.nan if springs.tensile_strength is None else springs.tensile_strength
         self.curve = curve(springs, self.shear_modulus)
-        self.rate, self.solid_length, self.solid_load = (
-            self.curve.rate,
-            self.coils.solid_length,
-            self.curve.solid_load,
-        )
+        self.rate, self.solid_length = self.curve.rate, self.coils.solid_length
         self.travel = self.free_length - self.solid_length
         self.is_shaped = len(springs.diameters) > 1
         # A cylinder may still have a reduced or an enlarged end coil.
@@ -53,6 +49,10 @@ class Response:
         self.outside, self.inside = self.largest + self.wire.width, self.smallest - self.wire.width
         self.index = self.smallest / self.wire.width
         self.coating = 2 * (required.plating or 0.0)  # on a diameter
+
+    @property
+    def solid_load(self) -> Real:
+        return self.curve.solid_load
 
     @property
     def cold_rate(self) -> Real:
