@@ -20,7 +20,7 @@ from springcad.model.spring_keys import PitchZone
 from springcad.rules.case import Case, rate_tolerance
 from springcad.rules.loads import required_rate, stroke_between_loads
 
-_STEPS = 5
+_STEPS = 4  # and as many more for pitch zones
 _NUDGE = 1e-3
 _LARGEST_STEP = 0.2  # in the logarithm of a dimension
 _CLOSE_ENOUGH = 0.05  # of a tolerance
@@ -97,7 +97,7 @@ def adjusted(problem: Problem, spring: Spring) -> Spring:
             for step in _NUDGE * np.eye(len(at))
         ]
         slopes = (np.array(nudged) - here).T / _NUDGE
-        for _ in range(_STEPS):
+        for _ in range(2 * _STEPS if len(zones) else _STEPS):
             step = -np.linalg.lstsq(slopes, misses, rcond=1e-3)[0]
             if abs(step).max() < _NUDGE / 10:
                 break

@@ -10,13 +10,12 @@ from springcad.core.units import LENGTH, Units
 from springcad.design.problem import Problem
 from springcad.design.wires import Wires
 from springcad.mechanics import formulas, limits
-from springcad.mechanics.load_curve import closing_order
 from springcad.mechanics.springs import GridCoils, SpringGrid, closed_segments, opened
 from springcad.rules.case import usual_load_tolerance
 
 _LEAST_TRAVEL = 1.001  # free over solid length
 _STEEPEST_SLOPE = np.tan(np.radians(25))
-_LEAST_ZONE = 0.5  # coils
+_LEAST_ZONE = 1.0  # coils
 
 
 class Candidates(NamedTuple):
@@ -46,7 +45,7 @@ def wind(wires: Wires, corners: Array, active_coils: Array) -> Candidates | None
         closed, free_length, gaps = _in_zones(problem, closed, compliance[0])
     else:
         gaps = np.ones_like(compliance) if problem.bends else compliance
-        free_length = _free_length(wires, closed, compliance, gaps)
+        free_length = _free_length(wires, closed, (closed.turns * compliance).sum(axis=0))
     coils = opened(closed, free_length, end_pair, gaps)
     sound = (free_length > _LEAST_TRAVEL * closed.solid_length) & (gaps > 0).all(axis=0)
     sound &= (coils.free_pitch < _STEEPEST_SLOPE * np.pi * coils.diameter).all(axis=0)
@@ -80,15 +79,17 @@ def _in_zones(problem: Problem, closed: GridCoils, compliance: Array) -> tuple[G
     return closed, free_length, gaps
 
 
-def _free_length(wires: Wires, closed: GridCoils, compliance: Array, gaps: Array) -> Array:
+def _free_length(wires: Wires, closed: GridCoils, compliance: Array) -> Array:
+    """`compliance` is that of the whole spring."""
     problem, wire = wires.problem, wires.wire
     required, solid = problem.required, closed.solid_length
     if problem.free_length:
         return np.full(len(solid), problem.free_length)
-    # Row j is the straight piece of the curve before the j-th segment closes. At any travel T,
-    # deflection = shut[j] * T + load * still_open[j]; the true deflection is the least of the rows.
-    order = closing_order(gaps / compliance / (closed.turns * gaps).sum(axis=0), closed.turns * compliance)
-    still_open, shut = order.compliance, order.deflections - order.loads * order.compliance
+    # Row j is the j-th straight piece of the curve. At any travel T it gives a deflection of
+    # shut[j] * T + load * still_open[j], and the true deflection is the least of the rows.
+    shares, loads = problem.pilot[:2] if problem.pilot else (np.arange(2.0), np.arange(2.0))
+    slopes = np.diff(shares) / np.diff(loads)
+    shut, still_open = (shares[:-1] - slopes * loads[:-1])[:, None], np.outer(slopes, compliance)
     ranges = [lengths for lengths in (required.working_lengths, required.rate_lengths) if lengths]
     least = max(
         [required.min_free_length or 0.0, required.installed_length or 0.0, *(longer for longer, _ in ranges)]

@@ -11,6 +11,7 @@ from springcad.core.messages import Message
 from springcad.core.units import LBF, LENGTH, Units
 from springcad.design.aims import aimed_loads, rate_range
 from springcad.design.completion import is_complete
+from springcad.design.pilot import Pilot, pilot_of
 from springcad.design.progression import Progression, fit_progression
 from springcad.mechanics import limits
 from springcad.mechanics.fatigue import FatigueData
@@ -56,11 +57,17 @@ class Problem:
             return None
         return fit_progression(self.required, self.loads, self.free_length)
 
+    @cached_property
+    def pilot(self) -> Pilot | None:
+        shape = (1.0, self.taper) if self.taper else self.diameters
+        return pilot_of(shape, resolve.end_types(self.fixed)) if self.bends else None
+
     @property
     def is_exact(self) -> bool:
         """Whether a grid's figures are those of `check`."""
         reshaped = self.is_shaped or "end_diameter" in self.fixed or "top_end_diameter" in self.fixed
-        return self.side_ratio is None and not reshaped and not self.progression
+        printed = resolve.material_of(self.fixed).is_polymer
+        return self.side_ratio is None and not (reshaped or printed or self.progression)
 
     @property
     def contradiction(self) -> Message | None:

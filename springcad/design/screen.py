@@ -9,6 +9,7 @@ from springcad.core.arrays import Array, Mask, Real
 from springcad.core.findings import Level
 from springcad.design.candidates import Candidates
 from springcad.mechanics import limits
+from springcad.mechanics.load_curve import LoadCurve
 from springcad.model.requirements import Method
 from springcad.rules import fatigue, fit, loads, simulation, strength
 from springcad.rules.case import Case
@@ -30,7 +31,8 @@ def hard_margin(rule: Rule, comparisons: Iterable[Comparison]) -> Real:
 class Screen:
     def __init__(self, candidates: Candidates) -> None:
         self.candidates, self.wires, self.problem = candidates, candidates.wires, candidates.wires.problem
-        self.case = Case(candidates.springs, self.problem.required)
+        curve = self.problem.pilot.curve if self.problem.pilot else LoadCurve
+        self.case = Case(candidates.springs, self.problem.required, curve)
         self._comparisons: dict[Rule, list[Comparison]] = {}
 
     def comparisons(self, rule: Rule) -> list[Comparison]:

@@ -115,17 +115,17 @@ class Response:
         )
 
     @cached_property
-    def least_gaps(self) -> Real:
-        """The sum of those that EN 13906-1 wants between the coils that can touch."""
+    def least_gaps(self) -> Array:
+        """Those that EN 13906-1 wants between the coils that can touch: (segments, ...)."""
         coils, hot = self.coils, self.material.traits.hot_coiled
         gaps = formulas.least_gap(
             self.wire.equivalent_diameter, coils.diameter, limits.is_dynamic(self.required), hot
         )
-        return (coils.turns * gaps * ((coils.solid_pitch > 0) & self.is_open)).sum(axis=0)
+        return coils.turns * gaps * ((coils.solid_pitch > 0) & self.is_open)
 
     @cached_property
     def min_working_length(self) -> Real:
-        return self.solid_length + self._en_ends * self.wire.thickness + self.least_gaps
+        return self.solid_length + self._en_ends * self.wire.thickness + self.least_gaps.sum(axis=0)
 
     @cached_property
     def greatest_solid_length(self) -> Real:

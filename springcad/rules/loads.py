@@ -269,9 +269,14 @@ late_in_travel.wording(_word_linear_range)
 
 @rule("min-gap", can_fail=False)
 def least_gap(case: Case) -> Iterator[Comparison]:
+    """Coils that a progressive spring has closed by then are meant to touch."""
     if case.points:
-        rounding = np.minimum(_PRINTED_LENGTH, case.least_gaps / 10)
-        yield at_least(case.shortest, advised=case.min_working_length - rounding)
+        closing = case.curve.closing_load
+        closed = (case.least_gaps * (closing < np.minimum(case.working_load, closing.max(axis=0)))).sum(
+            axis=0
+        )
+        rounding = np.minimum(_PRINTED_LENGTH, case.least_gaps.sum(axis=0) / 10)
+        yield at_least(case.shortest, advised=case.min_working_length - closed - rounding)
 
 
 @least_gap.wording

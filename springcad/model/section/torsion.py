@@ -38,7 +38,9 @@ def ring_torsion(wire: Wire, mean_diameter: Array) -> tuple[Array, Array, Array]
     corners, by_corner = _interpolation(np.asarray(wire.corner_radius / width))
     units = [Wire(1.0, thickness, round(corner, 9), wire.keystone) for corner in corners]
     solved = [[_solve(unit, float(f"{1 / curvature:.9g}")) for unit in units] for curvature in curvatures]
-    flexibility, stress = ((by_curvature @ one * by_corner).sum(axis=-1) for one in np.moveaxis(np.array(solved), 2, 0))
+    flexibility, stress = (
+        (by_curvature @ one * by_corner).sum(axis=-1) for one in np.moveaxis(np.array(solved), 2, 0)
+    )
     straight = by_corner @ [_solve(unit, _STRAIGHT_INDEX)[1] for unit in units]
     trend = mean_diameter / width**3
     return flexibility * mean_diameter**3 / width**4, stress * trend, straight * trend

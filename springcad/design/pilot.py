@@ -1,0 +1,65 @@
+"""The load curve of a grid of cones or barrels: that of one simulated spring of their shape, scaled to each.
+
+The handbook's theory reads such springs up to a half too stiff late in the travel, so a screen by it would
+pick the wrong ones. Scaled by the rate and the travel, the true curves of one shape differ far less.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from springcad.core.arrays import Array, Real
+from springcad.mechanics.load_curve import LoadCurve, load_curve
+from springcad.mechanics.springs import Springs
+from springcad.model.ends import Ends
+from springcad.model.section.response import flat_coil, flat_compliance
+from springcad.model.spring import Spring
+
+# A middling spring of 1 mm wire: the index of its smallest coil, its coils a leg, and its pitch.
+_INDEX, _COILS, _PITCH = 6.5, 6, 3.0
+_SHARES = np.array([0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0])  # of the travel, at the curve's corners
+
+
+class Pilot(NamedTuple):
+    """At each of `shares` of the travel, the load over rate x travel, and the peak stress in that measure.
+
+    The stress is given as the load under which the largest coil would have it.
+    """
+
+    shares: Array
+    loads: Array
+    carried: Array
+
+    def curve(self, springs: Springs, shear_modulus: Real) -> LoadCurve:
+        return _ScaledCurve(springs, shear_modulus, self)
+
+
+@lru_cache(maxsize=32)
+def pilot_of(shape: tuple[float, ...], ends: tuple[Ends, Ends]) -> Pilot:
+    """`shape` has the diameters from bottom to top, in any unit."""
+    diameters, coils = [_INDEX * one / min(shape) for one in shape], _COILS * (len(shape) - 1)
+    sizes = {"mean_diameter": diameters, "active_coils": coils, "free_length": _PITCH * coils + 3}
+    spring = Spring(wire_diameter=1, ends=ends[0], top_ends=ends[1], **sizes)
+    curve, travel = load_curve(spring), spring.free_length - spring.coils.solid_length
+    loads = np.asarray(curve.load_at(spring.free_length - _SHARES * travel))
+    peaks = np.array([(curve.section.peak_stress * curve.carried(load)).max() for load in loads])
+    largest = flat_coil(spring.wire, np.array(max(diameters)), spring.shear_modulus).peak_stress
+    return Pilot(_SHARES, loads / (curve.rate * travel), peaks / (largest * curve.rate * travel))
+
+
+class _ScaledCurve(LoadCurve):
+    def __init__(self, springs: Springs, shear_modulus: Real, pilot: Pilot) -> None:
+        coils, self._pilot = springs.coils, pilot
+        self.free_length, self.solid_length = springs.free_length, coils.solid_length
+        one_coil = flat_compliance(springs.wire, coils.diameter, shear_modulus)
+        self.compliance = coils.turns * one_coil
+        self.closing_load = (coils.free_pitch - coils.solid_pitch) / one_coil
+        self.diameter = coils.diameter.max(axis=0)[None]
+        self.section = flat_coil(springs.wire, self.diameter, shear_modulus)
+        self.rate, travel = 1 / self.compliance.sum(axis=0), self.free_length - self.solid_length
+        self._scale = self.rate * travel
+        self.loads, self.deflections = np.outer(pilot.loads, self._scale), np.outer(pilot.shares, travel)
+
+    def carried(self, load: Real) -> Array:
+        return self._scale * np.interp(load / self._scale, self._pilot.loads, self._pilot.carried)[None]
