@@ -1,6 +1,7 @@
 """From a candidate to a spring, whose coils and length are adjusted on the full model where that differs."""
 
 from contextlib import suppress
+from functools import partial
 from typing import SupportsFloat
 
 import numpy as np
@@ -86,15 +87,15 @@ def adjusted(problem: Problem, spring: Spring) -> Spring:
             values["pitch_zones"] = _zones(problem, *runs.T) if neat else [*runs.tolist(), PitchZone()]
         return spring.replace(**values)
 
+    misses_of = partial(_misses, problem, spring.free_length - spring.coils.solid_length)
     at = np.log([*(getattr(spring, name) for name in names), *(zones - closed).ravel()])
-    best, misses = spring, _misses(problem, spring)
+    best, misses = spring, misses_of(spring)
     if not at.size or not misses.size or (least_miss := abs(misses).max()) < _CLOSE_ENOUGH:
         return spring
     with suppress(SpringError):  # a step may leave no travel; the best spring so far then stands
-        here = _misses(problem, spring, LoadCurve)
+        here = misses_of(spring, LoadCurve)
         nudged = [
-            _misses(problem, with_values(at + step, neat=False), LoadCurve)
-            for step in _NUDGE * np.eye(len(at))
+            misses_of(with_values(at + step, neat=False), LoadCurve) for step in _NUDGE * np.eye(len(at))
         ]
         slopes = (np.array(nudged) - here).T / _NUDGE
         for _ in range(2 * _STEPS if len(zones) else _STEPS):
@@ -104,7 +105,7 @@ def adjusted(problem: Problem, spring: Spring) -> Spring:
             step *= min(_LARGEST_STEP / abs(step).max(), 1)
             at += step
             trial = with_values(at)
-            expected, misses = misses + slopes @ step, _misses(problem, trial)
+            expected, misses = misses + slopes @ step, misses_of(trial)
             slopes += np.outer(misses - expected, step) / (step @ step)
             if abs(misses).max() < least_miss:
                 best, least_miss = trial, abs(misses).max()
@@ -113,8 +114,11 @@ def adjusted(problem: Problem, spring: Spring) -> Spring:
     return best
 
 
-def _misses(problem: Problem, spring: Spring, curve: Curve = load_curve) -> Array:
-    """By how much of its tolerance each aim is missed, and to which side."""
+def _misses(problem: Problem, travel: float, spring: Spring, curve: Curve = load_curve) -> Array:
+    """By how much of its tolerance each aim is missed, and to which side.
+
+    Where nothing sets the free length, the aim is to keep the `travel`.
+    """
     required, misses = problem.required, []
     case = Case(spring, required, curve)
     for load in problem.loads:
@@ -133,6 +137,5 @@ def _misses(problem: Problem, spring: Spring, curve: Curve = load_curve) -> Arra
     if problem.loads and not (
         problem.free_length or any(lengths) or any(load.length for load in problem.loads)
     ):
-        share = (spring.free_length - case.curve.length_at(problem.loads[-1].force)) / case.travel
-        misses.append((share / limits.LINEAR_RANGE[1] - 1) / limits.DEFAULT_TOLERANCE)
+        misses.append((case.travel / travel - 1) / limits.DEFAULT_TOLERANCE)
     return np.array(misses)

@@ -7,6 +7,7 @@ import numpy as np
 
 from springcad.core.arrays import Array, Indices, Real
 from springcad.core.units import LENGTH, Units
+from springcad.design.pilot import unwedged_share
 from springcad.design.problem import Problem
 from springcad.design.wires import Wires
 from springcad.mechanics import formulas, limits
@@ -15,6 +16,7 @@ from springcad.rules.case import usual_load_tolerance
 
 _LEAST_TRAVEL = 1.001  # free over solid length
 _STEEPEST_SLOPE = np.tan(np.radians(25))
+_BEFORE_WEDGING = 0.9  # of the travel up to it
 _LEAST_ZONE = 1.0  # coils
 
 
@@ -45,7 +47,7 @@ def wind(wires: Wires, corners: Array, active_coils: Array) -> Candidates | None
         closed, free_length, gaps = _in_zones(problem, closed, compliance[0])
     else:
         gaps = np.ones_like(compliance) if problem.bends else compliance
-        free_length = _free_length(wires, closed, (closed.turns * compliance).sum(axis=0))
+        free_length = _free_length(wires, closed, compliance)
     coils = opened(closed, free_length, end_pair, gaps)
     sound = (free_length > _LEAST_TRAVEL * closed.solid_length) & (gaps > 0).all(axis=0)
     sound &= (coils.free_pitch < _STEEPEST_SLOPE * np.pi * coils.diameter).all(axis=0)
@@ -80,7 +82,7 @@ def _in_zones(problem: Problem, closed: GridCoils, compliance: Array) -> tuple[G
 
 
 def _free_length(wires: Wires, closed: GridCoils, compliance: Array) -> Array:
-    """`compliance` is that of the whole spring."""
+    """`compliance` (segments, springs) is that of one coil."""
     problem, wire = wires.problem, wires.wire
     required, solid = problem.required, closed.solid_length
     if problem.free_length:
@@ -89,7 +91,10 @@ def _free_length(wires: Wires, closed: GridCoils, compliance: Array) -> Array:
     # shut[j] * T + load * still_open[j], and the true deflection is the least of the rows.
     shares, loads = problem.pilot[:2] if problem.pilot else (np.arange(2.0), np.arange(2.0))
     slopes = np.diff(shares) / np.diff(loads)
-    shut, still_open = (shares[:-1] - slopes * loads[:-1])[:, None], np.outer(slopes, compliance)
+    shut, still_open = (
+        (shares[:-1] - slopes * loads[:-1])[:, None],
+        np.outer(slopes, (closed.turns * compliance).sum(axis=0)),
+    )
     ranges = [lengths for lengths in (required.working_lengths, required.rate_lengths) if lengths]
     least = max(
         [required.min_free_length or 0.0, required.installed_length or 0.0, *(longer for longer, _ in ranges)]
@@ -105,11 +110,14 @@ def _free_length(wires: Wires, closed: GridCoils, compliance: Array) -> Array:
         wanted = np.average(lengths, 0, [1 / usual_load_tolerance(load, required) for _, load in placed])
     elif any(load.force for load in problem.loads):
         # The largest load falls at 80 % of the travel, which makes the solid load 1.25 times it.
-        wanted = solid + (problem.loads[-1].force * still_open / np.maximum(last - shut, 1e-9)).min(axis=0)
+        share = (
+            np.minimum(last, _BEFORE_WEDGING * unwedged_share(compliance, closed)) if problem.pilot else last
+        )
+        wanted = solid + (problem.loads[-1].force * still_open / np.maximum(share - shut, 1e-9)).min(axis=0)
         if limits.is_dynamic(required):  # whose gaps between coils may need more than the other 20 %
             least_gap = formulas.least_gap(wire.equivalent_diameter, closed.diameter, dynamic=True)
             reserve = (closed.turns * least_gap).sum(axis=0) + wire.thickness / 2  # and unground ends
-            wanted = np.maximum(wanted, solid + last * (wanted - solid) + reserve)
+            wanted = np.maximum(wanted, solid + share * (wanted - solid) + reserve)
     elif ranges:
         longer, shorter = max(lengths[0] for lengths in ranges), min(lengths[1] for lengths in ranges)
         wanted = np.full(len(solid), longer + (longer - shorter) * first / (last - first))

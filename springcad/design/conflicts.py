@@ -73,7 +73,9 @@ def _miss(problem: Problem, values: Given, grid: Grid = Grid.FINE) -> float:
 
 def _first_design(problem: Problem, values: Given) -> Spring | None:
     with suppress(SpringError), watching_progress(lambda share: None):
-        return next((report.spring for report in best_designs(problem.changed(values), count=1)), None)
+        return next(
+            (report.spring for report in best_designs(problem.changed(values), count=1, patience=1)), None
+        )
     return None
 
 
@@ -118,7 +120,7 @@ def _confirmed(problem: Problem, found: list[tuple[float, list[Move]]]) -> list[
     changes: list[Change] = []
     for done, (factor, moves) in enumerate(sorted(found, key=lambda one: one[0])):
         report_progress(len(found) + done, 2 * len(found))
-        if len(changes) < _MOST_REMEDIES[problem.is_exact]:
+        if len(changes) < (most := _MOST_REMEDIES[problem.is_exact]) and done < 2 * most:
             trials = (
                 _together(moves, factor * further) for further in _FURTHER[0 if problem.is_exact else 2 :]
             )

@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.core.arrays import Array, Real
+from springcad.mechanics.contact.simulation import WEDGING_SHARE
 from springcad.mechanics.load_curve import LoadCurve, load_curve
-from springcad.mechanics.springs import Springs
+from springcad.mechanics.springs import GridCoils, Springs
+from springcad.model.coils import Coils
 from springcad.model.ends import Ends
 from springcad.model.section.response import flat_coil, flat_compliance
 from springcad.model.spring import Spring
@@ -48,6 +50,15 @@ def pilot_of(shape: tuple[float, ...], ends: tuple[Ends, Ends]) -> Pilot:
     return Pilot(_SHARES, loads / (curve.rate * travel), peaks / (largest * curve.rate * travel))
 
 
+def unwedged_share(compliance: Array, coils: Coils | GridCoils) -> Real:
+    """About how much of the travel comes before coils can wedge, from one coil's `compliance` (segments, ...).
+
+    The largest coil closes first, and then passes on what more load there is. Coils that nest never wedge.
+    """
+    first_closed = (coils.turns * compliance).sum(axis=0) / (coils.turns.sum(axis=0) * compliance.max(axis=0))
+    return np.where(coils.solid_pitch.max(axis=0) > 0, first_closed / (1 - WEDGING_SHARE), np.inf)
+
+
 class _ScaledCurve(LoadCurve):
     def __init__(self, springs: Springs, shear_modulus: Real, pilot: Pilot) -> None:
         coils, self._pilot = springs.coils, pilot
@@ -58,6 +69,7 @@ class _ScaledCurve(LoadCurve):
         self.diameter = coils.diameter.max(axis=0)[None]
         self.section = flat_coil(springs.wire, self.diameter, shear_modulus)
         self.rate, travel = 1 / self.compliance.sum(axis=0), self.free_length - self.solid_length
+        self.wedging_length = self.free_length - travel * np.minimum(unwedged_share(one_coil, coils), 1)
         self._scale = self.rate * travel
         self.loads, self.deflections = np.outer(pilot.loads, self._scale), np.outer(pilot.shares, travel)
 

@@ -22,19 +22,22 @@ from springcad.rules.loads import AIMS, tolerance_used
 
 MOST_DESIGNS = 5
 _MOST_OF_A_MATERIAL = 2  # when several are searched
-_MOST_FAILURES = 3  # of the full check, and one more for each design that is found
+_PATIENCE = 3
 _FAR_WORSE = 4.5  # than the best score: such a design is no alternative
 _AS_SOUND = 1.0  # in drawbacks: among such designs, `rank_by` alone decides
 # Designs differ if their wire, diameter or coils do by this much.
 _DIFFERENT = np.log([[1.04], [1.2], [1.75]])
 
 
-def best_designs(problem: Problem, count: int = MOST_DESIGNS) -> list[Report]:
+def best_designs(problem: Problem, count: int = MOST_DESIGNS, patience: int = _PATIENCE) -> list[Report]:
+    """The search ends after `patience` failures of the full check, and one more for each design found."""
     if problem.is_complete:
         return [report for report in _as_given(problem) if report.ok][:count]
-    reports = _search(problem, count, Grid.PLAIN)
+    reports = _search(problem, count, patience, Grid.PLAIN)
     if not reports or _tier(reports[0]):
-        finer = _search(problem, count, Grid.RARE, better_than=_tier(reports[0]) if reports else np.inf)
+        finer = _search(
+            problem, count, patience, Grid.RARE, better_than=_tier(reports[0]) if reports else np.inf
+        )
         reports = finer or reports
     return reports
 
@@ -96,7 +99,9 @@ class _Pool:
         return kept
 
 
-def _search(problem: Problem, count: int, grid: Grid, better_than: float = np.inf) -> list[Report]:
+def _search(
+    problem: Problem, count: int, patience: int, grid: Grid, better_than: float = np.inf
+) -> list[Report]:
     grids = filter(None, (candidates_for(problem, material, grid) for material in problem.usable_materials))
     pool, by_economy = _Pool(list(map(Screen, grids))), problem.required.rank_by in (None, Ranking.ECONOMY)
     left = pool.tier < better_than
@@ -105,7 +110,7 @@ def _search(problem: Problem, count: int, grid: Grid, better_than: float = np.in
     failures = 0
     # Of a tolerance. Coils that are not fixed can nearly always be adjusted to one or two loads.
     on_target = 0.1 if len(problem.loads) < 3 and not problem.fixes_coils else 0.5
-    while left.any() and len(reports) < count and failures < _MOST_FAILURES + len(reports):
+    while left.any() and len(reports) < count and failures < patience + len(reports):
         report_progress(len(reports), count)
         best = int(left.argmax())
         report = _checked(pool.screens[pool.screen[best]], pool.row[best])

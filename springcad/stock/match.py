@@ -200,7 +200,7 @@ def _against_listed_lengths(stock: StockSpring, report: Report) -> Iterator[Find
         statement = Message("stock.solid-length", solid=stock.solid_length, room=room)
         figures = {"solid_length": stock.solid_length, "limit": room}
         yield Finding.of("stock-solid-length", Level.ERROR, statement, figures=figures)
-    if getattr(stock, "min_length", None) and shortest < stock.min_length * (1 - _LISTED_ROUNDING):
+    if stock.min_length and shortest < stock.min_length * (1 - _LISTED_ROUNDING):
         statement = Message("stock.min-length", shortest=shortest, least=stock.min_length)
         yield Finding.of(
             "stock-min-length",
@@ -212,7 +212,7 @@ def _against_listed_lengths(stock: StockSpring, report: Report) -> Iterator[Find
 
 def _by_listed_guide(stock: StockSpring, wanted: Requirements, finding: Finding) -> Finding:
     """A spring fits the hole and the rod that its maker lists, whatever our tolerances say."""
-    if finding.level is Level.ERROR and not wanted.plating and hasattr(stock, "rod_diameter"):
+    if finding.level is Level.ERROR and not wanted.plating:
         hole, rod = stock.hole_diameter or math.inf, stock.rod_diameter or 0.0
         if finding.code == "hole" and (wanted.hole_diameter or 0) >= hole * (1 - 1e-9):
             return info("hole", Message("stock.listed-hole", hole=hole), **finding.figures)
