@@ -190,4 +190,4 @@ def test_the_search_needs_only_numpy():
         "print(*sorted({name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names))"
     )
     imported = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert imported.split() == ["numpy", "springcad"]
+    assert set(imported.split()) - {"threadpoolctl"} == {"numpy", "springcad"}  # used if it is there

@@ -8,8 +8,10 @@ import math
 import pytest
 from pytest import approx
 
-from springcad import Spring, SpringError, analyze
+from springcad import Figures, Requirements, Spring, SpringError, analyze
 from springcad.design import design
+from springcad.mechanics.load_curve import LoadCurve
+from springcad.mechanics.response import Response
 from springcad.mechanics.tolerances import load_tolerance
 from springcad.model.requirements import ToleranceGrade
 from springcad.model.section import round_wire
@@ -250,17 +252,23 @@ def test_lee_stock_spring_lcm060c12m():
 CONE = {"wire_diameter": 1.5, "mean_diameter": [20, 10], "active_coils": 6, "shear_modulus": 79_300}
 
 
+def by_handbook(spring, **keys):
+    """The theory without contact, which gives the rate and the first slopes of the design search."""
+    wanted = Requirements(**keys)
+    return Figures(spring, wanted, Response(spring, wanted, LoadCurve))
+
+
 def test_cone_of_shigley_problem_10_29_as_cruncha_works_it():
     spring = Spring(**CONE, free_length=33)
-    figures = analyze(spring)
+    figures = by_handbook(spring)
     assert (figures.rate, 33 - figures.length_at(20)) == approx((2.230313, 8.967353), rel=1e-6)
     factor = round_wire.bergstraesser_factor(20 / 1.5)
-    assert analyze(spring, method="en").stress_at(20) * factor == approx(331.7856, rel=1e-6)
+    assert by_handbook(spring, method="en").stress_at(20) * factor == approx(331.7856, rel=1e-6)
 
 
 def test_cone_with_coils_closing_against_the_closed_form():
     """Not published: the integral of min(8 F D^3 / (G d^4), q) over the turns, with ideal nesting."""
-    figures = analyze(Spring(**CONE, free_length=33))
+    figures = by_handbook(Spring(**CONE, free_length=33))
     # End coils that stand in the way of nesting take a little of the ideal 22.5 mm of travel.
     assert figures.solid_length == approx(7.48331 + 3, abs=0.5)
     assert figures.linear_limit_load == approx(23.5403, rel=0.06)

@@ -51,7 +51,7 @@ def pilot_of(shape: tuple[float, ...], ends: tuple[Ends, Ends]) -> Pilot:
 
 
 def unwedged_share(compliance: Array, coils: Coils | GridCoils) -> Real:
-    """About how much of the travel comes before coils can wedge, from one coil's `compliance` (segments, ...).
+    """About how much of the travel comes before coils can wedge. `compliance` is that of one coil.
 
     The largest coil closes first, and then passes on what more load there is. Coils that nest never wedge.
     """
