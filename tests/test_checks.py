@@ -93,7 +93,7 @@ CASES = [
     ("buckling", "warning", {"seating": "pivoted", "loads": "45 @ 52"}, {"free_length": 70}),
     ("buckling", "warning", {"seating": "pivoted", "loads": "40 @ 53.8"}, {"free_length": 70}),
     ("buckling", "info", {"seating": "pivoted", "loads": "40 @ 54"}, {"free_length": 70}),
-    # With one end pivoted it is stable up to 3.74 D, and at L0 = 80 buckles after 42.1.
+    # With one end pivoted it is stable up to 3.74 D, and at L0 = 80 buckles after 42.3.
     ("buckling", None, {}, {"free_length": 74}),
     ("buckling", "warning", {"loads": "89 @ 44"}, {"free_length": 80}),
     ("buckling", "info", {"loads": "84 @ 46"}, {"free_length": 80}),
@@ -140,6 +140,8 @@ CASES = [
     ("baking", "info", {"plating": 0.01}, {}),
     ("baking", "info", {"finish": "zinc electroplated"}, {"material": "chrome-silicon"}),
     ("baking", None, {"finish": "oiled, unplated"}, {}),
+    ("baking", None, {"finish": "Zinc flake", "plating": 0.01}, {}),
+    ("buckling", "info", {}, {"end_diameter": 10}),
     ("baking", None, {"plating": 0.01}, {"material": "302"}),
     ("ageing", "info", {}, {"material": "17-7PH"}),
     ("ageing", "info", {}, {"material": "sus631j1"}),

@@ -4,12 +4,14 @@ import itertools
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from pytest import approx
 
-from springcad import SpringError
+from springcad import Spring, SpringError
 from springcad.core.units import showing_units
 from springcad.design import NoDesignError, design
+from springcad.mechanics.springs import closed_segments, grid_wire
 
 TWO_LOADS = {"loads": "20 @ 40; 45 @ 30", "max_outside_diameter": 25}
 G = 79_289.7
@@ -170,7 +172,7 @@ def test_conflicts_are_named(wanted, keys, words):
         (TWO_LOADS, {"wire_width": 3}, "side_ratio"),
         (TWO_LOADS | {"side_ratio": 2}, {"wire_diameter": 2}, "Remove one"),
         (TWO_LOADS, {"pitch_zones": "3@4:5"}, "does not size"),
-        (TWO_LOADS, {"shear_modulus": 79}, "Check the units"),
+        (TWO_LOADS, {"shear_modulus": 79}, "GPa"),
         (TWO_LOADS, {"material": {"shear_modulus": 70_000}}, "tensile_strength"),
         (TWO_LOADS | {"method": "en"}, {"material": "pla"}, "smi"),
         (TWO_LOADS, {"outside_diameter": 20, "mean_diameter": 17, "inside_diameter": 16}, "contradicts"),
@@ -191,3 +193,34 @@ def test_the_search_needs_only_numpy():
     )
     imported = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert set(imported.split()) - {"threadpoolctl"} == {"numpy", "springcad"}  # used if it is there
+
+
+@pytest.mark.parametrize("ends", ["open", "closed", "closed-ground"])
+@pytest.mark.parametrize("step", [0.2, 0.7, 0.9, 1.05, 1.3, 1.8])
+def test_a_grid_knows_about_how_far_a_cone_nests(ends, step):
+    corners = np.array([[6 + 10 * step], [6]])
+    cone = Spring(wire_diameter=1, mean_diameter=corners.ravel(), active_coils=5, free_length=20, ends=ends)
+    estimate = closed_segments(grid_wire(np.ones(1)), corners, np.array([5.0]), cone.end_pair).solid_length
+    assert estimate[0] == approx(cone.coils.solid_length, abs=0.2)
+
+
+def test_a_cone_works_clear_of_wedging():
+    for report in design({"loads": "100 @ 20 deflection", "taper": 0.4}, material="music-wire"):
+        assert report.working_points[0].length >= (report.figures.curve.wedging_length or 0)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"solid_length": 20},
+        {"pitch": 5, "free_length": 48},
+        {"closed_coils": 2},
+        {"end_diameter": 12, "outside_diameter": 18},
+        {"outside_diameter": "24:15", "constant_rate": True},
+    ],
+)
+def test_the_other_ways_to_fix_a_spring_are_kept(keys):
+    best = music(TWO_LOADS, **keys)[0]
+    assert [best.figures.load_at(40), best.figures.load_at(30)] == approx([20, 45], rel=0.06)
+    for key in keys.keys() - {"outside_diameter"}:
+        assert getattr(best.spring, key) == approx(keys[key])

@@ -194,7 +194,7 @@ def test_the_screen_rejects_exactly_what_check_rejects(seed):
     if grid is None:
         grid = candidates_for(Problem(posed_problem(seed)[0], problem.fixed), problem.materials[0], Grid.FINE)
         wanted = grid.wires.problem.required
-    screen = Screen(grid)
+    screen = Screen.of(grid)
     rng = random.Random(seed)
     for passes in (True, False):
         rows = (screen.passes == passes).nonzero()[0].tolist()

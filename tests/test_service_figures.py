@@ -78,7 +78,7 @@ def test_an_en_wire_is_judged_by_en_13906_unless_a_method_is_given():
 def test_buckling_length_stays_that_of_fixed_ends():
     assert analyze(spring(free_length=80)).buckling_length is None
     (found,) = (one for one in check(spring(free_length=80)).findings if one.code == "buckling")
-    assert found.figures["buckling_length"] == approx(80 - 42.1, abs=0.1)
+    assert found.figures["buckling_length"] == approx(80 - 42.28, abs=0.01)  # X = 0.1212
 
 
 @pytest.mark.parametrize(

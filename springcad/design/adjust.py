@@ -21,9 +21,9 @@ from springcad.model.spring_keys import PitchZone
 from springcad.rules.case import Case, rate_tolerance
 from springcad.rules.loads import required_rate, stroke_between_loads
 
-_STEPS = 4  # and as many more for pitch zones
+_STEPS = 5  # and as many more for pitch zones
 _NUDGE = 1e-3
-_LARGEST_STEP = 0.2  # in the logarithm of a dimension
+_LARGEST_STEP = 0.35  # in the logarithm of a dimension
 _CLOSE_ENOUGH = 0.05  # of a tolerance
 
 

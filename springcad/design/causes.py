@@ -59,7 +59,7 @@ def nearest_failure(problem: Problem) -> tuple[Spring | None, Message]:
             return None, Message("design.too-hot", material=problem.materials[0].name)
         return None, Message("design.no-material")
     grids = (candidates_for(problem, material, Grid.WEAK) for material in representative_materials(problem))
-    ranked = [(_distances(screen := Screen(grid)), screen, grid) for grid in grids if grid]
+    ranked = [(_distances(screen := Screen.of(grid)), screen, grid) for grid in grids if grid]
     if ranked:
         distances, screen, grid = min(ranked, key=lambda one: one[0].min())
         row = int(distances.argmin())

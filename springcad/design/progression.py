@@ -11,9 +11,10 @@ from springcad.model.requirements import Requirements
 from springcad.rules.case import usual_load_tolerance
 
 _STRAIGHT_ENOUGH = 0.5  # of a tolerance: `check` would not warn of a plain spring
-_CLOSE_ENOUGH = 0.15
+_CLOSE_ENOUGH = 0.25
 _MOST_KNEES = 3
-_LEAST_SHARE = 0.04  # of the coils in a zone; less is too short to wind
+_LEAST_SHARE = 0.08  # of the coils in a zone; less is too short to wind
+_KNEE_PLACES = np.arange(1, 12) / 12  # between two loads
 _FIRM = 1e3  # the weight of a fixed free length, over that of the loads
 
 
@@ -43,7 +44,7 @@ def fit_progression(
         return None
     forces = [0.0, *(load.force for load in placed)]
     # A knee at a load comes first, since it makes the mildest curve through three.
-    between = [low + share * (high - low) for share in (0.5, 0.25, 0.75) for low, high in pairwise(forces)]
+    between = [low + share * (high - low) for share in _KNEE_PLACES for low, high in pairwise(forces)]
     best = line
     for count in range(1, _MOST_KNEES + 1):
         for knees in combinations(forces[1:-1] + (between if count == 1 else []), count):

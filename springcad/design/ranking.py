@@ -110,7 +110,9 @@ WEIGHTS = {
     "size within tolerance": Weight(0.5, _warned(fit.outside_diameter, fit.inside_diameter, fit.free_length)),
     "tolerance used": Weight(0.5, lambda s: loads.tolerance_used(s.case)),
     "index": Weight(
-        0.3, lambda s: np.log(s.case.body_diameter / s.wires.width / _BEST_INDEX) ** 2, economy_only=True
+        0.3,
+        lambda s: np.log(np.sqrt(s.case.body_diameter * s.case.largest) / s.wires.width / _BEST_INDEX) ** 2,
+        economy_only=True,
     ),
     "near free": Weight(0.2, _warned(loads.early_in_travel)),
     "odd coils": Weight(0.05, lambda s: s.problem.is_exact & (s.case.springs.active_coils % 0.25 != 0)),

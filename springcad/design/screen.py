@@ -8,6 +8,7 @@ import numpy as np
 from springcad.core.arrays import Array, Mask, Real
 from springcad.core.findings import Level
 from springcad.design.candidates import Candidates
+from springcad.design.wires import Wires
 from springcad.mechanics import limits
 from springcad.mechanics.load_curve import LoadCurve
 from springcad.model.requirements import Method
@@ -29,11 +30,17 @@ def hard_margin(rule: Rule, comparisons: Iterable[Comparison]) -> Real:
 
 
 class Screen:
-    def __init__(self, candidates: Candidates) -> None:
-        self.candidates, self.wires, self.problem = candidates, candidates.wires, candidates.wires.problem
-        curve = self.problem.pilot.curve if self.problem.pilot else LoadCurve
-        self.case = Case(candidates.springs, self.problem.required, curve)
+    """Of a grid, or of the one spring that was made from a row of it."""
+
+    def __init__(self, wires: Wires, case: Case) -> None:
+        self.wires, self.problem, self.case = wires, wires.problem, case
         self._comparisons: dict[Rule, list[Comparison]] = {}
+
+    @classmethod
+    def of(cls, candidates: Candidates) -> "Screen":
+        wires, springs = candidates
+        curve = wires.problem.pilot.curve if wires.problem.pilot else LoadCurve
+        return cls(wires, Case(springs, wires.problem.required, curve))
 
     def comparisons(self, rule: Rule) -> list[Comparison]:
         if rule not in self._comparisons:

@@ -9,6 +9,7 @@ from springcad.core.arrays import Array, Indices, Mask, Real
 from springcad.core.errors import SpringError
 from springcad.core.progress import report_progress
 from springcad.design.adjust import adjusted, spring_of
+from springcad.design.candidates import Candidates
 from springcad.design.completion import given_spring
 from springcad.design.grid import Grid, candidates_for
 from springcad.design.problem import Problem
@@ -49,7 +50,7 @@ def least_miss(problem: Problem, materials: tuple[Material, ...], grid: Grid) ->
     least = np.inf
     for material in materials:
         if least and (candidates := candidates_for(problem, material, grid)):
-            least = min(least, float(Screen(candidates).miss.min()))
+            least = min(least, float(Screen.of(candidates).miss.min()))
     return least
 
 
@@ -66,8 +67,9 @@ def _tier(report: Report) -> int:
 class _Pool:
     """The candidates that pass the screens, best first: arrays with one entry for each."""
 
-    def __init__(self, screens: list[Screen]) -> None:
-        self.screens = [screen for screen in screens if screen.passes.any()]
+    def __init__(self, grids: list[Candidates]) -> None:
+        passing = {screen: grid for grid in grids if (screen := Screen.of(grid)).passes.any()}
+        self.screens, self.grids = list(passing), list(passing.values())
         self._rows = [np.flatnonzero(screen.passes) for screen in self.screens]
         self._order: Indices | slice = slice(None)
         tiers, flaws = self.of(lambda s: tier(s.case, s.wires.strength_estimated)), self.of(drawbacks)
@@ -102,21 +104,26 @@ class _Pool:
 def _search(
     problem: Problem, count: int, patience: int, grid: Grid, better_than: float = np.inf
 ) -> list[Report]:
-    grids = filter(None, (candidates_for(problem, material, grid) for material in problem.usable_materials))
-    pool, by_economy = _Pool(list(map(Screen, grids))), problem.required.rank_by in (None, Ranking.ECONOMY)
+    grids = list(filter(None, (candidates_for(problem, one, grid) for one in problem.usable_materials)))
+    pool, by_economy = _Pool(grids), problem.required.rank_by in (None, Ranking.ECONOMY)
     left = pool.tier < better_than
     reports: list[Report] = []
     marginal: list[Report] = []
+    scores: dict[int, float] = {}
     failures = 0
     # Of a tolerance. Coils that are not fixed can nearly always be adjusted to one or two loads.
     on_target = 0.1 if len(problem.loads) < 3 and not problem.fixes_coils else 0.5
     while left.any() and len(reports) < count and failures < patience + len(reports):
         report_progress(len(reports), count)
         best = int(left.argmax())
-        report = _checked(pool.screens[pool.screen[best]], pool.row[best])
+        report = _checked(candidates := pool.grids[pool.screen[best]], row := pool.row[best])
         passes = report and not any(hard_margin(r, r.compare(report.case)) < 1 - ROUNDING for r in HARD_RULES)
         if report and passes and (problem.is_exact or tolerance_used(report.case) <= on_target):
             reports.append(report)
+            scores[id(report)] = pool.score[best]
+            if not problem.is_exact:  # the real spring may have drawbacks that its row had not
+                flaws = drawbacks(Screen(candidates.wires[np.array([row])], report.case))
+                scores[id(report)] = float(ranked_figure(report.case) + flaws[0])
             alike = [other for other in reports if other.spring.material == report.spring.material]
             enough = len(pool.screens) > 1 and len(alike) == _MOST_OF_A_MATERIAL
             left &= (pool.screen != pool.screen[best]) | (not enough) & (pool.distance(best) >= 1)
@@ -132,13 +139,17 @@ def _search(
             left &= pool.unlike_failure(best, report) if report else True
     reports = reports or sorted(marginal, key=lambda report: float(tolerance_used(report.case)))[:1]
     return sorted(
-        reports, key=lambda one: (_tier(one), 0.0 if by_economy else float(ranked_figure(one.case)))
+        reports,
+        key=lambda one: (
+            _tier(one),
+            scores.get(id(one), 0.0) if by_economy else float(ranked_figure(one.case)),
+        ),
     )
 
 
-def _checked(screen: Screen, row: int) -> Report | None:
-    problem = screen.problem
+def _checked(candidates: Candidates, row: int) -> Report | None:
+    problem = candidates.wires.problem
     with suppress(SpringError):  # such as a cone whose coils meet sooner than the screen reckons
-        spring = spring_of(screen.candidates, row)
+        spring = spring_of(candidates, row)
         return check(spring if problem.is_exact else adjusted(problem, spring), problem.required)
     return None

@@ -13,6 +13,7 @@ from springcad.mechanics.load_curve import LoadCurve, load_curve
 from springcad.mechanics.springs import Springs
 from springcad.model.requirements import Method, Requirements, Seating, ToleranceGrade
 from springcad.model.section.response import SectionResponse
+from springcad.model.spring import Spring
 
 Curve = Callable[[Springs, Real], LoadCurve]  # from springs and their shear modulus
 
@@ -40,11 +41,8 @@ class Response:
         self.rate, self.solid_length = self.curve.rate, self.coils.solid_length
         self.travel = self.free_length - self.solid_length
         self.is_shaped = len(springs.diameters) > 1
-        # A cylinder may still have a reduced or an enlarged end coil.
-        self.body_diameter = self.coils.diameter[len(self.coils.diameter) // 2]
-        self.is_cylinder = len(springs.diameters) == 1 or isinstance(
-            getattr(springs, "mean_diameter", None), float
-        )
+        body = springs.layout.body if isinstance(springs, Spring) else springs.diameters  # without end coils
+        self.is_cylinder, self.body_diameter = len(body) == 1, reduce(np.minimum, body)
         self.smallest, self.largest = (reduce(pick, springs.diameters) for pick in (np.minimum, np.maximum))
         self.outside, self.inside = self.largest + self.wire.width, self.smallest - self.wire.width
         self.index = self.smallest / self.wire.width
@@ -180,7 +178,7 @@ class Response:
     def buckling_deflection(self, seating: Seating) -> Real:
         """Infinite if it is stable. A shaped spring is taken as a cylinder of its smallest coil."""
         return formulas.buckling_deflection(
-            self.free_length, self.smallest, seating.coefficient, *self.rigidity_ratios
+            self.free_length, self.body_diameter, seating.coefficient, *self.rigidity_ratios
         )
 
     @cached_property

@@ -10,9 +10,11 @@ from springcad.model.coils import even_pitch, handbook_solid_length
 from springcad.model.ends import End
 from springcad.model.materials import Material
 from springcad.model.spring import Spring
+from springcad.model.winding import GROUND_TIP
 from springcad.model.wire import Wire
 
 _SEGMENTS_A_LEG = 6  # of a shaped spring in a grid; with Simpson's rule any even number makes the rate exact
+_BLOCKED = 0.6  # of a turn, at each closed end; within 0.2 wires of a `Spring`, which solves for it
 
 
 class GridCoils(NamedTuple):
@@ -29,8 +31,8 @@ class GridCoils(NamedTuple):
 class SpringGrid:
     """Springs of one material, shape of wire and kind of ends, with the attributes of `Spring` as arrays.
 
-    A cylinder of round wire is exact. A grid knows nothing of the lead angle of rectangular wire, of nesting
-    coils that meet an end coil, or of what contact does to a load curve: `check` has the last word on those.
+    A cylinder of round wire is exact. A grid leaves out the lead angle of rectangular wire and contact,
+    and estimates how far coils nest: `check` has the last word on those.
     """
 
     material: Material
@@ -78,14 +80,18 @@ def sample_diameters(corners: Array) -> tuple[Array, Array]:
 def closed_segments(wire: Wire, corners: Array, active_coils: Array, end_pair: tuple[End, End]) -> GridCoils:
     """Of springs that are wound solid."""
     shares, diameter = sample_diameters(corners)
-    if len(corners) == 1:
-        pitch = wire.inner_thickness(diameter)
-    else:
-        pitch = wire.stack_height(abs(np.diff(corners, axis=0)).sum(axis=0) / (2 * active_coils), diameter)
+    pitch, blocked = wire.inner_thickness(diameter), np.zeros(1)
+    if len(corners) > 1:
+        step = abs(np.diff(corners, axis=0)).sum(axis=0) / (2 * active_coils)
+        pitch = wire.stack_height(step, diameter)
+        # The turn beside a closed end starts on top of it, so it cannot sink as far as the others do.
+        sunk = np.maximum(wire.thickness - pitch.mean(axis=0), 0) * np.minimum(wire.width / step, 1) ** 2
+        spare = (GROUND_TIP * wire.thickness if end.ground else 0.0 for end in end_pair if end.closed)
+        blocked = sum((np.maximum(_BLOCKED * sunk - room, 0) for room in spare), blocked)
     turns = shares * active_coils
     thicknesses = wire.inner_thickness(corners[0]), wire.inner_thickness(corners[-1])
     solid = np.asarray(handbook_solid_length((turns * pitch).sum(axis=0), end_pair, thicknesses))
-    return GridCoils(turns, diameter, pitch, pitch, solid)
+    return GridCoils(turns, diameter, pitch, pitch, solid + blocked)
 
 
 def opened(closed: GridCoils, free_length: Array, end_pair: tuple[End, End], gaps: Real = 1.0) -> GridCoils:

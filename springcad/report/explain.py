@@ -95,7 +95,15 @@ def _end_wires(case: Case) -> float:
 
 def _rate(work: _Work, case: Case) -> None:
     spring, wire, temperature = case.springs, case.wire, case.required.temperature
-    work.let(LENGTH, d=wire.width, w=wire.width, t=wire.thickness, D=case.smallest, L0=spring.free_length)
+    work.let(
+        LENGTH,
+        d=wire.width,
+        w=wire.width,
+        t=wire.thickness,
+        D=case.smallest,
+        L0=spring.free_length,
+        p=case.coils.free_pitch[0],
+    )
     work.let(STRESS, G=spring.shear_modulus, G20=spring.shear_modulus, E=spring.elastic_modulus)
     work.let(NUMBER, n=spring.active_coils)
     title = Message("explain.least-index") if case.is_shaped else Message("explain.index")
@@ -125,7 +133,8 @@ def _rate(work: _Work, case: Case) -> None:
 def _lengths(work: _Work, case: Case, report: Report) -> None:
     wire, both, solid = case.wire, case.springs.end_pair, Message("explain.solid-length")
     thickness = "d" if wire.is_round else "t"
-    if case.is_shaped:
+    by_handbook = (case.springs.active_coils + _end_wires(case)) * wire.inner_thickness(float(case.smallest))
+    if case.is_shaped or not math.isclose(case.solid_length, by_handbook):
         work.note(solid, "Ls", Message("explain.as-nested"), case.solid_length, LENGTH)
     else:
         if (inner := float(wire.inner_thickness(float(case.smallest)))) > wire.thickness:
@@ -134,7 +143,7 @@ def _lengths(work: _Work, case: Case, report: Report) -> None:
         work.step(
             solid, f"Ls = {thickness} * (n + {show_number(_end_wires(case))})", case.solid_length, LENGTH
         )
-    if _is_plain(case):
+    if _is_plain(case) and math.isclose(case.solid_length, by_handbook):
         open_ends = sum(end.open_coils for end in both)
         coils = f"(n + {show_number(open_ends)})" if open_ends else "n"
         work.step(
@@ -240,6 +249,7 @@ def _fit(work: _Work, case: Case) -> None:
 
 def _buckling(work: _Work, case: Case) -> None:
     shear, bending = case.rigidity_ratios
+    work.let(LENGTH, D=case.body_diameter)
     if case.wire.is_round:
         work.step(Message("explain.moduli"), "g = G20 / E", shear)
     else:
@@ -248,7 +258,9 @@ def _buckling(work: _Work, case: Case) -> None:
     gs, gb = ("g", "g") if case.wire.is_round else ("gs", "gb")
     for seating in dict.fromkeys((case.seating, judged_seating(case))):
         work.let(NUMBER, nu=seating.coefficient)
-        root = formulas.buckling_root(case.free_length, case.smallest, seating.coefficient, shear, bending)
+        root = formulas.buckling_root(
+            case.free_length, case.body_diameter, seating.coefficient, shear, bending
+        )
         equation = f"X = 1 - (1 - {gs}) / (0.5 + {gb}) * (pi * D / (nu * L0))^2"
         work.step(Message("explain.stability", seating=seating), equation, root)
         if (length := case.free_length - case.buckling_deflection(seating)) > 0:

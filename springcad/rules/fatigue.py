@@ -52,7 +52,7 @@ def _(case: Case, found: Comparison) -> Wording:
     advice = Message("fatigue.peen-or-wire") if peened else Message("fatigue.more-wire")
     figures = {"safety_factor": factor, "cycles": required.cycles}
     if doubts and found.level is Level.INFO:
-        return Wording(sentences(*parts, *doubts), None, figures, Level.WARNING)
+        return Wording(sentences(*parts, *doubts), Message("fatigue.ask"), figures, Level.WARNING)
     return Wording(sentences(*parts, *doubts), advice, figures)
 
 
@@ -111,7 +111,10 @@ def duty(spring: Spring, case: Case) -> Iterator[Finding]:
     temperature = required.temperature
     if case.goodman and temperature is not None and not _ROOM[0] <= temperature <= _ROOM[1]:
         yield warning(
-            "fatigue-conditions", Message("fatigue.temperature", temperature=temperature), actual=temperature
+            "fatigue-conditions",
+            Message("fatigue.temperature", temperature=temperature),
+            Message("fatigue.ask"),
+            actual=temperature,
         )
     if case.goodman and required.corrosive:
         yield info("fatigue-conditions", Message("fatigue.corrosion"))

@@ -24,6 +24,7 @@ _PLATED = re.compile(
     r"(?<!un)plat(ed|ing)|electro|galvani|zinc|zink|cadmium|nickel|chrom(e|ium)|\btin(ned)?\b|\bzn\b|めっき|メッキ|镀",
     re.IGNORECASE,
 )
+_NOT_ELECTROLYTIC = re.compile(r"flake|lamell|phosphat|powder|paint|mechanical", re.IGNORECASE)
 
 
 def heat(material: Material, required: Requirements) -> Comparison | None:
@@ -104,7 +105,13 @@ def corrosion(spring: Spring, case: Case) -> Iterator[Finding]:
 @note
 def treatments(spring: Spring, case: Case) -> Iterator[Finding]:
     traits, required = spring.material.traits, case.required
-    if traits.bake_after_plating and (required.plating or _PLATED.search(required.finish or "")):
+    finish = required.finish or ""
+    is_plated = required.plating or _PLATED.search(finish)
+    if (
+        traits.bake_after_plating
+        and is_plated
+        and ("electro" in finish.lower() or not _NOT_ELECTROLYTIC.search(finish))
+    ):
         yield info("baking", Message("service.bake"))
     if traits.ageing:
         degrees, hours = traits.ageing

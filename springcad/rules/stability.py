@@ -58,7 +58,7 @@ def _(case: Case, found: Comparison) -> Wording | None:
         "limit": None,
     }
     caveats = [None if case.required.seating else Message("stability.assumed-seating")]
-    if case.is_shaped:
+    if not case.is_cylinder:
         caveats.append(Message("stability.shaped"))
     elif _is_estimate(case):
         caveats.append(Message("stability.not-plain"))
@@ -77,6 +77,7 @@ def _(case: Case, found: Comparison) -> Wording | None:
     else:
         statement = Message("stability.near-working", seating=seating, length=at, shortest=case.shortest)
     advice = Message("stability.guide-it") if case.is_cylinder else Message("stability.stouter")
+    advice = sentences(advice, None if case.required.seating else Message("stability.give-seating"))
     return Wording(sentences(statement, *caveats), advice, figures)
 
 
