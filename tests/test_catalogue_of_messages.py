@@ -3,6 +3,7 @@
 import ast
 import re
 import tomllib
+from functools import cache
 from string import Formatter
 
 from sources import ROOT, calls, modules
@@ -36,6 +37,7 @@ def codes_of(node):
     return set()
 
 
+@cache
 def users():
     """The modules that name each entry."""
     found = {}

@@ -89,7 +89,7 @@ def test_a_bare_number_among_inches_is_pointed_out_wherever_it_stands(flags, nam
     ],
 )
 def test_loads_in_inch_units_give_a_report_in_inches(loads, unit):
-    assert f"Free length, {unit}" in run("design", "--loads", loads, "--material=302").stdout
+    assert ("lbf/in" in run("design", "--loads", loads, "--material=302").stdout) == (unit == "in")
 
 
 def test_a_key_is_named_as_the_user_gave_it(tmp_path):

@@ -18,6 +18,8 @@ from springcad.model.requirements import Ranking
 from springcad.model.resolve import as_tuple
 from springcad.rules import Report
 
+_WORDS = ("designs.material", "designs.warnings")
+
 
 @spring_command
 @click.option("--save", type=Path, metavar="OUT.toml", help="Write the design as a complete spring file.")
@@ -49,7 +51,7 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> 
         print_json([report.to_dict() for report in reports])
     else:
         _print_designs(reports)
-        click.echo(f"\nDesign {pick}, with {chosen.spring.ends} ends:")
+        click.echo(Message("designs.chosen", number=pick, ends=chosen.spring.ends))
         print_findings(chosen.findings)
     if save:
         save_spring(save, replace(source, keys=chosen.spring.given))
@@ -57,33 +59,56 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> 
 
 
 def _print_designs(reports: list[Report]) -> None:
-    """One design a column: a row for each would be too wide for a terminal."""
-    ranking = reports[0].requirements.rank_by or Ranking.ECONOMY
-    columns = [_cells(report) for report in reports]
-    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
-    header = ["", *(str(number) for number in range(1, len(reports) + 1))]
-    print_table(rows, header, f"Designs by {ranking.replace('-', ' ')}", right=range(1, len(header)))
+    """In two tables, since one would be too wide for a terminal. A column that is empty is left out."""
+    title = Message(
+        "designs.title", ranking=(reports[0].requirements.rank_by or Ranking.ECONOMY).replace("-", " ")
+    )
+    for cells_of, heading in ((_dimensions, str(title)), (_performance, None)):
+        designs = [cells_of(report) for report in reports]
+        codes = [code for code in designs[0] if any(cells[code] for cells in designs)]
+        units = {"length": LENGTH.unit(), "force": FORCE.unit(), "rate": RATE.unit(), "mass": MASS.unit()}
+        header = ["", *(str(Message(code, **units)) for code in codes)]
+        rows = [
+            [str(number), *(cells[code] or "-" for code in codes)] for number, cells in enumerate(designs, 1)
+        ]
+        print_table(rows, header, heading, right=(i for i, code in enumerate(codes, 1) if code not in _WORDS))
+        click.echo()
 
 
-def _cells(report: Report) -> dict[str, str]:
-    spring, figures, wire = report.spring, report.figures, report.spring.wire
-    cells = {"Material": spring.material.name}
+def _dimensions(report: Report) -> dict[str, str]:
+    spring, wire = report.spring, report.spring.wire
+    zones = [
+        (zone.coils, _numbers(LENGTH, zone.pitch or report.figures.pitch)) for zone in spring.pitch_zones
+    ]
+    return {
+        "designs.material": spring.material.name,
+        "designs.wire": _numbers(
+            LENGTH, wire.width, None if wire.is_round else wire.thickness, between=" x "
+        ),
+        "designs.outside": _numbers(LENGTH, *as_tuple(spring.outside_diameter), between=":"),
+        "designs.free-length": _numbers(LENGTH, spring.free_length),
+        "designs.coils": show_number(spring.active_coils),
+        "designs.zones": ", ".join(f"{show_number(coils or 0)}@{pitch}" for coils, pitch in zones),
+        "designs.solid-length": _numbers(LENGTH, report.figures.solid_length),
+        "designs.mass": _numbers(MASS, report.figures.mass),
+    }
 
-    def add(label: str, dimension: Dimension, *values: float | None, between: str = "\n") -> None:
-        numbers = (show_number(dimension.to_unit(v, dimension.unit())) for v in values if v is not None)
-        cells[f"{label}, {dimension.unit()}"] = between.join(numbers) or "-"
 
-    add("Wire", LENGTH, wire.width, None if wire.is_round else wire.thickness, between=" x ")
-    add("Outside diameter", LENGTH, *as_tuple(spring.outside_diameter), between=":")
-    add("Free length", LENGTH, spring.free_length)
-    cells["Active coils"] = show_number(spring.active_coils)
-    add("Solid length", LENGTH, figures.solid_length)
-    add("Initial rate" if len(spring.diameters) > 1 or spring.pitch_zones else "Rate", RATE, figures.rate)
-    if report.working_points:
-        add("Loads", FORCE, *(point.load for point in report.working_points))
-    add("Solid load", FORCE, figures.solid_load)
-    cells["Stress margin"] = show_number(report.stress_margin, 3, "down") if report.stress_margin else "-"
-    add("Mass", MASS, figures.mass)
+def _performance(report: Report) -> dict[str, str]:
+    figures, margin, goodman = report.figures, report.stress_margin, report.goodman
     warnings = dict.fromkeys(finding.code for finding in report.findings if finding.level is Level.WARNING)
-    cells["Warnings"] = "\n".join(warnings) or "none"
-    return cells
+    return {
+        "designs.rate": _numbers(RATE, figures.rate),
+        "designs.final-rate": _numbers(
+            RATE, None if figures.linear_limit_load is None else figures.final_rate
+        ),
+        "designs.loads": _numbers(FORCE, *(point.load for point in report.working_points)),
+        "designs.solid-load": _numbers(FORCE, figures.solid_load),
+        "designs.stress-margin": show_number(margin, 3, "down") if margin else "",
+        "designs.fatigue": show_number(goodman.safety_factor, 3, "down") if goodman else "",
+        "designs.warnings": ", ".join(warnings) or str(Message("designs.no-warnings")),
+    }
+
+
+def _numbers(dimension: Dimension, *values: float | None, between: str = ", ") -> str:
+    return between.join(show_number(dimension.to_unit(v, dimension.unit())) for v in values if v is not None)
