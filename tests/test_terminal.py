@@ -153,9 +153,10 @@ def test_a_full_output_is_one_line_and_status_2(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("module", "disguise"), [("click", "raise"), ("numpy", "raise"), ("numpy", "raise ImportError")]
+    ("module", "disguise"),
+    [("click", "raise"), ("numpy", "raise"), ("numpy", "raise ImportError"), ("OCP", "raise ImportError")],
 )
-def test_ctrl_c_while_starting(module, disguise):
+def test_ctrl_c_while_starting(tmp_path, module, disguise):
     before = f"""
 import signal
 class Interrupting:
@@ -165,9 +166,9 @@ class Interrupting:
         except KeyboardInterrupt:
             {disguise}
 sys.meta_path.insert(0, Interrupting())"""
-    result = apart("check", *SPRING, before=before)
+    result = apart("build", *SPRING, "-o", tmp_path / "a.step", before=before)
     assert result.returncode == 130
-    assert len(result.stderr.splitlines()) <= 1
+    assert re.fullmatch(r"(Interrupted.*\n)?", result.stderr)
 
 
 @on_posix

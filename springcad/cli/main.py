@@ -4,6 +4,7 @@ import copy
 import importlib
 import signal
 import sys
+import threading
 import warnings
 
 import click
@@ -30,6 +31,8 @@ _COMMANDS = {
 }
 _MODULES = {"batch": "batch.command", "stand-in": "stand_in"}
 _BAD_INPUT, _NOT_MET, _INTERRUPTED = 2, 1, 130
+# A compiled library that is interrupted while it loads raises an error of its own, which is not the cause.
+_interrupted = threading.Event()
 
 
 class _Commands(click.Group):
@@ -69,6 +72,8 @@ class _Commands(click.Group):
             try:
                 return super().invoke(ctx)
             except SpringError as error:
+                if _interrupted.is_set():
+                    raise
                 print_note(Message("cli.error", cause=error))
                 from springcad.design import NoDesignError
 
@@ -113,10 +118,8 @@ def springcad() -> None:
 
 
 def main() -> None:
-    interrupts: list[bool] = []
-
     def interrupt(*_: object) -> None:
-        interrupts.append(True)
+        _interrupted.set()
         raise KeyboardInterrupt
 
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
@@ -126,8 +129,7 @@ def main() -> None:
             # On Windows, click would take the * and ~ in a name for a file pattern.
             springcad(prog_name="springcad", windows_expand_args=False)
         except BaseException as ending:
-            # A compiled library that is interrupted while it loads raises an error of its own.
-            if interrupts:
+            if _interrupted.is_set():
                 if not isinstance(ending, SystemExit):
                     print_note(Message("cli.interrupted"))
                 sys.exit(_INTERRUPTED)
