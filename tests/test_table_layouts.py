@@ -282,6 +282,12 @@ def test_a_wire_that_is_not_round_is_not_read_as_round(read):
     assert "with one size" in str(stocks[2].error)
 
 
+def test_a_loose_header_over_words_is_no_dimension(read):
+    (stock,), said = read("Part|d|D_m|L_0|n|Housing\nA|1|12|30|5|left door", units="mm")
+    assert figures(stock) == {"wire_diameter": 1, "mean_diameter": 12, "free_length": 30, "active_coils": 5}
+    assert "not used: 'Housing'" in said
+
+
 def test_ditto_marks_and_gauges(read):
     stocks, _ = read("Part|Wire (SWG)|OD (mm)|L0 (mm)|n\nA|18|12|30|5\nB|〃|〃|40|6")
     assert figures(stocks[1]) == pytest.approx(

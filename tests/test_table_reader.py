@@ -234,6 +234,21 @@ def test_a_workbook_is_read_as_it_looks(read):
     assert second.values["material"].name == "stainless-302"
 
 
+def test_a_header_of_merged_cells(read):
+    def change(sheet):
+        sheet.insert_rows(1)
+        for cell, text in zip(
+            ("A1", "B1", "B2", "C2", "D1", "E1"),
+            ("name", "Diameter (mm)", "Wire", "Outside", "L0 (mm)", "n"),
+            strict=True,
+        ):
+            sheet[cell] = text
+        for cells in ("A1:A2", "B1:C1", "D1:D2", "E1:E2"):
+            sheet.merge_cells(cells)
+
+    assert named(read(workbook(change))) == EXPECTED
+
+
 def test_without_openpyxl_csv_is_read_and_a_workbook_is_explained(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     assert named(read(CLEAN)) == EXPECTED

@@ -3,11 +3,13 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from springcad.core.declared import takes_keys_of
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Given, by_name, length_key, quantity_key
 from springcad.core.messages import Message
+from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
 from springcad.core.threads import one_blas_thread
 from springcad.core.units import FORCE, Units
@@ -42,7 +44,6 @@ _COIL_SOURCES = ("rate", "pitch", "solid_length")  # a maker stands by the rate 
 _CAUSES_SHOWN = 3
 
 
-@takes_keys_of(SpringKeys)
 def match(
     requirements: Requirements | Given,
     catalog: AnyPath,
@@ -69,6 +70,10 @@ def match(
         found = matching.match(wanted, stocks, count=count, **keys)
     _report_unusable(found, catalog, len(stocks))
     return found
+
+
+if not TYPE_CHECKING:  # as a decorator it would hide the other arguments from an editor
+    match = takes_keys_of(SpringKeys)(match)
 
 
 def read_catalog(
@@ -127,7 +132,7 @@ def _stock_spring(row: TableRow) -> StockSpring:
             notes.append(Message("catalog.between", diameter=centred["mean_diameter"]))
     except SpringError as error:
         return replace(stock, error=error.message)
-    makers = {name: values.get(name) or None for name in _MAKERS_KEYS if name != "max_deflection"}
+    makers: Json = {name: values.get(name) or None for name in _MAKERS_KEYS if name != "max_deflection"}
     return replace(stock, keys=keys, assumptions=tuple(notes), **makers)
 
 

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from springcad.core.languages import segment, squeeze, tokens, vocabularies
+from springcad.core.plain import Json
 from springcad.model.traits import read_data
 
 _LONGEST_NAME = 100
@@ -26,7 +27,7 @@ class MaterialNames:
     """`own_names` and `families` are by the material's name. The rest is in data/material_names.toml."""
 
     def __init__(self, own_names: Mapping[str, list[str]], families: Mapping[str, str]) -> None:
-        data = read_data("material_names.toml")
+        data: Json = dict(read_data("material_names.toml"))
 
         def exact(material: str, says: str | None = None) -> Term:
             groups = (group for group in data["equivalents"] if material in group)

@@ -11,7 +11,7 @@ from springcad.core.errors import suggest
 from springcad.core.keys import Key, key_name
 from springcad.core.languages import squeeze, translations
 from springcad.core.messages import Message
-from springcad.files.table.cells import HEADER_WITHIN, TIMES, Cell, Line, is_figure, text_of
+from springcad.files.table.cells import HEADER_WITHIN, TIMES, Cell, Line, is_blank, is_figure, text_of
 from springcad.files.table.columns import OTHER, Column, ColumnError
 from springcad.files.table.meanings import LONGEST_HEADER, Meanings, unit_in
 
@@ -83,7 +83,8 @@ class Headers:
         found = [
             c for i, text in enumerate(header.texts) if i not in chosen for c in self._recognise(i, text)
         ]
-        columns = by_hand + [column for column in found if column.key not in taken]
+        body = [cells for _, cells in lines[header.stop :][:HEADER_WITHIN]]
+        columns = by_hand + [c for c in found if c.key not in taken and not self._is_namesake(c, body)]
         return sorted(columns, key=lambda column: column.index), [i for i in chosen if not chosen[i]]
 
     def resembles(self, header: str) -> str | None:
@@ -110,6 +111,16 @@ class Headers:
             for i, (key, unit, _, _) in enumerate(known)
         ]
 
+    def _is_namesake(self, column: Column, rows: list[list[Cell]]) -> bool:
+        """A loose header such as "Housing" or "Life" means something else if it stands over words."""
+        key = self.keys.get(column.key)
+        if column.unit or not (key and key.dimension) or squeeze(column.header) == squeeze(column.key):
+            return False
+        texts = [
+            cell for cells in rows for cell in cells[column.index :][:1] if isinstance(cell, str | float)
+        ]
+        return not any(map(is_figure, texts)) and not all(map(is_blank, texts))
+
     def _joined(self, rows: list[list[Cell]]) -> list[str]:
         """A cell that spans several columns is saved in the first, so it also heads the blanks after it."""
         texts, above = [], [""] * len(rows)
@@ -120,9 +131,10 @@ class Headers:
             forms = [above, own]
             if own[first:][1:] and not any(translations(own[first], "headers")):
                 forms.append(own[first + 1 :])  # under the title of a group
-            joined = [" ".join(filter(None, form)) for form in forms]
-            only_unit = self.meanings.of(f"wire {joined[1]}") and unit_in(f"wire {joined[1]}")
-            texts.append(next(filter(self.meanings.of, joined), joined[0] if only_unit else joined[1]))
+            joined = [" ".join(dict.fromkeys(filter(None, form))) for form in forms]  # merged cells repeat
+            inherited, alone = joined[:2]
+            is_unit = len(alone.split()) == 1 and unit_in(f"({alone})")
+            texts.append(next(filter(self.meanings.of, joined), inherited if is_unit else alone))
         return texts
 
     def _count_units(self, texts: list[str]) -> int:

@@ -26,6 +26,7 @@ _BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[a-z])(?=[A-Z])|(?<=[^\0-\x7f]
 _PER_TENTH = re.compile(r'(?:(?<!\d)1/10|(?<!\d)0?\.1) ?(?:in\b|inch|")', re.IGNORECASE)
 _STATED_TOLERANCE = re.compile(r"\(?± ?\d[\d.,]* ?%?\)?")  # "Rate ±10%" is the rate
 _MARK = re.compile(r"[a-z]?\d?")  # a letter of the maker's drawing
+_SIZE_WORDS = {"diameter", "length", "height", "width", "thickness"}
 _LONGEST_SYMBOL = 3  # tokens, as in "L_0 tol"
 
 
@@ -84,7 +85,8 @@ class Meanings:
         return None
 
     def _with_unit(self, text: str) -> Meaning | None:
-        for rest, unit in (*_unit_splits(text), (text, None)):
+        splits = () if squeeze(text) in _data().symbols else _unit_splits(text)  # D_m is not D in metres
+        for rest, unit in (*splits, (text, None)):
             for key, mark in self._candidates(tokens(rest), bool(unit)):
                 if key == "gauge":
                     return Meaning("wire_diameter", unit) if unit else Meaning("wire_diameter", doubt=key)
@@ -136,13 +138,7 @@ def unit_in(header: str) -> str:
 def names_a_size(header: str) -> bool:
     """Whether one of its words or its unit is that of a length, other than a tolerance or a fatigue limit."""
     words = {word for part in re.split(r"[\W_]+", header) for word in next(translations(part, "headers"), [])}
-    is_size = unit_in(header) in LENGTH.factors or words & {
-        "diameter",
-        "length",
-        "height",
-        "width",
-        "thickness",
-    }
+    is_size = unit_in(header) in LENGTH.factors or words & _SIZE_WORDS
     return bool(is_size) and not words & {"tolerance", "dynamic"}
 
 
