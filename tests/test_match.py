@@ -180,3 +180,9 @@ def test_the_makers_least_length_is_allowed_though_its_rounded_load_is_lower():
     listed = replace(stock(max_load=48), min_length=30)  # the rate gives 49.6 N there
     assert examine(Requirements(loads="48@30"), listed).report.ok
     assert not examine(Requirements(loads="50@29"), listed).report.ok
+
+
+def test_a_stock_cone_follows_its_listed_rate():
+    cone = stock(rate=1.35, active_coils=None, wire_diameter=0.89, mean_diameter="14.4:6.2", free_length=15.9)
+    (point,) = examine(Requirements(loads="14.6@5.1"), cone).report.working_points
+    assert point.load == pytest.approx(1.35 * 10.8, rel=1e-3)

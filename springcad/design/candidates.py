@@ -17,6 +17,7 @@ from springcad.rules.case import usual_load_tolerance
 _LEAST_TRAVEL = 1.001  # free over solid length
 _STEEPEST_SLOPE = np.tan(np.radians(25))
 _BEFORE_WEDGING = 0.9  # of the travel up to it
+_OPEN_ENDS_SETTLED = 0.55  # of the travel; until an open end lies on its seat, the spring is far softer
 _LEAST_ZONE = 1.0  # coils
 
 
@@ -120,6 +121,8 @@ def _free_length(wires: Wires, closed: GridCoils, compliance: Array) -> Array:
             wanted = np.maximum(wanted, solid + share * (wanted - solid) + reserve)
     elif ranges:
         longer, shorter = max(lengths[0] for lengths in ranges), min(lengths[1] for lengths in ranges)
+        if problem.pilot and not all(end.closed for end in wires.end_pair):
+            first = _OPEN_ENDS_SETTLED
         wanted = np.full(len(solid), longer + (longer - shorter) * first / (last - first))
     else:
         wanted = np.full(len(solid), (least + most) / 2 if least and most < np.inf else least or most)

@@ -36,7 +36,7 @@ _OPEN_COILS = (
 )  # when the requirements leave the rate open
 _MORE_OPEN_COILS = (2.0, 2.5, 3.5, 20.0, 30.0, 50.0)
 _MOST_DIAMETERS, _FEWEST_DIAMETERS, _COMBINATIONS = 48, 10, 160
-_INITIAL_RATES = (0.45, 1.1)  # of a shaped spring, over the constant one that would meet its loads
+_LEAST_RATE = 0.45  # of a shaped spring, over the constant one that would meet its loads
 _ACROSS_TOLERANCE = (-0.96, -0.48, 0.0, 0.48, 0.96)
 _STRONGEST = 0.7  # of the tensile strength: no method allows more
 
@@ -145,8 +145,11 @@ def _rates(problem: Problem, fine: bool) -> Array | None:
         least = max((required.min_free_length or 0) - load.length, most / 20)
         return load.force / np.geomspace(least, most, 9) if most > 0 else None
     least, best, most = problem.rate_range
-    if problem.bends and (required.rate_lengths or not required.rate):
-        return best * np.geomspace(*_INITIAL_RATES, 14 if fine else 10)
+    if (pilot := problem.pilot) and (required.rate_lengths or not required.rate):
+        at_start = pilot.loads[1] / pilot.shares[1]  # ends that give make it softer than its rate
+        return best * np.geomspace(
+            _LEAST_RATE, 1.05 / at_start, 50 if problem.diameter_key else 20 if fine else 10
+        )
     return np.interp(_ACROSS_TOLERANCE if fine else [0], [-1, 0, 1], [least, best, most])
 
 

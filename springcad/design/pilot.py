@@ -38,15 +38,18 @@ class Pilot(NamedTuple):
 
 
 @lru_cache(maxsize=32)
-def pilot_of(shape: tuple[float, ...], ends: tuple[Ends, Ends]) -> Pilot:
+def middling_pilot(shape: tuple[float, ...], ends: tuple[Ends, Ends]) -> Pilot:
     """`shape` has the diameters from bottom to top, in any unit."""
     diameters, coils = [_INDEX * one / min(shape) for one in shape], _COILS * (len(shape) - 1)
     sizes = {"mean_diameter": diameters, "active_coils": coils, "free_length": _PITCH * coils + 3}
-    spring = Spring(wire_diameter=1, ends=ends[0], top_ends=ends[1], **sizes)
+    return pilot_of(Spring(wire_diameter=1, ends=ends[0], top_ends=ends[1], **sizes))
+
+
+def pilot_of(spring: Spring) -> Pilot:
     curve, travel = load_curve(spring), spring.free_length - spring.coils.solid_length
     loads = np.asarray(curve.load_at(spring.free_length - _SHARES * travel))
     peaks = np.array([(curve.section.peak_stress * curve.carried(load)).max() for load in loads])
-    largest = flat_coil(spring.wire, np.array(max(diameters)), spring.shear_modulus).peak_stress
+    largest = flat_coil(spring.wire, np.array([max(spring.diameters)]), spring.shear_modulus).peak_stress
     return Pilot(_SHARES, loads / (curve.rate * travel), peaks / (largest * curve.rate * travel))
 
 

@@ -11,7 +11,7 @@ from springcad.core.messages import Message
 from springcad.core.units import LBF, LENGTH, Units
 from springcad.design.aims import aimed_loads, rate_range
 from springcad.design.completion import is_complete
-from springcad.design.pilot import Pilot, pilot_of
+from springcad.design.pilot import Pilot, middling_pilot
 from springcad.design.progression import Progression, fit_progression
 from springcad.mechanics import limits
 from springcad.mechanics.fatigue import FatigueData
@@ -60,7 +60,7 @@ class Problem:
     @cached_property
     def pilot(self) -> Pilot | None:
         shape = (1.0, self.taper) if self.taper else self.diameters
-        return pilot_of(shape, resolve.end_types(self.fixed)) if self.bends else None
+        return middling_pilot(shape, resolve.end_types(self.fixed)) if self.bends else None
 
     @property
     def is_exact(self) -> bool:

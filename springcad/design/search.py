@@ -12,6 +12,7 @@ from springcad.design.adjust import adjusted, spring_of
 from springcad.design.candidates import Candidates
 from springcad.design.completion import given_spring
 from springcad.design.grid import Grid, candidates_for
+from springcad.design.pilot import pilot_of
 from springcad.design.problem import Problem
 from springcad.design.ranking import drawbacks, ranked_figure, tier
 from springcad.design.screen import HARD_RULES, Screen, hard_margin
@@ -137,6 +138,8 @@ def _search(
             marginal += [report] if report and passes else []
             left &= pool.distance(best) > 0.25 * failures  # its like would fail too, in any material
             left &= pool.unlike_failure(best, report) if report else True
+            if report and problem.pilot and not reports:  # the next grid follows a spring of the right kind
+                problem.pilot = pilot_of(report.spring)
     reports = reports or sorted(marginal, key=lambda report: float(tolerance_used(report.case)))[:1]
     return sorted(
         reports,

@@ -11,7 +11,7 @@ from springcad.rules.case import Case
 from springcad.rules.report import Report, WorkingPoint, working_points
 from springcad.rules.rule import CHECKS
 
-__all__ = ["FOR_THE_MAKER", "Report", "WorkingPoint", "check"]
+__all__ = ["FOR_THE_MAKER", "Report", "WorkingPoint", "check", "report_on"]
 
 # Codes of the notes that tell the maker something to know or do. All other notes only confirm or explain.
 FOR_THE_MAKER = frozenset({"ageing", "baking", "modulus"})
@@ -25,8 +25,11 @@ def check(spring: Spring, requirements: Requirements | Mapping[str, object] | No
     >>> check(spring, {"loads": "50 N @ 30 mm"}).ok, check(spring, {"hole_diameter": 22}).ok
     (True, False)
     """
-    spring, required = as_spring(spring), as_requirements(requirements)
-    case = Case(spring, required)
+    return report_on(Case(as_spring(spring), as_requirements(requirements)))
+
+
+def report_on(case: Case) -> Report:
+    spring, required = as_spring(case.springs), case.required
     findings = [finding for one_check in CHECKS for finding in one_check(spring, case)]
     findings.sort(key=lambda finding: _GRAVEST_FIRST.index(finding.level))
     figures = Figures(spring, required, case)

@@ -12,16 +12,16 @@ from springcad.core.messages import Message, Quantity
 from springcad.core.plain import Json
 from springcad.design.ranking import ranked_figure
 from springcad.mechanics.figures import analyze
-from springcad.mechanics.load_curve import load_curve
 from springcad.model.changes import essential
 from springcad.model.materials import Family, Material
 from springcad.model.requirements import Ranking, Requirements, as_requirements
 from springcad.model.resolve import as_tuple, missing_keys
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, SPRING_KEYS, WIDTHS_OVER_MEAN, Diameter
-from springcad.rules import Report, check
+from springcad.rules import Report, report_on
+from springcad.rules.case import Case
 from springcad.rules.rule import info
-from springcad.stock.screen import Screened, deviation, screen
+from springcad.stock.screen import Screened, curve_of, deviation, screen
 from springcad.stock.stock_spring import StockSpring
 
 SIZE_TOLERANCE = 0.05  # on a dimension that `[spring]` fixes
@@ -165,10 +165,12 @@ def _off_fixed(
 
 def _examine(stock: StockSpring, wanted: Requirements, fixed: Given) -> Match:
     spring, notes = stock.resolved()
-    rated = stock.max_load
+    rated, curve = stock.max_load, curve_of(stock, spring)
     if stock.min_length:  # the maker allows that length, whatever the load there comes to unrounded
-        rated = max(rated or 0.0, float(f"{float(load_curve(spring).load_at(stock.min_length)):.4g}"))
-    report = check(spring, wanted.replace(rated_load=rated) if rated else wanted)
+        rated = max(
+            rated or 0.0, float(f"{float(curve(spring, spring.shear_modulus).load_at(stock.min_length)):.4g}")
+        )
+    report = report_on(Case(spring, wanted.replace(rated_load=rated) if rated else wanted, curve))
     errors = [*_against_fixed(spring, wanted, fixed), *_against_listed_lengths(stock, report)]
     findings = [*errors, *(_by_listed_guide(stock, wanted, finding) for finding in report.findings), *notes]
     findings.sort(key=lambda finding: -list(Level).index(finding.level))

@@ -10,11 +10,13 @@ from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.progress import report_progress
-from springcad.mechanics.load_curve import LoadCurve
+from springcad.mechanics.load_curve import LoadCurve, load_curve
+from springcad.mechanics.response import Curve
 from springcad.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
 from springcad.model import resolve
 from springcad.model.requirements import Requirements
 from springcad.model.section.response import flat_compliance
+from springcad.model.spring import Spring
 from springcad.model.spring_keys import COIL_KEYS, DIAMETER_KEYS, MIN_ACTIVE_COILS, WIDTHS_OVER_MEAN
 from springcad.rules.case import Case
 from springcad.rules.loads import AIMS
@@ -36,6 +38,11 @@ class Screened(NamedTuple):
     wire_volume: float
     mean_diameter: float
     stock: StockSpring
+
+
+def curve_of(stock: StockSpring, spring: Spring) -> Curve:
+    """The listed rate of a constant-rate cone is the maker's word, and the coils for it only our guess."""
+    return LoadCurve if stock.rate and spring.constant_rate else load_curve
 
 
 def deviation(case: Case) -> Array:
@@ -67,8 +74,8 @@ def screen(
             unusable.append((stock, error.message))
             continue
         (found,) = _screened(Case(spring, wanted, LoadCurve), [stock])
-        if found.miss < _NEAR_BY_HANDBOOK and (len(spring.diameters) > 1 or spring.pitch_zones):
-            (found,) = _screened(Case(spring, wanted), [stock])
+        if found.miss < _NEAR_BY_HANDBOOK:
+            (found,) = _screened(Case(spring, wanted, curve_of(stock, spring)), [stock])
         screened.append(found)
     return screened, unusable
 
