@@ -14,6 +14,7 @@ from test_slicers import admesh_faults, prusa_faults, prusa_info, run
 
 from springcad import Spring, SpringError, SpringWarning, export, to_mesh
 from springcad.cli.main import springcad
+from springcad.geometry.supports import panels
 
 PRINTED = Path(__file__).parents[1] / "examples" / "printed.toml"
 ROUND = {"wire_diameter": 2, "mean_diameter": 16, "active_coils": 2, "free_length": 15}
@@ -134,6 +135,13 @@ def distances(points, lines):
 def test_walls_that_outweigh_the_limit_are_warned_of():
     with pytest.warns(SpringWarning, match="times the bare spring's material"):
         to_mesh(Spring(**ROUND | {"wire_diameter": 0.6}), for_print=True, supports=True, tolerance=0.05)
+
+
+def test_wire_that_no_wall_reaches_is_warned_of(monkeypatch):
+    monkeypatch.setattr(panels, "_LEANS", (-1.0,))  # so that none stands on a coil
+    monkeypatch.setattr(panels, "_BED_LEANS", (0.0,))
+    with pytest.warns(SpringWarning, match="No wall could be placed under 1[0-5]0 mm"):  # of three turns
+        to_mesh(Spring(**ROUND), for_print=True, supports=True, tolerance=0.1)
 
 
 def test_refusals():
