@@ -9,7 +9,7 @@ from springcad.cli.options import designed, quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, printable
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, RATE, show
-from springcad.files.export import check_outputs, export_all
+from springcad.files.export import Options, check_outputs, export_all
 from springcad.files.spring_file import SpringFile
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP, builds_supports, printing_advice
 from springcad.report.summary import worth_telling
@@ -64,19 +64,9 @@ def command(
         # Only the figures know of the temperature at which the load acts.
         length, load = report.figures.length_at(load), None
     advice = printing_advice(report.spring, process, nozzle, supports) if for_print else []
-    export_all(
-        report.spring,
-        outputs,
-        name=source.name,
-        length=length,
-        load=load,
-        solid=solid,
-        closed_gap=closed_gap,
-        tolerance=tolerance,
-        for_print=for_print,
-        supports=builds_supports(supports, process),
-        nozzle=nozzle,
-    )
+    walls = builds_supports(supports, process)
+    options = Options(length, load, solid, closed_gap, tolerance, for_print, walls, nozzle)
+    export_all(report.spring, outputs, source.name, options)
     for path in outputs:
         click.echo(printable(f"Wrote {path}"), err=as_json)
     if as_json:

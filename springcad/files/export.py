@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
@@ -19,6 +20,19 @@ from springcad.model.spring import Spring
 
 FORMATS = {".step": "step", ".stp": "step", ".stl": "stl", ".3mf": "3mf"}
 _LONGEST_NAME = 200
+
+
+class Options(NamedTuple):
+    """Those of `to_mesh`, in its order."""
+
+    length: Value
+    load: Value
+    solid: bool
+    closed_gap: Value
+    tolerance: Value
+    for_print: bool
+    supports: bool
+    nozzle: Value
 
 
 def model_format(path: AnyPath) -> str:
@@ -48,36 +62,13 @@ def export(
 
     The other options are those of `to_mesh`. An existing file is replaced only by a complete one.
     """
-    export_all(
-        spring,
-        [path],
-        name=name,
-        length=length,
-        load=load,
-        solid=solid,
-        closed_gap=closed_gap,
-        tolerance=tolerance,
-        for_print=for_print,
-        supports=supports,
-        nozzle=nozzle,
-    )
+    options = Options(length, load, solid, closed_gap, tolerance, for_print, supports, nozzle)
+    export_all(spring, [path], name, options)
 
 
-def export_all(
-    spring: Spring,
-    paths: Sequence[AnyPath],
-    *,
-    name: str | None = None,
-    length: Value = None,
-    load: Value = None,
-    solid: bool = False,
-    closed_gap: Value = None,
-    tolerance: Value = None,
-    for_print: bool = False,
-    supports: bool = False,
-    nozzle: Value = None,
-) -> None:
+def export_all(spring: Spring, paths: Sequence[AnyPath], name: str | None, options: Options) -> None:
     """As `export`, posed and meshed once. If one of the models cannot be made, no file is written."""
+    length, load, solid, closed_gap, tolerance, for_print, supports, nozzle = options
     check_print_options(for_print, supports=supports, nozzle=nozzle)
     posed = cache(partial(pose, spring, length=length, load=load, solid=solid, closed_gap=closed_gap))
     meshed = cache(lambda: mesh_of(posed(for_print=bool(for_print)), tolerance, for_print, supports, nozzle))
