@@ -138,6 +138,11 @@ def test_half_a_million_cycles(typed):
     assert parse_count(typed, "cycles") == 500_000
 
 
+def test_two_sides_are_no_diameter():
+    with pytest.raises(SpringError, match="radial side as wire_width"):
+        parse_quantity("0.094 x 0.061 in", LENGTH, "wire_diameter")
+
+
 def test_other_counts():
     assert [parse_count(t, "cycles") for t in ("10^7", "1.000.000", "1.500M", "500.0")] == [
         1e7,

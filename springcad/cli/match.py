@@ -95,10 +95,11 @@ def _print(found: Matches, in_full: bool) -> None:
 def _print_table(matches: list[Match], title: str) -> None:
     units = f"{LENGTH.unit()}, {FORCE.unit()}, {RATE.unit()}"
     header = ["Part", "Material", "Wire", "OD", "Free", "Solid", "Rate", "Load at length", "Warnings"]
-    shown = None if matches[0].report.ok else -1  # a miss has its reasons instead of warnings
-    print_table(
-        (_row(found)[:shown] for found in matches), header[:shown], f"{title} ({units})", right=range(2, 7)
-    )
+    rows = [_row(found) for found in matches]
+    shown = (
+        None if matches[0].report.ok and any(row[-1] for row in rows) else -1
+    )  # a miss has its reasons instead
+    print_table((row[:shown] for row in rows), header[:shown], f"{title} ({units})", right=range(2, 7))
 
 
 def _row(found: Match) -> list[str]:
@@ -111,7 +112,7 @@ def _row(found: Match) -> list[str]:
         " x ".join(_number(side, LENGTH) for side in wire),
         ":".join(_number(diameter, LENGTH) for diameter in as_tuple(spring.outside_diameter)),
         _number(spring.free_length, LENGTH),
-        _number(figures.solid_length, LENGTH),
+        _number(found.stock.solid_length or figures.solid_length, LENGTH),
         _number(figures.rate, RATE),
         ", ".join(points),
         ", ".join(dict.fromkeys(f.code for f in found.report.findings if f.level is Level.WARNING)),

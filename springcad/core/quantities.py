@@ -71,6 +71,8 @@ def parse_quantity(value: object, dimension: Dimension, key: str, units: Units =
         number, unit = split_quantity(value, key)
         if dimension is LENGTH and key.startswith("wire") and (gauge := _gauge(number, unit, value, key)):
             return gauge
+        if key == "wire_diameter" and re.search(r"[x×*][\d.]", unit):
+            raise SpringError(Message("values.two-sides", key=key, value=value), key)
         if split_tolerance(value)[0] != value:
             warnings.warn(
                 SpringWarning(Message("values.tolerance-unused", key=key, value=value)), stacklevel=2

@@ -4,7 +4,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
@@ -25,8 +25,11 @@ _SECOND_UNIT = re.compile(r"\s*\{([^{}]*)\}")  # as in the Japanese "N{kgf}"
 _BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[a-z])(?=[A-Z])|(?<=[^\0-\x7f])(?=[a-zA-Z])")
 _PER_TENTH = re.compile(r'(?:(?<!\d)1/10|(?<!\d)0?\.1) ?(?:in\b|inch|")', re.IGNORECASE)
 _STATED_TOLERANCE = re.compile(r"\(?± ?\d[\d.,]* ?%?\)?")  # "Rate ±10%" is the rate
+_PART_NUMBER = re.compile(r"\S*\d{3}\S*")
+_UNKNOWN_WORDS = 3  # in a header: those of a unit, or of a key's own name
 _MARK = re.compile(r"[a-z]?\d?")  # a letter of the maker's drawing
 _SIZE_WORDS = {"diameter", "length", "height", "width", "thickness"}
+_MOST_READ = 2000  # four rows of the widest table; it bounds the time that a wrong file takes
 _LONGEST_SYMBOL = 3  # tokens, as in "L_0 tol"
 
 
@@ -51,6 +54,7 @@ class Meanings:
     def __init__(self, keys: Mapping[str, Key]) -> None:
         self.keys = keys
         self._by_name = {squeeze(name): name for name in keys}
+        self._budget = _MOST_READ
         self._read: dict[str, Meaning | None] = {}
 
     def of(self, header: str) -> Meaning | None:
@@ -60,7 +64,9 @@ class Meanings:
         ('outside_diameter', 'mm')
         """
         if header not in self._read:
-            worth_reading = len(header) <= LONGEST_HEADER and re.search(r"[^\W\d_]|[⌀∅]", header)
+            worth_reading = self._budget > 0 and len(header) <= LONGEST_HEADER and _may_be_a_header(header)
+            if worth_reading:
+                self._budget -= 1
             self._read[header] = self._recognise(_plain(header)) if worth_reading else None
         return self._read[header]
 
@@ -140,6 +146,19 @@ def names_a_size(header: str) -> bool:
     words = {word for part in re.split(r"[\W_]+", header) for word in next(translations(part, "headers"), [])}
     is_size = unit_in(header) in LENGTH.factors or words & _SIZE_WORDS
     return bool(is_size) and not words & {"tolerance", "dynamic"}
+
+
+def _may_be_a_header(text: str) -> bool:
+    """A quick test that spares most cells the search: figures, and prose with several unknown words."""
+    if not re.search(r"[^\W\d_]|[⌀∅]", text) or _PART_NUMBER.fullmatch(text):
+        return False
+    words = re.findall(r"[a-zA-Z]{4,}", _BRACKETS.sub(" ", text)) if text.isascii() and " " in text else []
+    return len([word for word in words if not _is_known(word)]) <= _UNKNOWN_WORDS
+
+
+@lru_cache(maxsize=10_000)
+def _is_known(word: str) -> bool:
+    return next(translations(word, "headers"), None) is not None
 
 
 def _plain(header: str) -> str:
