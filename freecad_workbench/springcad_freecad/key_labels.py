@@ -75,7 +75,7 @@ def _key_labels() -> dict[str, str]:
         "squareness": translate("springcad", "Squareness"),
         "working_lengths": translate("springcad", "Cycles between"),
         "frequency": translate("springcad", "Frequency"),
-        "cycles": translate("springcad", "Life in cycles"),
+        "cycles": translate("springcad", "Life"),
         "fatigue_safety": translate("springcad", "Fatigue safety"),
         "temperature": translate("springcad", "Temperature"),
         "corrosive": translate("springcad", "Wet or corrosive"),

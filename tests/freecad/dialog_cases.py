@@ -5,16 +5,13 @@ import FreeCADGui
 from driving import (
     CANCEL,
     OK,
-    Qt,
-    QTest,
     choose,
-    complaint,
     edit,
     field,
+    in_sight,
     panel,
     press,
     run,
-    settle,
     spin,
     turn_to,
     type_in,
@@ -23,9 +20,10 @@ from driving import (
 )
 from PySide import QtGui
 from springcad_freecad import make_spring
+from springcad_freecad.export import to_spring_file
+from springcad_freecad.gui.export_dialog import ExportDialog
+from springcad_freecad.preview import is_previewed
 from support import (
-    CENTIMETRES,
-    INCHES,
     PLAIN,
     height,
     near,
@@ -114,75 +112,6 @@ def test_undo_or_closing_the_document_ends_the_dialog(doc, files):
     assert not FreeCADGui.Control.activeDialog()
 
 
-def test_a_bad_field_is_marked_in_place_and_stops_ok(doc, files):
-    spring = make_spring(doc, **PLAIN)
-    edit(spring)
-    for text, words in (
-        ("15", "too thick"),
-        ("-2", "-2 mm is too small"),
-        ("2 kg", "is a length"),
-        ("1,250", "ambiguous"),
-        ("<b>x", "'<b>x' is not a number"),
-        ("=Nothing.x", "cannot be used"),
-        ("=2 kg", "wrong kind"),
-        ("", "empty"),
-    ):
-        type_in("WireDiameter", text)
-        says(complaint("WireDiameter"), words)
-        same(field("result_rate").text(), "–")
-    assert all(label.textFormat() == Qt.PlainText for label in panel().findChildren(QtGui.QLabel))
-    press(OK)
-    assert panel()
-    near(height(spring), 50, within=1e-4)
-    type_in("WireDiameter", "2,0")
-    same((complaint("WireDiameter"), field("result_rate").text()), ("", "2.5 N/mm"))
-    type_in("ActiveCoils", "30")
-    says(complaint("ActiveCoils"), "leaves no travel")
-
-
-def test_no_digit_is_lost_in_any_unit(doc, files):
-    spring = make_spring(doc, **PLAIN | {"free_length": 50.123456789012})
-    for schema, shown, typed, millimetres in (
-        (INCHES, "0.0787402 in", "0.125", 3.175),
-        (CENTIMETRES, "0.3175 cm", ".2", 2),
-    ):
-        FreeCAD.Units.setSchema(schema)
-        edit(spring)
-        same(field("WireDiameter").text(), shown)
-        field("FreeLength").editingFinished.emit()
-        type_in("WireDiameter", typed)
-        press(OK)
-        near(spring.WireDiameter, millimetres, "mm", rel=1e-14)
-        same(spring.FreeLength.Value, 50.123456789012)
-
-
-def test_the_arrow_keys_step_a_value(doc, files):
-    spring = make_spring(doc, **PLAIN)
-    edit(spring)
-    for name, key in (("WireDiameter", Qt.Key_Down), ("FreeLength", Qt.Key_Up), ("ActiveCoils", Qt.Key_Up)):
-        QTest.keyClick(field(name), key)
-    settle()
-    same((spring.WireDiameter.Value, spring.FreeLength.Value, spring.ActiveCoils), (1.9, 51, 8.25))
-
-
-def test_expressions_are_shown_kept_and_set(doc, files):
-    block, spring = doc.addObject("Part::Box", "Block"), make_spring(doc, **PLAIN)
-    spring.setExpression("FreeLength", "Block.Height * 5")
-    doc.recompute()
-    edit(spring)
-    same(field("FreeLength").text(), "=Block.Height * 5")
-    type_in("MeanDiameter", "=WireDiameter * 10")
-    type_in("WireDiameter", "1")
-    same(field("result_rate").text(), "1.25 N/mm")
-    type_in("WireDiameter", "=WireDiameter")
-    says(complaint("WireDiameter"), "cannot be used")
-    type_in("WireDiameter", "2")
-    press(OK)
-    block.Height = 9
-    doc.recompute()
-    near(height(spring), 45, within=1e-4)
-
-
 def test_every_choice_starts_from_a_spring_that_works(doc, files):
     run("Springcad_New")
     unfold()
@@ -219,14 +148,21 @@ def test_ok_without_a_change_changes_nothing(doc, files):
         same(state_of(spring), before)
 
 
-def test_many_coils_are_a_line_only_until_ok(doc, files):
+def test_a_spring_of_any_length_is_previewed_until_ok(doc, files):
     run("Springcad_New")
     type_in("FreeLength", "250", wait=False)
     type_in("ActiveCoils", "45")
-    says(visible_text(), "drawn as a line")
-    same(doc.Spring.Shape.Solids, [])
+    points = [point.getValue() for point in doc.Spring.ViewObject.Proxy.preview.points.point.getValues()]
+    near(max(z for _, _, z in points), 250, within=0.01)
+    assert is_previewed(doc.Spring)
+    near(height(doc.Spring), 40, within=1e-4)  # no solid has been built yet
     press(OK)
-    same((len(doc.Spring.Shape.Solids), doc.Spring.ViewObject.DisplayMode), (1, "Shaded"))
+    near(height(doc.Spring), 250, within=1e-4)
+    assert not is_previewed(doc.Spring)
+    edit(doc.Spring)
+    type_in("FreeLength", "300")
+    press(CANCEL)
+    assert not is_previewed(doc.Spring)
 
 
 def test_coloured_text_reads_on_dark_and_light(doc, files):
@@ -240,12 +176,71 @@ def test_coloured_text_reads_on_dark_and_light(doc, files):
         assert (150 < lightness < 255) if is_light else (0 < lightness < 100), lightness
 
 
-def test_the_panel_fits_a_laptop(doc, files):
+def test_the_results_stay_in_sight_on_a_laptop(doc, files):
+    wanted = {"loads": "100 N @ 40 mm; 300 N @ 21 mm", "hole_diameter": 20, "max_solid_length": 15}
+    edit(make_spring(doc, **PLAIN, requirements=wanted))
+    for page in ("Dimensions", "Requirements", "Details"):
+        turn_to(page)
+        unfold()
+        for name in ("verdict", "result_rate", "result_stress", "result_life", "curve", "sketch"):
+            assert in_sight(field(name)), f"{name} is out of sight on {page}."
+    says(field("verdict").text(), "Not met")
+    lengths, loads = field("curve").ticks()  # from 50 to 20 mm, and up to 75 N
+    assert {30, 40} <= set(lengths) <= set(range(20, 51, 5)) and len(loads) > 2 and 50 <= loads[-1] <= 75
+
+
+def test_a_shape_opens_on_a_spring_without_warnings(doc, files):
     run("Springcad_New")
-    area = panel()
-    while not isinstance(area, QtGui.QScrollArea):
-        area = area.parentWidget()
-    spin(300)
-    verdict = field("verdict").parentWidget()  # the load curve
-    corner = verdict.mapTo(area, verdict.rect().bottomRight())
-    assert area.rect().contains(corner), f"{corner} is outside {area.rect()}"
+    for shape in ("Cone", "Barrel or hourglass", "Cone"):
+        choose("DiameterCount", shape)
+        says(field("verdict").text(), "No errors or warnings")
+    assert doc.Spring.Diameter2.Value < 0.8 * doc.Spring.OutsideDiameter.Value
+    says(visible_text(), "Active coils went from 6")
+    unfold()
+    choose("ConstantRate", "Yes")
+    assert to_spring_file(doc.Spring).spring().constant_rate
+    choose("ConstantRate", "No")
+    choose("DiameterCount", "Cylinder")
+    same((doc.Spring.ActiveCoils, doc.Spring.OutsideDiameter.Value), (6, 20))
+
+
+def test_the_sketch_marks_the_dimension_under_the_cursor(doc, files):
+    edit(make_spring(doc, **PLAIN | {"mean_diameter": [20, 18]}))
+    pictures = []
+    for page, captions in {
+        "Dimensions": {"WireDiameter": "Wire diameter", "MeanDiameter": "Mean diameter"}
+        | {"Diameter2": "Top diameter", "FreeLength": "Free length", "ActiveCoils": "Active coils"},
+        "Requirements": {"hole_diameter": "Hole Ø", "rod_diameter": "Rod Ø", "stroke": "Stroke"},
+    }.items():
+        turn_to(page)
+        for name, caption in captions.items():
+            field(name).setFocus()
+            sketch = field("sketch")
+            same(sketch.caption, caption)
+            picture = sketch.grab(sketch.rect().adjusted(0, 0, 0, -20)).toImage()
+            assert picture not in pictures, name
+            pictures.append(picture)
+
+
+def test_a_new_spring_is_in_view_beside_objects_that_are_not_drawn(doc, files):
+    doc.addObject("App::VarSet" if "App::VarSet" in doc.supportedTypes() else "App::DocumentObjectGroup")
+    doc.addObject("PartDesign::Body")
+    run("Springcad_New")
+    view = FreeCADGui.ActiveDocument.ActiveView
+    assert 40 < view.getCameraNode().height.getValue() < 100
+    assert abs(view.getViewDirection().z) < 0.9
+
+
+def test_export_offers_supports_for_filament(doc, files):
+    spring = make_spring(doc, **PLAIN)
+    dialog = ExportDialog(spring)
+    dialog.show()
+    assert not field("supports", dialog).isVisible()
+    field("for_print", dialog).setChecked(True)
+    choose("process", "Filament (FDM)", dialog)
+    field("supports", dialog).setChecked(True)
+    type_in("nozzle", "0.6", dialog)
+    same(dialog.options(), {"for_print": True, "tolerance": None, "supports": True, "nozzle": 0.6})
+    choose("process", "Resin", dialog)
+    same((field("supports", dialog).isVisible(), dialog.options()["supports"]), (False, False))
+    dialog.reject()

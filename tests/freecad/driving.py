@@ -6,6 +6,7 @@ import time
 import traceback
 from contextlib import contextmanager
 
+import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 from support import Skipped
@@ -43,6 +44,8 @@ def watching():
         if dock.objectName() in ("Python console", "Report view", "Selection view"):
             dock.hide()
     window.setGeometry(0, 0, 1366, 700)  # a laptop's screen, less title and task bar
+    window.activateWindow()
+    FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/springcad").RemString("Catalog")
     FreeCADGui.activateWorkbench("SpringcadWorkbench")
     timer = QtCore.QTimer()
     timer.timeout.connect(_answer_popup)
@@ -137,13 +140,13 @@ def choose(name, text, within=None):
 def turn_to(page):
     tabs = panel().findChild(QtGui.QTabBar)
     QTest.mouseClick(
-        tabs, Qt.LeftButton, pos=tabs.tabRect(("Dimensions", "Requirements").index(page)).center()
+        tabs, Qt.LeftButton, pos=tabs.tabRect(("Dimensions", "Requirements", "Details").index(page)).center()
     )
     settle()
 
 
 def unfold():
-    for button in panel().findChildren(QtGui.QToolButton) * 2:  # some are inside others
+    for button in panel().findChildren(QtGui.QToolButton, "fold"):
         if button.isVisible() and button.text().startswith("▸"):
             button.click()
     settle()
@@ -166,6 +169,17 @@ def press(button):
 def visible_text(widget=None):
     widget = widget or panel()
     return "\n".join(label.text() for label in widget.findChildren(QtGui.QLabel) if label.isVisibleTo(widget))
+
+
+def in_sight(widget):
+    """Whether all of it is on the screen, and not scrolled away."""
+    return widget.isVisible() and widget.visibleRegion().boundingRect() == widget.rect()
+
+
+def leave(name):
+    """Move the cursor on from a field."""
+    QTest.keyClick(field(name), Qt.Key_Tab)
+    settle()
 
 
 def complaint(name):

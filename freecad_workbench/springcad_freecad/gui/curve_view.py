@@ -1,29 +1,31 @@
 """The load curve, from the free length on the left to solid on the right."""
 
+import numpy as np
 from PySide import QtCore, QtGui
 
-from springcad.core.units import FORCE, LENGTH
+from springcad.core.ticks import round_ticks
+from springcad.core.units import FORCE, LENGTH, Dimension
 from springcad.rules import Report
-from springcad_freecad.gui.widgets import Qt, as_tooltip, colour
+from springcad.rules.report import WorkingPoint
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.widgets import Qt, as_tooltip, ink, small_font
 from springcad_freecad.resources import translate
-from springcad_freecad.units import quantity_text
 
 _MARGIN = 6
-_SAMPLES = 60
+_TICK = 3
 
 
 class CurveView(QtGui.QWidget):
-    def __init__(self) -> None:
+    def __init__(self, notation: Notation) -> None:
         super().__init__()
         self.report: Report | None = None
-        self._load = 0.0
+        self._notation, self._length = notation, 0.0
+        self._points: list[tuple[float, float]] = []  # (length, load)
+        self._required: list[tuple[WorkingPoint, bool | None]] = []
         self._pointer: float | None = None
-        self._inks = {
-            role: QtGui.QColor(colour(role)) for role in ("accent", "warning", "good", "error", "quiet")
-        }
-        text_height = self.fontMetrics().height()
-        is_laptop = QtGui.QApplication.primaryScreen().availableGeometry().height() < 58 * text_height
-        self.setFixedHeight(text_height * (5 if is_laptop else 9))
+        self._inks = {role: ink(role) for role in ("accent", "warning", "good", "error", "quiet")}
+        self.setObjectName("curve")
+        self.setFont(small_font(self))
         self.setMouseTracking(True)
         self.setAccessibleName(translate("springcad", "Load curve"))
         text = translate(
@@ -33,9 +35,20 @@ class CurveView(QtGui.QWidget):
         )
         self.setToolTip(as_tooltip(text))
 
-    def show_report(self, report: Report | None, load: float) -> None:
-        self.report, self._load = report, load
+    def show_report(self, report: Report | None, length: float = 0.0) -> None:
+        self.report, self._length = report, length
+        self._points = report.figures.load_curve() if report else []
+        self._required = [(point, report.meets(point)) for point in report.working_points] if report else []
         self.update()
+
+    def ticks(self) -> tuple[list[float], list[float]]:
+        """The lengths and the loads that the axes name."""
+        (free, _), (solid, solid_load) = self._points[0], self._points[-1]
+        plot, line = self._plot(), self.fontMetrics().height()
+        return (
+            self._ticks(solid, free, LENGTH, plot.width() / (3 * line)),
+            self._ticks(0, solid_load, FORCE, plot.height() / (1.15 * line)),
+        )
 
     def mouseMoveEvent(self, event: QtCore.QEvent) -> None:
         x = self.mapFromGlobal(QtGui.QCursor.pos()).x()
@@ -49,94 +62,106 @@ class CurveView(QtGui.QWidget):
     def paintEvent(self, event: QtCore.QEvent) -> None:
         painter = QtGui.QPainter(self)
         try:
-            painter.setRenderHint(QtGui.QPainter.Antialiasing)
             plot = self._plot()
-            painter.setPen(QtGui.QPen(self._ink("quiet", 60), 1))
-            for share in (0, 0.5, 1):
-                y = round(plot.top() + share * plot.height()) + 0.5
-                painter.drawLine(QtCore.QLineF(plot.left(), y, plot.right(), y))
+            painter.setPen(self._inks["quiet"])
+            painter.drawPolyline(QtGui.QPolygonF([plot.topLeft(), plot.bottomLeft(), plot.bottomRight()]))
             if self.report:
+                self._draw_axes(painter)
+                painter.setRenderHint(QtGui.QPainter.Antialiasing)
                 self._draw_curve(painter, self.report)
-                self._draw_required(painter, self.report)
-                self._draw_labels(painter, self.report)
+                self._draw_required(painter)
+                self._draw_reading(painter)
         finally:
             painter.end()
 
+    def _draw_axes(self, painter: QtGui.QPainter) -> None:
+        plot, metrics, notation = self._plot(), self.fontMetrics(), self._notation
+        lengths, loads = self.ticks()
+        baseline = plot.bottom() + _TICK + metrics.ascent()
+        unit = notation.unit(LENGTH)
+        unit_x = self.width() - metrics.horizontalAdvance(unit)
+        painter.drawText(QtCore.QPointF(unit_x, plot.bottom() + metrics.descent()), unit)
+        painter.drawText(QtCore.QPointF(plot.left() + 2 * _TICK, metrics.ascent()), notation.unit(FORCE))
+        grid = []
+        for length in lengths:
+            x, text = self._at(length, 0).x(), notation.number(length, LENGTH, 6)
+            painter.drawText(QtCore.QPointF(x - metrics.horizontalAdvance(text) / 2, baseline), text)
+            grid.append(QtCore.QLineF(x, plot.top(), x, plot.bottom() + _TICK))
+        for load in loads:
+            y, text = self._at(0, load).y(), notation.number(load, FORCE, 6)
+            x = plot.left() - 2 * _TICK - metrics.horizontalAdvance(text)
+            painter.drawText(QtCore.QPointF(x, y + metrics.capHeight() / 2), text)
+            grid.append(QtCore.QLineF(plot.left() - _TICK, y, plot.right(), y))
+        painter.setPen(self._ink("quiet", 50))
+        caption = QtCore.QRect(round(plot.left()) + 1, 0, round(0.6 * plot.width()), metrics.height())
+        painter.setClipRegion(QtGui.QRegion(self.rect()).subtracted(QtGui.QRegion(caption)))
+        for line in grid:
+            painter.drawLine(line)
+        painter.setClipping(False)
+
     def _draw_curve(self, painter: QtGui.QPainter, report: Report) -> None:
-        figures = report.figures
-        free, travel = report.spring.free_length, report.spring.free_length - figures.solid_length
-        lengths = [free - travel * step / _SAMPLES for step in range(_SAMPLES + 1)]
-        curve = [(length, figures.load_at(length)) for length in lengths]
-        limit = figures.allowable_stress or float("inf")
-        safe = sum(figures.stress_at(load) <= limit for _, load in curve)
-        for part, role in ((curve[:safe], "accent"), (curve[safe - 1 :], "warning")):
+        limit = report.figures.length_at_allowable_stress or self._points[-1][0]
+        turn = (limit, self._load_at(limit))
+        safe = [*(point for point in self._points if point[0] > limit), turn]
+        over = [turn, *(point for point in self._points if point[0] < limit)]
+        for part, role in ((safe, "accent"), (over, "warning")):
             if len(part) > 1:
-                points = [self._at(report, *point) for point in part]
-                feet = [self._at(report, part[end][0], 0) for end in (-1, 0)]
+                points = [self._at(*point) for point in part]
+                feet = [self._at(part[end][0], 0) for end in (-1, 0)]
                 painter.setPen(Qt.NoPen)
                 painter.setBrush(self._ink(role, 45))
                 painter.drawPolygon(QtGui.QPolygonF(points + feet))
-                painter.setPen(QtGui.QPen(self._ink(role), 2))
+                painter.setPen(QtGui.QPen(self._inks[role], 2))
                 painter.drawPolyline(QtGui.QPolygonF(points))
 
-    def _draw_required(self, painter: QtGui.QPainter, report: Report) -> None:
-        for point in report.working_points:
+    def _draw_required(self, painter: QtGui.QPainter) -> None:
+        for point, is_met in self._required:
             if point.required:
                 force, tolerance = point.required.force, point.tolerance or 0.0
-                met = abs(point.load - force) <= tolerance + 1e-9 * force
-                painter.setPen(QtGui.QPen(self._ink("good" if met else "error"), 2))
-                low, high = (self._at(report, point.length, force + side * tolerance) for side in (-1, 1))
+                painter.setPen(QtGui.QPen(self._inks["good" if is_met else "error"], 2))
+                low, high = (self._at(point.length, force + side * tolerance) for side in (-1, 1))
                 painter.drawLine(low, high)
                 for end in (low, high):
-                    painter.drawLine(QtCore.QLineF(end.x() - 4, end.y(), end.x() + 4, end.y()))
+                    painter.drawLine(QtCore.QLineF(end.x() - 5, end.y(), end.x() + 5, end.y()))
 
-    def _draw_labels(self, painter: QtGui.QPainter, report: Report) -> None:
-        figures, plot, free = report.figures, self._plot(), report.spring.free_length
-        length = figures.length_at(self._load)
-        if self._pointer is not None:
-            length = free - self._pointer * (free - figures.solid_length)
-        load = figures.load_at(length)
+    def _draw_reading(self, painter: QtGui.QPainter) -> None:
+        """A dot under the pointer, or else where the spring is shown. The corner says its figures."""
+        free, solid = self._points[0][0], self._points[-1][0]
+        length = self._length if self._pointer is None else free - self._pointer * (free - solid)
         painter.setPen(Qt.NoPen)
-        painter.setBrush(self._ink("accent"))
-        painter.drawEllipse(self._at(report, length, load), 4, 4)
-        axis = QtCore.QRectF(plot.left(), plot.bottom(), plot.width(), self.height() - plot.bottom())
-        reading = translate("springcad", "{load} at {length}")
-        solid = reading.format(
-            load=quantity_text(figures.solid_load, FORCE), length=quantity_text(figures.solid_length, LENGTH)
-        )
+        painter.setBrush(self._inks["accent"])
+        painter.drawEllipse(self._at(length, self._load_at(length)), 3.5, 3.5)
+        text, role = translate("springcad", "{load} at {length}"), "accent"
         if self._pointer is None:
-            painter.setPen(self._ink("quiet"))
-            _write(
-                painter,
-                axis,
-                0,
-                translate("springcad", "free: {length}").format(length=quantity_text(free, LENGTH)),
-            )
-            _write(painter, axis, 1, translate("springcad", "solid: {reading}").format(reading=solid))
-        else:
-            painter.setPen(self._ink("accent"))
-            text = reading.format(load=quantity_text(load, FORCE), length=quantity_text(length, LENGTH))
-            _write(painter, axis, self._pointer, text)
+            length, text, role = solid, translate("springcad", "solid: {load} at {length}"), "quiet"
+        quantity = self._notation.quantity
+        text = text.format(load=quantity(self._load_at(length), FORCE), length=quantity(length, LENGTH))
+        painter.setPen(self._inks[role])
+        indent = self._plot().left() + 3 * self.fontMetrics().height()
+        painter.drawText(QtCore.QPointF(indent, self.fontMetrics().ascent()), text)
+
+    def _load_at(self, length: float) -> float:
+        lengths, loads = zip(*reversed(self._points), strict=True)
+        return float(np.interp(length, lengths, loads))
+
+    def _ticks(self, low: float, high: float, dimension: Dimension, most: float) -> list[float]:
+        low, high = (self._notation.to_shown(value, dimension) for value in (low, high))
+        return [self._notation.from_shown(tick, dimension) for tick in round_ticks(low, high, most)]
 
     def _plot(self) -> QtCore.QRectF:
-        return QtCore.QRectF(self.rect()).adjusted(
-            _MARGIN, _MARGIN, -_MARGIN, -self.fontMetrics().height() - 3
-        )
+        metrics = self.fontMetrics()
+        widest = self._notation.number(self._points[-1][1], FORCE, 2) if self._points else ""
+        left = metrics.horizontalAdvance("0") * max(len(widest) + 1, 4) + _TICK
+        right = metrics.horizontalAdvance(self._notation.unit(LENGTH)) + _TICK
+        return QtCore.QRectF(self.rect()).adjusted(left, _MARGIN, -right, -metrics.height() - _TICK)
 
-    def _at(self, report: Report, length: float, load: float) -> QtCore.QPointF:
-        plot, figures, free = self._plot(), report.figures, report.spring.free_length
-        across = (free - length) / (free - figures.solid_length)
-        up = min(max(load / figures.solid_load, 0.0), 1.04)
+    def _at(self, length: float, load: float) -> QtCore.QPointF:
+        plot, (free, _), (solid, solid_load) = self._plot(), self._points[0], self._points[-1]
+        across = (free - length) / (free - solid)
+        up = min(max(load / solid_load, 0.0), 1.04)
         return QtCore.QPointF(plot.left() + across * plot.width(), plot.bottom() - up * plot.height())
 
-    def _ink(self, role: str, alpha: int = 255) -> QtGui.QColor:
-        ink = QtGui.QColor(self._inks[role])
-        ink.setAlpha(alpha)
-        return ink
-
-
-def _write(painter: QtGui.QPainter, strip: QtCore.QRectF, across: float, text: str) -> None:
-    """`across` runs from 0 for flush left to 1 for flush right."""
-    metrics = painter.fontMetrics()
-    x = strip.left() + across * (strip.width() - metrics.horizontalAdvance(text))
-    painter.drawText(QtCore.QPointF(x, strip.bottom() - metrics.descent()), text)
+    def _ink(self, role: str, alpha: int) -> QtGui.QColor:
+        faint = QtGui.QColor(self._inks[role])
+        faint.setAlpha(alpha)
+        return faint

@@ -1,69 +1,66 @@
 """The ranked designs, or the stock springs of a catalogue, that meet the requirements."""
 
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide import QtCore, QtGui
 
-from springcad.core.errors import SpringError
 from springcad.core.findings import Level
-from springcad.core.units import FORCE, LENGTH, RATE, Units
-from springcad.files.catalog import read_catalog
+from springcad.core.units import FORCE, LENGTH, NUMBER, RATE
 from springcad.model.requirements import Requirements
 from springcad.model.resolve import as_tuple
-from springcad.stock.stock_spring import StockSpring
-from springcad_freecad.evaluation import collecting_warnings
-from springcad_freecad.gui import file_dialogs
+from springcad_freecad.gui.catalog_choice import CatalogChoice
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.remedies_view import Changes, RemediesView
+from springcad_freecad.gui.results_view import SIGNS
 from springcad_freecad.gui.search import Candidate, Outcome, Search, find
 from springcad_freecad.gui.widgets import (
     Choice,
     Note,
     Qt,
     as_tooltip,
-    colour,
+    bring_into_view,
     column,
-    line,
+    ink,
     shrink_to_fit,
+    small_font,
 )
+from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
-from springcad_freecad.units import in_freecad, number_text, user_unit, user_units
+from springcad_freecad.units import in_freecad
 
-_ROWS_IN_SIGHT = 4
+_MOST_ROWS_IN_SIGHT = 6
+_PART, _FINDINGS = 0, 9  # columns
 
 
 class DesignsTable(QtGui.QWidget):
     picked = QtCore.Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, notation: Notation, can_apply: Callable[[Changes], bool]) -> None:
         super().__init__()
         self.follow_best = False  # whether each new best design is picked unasked
         self.candidates: list[Candidate] = []
+        self.has_conflict = False
+        self._notation = notation
         self._question: tuple[Requirements, dict[str, object]] | None = None
-        self._path: Path | None = None
-        self._catalog: list[StockSpring] | None = None
-        self._catalog_notes: list[str] = []
         self.search = Search(self)
         self.search.finished.connect(self._show)
+        self.search.progressed.connect(self._show_progress)
         sources = {
             False: translate("springcad", "Made to order"),
             True: translate("springcad", "From a catalogue"),
         }
-        self._source = Choice(
+        self.source = Choice(
             "source", sources, translate("springcad", "Design a spring, or find one in stock.")
         )
-        self._source.edited.connect(self._source_changed)
-        units = {None: translate("springcad", "Units as given"), "mm": "mm, N", "in": "in, lbf"}
-        tooltip = translate("springcad", "The units of the catalogue's columns that name none.")
-        self._units = Choice("catalog_units", units, tooltip)
-        self._units.edited.connect(self._read_catalog)
-        self._browse = QtGui.QToolButton()
-        self._browse.setText("…")
-        self._browse.setObjectName("browse")
-        self._browse.clicked.connect(self._choose_catalog)
-        self.table = _make_table()
+        self.source.edited.connect(self._source_changed)
+        self._catalog = CatalogChoice(notation.units)
+        self._catalog.changed.connect(self._refresh)
+        self.table = _make_table(notation)
         self.table.itemSelectionChanged.connect(self._selected)
-        self.note, self._reasons = Note(), Note()
-        column(self, line(self._source, self._units, self._browse), self.table, self._reasons, self.note)
+        self.note, self._reasons, self._remedies = Note(), Note(), RemediesView(can_apply)
+        self.remedy_chosen = self._remedies.chosen
+        column(self, self._catalog, self.table, self._reasons, self.note, self._remedies)
         self._refresh()
 
     def ask(self, requirements: Requirements, held: dict[str, object]) -> None:
@@ -77,77 +74,63 @@ class DesignsTable(QtGui.QWidget):
         self.table.clearSelection()
 
     def _source_changed(self) -> None:
-        if self._source.value() and not self._path:
-            self._choose_catalog()
-        self._refresh()
-
-    def _choose_catalog(self) -> None:
-        kinds = {translate("springcad", "Tables"): ("csv", "xlsx", "tsv", "txt")}
-        if path := file_dialogs.choose_to_open(translate("springcad", "Open a catalogue"), kinds):
-            self._path = path
-            self._browse.setToolTip(as_tooltip(str(path)))
-            self._read_catalog()
-        elif not self._path:
-            self._source.show_value(False)
-
-    @in_freecad()
-    def _read_catalog(self) -> None:
-        units: Units | None = self._units.value()
-        try:
-            with file_dialogs.busy(), collecting_warnings() as notes:
-                self._catalog = read_catalog(self._path or "", units=units)
-            self._catalog_notes = notes
-        except SpringError as error:
-            self._catalog, self._catalog_notes = None, [str(error)]
+        if self.source.value() and not self._catalog.open():
+            self.source.show_value(False)
         self._refresh()
 
     def _refresh(self) -> None:
-        stock = self._source.value()
-        for widget in (self._units, self._browse):
-            widget.setVisible(stock)
+        is_stock = self.source.value()
+        self._catalog.setVisible(is_stock)
         self.search.cancel()
-        if stock and self._catalog is None:
-            self._show(Outcome(problem=" ".join(self._catalog_notes)))
+        if is_stock and self._catalog.springs is None:
+            self._show(Outcome(problem=" ".join(self._catalog.notes)))
+            bring_into_view(self)
         elif not self._question or not (self._question[0].loads or self._question[0].rate):
             self._show(Outcome())
-            self.note.show_text(
-                translate("springcad", "Give a load or a rate, and the springs that do it are listed."),
-                "quiet",
-            )
+            text = translate("springcad", "Give a load or a rate, and the springs that do it are listed.")
+            self.note.show_text(text, "quiet")
         else:
-            self.table.setEnabled(False)  # its rows answer the last question
-            if self.table.isHidden():
+            for answer in (self.table, self._remedies):  # to the last question
+                answer.setEnabled(False)
+            if self.table.isHidden() and self._remedies.isHidden():
                 self.note.show_text(translate("springcad", "Searching…"), "quiet")
-            self.search.start(partial(find, *self._question, self._catalog if stock else None, user_units()))
+            springs = self._catalog.springs if is_stock else None
+            self.search.start(partial(find, *self._question, springs, self._notation.units))
+
+    def _show_progress(self, share: float) -> None:
+        text = translate("springcad", "Searching… {percent:.0f} %")
+        self.note.show_text(text.format(percent=100 * share), "quiet")
 
     def _show(self, outcome: Outcome) -> None:
-        self.candidates = list(outcome.candidates)
-        stock = self._source.value()
-        self.table.blockSignals(True)
-        self.table.clearSelection()
-        self.table.setRowCount(len(self.candidates))
-        self.table.setColumnHidden(0, not stock)
-        for row, candidate in enumerate(self.candidates):
-            for place, item in enumerate(_items(candidate)):
-                self.table.setItem(row, place, item)
-        self.table.blockSignals(False)
-        self.table.setEnabled(True)
-        self.table.setVisible(bool(self.candidates))
+        self.candidates, self.has_conflict = list(outcome.candidates), bool(outcome.remedies)
+        is_stock, table = self.source.value(), self.table
+        table.blockSignals(True)
+        table.clearSelection()
+        table.setRowCount(len(self.candidates))
+        table.setColumnHidden(_PART, not is_stock)
+        with in_freecad(self._notation.units):
+            for row, candidate in enumerate(self.candidates):
+                for place, item in enumerate(_items(candidate, self._notation)):
+                    table.setItem(row, place, item)
+        table.blockSignals(False)
+        table.fit_rows()
+        table.setVisible(bool(self.candidates))
+        self._remedies.show_remedies(outcome.remedies)
+        for answer in (table, self._remedies):
+            answer.setEnabled(True)
         self._reasons.show_text("")
-        notes = list(self._catalog_notes) if stock else []
-        notes += outcome.notes
-        met = bool(self.candidates) and self.candidates[0].report.ok
+        notes = [*outcome.notes, *self._catalog.notes] if is_stock else []
         self.note.show_text(outcome.problem or " ".join(notes), "error" if outcome.problem else "warning")
-        if met and self.follow_best:
-            self.table.selectRow(0)
+        if self.candidates and self.candidates[0].report.ok and self.follow_best:
+            table.selectRow(0)
 
-    @in_freecad()
     def _selected(self) -> None:
         rows = self.table.selectionModel().selectedRows()
         candidate = self.candidates[rows[0].row()] if rows else None
         self._reasons.show_text("")
         if candidate:
-            derived = [f.message for f in candidate.report.findings if f.code.startswith("stock-")]
+            with in_freecad(self._notation.units):
+                derived = [f.message for f in candidate.report.findings if f.code.startswith("stock-")]
             self._reasons.show_text(
                 " ".join(candidate.reasons or derived), "error" if candidate.reasons else "quiet"
             )
@@ -155,25 +138,45 @@ class DesignsTable(QtGui.QWidget):
             self.picked.emit(candidate)
 
 
-def _make_table() -> QtGui.QTableWidget:
-    length = user_unit(LENGTH)
+class _Table(QtGui.QTableWidget):
+    """As high as its rows, with the last column in whatever width is left."""
+
+    def fit_rows(self) -> None:
+        header, last = self.horizontalHeader(), self.columnCount() - 1
+        self.resizeColumnsToContents()
+        rest = self.viewport().width() - header.length() + header.sectionSize(last)
+        least = self.fontMetrics().horizontalAdvance("0") * 9
+        header.resizeSection(last, max(rest, least))
+        rows = min(self.rowCount(), _MOST_ROWS_IN_SIGHT) * self.verticalHeader().defaultSectionSize()
+        bar = self.horizontalScrollBar().sizeHint().height() if rest < least else 0
+        self.setFixedHeight(header.sizeHint().height() + rows + bar + 2 * self.frameWidth())
+
+    def resizeEvent(self, event: QtCore.QEvent) -> None:
+        super().resizeEvent(event)
+        self.fit_rows()
+
+
+def _make_table(notation: Notation) -> _Table:
+    length = notation.unit(LENGTH)
+    margin = translate("springcad", "The allowed stress over the greatest working stress. Over 1 is safe.")
     headers = [
-        (translate("springcad", "Part"), translate("springcad", "The catalogue's part number")),
-        (translate("springcad", "Wire"), length),
-        (translate("springcad", "OD"), translate("springcad", "Outside diameter") + f", {length}"),
-        (translate("springcad", "Free"), translate("springcad", "Free length") + f", {length}"),
-        (translate("springcad", "Coils"), translate("springcad", "Active coils")),
-        (translate("springcad", "Rate"), user_unit(RATE)),
-        (
-            translate("springcad", "Loads"),
-            translate("springcad", "The loads that it gives") + f", {user_unit(FORCE)}",
-        ),
-        (translate("springcad", "Material"), ""),
+        (translate("springcad", "Part"), "", translate("springcad", "The catalogue's part number")),
+        (translate("springcad", "Wire"), length, key_label("wire_diameter")),
+        (translate("springcad", "OD"), length, key_label("outside_diameter")),
+        (translate("springcad", "Free"), length, key_label("free_length")),
+        (translate("springcad", "Solid"), length, key_label("solid_length")),
+        (translate("springcad", "Active\ncoils"), "", key_label("active_coils")),
+        (key_label("rate"), notation.unit(RATE), ""),
+        (key_label("loads"), notation.unit(FORCE), translate("springcad", "The loads that it really gives")),
+        (translate("springcad", "Stress\nmargin"), "", margin),
+        ("", "", translate("springcad", "Errors and warnings. Point at a row to read them.")),
+        (key_label("material"), "", ""),
     ]
-    table = QtGui.QTableWidget(0, len(headers))
+    table = _Table(0, len(headers))
     table.setObjectName("designs")
-    for place, (title, tooltip) in enumerate(headers):
-        table.setHorizontalHeaderItem(place, QtGui.QTableWidgetItem(title))
+    table.setFont(small_font(table))
+    for place, (title, unit, tooltip) in enumerate(headers):
+        table.setHorizontalHeaderItem(place, QtGui.QTableWidgetItem(f"{title}\n{unit}".strip()))
         table.horizontalHeaderItem(place).setToolTip(as_tooltip(tooltip))
     table.setEditTriggers(QtGui.QAbstractItemView.NoEditTriggers)
     table.setSelectionBehavior(QtGui.QAbstractItemView.SelectRows)
@@ -182,47 +185,51 @@ def _make_table() -> QtGui.QTableWidget:
     table.setTabKeyNavigation(False)
     table.setShowGrid(False)
     table.setWordWrap(False)
-    height = table.fontMetrics().height() + 4
+    height = table.fontMetrics().height() + 2
     table.verticalHeader().hide()
     table.verticalHeader().setMinimumSectionSize(height)
     table.verticalHeader().setDefaultSectionSize(height)
     header = table.horizontalHeader()
     header.setMinimumSectionSize(height)
+    header.setFont(table.font())
+    header.moveSection(_FINDINGS, 0)
     header.setHighlightSections(False)
-    header.setSectionResizeMode(QtGui.QHeaderView.ResizeToContents)
-    header.setSectionResizeMode(len(headers) - 1, QtGui.QHeaderView.Stretch)
     # Some dark themes hardly show which row is selected.
     table.setStyleSheet("QTableView::item:selected { background: #1f6fc5; color: white; }")
-    table.setFixedHeight((_ROWS_IN_SIGHT + 2) * height + 6)
     shrink_to_fit(table)
     return table
 
 
-@in_freecad()
-def _items(candidate: Candidate) -> list[QtGui.QTableWidgetItem]:
-    report = candidate.report
+def _items(candidate: Candidate, notation: Notation) -> list[QtGui.QTableWidgetItem]:
+    report, number = candidate.report, notation.number
     spring, wire = report.spring, report.spring.wire
     sides = [wire.width] if wire.is_round else [wire.width, wire.thickness]
+    warnings = [finding.message for finding in report.findings if finding.level is Level.WARNING]
+    sign, role = (
+        SIGNS[Level.ERROR] if candidate.reasons else SIGNS[Level.WARNING] if warnings else ("✓", "good")
+    )
+    loads = [point.load for point in report.working_points if point.required] or [
+        point.load for point in report.working_points
+    ]
     texts = [
         candidate.part,
-        " × ".join(number_text(side, LENGTH) for side in sides),
-        " : ".join(number_text(diameter, LENGTH) for diameter in as_tuple(spring.outside_diameter)),
-        number_text(spring.free_length, LENGTH),
-        f"{spring.active_coils:.4g}",
-        number_text(report.figures.rate, RATE, 3),
-        " / ".join(number_text(point.load, FORCE, 3) for point in report.working_points),
+        " × ".join(number(side, LENGTH) for side in sides),
+        " : ".join(number(diameter, LENGTH) for diameter in as_tuple(spring.outside_diameter)),
+        number(spring.free_length, LENGTH),
+        number(report.figures.solid_length, LENGTH, 3),
+        number(spring.active_coils),
+        number(report.figures.rate, RATE, 3),
+        " / ".join(number(load, FORCE, 3) for load in loads),
+        number(report.stress_margin, NUMBER, 3) if report.stress_margin else "–",
+        sign,
         spring.material.title,
     ]
-    warnings = [finding.message for finding in report.findings if finding.level is Level.WARNING]
     items = [QtGui.QTableWidgetItem(text) for text in texts]
-    if candidate.reasons:
-        items[0].setText(f"✕ {candidate.part}")
-    ink = QtGui.QColor(colour("error")) if candidate.reasons else None
-    for place, item in enumerate(items):
+    for item in items:
         item.setToolTip(as_tooltip(" ".join(candidate.reasons or warnings)))
-        if 0 < place < len(items) - 1:
-            item.setTextAlignment(Qt.AlignCenter)
-        if ink:
-            item.setForeground(ink)
+    for item in items[1:-1]:
+        item.setTextAlignment(Qt.AlignCenter)
+    for item in items if candidate.reasons else [items[_FINDINGS]]:
+        item.setForeground(ink(role or "quiet"))
     items[-1].setToolTip(as_tooltip(spring.material.title))
     return items

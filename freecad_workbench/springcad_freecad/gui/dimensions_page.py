@@ -7,15 +7,28 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Key, key_name, quantity_key
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, NUMBER
+from springcad.model.requirements import REQUIREMENT_KEYS
+from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS
-from springcad_freecad import formulas, keys, properties, starting_values
-from springcad_freecad.gui import labels
+from springcad_freecad import formulas, keys, properties
+from springcad_freecad.gui import defaults, labels
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.starting_shapes import StartingShapes
 from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.widgets import Choice, Fold, Note, Row, column
+from springcad_freecad.gui.widgets import Choice, Fold, Note, Row, chain_tabs, column, folds
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
 from springcad_freecad.units import to_quantity
+
+_OPTIONAL = (
+    "corner_radius",
+    "closed_coils",
+    "top_closed_coils",
+    "end_diameter",
+    "top_end_diameter",
+    *keys.OVERRIDES,
+)
 
 
 class DimensionsPage(QtGui.QWidget):
@@ -23,45 +36,66 @@ class DimensionsPage(QtGui.QWidget):
 
     edited = QtCore.Signal()
 
-    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject, notation: Notation) -> None:
         super().__init__()
-        self._obj = obj
+        self._obj, self._notation = obj, notation
         self.editors: dict[str, Editor] = {}
         self._unwritten: list[str] = []
-        self._changed_fields: list[str] = []  # changed since the fields last made a spring
+        self._changed_fields: list[str] = []  # since the fields last made a spring
         self._choices = labels.property_choices()
-        self._overrides = Note()
+        self._starts = StartingShapes(obj, notation)
+        self._adjusted, self._overrides = Note(), Note()
         self._diameters, self._zones = column(), column()
-        row, from_material = self._row, translate("springcad", "the material's")
-        self._more = Fold(
-            translate("springcad", "Shape, pitch and more"),
-            row(translate("springcad", "Shape"), "DiameterCount"),
-            self._diameters,
-            row(translate("springcad", "Pitch"), "PitchZones"),
-            self._zones,
-            row(key_label("corner_radius"), "CornerRadius", blank=translate("springcad", "sharp")),
-            row(key_label("keystone"), "Keystone"),
-            row(key_label("top_ends"), "TopEnds"),
-            row(key_label("hand"), "Hand"),
-            row(translate("springcad", "Model"), "Representation"),
-            row(key_label("shear_modulus"), "ShearModulus", blank=from_material),
-            row(key_label("elastic_modulus"), "ElasticModulus", blank=from_material),
-            row(key_label("tensile_strength"), "TensileStrength", blank=from_material),
-        )
+        row, editor = self._row, self._editor
+        self._folds = [
+            Fold(translate("springcad", "Pitch"), row("PitchZones"), self._zones, row("ConstantRate")),
+            Fold(
+                translate("springcad", "End coils"),
+                *map(
+                    row, ("TopEnds", "ClosedCoils", "TopClosedCoils", "EndDiameter", "TopEndDiameter", "Hand")
+                ),
+            ),
+            Fold(
+                translate("springcad", "Wire"),
+                *map(row, ("CornerRadius", "Keystone", *map(property_name, keys.OVERRIDES))),
+            ),
+            Fold(translate("springcad", "3D model"), row("Representation")),
+        ]
         column(
             self,
-            row(self._editor("WireShape"), "WireDiameter", "WireWidth", "WireThickness"),
-            row(self._editor("GivenDiameter"), "OutsideDiameter", "MeanDiameter", "InsideDiameter"),
-            row(key_label("free_length"), "FreeLength"),
-            row(self._editor("GivenCoils"), "ActiveCoils", "TotalCoils"),
-            row(key_label("ends"), "Ends"),
-            row(key_label("material"), "Material"),
+            Row(
+                editor("WireShape"),
+                editor("WireDiameter"),
+                translate("springcad", "width"),
+                editor("WireWidth"),
+                translate("springcad", "thickness"),
+                editor("WireThickness"),
+            ),
+            Row(
+                *self._rivals("GivenDiameter"),
+                labels.property_label("DiameterCount"),
+                editor("DiameterCount"),
+            ),
+            self._diameters,
+            self._adjusted,
+            row("FreeLength"),
+            Row(*self._rivals("GivenCoils")),
+            row("Ends"),
+            row("Material"),
             self._overrides,
-            row(translate("springcad", "Shown"), "Compression", "TargetLength", "TargetLoad"),
-            self._more,
+            row("Compression", "TargetLength", "TargetLoad"),
+            folds(*self._folds),
         )
         self.read()
-        self._more.set_open(obj.DiameterCount > 1 or obj.PitchZones > 0)
+        self._folds[0].set_open(obj.PitchZones > 0)
+
+    def first_field(self) -> Editor:
+        return self.editors["WireDiameter" if self._obj.WireShape == "round" else "WireWidth"]
+
+    def show_defaults(self, spring: Spring) -> None:
+        """Say in each empty field what the spring has without it."""
+        for key, text in defaults.of_spring(spring, self._notation).items():
+            self.editors[property_name(key)].show_default(text)
 
     def write(self) -> list[tuple[QtGui.QWidget, SpringError]]:
         """Pass the changes to the spring, and return the fields that cannot be read."""
@@ -91,14 +125,27 @@ class DimensionsPage(QtGui.QWidget):
             if used.get(name, True) and name not in self._unwritten:
                 self._show(name, editor)
         for row in self.findChildren(Row):
-            row.setVisible(any(not e.isHidden() for e in self.editors.values() if e.parentWidget() is row))
+            row.follow_editors()
         for number, name in enumerate(properties.further_diameters(obj.DiameterCount), 2):
+            self.editors[name].setAccessibleName(_diameter_caption(number, obj.DiameterCount))
             self.editors[name].parentWidget().caption.setText(_diameter_caption(number, obj.DiameterCount))
+        for fold in self._folds:
+            inside = [e for e in self.editors.values() if fold.isAncestorOf(e) and not e.isHidden()]
+            fold.show_count(sum(editor.is_set() for editor in inside))
         overridden = any(keys.value_of(obj, property_name(key)) for key in keys.OVERRIDES)
-        text = translate(
-            "springcad", "Some of the material's figures are overridden: see “Shape, pitch and more”."
-        )
+        text = translate("springcad", "Some of the material's figures are overridden: see “Wire”.")
         self._overrides.show_text(text if overridden else "", "warning")
+        text = translate("springcad", "To suit this shape, {name} went from {old} to {new}.")
+        changes = [
+            text.format(
+                name=labels.property_label(name),
+                old=self._notation.quantity(old, _key_for(name).dimension or NUMBER),
+                new=self._notation.quantity(new, _key_for(name).dimension or NUMBER),
+            )
+            for name, (old, new) in self._starts.adjusted.items()
+            if keys.value_of(obj, name) == new and not discard
+        ]
+        self._adjusted.show_text(" ".join(changes), "quiet")
 
     def editor_at_fault(self, error: SpringError) -> Editor | None:
         """Of two fields that conflict, the one that the user has changed. None if no field is at fault."""
@@ -134,28 +181,33 @@ class DimensionsPage(QtGui.QWidget):
         obj, editor = self._obj, self.editors[name]
         if isinstance(editor, Choice):
             setattr(obj, name, editor.value())
-            starting_values.after_choice(obj, name)
+            self._starts.after_choice(name)
         elif (formula := editor.formula()) is not None:
-            formulas.set_formula(obj, name, formula, editor.key.dimension)
+            formulas.set_formula(obj, name, formula, editor.key.dimension or NUMBER)
         else:
             value = editor.value() or 0.0
             if isinstance(value, tuple):
                 raise SpringError(Message("dialog.one-diameter"))
             if properties.expression(obj, name):
                 obj.setExpression(name, None)
-            dimension = editor.key.dimension
+            dimension = editor.key.dimension or NUMBER
             setattr(obj, name, value if dimension is NUMBER else to_quantity(value, dimension))
 
-    def _row(self, caption: str | QtGui.QWidget, *names: str, blank: str | None = None) -> Row:
-        return Row(caption, *(self._editor(name, blank) for name in names))
+    def _row(self, *names: str) -> Row:
+        return Row(labels.property_label(names[0]), *map(self._editor, names))
+
+    def _rivals(self, chooser: str) -> list[Editor]:
+        return [self._editor(name) for name in (chooser, *map(property_name, keys.RIVALS[chooser]))]
 
     def _editor(self, name: str, blank: str | None = None) -> Editor:
         tooltip = translate("App::Property", self._obj.getDocumentationOfProperty(name))
         if name in self._choices:
             editor = Choice(name, self._choices[name], tooltip)
         else:
-            hint = translate("springcad", "Any unit will do, and = starts an expression.")
-            editor = ValueEdit(name, _key_for(name), blank, f"{tooltip}. {hint}")
+            hint = translate("springcad", "Any unit or sum will do, and = starts an expression.")
+            blank = "" if key_name(name) in _OPTIONAL else blank
+            editor = ValueEdit(name, _key_for(name), self._notation, blank, f"{tooltip}. {hint}")
+        editor.setAccessibleName(labels.property_label(name))
         editor.edited.connect(lambda: self._changed(name))
         self.editors[name] = editor
         return editor
@@ -163,11 +215,16 @@ class DimensionsPage(QtGui.QWidget):
     def _add_numbered_rows(self) -> None:
         for name in properties.further_diameters(self._obj.DiameterCount):
             if name not in self.editors:
-                self._diameters.addWidget(self._row(name, name))
+                self._diameters.addWidget(self._row(name))
+                chain_tabs(self)
         for number, names in enumerate(properties.zones(self._obj.PitchZones), 1):
             if names[0] not in self.editors:
-                caption = translate("springcad", "Zone {number}: coils, pitch").format(number=number)
-                self._zones.addWidget(self._row(caption, *names, blank=translate("springcad", "the rest")))
+                coils, pitch = (self._editor(name, translate("springcad", "the rest")) for name in names)
+                caption = translate("springcad", "Coils in zone {number}").format(number=number)
+                coils.setAccessibleName(caption)
+                pitch.setAccessibleName(key_label("pitch"))
+                self._zones.addWidget(Row(caption, coils, translate("springcad", "at pitch"), pitch))
+                chain_tabs(self)
 
     def _changed(self, name: str) -> None:
         if name not in self._unwritten:
@@ -178,8 +235,8 @@ class DimensionsPage(QtGui.QWidget):
 
 
 def _key_for(name: str) -> Key:
-    if key_name(name) in SPRING_KEYS:
-        return SPRING_KEYS[key_name(name)]
+    if key := SPRING_KEYS.get(key_name(name)) or REQUIREMENT_KEYS.get(key_name(name)):
+        return key
     if name == "TargetLoad":
         return quantity_key("load", "", FORCE, 0, 1e12)
     if name.endswith("Coils"):

@@ -6,16 +6,26 @@ from PySide import QtGui
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
-from springcad.core.keys import quantity_key
+from springcad.core.keys import Given, quantity_key
 from springcad.core.units import LENGTH
 from springcad.geometry.stations import mesh_tolerance
+from springcad.geometry.supports.sizes import DEFAULT_NOZZLE
 from springcad.printing.advice import NOZZLE_KEY, Process, printing_advice, process_limits
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.results_view import FindingsList
 from springcad_freecad.gui.value_edit import ValueEdit
-from springcad_freecad.gui.widgets import Choice, Note, Row, clear_error, column, show_error
+from springcad_freecad.gui.widgets import (
+    Choice,
+    Note,
+    Row,
+    as_tooltip,
+    clear_error,
+    column,
+    current_notation,
+    show_error,
+)
 from springcad_freecad.resources import translate
-from springcad_freecad.units import in_freecad, quantity_text
+from springcad_freecad.units import in_freecad
 
 FORMATS = {"STEP": ("step", "stp"), "STL": ("stl",), "3MF": ("3mf",)}
 _TOLERANCE_KEY = quantity_key("tolerance", "", LENGTH, 1e-9, 1e6)
@@ -24,13 +34,15 @@ _TOLERANCE_KEY = quantity_key("tolerance", "", LENGTH, 1e-9, 1e6)
 class ExportDialog(QtGui.QDialog):
     def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         self._result = evaluate(obj)
+        self._notation = notation = current_notation()
         super().__init__(FreeCADGui.getMainWindow())
         self.setWindowTitle(translate("springcad", "Export the spring"))
         self.format = Choice("format", {name: name for name in FORMATS})
         self.tolerance = ValueEdit(
             "tolerance",
             _TOLERANCE_KEY,
-            quantity_text(mesh_tolerance(self._result.sweep, None), LENGTH, 2),
+            notation,
+            notation.quantity(mesh_tolerance(self._result.sweep, None), LENGTH, 2),
             translate("springcad", "The greatest distance of the mesh from the true surface."),
         )
         self._for_print = QtGui.QCheckBox(translate("springcad", "Prepare for 3D printing"))
@@ -42,8 +54,19 @@ class ExportDialog(QtGui.QDialog):
         }
         self._process = Choice("process", processes)
         self._process.show_value(process_limits(self._result.report.spring.material).process)
-        self._nozzle = ValueEdit("nozzle", NOZZLE_KEY, "0.4 mm")
-        self._state, self._findings = Note(), FindingsList()
+        self._nozzle = ValueEdit("nozzle", NOZZLE_KEY, notation, notation.quantity(DEFAULT_NOZZLE, LENGTH))
+        self._supports = QtGui.QCheckBox(translate("springcad", "Add breakaway supports"))
+        self._supports.setObjectName("supports")
+        self._supports.setToolTip(
+            as_tooltip(
+                translate(
+                    "springcad",
+                    "Thin walls under the coils, to break away after printing.",
+                )
+            )
+        )
+        self._supports.toggled.connect(lambda *_: self._refresh())
+        self._state, self._findings = Note(), FindingsList(notation)
         self._buttons = QtGui.QDialogButtonBox(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)
         layout = column(
             self,
@@ -52,6 +75,7 @@ class ExportDialog(QtGui.QDialog):
             self._for_print,
             Row(translate("springcad", "Process"), self._process),
             Row(translate("springcad", "Nozzle"), self._nozzle),
+            self._supports,
             self._state,
             self._findings,
         )
@@ -71,10 +95,21 @@ class ExportDialog(QtGui.QDialog):
     def for_print(self) -> bool:
         return self._for_print.isChecked()
 
-    def options(self) -> dict[str, object]:
+    def options(self) -> Given:
         """For `export_model`."""
         mesh = self.format.value() != "STEP"
-        return {"for_print": self.for_print, "tolerance": self.tolerance.value() if mesh else None}
+        return {
+            "for_print": self.for_print,
+            "tolerance": self.tolerance.value() if mesh else None,
+            "supports": self._has_supports(),
+            "nozzle": self._nozzle.value() if self._is_fdm() else None,
+        }
+
+    def _is_fdm(self) -> bool:
+        return self.for_print and self._process.value() is Process.FDM
+
+    def _has_supports(self) -> bool:
+        return self._is_fdm() and self._supports.isChecked()
 
     def _print_toggled(self, checked: bool) -> None:
         if checked and self.format.value() == "STEP":
@@ -89,9 +124,10 @@ class ExportDialog(QtGui.QDialog):
     def _refresh(self) -> None:
         self.tolerance.parentWidget().setVisible(self.format.value() != "STEP")
         self._process.parentWidget().setVisible(self.for_print)
-        self._nozzle.parentWidget().setVisible(self.for_print and self._process.value() is Process.FDM)
+        self._nozzle.parentWidget().setVisible(self._is_fdm())
+        self._supports.setVisible(self._is_fdm())
         values, good = {}, True
-        with in_freecad():
+        with in_freecad(self._notation.units):
             for editor in (self.tolerance, self._nozzle):
                 clear_error(editor)
                 try:
@@ -110,7 +146,9 @@ class ExportDialog(QtGui.QDialog):
     def _find(self, nozzle: float | None) -> list[Finding]:
         found = [finding for finding in self._result.findings if finding.level is not Level.INFO]
         if self.for_print:
-            found += printing_advice(self._result.report.spring, self._process.value(), nozzle)
+            found += printing_advice(
+                self._result.report.spring, self._process.value(), nozzle, self._has_supports()
+            )
         return found
 
     def _describe(self) -> str:
@@ -124,4 +162,4 @@ class ExportDialog(QtGui.QDialog):
             text = translate("springcad", "The spring as shown: compressed to {length}.")
         else:
             text = translate("springcad", "The free spring, {length} long.")
-        return text.format(length=quantity_text(length, LENGTH))
+        return text.format(length=self._notation.quantity(length, LENGTH))

@@ -12,7 +12,7 @@ from PySide import QtCore, QtGui
 from springcad_freecad.resources import translate
 
 Kinds = Mapping[str, Sequence[str]]  # a name, and its extensions
-_SETTINGS = "User parameter:BaseApp/Preferences/Mod/springcad"
+SETTINGS = "User parameter:BaseApp/Preferences/Mod/springcad"
 
 
 def choose_to_open(title: str, kinds: Kinds) -> Path | None:
@@ -34,7 +34,7 @@ def choose_to_save(title: str, kinds: Kinds, label: str) -> Path | None:
 
 
 def _file_dialog(title: str, kinds: Kinds) -> QtGui.QFileDialog:
-    folder = FreeCAD.ParamGet(_SETTINGS).GetString("Folder", str(Path.home()))
+    folder = FreeCAD.ParamGet(SETTINGS).GetString("Folder", str(Path.home()))
     dialog = QtGui.QFileDialog(FreeCADGui.getMainWindow(), title, folder)
     patterns = {name: " ".join(f"*.{ending}" for ending in endings) or "*" for name, endings in kinds.items()}
     dialog.setNameFilters([f"{name} ({pattern})" for name, pattern in patterns.items()])
@@ -45,7 +45,7 @@ def _chosen(dialog: QtGui.QFileDialog) -> Path | None:
     path = Path(dialog.selectedFiles()[0]) if dialog.exec_() else None
     dialog.deleteLater()
     if path:
-        FreeCAD.ParamGet(_SETTINGS).SetString("Folder", str(path.parent))
+        FreeCAD.ParamGet(SETTINGS).SetString("Folder", str(path.parent))
     return path
 
 

@@ -1,6 +1,6 @@
 """What the dialogs call the choices that documents and spring files hold as fixed words."""
 
-from springcad.core.keys import Key
+from springcad.core.keys import Key, key_name
 from springcad.model.materials import builtin_materials
 from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import keys
@@ -15,6 +15,18 @@ def choices(key: Key) -> dict[object, str]:
     """Each value of a key with its label. Empty for a key that is typed."""
     words = builtin_materials() if key.name == "material" else key.choices
     return {_SWITCH.get(word, word): value_label(key.name, word) for word in words}
+
+
+def property_label(name: str) -> str:
+    own = {
+        "WireShape": translate("springcad", "Wire"),
+        "DiameterCount": translate("springcad", "Shape"),
+        "Compression": translate("springcad", "Shown"),
+        "TargetLength": translate("springcad", "Shown length"),
+        "TargetLoad": translate("springcad", "Shown load"),
+        "Representation": translate("springcad", "Drawn as"),
+    }
+    return own.get(name) or key_label(key_name(name))
 
 
 def property_choices() -> dict[str, dict]:
@@ -36,6 +48,7 @@ def property_choices() -> dict[str, dict]:
             "yes": translate("springcad", "Yes"),
             "no": translate("springcad", "No"),
         },
+        "ConstantRate": {False: value_label("", False), True: value_label("", True)},
         "DiameterCount": {
             1: translate("springcad", "Cylinder"),
             2: translate("springcad", "Cone"),
@@ -64,13 +77,17 @@ def property_choices() -> dict[str, dict]:
 def folded_requirements() -> dict[str, str]:
     """Each fold's title and keys. A key of `[spring]` is one that a design must keep."""
     return {
-        translate("springcad", "Rate and stroke"): "rate rate_tolerance rate_lengths stroke rated_load",
         translate("springcad", "Space"): "max_solid_length max_outside_diameter min_inside_diameter "
         "min_free_length max_free_length installed_length seating",
-        translate("springcad", "Life and duty"): "cycles working_lengths frequency fatigue_safety "
-        "temperature corrosive preset shot_peened method",
-        translate("springcad", "Kind of spring"): "ends top_ends hand wire_diameter outside_diameter "
-        "free_length wire_series side_ratio taper rank_by",
-        translate("springcad", "For the maker"): "tolerance_grade outside_diameter_tolerance "
-        "inside_diameter_tolerance free_length_tolerance either_hand squareness plating finish end_use notes",
+        translate(
+            "springcad", "Duty"
+        ): "working_lengths frequency fatigue_safety temperature corrosive preset "
+        "shot_peened rated_load method",
+        translate(
+            "springcad", "Kind of spring"
+        ): "ends top_ends closed_coils top_closed_coils hand wire_diameter outside_diameter "
+        "inside_diameter free_length tensile_strength wire_series side_ratio taper rank_by",
+        translate("springcad", "For the maker"): "tolerance_grade rate_tolerance rate_lengths "
+        "outside_diameter_tolerance inside_diameter_tolerance free_length_tolerance squareness either_hand "
+        "plating finish end_use notes",
     }

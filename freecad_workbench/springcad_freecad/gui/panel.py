@@ -1,5 +1,6 @@
 """The task panel that creates and edits a spring. It changes the real object, inside one undo step."""
 
+import time
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -8,24 +9,35 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
+from springcad.core.keys import key_name
 from springcad_freecad import keys, starting_values
-from springcad_freecad.evaluation import evaluate
+from springcad_freecad.evaluation import Evaluation, evaluate
+from springcad_freecad.gui.details_page import DetailsPage
 from springcad_freecad.gui.dimensions_page import DimensionsPage
+from springcad_freecad.gui.drawn_spring import DrawnSpring
 from springcad_freecad.gui.file_dialogs import busy
 from springcad_freecad.gui.requirements_page import RequirementsPage
 from springcad_freecad.gui.results_view import ResultsView
-from springcad_freecad.gui.search import Candidate
+from springcad_freecad.gui.search import Candidate, Outcome
+from springcad_freecad.gui.task_view import PanelSizer, close_dialog, show_dialog
 from springcad_freecad.gui.undo_step import UndoStep
-from springcad_freecad.gui.widgets import clear_error, column, show_error
+from springcad_freecad.gui.value_edit import Editor
+from springcad_freecad.gui.widgets import (
+    Scroller,
+    bring_into_view,
+    chain_tabs,
+    clear_error,
+    column,
+    current_notation,
+    show_error,
+)
+from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import icon_path, translate
-from springcad_freecad.results import apply_result
 from springcad_freecad.units import in_freecad
 
-_TYPING_MS = 40
-_DRAWING_MS = 100  # the solid takes longer than the figures, so it waits for a pause
+_TYPING_MS = (40, 200)  # the least and the most pause after a key before the figures follow
 _ERROR_DELAY_MS = 450  # "2" on the way to "25" is no mistake
-_MOST_TURNS_DRAWN = 30
-_WIDTH_IN_DIGITS = 58
+_DRAWING_MS = 600  # the solid holds up the window, so it waits for a rest
 
 
 def open_panel(obj: FreeCAD.DocumentObject, step: UndoStep | None = None, is_new: bool = False) -> None:
@@ -34,121 +46,148 @@ def open_panel(obj: FreeCAD.DocumentObject, step: UndoStep | None = None, is_new
         FreeCADGui.Control.showTaskView()
         return
     with step or UndoStep(obj.Document, translate("springcad", "Edit spring")) as opened:
-        panel = SpringPanel(obj, opened, is_new, changed=step is not None)
-        FreeCADGui.Control.showDialog(panel)
+        show_dialog(SpringPanel(obj, opened, is_new, changed=step is not None), obj.Document)
 
 
 class SpringPanel:
     def __init__(self, obj: FreeCAD.DocumentObject, step: UndoStep, is_new: bool, changed: bool) -> None:
-        self._obj, self._step = obj, step
+        self._obj, self._step, self._doc_name = obj, step, obj.Document.Name
         self._open = True
-        self._problems: list[tuple[QtGui.QWidget, SpringError]] = []
-        self._marked: list[QtGui.QWidget] = []
-        self._drawn: tuple[object, ...] | None = None
-        self._framed_size = 0.0
-        self._may_frame = changed
+        self._result: Evaluation | None = None
+        self._problems: list[tuple[Editor | None, SpringError]] = []
+        self._marked: list[Editor] = []
+        self._notation = notation = current_notation()
+        self._drawn = DrawnSpring(obj, may_frame=changed)
         step.on_loss = self._lost
 
         self.form = QtGui.QWidget()
         self.form.setObjectName("SpringPanel")
         self.form.setWindowTitle(translate("springcad", "Compression spring"))
         self.form.setWindowIcon(QtGui.QIcon(icon_path("springcad")))
-        self._dimensions, self._requirements = DimensionsPage(obj), RequirementsPage(obj)
-        self._designs, self._results = self._requirements.designs, ResultsView()
+        self._dimensions, self._requirements = DimensionsPage(obj, notation), RequirementsPage(obj, notation)
+        self._details, self._results = DetailsPage(notation), ResultsView(notation)
+        self._requirements.take_tolerances(
+            {key_name(name): editor for name, editor in self._dimensions.editors.items() if name != "Rate"}
+        )
+        self._designs = self._requirements.designs
         self._designs.follow_best = is_new
-        self._tabs = QtGui.QTabBar()
+        self._pages: list[QtGui.QWidget] = [self._dimensions, self._requirements, self._details]
+        self._tabs, self._stack = QtGui.QTabBar(), QtGui.QStackedWidget()
         self._tabs.addTab(translate("springcad", "Dimensions"))
         self._tabs.addTab(translate("springcad", "Requirements"))
+        self._tabs.addTab(translate("springcad", "Details"))
         self._tabs.setUsesScrollButtons(False)
-        column(self.form, self._tabs, self._dimensions, self._requirements, self._results).addStretch(1)
-        self._requirements.hide()
+        for page in self._pages:
+            self._stack.addWidget(Scroller(page))
+        column(self.form, self._tabs, self._stack, self._results).setStretchFactor(self._stack, 1)
+        self._sizer = PanelSizer(self.form, self._results.fit)
 
-        self._typing, self._error_delay = (
-            self._timer(_TYPING_MS, self.update),
-            self._timer(_ERROR_DELAY_MS, self._show_errors),
-        )
+        self._typing = self._timer(_TYPING_MS[0], self.update)
+        self._error_delay = self._timer(_ERROR_DELAY_MS, self._show_errors)
+        self._drawing = self._timer(_DRAWING_MS, self._draw)
         self._tabs.currentChanged.connect(self._turn_page)
         self._dimensions.edited.connect(self._dimension_edited)
         self._requirements.edited.connect(self._edited)
         self._designs.picked.connect(self._take)
-        self._drawing = self._timer(_DRAWING_MS, self._draw)
-        if obj.State == ["Up-to-date"]:
-            with suppress(SpringError):
-                self._result = evaluate(obj)
-                self._drawn = self._picture()
-        self._evaluate()
+        self._designs.search.finished.connect(self._search_ended)
+        self._evaluate(is_drawn=obj.State == ["Up-to-date"])
         self._show_errors()
+        if is_new and obj.Compression == BETWEEN_FACES:  # all that is missing is the load
+            self._tabs.setCurrentIndex(self._pages.index(self._requirements))
 
     def update(self) -> None:
         """Carry the fields to the spring, and the spring to the 3D view and the results."""
         self._typing.stop()
         if not self._alive():
             return
+        began = time.monotonic()
         self._step.resume()
-        problems = self._requirements.write()
-        if not problems and not self._requirements.isHidden():
-            self._designs.ask(keys.read_requirements(self._obj), self._requirements.held_keys())
         try:
-            self._problems = self._dimensions.write() + problems
+            self._problems = [*self._dimensions.write()]
         except SpringError as error:
             self._problems = [(None, error)]
+        self._problems += self._search()
         if not self._problems:
             self._evaluate()
         if self._problems:
             self._error_delay.start()
         else:
             self._show_errors()
+        # A spring that takes long to work out, as a simulated one does, waits for the last key of a number.
+        least, most = _TYPING_MS
+        self._typing.setInterval(min(max(round(2000 * (time.monotonic() - began)), least), most))
 
-    def _evaluate(self) -> None:
+    def _search(self) -> list[tuple[Editor | None, SpringError]]:
+        """Write the requirements and, while they are in sight, look for designs. Returns their problems."""
+        problems: list[tuple[Editor | None, SpringError]] = [*self._requirements.write()]
+        if not problems and self._page() is self._requirements:
+            try:
+                self._requirements.search()
+            except SpringError as error:
+                problems.append((self._requirements.editor_at_fault(error), error))
+        return problems
+
+    def _evaluate(self, is_drawn: bool = False) -> None:
         # A recompute would report each half-typed value as an error, and rebuild all that uses the spring.
         try:
-            self._result = evaluate(self._obj)
+            self._result = result = evaluate(self._obj)
         except SpringError as error:
-            self._problems = [(self._dimensions.editor_at_fault(error), error)]
+            editor = self._requirements.editor_at_fault(error) or self._dimensions.editor_at_fault(error)
+            self._problems = [(editor, error)]
             return
         self._dimensions.forget_changes()
-        redraw = self._picture() != self._drawn
-        light = self._representation() != self._obj.Representation and (
-            redraw or self._obj.Shape.ShapeType == "Wire"
-        )
-        self._results.show_result(self._result, light)
-        if redraw:
+        self._dimensions.show_defaults(result.report.spring)
+        self._requirements.show_defaults(result.report)
+        self._results.sketch.show_spring(result.report.spring, keys.WIDTHS_OVER_MEAN[self._obj.GivenDiameter])
+        self._show_result()
+        if self._drawn.preview(result, is_drawn):
             self._drawing.start()
 
+    def _show_result(self) -> None:
+        result = None if self._problems else self._result
+        if result:
+            self._results.show_result(result, self._search_verdict())
+        if self._page() is self._details:
+            self._details.show_result(result)
+
+    def _search_verdict(self) -> tuple[str, str] | None:
+        if self._designs.follow_best and self._page() is self._requirements:
+            if self._designs.search.busy:
+                return translate("springcad", "Searching…"), "quiet"
+            if self._designs.has_conflict:
+                return "✕ " + translate("springcad", "Not met: no design exists"), "error"
+        return None
+
+    def _search_ended(self, outcome: Outcome) -> None:
+        self._show_result()
+        if self._page() is self._requirements:
+            bring_into_view(self._designs, unless_hiding=QtGui.QApplication.focusWidget())
+
     def _draw(self) -> None:
-        if self._problems or not self._alive():
-            return
-        self._step.resume()
-        try:
-            apply_result(self._obj, self._result, self._representation())
-        except SpringError as error:
-            self._problems = [(None, error)]
-            self._show_errors()
-        else:
-            self._drawn = self._picture()
-            self._frame()
+        if self._designs.follow_best and self._designs.search.busy:
+            self._drawing.start()
+        elif self._result and not self._problems and self._alive():
+            self._step.resume()
+            try:
+                self._drawn.build(self._result)
+            except SpringError as error:
+                self._problems = [(None, error)]
+                self._show_errors()
 
-    def _representation(self) -> str:
-        heavy = self._result.sweep.turns > _MOST_TURNS_DRAWN and self._obj.Representation == "detailed"
-        return "centreline" if heavy else self._obj.Representation
-
-    def _picture(self) -> tuple[object, ...]:
-        """All that the 3D view depends on."""
-        result = self._result
-        return result.report.spring, result.sweep.length, result.placement, self._obj.Representation
-
-    @in_freecad()
     def _show_errors(self) -> None:
         self._error_delay.stop()
-        for editor in self._marked:
-            clear_error(editor)
+        for marked in self._marked:
+            clear_error(marked)
         self._marked = [editor for editor, _ in self._problems if editor]
-        for editor, error in self._problems:
-            if editor:
-                show_error(editor, str(error))
-        if self._problems:
-            editor, error = self._problems[0]
-            self._results.show_problem("" if editor and editor.isVisibleTo(self.form) else str(error))
+        with in_freecad(self._notation.units):
+            for editor, error in self._problems:
+                if editor:
+                    show_error(editor, str(error))
+            if self._problems:
+                editor, error = self._problems[0]
+                is_in_sight = editor and editor.hasFocus() and self._page().isAncestorOf(editor)
+                self._results.show_problem("" if is_in_sight else str(error))
+                self._details.show_result(None)
 
     def _edited(self) -> None:
         self._error_delay.stop()
@@ -168,39 +207,19 @@ class SpringPanel:
             self._dimensions.read(discard=True)
             self.update()
 
+    def _page(self) -> QtGui.QWidget:
+        return self._pages[self._stack.currentIndex()]
+
     def _turn_page(self, index: int) -> None:
         if self._typing.isActive():
             self.update()
-        (self._requirements, self._dimensions)[index].hide()
-        (self._dimensions, self._requirements)[index].show()
-        if index and not self._designs.follow_best:
-            self._requirements.follow_spring()
-        if index and not self._requirements.write():
-            self._designs.ask(keys.read_requirements(self._obj), self._requirements.held_keys())
+        self._stack.setCurrentIndex(index)
+        if self._page() is self._requirements:
+            if not self._designs.follow_best:
+                self._requirements.follow_spring()
+            self._search()
+        self._show_result()
         self._show_errors()
-
-    def _frame(self) -> None:
-        """Keep a new spring in view while it is all that there is to see."""
-        size = max(self._obj.FreeLength.Value, self._obj.OutsideDiameter.Value)
-        view = FreeCADGui.getDocument(self._obj.Document.Name).ActiveView
-        alone = self._may_frame and len(self._obj.Document.Objects) == 1 and hasattr(view, "fitAll")
-        if alone and not 0.6 * self._framed_size < size < 1.2 * self._framed_size:
-            animated = view.isAnimationEnabled()
-            view.setAnimationEnabled(False)
-            if not self._framed_size:
-                view.viewIsometric()
-            view.fitAll()
-            view.setAnimationEnabled(animated)
-            self._framed_size = size
-
-    def _widen(self) -> None:
-        """FreeCAD's side panel starts too narrow for a number and its unit."""
-        dock = self.form if self._open else None
-        while dock and not isinstance(dock, QtGui.QDockWidget):
-            dock = dock.parentWidget()
-        wanted = self.form.fontMetrics().horizontalAdvance("0") * _WIDTH_IN_DIGITS
-        if dock and dock.width() < wanted:
-            FreeCADGui.getMainWindow().resizeDocks([dock], [wanted], QtCore.Qt.Horizontal)
 
     def _timer(self, milliseconds: int, action: Callable[[], None]) -> QtCore.QTimer:
         timer = QtCore.QTimer(self.form)
@@ -217,30 +236,41 @@ class SpringPanel:
             return False
 
     def _stop(self) -> None:
+        if self._alive():
+            self._drawn.end()
         self._open = False
-        self._typing.stop()
-        self._error_delay.stop()
-        self._drawing.stop()
-        self._designs.search.cancel()
+        with suppress(RuntimeError):  # FreeCAD has deleted the form with its document
+            for timer in (self._typing, self._error_delay, self._drawing):
+                timer.stop()
+            self._designs.search.cancel()
+
+    def _close(self) -> None:
+        close_dialog(self, self._doc_name)
 
     def _lost(self) -> None:
         if self._open:
             self._stop()
             # Not from within FreeCAD's own signal.
             QtCore.QTimer.singleShot(0, self._step.forget)
-            QtCore.QTimer.singleShot(0, FreeCADGui.Control.closeDialog)
+            QtCore.QTimer.singleShot(0, self._close)
 
     # FreeCAD calls these on a task panel.
 
     def open(self) -> None:
-        QtCore.QTimer.singleShot(0, self._widen)
-        self._frame()
-        first = self._dimensions.editors["WireDiameter" if self._obj.WireShape == "round" else "WireWidth"]
+        self._timer(0, self._sizer.start).start()
+        self._drawn.frame()
+        for page in (self._dimensions, self._requirements):
+            chain_tabs(page)
+        first = self._page().first_field()
         first.setFocus()
         first.selectAll()
+        self._results.sketch.show_field(first)
 
     def getStandardButtons(self) -> QtGui.QDialogButtonBox.StandardButton:
         return QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel
+
+    def autoClosedOnDeletedDocument(self) -> None:
+        self._lost()
 
     def accept(self) -> bool:
         if not self._alive():
@@ -251,12 +281,13 @@ class SpringPanel:
             with busy():
                 self._designs.search.wait()
         if self._problems:
-            editor = self._problems[0][0]
-            if editor:
-                self._tabs.setCurrentIndex(1 if self._requirements.isAncestorOf(editor) else 0)
-            self._show_errors()
-            if editor:
+            if editor := self._problems[0][0]:
+                self._tabs.setCurrentIndex(
+                    next(n for n, page in enumerate(self._pages) if page.isAncestorOf(editor))
+                )
+                self._show_errors()
                 editor.setFocus()
+            self._show_errors()
             return False
         self._stop()
         self._step.resume()
@@ -264,12 +295,12 @@ class SpringPanel:
         if self._obj.Document.RecomputesFrozen:
             self._obj.recompute()
         self._step.commit()
-        FreeCADGui.Control.closeDialog()
+        self._close()
         return True
 
     def reject(self) -> bool:
         if self._open:
             self._stop()
             self._step.abort()
-        FreeCADGui.Control.closeDialog()
+        self._close()
         return True

@@ -1,88 +1,94 @@
 """The dialog's second way in: what the spring must do, and the designs that do it."""
 
+from collections.abc import Mapping
+from contextlib import suppress
+
 import FreeCAD
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad.model.loads import LOAD_KEYS, MAX_LOADS, Load
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.core.keys import Given
+from springcad.model.ends import DEFAULT_ENDS, Hand
+from springcad.model.loads import parse_loads
+from springcad.model.materials import Material
+from springcad.model.requirements import REQUIREMENT_KEYS
+from springcad.model.spring_keys import DEFAULT_MATERIAL, SPRING_KEYS
+from springcad.rules import Report
 from springcad_freecad import keys
-from springcad_freecad.gui import labels
+from springcad_freecad.gui import defaults, labels
 from springcad_freecad.gui.designs_table import DesignsTable
+from springcad_freecad.gui.load_rows import CAPTION_WIDTH, LoadRows
+from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.widgets import Choice, Fold, Row, column
+from springcad_freecad.gui.widgets import Choice, Fold, Row, as_tooltip, column, folds
+from springcad_freecad.installation import design_requirements, installation_of
 from springcad_freecad.key_labels import key_label
-from springcad_freecad.properties import AS_BOTTOM, BETWEEN_FACES, OWN_MATERIAL, property_name
+from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, expression, property_name
 from springcad_freecad.resources import translate
 
-_CORE_DEFAULTS = {"material": "music-wire", "ends": "closed-ground", "top_ends": AS_BOTTOM, "hand": "right"}
-
-
-class LoadRow(Row):
-    def __init__(self, number: int) -> None:
-        name = f"load{number}"
-        self.force = ValueEdit(f"{name}_force", LOAD_KEYS["force"], translate("springcad", "load"))
-        self.tolerance = ValueEdit(f"{name}_tolerance", LOAD_KEYS["tolerance"], "±")
-        places = {
-            "length": translate("springcad", "at length"),
-            "deflection": translate("springcad", "at travel"),
-        }
-        self.place = Choice(
-            f"{name}_place", places, translate("springcad", "Travel is counted from the free length.")
-        )
-        self.distance = ValueEdit(
-            f"{name}_distance",
-            LOAD_KEYS["deflection"],
-            translate("springcad", "any"),
-            translate("springcad", "Where the spring gives this load."),
-        )
-        self.editors: list[Editor] = [self.force, self.tolerance, self.place, self.distance]
-        super().__init__(*self.editors)
-        self.force.setFixedWidth(self.force.maximumWidth() * 11 // 20)
-        for editor, share in ((self.tolerance, 3), (self.place, 6), (self.distance, 5)):
-            self.layout().itemAt(0).layout().setStretchFactor(editor, share)
-
-    def show_load(self, load: Load) -> None:
-        self.force.show_value(load.force)
-        self.tolerance.show_value(load.tolerance)
-        self.place.show_value("length" if load.deflection is None else "deflection")
-        self.distance.show_value(load.length if load.deflection is None else load.deflection)
+_USUAL = {
+    "material": DEFAULT_MATERIAL,
+    "ends": DEFAULT_ENDS,
+    "top_ends": AS_BOTTOM,
+    "closed_coils": 0,
+    "top_closed_coils": 0,
+    "hand": Hand.RIGHT,
+}
+_AT_HAND = (("stroke", "rate", "cycles"), ("hole_diameter", "rod_diameter", "material"))
 
 
 class RequirementsPage(QtGui.QWidget):
     edited = QtCore.Signal()
 
-    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject, notation: Notation) -> None:
         super().__init__()
-        self._obj = obj
+        self._obj, self._notation = obj, notation
         self._changed_since_written = False
         self.editors: dict[str, Editor] = {}
-        self._held: dict[str, Editor] = {}
+        self._held: dict[str, Editor] = {}  # keys of `[spring]`
         self._chosen: set[str] = set()
-        self._loads: list[LoadRow] = []
-        self._load_rows = column()
-        self.designs = DesignsTable()
-        self._add_button = QtGui.QPushButton(translate("springcad", "Add a load"))
-        self._add_button.setAutoDefault(False)
-        self._add_button.clicked.connect(self._add_load)
-        hole = self._requirement("hole_diameter", translate("springcad", "hole Ø"))
-        rod = self._requirement("rod_diameter", translate("springcad", "rod Ø"))
-        groups = [self._group(*group) for group in labels.folded_requirements().items()]
-        column(
-            self,
-            self._load_rows,
-            Row(translate("springcad", "Hole and rod"), hole, rod),
-            Row(translate("springcad", "Material"), self._hold("material")),
-            Fold(translate("springcad", "More requirements"), self._add_button, *groups),
-            self.designs,
-        )
-        self._show(keys.read_requirements(obj))
+        self.loads = LoadRows(notation)
+        self.loads.edited.connect(self._changed)
+        self.designs = DesignsTable(notation, self._can_apply)
+        self.designs.remedy_chosen.connect(self._apply)
+        at_hand = [
+            Row(
+                *(part for key in names for part in (key_label(key), self._editor(key))),
+                widths=(CAPTION_WIDTH, 7, 8),
+            )
+            for names in _AT_HAND
+        ]
+        self._folds = [
+            Fold(title, *(Row(key_label(name), self._editor(name)) for name in names.split()))
+            for title, names in labels.folded_requirements().items()
+        ]
+        column(self, self.loads, *at_hand, folds(*self._folds, beside=self.designs.source), self.designs)
+        self._show_defaults(defaults.of_requirements(notation))
+        typed = keys.typed_requirements(obj)
+        self.loads.show_value(parse_loads(typed.get("loads", ()), "loads", "mm"))
+        for name, editor in self.editors.items():
+            editor.show_value(typed.get(name))
+            if formula := expression(obj, property_name(name)):
+                text = translate("springcad", "It follows {expression}. Change that in the property view.")
+                editor.setToolTip(as_tooltip(text.format(expression=formula)))
+                editor.setEnabled(False)
+        self.take_tolerances(self.editors | self._held)
         self.follow_spring()
+        self.follow_model()
 
-    def write(self) -> list[tuple[QtGui.QWidget, SpringError]]:
+    def take_tolerances(self, editors: Mapping[str, Editor]) -> None:
+        """Of the fields, by key, that have a tolerance field here."""
+        for key, editor in editors.items():
+            if tolerance := self.editors.get(f"{key}_tolerance"):
+                editor.tolerance_field = tolerance
+
+    def first_field(self) -> Editor:
+        return self.loads.rows[0].force
+
+    def write(self) -> list[tuple[Editor, SpringError]]:
         """Pass changed requirements to the spring, and return the fields that cannot be read."""
-        problems = []
+        self.follow_model()
+        problems: list[tuple[Editor, SpringError]] = []
         for editor in self.findChildren(ValueEdit):
             try:
                 editor.value()
@@ -90,87 +96,91 @@ class RequirementsPage(QtGui.QWidget):
                 problems.append((editor, error))
         if problems or not self._changed_since_written:
             return problems
-        given = keys.read_requirements(self._obj).to_dict()
-        given |= {name: editor.value() for name, editor in self.editors.items()}
-        given["loads"] = [
-            {
-                "force": row.force.value(),
-                "tolerance": row.tolerance.value(),
-                row.place.value(): row.distance.value(),
-            }
-            for row in self._loads
-            if row.force.value() is not None
-        ]
+        given = {name: editor.value() for name, editor in self.editors.items()} | {
+            "loads": self.loads.value()
+        }
         try:
-            keys.write_requirements(self._obj, Requirements(**given))
+            keys.write_requirements(self._obj, keys.typed_requirements(self._obj) | given)
         except SpringError as error:
-            last_load = self._loads[max(len(given["loads"]) - 1, 0)].force
-            return [(self.editors.get(error.key or "", last_load), error)]
+            return [
+                (self.editor_at_fault(error) or (self.loads.filled() or self.loads.rows)[-1].force, error)
+            ]
         self._changed_since_written = False
         return []
 
-    def held_keys(self) -> dict[str, object]:
-        """The keys of `[spring]` that a design must keep."""
+    def editor_at_fault(self, error: SpringError) -> Editor | None:
+        editor = self.editors.get(error.key or "")
+        return editor if editor and editor.is_set() else None
+
+    def search(self) -> None:
+        """For the requirements as written, with what the model adds to them."""
         held = {name: editor.value() for name, editor in self._held.items() if editor.value() is not None}
         if held.get("material") == OWN_MATERIAL:
             held["material"] = keys.own_material(self._obj)
-        return held
+        self.designs.ask(design_requirements(self._obj), held)
 
     def follow_spring(self) -> None:
         """Hold what is special about the spring, such as stainless steel, unless the user has chosen."""
-        for name, default in _CORE_DEFAULTS.items():
+        for name, usual in _USUAL.items():
             if name not in self._chosen:
-                value = getattr(self._obj, property_name(name))
-                label = keys.own_material_name(self._obj) if value == OWN_MATERIAL else None
-                self._held[name].show_value(None if value == default else value, label)
+                value = keys.value_of(self._obj, property_name(name))
+                editor = self._held[name]
+                if value == OWN_MATERIAL and isinstance(editor, Choice):
+                    editor.show_value(value, keys.own_material_name(self._obj))
+                else:
+                    editor.show_value(None if value == usual else value)
 
-    def _show(self, requirements: Requirements) -> None:
-        for name, editor in self.editors.items():
-            editor.show_value(getattr(requirements, name))
-        for _ in range(max(len(requirements.loads), 2)):
-            self._add_load()
-        for row, load in zip(self._loads, requirements.loads, strict=False):
-            row.show_load(load)
-        if not requirements.loads and self._obj.Compression == BETWEEN_FACES:
-            self._loads[0].distance.show_value(keys.value_of(self._obj, "Length"))
+    def follow_model(self) -> None:
+        """Show what is read from the model, and offer the gap and the end of the stroke for the loads."""
+        found, stroke = installation_of(self._obj), None
+        self._show_defaults(defaults.of_model(found, self._notation))
+        with suppress(SpringError):
+            stroke = self.editors["stroke"].value()
+        before = [row.distance.text() for row in self.loads.filled()]
+        self.loads.offer(found.length, stroke)
+        self._changed_since_written |= before != [row.distance.text() for row in self.loads.filled()]
+        for fold in self._folds:
+            inside = filter(fold.isAncestorOf, (*self.editors.values(), *self._held.values()))
+            fold.show_count(sum(editor.is_set() for editor in inside))
 
-    def _add_load(self) -> None:
-        row = LoadRow(len(self._loads) + 1)
-        for editor in row.editors:
-            editor.edited.connect(self._changed)
-        self._loads.append(row)
-        self._load_rows.addWidget(row)
-        self._add_button.setEnabled(len(self._loads) < MAX_LOADS)
+    def show_defaults(self, report: Report) -> None:
+        self._show_defaults(defaults.of_report(report, self._notation))
+        self.loads.show_tolerances(report)
 
-    def _group(self, title: str, names: str) -> Fold:
-        editors = {
-            name: self._hold(name) if name in SPRING_KEYS else self._requirement(name)
-            for name in names.split()
-        }
-        fold = Fold(title, *(Row(key_label(name), editor) for name, editor in editors.items()))
-        fold.layout().setContentsMargins(10, 0, 0, 0)
-        return fold
+    def _show_defaults(self, texts: Mapping[str, str]) -> None:
+        for name, text in texts.items():
+            self.editors[name].show_default(text)
 
-    def _requirement(self, name: str, blank: str = "") -> Editor:
-        key = REQUIREMENT_KEYS[name]
-        if key.choices:
-            editor = Choice(name, {None: translate("springcad", "Default"), **labels.choices(key)}, key.help)
+    def _can_apply(self, changes: Mapping[str, object]) -> bool:
+        """Not what is read from the model: no value in a field would widen a bore."""
+        measured = design_requirements(self._obj).to_dict().keys() - keys.typed_requirements(self._obj).keys()
+        typed = [name for name, editor in self.editors.items() if editor.isEnabled()]
+        return changes.keys() <= {"loads", *typed, *self._held} - measured
+
+    def _apply(self, changes: Given) -> None:
+        for name, value in changes.items():
+            if name == "loads":
+                self.loads.show_value(value)
+            else:
+                (self.editors | self._held)[name].show_value(
+                    value.name if isinstance(value, Material) else value
+                )
+            self._chosen.add(name)
+        self.designs.follow_best = True
+        self._changed()
+
+    def _editor(self, name: str) -> Editor:
+        is_held = name not in REQUIREMENT_KEYS
+        key = SPRING_KEYS[name] if is_held else REQUIREMENT_KEYS[name]
+        field_name = f"held_{name}" if is_held else name
+        tooltip = translate("springcad", "Only designs with this are listed.") if is_held else key.help
+        if choices := labels.choices(key):
+            editor = Choice(field_name, {None: translate("springcad", "Any"), **choices}, tooltip)
         else:
-            editor = ValueEdit(name, key, blank)
-        editor.edited.connect(self._changed)
-        self.editors[name] = editor
-        return editor
-
-    def _hold(self, name: str) -> Editor:
-        tooltip = translate("springcad", "Only designs with this are listed.")
-        anything = translate("springcad", "Any")
-        if choices := labels.choices(SPRING_KEYS[name]):
-            editor = Choice(f"held_{name}", {None: anything, **choices}, tooltip)
-        else:
-            editor = ValueEdit(f"held_{name}", SPRING_KEYS[name], anything, tooltip)
+            editor = ValueEdit(field_name, key, self._notation, translate("springcad", "any"), tooltip)
         editor.edited.connect(lambda: self._chosen.add(name))
         editor.edited.connect(self._changed)
-        self._held[name] = editor
+        (self._held if is_held else self.editors)[name] = editor
         return editor
 
     def _changed(self) -> None:

@@ -1,148 +1,192 @@
-"""The figures, the load curve and the findings of the spring in the dialog."""
+"""What stays in sight at the foot of the dialog: the verdict, the main figures, the sketch and the curve."""
 
 from collections.abc import Sequence
 
-from PySide import QtGui
+from PySide import QtCore, QtGui
 
 from springcad.core.findings import Finding, Level
-from springcad.core.units import FORCE, LENGTH, MASS, RATE, STRESS
-from springcad.model.resolve import as_tuple
+from springcad.core.units import ENERGY, FORCE, LENGTH, RATE, STRESS, show_number
+from springcad.rules import Report
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.curve_view import CurveView
-from springcad_freecad.gui.widgets import Fold, Note, Qt, Text, column
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.sketch import Sketch
+from springcad_freecad.gui.widgets import (
+    Note,
+    Scroller,
+    Text,
+    as_tooltip,
+    column,
+    line,
+    shrink_to_fit,
+    small_font,
+)
+from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
-from springcad_freecad.units import in_freecad, quantity_text
+from springcad_freecad.units import in_freecad
 
-_SIGNS = {Level.ERROR: ("✕", "error"), Level.WARNING: ("▲", "warning"), Level.INFO: ("•", None)}
-_TILES = ("rate", "solid_length", "load", "stress")
+SIGNS = {Level.ERROR: ("✕", "error"), Level.WARNING: ("▲", "warning"), Level.INFO: ("•", None)}
+_TILES = ("rate", "solid_length", "load", "stress", "life")
+# Shares of the panel's height.
+_CURVE_SHARE, _FINDINGS_SHARE = 0.2, 0.115
 
 
 class FindingsList(QtGui.QWidget):
-    def __init__(self) -> None:
+    def __init__(self, notation: Notation) -> None:
         super().__init__()
+        self._notation = notation
         self._notes: list[Note] = []
         column(self)
 
-    @in_freecad()
     def show_findings(self, findings: Sequence[Finding]) -> None:
         while len(self._notes) < len(findings):
             self._notes.append(Note())
             self.layout().addWidget(self._notes[-1])
-        for note, finding in zip(self._notes, findings, strict=False):
-            sign, role = _SIGNS[finding.level]
-            note.show_text(f"{sign} {finding.message}", role)
+        with in_freecad(self._notation.units):
+            for note, finding in zip(self._notes, findings, strict=False):
+                sign, role = SIGNS[finding.level]
+                note.show_text(f"{sign} {finding.message}", role)
         for note in self._notes[len(findings) :]:
             note.show_text("")
         self.setVisible(bool(findings))
 
 
 class ResultsView(QtGui.QWidget):
-    def __init__(self) -> None:
+    def __init__(self, notation: Notation) -> None:
         super().__init__()
-        grid = QtGui.QGridLayout()
+        self._notation, self._room = notation, 0
+        tiles = QtGui.QWidget()
+        shrink_to_fit(tiles)
+        grid = QtGui.QGridLayout(tiles)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(0)
+        grid.setHorizontalSpacing(12)
         self._tiles: dict[str, tuple[Text, Text]] = {}
         for place, name in enumerate(_TILES):
-            caption, value = Text(role="quiet"), Text()
-            value.setObjectName(f"result_{name}")
-            small, bold = caption.font(), value.font()
-            if small.pointSizeF() > 0:
-                small.setPointSizeF(small.pointSizeF() * 0.88)
-            bold.setBold(True)
-            caption.setFont(small)
-            value.setFont(bold)
+            caption, value = Text(role="quiet"), _bold(f"result_{name}")
+            caption.setFont(small_font(caption))
             for offset, label in enumerate((caption, value)):
                 grid.addWidget(label, offset, place)
             self._tiles[name] = caption, value
-        self.curve = CurveView()
-        # In the corner that a rising curve leaves empty, so that it is in sight when the findings are not.
-        self._verdict = Text()
-        self._verdict.setObjectName("verdict")
-        self._verdict.setAttribute(Qt.WA_TransparentForMouseEvents)
-        corner = column(self.curve, self._verdict)
-        corner.setContentsMargins(4, 7, 0, 0)
-        corner.setAlignment(Qt.AlignTop | Qt.AlignLeft)
-        self._summary = Note()
-        self._findings, self._notes = FindingsList(), FindingsList()
-        self._fold = Fold(translate("springcad", "Details and notes"), self._summary, self._notes)
-        column(self, grid, self.curve, self._findings, self._fold)
+        self.sketch, self.curve = Sketch(), CurveView(notation)
+        self._verdict = _bold("verdict")
+        self._findings = FindingsList(notation)
+        self._scroller = Scroller(self._findings)
+        rule = QtGui.QFrame()
+        rule.setFrameStyle(QtGui.QFrame.HLine)
+        rule.setFrameShadow(QtGui.QFrame.Sunken)
+        column(self, rule, self._verdict, self._scroller, tiles, line(self.sketch, self.curve)).setSpacing(2)
+        self.setSizePolicy(QtGui.QSizePolicy.Preferred, QtGui.QSizePolicy.Fixed)
 
-    def show_result(self, result: Evaluation, light: bool) -> None:
-        """`light` says that the 3D view shows less than the spring."""
+    def show_result(self, result: Evaluation, stand_in: tuple[str, str] | None = None) -> None:
+        """A `stand_in` text and colour role replace the verdict on a spring that is about to be replaced."""
+        for (caption, value), texts in zip(self._tiles.values(), self._tile_texts(result), strict=True):
+            caption.setText(texts[0])
+            value.setText(texts[1])
         figures = result.report.figures
-        loaded = 0 < result.load < figures.solid_load
-        load, stress = (result.load, result.stress) if loaded else (figures.solid_load, figures.solid_stress)
-        at = quantity_text(figures.length_at(load), LENGTH) if loaded else translate("springcad", "solid")
-        linear = figures.linear_limit_load is None
-        tiles = (
-            (
-                translate("springcad", "Rate") if linear else translate("springcad", "Initial rate"),
-                figures.rate,
-                RATE,
-            ),
-            (translate("springcad", "Solid length"), figures.solid_length, LENGTH),
-            (translate("springcad", "Load at {length}").format(length=at), load, FORCE),
-            (translate("springcad", "Stress there"), stress, STRESS),
+        allowed = figures.allowable_stress
+        tooltip = translate("springcad", "The allowed stress is {stress}.")
+        self._tiles["stress"][1].setToolTip(
+            as_tooltip(tooltip.format(stress=self._notation.quantity(allowed, STRESS)) if allowed else "")
         )
-        for (caption, value), (title, number, dimension) in zip(self._tiles.values(), tiles, strict=True):
-            caption.setText(title)
-            value.setText(quantity_text(number, dimension))
-        self._tiles["stress"][1].set_role(
-            "warning" if stress > (figures.allowable_stress or stress) else None
-        )
-        self.curve.show_report(result.report, result.load)
-        serious = [finding for finding in result.findings if finding.level is not Level.INFO]
-        if light:
-            text = translate("springcad", "So many coils are drawn as a line until you press OK.")
-            serious.append(Finding("preview", Level.INFO, text))
-        self._show_verdict(*_verdict(result.findings))
-        self._findings.show_findings(serious)
-        self._notes.show_findings([finding for finding in result.findings if finding.level is Level.INFO])
-        self._summary.show_text(_summary(result))
-        self._fold.show()
+        limit = figures.length_at_allowable_stress
+        self._tiles["stress"][1].set_role("warning" if limit and _figured_length(result) < limit else None)
+        self.curve.show_report(result.report, result.sweep.length)
+        if stand_in:
+            self._show_verdict(*stand_in, [])
+        else:
+            serious = [finding for finding in result.findings if finding.level is not Level.INFO]
+            self._show_verdict(*_verdict(serious), serious)
 
     def show_problem(self, message: str) -> None:
         """No figure stays, since none would belong to what the fields say."""
         for _, value in self._tiles.values():
             value.setText("–")
             value.set_role(None)
-        self.curve.show_report(None, 0.0)
-        self._show_verdict("✕ " + translate("springcad", "Correct the input first"), "error")
-        self._findings.show_findings([Finding("input", Level.ERROR, message)] if message else [])
-        self._fold.hide()
+        self._tiles["stress"][0].setText(translate("springcad", "Stress"))
+        self.curve.show_report(None)
+        findings = [Finding("input", Level.ERROR, message)] if message else []
+        self._show_verdict("✕ " + translate("springcad", "Correct the input first"), "error", findings)
 
-    def _show_verdict(self, text: str, role: str) -> None:
+    def resizeEvent(self, event: QtCore.QEvent) -> None:
+        self.fit()
+
+    def fit(self) -> None:
+        """Take a share of the panel. Findings that need more than theirs scroll."""
+        room, text_height = self.parentWidget().height(), self.fontMetrics().lineSpacing() + 1
+        height = round(room * _CURVE_SHARE)
+        self.curve.setFixedHeight(height)
+        self.sketch.setFixedSize(min(round(1.3 * height), self.width() // 4), height)
+        needed = 0 if self._findings.isHidden() else max(self._findings.heightForWidth(self.width()), 0)
+        self._scroller.setFixedHeight(min(needed, round(room * _FINDINGS_SHARE / text_height) * text_height))
+        self._scroller.setVisible(needed > 0)
+
+    def _show_verdict(self, text: str, role: str, findings: Sequence[Finding]) -> None:
         self._verdict.setText(text)
         self._verdict.set_role(role)
+        self._findings.show_findings(findings)
+        self.fit()
+
+    def _tile_texts(self, result: Evaluation) -> list[tuple[str, str]]:
+        figures, quantity = result.report.figures, self._notation.quantity
+        length = _figured_length(result)
+        load = figures.load_at(length)
+        stress = figures.stress_at(load)
+        at = quantity(length, LENGTH) if length > figures.solid_length else translate("springcad", "solid")
+        is_linear = figures.linear_limit_load is None
+        stress_caption = translate("springcad", "Stress there")
+        if figures.allowable_stress:
+            text = translate("springcad", "Stress, {share:.0f} % of limit")
+            stress_caption = text.format(share=100 * stress / figures.allowable_stress)
+        last = translate("springcad", "Energy"), quantity(result.report.energy, ENERGY, 3)
+        is_cycled = result.report.goodman or len(result.report.working_points) > 1
+        if is_cycled and (life := life_text(result.report, self._notation)):
+            last = translate("springcad", "Life, cycles"), life
+        return [
+            (
+                key_label("rate") if is_linear else translate("springcad", "Initial rate"),
+                quantity(figures.rate, RATE),
+            ),
+            (key_label("solid_length"), quantity(figures.solid_length, LENGTH)),
+            (translate("springcad", "Load at {length}").format(length=at), quantity(load, FORCE)),
+            (stress_caption, quantity(stress, STRESS)),
+            last,
+        ]
+
+
+def life_text(report: Report, notation: Notation) -> str:
+    """Empty if no life is estimated."""
+    if report.life is None:
+        return ""
+    cycles = show_number(max(report.life, 1), 2, "down")
+    if report.life >= 1e6:
+        text = translate("springcad", "{number} million")
+        cycles = text.format(number=notation.number(float(cycles) / 1e6))
+    return f"> {cycles}" if report.life_is_lower_bound else cycles
+
+
+def _figured_length(result: Evaluation) -> float:
+    """The length at which the spring is shown, or solid if that is free."""
+    return result.sweep.length if result.load > 0 else result.report.figures.solid_length
+
+
+def _bold(name: str) -> Text:
+    label = Text()
+    label.setObjectName(name)
+    font = label.font()
+    font.setBold(True)
+    label.setFont(font)
+    return label
 
 
 def _verdict(findings: Sequence[Finding]) -> tuple[str, str]:
     texts = {
-        Level.ERROR: translate("springcad", "Not met: {count}, see below"),
-        Level.WARNING: translate("springcad", "Warnings: {count}, see below"),
+        Level.ERROR: translate("springcad", "Not met: {count}"),
+        Level.WARNING: translate("springcad", "Warnings: {count}"),
     }
-    for level, text in texts.items():
-        if count := sum(finding.level is level for finding in findings):
-            return f"{_SIGNS[level][0]} {text.format(count=count)}", str(level)
-    return "✓ " + translate("springcad", "No errors or warnings"), "good"
-
-
-def _summary(result: Evaluation) -> str:
-    spring, figures = result.report.spring, result.report.figures
-    text = translate(
-        "springcad",
-        "Outside diameter {outside}, inside {inside}. {active:.4g} active coils of {total:.4g}, "
-        "pitch {pitch}, index {index:.3g}. Mass {mass}. Allowed stress {allowed}.",
-    )
-    unknown = translate("springcad", "not known")
-    return text.format(
-        outside=quantity_text(max(as_tuple(spring.outside_diameter)), LENGTH),
-        inside=quantity_text(min(as_tuple(spring.inside_diameter)), LENGTH),
-        active=spring.active_coils,
-        total=spring.total_coils,
-        pitch=quantity_text(figures.pitch, LENGTH),
-        index=figures.index,
-        mass=quantity_text(figures.mass, MASS) if figures.mass else unknown,
-        allowed=quantity_text(figures.allowable_stress, STRESS) if figures.allowable_stress else unknown,
-    )
+    counts = {level: [finding.level for finding in findings].count(level) for level in texts}
+    found = [level for level in texts if counts[level]]
+    if not found:
+        return "✓ " + translate("springcad", "No errors or warnings"), "good"
+    parts = (f"{SIGNS[level][0]} {texts[level].format(count=counts[level])}" for level in found)
+    return "    ".join(parts), str(found[0])

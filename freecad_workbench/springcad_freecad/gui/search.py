@@ -2,14 +2,18 @@
 
 import sys
 import threading
+import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide import QtCore
 
 from springcad.core.errors import SpringError
-from springcad.core.messages import Message
+from springcad.core.keys import Given
+from springcad.core.messages import Message, sentences
+from springcad.core.progress import watching_progress
 from springcad.core.units import Units
+from springcad.design import NoDesignError, Remedy
 from springcad.model.requirements import Requirements
 from springcad.rules import Report
 from springcad.stock.match import Matches, match
@@ -17,6 +21,7 @@ from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.evaluation import find_designs
 from springcad_freecad.units import in_freecad
 
+_SILENT_SECONDS = 0.7  # before a search shows how far it is
 _SWITCH_SECONDS, _USUAL_SWITCH_SECONDS = 2e-4, sys.getswitchinterval()
 
 
@@ -34,17 +39,23 @@ class Outcome(NamedTuple):
     candidates: Sequence[Candidate] = ()
     problem: str = ""
     notes: Sequence[str] = ()
+    remedies: Sequence[Remedy] = ()
 
 
-def find(
-    wanted: Requirements, held: dict[str, object], catalog: list[StockSpring] | None, units: Units
-) -> Outcome:
+def find(wanted: Requirements, held: Given, catalog: list[StockSpring] | None, units: Units) -> Outcome:
     """Touches neither FreeCAD nor Qt."""
     with in_freecad(units):
         try:
             if catalog is None:
                 return Outcome([Candidate(report) for report in find_designs(wanted, held, units)])
             return _from_stock(match(wanted, catalog, **held))
+        except NoDesignError as error:
+            if not error.remedies:
+                return Outcome(problem=str(error))
+            remedies = [Remedy(remedy.changes, str(remedy.message)) for remedy in error.remedies]
+            return Outcome(
+                problem=str(sentences(error.statement, Message("dialog.remedies"))), remedies=remedies
+            )
         except SpringError as error:
             return Outcome(problem=str(error))
 
@@ -57,16 +68,44 @@ def _from_stock(found: Matches) -> Outcome:
     return Outcome(candidates, notes=list(map(str, notes)))
 
 
+class _Unwanted(Exception):
+    """Ends a search whose question has been replaced."""
+
+
+class _Job(threading.Thread):
+    def __init__(self, work: Callable[[], Outcome]) -> None:
+        super().__init__(daemon=True)
+        self._work, self.began = work, time.monotonic()
+        self.is_wanted, self.share = True, 0.0
+        self.answer: Outcome | Exception = Outcome()
+
+    def run(self) -> None:
+        # The window's thread waits this long for Python after every call into Qt or numpy.
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        try:
+            with watching_progress(self._progressed):
+                self.answer = self._work()
+        except Exception as error:  # a fault of ours is raised again on the window's thread
+            self.answer = error
+        finally:
+            sys.setswitchinterval(_USUAL_SWITCH_SECONDS)
+
+    def _progressed(self, share: float) -> None:
+        self.share = share
+        if not self.is_wanted:
+            raise _Unwanted
+
+
 class Search(QtCore.QObject):
     """Runs one job at a time, and reports only the answer to the latest question."""
 
     finished = QtCore.Signal(object)
+    progressed = QtCore.Signal(float)
 
     def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
         self._waiting: Callable[[], Outcome] | None = None
-        self._thread: threading.Thread | None = None
-        self._answers: list[Outcome | Exception] = []
+        self._job = _Job(Outcome)
         self._timer = QtCore.QTimer(self)
         self._timer.setInterval(25)
         self._timer.timeout.connect(self._poll)
@@ -75,43 +114,34 @@ class Search(QtCore.QObject):
     def busy(self) -> bool:
         return self._timer.isActive()
 
-    def start(self, job: Callable[[], Outcome]) -> None:
-        self._waiting = job
+    def start(self, work: Callable[[], Outcome]) -> None:
+        self._waiting, self._job.is_wanted = work, False
         self._timer.start()
 
     def cancel(self) -> None:
-        self._waiting = None
+        self._waiting, self._job.is_wanted = None, False
         self._timer.stop()
 
     def wait(self) -> None:
         """For the answer to the latest question, if one is being sought."""
         while self.busy:
-            if self._thread:
-                self._thread.join()
+            if self._job.is_alive():
+                self._job.join()
             self._poll()
 
     def _poll(self) -> None:
-        if self._thread and self._thread.is_alive():
-            return
-        if self._waiting:
-            self._answers = []
-            self._thread = threading.Thread(target=_run, args=(self._waiting, self._answers), daemon=True)
-            self._waiting = None
-            self._thread.start()
-            return
-        self._timer.stop()
-        if isinstance(answer := self._answers[0], Exception):
-            self.finished.emit(Outcome(problem=str(Message("dialog.search-failed", fault=repr(answer)))))
-            raise answer
-        self.finished.emit(answer)
-
-
-def _run(job: Callable[[], Outcome], answers: list[Outcome | Exception]) -> None:
-    # The window's thread waits this long for Python after every call into Qt or numpy.
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    try:
-        answers.append(job())
-    except Exception as error:  # a fault of ours, which is raised again on the window's thread
-        answers.append(error)
-    finally:
-        sys.setswitchinterval(_USUAL_SWITCH_SECONDS)
+        job = self._job
+        if job.is_alive():
+            if job.is_wanted and job.share and time.monotonic() > job.began + _SILENT_SECONDS:
+                self.progressed.emit(job.share)
+        elif self._waiting:
+            self._job, self._waiting = _Job(self._waiting), None
+            self._job.start()
+        else:
+            self._timer.stop()
+            if isinstance(job.answer, Exception):
+                self.finished.emit(
+                    Outcome(problem=str(Message("dialog.search-failed", fault=repr(job.answer))))
+                )
+                raise job.answer
+            self.finished.emit(job.answer)

@@ -33,7 +33,7 @@ class UndoStep:
 
     def resume(self) -> None:
         """Call before each change: another command may have ended the step."""
-        if not FreeCAD.getActiveTransaction():
+        if not self._doc.HasPendingTransaction:
             self._doc.openTransaction(self._title)
 
     def commit(self) -> None:
@@ -44,7 +44,7 @@ class UndoStep:
     def abort(self) -> None:
         FreeCAD.removeDocumentObserver(self)
         self._doc.abortTransaction()
-        FreeCAD.closeActiveTransaction(True)
+        self._close_empty()
         for _ in range(self._committed_pieces):
             if self._doc.UndoNames[:1] == [self._title]:
                 self._doc.undo()
@@ -58,8 +58,13 @@ class UndoStep:
         FreeCAD.removeDocumentObserver(self)
 
     def _end(self) -> None:
-        FreeCAD.closeActiveTransaction()  # a step in which nothing changed is still open
+        self._close_empty()
         self._doc.UndoMode = self._undo_mode
+
+    def _close_empty(self) -> None:
+        """A step in which nothing changed is still open. One that another document has opened is not ours."""
+        if (active := FreeCAD.getActiveTransaction()) and active[0] == self._title:
+            FreeCAD.closeActiveTransaction()
 
     # FreeCAD calls these on an observer.
 

@@ -1,7 +1,6 @@
 """A field for one key. FreeCAD's own spin box would round 0.125 to 0.13."""
 
 import math
-import re
 from contextlib import suppress
 from typing import Any
 
@@ -10,25 +9,32 @@ from PySide import QtCore, QtGui
 from springcad.core.errors import SpringError
 from springcad.core.keys import Key
 from springcad.core.messages import Message
-from springcad.core.units import NUMBER, show_number
+from springcad.core.quantities import split_tolerance
+from springcad.core.units import NUMBER
+from springcad_freecad.evaluation import collecting_warnings
+from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.widgets import Choice, Qt, as_tooltip, mark, shrink_to_fit
-from springcad_freecad.units import user_unit, user_units
+from springcad_freecad.units import in_freecad
 
-_BARE = re.compile(r"[-+±\d\s.,/:;¼-¾⅐-⅞]*[\d.,¼-¾⅐-⅞](?:[eE][-+]?\d+)?")
 _STEPS = {Qt.Key_Up: 1, Qt.Key_Down: -1}
 
 
 class ValueEdit(QtGui.QLineEdit):
-    """Takes what a spring file takes, with bare numbers in the user's unit. The arrow keys step it.
+    """Takes what a spring file takes, and sums, in the user's `notation`. The arrow keys step it.
 
-    With a `blank` text it may be left empty, and shows that text then.
+    With a `blank` text it may be left empty, and shows that text then. The ± of `50 ± 5` goes to the
+    `tolerance_field`.
     """
 
     edited = QtCore.Signal()
 
-    def __init__(self, name: str, key: Key, blank: str | None = None, tooltip: str | None = None) -> None:
+    def __init__(
+        self, name: str, key: Key, notation: Notation, blank: str | None = None, tooltip: str | None = None
+    ) -> None:
         super().__init__()
-        self.key, self.optional = key, blank is not None
+        self.key, self.optional, self._notation = key, blank is not None, notation
+        self.tolerance_field: ValueEdit | None = None
+        self._notes: list[str] = []
         self.setObjectName(name)
         self.setPlaceholderText(blank or "")
         self.help = tooltip or key.help
@@ -48,9 +54,8 @@ class ValueEdit(QtGui.QLineEdit):
             if self.optional:
                 return None
             raise SpringError(Message("dialog.empty-field"), self.key.name)
-        if self.key.dimension and _BARE.fullmatch(text):
-            text = f"{text} {user_unit(self.key.dimension)}".strip()
-        return self.key.parse(text, self.key.name, user_units())
+        with in_freecad(self._notation.units), collecting_warnings() as self._notes:
+            return self._notation.read(text, self.key)
 
     def formula(self) -> str | None:
         text = self.text().strip()
@@ -68,6 +73,12 @@ class ValueEdit(QtGui.QLineEdit):
             self._set_text(f"={formula}")
         self.setToolTip(as_tooltip(f"{formula} = {self._text_for(value)}"))
 
+    def is_set(self) -> bool:
+        return bool(self.text().strip())
+
+    def show_default(self, text: str) -> None:
+        self.setPlaceholderText(text)
+
     def mark(self, bad: bool) -> None:
         mark(self, "QLineEdit", bad)
 
@@ -82,22 +93,23 @@ class ValueEdit(QtGui.QLineEdit):
     def _stepped(self, value: float, direction: int) -> float:
         """By the second digit, or by a quarter of a coil."""
         dimension = self.key.dimension or NUMBER
-        number = dimension.to_unit(value, user_unit(dimension))
+        number = self._notation.to_shown(value, dimension)
         step = 10 ** (math.floor(math.log10(number) + direction * 1e-9) - 1)
         if self.key.name.endswith("coils"):
             step = 0.25
         steps = math.floor(direction * number / step + 1e-6) + 1
-        return dimension.from_unit(direction * steps * step, user_unit(dimension))
+        return self._notation.from_shown(direction * steps * step, dimension)
 
     def _text_for(self, value: object) -> str:
         if value is None or isinstance(value, str):
-            return value or ""
-        dimension = self.key.dimension or NUMBER
-        unit = user_unit(dimension)
-        entries = value if isinstance(value, tuple | list) else [value]
-        return (
-            f"{' : '.join(_all_digits(dimension.to_unit(entry, unit)) for entry in entries)} {unit}".strip()
-        )
+            text = value or ""
+            return (
+                text.replace(".0%", "%").replace(".", self._notation.decimal_mark)
+                if self.key.dimension
+                else text
+            )
+        entries = tuple(value) if isinstance(value, tuple | list) else (value,)
+        return self._notation.in_full(entries, self.key.dimension or NUMBER)
 
     def _show(self, value: object) -> None:
         self._set_text(self._text_for(value))
@@ -114,10 +126,21 @@ class ValueEdit(QtGui.QLineEdit):
     def _tidy(self) -> None:
         if self.key.dimension:
             with suppress(SpringError):
-                self._show(self.value())
+                value = self.value()
+                if self._notes and not self._tolerance():
+                    self.parentWidget().problem.show_text(" ".join(self._notes), "warning")
+                self._show(value)
+
+    def _tolerance(self) -> str | None:
+        return split_tolerance(self.text())[1] if self.tolerance_field and self.formula() is None else None
 
     def _changed(self, text: str) -> None:
         self._shown = None
+        if self._notes and not self.styleSheet():
+            self.parentWidget().problem.show_text("")
+        self._notes = []
+        if self.tolerance_field and (tolerance := self._tolerance()):
+            self.tolerance_field.setText(tolerance)
         self.edited.emit()
 
 
@@ -128,9 +151,3 @@ def _same(first: object, second: object) -> bool:
     if isinstance(first, float) and isinstance(second, float):
         return math.isclose(first, second, rel_tol=1e-12)
     return bool(first == second)
-
-
-def _all_digits(number: float) -> str:
-    """A number that someone typed has an end; one from a conversion is cut at six digits."""
-    text = show_number(number, 10)
-    return text if math.isclose(float(text), number, rel_tol=1e-13) else show_number(number, 6)

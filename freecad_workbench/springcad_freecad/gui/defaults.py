@@ -1,0 +1,80 @@
+"""What holds where a field is left empty, in the words and figures that the field then shows."""
+
+from springcad.core.units import ANGLE, LENGTH, RATE, STRESS, TEMPERATURE, Dimension
+from springcad.mechanics import limits
+from springcad.mechanics.tolerances import grade_of
+from springcad.model.requirements import Ranking, Requirements
+from springcad.model.spring import Spring
+from springcad.rules import Report
+from springcad.rules.stability import ASSUMED_SEATING
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.installation import Installation
+from springcad_freecad.key_labels import value_label
+from springcad_freecad.resources import translate
+
+
+def of_spring(spring: Spring, notation: Notation) -> dict[str, str]:
+    from_material = translate("springcad", "the material's {value}")
+    texts = {
+        "corner_radius": translate("springcad", "sharp"),
+        "end_diameter": translate("springcad", "as the next coil"),
+        "top_end_diameter": translate("springcad", "as at the bottom"),
+        "closed_coils": notation.number(spring.end_pair[0].closed_coils),
+        "top_closed_coils": notation.number(spring.end_pair[1].closed_coils),
+    }
+    for key in ("shear_modulus", "elastic_modulus", "tensile_strength"):
+        value = None if key in spring.given else getattr(spring, key)
+        texts[key] = from_material.format(value=notation.quantity(value, STRESS) if value else "").strip()
+    return texts
+
+
+def of_requirements(notation: Notation) -> dict[str, str]:
+    """Those that depend on neither the spring nor the model. Any other limit is "any"."""
+    none = translate("springcad", "none")
+    switches = ("preset", "shot_peened", "either_hand", "corrosive")
+    chosen = dict.fromkeys(switches, False) | {"seating": ASSUMED_SEATING, "rank_by": Ranking.ECONOMY}
+    return {
+        **dict.fromkeys(("plating", "finish", "end_use", "notes", "frequency", "rated_load", "stroke"), none),
+        **{key: _default(value_label(key, value)) for key, value in chosen.items()},
+        "fatigue_safety": notation.number(limits.FATIGUE_SAFETY),
+        "cycles": translate("springcad", "few cycles"),
+        "temperature": notation.quantity(limits.ROOM_TEMPERATURE, TEMPERATURE),
+        "working_lengths": translate("springcad", "the working lengths"),
+        "side_ratio": translate("springcad", "round wire"),
+        "taper": translate("springcad", "a cylinder"),
+        "method": _default(translate("springcad", "By the material")),
+        "tolerance_grade": _default(translate("springcad", "By the method")),
+        "wire_series": _default(translate("springcad", "US for inches and pounds, else metric")),
+    }
+
+
+def of_model(found: Installation, notation: Notation) -> dict[str, str]:
+    text = translate("springcad", "{size} (model)")
+    sizes = {"hole_diameter": found.bore, "rod_diameter": found.rod, "installed_length": found.length}
+    return {
+        key: text.format(size=notation.quantity(size, LENGTH)) if size else translate("springcad", "none")
+        for key, size in sizes.items()
+    }
+
+
+def of_report(report: Report, notation: Notation) -> dict[str, str]:
+    def makers(value: float | None, dimension: Dimension) -> str:
+        if value is None:
+            return translate("springcad", "left to the maker")
+        return translate("springcad", "makers' {value}").format(value=notation.quantity(value, dimension, 3))
+
+    held = report.tolerances
+    grade = grade_of(report.spring.material, Requirements(method=report.requirements.method))
+    return {
+        "tolerance_grade": _default(value_label("tolerance_grade", grade)),
+        "method": _default(value_label("method", limits.method_of(report.spring.material, Requirements()))),
+        "rate_tolerance": makers(held.rate, RATE),
+        "outside_diameter_tolerance": makers(held.diameter, LENGTH),
+        "inside_diameter_tolerance": makers(held.diameter, LENGTH),
+        "free_length_tolerance": makers(held.free_length, LENGTH),
+        "squareness": makers(held.squareness, ANGLE),
+    }
+
+
+def _default(choice: str) -> str:
+    return translate("springcad", "{choice} (default)").format(choice=choice)

@@ -1,0 +1,81 @@
+"""The dialog's third page: every figure and every finding, with the notes."""
+
+from collections.abc import Iterator
+
+from PySide import QtGui
+
+from springcad.core.units import ANGLE, ENERGY, FORCE, FREQUENCY, LENGTH, MASS, NUMBER, RATE, STRESS
+from springcad.model.resolve import as_tuple
+from springcad.rules import Report
+from springcad_freecad.evaluation import Evaluation
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.results_view import FindingsList, life_text
+from springcad_freecad.gui.widgets import Note, Qt, Text, column
+from springcad_freecad.key_labels import key_label
+from springcad_freecad.resources import translate
+
+
+class DetailsPage(QtGui.QWidget):
+    def __init__(self, notation: Notation) -> None:
+        super().__init__()
+        self._notation = notation
+        self._cells: list[tuple[Text, Text]] = []
+        self._grid = QtGui.QGridLayout()
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(0)
+        self._points, self._findings = Note(), FindingsList(notation)
+        column(self, self._grid, self._points, self._findings)
+
+    def show_result(self, result: Evaluation | None) -> None:
+        figures = list(self._figures(result.report)) if result else []
+        while len(self._cells) < len(figures):
+            row, side = divmod(len(self._cells), 2)
+            self._cells.append((Text(role="quiet"), Text()))
+            for offset, label in enumerate(self._cells[-1]):
+                label.setTextInteractionFlags(Qt.TextSelectableByMouse)
+                label.setMinimumWidth(1)
+                self._grid.addWidget(label, row, 2 * side + offset)
+        for place, cell in enumerate(self._cells):
+            for label, text in zip(cell, figures[place] if place < len(figures) else ("", ""), strict=True):
+                label.setText(text)
+                label.setVisible(bool(text))
+        self._points.show_text("\n".join(self._working_points(result.report)) if result else "")
+        self._findings.show_findings(result.findings if result else [])
+
+    def _figures(self, report: Report) -> Iterator[tuple[str, str]]:
+        spring, figures = report.spring, report.figures
+        is_linear = figures.linear_limit_load is None
+        for caption, value, dimension in (
+            (key_label("outside_diameter"), max(as_tuple(spring.outside_diameter)), LENGTH),
+            (key_label("inside_diameter"), min(as_tuple(spring.inside_diameter)), LENGTH),
+            (key_label("active_coils"), spring.active_coils, NUMBER),
+            (key_label("total_coils"), spring.total_coils, NUMBER),
+            (key_label("pitch"), figures.pitch, LENGTH),
+            (translate("springcad", "Lead angle"), figures.lead_angle, ANGLE),
+            (translate("springcad", "Index"), figures.index, NUMBER),
+            (translate("springcad", "Mass"), figures.mass, MASS),
+            (translate("springcad", "Load at solid"), figures.solid_load, FORCE),
+            (translate("springcad", "Stress at solid"), figures.solid_stress, STRESS),
+            (translate("springcad", "Allowed stress"), figures.allowable_stress, STRESS),
+            (translate("springcad", "Stress margin"), report.stress_margin, NUMBER),
+            (translate("springcad", "Energy"), report.energy, ENERGY),
+            (translate("springcad", "Surge frequency"), figures.surge_frequency, FREQUENCY),
+            (translate("springcad", "Linear down to"), figures.linear_limit_length, LENGTH),
+            (translate("springcad", "Final rate"), None if is_linear else figures.final_rate, RATE),
+            (key_label("fatigue_safety"), report.goodman and report.goodman.safety_factor, NUMBER),
+        ):
+            if value is not None:
+                yield caption, self._notation.quantity(value, dimension)
+        if life := life_text(report, self._notation):
+            yield translate("springcad", "Life, cycles"), life
+
+    def _working_points(self, report: Report) -> Iterator[str]:
+        quantity = self._notation.quantity
+        text = translate("springcad", "At {length}: load {load}, stress {stress}")
+        for point in report.working_points:
+            load = quantity(point.load, FORCE)
+            if point.tolerance:
+                load = f"{self._notation.number(point.load, FORCE)} ± {quantity(point.tolerance, FORCE, 3)}"
+            yield text.format(
+                length=quantity(point.length, LENGTH), load=load, stress=quantity(point.stress, STRESS)
+            )

@@ -1,0 +1,72 @@
+"""The spring in the 3D view while the dialog is open: a light preview at once, and the solid after a rest."""
+
+from contextlib import suppress
+
+import FreeCAD
+import FreeCADGui
+
+from springcad_freecad.evaluation import Evaluation
+from springcad_freecad.preview import hide_preview, show_preview
+from springcad_freecad.results import apply_result
+
+_MOST_TURNS_BUILT = 30  # a longer spring stays a preview until OK
+
+
+class DrawnSpring:
+    def __init__(self, obj: FreeCAD.DocumentObject, may_frame: bool) -> None:
+        self._obj, self._may_frame = obj, may_frame
+        self._built: tuple[object, ...] = ()
+        self._framed_size = 0.0
+
+    def preview(self, result: Evaluation, is_built: bool) -> bool:
+        """Returns whether `build` should follow."""
+        if is_built:
+            self._built = self._picture(result)
+        if self._picture(result) == self._built:
+            hide_preview(self._obj)
+            return False
+        show_preview(self._obj, result)
+        self.frame()
+        return result.sweep.turns <= _MOST_TURNS_BUILT or self._obj.Representation != "detailed"
+
+    def build(self, result: Evaluation) -> None:
+        apply_result(self._obj, result, self._obj.Representation)
+        self._built = self._picture(result)
+        hide_preview(self._obj)
+
+    def end(self) -> None:
+        with suppress(NameError):  # its document's view is closed
+            hide_preview(self._obj)
+
+    def frame(self) -> None:
+        """Keep a new spring in view while it is all that there is to see."""
+        obj = self._obj
+        size = max(obj.FreeLength.Value, obj.OutsideDiameter.Value)
+        view = FreeCADGui.getDocument(obj.Document.Name).ActiveView
+        if (
+            not (self._may_frame and hasattr(view, "fitAll"))
+            or 0.6 * self._framed_size < size < 1.2 * self._framed_size
+        ):
+            return
+        if any(_is_drawn(other) for other in obj.Document.Objects if other != obj):
+            return
+        animated = view.isAnimationEnabled()
+        view.setAnimationEnabled(False)
+        if not self._framed_size:
+            view.viewIsometric()
+        view.fitAll()
+        view.setAnimationEnabled(animated)
+        self._framed_size = size
+
+    def _picture(self, result: Evaluation) -> tuple[object, ...]:
+        """All that the 3D view depends on."""
+        return result.report.spring, result.sweep.length, result.placement, self._obj.Representation
+
+
+def _is_drawn(obj: FreeCAD.DocumentObject) -> bool:
+    """A VarSet, a spreadsheet, an empty Body and a container with its origin are not."""
+    if not obj.Visibility or obj.isDerivedFrom("App::Part"):
+        return False
+    if obj.isDerivedFrom("Part::Feature"):
+        return not obj.Shape.isNull()
+    return obj.isDerivedFrom("Mesh::Feature") or obj.getLinkedObject() != obj

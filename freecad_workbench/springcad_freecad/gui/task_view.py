@@ -1,0 +1,78 @@
+"""FreeCAD's side of a task panel: showing it for one document, and its size."""
+
+from collections.abc import Callable
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+_WIDTH_IN_DIGITS = 68
+_HEIGHT_IN_LINES = (22, 46)  # the least and the most
+
+
+def show_dialog(panel: object, doc: FreeCAD.Document) -> None:
+    task = FreeCADGui.Control.showDialog(panel)
+    if hasattr(task, "setAutoCloseOnDeletedDocument"):  # from FreeCAD 1.0
+        task.setDocumentName(doc.Name)
+        task.setAutoCloseOnDeletedDocument(True)
+
+
+def close_dialog(panel: object, doc_name: str) -> None:
+    """Never another's dialog: after FreeCAD 1.1, each document has its own."""
+    if getattr(panel, "form", None) is None:  # FreeCAD has closed it, and taken its form
+        return
+    try:
+        FreeCADGui.Control.closeDialog(FreeCADGui.getDocument(doc_name))
+    except (TypeError, NameError):  # one dialog serves all documents, or FreeCAD 0.20 has left it open
+        FreeCADGui.Control.closeDialog()
+
+
+class PanelSizer(QtCore.QObject):
+    """Keeps a form as high as the task view, which then need not scroll its lower end out of sight."""
+
+    def __init__(self, form: QtGui.QWidget, on_resize: Callable[[], None]) -> None:
+        super().__init__(form)
+        self._form, self._on_resize, self._area = form, on_resize, None
+        self._set_height(0)
+
+    def start(self) -> None:
+        """Once the form is in the task view."""
+        dock = _ancestor(self._form, QtGui.QDockWidget)
+        wanted = self._form.fontMetrics().horizontalAdvance("0") * _WIDTH_IN_DIGITS
+        if dock and dock.width() < wanted:  # it starts too narrow for a table of designs
+            FreeCADGui.getMainWindow().resizeDocks([dock], [wanted], QtCore.Qt.Horizontal)
+        self._area = _ancestor(self._form, QtGui.QScrollArea)
+        self._hide_title()
+        if self._area:
+            self._area.viewport().installEventFilter(self)
+            QtGui.QApplication.sendPostedEvents(None, QtCore.QEvent.LayoutRequest)
+            self._fit()
+
+    def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
+        if event.type() == QtCore.QEvent.Resize:
+            self._fit()
+        return False
+
+    def _hide_title(self) -> None:
+        """The bar above the form would take the room of two designs."""
+        group = self._form.parentWidget()
+        box = group and group.parentWidget()
+        for sibling in box.children() if box else ():
+            if sibling.inherits("QSint::TaskHeader"):
+                sibling.hide()
+
+    def _fit(self) -> None:
+        if self._area and self._area.widget().isAncestorOf(self._form):
+            around = self._area.widget().minimumSizeHint().height() - self._form.minimumHeight()
+            self._set_height(self._area.viewport().height() - around)
+
+    def _set_height(self, room: int) -> None:
+        least, most = (lines * self._form.fontMetrics().height() for lines in _HEIGHT_IN_LINES)
+        self._form.setFixedHeight(min(max(room, least), most))
+        self._on_resize()
+
+
+def _ancestor(widget: QtGui.QWidget, kind: type) -> QtGui.QWidget | None:
+    while widget and not isinstance(widget, kind):
+        widget = widget.parentWidget()
+    return widget
