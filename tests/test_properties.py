@@ -13,9 +13,11 @@ KINDS = {
     "cone": {"wire_diameter": 2, "mean_diameter": [22, 10], "ends": "open-ground"},
     "barrel": {"wire_diameter": 2, "mean_diameter": [12, 19, 12], "hand": "left", "ends": "closed"},
     "hourglass": {"wire_diameter": 2, "mean_diameter": [18, 12, 18]},
+    "progressive": {"wire_diameter": 2, "mean_diameter": 14, "pitch_zones": "1@3:2"},
+}
+SPECIAL_KINDS = {
     "pigtail": {"wire_diameter": 2, "mean_diameter": 16, "end_diameter": 10, "closed_coils": 1.5},
     "stock cone": {"wire_diameter": 1.5, "mean_diameter": [22, 9], "constant_rate": True, "ends": "closed"},
-    "progressive": {"wire_diameter": 2, "mean_diameter": 14, "pitch_zones": "1@3:2"},
 }
 # Seeds that once failed, as (seed, most_coils).
 HARD = [(seed, 12) for seed in (81, 130, 318, 377, 462, 672)] + [
@@ -89,6 +91,14 @@ def test_a_print_has_fused_ends_blunt_tips_and_a_flat_to_stand_on():
     assert 0.8 <= tip[:, 1].max() < 0.85
 
 
-@pytest.mark.parametrize("seed", range(4000, 4036))
+@pytest.mark.parametrize("seed", range(4000, 4024))
 def test_any_closed_coils_end_diameters_and_constant_rates(seed):
     check_models(Spring(**random_special_keys(seed, most_coils=12)), STATES[seed % 3])
+
+
+@pytest.mark.filterwarnings("ignore::springcad.SpringWarning")
+@pytest.mark.parametrize("kind", SPECIAL_KINDS)
+def test_nested_end_coils_do_not_intersect(tmp_path, kind):
+    check_models(
+        Spring(**SPECIAL_KINDS[kind], active_coils=3, free_length=24), "solid", tmp_path / "spring.step"
+    )

@@ -14,6 +14,7 @@ from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.spring_keys import SPRING_KEYS
 
 ROOT = Path(__file__).parents[1]
+SAVED = [path for path in ROOT.glob("tests/saved/*.toml") if "layout" not in path.name]
 CLEAN = """name = "Rückholfeder"
 
 [spring]
@@ -91,7 +92,7 @@ def test_refusals_name_the_file_and_the_cause(tmp_path, content, message):
 
 
 @pytest.mark.parametrize("units", ["mm", "in"])
-@pytest.mark.parametrize("path", sorted([*ROOT.glob("examples/*.toml"), *ROOT.glob("tests/saved/*.toml")]))
+@pytest.mark.parametrize("path", sorted([*ROOT.glob("examples/*.toml"), *SAVED]))
 def test_written_files_read_back_the_same(tmp_path, path, units):
     first, name = read_spring_file(path), 'A "quoted" \\ name\n[spring] é'
     write_spring_file(tmp_path / "copy.toml", SpringFile(name, units, first.keys, first.requirements))

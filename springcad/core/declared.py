@@ -31,6 +31,7 @@ from springcad.core.plain import plain_value
 P = ParamSpec("P")
 Value = TypeVar("Value", covariant=True)
 First = TypeVar("First", contravariant=True)
+Function = TypeVar("Function", bound=Callable[..., object])
 Typed = float | str | Sequence[object] | Mapping[str, object] | None
 
 
@@ -71,7 +72,7 @@ class Keyed:
         # `dataclasses.replace` passes every field, changed or not, and this, which tells them apart.
         cls.__annotations__ = inspect.get_annotations(cls) | {"_original": InitVar}
         dataclass(cls, frozen=True, init=False, repr=False, eq=False)
-        cls.__init__ = takes_keys_of(cls)(Keyed.__init__)  # type: ignore[method-assign, assignment]
+        cls.__init__ = shows_keys_of(cls)(Keyed.__init__)  # type: ignore[method-assign]
         cls.__doc__ = _with_keys(cls.__doc__, cls.KEYS)
 
     def __init__(self, **keys: object) -> None:
@@ -123,18 +124,24 @@ def takes_keys_of(
     record: Callable[P, Keyed],
 ) -> Callable[[Callable[Concatenate[First, ...], Value]], _TakesKeys[First, P, Value]]:
     """Show the keys of a record to `help()` and to editors, for a function `(requirements, **keys)`."""
-    keys = cast(type[Keyed], record).KEYS
+    return cast("Callable[..., _TakesKeys[First, P, Value]]", shows_keys_of(cast(type[Keyed], record)))
 
-    def decorate(function: Callable[..., Value]) -> _TakesKeys[First, P, Value]:
+
+def shows_keys_of(record: type[Keyed]) -> Callable[[Function], Function]:
+    """The same for `help()` alone, where a function has more arguments: types cannot add keys to those."""
+
+    def decorate(function: Function) -> Function:
         @wraps(function)
-        def with_keys(*args: object, **typed: object) -> Value:
+        def with_keys(*args: object, **typed: object) -> object:
             return function(*args, **typed)
 
         signature = inspect.signature(function)
         *own, other_spellings = signature.parameters.values()
-        listed = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in keys]
+        listed = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in record.KEYS
+        ]
         vars(with_keys)["__signature__"] = signature.replace(parameters=[*own, *listed, other_spellings])
-        return cast("_TakesKeys[First, P, Value]", with_keys)
+        return cast(Function, with_keys)
 
     return decorate
 

@@ -36,6 +36,8 @@ class SpringFile:
     units: Units = "mm"
     keys: Given = field(default_factory=dict)
     requirements: Requirements = field(default_factory=Requirements)
+    # The values as they were typed, if the file states no units: bare flags may be meant in theirs.
+    unitless: Mapping[str, object] = field(default_factory=dict, repr=False, compare=False, kw_only=True)
 
     @property
     def complete(self) -> bool:
@@ -122,7 +124,9 @@ def _from_tables(typed: Json) -> SpringFile:
             for table, keys in _TABLES.items()
         )
         warn_of_unit_slips(entries, SPRING_KEYS | REQUIREMENT_KEYS, units if "units" in top else None)
-        return SpringFile(title, units, spring, Requirements(**requirements))
+        return SpringFile(
+            title, units, spring, Requirements(**requirements), unitless={} if "units" in top else entries
+        )
 
 
 def _check_version(version: object) -> None:

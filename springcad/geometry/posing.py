@@ -9,8 +9,8 @@ from springcad.core.keys import length_key
 from springcad.core.messages import Message
 from springcad.geometry.section import Section
 from springcad.geometry.sweep import Sweep
-from springcad.mechanics.load_curve import LoadCurve, load_curve
-from springcad.model.centreline import PitchFitter, printable_tips
+from springcad.mechanics.load_curve import load_curve
+from springcad.model.centreline import Centreline, PitchFitter, printable_tips
 from springcad.model.coils import MODEL_EXCESS
 from springcad.model.ends import Hand
 from springcad.model.spring import Spring, as_spring
@@ -34,12 +34,7 @@ def pose(
     section = Section.of(spring.wire, spring.diameters, spring.hand is Hand.LEFT)
     tips = printable_tips(spring) if for_print else (_clean_tip(section),) * 2
     fitter = PitchFitter(spring, tips, _clearance(spring, closed_gap))
-    if length is None and load is None and not solid:
-        line, wanted = fitter.free(), spring.free_length
-    else:
-        curve = load_curve(spring)
-        force, wanted = _state(curve, length, load, solid)
-        line = fitter.compressed(curve.open_share(force), wanted) if force > 0 else fitter.free()
+    line, wanted = _centreline(spring, fitter, length, load, solid)
     if line.length > wanted * (1 + MODEL_EXCESS):
         raise _too_short(spring, line.length, wanted, for_print)
     if line.length > wanted + LEAST_CLEARANCE * spring.wire.size:
@@ -47,16 +42,11 @@ def pose(
             SpringWarning(Message("posing.longer", length=line.length, wanted=wanted)), stacklevel=3
         )
     sweep = Sweep(
+        **vars(line),
         wire=spring.wire,
         section=section,
-        radius=line.radius,
-        height=line.height,
-        opening=line.opening,
-        free_radius=line.free_radius,
         left_hand=spring.hand is Hand.LEFT,
         ends=spring.end_pair,
-        length=line.length,
-        clearance=line.clearance,
     )
     if sweep.tightest_bend > _TIGHTEST_BEND:
         code = "posing.sharp-pitch" if spring.layout.is_cylinder else "posing.sharp-taper"
@@ -70,18 +60,25 @@ def _too_short(spring: Spring, shortest: float, wanted: float, for_print: bool) 
     return SpringError(Message(code, key=key, wanted=wanted, limit=shortest), key)
 
 
-def _state(curve: LoadCurve, length: object, load: object, solid: bool) -> tuple[float, float]:
-    """The load and the length."""
+def _centreline(
+    spring: Spring, fitter: PitchFitter, length: object, load: object, solid: bool
+) -> tuple[Centreline, float]:
+    """With the length that was asked for. Free and solid need no load curve, which may be a simulation."""
     chosen = {"length": length is not None, "load": load is not None, "solid": bool(solid)}
     if len(given := [name for name in chosen if chosen[name]]) > 1:
         raise SpringError(Message("posing.several-states", keys=given), given[1])
     if solid:
-        return curve.solid_load, curve.solid_length
+        return fitter.compressed(np.zeros(len(spring.coils.turns)), spring.solid_length), spring.solid_length
+    if not given:
+        return fitter.free(), spring.free_length
+    curve = load_curve(spring)
     if load is not None:
         force = curve.reachable_load(load)
-        return force, curve.length_at(force)
-    reached = curve.reachable_length(length)
-    return curve.load_at(reached), reached
+        wanted = float(curve.length_at(force))
+    else:
+        wanted = curve.reachable_length(length)
+        force = float(curve.load_at(wanted))
+    return fitter.compressed(curve.open_share(force), wanted) if force > 0 else fitter.free(), wanted
 
 
 def _clearance(spring: Spring, closed_gap: object) -> float | None:

@@ -8,28 +8,19 @@ import numpy as np
 from springcad.core.arrays import Array
 from springcad.core.bspline import Polynomials, Spline
 from springcad.geometry.section import Section
+from springcad.model.centreline import Centreline
 from springcad.model.ends import EndPair
 from springcad.model.wire import Wire
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
-    """Splines are functions of the turn, from 0 at the bottom tip. The seats are z = 0 and z = `length`."""
+class Sweep(Centreline):
+    """A centreline round the Z axis, with the section that it carries."""
 
     wire: Wire
     section: Section
-    radius: Spline
-    height: Spline
-    opening: Spline  # the part of the height that is gap, and would go if the coils closed
-    free_radius: Spline
     left_hand: bool
     ends: EndPair
-    length: float
-    clearance: float  # the least gap between coils
-
-    @property
-    def turns(self) -> float:
-        return float(self.radius.knots[-1])
 
     @cached_property
     def _along(self) -> Polynomials:

@@ -100,7 +100,8 @@ def stacked(layout: Layout) -> Coils:
 
 
 def _least_solid_length(model_length: float) -> float:
-    return model_length / (1 + MODEL_EXCESS) * (1 + 1e-6)
+    """A tenth of the allowance is kept for the widening of the coils under load."""
+    return model_length / (1 + 0.9 * MODEL_EXCESS)
 
 
 def steepest_pitch(coils: Coils) -> Array:
@@ -174,7 +175,8 @@ def _with_collisions(layout: Layout, coils: Coils) -> Coils:
     length = winding.length(radius, tightest)
     model_pitch = winding.spline(tightest)(coils.position + winding.active_from)
     if layout.telescopes:
-        solid_length = max(_least_solid_length(length), 2 * max(layout.end_thicknesses))
+        two_wires = 2 * max(layout.end_thicknesses)  # as makers state it, where the model bears that out
+        solid_length = two_wires if _least_solid_length(length) <= two_wires else length
         return replace(coils, solid_pitch=model_pitch, solid_length=solid_length)
     excess = length - coils.solid_length
     if excess <= 0:
