@@ -137,6 +137,12 @@ def test_walls_that_outweigh_the_limit_are_warned_of():
         to_mesh(Spring(**ROUND | {"wire_diameter": 0.6}), for_print=True, supports=True, tolerance=0.05)
 
 
+def test_tall_walls_are_warned_of():
+    spring = Spring(wire_diameter=5, mean_diameter=40, active_coils=2, free_length=90)
+    with pytest.warns(SpringWarning, match="The tallest wall is [34][0-9] mm high"):  # the pitch is about 40
+        to_mesh(spring, for_print=True, supports=True, tolerance=0.2)
+
+
 def test_wire_that_no_wall_reaches_is_warned_of(monkeypatch):
     monkeypatch.setattr(panels, "_LEANS", (-1.0,))  # so that none stands on a coil
     monkeypatch.setattr(panels, "_BED_LEANS", (0.0,))

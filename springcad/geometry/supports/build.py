@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +21,7 @@ from springcad.geometry.supports.walls import PATTERNS, Pattern, add_wall
 from springcad.geometry.sweep import Sweep
 
 _LONGEST_SPAN = 6  # reaches, 4.8 mm at the usual nozzle: a shorter piece of bare wire is a small bridge
+_TALLEST_WALL = 75  # nozzles, 30 mm at the usual one: a rule of thumb
 _FACES_A_WALL_CELL = 24
 
 
@@ -40,12 +42,19 @@ def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None
         mesh = _assemble(sweep, replace(grid, exposed=grid.exposed.copy()), panels, pattern, sizes, floor)
         if (material := _volume(mesh) / sweep.volume) <= pattern.limit:
             break
+    for doubt in _doubts(planner, material, sizes):
+        warnings.warn(SpringWarning(doubt), stacklevel=4)
+    return mesh
+
+
+def _doubts(planner: Planner, material: float, sizes: Sizes) -> Iterator[Message]:
     if material > MOST_MATERIAL:
-        warnings.warn(SpringWarning(Message("printing.heavy-supports", material=material)), stacklevel=4)
+        yield Message("printing.heavy-supports", material=material)
+    if (tallest := planner.tallest_wall()) > _TALLEST_WALL * sizes.nozzle:
+        yield Message("printing.tall-wall", height=tallest)
     span, height = planner.longest_span()
     if span > _LONGEST_SPAN * sizes.reach:
-        warnings.warn(SpringWarning(Message("printing.bare-span", span=span, height=height)), stacklevel=4)
-    return mesh
+        yield Message("printing.bare-span", span=span, height=height)
 
 
 def _stations(sweep: Sweep, step: float, sizes: Sizes, floor: float, faces_a_ring: int) -> Array:

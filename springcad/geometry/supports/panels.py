@@ -6,7 +6,6 @@ straight line. Points there are (radius, z), in mm.
 
 import math
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +22,7 @@ _LEANS = (1.0, 1.4)
 _BED_LEANS = (0.0, 0.1, -0.1, 0.25, -0.25, 0.5, -0.5)  # to pass the edge of a coil below
 _MOST_SLANT = math.radians(70)  # between a wall and the normal of the wire that it meets
 _PANELS_A_TURN = 4  # so that each comes out sideways
-_MOST_TRIALS = 40
+_MOST_TRIALS = 24  # of strips to stand on, for each limit of lean
 
 
 class Landing(NamedTuple):
@@ -91,6 +90,9 @@ class Planner:
             panels.append(panel)
         return panels
 
+    def tallest_wall(self) -> float:
+        return float(np.nan_to_num(self.lines[..., 1, 1] - self.lines[..., 0, 1]).max())
+
     def longest_span(self) -> tuple[float, float]:
         """The longest piece of wire that has neither a wall nor anything else near below it, and its z."""
         longest = (0.0, 0.0)
@@ -123,7 +125,7 @@ class Planner:
         rows = np.arange(row, min(row + max(self.a_turn // _PANELS_A_TURN, 4), len(self.rings)))
         rows = rows[np.logical_and.accumulate(self.overhangs[rows, strip])]
         best, length = None, self.sizes.nozzle
-        for landing in islice(self._landings(strip, row), _MOST_TRIALS):
+        for landing in self._landings(strip, row):
             served = rows[np.logical_and.accumulate(self._serves(strip, rows, landing))]
             if len(served) and self.along[served[-1]] - self.along[row] > length:
                 foot = self.feet[landing.foot] if landing.turns else None
@@ -142,10 +144,10 @@ class Planner:
             head - self.rings[below[:, None, None], self.feet[order]].mean(axis=2), 2, 0
         )
         for lean in _LEANS:
-            near = np.argwhere((rise > LEAST_GAP) & (abs(sideways) <= lean * rise))
-            yield from (
-                Landing(int(down) + 1, int(order[foot]), lean) for down, foot in near[: _MOST_TRIALS // 4]
-            )
+            near = (rise > LEAST_GAP) & (abs(sideways) <= lean * rise)
+            near[1:] &= near[1:].cumsum(axis=1) <= len(self.heads) + 1  # leave trials for the far coils
+            for down, foot in np.argwhere(near)[:_MOST_TRIALS]:
+                yield Landing(int(down) + 1, int(order[foot]), lean)
             if lean == _LEANS[0]:
                 yield from (Landing(0, 0, bed_lean) for bed_lean in _BED_LEANS)
 

@@ -29,7 +29,7 @@ class Strips(NamedTuple):
         """Feet lie over the heads. The coils of a `shaped` spring are out of line, so they get more."""
         width, flat = min(sizes.neck, wire.width / 5), wire.width / 2 - wire.corner_radius
         span = 2 * (flat + _OVERHANGING * wire.corner_radius)
-        count = math.ceil(span / (2 * sizes.reach) - 1e-9)
+        count = max(math.ceil((span - min(width, 2 * flat)) / (2 * sizes.reach)), 1)
         heads = (np.arange(count) - (count - 1) / 2) * span / count
         feet = heads.tolist()
         if shaped:
