@@ -166,8 +166,11 @@ def life_text(report: Report, notation: Notation) -> str:
 
 
 def _figured_length(result: Evaluation) -> float:
-    """The length at which the spring is shown, or solid if that is free."""
-    return result.sweep.length if result.load > 0 else result.report.figures.solid_length
+    """The length at which the spring is shown. If that is free, its shortest working length, or solid."""
+    if result.load > 0:
+        return result.sweep.length
+    working = [point.length for point in result.report.working_points if point.load > 0]
+    return min(working, default=result.report.figures.solid_length)
 
 
 def _bold(name: str) -> Text:
