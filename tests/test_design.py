@@ -224,3 +224,8 @@ def test_the_other_ways_to_fix_a_spring_are_kept(keys):
     assert [best.figures.load_at(40), best.figures.load_at(30)] == approx([20, 45], rel=0.06)
     for key in keys.keys() - {"outside_diameter"}:
         assert getattr(best.spring, key) == approx(keys[key])
+
+
+def test_an_open_rate_does_not_give_a_spring_that_is_hard_to_install():
+    best = music({"loads": "50 @ 35", "working_lengths": "35:27", "hole_diameter": 22})[0]
+    assert best.spring.free_length < 2 * 35

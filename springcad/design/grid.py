@@ -22,19 +22,9 @@ from springcad.rules.case import usual_load_tolerance
 
 INDEX_RANGE = (3.0, 25.0)
 COIL_RANGE = (2.0, 200.0)
-_OPEN_COILS = (
-    3.0,
-    4.0,
-    4.5,
-    5.0,
-    6.0,
-    7.0,
-    8.0,
-    10.0,
-    12.0,
-    15.0,
-)  # when the requirements leave the rate open
-_MORE_OPEN_COILS = (2.0, 2.5, 3.5, 20.0, 30.0, 50.0)
+# For when the requirements leave the rate open.
+_OPEN_COILS = (3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 12.0, 15.0, 20.0, 30.0)
+_MORE_OPEN_COILS = (2.0, 2.5, 3.5, 50.0)
 _MOST_DIAMETERS, _FEWEST_DIAMETERS, _COMBINATIONS = 48, 10, 160
 _LEAST_RATE = 0.45  # of a shaped spring, over the constant one that would meet its loads
 _ACROSS_TOLERANCE = (-0.96, -0.48, 0.0, 0.48, 0.96)

@@ -23,6 +23,7 @@ GUIDE_CLEARANCE = (0.06, 0.09)  # of a hole or a rod: well within the 5 to 10 % 
 _GUIDE_RAMP = 0.03  # of clearance, over which a fit turns wholly tight or loose
 _WARNING_RAMP = 0.02  # of margin: a warning counts from this far before its limit, and in full at it
 _WARNING_GROWTH = 4.0  # beyond the limit it doubles with each quarter
+_EASY_PRELOAD = 1.6  # free over installed length
 _BEST_INDEX = 8.0
 _PLAIN_COILS = (5.0, 30.0)  # with fewer the ends affect the rate, and with more the springs tangle
 
@@ -77,6 +78,14 @@ def _stubbiness(screen: Screen) -> Real:
     return 0.0 if asked else np.log(case.free_length / case.travel)
 
 
+def _preload(screen: Screen) -> Real:
+    """Where the rate is open: a spring far longer than its place is hard to put in."""
+    lengths = [load.length for load in screen.problem.loads if load.length]
+    if screen.problem.rate_range or not lengths:
+        return 0.0
+    return _beyond(screen.case.free_length, _EASY_PRELOAD * max(lengths))
+
+
 def _static_grade(screen: Screen) -> bool:
     return screen.case.is_cycled and bool(screen.case.material.traits.fatigue_grade)
 
@@ -94,6 +103,7 @@ WEIGHTS = {
     "hard to coil": Weight(2.0, _warned(making.index, making.lead_angle)),
     "surge": Weight(2.0, _warned(stability.surge)),
     "stubby": Weight(2.0, _stubbiness),
+    "long to install": Weight(2.0, _preload),
     "near solid": Weight(1.5, _warned(loads.late_in_travel, loads.least_gap)),
     "idle travel": Weight(1.5, _idle_travel, economy_only=True),
     "few or many coils": Weight(
