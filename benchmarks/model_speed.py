@@ -4,6 +4,7 @@ Each repeat makes a new spring of a slightly different length, so no cache can a
 process's own, which other programs disturb less than they do the clock. Imports are left out of both sides.
 """
 
+import itertools
 import statistics
 import tempfile
 import time
@@ -17,31 +18,35 @@ import springcad
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 MESH_TOLERANCE = 0.01
+Job = Callable[[springcad.Spring], object]
+_serial = itertools.count(1)
 
 
-def seconds(job: Callable[[springcad.Spring], object], spring: springcad.Spring, repeats: int) -> float:
+def seconds(job: Job, spring: springcad.Spring, repeats: int) -> list[float]:
     times = []
-    for repeat in range(repeats):
+    for _ in range(repeats):
         start = time.process_time()
-        job(spring.replace(free_length=spring.free_length * (1 + 1e-4 * (repeat + 1))))
+        job(spring.replace(free_length=spring.free_length * (1 + 1e-5 * next(_serial))))
         times.append(time.process_time() - start)
-    return statistics.median(times)
+    return times
 
 
 def compare(example: str, folder: Path) -> None:
     spring = springcad.read_spring_file(EXAMPLES / f"{example}.toml").spring()
     ours, theirs = folder / "ours.stl", folder / "theirs.stl"
     jobs = {
-        "solid": (springcad.to_solid, baseline_solid, 5),
+        "solid": (springcad.to_solid, baseline_solid, 7),
         "STL": (
             lambda spring: springcad.export(spring, ours, tolerance=MESH_TOLERANCE),
             lambda spring: cq.exporters.export(baseline_solid(spring), str(theirs), tolerance=MESH_TOLERANCE),
             1,
         ),
     }
-    for name, (our_job, their_job, repeats) in jobs.items():
+    for name, (our_job, their_job, rounds) in jobs.items():
         our_job(spring)
-        fast, slow = seconds(our_job, spring, 21), seconds(their_job, spring, repeats)
+        # In turns, so that a busy spell on the machine slows both.
+        turns = [(seconds(our_job, spring, 11), seconds(their_job, spring, 1)) for _ in range(rounds)]
+        fast, slow = (statistics.median(itertools.chain(*side)) for side in zip(*turns, strict=True))
         print(
             f"{example:12} {name:6} {fast * 1e3:7.1f} ms {slow * 1e3:8.0f} ms {slow / fast:6.0f} times faster"
         )

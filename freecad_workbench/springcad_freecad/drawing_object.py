@@ -7,6 +7,7 @@ from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad.report.sheet import needing_matplotlib
 from springcad.rules import Report
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.proxy import Stateless
@@ -66,10 +67,8 @@ def report_of(spring: DocumentObject | None) -> Report:
 
 
 def pictures() -> ModuleType:
-    try:
+    with needing_matplotlib():
         from springcad_freecad import drawing_pictures
-    except ImportError as error:
-        raise SpringError(Message("sheet.no-matplotlib", error=str(error))) from None
     return drawing_pictures
 
 

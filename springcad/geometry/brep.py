@@ -86,8 +86,8 @@ def _block(title: str, records: list[str]) -> list[str]:
 
 
 def _numbers(values: Array) -> str:
-    """Fourteen digits are far within the kernel's tolerance, and three times as quick to write as all."""
-    return "%.14g " * values.size % tuple(values.ravel().tolist())
+    """As whole multiples of 1e-12 mm, which are far quicker to write than decimals and reach to 9 km."""
+    return "%de-12 " * values.size % tuple(np.rint(values * 1e12).astype(np.int64).ravel().tolist())
 
 
 def _knots(knots: Array) -> tuple[int, str]:

@@ -1,5 +1,6 @@
 """The solid in Open CASCADE, through its bare bindings. They load in half the time that CadQuery does."""
 
+import gc
 import io
 from typing import TYPE_CHECKING
 
@@ -16,10 +17,16 @@ if TYPE_CHECKING:
 
 def checked_solid(sweep: Sweep, faces: list[Face]) -> "TopoDS_Shape":
     """The solid that these faces bound. It raises SpringError unless it measures as the sweep does."""
+    # The import makes so many objects that collecting meanwhile takes a sixth of its time.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         import OCP
     except ImportError as error:
         raise SpringError(Message("solid.no-kernel", error=str(error))) from error
+    finally:
+        if collecting:
+            gc.enable()
 
     def parts(kind: "OCP.TopAbs.TopAbs_ShapeEnum") -> "OCP.TopTools.TopTools_IndexedMapOfShape":
         found = OCP.TopTools.TopTools_IndexedMapOfShape()

@@ -13,7 +13,7 @@ from springcad.geometry.tips import Tip
 
 _DECIMALS = 8
 _DEGREE = 9
-_HALF_CIRCLE_SPANS = 21  # what an outline round half a wire needs, on a coil of 1 mm radius
+_HALF_CIRCLE_SPANS = 16  # what an outline round half a wire needs, on a coil of 1 mm radius
 _MOST_SPANS = 128
 
 
