@@ -92,6 +92,14 @@ def test_loads_in_inch_units_give_a_report_in_inches(loads, unit):
     assert ("lbf/in" in run("design", "--loads", loads, "--material=302").stdout) == (unit == "in")
 
 
+def test_a_bare_flag_beside_a_file_of_inch_values_is_pointed_out(tmp_path):
+    keys = '[spring]\nwire_diameter = "0.08 in"\nmean_diameter = "0.8 in"\nfree_length = "2 in"\nactive_coils = 8'
+    (path := tmp_path / "a.toml").write_text(keys)
+    assert "warning: --rod-diameter" in run("check", path, "--rod-diameter=0.5").stderr
+    path.write_text(f'units = "mm"\n{keys}')
+    assert run("check", path, "--rod-diameter=16", "--hole-diameter=1in").stderr == ""
+
+
 def test_a_key_is_named_as_the_user_gave_it(tmp_path):
     (path := tmp_path / "a.toml").write_text(
         "[spring]\nwire_diameter = 2\noutside_diameter = 22\nactive_coils = 8\nfree_length = 5\n"

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import click
 
 from springcad.cli.output import print_note
-from springcad.core.keys import Key, parse_keys, quantity_key
+from springcad.core.keys import Key, key_name, parse_keys, quantity_key
 from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.quantities import normalize_unit, parse_quantity, parse_units, tolerances_apart
 from springcad.core.unit_slips import warn_of_unit_slips
@@ -103,9 +103,8 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
         typed = {key: options[key] for key in quantities if options[key] not in (None, ())}
         keys = _KEYS | {key: quantity_key(key, "", quantities[key], -math.inf, math.inf) for key in typed}
         shown = bare if file or units else _units_of(flags | typed, keys)
-        stated = bare if units or bare == "in" else None
-        for turn in zip_longest(*map(_each, typed.values())) if typed else [()]:
-            warn_of_unit_slips(flags | dict(zip(typed, turn, strict=True)), keys, stated)
+        if not units and (source.unitless or not file):
+            _warn_of_slips(source.unitless, flags, typed, keys)
         with showing_units(shown), showing_in(FrontEnd()) if options.get("as_json") else nullcontext():
             for key, texts in typed.items():
                 values = [parse_quantity(text, quantities[key], key, bare) for text in _each(texts)]
@@ -139,6 +138,19 @@ def designed(source: SpringFile) -> SpringFile:
 
 def spring_of(source: SpringFile) -> Spring:
     return designed(source).spring()
+
+
+def _warn_of_slips(
+    in_file: Mapping[str, object],
+    flags: Mapping[str, object],
+    own: Mapping[str, object],
+    keys: Mapping[str, Key],
+) -> None:
+    """Of the flags, among the file's values too. `own` are the command's flags, which may be repeated."""
+    if flags or own:
+        around = {key_name(name): value for name, value in in_file.items()} | dict(flags)
+        for values in list(zip_longest(*map(_each, own.values()))) or [()]:
+            warn_of_unit_slips(around | dict(zip(own, values, strict=True)), keys, None)
 
 
 def _each(texts: object) -> tuple[object, ...]:
