@@ -93,7 +93,8 @@ def test_loads_in_inch_units_give_a_report_in_inches(loads, unit):
 
 
 def test_a_bare_flag_beside_a_file_of_inch_values_is_pointed_out(tmp_path):
-    keys = '[spring]\nwire_diameter = "0.08 in"\nmean_diameter = "0.8 in"\nfree_length = "2 in"\nactive_coils = 8'
+    keys = '[spring]\nwire_diameter = "0.08 in"\nmean_diameter = "0.8 in"\nfree_length = "2 in"'
+    keys += "\nactive_coils = 8"
     (path := tmp_path / "a.toml").write_text(keys)
     assert "warning: --rod-diameter" in run("check", path, "--rod-diameter=0.5").stderr
     path.write_text(f'units = "mm"\n{keys}')

@@ -17,19 +17,24 @@ from springcad.core.units import (
     RATE,
     STRESS,
     TEMPERATURE,
-    Dimension,
-    Rounding,
     show,
     show_number,
 )
 from springcad.model.ends import End, Ends
-from springcad.model.resolve import as_tuple
 from springcad.report.sheet.numbers import grouped, number, quantity, reached_points
+from springcad.report.sheet.phrases import (
+    Phrase,
+    at_least,
+    at_most,
+    computed,
+    joined,
+    stated,
+    toleranced,
+    typed,
+)
 from springcad.report.summary import buckles_at
 from springcad.rules import Report
 from springcad.rules.stability import judged_seating
-
-Phrase = Message | str | None
 
 
 def plain_text(text: str) -> str:
@@ -42,52 +47,18 @@ def plain_text(text: str) -> str:
     ).strip()
 
 
-def _stated(code: str, value: float | None, dimension: Dimension, rounding: Rounding = "nearest") -> Phrase:
-    """A phrase around a value, if there is one."""
-    return None if value is None else Message(code, value=quantity(value, dimension, rounding))
-
-
-def _at_most(limit: float | None) -> Phrase:
-    return _stated("sheet.at-most", limit, LENGTH, "down")
-
-
-def _at_least(limit: float | None) -> Phrase:
-    return _stated("sheet.at-least", limit, LENGTH, "up")
-
-
-def _joined(*parts: Phrase, by: str = ", ") -> str:
-    return by.join(str(part) for part in parts if part)
-
-
-def _toleranced(
-    values: float | tuple[float, ...],
-    dimension: Dimension,
-    asked: float | None = None,
-    usual: float | None = None,
-) -> Phrase:
-    """The makers' usual tolerance stands in brackets, since nobody asked for it."""
-    text = " / ".join(number(value, dimension) for value in as_tuple(values))
-    if asked:
-        text += f" ± {number(asked, dimension, 'down')}"
-    elif usual:
-        digits = 2 if dimension is LENGTH else 3
-        text += f" (± {show_number(dimension.to_unit(usual, dimension.unit()), digits)})"
-    text += f" {dimension.unit()}"
-    return Message("sheet.from-bottom", values=text) if len(as_tuple(values)) > 1 else text
-
-
 def _diameter(report: Report, inside: bool) -> Phrase:
     """A maker holds the diameter that the requirements name, or else the one that defines the spring."""
     spring, asked = report.spring, report.requirements
-    outer = spring.outside_diameter, asked.outside_diameter_tolerance, _at_most(asked.max_outside_diameter)
-    inner = spring.inside_diameter, asked.inside_diameter_tolerance, _at_least(asked.min_inside_diameter)
+    outer = spring.outside_diameter, asked.outside_diameter_tolerance, at_most(asked.max_outside_diameter)
+    inner = spring.inside_diameter, asked.inside_diameter_tolerance, at_least(asked.min_inside_diameter)
     (value, tolerance, limit), (_, *other) = (inner, outer) if inside else (outer, inner)
     by_inside = "inside_diameter" in spring.given and "outside_diameter" not in spring.given
     if limit and not tolerance:
-        return Message("sheet.nominal", limit=limit, value=_toleranced(value, LENGTH))
+        return Message("sheet.nominal", limit=limit, value=toleranced(value, LENGTH))
     if tolerance or (not any(other) and inside == by_inside):
-        return _joined(_toleranced(value, LENGTH, tolerance, report.tolerances.diameter), limit)
-    return Message("sheet.for-reference", value=_toleranced(value, LENGTH))
+        return joined(toleranced(value, LENGTH, tolerance, report.tolerances.diameter), limit)
+    return Message("sheet.for-reference", value=toleranced(value, LENGTH))
 
 
 def _loads(report: Report) -> Phrase:
@@ -95,7 +66,7 @@ def _loads(report: Report) -> Phrase:
     for count, point in enumerate(report.working_points, 1):
         if load := point.required:
             length = load.length_on(report.spring.free_length)
-            force = _toleranced(load.force, FORCE, load.tolerance, point.tolerance)
+            force = toleranced(load.force, FORCE, load.tolerance, point.tolerance)
             if length is None and count not in reached_points(report):
                 lines.append(Message("sheet.load", number=count, load=force))
             else:
@@ -110,13 +81,13 @@ def _loads(report: Report) -> Phrase:
         None if asked.loads or asked.rate else Message("sheet.only-reference" if lines else "sheet.no-loads")
     )
     hot = _when_hot(report) if lines else None
-    return _joined(*lines, _stated("sheet.stroke", asked.stroke, LENGTH), hot, as_drawn, by="\n")
+    return joined(*lines, stated("sheet.stroke", asked.stroke, LENGTH), hot, as_drawn, by="\n")
 
 
 def _when_hot(report: Report) -> Phrase:
     """Makers test at room temperature, so a figure that holds at another must say so."""
     changed = report.figures.shear_modulus != report.spring.shear_modulus
-    return _stated("sheet.at-temperature", report.requirements.temperature, TEMPERATURE) if changed else None
+    return stated("sheet.at-temperature", report.requirements.temperature, TEMPERATURE) if changed else None
 
 
 def _required_rate(report: Report) -> Phrase:
@@ -124,15 +95,15 @@ def _required_rate(report: Report) -> Phrase:
     if asked.rate is None:
         return None
     judged = next(finding.figures for finding in report.findings if finding.code == "rate")
-    rate = _toleranced(asked.rate, RATE, asked.rate_tolerance, judged.get("tolerance"))
+    rate = toleranced(asked.rate, RATE, asked.rate_tolerance, judged.get("tolerance"))
     if asked.rate_lengths:
         longer, shorter = (quantity(length, LENGTH) for length in asked.rate_lengths)
         rate = Message("sheet.rate-between", rate=rate, longer=longer, shorter=shorter)
-    return _joined(rate, _when_hot(report), by=" ")
+    return joined(rate, _when_hot(report), by=" ")
 
 
 def _end(kind: Ends, end: End, wire_width: float) -> Phrase:
-    return _joined(
+    return joined(
         Message(f"sheet.end-{kind}"),
         None
         if end.closed_coils in (0, 1)
@@ -153,19 +124,19 @@ def _ends(report: Report) -> Phrase:
 def _free_length(report: Report) -> Phrase:
     asked = report.requirements
     usual = None if asked.min_free_length or asked.max_free_length else report.tolerances.free_length
-    nominal = _toleranced(report.spring.free_length, LENGTH, asked.free_length_tolerance, usual)
-    return _joined(nominal, _at_least(asked.min_free_length), _at_most(asked.max_free_length))
+    nominal = toleranced(report.spring.free_length, LENGTH, asked.free_length_tolerance, usual)
+    return joined(nominal, at_least(asked.min_free_length), at_most(asked.max_free_length))
 
 
 def _wire(report: Report) -> Phrase:
     wire = report.spring.wire
     if wire.is_round:
         return f"Ø {quantity(wire.width, LENGTH)}"
-    return _joined(
+    return joined(
         Message(
             "sheet.rectangle", width=quantity(wire.width, LENGTH), thickness=quantity(wire.thickness, LENGTH)
         ),
-        _stated("sheet.corners", wire.corner_radius or None, LENGTH),
+        stated("sheet.corners", wire.corner_radius or None, LENGTH),
         Message("sheet.before-coiling") if wire.keystone else None,
     )
 
@@ -186,15 +157,15 @@ def _pitch(report: Report) -> Phrase:
 
 def _material(report: Report) -> Phrase:
     material, given = report.spring.material, report.spring.given.get("tensile_strength")
-    return _joined(
-        material.title or material.name, material.standard, _stated("sheet.strength", given, STRESS, "up")
+    return joined(
+        material.title or material.name, material.standard, stated("sheet.strength", given, STRESS, "up")
     )
 
 
 def _treatment(report: Report) -> Phrase:
     preset, peened = report.requirements.preset, report.requirements.shot_peened
     found = {finding.code: finding.figures for finding in report.findings}
-    return _joined(
+    return joined(
         None if preset is None else Message("sheet.preset" if preset else "sheet.not-preset"),
         None if peened is None else Message("sheet.peened" if peened else "sheet.not-peened"),
         Message("sheet.aged", **found["ageing"]) if "ageing" in found else None,
@@ -204,7 +175,7 @@ def _treatment(report: Report) -> Phrase:
 
 def _squareness(report: Report) -> Phrase:
     asked, usual = report.requirements.squareness, report.tolerances.squareness
-    return _stated("sheet.squareness", asked, ANGLE) or (
+    return stated("sheet.squareness", asked, ANGLE) or (
         Message("sheet.usual-squareness", value=usual) if usual else None
     )
 
@@ -221,9 +192,9 @@ def _working_range(report: Report) -> Phrase:
 
 def _mounting(report: Report) -> Phrase:
     asked = report.requirements
-    return _joined(
-        _stated("sheet.in-hole", asked.hole_diameter, LENGTH),
-        _stated("sheet.over-rod", asked.rod_diameter, LENGTH),
+    return joined(
+        stated("sheet.in-hole", asked.hole_diameter, LENGTH),
+        stated("sheet.over-rod", asked.rod_diameter, LENGTH),
         asked.seating and Message("sheet.seating", seating=asked.seating),
         Message("sheet.corrosive") if asked.corrosive else None,
     )
@@ -231,7 +202,7 @@ def _mounting(report: Report) -> Phrase:
 
 def _rate(report: Report) -> Phrase:
     rate, straight = show(report.figures.rate, RATE), report.figures.linear_limit_load is None
-    return _joined(rate if straight else Message("sheet.initial-rate", rate=rate), _when_hot(report), by=" ")
+    return joined(rate if straight else Message("sheet.initial-rate", rate=rate), _when_hot(report), by=" ")
 
 
 def _index(report: Report) -> Phrase:
@@ -248,14 +219,6 @@ def _buckling(report: Report) -> Phrase:
     return text if covered else Message("sheet.estimate", value=text)
 
 
-def _typed(value: float | None, dimension: Dimension) -> Phrase:
-    return None if value is None else quantity(value, dimension)
-
-
-def _computed(value: float | None, dimension: Dimension, digits: int = 4) -> Phrase:
-    return None if value is None else show(value, dimension, digits)
-
-
 def _verdict(report: Report) -> Phrase:
     if not report.ok:
         return Message("sheet.not-met")
@@ -268,39 +231,39 @@ _FIELDS: dict[str, Callable[[Report], Phrase]] = {
     "inside_diameter": lambda r: _diameter(r, inside=True),
     "loads": _loads,
     "required_rate": _required_rate,
-    "max_solid_length": lambda r: _at_most(r.requirements.max_solid_length),
+    "max_solid_length": lambda r: at_most(r.requirements.max_solid_length),
     "hand": lambda r: Message(f"sheet.{'either' if r.requirements.either_hand else r.spring.hand}-hand"),
     "ends": _ends,
     "free_length": _free_length,
     "wire": _wire,
-    "mean_diameter": lambda r: _toleranced(r.spring.mean_diameter, LENGTH),
+    "mean_diameter": lambda r: toleranced(r.spring.mean_diameter, LENGTH),
     "active_coils": lambda r: number(r.spring.active_coils, NUMBER),
     "total_coils": lambda r: number(r.spring.total_coils, NUMBER),
     "pitch": _pitch,
     "material": _material,
-    "finish": lambda r: _joined(
-        r.requirements.finish, _stated("sheet.coating", r.requirements.plating or None, LENGTH)
+    "finish": lambda r: joined(
+        r.requirements.finish, stated("sheet.coating", r.requirements.plating or None, LENGTH)
     ),
     "treatment": _treatment,
     "squareness": _squareness,
-    "frequency": lambda r: _typed(r.requirements.frequency, FREQUENCY),
+    "frequency": lambda r: typed(r.requirements.frequency, FREQUENCY),
     "working_lengths": _working_range,
     "cycles": lambda r: (
         Message("sheet.cycles", cycles=grouped(f"{n:.0f}")) if (n := r.requirements.cycles) else None
     ),
-    "temperature": lambda r: _typed(r.requirements.temperature, TEMPERATURE),
+    "temperature": lambda r: typed(r.requirements.temperature, TEMPERATURE),
     "mounting": _mounting,
     "end_use": lambda r: r.requirements.end_use,
     "notes": lambda r: r.requirements.notes,
     "rate": _rate,
     "solid_length": lambda r: quantity(r.figures.solid_length, LENGTH),
-    "tensile_strength": lambda r: _computed(r.spring.tensile_strength, STRESS),
+    "tensile_strength": lambda r: computed(r.spring.tensile_strength, STRESS),
     "index": _index,
-    "shear_modulus": lambda r: _joined(grouped(show(r.figures.shear_modulus, STRESS)), _when_hot(r), by=" "),
-    "allowable_stress": lambda r: _computed(r.figures.allowable_stress, STRESS),
+    "shear_modulus": lambda r: joined(grouped(show(r.figures.shear_modulus, STRESS)), _when_hot(r), by=" "),
+    "allowable_stress": lambda r: computed(r.figures.allowable_stress, STRESS),
     "buckling": _buckling,
-    "surge_frequency": lambda r: _computed(r.figures.surge_frequency, FREQUENCY),
-    "mass": lambda r: _computed(r.figures.mass, MASS, 3),
+    "surge_frequency": lambda r: computed(r.figures.surge_frequency, FREQUENCY),
+    "mass": lambda r: computed(r.figures.mass, MASS, 3),
     "method": lambda r: Message(f"sheet.method-{r.figures.method}"),
     "tolerances": lambda r: r.tolerances.standard,
     "verdict": _verdict,
