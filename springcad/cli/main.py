@@ -1,6 +1,7 @@
 """The `springcad` command: its subcommands, and the one place where errors become exit statuses."""
 
 import copy
+import gc
 import importlib
 import signal
 import sys
@@ -139,3 +140,5 @@ def main() -> None:
                 )
                 sys.exit(_BAD_INPUT)
             raise
+        finally:
+            gc.freeze()  # or Python spends half a second at exit collecting the kernel's bindings

@@ -3,9 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from springcad.core.declared import takes_keys_of
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Given, by_name, length_key, quantity_key
 from springcad.core.messages import Message
@@ -24,7 +22,7 @@ from springcad.files.table.springs import (
 from springcad.files.text import AnyPath
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
 from springcad.model.resolve import between_hole_and_rod
-from springcad.model.spring_keys import COIL_KEYS, SpringKeys
+from springcad.model.spring_keys import COIL_KEYS
 from springcad.stock import match as matching
 from springcad.stock.match import Matches
 from springcad.stock.stock_spring import ASSUMED, StockSpring
@@ -70,10 +68,6 @@ def match(
         found = matching.match(wanted, stocks, count=count, **keys)
     _report_unusable(found, catalog, len(stocks))
     return found
-
-
-if not TYPE_CHECKING:  # as a decorator it would hide the other arguments from an editor
-    match = takes_keys_of(SpringKeys)(match)
 
 
 def read_catalog(
