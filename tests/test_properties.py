@@ -91,7 +91,7 @@ def test_a_print_has_fused_ends_blunt_tips_and_a_flat_to_stand_on():
     assert 0.8 <= tip[:, 1].max() < 0.85
 
 
-@pytest.mark.parametrize("seed", range(4000, 4024))
+@pytest.mark.parametrize("seed", [*range(4000, 4024), 2403])
 def test_any_closed_coils_end_diameters_and_constant_rates(seed):
     check_models(Spring(**random_special_keys(seed, most_coils=12)), STATES[seed % 3])
 

@@ -60,6 +60,10 @@ class Layout:
         """
         if not (self.constant_rate and len(self.diameters) == 2):
             return False
+        if (
+            max(self.end_thicknesses) > min(self.diameters) / 2
+        ):  # too tall to step onto its tip in half a turn
+            return False
         step = abs(self.diameters[0] - self.diameters[1]) / (2 * self.active_coils)
         return step > self.wire.width and all(
             end.closed_coils == 1 and not end.ground for end in self.end_pair
