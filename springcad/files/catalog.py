@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 
+from springcad.core.declared import shows_keys_of
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Given, by_name, length_key, quantity_key
 from springcad.core.messages import Message
@@ -22,7 +23,7 @@ from springcad.files.table.springs import (
 from springcad.files.text import AnyPath
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
 from springcad.model.resolve import between_hole_and_rod
-from springcad.model.spring_keys import COIL_KEYS
+from springcad.model.spring_keys import COIL_KEYS, SpringKeys
 from springcad.stock import match as matching
 from springcad.stock.match import Matches
 from springcad.stock.stock_spring import ASSUMED, StockSpring
@@ -42,6 +43,7 @@ _COIL_SOURCES = ("rate", "pitch", "solid_length")  # a maker stands by the rate 
 _CAUSES_SHOWN = 3
 
 
+@shows_keys_of(SpringKeys)
 def match(
     requirements: Requirements | Given,
     catalog: AnyPath,
