@@ -19,6 +19,7 @@ from springcad_freecad.drawing_object import (
     is_drawing,
     pictures,
     report_of,
+    spring_of,
 )
 from springcad_freecad.units import in_freecad, user_units
 
@@ -62,10 +63,12 @@ def add_drawing(
     if page is not None and not page.Template:
         raise SpringError(Message("drawing.no-template", label=page.Label))
     with in_freecad():
+        doc = page.Document if page else doc or getattr(spring, "Document", None)
         spring = spring.getLinkedObject() if isinstance(spring, DocumentObject) else None
         table_height = pictures().table_height(report_of(spring), spring.Designation, _TABLE_WIDTH)
         contents = (TABLE, VIEW, DIAGRAM) if page is None else (TABLE, DIAGRAM)
-        page = page or _new_page(doc or spring.Document)
+        shown = _within(doc, spring)
+        page = page or _new_page(doc)
         width = page.Template.Width.Value - _LEFT - _EDGE
         beside_table = min(width - _TABLE_WIDTH - _GAP, _WIDEST_VIEW)
         view_width = beside_table if beside_table >= _NARROWEST_VIEW else width
@@ -78,8 +81,8 @@ def add_drawing(
             ),
         }
         for content in contents:
-            if content not in [view.Shows for view in _drawings(page) if view.Spring == spring]:
-                _add_picture(page, spring, content, _free_place(page, *sizes[content]))
+            if content not in [view.Shows for view in _drawings(page) if spring_of(view) == spring]:
+                _add_picture(page, shown, content, _free_place(page, *sizes[content]))
     page.Document.recompute()
     return page
 
@@ -93,11 +96,19 @@ def page_for(
     """
     pages, picked = doc.findObjects(_PAGE), list(picked)
     chosen = [page for page in pages if page in picked or any(view in picked for view in page.Views)]
-    own = [page for page in pages if any(view.Spring == spring for view in _drawings(page))]
+    own = [page for page in pages if any(spring_of(view) == spring for view in _drawings(page))]
     free = [page for page in pages if not any(view.Shows == VIEW for view in _drawings(page))]
     if len(chosen) > 1 or (len(free) > 1 and not chosen and not own):
         raise SpringError(Message("drawing.select-one-page"))
     return next(iter(chosen + own + free), None)
+
+
+def _within(doc: Document, spring: DocumentObject) -> DocumentObject:
+    """The spring, or a Link to it if it lives in another file."""
+    for obj in (spring, *doc.Objects):
+        if obj.Document == doc and obj.getLinkedObject() == spring:
+            return obj
+    raise SpringError(Message("drawing.other-file", label=spring.Label))
 
 
 def _drawings(page: DocumentObject) -> list[DocumentObject]:

@@ -19,7 +19,8 @@ TYPE = "TechDraw::DrawViewSymbolPython"
 VIEW, DIAGRAM, TABLE = CONTENTS = ("view", "diagram", "table")
 _LEAST_WIDTH, _LEAST_HEIGHT = 80.0, 45.0  # mm; below this the labels leave no room to draw in
 _PROPERTIES = {
-    "Spring": ("XLink", QT_TRANSLATE_NOOP("App::Property", "The spring that is shown")),
+    # Not an XLink, with which FreeCAD 1.0 crashes on Undo.
+    "Spring": ("LinkGlobal", QT_TRANSLATE_NOOP("App::Property", "The spring that is shown, or a Link to it")),
     "Shows": (
         "Enumeration",
         QT_TRANSLATE_NOOP("App::Property", "The dimensioned view, the load diagram or the data table"),
@@ -43,19 +44,24 @@ class SpringDrawing(Stateless):
 
     def execute(self, obj: DocumentObject) -> None:
         size = max(obj.Width.Value, _LEAST_WIDTH), max(obj.Height.Value, _LEAST_HEIGHT)
+        spring: DocumentObject = spring_of(obj)
         with in_freecad():
             try:
-                report = report_of(obj.Spring)
+                report = report_of(spring)
             except SpringError as error:
                 obj.Symbol = pictures().notice(Message("drawing.stale", cause=error.message), *size)
                 self._drawn = None
                 return
             # A spring that only moves is recomputed too.
             state = (report.spring, report.requirements, [found.level for found in report.findings])
-            wanted = (state, obj.Spring.Designation, obj.Shows, size, user_units())
+            wanted = (state, spring.Designation, obj.Shows, size, user_units())
             if wanted != self._drawn:
-                obj.Symbol = getattr(pictures(), obj.Shows)(report, obj.Spring.Designation, *size)
+                obj.Symbol = getattr(pictures(), obj.Shows)(report, spring.Designation, *size)
                 self._drawn = wanted
+
+
+def spring_of(drawing: DocumentObject) -> DocumentObject | None:
+    return drawing.Spring and drawing.Spring.getLinkedObject()
 
 
 def report_of(spring: DocumentObject | None) -> Report:
