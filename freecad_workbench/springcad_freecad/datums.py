@@ -4,6 +4,7 @@ from FreeCAD import DocumentObject, Placement
 
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import translate
+from springcad_freecad.seats import stand_in_tree
 
 _KIND = "PartDesign::CoordinateSystem"
 _NAMES = ("BottomSeat", "TopSeat")
@@ -46,6 +47,6 @@ def _find(spring: DocumentObject, name: str) -> DocumentObject:
 
 def _make(spring: DocumentObject, name: str) -> DocumentObject:
     datum = spring.Document.addObject(_KIND, name)
-    if container := spring.getParentGeoFeatureGroup():
+    if container := stand_in_tree(spring).getParentGeoFeatureGroup():
         container.addObject(datum)
     return datum

@@ -12,6 +12,7 @@ from springcad.core.declared import takes_keys_of
 from springcad.core.errors import SpringError
 from springcad.core.keys import key_name, parse_keys
 from springcad.core.messages import Message
+from springcad.core.plain import Json
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
 from springcad.design import design
@@ -91,8 +92,8 @@ def spring_from_file(doc: Document, content: SpringFile, fallback_name: str) -> 
     """An incomplete `[spring]` is designed as the command line would design it, in the file's units."""
     with in_freecad(content.units):
         spring = spring_for(content.keys, content.requirements, design)
-    options = {"name": content.name or fallback_name, **spring.given}
-    return make_spring(doc, **options, requirements=content.requirements)
+    options: Json = {"name": content.name or fallback_name, "requirements": content.requirements}
+    return make_spring(doc, **options, **spring.given)
 
 
 def make_follower(doc: Document, source: DocumentObject) -> DocumentObject:
@@ -131,7 +132,7 @@ def is_spring(obj: DocumentObject) -> bool:
 
 class SpringObject(Stateless):
     adjusting = False
-    _was_given = "outside"
+    _was_given, _old_label = "outside", ""
     _built: tuple[object, Part.Shape] = (None, None)
 
     def __init__(self, obj: DocumentObject, keep_look: bool = False) -> None:
@@ -168,6 +169,8 @@ class SpringObject(Stateless):
     def onBeforeChange(self, obj: DocumentObject, name: str) -> None:
         if name == "GivenDiameter" and not self.adjusting:
             self._was_given = obj.GivenDiameter
+        elif name == "Label":
+            self._old_label = "" if self._is_passive(obj) or obj.Document.Transacting else obj.Label
         elif name == "GivenCoils" and not self._is_passive(obj) and not obj.Document.Transacting:
             with self.adjustment(), suppress(SpringError):  # the next one must start from the spring as it is
                 keys.show_coil_sources(obj, spring_and_figures(obj)[1])
@@ -227,7 +230,8 @@ class SpringObject(Stateless):
                 SpringViewProvider(obj.ViewObject, keep_look)
 
     def _follow_name(self, obj: DocumentObject, changed: str) -> None:
-        if changed == "Label" and obj.AutoLabel:
+        """FreeCAD also announces a Label that has not changed, to redraw the tree."""
+        if changed == "Label" and obj.AutoLabel and self._old_label not in ("", obj.Label):
             obj.AutoLabel = False
         elif changed == "AutoLabel" and obj.AutoLabel:
             relabel(obj)

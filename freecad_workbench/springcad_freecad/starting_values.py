@@ -1,30 +1,28 @@
-"""Values to start from, so that a new spring or a new choice shows something that works."""
+"""Values to start from, so that a new spring shows something that works."""
 
 import math
-from contextlib import suppress
 
 from FreeCAD import DocumentObject
 
-from springcad.core.errors import SpringError
+from springcad.core.plain import Json
 from springcad.core.units import FORCE, INCH, show_number
 from springcad.mechanics.figures import analyze
 from springcad.model.requirements import WireSeries
 from springcad.model.spring import Spring
 from springcad.model.wire_sizes import standard_sizes
-from springcad_freecad import keys, properties
+from springcad_freecad import keys
 from springcad_freecad.room import Room
 from springcad_freecad.units import to_quantity, user_units
 
 _MOST_COILS = 50
-_PROFILES = {2: (0.65,), 3: (1.3, 1.0)}  # further diameters over the first: a cone and a barrel
 
 
-def default_keys() -> dict[str, float]:
+def default_keys() -> Json:
     wire, outside, free = (2, 20, 40) if user_units() == "mm" else (0.08 * INCH, 0.75 * INCH, 1.5 * INCH)
     return {"wire_diameter": wire, "outside_diameter": outside, "free_length": free, "active_coils": 6}
 
 
-def keys_for_room(room: Room) -> dict[str, float]:
+def keys_for_room(room: Room) -> Json:
     """The default spring's proportions, a little longer than the gap, on both seats and between the walls."""
     rings = [ring for ring in (room.air, *room.faces) if ring]
     least = 2 * max((ring[0] for ring in rings), default=0.0)
@@ -40,17 +38,6 @@ def keys_for_room(room: Room) -> dict[str, float]:
     return {"wire_diameter": wire, "outside_diameter": outside, "free_length": free, "active_coils": coils}
 
 
-def after_choice(obj: DocumentObject, name: str) -> None:
-    """Fill in what a choice in the dialog calls for, where the spring has nothing that suits."""
-    with suppress(SpringError):  # the dialog says what is wrong with the spring
-        if name == "DiameterCount":
-            _shape(obj)
-        elif name == "PitchZones" and obj.PitchZones:
-            _zones(obj)
-        elif name == "Compression":
-            set_targets(obj, Spring(**keys.read_keys(obj)))
-
-
 def set_targets(obj: DocumentObject, spring: Spring) -> None:
     """Half way to solid, for a target that the spring cannot reach."""
     figures = analyze(spring)
@@ -59,25 +46,6 @@ def set_targets(obj: DocumentObject, spring: Spring) -> None:
         obj.TargetLength = _round(halfway, 4)
     if not 0 < keys.value_of(obj, "TargetLoad") <= figures.solid_load:
         obj.TargetLoad = to_quantity(figures.load_at(halfway), FORCE)
-
-
-def _shape(obj: DocumentObject) -> None:
-    first = keys.value_of(obj, properties.property_name(keys.given_key(obj, "GivenDiameter")))
-    further = properties.further_diameters(obj.DiameterCount)
-    for name, share in zip(further, _PROFILES.get(obj.DiameterCount, ()), strict=False):
-        setattr(obj, name, first if share == 1 else _round(first * share))
-
-
-def _zones(obj: DocumentObject) -> None:
-    even = Spring(**keys.read_keys(obj) | {"pitch_zones": None})
-    pitch = _round((analyze(even).pitch + even.wire.thickness) / 2)
-    *fixed, rest = properties.zones(obj.PitchZones)
-    for coils_name, pitch_name in fixed:
-        setattr(obj, coils_name, math.floor(4 * even.active_coils / obj.PitchZones) / 4)
-        if not keys.value_of(obj, pitch_name):
-            setattr(obj, pitch_name, pitch)
-    for name in rest:
-        setattr(obj, name, 0.0)
 
 
 def _round(length: float, digits: int = 2) -> float:

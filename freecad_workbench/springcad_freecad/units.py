@@ -17,7 +17,6 @@ from springcad.core.units import (
     Dimension,
     Units,
     is_inch_unit,
-    show_number,
     showing_units,
 )
 from springcad_freecad.key_labels import key_label, setting_label
@@ -84,11 +83,3 @@ def user_unit(dimension: Dimension) -> str:
     if dimension is LENGTH and _preferred_length_unit() in ("cm", "m"):
         return _preferred_length_unit()
     return dimension.unit(user_units())
-
-
-def number_text(value: float, dimension: Dimension, digits: int = 4) -> str:
-    return show_number(dimension.to_unit(value, user_unit(dimension)), digits)
-
-
-def quantity_text(value: float, dimension: Dimension, digits: int = 4) -> str:
-    return f"{number_text(value, dimension, digits)} {user_unit(dimension)}".strip()

@@ -11,16 +11,14 @@ from typing import NamedTuple
 import numpy as np
 import Part
 from FreeCAD import Vector
-from numpy.typing import NDArray
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Mask
 
 MARGIN = 0.02  # nearer to a seat than this is the seat itself, which may be 0.01° from parallel
 _MESH_TOLERANCE = 0.005  # faces that are not turned about the spring's axis are measured on a mesh
 _CUTS_A_FACE = 17
 _MOST_DRAFT = math.sin(math.radians(5))  # a face that leans more is a chamfer or a fillet
 
-Mask = NDArray[np.bool_]
 Ring = tuple[float, float]  # the inner and the outer radius
 
 
@@ -58,22 +56,27 @@ def cut_parts(shapes: Sequence[Part.Shape], gap: float) -> tuple[Cuts, list[Ring
 
 def ring_of(face: Part.Face) -> Ring:
     """The least and the greatest distance of a level face from the axis."""
-    corners = _triangles(face)
-    start = corners[..., 0] + 1j * corners[..., 1]
-    end = np.roll(start, 1, axis=1)
-    winding = (start.conjugate() * end).imag
-    holds_axis = ((winding >= 0).all(axis=1) | (winding <= 0).all(axis=1)) & winding.any(axis=1)
-    return 0.0 if holds_axis.any() else float(_distance(start, end).min()), float(abs(start).max())
+    near, far = np.array([_reach(edge) for edge in face.Edges if not edge.Degenerated]).T
+    holds_axis = face.isInside(Vector(0, 0, face.BoundBox.Center.z), MARGIN, True)
+    return 0.0 if holds_axis else float(near.min()), float(far.max())
+
+
+def _reach(edge: Part.Edge) -> Ring:
+    points = np.array([complex(point.x, point.y) for point in edge.discretize(Deflection=_MESH_TOLERANCE)])
+    radii = abs(points)
+    is_centred_arc = len(points) > 2 and np.ptp(radii) < 1e-6  # whose chords would cut it short
+    return radii.min() if is_centred_arc else _distance(points[:-1], points[1:]).min(), radii.max()
 
 
 def _cut_face(face: Part.Face, gap: float) -> Iterator[tuple[float, float, float, bool, bool]]:
+    if (plane := face.findPlane()) and abs(plane.Axis.z) > 1 - 1e-7:
+        if MARGIN < (level := face.BoundBox.Center.z) < gap - MARGIN:
+            yield level, *ring_of(face), False, False
+        return
     corners = _triangles(face)
     heights = corners[..., 2]
     low, high = max(heights.min(initial=gap), MARGIN), min(heights.max(initial=0), gap - MARGIN)
     if low > high:
-        return
-    if np.ptp(heights) < MARGIN:
-        yield low, *ring_of(face), False, False
         return
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     upright = bool((abs(normals[:, 2]) <= _MOST_DRAFT * np.linalg.norm(normals, axis=1) + 1e-12).all())

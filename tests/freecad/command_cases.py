@@ -85,24 +85,16 @@ def test_fit_seats_the_selected_spring_on_a_body(doc, files):
     near(spring.Load, 45, "N")
 
 
-def test_fit_takes_a_datum_plane(doc, files):
+def test_fit_takes_a_datum_plane_of_a_body_or_of_the_document(doc, files):
     plates(doc, 60)
     doc.addObject("PartDesign::Body", "Body").newObject("PartDesign::Plane", "Plane").Placement.Base.z = 35
+    doc.addObject("App::Plane", "Loose").Placement.Base.z = 45
     doc.recompute()
-    select(doc, "Lower.Face6", "Body.Plane.")
-    run("Springcad_Fit")
-    press(OK)
-    near(doc.Spring.Length, 30, "mm")
-
-
-def test_fit_takes_a_plane_at_the_documents_root(doc, files):
-    plates(doc, 60)
-    doc.addObject("App::Plane", "Plane").Placement.Base.z = 35
-    doc.recompute()
-    select(doc, "Lower.Face6", "Plane")
-    run("Springcad_Fit")
-    press(OK)
-    near(doc.Spring.Length, 30, "mm")
+    for plane, name, length in (("Body.Plane.", "Spring", 30), ("Loose", "Spring001", 40)):
+        select(doc, "Lower.Face6", plane)
+        run("Springcad_Fit")
+        press(OK)
+        near(doc.getObject(name).Length, length, "mm")
 
 
 def test_a_new_spring_joins_the_active_part_and_bears_its_designation(doc, files):
@@ -217,3 +209,14 @@ def test_the_look_is_kept_and_a_file_saved_without_a_window_gets_one(doc, files)
         settle()
         same(field("result_load").text(), "25 N")
         press(CANCEL)
+
+
+def test_a_revived_spring_keeps_its_look_and_opens_its_dialog(doc, files):
+    spring = make_spring(doc, **PLAIN, length=40)
+    spring.ViewObject.ShapeColor = (1.0, 0.0, 0.0)
+    spring.Proxy = spring.ViewObject.Proxy = None  # as FreeCAD without the workbench saves it
+    view = reopened(doc, files / "dead.FCStd").Spring.ViewObject
+    same((view.ShapeColor[:3], view.isVisible(), view.DisplayMode), ((1, 0, 0), True, "Shaded"))
+    view.doubleClicked()
+    settle()
+    same(field("result_load").text(), "25 N")

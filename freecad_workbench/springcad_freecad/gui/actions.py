@@ -60,6 +60,8 @@ def make_drawing() -> None:
         page = drawing.add_drawing(spring, page, doc)
     step.commit()
     page.ViewObject.doubleClicked()
+    FreeCADGui.updateGui()  # the new window must have its size first
+    FreeCADGui.SendMsgToActiveView("ViewFit")
 
 
 def export_model() -> None:
