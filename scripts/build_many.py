@@ -1,6 +1,6 @@
-"""Build many springs as solid and mesh, free and at solid length, and measure each.
+"""Build many springs as solid and mesh, free and at solid length, and check them.
 
-    python scripts/build_many.py --catalog TABLE --slow 200
+    python scripts/build_many.py --catalog TABLE --measure 200 --slow 20
     python scripts/build_many.py --random 1000 --slow 200 --freecad 100 --gmsh 10 --most-coils 8
 
 The checks are those of tests/guarantees.py, so the `test` extra is needed. Exit status 1 on any failure.
@@ -28,7 +28,7 @@ from springcad.model.resolve import missing_keys
 from springcad.stock.stock_spring import StockSpring
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from guarantees import check_models, check_print_mesh
+from guarantees import check_models, check_print_mesh, check_whole
 from random_springs import random_keys, random_special_keys
 
 Keys = Json
@@ -36,6 +36,11 @@ _SEED = 1
 
 
 def build(keys: Keys) -> None:
+    for state in ("free", "solid"):
+        check_whole(springcad.Spring(**keys), state)
+
+
+def measure(keys: Keys) -> None:
     for state in ("free", "solid"):
         check_models(springcad.Spring(**keys), state)
 
@@ -135,7 +140,8 @@ def main() -> None:
         "--first-seed", type=int, default=0, help="to share a run out, or to repeat one spring"
     )
     parser.add_argument("--wound-up-to", type=float, default=100, help="active coils of a random spring")
-    samples = {"slow": build_slowly, "freecad": build_in_freecad, "gmsh": mesh_in_gmsh}
+    samples = {"measure": measure, "slow": build_slowly, "freecad": build_in_freecad, "gmsh": mesh_in_gmsh}
+    parser.add_argument("--measure", type=int, help="a sample whose diameters, coils and volume are measured")
     parser.add_argument("--slow", type=int, help="a sample for self-intersection, STEP and the print mesh")
     parser.add_argument("--freecad", type=int, help="a sample to build and check in FreeCAD")
     parser.add_argument("--gmsh", type=int, help="a sample to mesh in gmsh")

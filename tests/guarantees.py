@@ -63,6 +63,23 @@ def check_models(spring, state, step_path=None):
             assert np.allclose([box.zmin, box.zmax], mesh.bounds[:, 2], atol=tolerance)
 
 
+def check_whole(spring, state):
+    """The quick check. `to_solid` itself has the kernel check the solid's validity and its volume."""
+    keys, tolerance = state_keys(spring, state), min(wire_sides(spring)) / 20
+    with warnings.catch_warnings(record=True) as longer:
+        warnings.simplefilter("always", springcad.SpringWarning)
+        solid = springcad.to_solid(spring, **keys)
+        mesh = springcad.to_mesh(spring, tolerance=tolerance, **keys)
+    assert len(solid.Solids()) == 1
+    # Closed and oriented: every edge is run once in each direction.
+    start, end, count = mesh.faces.ravel(), np.roll(mesh.faces, 1, axis=1).ravel(), len(mesh.vertices)
+    forwards, backwards = np.sort(start * count + end), np.sort(end * count + start)
+    assert np.array_equal(forwards, backwards)
+    assert np.diff(forwards).all()
+    assert count - len(mesh.faces) / 2 == 2  # one surface without holes
+    _check_length(spring, mesh, state, keys, bool(longer), tolerance)
+
+
 def check_print_mesh(spring):
     mesh = _as_stl(springcad.to_mesh(spring, for_print=True, tolerance=min(wire_sides(spring)) / 40))
     assert mesh.is_volume
