@@ -64,13 +64,14 @@ def check_models(spring, state, step_path=None):
 
 
 def check_whole(spring, state):
-    """The quick check. `to_solid` itself has the kernel check the solid's validity and its volume."""
+    """The quick check. `to_solid` itself holds the kernel's volume and length against the computed ones."""
     keys, tolerance = state_keys(spring, state), min(wire_sides(spring)) / 20
     with warnings.catch_warnings(record=True) as longer:
         warnings.simplefilter("always", springcad.SpringWarning)
         solid = springcad.to_solid(spring, **keys)
         mesh = springcad.to_mesh(spring, tolerance=tolerance, **keys)
     assert len(solid.Solids()) == 1
+    assert solid.isValid()
     # Closed and oriented: every edge is run once in each direction.
     start, end, count = mesh.faces.ravel(), np.roll(mesh.faces, 1, axis=1).ravel(), len(mesh.vertices)
     forwards, backwards = np.sort(start * count + end), np.sort(end * count + start)
