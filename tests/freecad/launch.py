@@ -1,7 +1,6 @@
 """Starting the real FreeCAD, with this checkout installed in a throwaway home."""
 
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -28,13 +27,13 @@ def missing_programs(window):
 
 
 def has_assemblies():
-    """Whether this is FreeCAD 1.0 or later."""
+    """Whether this is FreeCAD 1.0 or later. Debian's 0.20 answers --version with Python's."""
     if missing_programs(window=False):
         return False
-    with tempfile.TemporaryDirectory() as home:
-        command = [*filter(None, [WRAPPER]), "freecadcmd", "--version"]
-        printed = subprocess.run(command, env=os.environ | {"HOME": home}, capture_output=True, text=True)
-    return not re.search(r"FreeCAD 0\.", printed.stdout)
+    with tempfile.TemporaryDirectory() as folder:
+        script = Path(folder, "ask_version.py")
+        script.write_text("import FreeCAD\nprint('major version', FreeCAD.Version()[0], flush=True)\n")
+        return "major version 0" not in run_freecad(script, folder, window=False, timeout=120)
 
 
 def run_freecad(script, folder, *, window, timeout, **variables):
