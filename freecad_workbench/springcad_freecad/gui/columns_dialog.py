@@ -11,7 +11,8 @@ from springcad.files.catalog import CATALOG_KEYS, preview_catalog
 from springcad.files.table.layout import ColumnPreview
 from springcad.files.text import ENCODINGS
 from springcad_freecad.evaluation import collecting_warnings
-from springcad_freecad.gui.widgets import Choice, Note, Row, Scroller, Text, column, shrink_to_fit
+from springcad_freecad.gui.rows import Row, Scroller
+from springcad_freecad.gui.widgets import Choice, Note, Text, column, shrink_to_fit
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
 from springcad_freecad.units import in_freecad

@@ -13,18 +13,9 @@ from springcad_freecad.gui.catalog_choice import CatalogChoice
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.remedies_view import Changes, RemediesView
 from springcad_freecad.gui.results_view import SIGNS
+from springcad_freecad.gui.rows import bring_into_view
 from springcad_freecad.gui.search import Candidate, Outcome, Search, find
-from springcad_freecad.gui.widgets import (
-    Choice,
-    Note,
-    Qt,
-    as_tooltip,
-    bring_into_view,
-    column,
-    ink,
-    shrink_to_fit,
-    small_font,
-)
+from springcad_freecad.gui.widgets import Choice, Note, Qt, as_tooltip, column, ink, shrink_to_fit, small_font
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
 from springcad_freecad.units import in_freecad

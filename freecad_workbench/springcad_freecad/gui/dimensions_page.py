@@ -13,9 +13,10 @@ from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import formulas, keys, properties
 from springcad_freecad.gui import defaults, labels
 from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.rows import Fold, Row, chain_tabs, folds
 from springcad_freecad.gui.starting_shapes import StartingShapes
 from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.widgets import Choice, Fold, Note, Row, chain_tabs, column, folds
+from springcad_freecad.gui.widgets import Choice, Note, column
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate

@@ -13,17 +13,9 @@ from springcad.geometry.supports.sizes import DEFAULT_NOZZLE
 from springcad.printing.advice import NOZZLE_KEY, Process, printing_advice, process_limits
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.results_view import FindingsList
+from springcad_freecad.gui.rows import Row, clear_error, show_error
 from springcad_freecad.gui.value_edit import ValueEdit
-from springcad_freecad.gui.widgets import (
-    Choice,
-    Note,
-    Row,
-    as_tooltip,
-    clear_error,
-    column,
-    current_notation,
-    show_error,
-)
+from springcad_freecad.gui.widgets import Choice, Note, as_tooltip, column, current_notation
 from springcad_freecad.resources import translate
 from springcad_freecad.units import in_freecad
 

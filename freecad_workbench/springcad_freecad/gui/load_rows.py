@@ -10,8 +10,9 @@ from springcad.core.units import FORCE
 from springcad.model.loads import LOAD_KEYS, MAX_LOADS, Load
 from springcad.rules import Report
 from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.rows import Row, chain_tabs
 from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.widgets import Choice, Row, button, chain_tabs, column
+from springcad_freecad.gui.widgets import Choice, button, column
 from springcad_freecad.resources import translate
 
 CAPTION_WIDTH = 7  # in digits

@@ -18,19 +18,12 @@ from springcad_freecad.gui.drawn_spring import DrawnSpring
 from springcad_freecad.gui.file_dialogs import busy
 from springcad_freecad.gui.requirements_page import RequirementsPage
 from springcad_freecad.gui.results_view import ResultsView
+from springcad_freecad.gui.rows import Scroller, bring_into_view, chain_tabs, clear_error, show_error
 from springcad_freecad.gui.search import Candidate, Outcome
 from springcad_freecad.gui.task_view import PanelSizer, close_dialog, show_dialog
 from springcad_freecad.gui.undo_step import UndoStep
 from springcad_freecad.gui.value_edit import Editor
-from springcad_freecad.gui.widgets import (
-    Scroller,
-    bring_into_view,
-    chain_tabs,
-    clear_error,
-    column,
-    current_notation,
-    show_error,
-)
+from springcad_freecad.gui.widgets import column, current_notation
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import icon_path, translate
 from springcad_freecad.units import in_freecad

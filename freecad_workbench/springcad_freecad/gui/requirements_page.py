@@ -19,8 +19,9 @@ from springcad_freecad.gui import defaults, labels
 from springcad_freecad.gui.designs_table import DesignsTable
 from springcad_freecad.gui.load_rows import CAPTION_WIDTH, LoadRows
 from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.rows import Fold, Row, folds
 from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.widgets import Choice, Fold, Row, as_tooltip, column, folds
+from springcad_freecad.gui.widgets import Choice, as_tooltip, column
 from springcad_freecad.installation import design_requirements, installation_of
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, expression, property_name

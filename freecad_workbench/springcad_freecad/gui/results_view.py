@@ -10,17 +10,9 @@ from springcad.rules import Report
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.curve_view import CurveView
 from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.rows import Scroller
 from springcad_freecad.gui.sketch import Sketch
-from springcad_freecad.gui.widgets import (
-    Note,
-    Scroller,
-    Text,
-    as_tooltip,
-    column,
-    line,
-    shrink_to_fit,
-    small_font,
-)
+from springcad_freecad.gui.widgets import Note, Text, as_tooltip, column, line, shrink_to_fit, small_font
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
 from springcad_freecad.units import in_freecad

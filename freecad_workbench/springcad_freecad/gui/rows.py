@@ -1,0 +1,142 @@
+"""How fields are laid out: in rows, in folds, and in an area that scrolls."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from PySide import QtCore, QtGui
+
+from springcad_freecad.gui.widgets import SPACING, Note, Qt, Text, column, line, link, shrink_to_fit
+
+
+class Scroller(QtGui.QScrollArea):
+    """Scrolls up and down, without a frame or a background of its own."""
+
+    def __init__(self, *parts: QtCore.QObject) -> None:
+        super().__init__()
+        self.setWidgetResizable(True)
+        self.setFrameShape(QtGui.QFrame.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.NoFocus)
+        shrink_to_fit(self)
+        self.setMinimumHeight(1)
+        content = QtGui.QWidget()
+        column(content, *parts).addStretch()
+        self.setWidget(content)
+        for widget in (self, self.viewport(), content):
+            widget.setObjectName("scroller")
+        self.setStyleSheet("#scroller { background: transparent; border: none; }")
+
+
+def bring_into_view(widget: QtGui.QWidget, unless_hiding: QtGui.QWidget | None = None) -> None:
+    """As much of it as fits, from its top."""
+    area = widget
+    while area and not isinstance(area, Scroller):
+        area = area.parentWidget()
+    if area:
+        for _ in range(3):  # each pass lays out one more level of what has just been shown
+            QtGui.QApplication.sendPostedEvents(None, QtCore.QEvent.LayoutRequest)
+        for y in (widget.height(), 0):
+            area.ensureVisible(0, widget.mapTo(area.widget(), QtCore.QPoint(0, y)).y(), 0, SPACING)
+        if unless_hiding and area.widget().isAncestorOf(unless_hiding):
+            bring_into_view(unless_hiding)
+
+
+def chain_tabs(page: QtGui.QWidget) -> None:
+    """Let the Tab key follow the layout, whatever the order in which the fields were made."""
+    for first, second in pairwise(_tab_stops(page.layout())):
+        QtGui.QWidget.setTabOrder(first, second)
+
+
+def _tab_stops(layout: QtGui.QLayout) -> Iterator[QtGui.QWidget]:
+    for item in map(layout.itemAt, range(layout.count())):
+        widget = item.widget()
+        if inner := item.layout() or (widget and widget.layout()):
+            yield from _tab_stops(inner)
+        elif widget and widget.focusPolicy() & Qt.TabFocus:
+            yield widget
+
+
+class Row(QtGui.QWidget):
+    """A caption, which may be a choice, and its editors. What is wrong with one is said below them.
+
+    A further text among the `parts` is the caption of the editor after it. Widths are in digits.
+    """
+
+    def __init__(self, *parts: str | QtGui.QWidget, widths: tuple[int, ...] = (19,)) -> None:
+        super().__init__()
+        self.widgets = [Text(part) if isinstance(part, str) else part for part in parts]
+        self.caption = self.widgets[0]
+        captions = [self.caption, *(part for part in self.widgets[1:] if isinstance(part, Text))]
+        for caption, width in zip(captions, widths, strict=False):
+            caption.setSizePolicy(QtGui.QSizePolicy.Fixed, QtGui.QSizePolicy.Preferred)
+            caption.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * width)
+            if isinstance(caption, Text):
+                caption.setWordWrap(True)
+        for caption, editor in pairwise(self.widgets):
+            if isinstance(caption, Text):
+                caption.setIndent(0 if caption is self.caption else 2 * SPACING)
+                editor.setAccessibleName(editor.accessibleName() or caption.text())
+        self.problem = Note()
+        self.problem.setObjectName("problem")
+        column(self, line(*self.widgets), self.problem)
+
+    def follow_editors(self) -> None:
+        """Hide the captions of hidden editors, and the row if all are."""
+        for caption, editor in pairwise(self.widgets[1:]):
+            if isinstance(caption, Text):
+                caption.setVisible(not editor.isHidden())
+        self.setVisible(any(not widget.isHidden() for widget in self.widgets[1:]))
+
+
+class Fold(QtGui.QWidget):
+    """Rows that stay out of sight until they are asked for, with a `button` that `folds` lays out."""
+
+    def __init__(self, title: str, *parts: QtCore.QObject) -> None:
+        super().__init__()
+        self._title, self._count = title, 0
+        self.button = link("fold", "", self._toggle)
+        column(self, Text(title, "accent"), *parts)
+        self.set_open(False)
+
+    def set_open(self, is_open: bool) -> None:
+        self.setHidden(not is_open)
+        self.show_count(self._count)
+
+    def show_count(self, count: int) -> None:
+        """How many of its fields are set, so that none acts unseen."""
+        self._count = count
+        self.button.setText(
+            f"{'▸' if self.isHidden() else '▾'} {self._title}{f' ({count})' if count else ''}"
+        )
+
+    def _toggle(self) -> None:
+        self.set_open(self.isHidden())
+        if not self.isHidden():
+            bring_into_view(self)
+
+
+def folds(*parts: Fold, beside: QtGui.QWidget | None = None) -> QtGui.QBoxLayout:
+    """Their buttons share one line."""
+    buttons = line(*(fold.button for fold in parts))
+    if beside:
+        buttons.addWidget(beside, 1)
+    else:
+        buttons.addStretch()
+    return column(None, buttons, *parts)
+
+
+def show_error(editor: QtGui.QWidget, message: str) -> None:
+    """Mark an editor, say why below it, and unfold it."""
+    editor.mark(True)
+    row = parent = editor.parentWidget()
+    row.problem.show_text(message, "error")
+    while parent := parent.parentWidget():
+        if isinstance(parent, Fold):
+            parent.set_open(True)
+    if editor.hasFocus():
+        bring_into_view(row)
+
+
+def clear_error(editor: QtGui.QWidget) -> None:
+    editor.mark(False)
+    editor.parentWidget().problem.show_text("")
