@@ -30,6 +30,7 @@ from support import (
     reopened,
     same,
     says,
+    since_1_0,
     spring_examples,
 )
 
@@ -110,6 +111,18 @@ def test_undo_or_closing_the_document_ends_the_dialog(doc, files):
     FreeCAD.closeDocument(doc.Name)
     spin(100)
     assert not FreeCADGui.Control.activeDialog()
+
+
+@since_1_0
+def test_a_closed_document_takes_only_its_own_dialog_with_it(doc, files):
+    spring = make_spring(FreeCAD.newDocument(), **PLAIN)
+    edit(make_spring(doc, **PLAIN))
+    FreeCAD.closeDocument(doc.Name)
+    spring.ViewObject.doubleClicked()  # before any timer of the first dialog has run
+    spin(100)
+    type_in("FreeLength", "55")
+    press(OK)
+    same(spring.FreeLength.Value, 55)
 
 
 def test_every_choice_starts_from_a_spring_that_works(doc, files):
