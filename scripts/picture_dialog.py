@@ -24,7 +24,7 @@ def take_picture() -> None:
     from PySide import QtGui
     from support import fresh_document
 
-    with fresh_document(Path.cwd()) as (doc, _):
+    with fresh_document(Path.home()) as (doc, _):
         plunger = rod(21.8, 0, 8).fuse(rod(10, 8, 24))
         seats = plunger_in_bore(doc, cup(depth=40), plunger)
         for (part, face), colour, transparency in zip(
