@@ -32,7 +32,8 @@ class Cuts(NamedTuple):
     turned: Mask  # about the spring's axis
 
     def where(self, chosen: Mask) -> "Cuts":
-        return self._make(np.compress(chosen, column) for column in self)
+        height, near, far, upright, turned = self
+        return Cuts(height[chosen], near[chosen], far[chosen], upright[chosen], turned[chosen])
 
 
 def cut_parts(shapes: Sequence[Part.Shape], gap: float) -> tuple[Cuts, list[Ring]]:
