@@ -1,249 +1,51 @@
-"""Compare springcad's rates and peak stresses with CalculiX. docs/finite-elements.md has the method.
+"""Compare springcad with CalculiX. docs/finite-elements.md has the methods and the results.
 
-    python scripts/check_against_fea.py [--convergence] [NAME ...]
+    python scripts/check_against_fea.py [--convergence] [NAME ...]    active coils: rate and stress
+    python scripts/check_against_fea.py --contact [NAME ...]          whole springs, pressed and recorded
+    python scripts/check_against_fea.py --recorded [--picture FILE]   the same from the record
 
-Needs `ccx` on the path. The meshes are made here from the keys alone, with none of springcad's geometry.
-Exits with 1 if a rate is over 2 % off, or a stress over 5 %.
+All but --recorded need `ccx` on the path. Exits with 1 if a target is missed.
 """
 
 import argparse
-import os
 import shutil
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
-
-import springcad
-
-SHEAR_MODULUS, POISSON = 79300.0, 0.3
-RATE_LIMIT, STRESS_LIMIT = 2.0, 5.0
-RUN_OUT = 0.5  # turns beyond each end of the active coils, in which the clamps' effect dies away
-EASING = 0.25  # turns over which a change of pitch or taper is spread
-
-
-class Case(NamedTuple):
-    name: str
-    wire: tuple[float, ...]  # a diameter; or width, thickness and corner radius
-    diameters: tuple[float, ...]
-    runs: tuple[tuple[float, float], ...]  # coils and pitch
-    keystone: bool = False
-
-
-CASES = [
-    Case("Round", (2.5,), (10,), ((2, 3.5),)),
-    Case("Round", (1.2,), (13,), ((2, 5.5),)),
-    Case("Square", (2.5, 2.5, 0), (12.5,), ((2, 4),)),
-    Case("Square", (2.5, 2.5, 0), (10,), ((2, 4),), keystone=True),
-    Case("Flat", (4.5, 1.5, 0), (18,), ((2, 3),)),
-    Case("Flat", (4.5, 1.5, 0), (18,), ((2, 3),), keystone=True),
-    Case("Flat", (3.5, 2.2, 0), (21,), ((2, 5),), keystone=True),
-    Case("Flat", (3.6, 1.2, 0), (40,), ((2, 12),), keystone=True),
-    Case("Flat", (5, 2.8, 0.7), (20,), ((2, 5),), keystone=True),
-    Case("Flat", (4.5, 1.5, 0.6), (20,), ((2, 3.5),), keystone=True),
-    Case("On edge", (1.5, 4.5, 0), (6,), ((3, 5.5),)),
-    Case("On edge", (1.5, 4.5, 0), (6,), ((3, 5.5),), keystone=True),
-    Case("On edge", (1.5, 4.5, 0), (6,), ((3, 7.5),), keystone=True),
-    Case("On edge", (2, 3.2, 0.4), (11,), ((2, 5),), keystone=True),
-    Case("On edge", (1.2, 3.6, 0), (15,), ((2, 8),)),
-    Case("Conical", (1.8,), (28, 12), ((4, 6),)),
-    Case("Conical", (3, 1.5, 0), (30, 14), ((4, 5),), keystone=True),
-    Case("Barrel", (2,), (16, 26, 16), ((6, 5.5),)),
-    Case("Hourglass", (2,), (24, 14, 24), ((5, 6),)),
-    Case("Hourglass", (1.6, 3.2, 0), (18, 11, 18), ((4, 6),), keystone=True),
-    Case("Dual pitch", (2,), (16,), ((2, 3), (2.5, 7))),
-    Case("Dual pitch", (3, 2, 0.3), (18,), ((2, 3), (2, 7)), keystone=True),
-]
-CONVERGENCE_CASES = [CASES[4], CASES[11]]
-
-
-def spring_of(case: Case) -> springcad.Spring:
-    """The case as a spring with open ends, all of whose coils are active."""
-    names = ["wire_diameter"] if len(case.wire) == 1 else ["wire_width", "wire_thickness", "corner_radius"]
-    zones = [{"coils": coils, "pitch": pitch} for coils, pitch in case.runs]
-    del zones[-1]["pitch"]
-    thickness = case.wire[:2][-1]
-    ends = sum(thickness + keystone_rise(case, case.diameters[end]) for end in (0, -1)) / 2
-    return springcad.Spring(
-        **dict(zip(names, case.wire, strict=True)),
-        keystone=case.keystone,
-        mean_diameter=case.diameters,
-        pitch_zones=zones,
-        free_length=sum(coils * pitch for coils, pitch in case.runs) + ends,
-        ends="open",
-        shear_modulus=SHEAR_MODULUS,
-        elastic_modulus=2 * (1 + POISSON) * SHEAR_MODULUS,
-    )
-
-
-def keystone_rise(case: Case, diameter: np.ndarray | float) -> np.ndarray | float:
-    """t' - t, where t' = 0.48 t (OD/D + 1) and is never less than t."""
-    if not case.keystone:
-        return 0 * diameter
-    width, thickness, _ = case.wire
-    return np.maximum(0.48 * thickness * ((diameter + width) / diameter + 1) - thickness, 0)
-
-
-def section_grid(case: Case, divisions: int) -> np.ndarray:
-    """Nodes (2 n + 1, 2 m + 1, 2) of the uncoiled section: a Coons patch of its four sides."""
-    width, thickness, radius = case.wire if len(case.wire) == 3 else (*case.wire * 2, case.wire[0] / 2)
-
-    def side(half_length: float, distance: float) -> np.ndarray:
-        """(along, out) from the middle of one corner to the middle of the next."""
-        count, straight = 2 * round(divisions * (half_length / distance) ** 0.3), half_length - radius
-        if straight == 0:
-            angle, along = np.linspace(-np.pi / 4, np.pi / 4, count + 1), np.zeros(count + 1)
-        else:
-            arc = np.linspace(np.pi / 4, 0, 2 * (divisions // 3), endpoint=False) if radius else np.array([])
-            flat = np.linspace(
-                -straight, straight, 2 * round(count / 2 * (straight / half_length) ** 0.25) + 1
-            )
-            angle, along = np.concatenate([-arc, 0 * flat, arc[::-1]]), np.pad(flat, len(arc), "edge")
-        return np.stack([along + radius * np.sin(angle), distance + radius * (np.cos(angle) - 1)], -1)
-
-    top, outer = side(width / 2, thickness / 2), side(thickness / 2, width / 2)[:, ::-1]
-    u, v = np.linspace(0, 1, len(top))[:, None, None], np.linspace(0, 1, len(outer))[None, :, None]
-    upright = (1 - v) * (top * [1, -1])[:, None] + v * top[:, None]
-    return upright + (1 - u) * (outer * [-1, 1] - upright[0]) + u * (outer - upright[-1])
-
-
-def centreline(case: Case, turns: np.ndarray) -> np.ndarray:
-    """Points (len(turns), 3). Taper and pitch carry on unchanged into the run-outs."""
-
-    def eased(corners: np.ndarray, values: np.ndarray) -> np.ndarray:
-        at = turns[:, None] + np.linspace(-EASING / 2, EASING / 2, 201)
-        piece = np.clip(np.searchsorted(corners, at) - 1, 0, len(corners) - 2)
-        return (values[piece] + (np.diff(values) / np.diff(corners))[piece] * (at - corners[piece])).mean(1)
-
-    coils, pitches = np.array([(0, 0), *case.runs]).T
-    diameters = np.array(case.diameters * (2 if len(case.diameters) == 1 else 1), float)
-    radius = eased(np.linspace(0, coils.sum(), len(diameters)), diameters / 2)
-    height = eased(coils.cumsum(), (coils * pitches).cumsum())
-    return np.stack([radius * np.cos(2 * np.pi * turns), radius * np.sin(2 * np.pi * turns), height], -1)
-
-
-def node_grid(case: Case, divisions: int, turns: np.ndarray) -> np.ndarray:
-    """Nodes (along, outward, up, 3). The section is normal to the wire, and its width lies level."""
-    centre = centreline(case, turns)
-    tangent = centreline(case, turns + 1e-3) - centreline(case, turns - 1e-3)
-    outward = np.cross(tangent, [0, 0, 1])
-    up = np.cross(outward, tangent)
-    outward, up = ((v / np.linalg.norm(v, axis=1, keepdims=True))[:, None, None] for v in (outward, up))
-    x, z = np.split(section_grid(case, divisions), 2, axis=-1)
-    if case.keystone:
-        rise = keystone_rise(case, 2 * np.hypot(*centre.T[:2]))[:, None, None, None]
-        z = z * (1 - rise / case.wire[1] * x / (case.wire[0] / 2))
-    return centre[:, None, None] + x * outward + z * up
-
-
-def bricks(numbers: np.ndarray) -> np.ndarray:
-    """The 20 node numbers (along, across, 20) of each brick, in CalculiX's order."""
-    corners, edges = [(0, 0), (0, 2), (2, 2), (2, 0)], [(0, 1), (1, 2), (2, 1), (1, 0)]
-    order = [(0, corners), (2, corners), (0, edges), (2, edges), (1, corners)]
-    a, b, c = (size - 1 for size in numbers.shape)
-    nodes = [numbers[i : i + a : 2, j : j + b : 2, k : k + c : 2] for i, ring in order for j, k in ring]
-    return np.stack(nodes, -1).reshape(a // 2, -1, 20)
-
-
-def input_deck(grid: np.ndarray, elements: np.ndarray, run_out: int) -> str:
-    """One end is fixed. The other is tied rigidly to a point on the axis, which carries 1 N."""
-    points, used = grid.reshape(-1, 3), np.unique(elements)
-    in_face, load_node = grid.shape[1] * grid.shape[2], len(points) + 1
-    count, skipped = elements.shape[0] * elements.shape[1], run_out * elements.shape[1]
-    lines = ["*NODE", *("{},{:.9g},{:.9g},{:.9g}".format(n, *points[n - 1]) for n in used)]
-    lines += [f"{node},0,0,{grid[-1, ..., 2].mean():.9g}" for node in (load_node, load_node + 1)]
-    lines.append("*ELEMENT,TYPE=C3D20R,ELSET=WIRE")
-    for number, nodes in enumerate(elements.reshape(-1, 20).astype(str), 1):
-        lines += [f"{number},{','.join(nodes[:15])},", ",".join(nodes[15:])]
-    lines += ["*NSET,NSET=FIXED", *map(str, used[used <= in_face])]
-    lines += ["*NSET,NSET=TIED", *map(str, used[used > len(points) - in_face])]
-    lines += ["*ELSET,ELSET=ACTIVE,GENERATE", f"{skipped + 1},{count - skipped}"]
-    lines += [f"*RIGID BODY,NSET=TIED,REF NODE={load_node},ROT NODE={load_node + 1}"]
-    lines += ["*MATERIAL,NAME=STEEL", "*ELASTIC", f"{2 * (1 + POISSON) * SHEAR_MODULUS},{POISSON}"]
-    lines += ["*SOLID SECTION,ELSET=WIRE,MATERIAL=STEEL", "*BOUNDARY", "FIXED,1,3"]
-    lines += ["*STEP", "*STATIC", "*CLOAD", f"{load_node},3,-1", "*EL FILE", "S"]
-    lines += ["*EL PRINT,ELSET=ACTIVE,TOTALS=ONLY", "ELSE", "*END STEP", ""]
-    return "\n".join(lines)
-
-
-def peak_shear(results: str, nodes: np.ndarray) -> float:
-    """Half the greatest difference of principal stresses at these nodes, from the text of a .frd file."""
-    block = results.split(" -4  STRESS")[1].split("\n -3")[0]
-    wanted = set(nodes.tolist())
-    lines = [line for line in block.splitlines() if line.startswith(" -1") and int(line[3:13]) in wanted]
-    stresses = np.array([[float(line[i : i + 12]) for i in range(13, 85, 12)] for line in lines])
-    principal = np.linalg.eigvalsh(stresses[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]])
-    return float((principal[:, 2] - principal[:, 0]).max() / 2)
-
-
-def solve(case: Case, divisions: int = 6, per_turn: int = 48) -> tuple[float, float]:
-    """The rate of the active coils in N/mm, and their peak shear stress in MPa per N."""
-    coils, run_out = sum(coils for coils, _ in case.runs), round(RUN_OUT * per_turn)
-    turns = np.linspace(-RUN_OUT, coils + RUN_OUT, 2 * (round(coils * per_turn) + 2 * run_out) + 1)
-    grid = node_grid(case, divisions, turns)
-    elements = bricks(np.arange(1, grid[..., 0].size + 1).reshape(grid.shape[:3]))
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "spring.inp").write_text(input_deck(grid, elements, run_out))
-        one_thread = os.environ | {"OMP_NUM_THREADS": "1"}
-        run = subprocess.run(["ccx", "spring"], cwd=folder, env=one_thread, capture_output=True, text=True)
-        if run.returncode or "*ERROR" in run.stdout:
-            sys.exit(f"CalculiX failed on {case}:\n{run.stdout[-1000:]}")
-        energy = float(Path(folder, "spring.dat").read_text().split()[-1])
-        stress = peak_shear(Path(folder, "spring.frd").read_text(), np.unique(elements[run_out:-run_out]))
-    return 1 / (2 * energy), stress
-
-
-def describe(case: Case) -> list[str]:
-    wire = " × ".join(f"{side:g}" for side in case.wire[:2])
-    wire += f", r {case.wire[2]:g}" if any(case.wire[2:]) else ""
-    wire += ", keystoned" if case.keystone else ""
-    runs = " + ".join(f"{coils:g} at {pitch:g}" for coils, pitch in case.runs)
-    return [case.name, wire, " : ".join(f"{d:g}" for d in case.diameters), runs]
-
-
-def print_row(*cells: str, header: bool = False) -> None:
-    print(f"| {' | '.join(cells)} |" + ("\n" + "|---" * len(cells) + "|" if header else ""), flush=True)
-
-
-def compare(cases: list[Case]) -> bool:
-    spring = ["Kind", "Wire", "Mean diameter", "Coils at pitch"]
-    print_row(*spring, "Rate, N/mm", "springcad", "Stress, MPa/N", "springcad", header=True)
-    within = True
-    for case in cases:
-        rate, stress = solve(case)
-        figures = springcad.analyze(spring_of(case))
-        load = (figures.linear_limit_load or figures.solid_load) / 2
-        off = 100 * (figures.rate / rate - 1), 100 * (figures.stress_at(load) / load / stress - 1)
-        within &= abs(off[0]) <= RATE_LIMIT and abs(off[1]) <= STRESS_LIMIT
-        print_row(*describe(case), f"{rate:#.4g}", f"{off[0]:+z.1f} %", f"{stress:#.4g}", f"{off[1]:+z.1f} %")
-    return within
-
-
-def show_convergence(cases: list[Case]) -> None:
-    print_row("Kind", "Wire", "Across", "A turn", "Rate, N/mm", "Stress, MPa/N", header=True)
-    for case in cases:
-        for mesh in ((4, 24), (6, 48), (8, 72)):
-            print_row(*describe(case)[:2], *map(str, mesh), *(f"{v:#.4g}" for v in solve(case, *mesh)))
+from fea import active_coils, whole_springs
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("names", nargs="*", metavar="NAME", help="only these kinds, such as Flat or Barrel")
-    parser.add_argument("--convergence", action="store_true", help="refine the mesh of two springs")
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="only these, such as Flat or Barrel")
+    job = parser.add_mutually_exclusive_group()
+    job.add_argument("--convergence", action="store_true", help="refine the mesh of two springs")
+    job.add_argument("--contact", action="store_true", help="press whole springs, and record the results")
+    job.add_argument("--recorded", action="store_true", help="compare with the recorded results")
+    parser.add_argument("--picture", type=Path, metavar="FILE", help="draw the curves of the whole springs")
     arguments = parser.parse_args()
-    if not shutil.which("ccx"):
+    whole = arguments.contact or arguments.recorded
+    if arguments.picture and not whole:
+        parser.error("--picture needs --contact or --recorded")
+    if not arguments.recorded and not shutil.which("ccx"):
         sys.exit("CalculiX's ccx is not on the path. On Debian: apt install calculix-ccx")
-    if unknown := set(arguments.names) - {case.name for case in CASES}:
-        parser.error(f"no spring is of the kind {', '.join(unknown)}")
-    cases = CONVERGENCE_CASES if arguments.convergence else CASES
-    cases = [case for case in cases if case.name in arguments.names or not arguments.names]
+    cases = active_coils.CONVERGENCE_CASES if arguments.convergence else active_coils.CASES
+    known = list(whole_springs.read_record()) if whole else [case.name for case in cases]
+    if unknown := set(arguments.names) - set(known):
+        parser.error(
+            f"no spring is called {', '.join(unknown)}; choose from {', '.join(dict.fromkeys(known))}"
+        )
+    names = arguments.names or known
+    cases = [case for case in cases if case.name in names]
+
+    if arguments.contact:
+        whole_springs.press_and_record(names)
+    if arguments.picture:
+        whole_springs.draw(names, arguments.picture)
     if arguments.convergence:
-        show_convergence(cases)
-    elif not compare(cases):
-        sys.exit(f"A rate is over {RATE_LIMIT:g} % off, or a stress over {STRESS_LIMIT:g} %.")
+        active_coils.show_convergence(cases)
+    elif not (whole_springs.compare(names) if whole else active_coils.compare(cases)):
+        sys.exit("A target is missed.")
 
 
 if __name__ == "__main__":
