@@ -13,9 +13,10 @@ import pypdf
 import pytest
 from click.testing import CliRunner
 
-from springcad import Spring, SpringError, SpringWarning, read_spring_file, to_mesh
+from springcad import Spring, SpringError, SpringWarning, check, read_spring_file, to_mesh
 from springcad.cli.main import springcad
 from springcad.report.sheet import write_sheet
+from springcad.report.sheet.fields import sheet_fields
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SVG = "{http://www.w3.org/2000/svg}"
@@ -311,3 +312,11 @@ def test_faults_in_a_layout_are_named(draw, tmp_path, old, new, cause):
     (layout := tmp_path / "layout.toml").write_text(OWN.replace(old, new))
     with pytest.raises(SpringError, match=cause), warnings.catch_warnings(action="error"):
         draw(template=layout)
+
+
+def test_the_diameter_that_a_guide_fits_is_mandatory():
+    spring = Spring(wire_diameter=2, outside_diameter=22, active_coils=8, free_length=50)
+    fields = sheet_fields(check(spring, {"hole_diameter": 24, "min_inside_diameter": 11}), "")
+    assert "±" in fields["outside_diameter"]
+    fields = sheet_fields(check(spring, {"rod_diameter": 17}), "")
+    assert ("±" in fields["inside_diameter"], "for reference" in fields["outside_diameter"]) == (True, True)

@@ -40,7 +40,7 @@ def _(case: Case, found: Comparison) -> Wording:
         if required.cycles
         else Message("fatigue.for-ever", allowed=allowed, factor=factor),
         None if found.level is Level.INFO else Message("fatigue.under", least=found.advised),
-        Message("fatigue.life", life=_two_digits(case.life)) if case.life and factor < 1 else None,
+        _word_life(case) if factor < 1 else None,
         Message("fatigue.peened") if required.shot_peened else Message("fatigue.unpeened"),
         source,
         None if case.wire.is_round else Message("fatigue.not-round"),
@@ -60,8 +60,11 @@ def fatigue_peened(case: Case) -> float:
     return float(case.fatigue_factor_by(case.fatigue_data(peened=True)))
 
 
-def _two_digits(number: float) -> float:
-    return float(f"{number:.2g}")
+def _word_life(case: Case) -> Message:
+    shortest = case.fatigue_data().lives[0]  # below it, a life is little more than a guess
+    if not case.life or case.life < shortest:
+        return Message("fatigue.short-life", life=shortest)
+    return Message("fatigue.life", life=float(f"{case.life:.2g}"))
 
 
 def _word_no_data(case: Case) -> Wording:

@@ -54,9 +54,13 @@ def _diameter(report: Report, inside: bool) -> Phrase:
     inner = spring.inside_diameter, asked.inside_diameter_tolerance, at_least(asked.min_inside_diameter)
     (value, tolerance, limit), (_, *other) = (inner, outer) if inside else (outer, inner)
     by_inside = "inside_diameter" in spring.given and "outside_diameter" not in spring.given
-    if limit and not tolerance:
+    # The check of a guide counts on the makers' tolerance, so that diameter must be held to it.
+    guide, other_guide = (
+        (asked.rod_diameter, asked.hole_diameter) if inside else (asked.hole_diameter, asked.rod_diameter)
+    )
+    if limit and not (tolerance or guide):
         return Message("sheet.nominal", limit=limit, value=toleranced(value, LENGTH))
-    if tolerance or (not any(other) and inside == by_inside):
+    if tolerance or guide or (not any(other) and not other_guide and inside == by_inside):
         return joined(toleranced(value, LENGTH, tolerance, report.tolerances.diameter), limit)
     return Message("sheet.for-reference", value=toleranced(value, LENGTH))
 
