@@ -10,12 +10,13 @@ It starts FreeCAD under Xvfb as the tests do, and runs itself in there.
 import os
 import statistics
 import sys
-import tempfile
 import time
-import traceback
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests/freecad"))
+from in_window import work_in_window
 
 # Example 1 of the SMI handbook, in mm.
 WIRE, MEAN_DIAMETER, ACTIVE_COILS = 3.175, 20.32, 6
@@ -140,26 +141,13 @@ def say(text: str) -> None:
     os.write(1, f"> {text}\n".encode())
 
 
-def measure_and_leave() -> None:
-    try:
-        measure()
-        measure_preview()
-    except Exception:
-        os.write(2, traceback.format_exc().encode())
-    finally:
-        os._exit(0)
+def measure_both(_folder: Path) -> None:
+    measure()
+    measure_preview()
 
 
-if "FreeCAD" in sys.modules:
-    from PySide import QtCore
-
-    QtCore.QTimer.singleShot(0, measure_and_leave)
-elif __name__ == "__main__":
-    sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
-    from freecad.launch import run_freecad
-
-    with tempfile.TemporaryDirectory() as folder:
-        output = run_freecad(Path(__file__).resolve(), folder, window=True, timeout=600)
-    if "times as fast" not in output or "of a rebuild" not in output:
-        sys.exit(output)
+def show(_folder: Path, output: str) -> None:
     print("\n".join(line[2:] for line in output.splitlines() if line.startswith("> ")))
+
+
+work_in_window(__file__, measure_both, show)

@@ -3,47 +3,33 @@
 It starts FreeCAD under Xvfb as the tests do, runs itself in there, and needs pdftoppm.
 """
 
-import os
 import subprocess
 import sys
-import tempfile
-import traceback
 from pathlib import Path
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests/freecad"))
+from in_window import work_in_window
 
-def export_page() -> None:
+
+def export_page(folder: Path) -> None:
     import FreeCAD
     import TechDrawGui
     from PySide import QtCore
     from springcad_freecad import make_spring
     from springcad_freecad.drawing import add_drawing
 
-    try:
-        wanted = {"loads": ["42@33", "90@22.5"], "hole_diameter": 22}
-        keys = {"wire_diameter": 2, "outside_diameter": 20, "total_coils": 8, "free_length": 42}
-        page = add_drawing(make_spring(FreeCAD.newDocument(), **keys, requirements=wanted))
-        page.ViewObject.doubleClicked()
-        QtCore.QCoreApplication.processEvents()
-        TechDrawGui.exportPageAsPdf(page, os.environ["PAGE"])
-    except Exception:
-        os.write(2, traceback.format_exc().encode())
-    os._exit(0)
+    wanted = {"loads": ["42@33", "90@22.5"], "hole_diameter": 22}
+    keys = {"wire_diameter": 2, "outside_diameter": 20, "total_coils": 8, "free_length": 42}
+    page = add_drawing(make_spring(FreeCAD.newDocument(), **keys, requirements=wanted))
+    page.ViewObject.doubleClicked()
+    QtCore.QCoreApplication.processEvents()
+    TechDrawGui.exportPageAsPdf(page, str(folder / "page.pdf"))
 
 
-if "FreeCAD" in sys.modules:
-    from PySide.QtCore import QTimer
+def publish(folder: Path, _output: str) -> None:
+    picture = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1] / "docs/images/drawing.png"
+    options = ["-q", "-r", "120", "-gray", "-png", "-singlefile"]
+    subprocess.run(["pdftoppm", *options, folder / "page.pdf", picture.with_suffix("")], check=True)
 
-    QTimer.singleShot(0, export_page)
-elif __name__ == "__main__":
-    root = Path(__file__).resolve().parents[1]
-    sys.path.insert(0, str(root / "tests"))
-    from freecad.launch import run_freecad
 
-    picture = Path(sys.argv[1]) if len(sys.argv) > 1 else root / "docs" / "images" / "drawing.png"
-    with tempfile.TemporaryDirectory() as folder:
-        pdf = Path(folder, "page.pdf")
-        output = run_freecad(Path(__file__).resolve(), folder, window=True, timeout=120, PAGE=pdf)
-        if not pdf.exists():
-            sys.exit(output)
-        options = ["-q", "-r", "120", "-gray", "-png", "-singlefile"]
-        subprocess.run(["pdftoppm", *options, pdf, picture.with_suffix("")], check=True)
+work_in_window(__file__, export_page, publish)

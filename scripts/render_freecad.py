@@ -6,12 +6,12 @@ It starts FreeCAD under Xvfb as the tests do, and runs itself in there. pdftoppm
 """
 
 import math
-import os
 import subprocess
 import sys
-import tempfile
-import traceback
 from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests/freecad"))
+from in_window import work_in_window
 
 FRAMES, FRAME_MS, PAUSE_MS = 20, 70, 900
 ANIMATION_WIDTH, ANIMATION_COLOURS = 380, 64
@@ -62,22 +62,12 @@ def do_the_job(folder: Path) -> None:
         FreeCADGui.Selection.clearSelection()
         FreeCADGui.runCommand("TechDraw_ToggleFrame")
         photograph("tutorial-drawing", wait=2000)
-    os.write(1, b"The job is done.\n")
 
 
-def work_and_leave() -> None:
-    try:
-        sys.path.insert(0, os.environ["CASES_SOURCE"])
-        do_the_job(Path(os.environ["CASES_FOLDER"]))
-    except Exception:
-        os.write(2, traceback.format_exc().encode())
-    finally:
-        os._exit(0)
-
-
-def publish(folder: Path, images: Path) -> None:
+def publish(folder: Path, _output: str) -> None:
     from PIL import Image  # it comes with matplotlib
 
+    images = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).resolve().parents[1] / "docs/images"
     subprocess.run(
         ["pdftoppm", "-png", "-r", "80", "-singlefile", "sheet.pdf", "tutorial-sheet"], cwd=folder, check=True
     )
@@ -96,18 +86,4 @@ def publish(folder: Path, images: Path) -> None:
     first.save(images / "drag.gif", save_all=True, append_images=rest, duration=times, loop=0, optimize=True)
 
 
-if "FreeCAD" in sys.modules:
-    from PySide import QtCore
-
-    QtCore.QTimer.singleShot(0, work_and_leave)
-elif __name__ == "__main__":
-    root = Path(__file__).resolve().parents[1]
-    sys.path.insert(0, str(root / "tests"))
-    from freecad.launch import run_freecad
-
-    with tempfile.TemporaryDirectory() as scratch:
-        variables = {"CASES_FOLDER": scratch, "CASES_SOURCE": root / "tests/freecad"}
-        output = run_freecad(Path(__file__).resolve(), scratch, window=True, timeout=600, **variables)
-        if "The job is done." not in output:
-            sys.exit(output)
-        publish(Path(scratch), Path(sys.argv[1]) if sys.argv[1:] else root / "docs/images")
+work_in_window(__file__, do_the_job, publish)

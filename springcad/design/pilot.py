@@ -41,8 +41,15 @@ class Pilot(NamedTuple):
 def middling_pilot(shape: tuple[float, ...], ends: tuple[Ends, Ends]) -> Pilot:
     """`shape` has the diameters from bottom to top, in any unit."""
     diameters, coils = [_INDEX * one / min(shape) for one in shape], _COILS * (len(shape) - 1)
-    sizes = {"mean_diameter": diameters, "active_coils": coils, "free_length": _PITCH * coils + 3}
-    return pilot_of(Spring(wire_diameter=1, ends=ends[0], top_ends=ends[1], **sizes))
+    middling = Spring(
+        wire_diameter=1,
+        mean_diameter=diameters,
+        active_coils=coils,
+        free_length=_PITCH * coils + 3,
+        ends=ends[0],
+        top_ends=ends[1],
+    )
+    return pilot_of(middling)
 
 
 def pilot_of(spring: Spring) -> Pilot:
