@@ -1,6 +1,5 @@
 """A spring on a TechDraw page. Saved documents name this module and its class: never rename them."""
 
-from dataclasses import replace
 from types import ModuleType
 
 from FreeCAD import DocumentObject
@@ -65,11 +64,9 @@ def spring_of(drawing: DocumentObject) -> DocumentObject | None:
 
 
 def report_of(spring: DocumentObject | None) -> Report:
-    """With what the model adds to the findings, such as a clash with the bore."""
     if spring is None or not is_spring(spring):
         raise SpringError(Message("drawing.no-spring"))
-    result = evaluate(spring)
-    return replace(result.report, findings=tuple(result.findings))
+    return evaluate(spring).report_in_model
 
 
 def pictures() -> ModuleType:

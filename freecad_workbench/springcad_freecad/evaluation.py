@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from FreeCAD import DocumentObject, Placement
 
@@ -38,6 +38,11 @@ class Evaluation:
     placement: Placement | None
     findings: list[Finding]
     room: Room | None
+
+    @property
+    def report_in_model(self) -> Report:
+        """With what the model adds to the findings, such as a clash with the bore."""
+        return replace(self.report, findings=tuple(self.findings))
 
     @property
     def stress(self) -> float:

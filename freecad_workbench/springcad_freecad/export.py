@@ -30,13 +30,11 @@ def to_spring_file(obj: DocumentObject) -> SpringFile:
 
 
 def export_sheet(obj: DocumentObject, path: AnyPath) -> None:
-    from springcad.report.sheet import write_sheet
+    from springcad.report.sheet import write_report
 
-    report = evaluate(obj).report
+    report = evaluate(obj).report_in_model
     with in_freecad():
-        write_sheet(
-            report.spring, path, requirements=report.requirements, name=_title(obj), units=user_units()
-        )
+        write_report(report, path, _title(obj), user_units())
 
 
 def export_model(

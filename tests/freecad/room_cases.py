@@ -74,6 +74,9 @@ def test_a_typed_hole_wins_but_hides_no_clash(doc, files):
     spring = fitted(doc, seats, **NARROW | {"outside_diameter": 26}, requirements={"hole_diameter": 30})
     same(design_requirements(spring).hole_diameter, 30)
     says(spring.Status, "cuts 2.0", "22 mm")
+    export_sheet(spring, files / "sheet.svg")
+    sheet = (files / "sheet.svg").read_text(encoding="utf-8")
+    same(("cuts 2.0" in sheet, ">passed" in sheet), (True, False))
 
 
 def test_a_later_feature_of_a_seats_body_counts(doc, files):
@@ -133,6 +136,8 @@ def test_a_short_boss_does_not_stop_buckling(doc, files):
     for height, buckles in ((3, True), (30, False)):
         spring = fitted(doc, plunger_in_bore(doc, cup().fuse(rod(6, 0, height))), **slender)
         same((spring.Rod.Value, "buckling" in serious(spring)), (6, buckles))
+        export_sheet(spring, files / "sheet.svg")
+        same("spring buckles at" in (files / "sheet.svg").read_text(encoding="utf-8"), buckles)
 
 
 def test_a_wrong_face_and_a_missed_seat_are_reported(doc, files):

@@ -5,7 +5,6 @@ import FreeCADGui
 from FreeCAD import Document, DocumentObject
 
 from springcad.core.errors import SpringError
-from springcad.core.findings import Level
 from springcad.core.messages import Message
 from springcad.files.spring_file import read_spring_file, write_spring_file
 from springcad_freecad import drawing, export, starting_values
@@ -81,15 +80,12 @@ def export_model() -> None:
 
 def write_sheet() -> None:
     spring = chosen_spring()
-    result = evaluate(spring)  # a bad spring is refused before a name is asked for
+    evaluate(spring)  # a bad spring is refused before a name is asked for
     title = translate("springcad", "Save the specification sheet")
     if path := file_dialogs.choose_to_save(title, {"PDF": ("pdf",), "SVG": ("svg",)}, spring.Label):
         with file_dialogs.busy():
             export.export_sheet(spring, path)
         file_dialogs.report_written(path)
-        of_model = [found for found in result.findings if found not in result.report.findings]
-        if faults := [found.message for found in of_model if found.level is not Level.INFO]:
-            file_dialogs.show_message(str(Message("workbench.not-on-sheet", faults=faults)))
 
 
 def open_file() -> None:

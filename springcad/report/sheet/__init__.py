@@ -16,7 +16,7 @@ from springcad.report.sheet.fields import plain_text, sheet_fields
 from springcad.report.sheet.layout import read_layout
 from springcad.rules import Report, check
 
-__all__ = ["sheet_format", "write_sheet"]
+__all__ = ["sheet_format", "write_report", "write_sheet"]
 
 
 def sheet_format(path: AnyPath) -> str:
@@ -54,6 +54,21 @@ def write_sheet(
     `name` defaults to the file's. `paper` is "a4" or "letter": by default the layout's, or else Letter for
     inches and A4 for mm. `template` is a layout file to use instead of the built-in one.
     """
+    with showing_units(parse_units(units)):
+        report = check(as_spring(spring), requirements)
+    write_report(report, path, name, units, paper, template)
+    return report
+
+
+def write_report(
+    report: Report,
+    path: AnyPath,
+    name: str | None,
+    units: str,
+    paper: str | None = None,
+    template: AnyPath | None = None,
+) -> None:
+    """The sheet of a check already made, to which a front end may have added findings of its own."""
     kind, system = sheet_format(path), parse_units(units)
     check_writable(path)
     layout = read_layout(template)
@@ -63,7 +78,5 @@ def write_sheet(
         from springcad.report.sheet.rendering import render
     title = plain_text(name or Path(path).stem)
     with showing_units(system):
-        report = check(as_spring(spring), requirements)
         canvas = compose(layout, size, report, sheet_fields(report, title))
     write_bytes(path, render(canvas, title, kind))
-    return report
