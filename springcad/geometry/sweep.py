@@ -111,14 +111,16 @@ class Sweep(Centreline):
     def volume(self) -> float:
         """From the section's area and moments between the seats, with no reference to patches or mesh."""
         turn, frames, rise, speed, curvature = self._bending
-        points = self.section.at_rise(self.section.polygon(0.12, line_parts=8), rise)
+        outline = self.section.polygon(0.12, line_parts=8)
+        points = self.section.at_rise(outline, rise)
         x, y = points[..., 0], points[..., 1]
         height, upright = frames[:, :1, 2], frames[:, 2:, 2]
         kept = np.clip(y, -height / upright, (self.length - height) / upright)
         mid_x, mid_y = (x + np.roll(x, -1, 1)) / 2, (kept + np.roll(kept, -1, 1)) / 2
         slices = mid_x * (np.roll(kept, -1, 1) - kept)
         swept = speed * (slices * (1 - curvature[:, :1] * mid_x / 2 - curvature[:, 1:] * mid_y)).sum(1)
-        polygon_area = (mid_x[0] * (np.roll(y[0], -1) - y[0])).sum()
-        return float(
-            (swept[1:] + swept[:-1]) @ np.diff(turn) / 2 * self.wire.coiled_area(rise[0]) / polygon_area
-        )
+        # What the polygon cuts off the arcs is judged at the largest coil, whose section is no blend of two.
+        across, up = outline[:, 0].T
+        polygon_area = (across + np.roll(across, -1)) @ (np.roll(up, -1) - up) / 2
+        true_area = self.wire.coiled_area(self.section.rises[0])
+        return float((swept[1:] + swept[:-1]) @ np.diff(turn) / 2 * true_area / polygon_area)
