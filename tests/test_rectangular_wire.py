@@ -75,3 +75,9 @@ def test_a_slender_steep_helix_is_a_rod_that_twists_and_bends(degrees):
     expected = math.cos(lead) + twisting_over_bending * math.sin(lead) * math.tan(lead)
     factors = lead_angle_factors(Wire(2, 1), diameter, math.pi * diameter * math.tan(lead), 1 / 2.6)
     assert factors[0] == pytest.approx(expected, rel=0.002)
+
+
+@pytest.mark.filterwarnings("error")
+def test_rounding_takes_no_root_of_a_negative_number_for_coils_that_nest():
+    for radius in np.linspace(0.01, 0.2, 1901).tolist():
+        assert Wire(1, 1, corner_radius=radius).stack_height(np.array([2.0]), 10.0) == 0

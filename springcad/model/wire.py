@@ -73,7 +73,7 @@ class Wire:
         width, radius = self.width + wider, self.corner_radius
         rise = self.keystone_rise(np.asarray(mean_diameter))
         around_corners = np.clip(offset - (width - 2 * radius), 0.0, 2 * radius)
-        corner_drop = 2 * radius - np.sqrt(4 * radius**2 - around_corners**2)
+        corner_drop = 2 * radius - np.sqrt((2 * radius - around_corners) * (2 * radius + around_corners))
         height = self.thickness + taller + rise * (1 - offset / width) - corner_drop
         return np.where(offset < width, np.maximum(height, 0.0), 0.0)
 
