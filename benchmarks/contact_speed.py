@@ -7,6 +7,7 @@ ten times the time and memory of 10.
 
 import tracemalloc
 from pathlib import Path
+from statistics import median
 
 from model_speed import seconds
 
@@ -29,7 +30,7 @@ def against_the_solid() -> None:
     print(f"{'':15} {'coils':>5} {'curve':>10} {'solid':>10} {'ratio':>6}")
     for name, spring in springs.items():
         curve(spring), springcad.to_solid(spring)
-        ours, solid = seconds(curve, spring, 9), seconds(springcad.to_solid, spring, 9)
+        ours, solid = (median(seconds(job, spring, 9)) for job in (curve, springcad.to_solid))
         times = f"{ours * 1e3:7.1f} ms {solid * 1e3:7.1f} ms"
         print(f"{name:15} {spring.total_coils:5g} {times} {ours / solid:6.2f}")
 
@@ -41,7 +42,7 @@ def against_the_coils() -> None:
         spring = springcad.Spring(
             wire_diameter=2, mean_diameter=[30, 14], total_coils=coils, free_length=5 * coils
         )
-        time = seconds(curve, spring, 5 if coils <= 100 else 1)
+        time = median(seconds(curve, spring, 5 if coils <= 100 else 1))
         tracemalloc.start()
         curve(spring)
         memory = tracemalloc.get_traced_memory()[1]
