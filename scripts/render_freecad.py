@@ -31,6 +31,8 @@ def do_the_job(folder: Path) -> None:
         area = QtCore.QRect(widget.mapToGlobal(QtCore.QPoint()), widget.size())
         QtGui.QApplication.primaryScreen().grabWindow(0).copy(area).save(str(folder / f"{name}.png"))
 
+    notices = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/NotificationArea")
+    notices.SetBool("NonIntrusiveNotificationsEnabled", False)  # Debian's TechDraw misses two fonts
     settings = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
     settings.SetBool("Gradient", False)
     settings.SetBool("Simple", True)

@@ -24,10 +24,11 @@ from springcad_freecad.drawing_object import (
 from springcad_freecad.units import in_freecad, user_units
 
 _PAGE = "TechDraw::DrawPage"
-# What TechDraw's templates keep for the frame with its centring marks, and for the title block.
-_LEFT, _EDGE, _TITLE_BLOCK = 26.0, 16.0, 60.0
+# What TechDraw's templates keep for the frame with its centring marks, and for the title block with
+# the projection symbol above it.
+_LEFT, _EDGE, _TITLE_BLOCK = 26.0, 16.0, 65.0
 _GAP = 3.0
-_TABLE_WIDTH, _VIEW_HEIGHT, _DIAGRAM_HEIGHT = 105.0, 76.0, 55.0
+_TABLE_WIDTH, _VIEW_HEIGHT, _DIAGRAM_HEIGHT = 105.0, 72.0, 53.0
 _WIDEST_VIEW, _NARROWEST_VIEW = 190.0, 110.0
 _TEMPLATES = {  # the first that this FreeCAD has
     "mm": ("A4_Landscape_ISO5457_minimal.svg", "A4_LandscapeTD.svg", "Default_Template_A4_Landscape.svg"),
