@@ -222,3 +222,12 @@ def test_open_ends_that_have_not_settled_are_named():
     assert findings("open-ends", cone, working_lengths=[32, 20])
     assert not findings("open-ends", cone, working_lengths=[24, 20])
     assert not findings("open-ends", STACKING, working_lengths=[32, 20])
+
+
+@pytest.mark.parametrize(("share", "level"), [(0.1, "warning"), (0.2, "info")])
+def test_unsettled_open_ends_warn_if_a_load_must_hold_to_better_than_15_percent(share, level):
+    cone = STACKING.replace(ends="open")
+    force = analyze(cone).load_at(30)
+    report = check(cone, {"loads": [{"force": force, "length": 30, "tolerance": share * force}]})
+    (found,) = (finding for finding in report.findings if finding.code == "open-ends")
+    assert (found.level, "15 % more or less" in found.message) == (level, True)

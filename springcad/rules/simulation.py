@@ -11,6 +11,7 @@ from springcad.rules.rule import Comparison, Wording, at_least, info, note, rule
 
 FEW_COILS = 4  # active ones; up to here, measured springs are as much as a fifth softer than the handbook
 _SEATING_TRAVEL = 0.4  # over this share, finite elements show open ends still settling on their seats
+_UNSETTLED_ERROR = 0.15  # by about so much the simulation can differ from them until then
 
 
 @rule("wedging", can_fail=False)
@@ -32,8 +33,12 @@ def open_ends(spring: Spring, case: Case) -> Iterator[Finding]:
     if not isinstance(case.curve, SimulatedCurve) or all(end.closed for end in spring.end_pair):
         return
     seated = spring.free_length - _SEATING_TRAVEL * case.travel
-    if any(seated < point.length < spring.free_length for point in case.points):
-        yield info("open-ends", Message("simulation.open-ends", length=seated), length=seated)
+    unsettled = [point for point in case.points if seated < point.length < spring.free_length]
+    statement = Message("simulation.open-ends", length=seated, share=_UNSETTLED_ERROR)
+    if any(point.required and point.tolerance < _UNSETTLED_ERROR * point.load for point in unsettled):
+        yield warning("open-ends", statement, Message("simulation.close-ends"), length=seated)
+    elif unsettled:
+        yield info("open-ends", statement, length=seated)
 
 
 @note
