@@ -224,7 +224,6 @@ class Requirements(Keyed):
 
 
 REQUIREMENT_KEYS = Requirements.KEYS
-METHOD_KEY = REQUIREMENT_KEYS["method"]
 
 
 def _check_loads_rise(loads: tuple[Load, ...]) -> None:
