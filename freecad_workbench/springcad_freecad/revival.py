@@ -1,5 +1,6 @@
-"""Gives springs back their behaviour, which FreeCAD drops from a document saved without this workbench.
+"""Brings the springs of an opened document up to date, and gives them back their behaviour if it was lost.
 
+FreeCAD drops that from a document saved without this workbench.
 FreeCAD imports this at every start, in whatever Python it has, so the core waits until a spring is found.
 """
 
@@ -36,19 +37,28 @@ class _Reviver:
         for doc in FreeCAD.listDocuments().values():
             if doc.Name in self._opened and not doc.Restoring:
                 self._opened.remove(doc.Name)
-                for obj in _lost(doc):
-                    _revive(obj)
+                for obj in _ours(doc):
+                    _wake(obj)
 
     slotBeforeRecomputeDocument = slotActivateDocument
 
 
-def _lost(doc: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
+def _ours(doc: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
     return [
         obj
         for kind, marks in _MARKS.items()
         for obj in doc.Objects
-        if obj.TypeId == kind and not hasattr(obj.Proxy, "execute") and marks.issubset(obj.PropertiesList)
+        if obj.TypeId == kind and marks.issubset(obj.PropertiesList)
     ]
+
+
+def _wake(obj: FreeCAD.DocumentObject) -> None:
+    """Not in onDocumentRestored, since FreeCAD forgets what is touched there."""
+    from springcad_freecad.copies import mark_if_outdated
+
+    if not hasattr(obj.Proxy, "execute"):
+        _revive(obj)
+    mark_if_outdated(obj)
 
 
 def _revive(obj: FreeCAD.DocumentObject) -> None:

@@ -11,7 +11,6 @@ from FreeCAD import Document, DocumentObject
 from springcad.core.declared import takes_keys_of
 from springcad.core.errors import SpringError
 from springcad.core.keys import key_name, parse_keys
-from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
@@ -22,6 +21,7 @@ from springcad.geometry.posing import pose
 from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
 from springcad_freecad import keys, properties, starting_values
+from springcad_freecad.copies import copy_property, copy_source
 from springcad_freecad.description import relabel
 from springcad_freecad.evaluation import (
     Evaluation,
@@ -101,28 +101,11 @@ def make_follower(doc: Document, source: DocumentObject) -> DocumentObject:
     SpringObject(obj)
     with obj.Proxy.adjustment():
         properties.add_source(obj, source)
-        _copy_source(obj)
+        copy_source(obj)
         for name in ("TargetLength", "TargetLoad", "Representation"):
             setattr(obj, name, getattr(source, name))
         obj.AutoLabel = True
     return obj
-
-
-def _copy_source(obj: DocumentObject) -> None:
-    if not obj.Source:
-        raise SpringError(Message("workbench.source-missing"))
-    for name in ("DiameterCount", "PitchZones"):
-        setattr(obj, name, getattr(obj.Source, name))
-    properties.add_numbered_properties(obj)
-    for name in set(obj.PropertiesList).intersection(obj.Source.PropertiesList):
-        if properties.is_defining(obj, name):
-            _copy(name, obj.Source, obj)
-    properties.hide_unused(obj)
-
-
-def _copy(name: str, origin: DocumentObject, target: DocumentObject) -> None:
-    if getattr(target, name) != getattr(origin, name):
-        setattr(target, name, getattr(origin, name))
 
 
 def is_spring(obj: DocumentObject) -> bool:
@@ -149,7 +132,7 @@ class SpringObject(Stateless):
         try:
             with self.adjustment():
                 if properties.is_follower(obj):
-                    _copy_source(obj)
+                    copy_source(obj)
                 self._follow_given(obj)
             apply_result(obj, evaluate(obj), obj.Representation)
         except SpringError as error:
@@ -193,7 +176,7 @@ class SpringObject(Stateless):
             elif obj.StockPart and properties.is_defining(obj, name):
                 obj.StockPart = ""  # it is no longer that part
             if getattr(obj, "Source", None) and properties.is_defining(obj, name):
-                _copy(name, obj, obj.Source)  # one spring, in many places
+                copy_property(name, obj, obj.Source)  # one spring, in many places
             if name in _HIDING_OTHERS:
                 properties.add_numbered_properties(obj)
                 properties.hide_unused(obj)

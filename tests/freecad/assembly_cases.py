@@ -82,22 +82,64 @@ def test_each_link_has_its_own_seats_and_the_one_spring(doc, files):
 
 
 def test_the_spring_may_live_in_another_file(doc, files):
+    original = saved_library(doc, files)
+    two_places(doc, original)
+    with refused("another file", "Link"):
+        fit_between_faces(original, (doc.Lower, "Face6"), (doc.Upper, "Face5"))
+    save_and_close(doc)
+    original.ActiveCoils = 4
+    save_and_close(original.Document)
+    doc = FreeCAD.openDocument(str(files / "machine.FCStd"))
+    doc.recompute()
+    near(doc.Link001.Load, 100, "N")
+
+
+def saved_library(doc, files):
     library = FreeCAD.newDocument()
     original = make_spring(library, **PLAIN)
     library.saveAs(str(files / "library.FCStd"))
     doc.saveAs(str(files / "machine.FCStd"))
-    two_places(doc, original)
-    with refused("another file", "Link"):
-        fit_between_faces(original, (doc.Lower, "Face6"), (doc.Upper, "Face5"))
+    return original
+
+
+def save_and_close(doc):
+    doc.recompute()
     doc.save()
     FreeCAD.closeDocument(doc.Name)
-    original.ActiveCoils = 4
-    library.recompute()
-    library.save()
-    FreeCAD.closeDocument(library.Name)
+
+
+def test_a_copy_catches_up_though_the_other_files_date_is_the_same(doc, files):
+    original = saved_library(doc, files)
+    link, _ = two_places(doc, original)
+    link.ActiveCoils = 4
+    save_and_close(doc)
+    FreeCAD.closeDocument(original.Document.Name)  # not saved, so the spring has its 8 coils again
     doc = FreeCAD.openDocument(str(files / "machine.FCStd"))
+    settled(doc)
+    near(doc.Link001.Load, 50, "N")
+
+
+def test_a_copy_that_is_up_to_date_opens_untouched(doc, files):
+    original = saved_library(doc, files)
+    two_places(doc, original)
+    save_and_close(doc)
+    FreeCAD.closeDocument(original.Document.Name)
+    doc = FreeCAD.openDocument(str(files / "machine.FCStd"))
+    same([obj.State for obj in doc.Objects if is_spring(obj)], [["Up-to-date"]] * 2)
+
+
+def test_a_tracking_link_catches_up_with_another_file(doc, files):
+    original = saved_library(doc, files)
+    link = link_to(doc, original)
+    link.LinkCopyOnChange = "Tracking"
     doc.recompute()
-    near(doc.Link001.Load, 100, "N")
+    link.TargetLength, link.Compression = 30, "length"
+    save_and_close(doc)
+    original.ActiveCoils = 4
+    save_and_close(original.Document)
+    doc = FreeCAD.openDocument(str(files / "machine.FCStd"))
+    settled(doc)
+    near(doc.Link.Load, 100, "N")
 
 
 def test_a_link_that_copies_on_change_has_its_own_compression(doc, files):
