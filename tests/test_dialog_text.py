@@ -63,6 +63,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::springcad.SpringWarning")
         (FRENCH, "force", "1\u202f250,5", 1250.5),
         (FRENCH, "force", "1,250", 1.25),
         (INCHES, "free_length", "1+1", 50.8),
+        (INCHES, "free_length", "1 + 1/2 in", 38.1),
         (INCHES, "force", "10", 44.482216),
         (CENTIMETRES, "free_length", "4+1", 50),
         (CENTIMETRES, "wire_diameter", "Ø0.2", 2),
@@ -78,6 +79,20 @@ def test_typed_text_is_read(notation, key, text, expected):
 
 @pytest.mark.parametrize("text", ["40+", "4/(2-2)", "40 mm + 5 N", "2**9**9", "1,250", "5-6", "(4+5", "x+y"])
 def test_what_is_no_length_is_refused(text):
+    with pytest.raises(SpringError):
+        ENGLISH.read(text, KEYS["free_length"])
+
+
+@pytest.mark.parametrize(
+    ("notation", "text"), [(ENGLISH, "40 + 1 in"), (ENGLISH, "(2 in - 3) / 2"), (INCHES, "1.5 + 2 mm")]
+)
+def test_a_bare_number_is_not_added_to_another_unit(notation, text):
+    with pytest.raises(SpringError, match="Give it its unit"):
+        notation.read(text, KEYS["free_length"])
+
+
+@pytest.mark.parametrize("text", ["2 in * 3 in", "4 mm / 2 mm", "2 mm * 3 mm + 1 mm"])
+def test_a_product_that_is_no_length_is_refused(text):
     with pytest.raises(SpringError):
         ENGLISH.read(text, KEYS["free_length"])
 

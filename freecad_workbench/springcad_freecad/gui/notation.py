@@ -52,7 +52,7 @@ class Notation(NamedTuple):
         """What the core's reader makes of a text, after the user's decimal mark, sums and unit."""
         if key.dimension:
             entries = self._with_decimal_points(text).split(":")
-            text = ":".join(worked_out(entry, key.dimension) for entry in entries)
+            text = ":".join(worked_out(entry, key.dimension, self.unit(key.dimension)) for entry in entries)
             if self.unit(key.dimension) != key.dimension.unit(self.units) and not _NAMES_A_UNIT.search(text):
                 text = f"{text} {self.length_unit}"
         return key.parse(text, key.name, self.units)

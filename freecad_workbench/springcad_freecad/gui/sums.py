@@ -3,8 +3,10 @@
 import ast
 import operator
 import re
+from typing import NamedTuple
 
 from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.core.quantities import split_quantity
 from springcad.core.units import Dimension
 
@@ -18,7 +20,16 @@ _DEVIATIONS = re.compile(r" \+[\d.,]+ -[\d.,]")
 _OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
 
 
-def worked_out(text: str, dimension: Dimension) -> str:
+class _Amount(NamedTuple):
+    number: float
+    power: int  # of the sum's unit; 0 for a number without one
+
+
+class _BareSummand(Exception):
+    pass
+
+
+def worked_out(text: str, dimension: Dimension, field_unit: str) -> str:
     """The result of a sum, in the first unit that it names. Any other text comes back as it is.
 
     `20+-1`, `20+0.2/-0.1` and `20 +0.2 -0.1` are no sums, but values with their tolerances.
@@ -29,19 +40,34 @@ def worked_out(text: str, dimension: Dimension) -> str:
     try:
         quantities = [split_quantity(term[0], "") for term in terms]
         unit = next((unit for _, unit in quantities if unit), "")
-        numbers = iter(
-            dimension.to_unit(dimension.from_unit(number, own), unit) if own else number
-            for number, own in quantities
-        )
-        tree = ast.parse(_TERM.sub(lambda _: repr(next(numbers)), text).strip(), mode="eval")
-        return f"{_value(tree.body):.12g} {unit}".strip()
+        amounts = {
+            f"_{index}": _Amount(dimension.to_unit(dimension.from_unit(number, own), unit), 1)
+            if own
+            else _Amount(number, 0)
+            for index, (number, own) in enumerate(quantities)
+        }
+        names = iter(amounts)
+        tree = ast.parse(_TERM.sub(lambda _: next(names), text).strip(), mode="eval")
+        in_field_unit = not unit or dimension.from_unit(1, unit) == dimension.from_unit(1, field_unit)
+        result = _amount(tree.body, amounts, in_field_unit)
+    except _BareSummand:
+        raise SpringError(Message("dialog.bare-summand", value=text, usual=field_unit, named=unit)) from None
     except (SpringError, SyntaxError, ValueError, KeyError, ArithmeticError):
         return text
+    return f"{result.number:.12g} {unit}".strip() if result.power == bool(unit) else text
 
 
-def _value(node: ast.expr) -> float:
-    if isinstance(node, ast.Constant) and isinstance(node.value, float):
-        return node.value
-    if isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
-        return _OPERATORS[type(node.op)](_value(node.left), _value(node.right))
-    raise ValueError(node)
+def _amount(node: ast.expr, amounts: dict[str, _Amount], in_field_unit: bool) -> _Amount:
+    if isinstance(node, ast.Name):
+        return amounts[node.id]
+    if not isinstance(node, ast.BinOp):
+        raise ValueError(node)
+    left, right = (_amount(side, amounts, in_field_unit) for side in (node.left, node.right))
+    number = _OPERATORS[type(node.op)](left.number, right.number)
+    if isinstance(node.op, ast.Mult | ast.Div):
+        return _Amount(number, left.power + (right.power if isinstance(node.op, ast.Mult) else -right.power))
+    if left.power != right.power and {left.power, right.power} != {0, 1}:
+        raise ValueError(node)
+    if left.power != right.power and not in_field_unit:
+        raise _BareSummand
+    return _Amount(number, max(left.power, right.power))
