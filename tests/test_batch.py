@@ -158,6 +158,37 @@ def test_workers_are_started_once():
     assert len(set(outcomes.values()) - {os.getpid()}) == 2
 
 
+class PressingCtrlC:
+    """A function that is interrupted on its way to a worker: as it is sent, or as it arrives."""
+
+    def __init__(self, on_arrival):
+        self.on_arrival = on_arrival
+
+    def __reduce__(self):
+        if not self.on_arrival:
+            signal.raise_signal(signal.SIGINT)
+        return interrupted_on_arrival, ()
+
+
+def interrupted_on_arrival():
+    if sys.platform != "win32":
+        signal.raise_signal(signal.SIGINT)
+    return abs
+
+
+def test_ctrl_c_is_not_lost_while_a_worker_starts():
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            list(run_in_workers(PressingCtrlC(on_arrival=False), [-1], 1))
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def test_a_starting_worker_leaves_ctrl_c_to_its_parent():
+    assert list(run_in_workers(PressingCtrlC(on_arrival=True), [-1], 1)) == [(-1, 1)]
+
+
 def test_a_folder_that_cannot_be_made_is_refused(tmp_path):
     (tmp_path / "out").write_text("mine")
     result = run(HEADER + "a,1,10,20,5\n", tmp_path / "out")

@@ -8,9 +8,11 @@ import itertools
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import NamedTuple, TypeVar, cast
@@ -64,22 +66,40 @@ def run_in_workers(
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """Ignore Ctrl-C for a moment. A process started meanwhile inherits that, except on Windows."""
+    """Put off Ctrl-C until the block has ended."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    pressed: list[int] = []
+    handler = signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, handler)
+    if pressed:
+        signal.raise_signal(signal.SIGINT)
+
+
+@contextmanager
+def _blocking_ctrl_c() -> Iterator[None]:
+    """A process started meanwhile inherits the block, except on Windows, and so gets through its imports."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it lifts the block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start(function: Callable[[Job], Outcome], processes: dict[Connection, BaseProcess]) -> Connection:
     context = multiprocessing.get_context("spawn")  # as on Windows, and safe beside threads
     ours, theirs = context.Pipe()
     process = context.Process(target=_serve, args=(function, theirs), daemon=True)
-    with uninterrupted(), theirs, one_blas_thread_from_the_start():  # the workers fill the cores already
+    # The workers fill the cores already, so each gets one thread.
+    with uninterrupted(), _blocking_ctrl_c(), theirs, one_blas_thread_from_the_start():
         process.start()
         processes[ours] = process
     return ours
