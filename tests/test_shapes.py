@@ -66,6 +66,12 @@ def test_a_steep_cone_lies_flat():
     assert to_mesh(flat, solid=True).extents[2] == pytest.approx(2, abs=0.01)
 
 
+@pytest.mark.parametrize("seed", [94, 672, 827, 1683, 2280, 4756])
+def test_rounding_the_dimensions_does_not_move_the_solid_length(seed):
+    spring = random_spring(seed)
+    assert Spring(**spring.to_dict()).solid_length == pytest.approx(spring.solid_length, rel=1e-7)
+
+
 def test_dual_rate():
     figures = by_handbook(DUAL_RATE)
     knee = 1 * coil_rate(20, 1)  # the close coils have 1 mm of gap, the others 6

@@ -37,6 +37,7 @@ _SAMPLES_PER_TURN = 32  # four a cell
 _REPAIR_SHARES = (0.3, 0.3, 0.4, 0.5, 0.7, 1.0, 1.0, 1.0)
 _FLAT_TURNS = 0.8  # a ground face reaches 0.75 turns (see GROUND_TIP), and the wire must rise off it
 _CLEAR_RISE = 1.8  # wire thicknesses; keystone and slope never make a coil as tall as this
+_ROUNDING = 1e-9  # relative; what is equal but for the last digits must not decide which coils rise
 _LEAST_TURNS = 0.01  # of wire that may rise between a pair, below which the share would be boundless
 
 
@@ -158,7 +159,7 @@ class Winding:
         highest = np.maximum(stacked, pitch)
         pairs = self._pairs(radius, clearance)
         for share in _REPAIR_SHARES:
-            lacking = self._lacking_pitch(pairs, pitch, pitch < stacked)
+            lacking = self._lacking_pitch(pairs, pitch, pitch < stacked * (1 - _ROUNDING))
             pitch = np.minimum(pitch + share * lacking, highest)
         return pitch + self._lacking_pitch(pairs, pitch, np.ones(len(pitch), dtype=bool))
 
