@@ -105,8 +105,8 @@ GROUPS = {
         "SeatOffset": Property("VectorDistance", QT_TRANSLATE_NOOP(
             "App::Property", "x and y move the spring on its seat; z is a shim under it")),
         "Representation": Property("Enumeration", QT_TRANSLATE_NOOP(
-            "App::Property", "The true solid, or something light for large assemblies"),
-            ("detailed", "envelope", "centreline")),
+            "App::Property", "The true solid, something light for large assemblies, or one for TechDraw"),
+            ("detailed", "envelope", "centreline", "drawing")),
         "AutoLabel": Property("Bool", QT_TRANSLATE_NOOP(
             "App::Property", "Whether the label is the designation; renaming the spring ends that")),
     },

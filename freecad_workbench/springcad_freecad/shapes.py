@@ -1,21 +1,30 @@
-"""The Part adapter: a swept surface as a solid, an envelope or a centreline."""
+"""The Part adapter: a swept surface as a solid, a solid for drawings, an envelope or a centreline."""
 
 import numpy as np
 import Part
 from FreeCAD import Vector
 
+from springcad.core.errors import SpringError
+from springcad.core.messages import Message
 from springcad.core.polyline import corners
 from springcad.geometry.brep import to_brep
 from springcad.geometry.elements import Face
+from springcad.geometry.runs import straight_runs
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
 from springcad.geometry.verify import verify_solid
 
 _POINTS_A_TURN = 24
+_RUNS_VOLUME_TOLERANCE = 0.03  # runs are a little short, and sharp corners lose more to grinding
 
 
 def make_shape(sweep: Sweep, representation: str) -> Part.Shape:
-    makers = {"detailed": make_solid, "envelope": make_envelope, "centreline": make_centreline}
+    makers = {
+        "detailed": make_solid,
+        "envelope": make_envelope,
+        "centreline": make_centreline,
+        "drawing": make_solid_for_drawings,
+    }
     return makers[representation](sweep)
 
 
@@ -25,14 +34,34 @@ def make_solid(sweep: Sweep) -> Part.Solid:
 
 def checked_solid(sweep: Sweep, boundary: list[Face]) -> Part.Solid:
     """The solid that these faces bound. It raises SpringError unless FreeCAD measures it as the sweep's."""
-    shape = Part.Shape()
-    shape.importBrepFromString(to_brep(boundary), False)
+    shape = _bounded_by(boundary)
     faces, solids = shape.Faces, shape.Solids
     flats = [face for face in faces[:2] + faces[-2:] if isinstance(face.Surface, Part.Plane)]
     boxes = [face.optimalBoundingBox() for face in flats]
     bottom, top = min(box.ZMin for box in boxes), max(box.ZMax for box in boxes)
     verify_solid(sweep, solids=len(solids), volume=shape.Volume, bottom=bottom, top=top)
     return solids[0]
+
+
+def make_solid_for_drawings(sweep: Sweep) -> Part.Solid:
+    """Straight runs of wire, whose outlines TechDraw draws without faults."""
+    shape = _bounded_by(straight_runs(sweep))
+    bottom, top = (0.0 if end.ground else sweep.wire.size for end in sweep.ends)
+    if not (bottom and top):
+        reach = 2 * (sweep.radius.poles.max() + sweep.wire.size)
+        corner = Vector(-reach, -reach, -bottom)
+        shape = shape.common(Part.makeBox(2 * reach, 2 * reach, bottom + sweep.length + top, corner))
+    wire = sweep.wire
+    expected = sweep.volume * (1 if wire.is_round else wire.width * wire.thickness / wire.area)
+    if len(shape.Solids) != 1 or abs(shape.Volume / expected - 1) > _RUNS_VOLUME_TOLERANCE:
+        raise SpringError(Message("workbench.no-drawing-solid"), "representation")
+    return shape.Solids[0]
+
+
+def _bounded_by(faces: list[Face]) -> Part.Shape:
+    shape = Part.Shape()
+    shape.importBrepFromString(to_brep(faces), False)
+    return shape
 
 
 def make_envelope(sweep: Sweep) -> Part.Shape:

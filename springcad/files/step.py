@@ -15,7 +15,7 @@ from springcad._version import __version__
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline
 from springcad.geometry import kernel
-from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex, edges_of
+from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line, Plane, Quadric, Vertex, edges_of
 from springcad.geometry.patches import Net, Patch
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
@@ -103,14 +103,14 @@ class _Entities:
         closed = self.add(f"CLOSED_SHELL('',{_list(shell)})")
         return self.add(f"MANIFOLD_SOLID_BREP('',{closed})")
 
-    def edge(self, edge: Edge, surfaces: dict[Patch | None, str]) -> str:
+    def edge(self, edge: Edge, surfaces: dict[Patch | Quadric | None, str]) -> str:
         """With its traces: a reader that projects a ground face's outline itself fails the strict checks."""
         curve = self.curve(edge.curve)
         if traces := [self.trace(trace, surfaces[patch]) for patch, trace in edge.traces]:
             curve = self.add(f"SURFACE_CURVE('',{curve},{_list(traces)},.PCURVE_S1.)")
         return self.add(f"EDGE_CURVE('',{self.vertex(edge.start)},{self.vertex(edge.end)},{curve},.T.)")
 
-    def trace(self, trace: Spline | Line2d, surface: str) -> str:
+    def trace(self, trace: Spline | Line, surface: str) -> str:
         space = self.add(
             "( GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() "
             "REPRESENTATION_CONTEXT('2D SPACE','') )"
@@ -118,7 +118,8 @@ class _Entities:
         definition = self.add(f"DEFINITIONAL_REPRESENTATION('',({self.curve(trace)}),{space})")
         return self.add(f"PCURVE('',{surface},{definition})")
 
-    def surface(self, surface: Net | Plane) -> str:
+    def surface(self, surface: Net | Plane | Quadric) -> str:
+        assert not isinstance(surface, Quadric)  # only the true solid is exported
         if isinstance(surface, Plane):
             return self.add(f"PLANE('',{self.placement(*surface, surface.x_direction)})")
         (u_counts, u_knots), (v_counts, v_knots) = _knots(surface.u_knots), _knots(surface.v_knots)
@@ -128,8 +129,8 @@ class _Entities:
             + f"{poles},.UNSPECIFIED.,.F.,.F.,.F.,{u_counts},{v_counts},{u_knots},{v_knots},.UNSPECIFIED.)"
         )
 
-    def curve(self, curve: Spline | Line2d) -> str:
-        if isinstance(curve, Line2d):
+    def curve(self, curve: Spline | Line) -> str:
+        if isinstance(curve, Line):
             vector = self.add(f"VECTOR('',{self.direction(curve.direction)},1.)")
             return self.add(f"LINE('',{self.point(curve.origin)},{vector})")
         counts, knots = _knots(curve.knots)

@@ -13,7 +13,7 @@ import numpy as np
 
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline
-from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line2d, Plane, Vertex, edges_of
+from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line, Plane, Quadric, Vertex, edges_of
 from springcad.geometry.patches import Net
 
 # A shape's seven flags are: free, modified, checked, orientable, closed, infinite, convex.
@@ -24,7 +24,7 @@ _SAME_PARAMETER = "1 1 0"
 _CURVE_IN_SPACE, _CURVE_ON_SURFACE = 1, 2  # the ways in which an edge is given
 # The continuity across an edge. TechDraw draws one that is merely tangent (G1), but not a seam.
 _SEAM = "4 CN"
-_LINE, _PLANE = 1, 1
+_LINE, _PLANE, _CYLINDER, _SPHERE = 1, 1, 2, 4
 _SPLINE_CURVE = "7 0 0"  # not rational, not periodic
 _SPLINE_SURFACE = "9 0 0 0 0"  # the same in u and in v
 
@@ -37,6 +37,10 @@ def to_brep(faces: list[Face]) -> str:
         for vertex in (edge.start, edge.end):
             vertex_tolerances[vertex] = max(vertex_tolerances.get(vertex, 0.0), edge.tolerance)
     surface_numbers = {face.patch: number for number, face in enumerate(faces, 1)}
+    sides: dict[Edge, list[int]] = {edge: [] for edge in edges}
+    for number, face in enumerate(faces, 1):
+        for edge, _ in face.loop:
+            sides[edge].append(number)
 
     # Shapes refer to each other by their place, counted back from the last.
     count = len(vertex_tolerances) + len(edges) + 2 * len(faces) + 2
@@ -58,7 +62,7 @@ def to_brep(faces: list[Face]) -> str:
             traces.append(_curve(trace))
             lines.append(f"{_CURVE_ON_SURFACE} {len(traces)} {surface_numbers[patch]} {span}")
         if edge.smooth:
-            lines.append(_SEAM + "".join(f" {surface_numbers[patch]} 0" for patch, _ in edge.traces))
+            lines.append(_SEAM + "".join(f" {surface} 0" for surface in sides[edge]))
         ends = [(place[edge.start], True), (place[edge.end], False)]
         place[edge] = add("\n".join([*lines, "0"]), _OPEN, ends)
     shell = []
@@ -101,14 +105,17 @@ def _knots_of(knots: tuple[float, ...]) -> tuple[int, str]:
     return len(repeats), " ".join(f"{knot!r} {times}" for knot, times in repeats.items())
 
 
-def _curve(curve: Spline | Line2d) -> str:
-    if isinstance(curve, Line2d):
+def _curve(curve: Spline | Line) -> str:
+    if isinstance(curve, Line):
         return " ".join(map(str, (_LINE, *curve.origin, *curve.direction)))
     count, knots = _knots(curve.knots)
     return f"{_SPLINE_CURVE} {curve.degree} {len(curve.poles)} {count} {_numbers(curve.poles)}\n{knots}"
 
 
-def _surface(surface: Net | Plane) -> str:
+def _surface(surface: Net | Plane | Quadric) -> str:
+    if isinstance(surface, Quadric):
+        frame = np.array([surface.origin, surface.axis, surface.x_direction, surface.y_direction])
+        return f"{_SPHERE if surface.is_sphere else _CYLINDER} {_numbers(frame)}{surface.radius!r}"
     if isinstance(surface, Plane):
         (a, b, c), (x, y, z) = surface.normal.tolist(), (first := surface.x_direction).tolist()
         second = b * z - c * y, c * x - a * z, a * y - b * x

@@ -1,6 +1,7 @@
 """The vertices, edges and faces that a solid's boundary is made of, for any kernel."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +14,11 @@ from springcad.geometry.patches import Net, Patch
 KERNEL_TOLERANCE = 1e-7
 
 
-class Line2d(NamedTuple):
-    """A line in a patch's (u, v)."""
+class Line(NamedTuple):
+    """A line in space, or in a patch's (u, v)."""
 
-    origin: tuple[float, float]
-    direction: tuple[float, float]
+    origin: tuple[float, ...]
+    direction: tuple[float, ...]
 
 
 class Plane(NamedTuple):
@@ -32,6 +33,27 @@ class Plane(NamedTuple):
         return level / np.linalg.norm(level)
 
 
+@dataclass(frozen=True, eq=False)
+class Quadric:
+    """A cylinder or a sphere. u is the angle about `axis` from `x_direction`; v is height or latitude."""
+
+    origin: Array
+    axis: Array
+    x_direction: Array
+    radius: float
+    is_sphere: bool
+
+    @cached_property
+    def y_direction(self) -> Array:
+        return np.cross(self.axis, self.x_direction)
+
+    def parameters(self, points: Array) -> Array:
+        """(n, 2), of points (n, 3) on the surface."""
+        x, y, z = np.array([self.x_direction, self.y_direction, self.axis]) @ (points - self.origin).T
+        v = np.arctan2(z, np.hypot(x, y)) if self.is_sphere else z
+        return np.stack([np.arctan2(y, x) % (2 * np.pi), v], axis=1)
+
+
 @dataclass(eq=False)
 class Vertex:
     point: Array
@@ -44,11 +66,11 @@ class Edge:
     A `smooth` edge only parts two patches of one surface. Drawings leave it out.
     """
 
-    curve: Spline
+    curve: Spline | Line
     span: tuple[float, float]
     start: Vertex
     end: Vertex
-    traces: list[tuple[Patch, Line2d | Spline]] = field(default_factory=list)
+    traces: list[tuple[Patch | Quadric, Line | Spline]] = field(default_factory=list)
     tolerance: float = KERNEL_TOLERANCE
     smooth: bool = False
 
@@ -59,10 +81,14 @@ Loop = list[tuple[Edge, bool]]
 class Face(NamedTuple):
     """`loop` is (edge, runs forward), anticlockwise seen from outside. Edges' traces name the `patch`."""
 
-    surface: Net | Plane
+    surface: Net | Plane | Quadric
     loop: Loop
-    patch: Patch | None = None
+    patch: Patch | Quadric | None = None
 
 
 def edges_of(faces: list[Face]) -> list[Edge]:
     return list(dict.fromkeys(edge for face in faces for edge, _ in face.loop))
+
+
+def reversed_loop(loop: Loop) -> Loop:
+    return [(edge, not forward) for edge, forward in loop[::-1]]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.core.bspline import Spline, clamped_knots
-from springcad.geometry.elements import Edge, Face, Line2d, Loop, Plane, Vertex
+from springcad.geometry.elements import Edge, Face, Line, Loop, Plane, Quadric, Vertex, reversed_loop
 from springcad.geometry.offcuts import curled
 from springcad.geometry.patches import Patch, fit_patches, fit_wedge
 from springcad.geometry.seat import Seat
@@ -35,9 +35,9 @@ def boundary(sweep: Sweep) -> list[Face]:
         start, end = first, _joint(row, following) if following else last
         rails = []
         for j, patch in enumerate(row):
-            traces: list[tuple[Patch, Line2d | Spline]] = [
-                (patch, Line2d((0, 0), (1, 0))),
-                (row[j - 1], Line2d((0, 1), (1, 0))),
+            traces: list[tuple[Patch | Quadric, Line | Spline]] = [
+                (patch, Line((0, 0), (1, 0))),
+                (row[j - 1], Line((0, 1), (1, 0))),
             ]
             curve = Spline(patch.along.knots, patch.along.poles[:, 0])
             rails.append(Edge(curve, (start.u[j], end.u[j]), start.vertices[j], end.vertices[j], traces))
@@ -64,12 +64,12 @@ def _cross_edge(patch: Patch, u: float, span: tuple[float, float], start: Vertex
     """Round the wire, at u = 0 or 1."""
     poles = patch.along.poles[-1 if u else 0]
     curve = Spline(clamped_knots([0, 1], len(poles) - 1), poles)
-    return Edge(curve, span, start, end, [(patch, Line2d((u, 0), (0, 1)))])
+    return Edge(curve, span, start, end, [(patch, Line((u, 0), (0, 1)))])
 
 
 def _join(edge: Edge, patch: Patch, u: float) -> None:
     """Let the wire go on beyond a cross edge, in a patch that meets it at u = 0 or 1."""
-    edge.traces.append((patch, Line2d((u, 0), (0, 1))))
+    edge.traces.append((patch, Line((u, 0), (0, 1))))
     edge.smooth = True
 
 
@@ -92,7 +92,7 @@ def _closed_end(sweep: Sweep, row: list[Patch], tip: Tip) -> tuple[_Ring, list[F
     seat_plane = Plane(np.array([0, 0, tip.level]), np.array([0.0, 0.0, -tip.inwards]))
 
     def closing(plane: Plane, loop: Loop) -> Face:
-        return Face(plane, _reversed(loop) if top else loop)
+        return Face(plane, reversed_loop(loop) if top else loop)
 
     loop = [(edge, True) for edges in ring.edges for edge in edges]
     if not ground:
@@ -103,7 +103,7 @@ def _closed_end(sweep: Sweep, row: list[Patch], tip: Tip) -> tuple[_Ring, list[F
     faces = []
     if tip.wedge:
         faces.append(_wedge_face(fit_wedge(sweep, tip), cut[0][0], tip))
-        out, across, back = faces[0].loop[1:] if top else _reversed(faces[0].loop[1:])
+        out, across, back = faces[0].loop[1:] if top else reversed_loop(faces[0].loop[1:])
         cut, flat = [across], [back, *flat, out]
     start, end = cut[-1][0].end, cut[0][0].start
     chord = Edge(Spline(clamped_knots([0, 1], 1), np.array([start.point, end.point])), (0.0, 1.0), start, end)
@@ -142,12 +142,8 @@ def _wedge_face(wedge: Patch, joint: Edge, tip: Tip) -> Face:
     _join(joint, wedge, 1 - tip.u)
     first, last = (joint, end) if tip.top else (end, joint)
     sides = [
-        Edge(Spline(wedge.along.knots, poles[:, -v]), (0.0, 1.0), *ends, [(wedge, Line2d((0, v), (1, 0)))])
+        Edge(Spline(wedge.along.knots, poles[:, -v]), (0.0, 1.0), *ends, [(wedge, Line((0, v), (1, 0)))])
         for v, ends in enumerate(((first.start, last.start), (first.end, last.end)))
     ]
     loop = [(first, False), (sides[0], True), (last, True), (sides[1], False)]
     return Face(wedge.net, loop if tip.top else loop[2:] + loop[:2], wedge)
-
-
-def _reversed(loop: Loop) -> Loop:
-    return [(edge, not forward) for edge, forward in loop[::-1]]

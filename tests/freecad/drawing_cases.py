@@ -6,6 +6,7 @@ from importlib import import_module
 from xml.etree import ElementTree
 
 import FreeCAD
+import numpy as np
 import TechDrawGui
 from driving import run, spin
 from FreeCAD import Vector
@@ -27,7 +28,8 @@ def blank_page(doc):
 def view_of(page, spring, direction, kind="DrawViewPart", **properties):
     view = page.Document.addObject(f"TechDraw::{kind}", "View")
     page.addView(view)
-    view.Source, view.Direction, view.XDirection = [spring], direction, Vector(0, 0, 1).cross(direction)
+    view.Source, view.Direction = [spring], direction
+    view.XDirection = Vector(0, 0, 1).cross(direction) if direction.x or direction.y else Vector(1, 0, 0)
     if FreeCAD.Version()[0] == "0":
         view.SeamVisible = False  # as it is by default since 1.0
     for name, value in properties.items():
@@ -73,6 +75,28 @@ def test_views_and_sections_show_no_seams_and_no_false_circles(doc, files):
     # Four half coils and a half, and at most nine cuts through the wire.
     assert drawn_length(section) < 5 * 2 * 20 + 9 * 6.3
     spin(1500)  # FreeCAD 1.0 still looks for faces, and must not lose the document meanwhile
+
+
+def test_the_solid_for_drawings_has_no_line_off_the_wire(doc, files):
+    """From this side, TechDraw draws false circles on the true solid of the round wire."""
+    cone = {"outside_diameter": [30, 14], "active_coils": 4.5, "free_length": 30}
+    page, direction = blank_page(doc), Vector(1, -1, 1)
+    for wire in ({"wire_diameter": 1.6}, {"wire_width": 2, "wire_thickness": 1.5, "corner_radius": 0.4}):
+        spring = make_spring(doc, **cone, **wire)
+        spring.Representation = "centreline"
+        doc.recompute()
+        path = np.array([tuple(point) for point in spring.Shape.discretize(3000)])
+        spring.Representation = "drawing"
+        view = view_of(page, spring, direction)
+        across, down = np.array([1, 1, 0]) / 2**0.5, np.array([1, -1, -2]) / 6**0.5
+        drawn = np.array([(p.x, p.y) for edge in view.getVisibleEdges() for p in edge.discretize(9)])
+        path = path @ np.transpose([across, down])
+        drawn, path = (points - (points.min(axis=0) + points.max(axis=0)) / 2 for points in (drawn, path))
+        distances = [np.hypot(*(path - point).T).min() for point in drawn]
+        # Half the section's diagonal, and a little for centring the two alike.
+        assert max(distances) < (0.8 if "wire_diameter" in wire else 1.25) + 0.5, max(distances)
+        assert drawn_length(view) > 1.2 * np.hypot(*np.diff(path, axis=0).T).sum()
+        spin(1500)
 
 
 def test_the_command_makes_a_page_in_one_step(doc, files):

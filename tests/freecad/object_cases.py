@@ -1,5 +1,6 @@
 """The spring object, without a window."""
 
+import itertools
 import math
 import re
 import shutil
@@ -116,6 +117,20 @@ def test_the_light_shapes_take_the_springs_place(doc, files):
         doc.recompute()
         assert spring.Shape.isValid(), name
         near(height(spring), detailed.ZLength, within=1e-3)
+
+
+def test_the_solid_for_drawings_is_as_large_as_the_true_one(doc, files):
+    square = {"wire_diameter": None, "wire_width": 3, "wire_thickness": 2}
+    for wire, hand, ends in itertools.product(({}, square), ("left", "right"), ("closed-ground", "open")):
+        spring = make_spring(doc, **PLAIN | wire | {"active_coils": 3.3}, hand=hand, ends=ends, length=30)
+        true = spring.Shape.copy()
+        spring.Representation = "drawing"
+        doc.recompute()
+        assert spring.Shape.isValid(), (wire, hand, ends)
+        near(spring.Shape.Volume, true.Volume, rel=0.01)
+        assert spring.Shape.Solids[0].CenterOfMass.distanceToPoint(true.Solids[0].CenterOfMass) < 0.05
+        near(height(spring), 30, within=0.05)
+        near(box(spring.Shape).XLength, box(true).XLength, rel=2e-3)
 
 
 def test_rival_diameters_and_counts_follow(doc, files):

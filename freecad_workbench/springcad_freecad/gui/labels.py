@@ -69,6 +69,7 @@ def property_choices() -> dict[str, dict]:
         "Representation": {
             "detailed": translate("springcad", "Detailed"),
             "envelope": translate("springcad", "Envelope"),
+            "drawing": translate("springcad", "For drawings"),
             "centreline": translate("springcad", "Centreline"),
         },
     }
