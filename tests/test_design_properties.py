@@ -150,6 +150,8 @@ def assert_sound(reports, wanted, fixed):
 CASES = [("round", seed) for seed in range(150)] + [
     (shape, seed) for shape in ("cone", "rectangular") for seed in range(12)
 ]
+# Their curves are unlike that of the middling cone, by which the grid is screened, or their room is tight.
+CASES += [("cone", seed) for seed in (63, 177, 328)]
 
 
 @pytest.mark.parametrize(("shape", "seed"), CASES)

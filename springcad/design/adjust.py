@@ -10,6 +10,7 @@ from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
 from springcad.core.plain import Json
 from springcad.design.candidates import Candidates, rounded
+from springcad.design.grid import COIL_RANGE
 from springcad.design.problem import Problem
 from springcad.mechanics import limits
 from springcad.mechanics.load_curve import LoadCurve, load_curve
@@ -77,7 +78,7 @@ def adjusted(problem: Problem, spring: Spring) -> Spring:
     def with_values(logarithms: Array, neat: bool = True) -> Spring:
         values: Json = dict(zip(names, np.exp(logarithms).tolist(), strict=False))
         if neat and "active_coils" in values:
-            values["active_coils"] = round(values["active_coils"], 2)
+            values["active_coils"] = round(float(np.clip(values["active_coils"], *COIL_RANGE)), 2)
         if neat and "free_length" in values:
             values["free_length"] = _tidy(
                 np.clip(rounded(values["free_length"], 4, problem.units), least, most)

@@ -19,6 +19,7 @@ from springcad.design.screen import HARD_RULES, Screen, hard_margin
 from springcad.mechanics.limits import ROUNDING
 from springcad.model.materials import Material
 from springcad.model.requirements import Ranking
+from springcad.model.spring import Spring
 from springcad.rules import Report, check
 from springcad.rules.loads import AIMS, tolerance_used
 
@@ -26,6 +27,8 @@ MOST_DESIGNS = 5
 _MOST_OF_A_MATERIAL = 2  # when several are searched
 _PATIENCE = 3
 _FAR_WORSE = 4.5  # than the best score: such a design is no alternative
+_NEW_PILOTS = 2
+_PILOT_ERROR = 0.2  # about the most by which a scaled curve misses a load
 _AS_SOUND = 1.0  # in drawbacks: among such designs, `rank_by` alone decides
 # Designs differ if their wire, diameter or coils do by this much.
 _DIFFERENT = np.log([[1.04], [1.2], [1.75]])
@@ -41,7 +44,21 @@ def best_designs(problem: Problem, count: int = MOST_DESIGNS, patience: int = _P
             problem, count, patience, Grid.RARE, better_than=_tier(reports[0]) if reports else np.inf
         )
         reports = finer or reports
+    for _ in range(_NEW_PILOTS):
+        if reports or not (problem.pilot and (nearest := _near_miss(problem))):
+            break
+        problem.pilot = pilot_of(nearest)  # the miss may be the pilot's, whose coils and pitch are others
+        reports = _search(problem, count, patience, Grid.RARE)
     return reports
+
+
+def _near_miss(problem: Problem) -> Spring | None:
+    grids = filter(None, (candidates_for(problem, one, Grid.FINE) for one in problem.usable_materials))
+    misses = [(Screen.of(grid).miss, grid) for grid in grids]
+    for miss, grid in sorted(misses, key=lambda pair: pair[0].min()):
+        with suppress(SpringError):
+            return spring_of(grid, int(miss.argmin())) if miss.min() < _PILOT_ERROR else None
+    return None
 
 
 def least_miss(problem: Problem, materials: tuple[Material, ...], grid: Grid) -> float:
@@ -118,7 +135,7 @@ def _search(
         report_progress(len(reports), count)
         best = int(left.argmax())
         report = _checked(candidates := pool.grids[pool.screen[best]], row := pool.row[best])
-        passes = report and not any(hard_margin(r, r.compare(report.case)) < 1 - ROUNDING for r in HARD_RULES)
+        passes = report and _passes(report)
         if report and passes and (problem.is_exact or tolerance_used(report.case) <= on_target):
             reports.append(report)
             scores[id(report)] = pool.score[best]
@@ -154,5 +171,14 @@ def _checked(candidates: Candidates, row: int) -> Report | None:
     problem = candidates.wires.problem
     with suppress(SpringError):  # such as a cone whose coils meet sooner than the screen reckons
         spring = spring_of(candidates, row)
-        return check(spring if problem.is_exact else adjusted(problem, spring), problem.required)
+        report = check(spring if problem.is_exact else adjusted(problem, spring), problem.required)
+        if report.spring is spring or _passes(report):
+            return report
+        # The adjustment centres the loads, which may cost room that the spring as screened still had.
+        as_screened = check(spring, problem.required)
+        return as_screened if _passes(as_screened) else report
     return None
+
+
+def _passes(report: Report) -> bool:
+    return not any(hard_margin(rule, rule.compare(report.case)) < 1 - ROUNDING for rule in HARD_RULES)
