@@ -16,7 +16,6 @@ from springcad.mechanics.contact.simulation import simulate
 
 # Made by scripts/check_against_fea.py --contact.
 PRESSED = json.loads((Path(__file__).parent / "data" / "pressed.json").read_text())["springs"]
-KNOWN_MISSES = {"Dual rate, rectangular": 0.06}  # of the 5 % target; see docs/finite-elements.md
 
 CONE = Spring(wire_diameter=1.6, outside_diameter=[36, 14], active_coils=4.5, free_length=26)
 STACKING = Spring(wire_diameter=2, mean_diameter=[24, 14], active_coils=5, free_length=36)
@@ -48,9 +47,9 @@ def test_loads_and_peak_stresses_against_calculix(name):
     shares, run = share_of_travel(spring, case["lengths"]), simulate(spring)
     loads = simulated_loads(spring, case["lengths"]) / case["loads"]
     stresses = spring.shear_modulus * np.interp(shares, np.linspace(0, 1, 101), peak_stresses(run))
-    # Until open ends have settled, the result depends on how they are held, and a finding says so.
-    seated = shares >= (0.2 if spring.ends.closed else 0.45)
-    assert loads[seated & (shares <= 0.7)] == approx(1, abs=KNOWN_MISSES.get(name, 0.05))
+    # Open ends that are not ground miss the targets until they have settled, and a finding says so.
+    seated = shares >= (0.45 if spring.ends == "open" else 0.2)
+    assert loads[seated & (shares <= 0.7)] == approx(1, abs=0.05)
     assert loads[seated & (shares <= 0.85)] == approx(1, abs=0.1)
     assert (stresses / case["stresses"])[seated & (shares <= 0.85)] == approx(1, abs=0.1)
     assert loads[(shares >= 0.2) & (shares <= 0.85)] == approx(1, abs=0.15)
@@ -217,10 +216,18 @@ def test_where_coils_wedge_the_load_is_an_upper_bound(name):
     assert ratios[~wedged][-1] == approx(1, abs=0.07)
 
 
+def test_coils_that_nest_are_no_firm_stop():
+    """The barrel's radius steps 2.4 mm a turn, on 1.5 mm wire. CONE nests too, but then lies flat."""
+    barrel = Spring(wire_diameter=1.5, mean_diameter=[12, 24, 12], active_coils=5, free_length=30)
+    (found,) = findings("nesting", barrel)
+    assert (found.level, "no firm stop" in found.message) == ("info", True)
+    assert not any(findings("nesting", spring) for spring in (CONE, STACKING, THREE_COILS))
+
+
 def test_open_ends_that_have_not_settled_are_named():
     cone = STACKING.replace(ends="open")
     assert findings("open-ends", cone, working_lengths=[32, 20])
-    assert not findings("open-ends", cone, working_lengths=[24, 20])
+    assert not findings("open-ends", cone, working_lengths=[22, 20])
     assert not findings("open-ends", STACKING, working_lengths=[32, 20])
 
 

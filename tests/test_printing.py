@@ -72,6 +72,7 @@ def test_the_polymers_stress_is_an_estimate_with_a_safe_length():
     found = findings(wire_diameter=5, mean_diameter=20, free_length=60)["print-stress"]
     wahl = 15 / 12 + 0.615 / 4
     deflection = 0.3 * 51 * math.pi * 20**2 * 5 / (wahl * 846 * 5)
+    deflection /= 1.065  # CalculiX's peak over Wahl's, for "Index of 4" in tests/data/pressed.json
     assert (found.level, "estimated" in found.message) == ("warning", True)
     assert 60 - found.figures["length"] == pytest.approx(deflection, rel=0.05)  # it is simulated
 

@@ -117,9 +117,9 @@ def compare(names: list[str]) -> bool:
 def draw(names: list[str], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    record, columns = read_record(), 4
+    record, columns = read_record(), 3
     rows = math.ceil(len(names) / columns)
-    picture = Figure(figsize=(3 * columns, 2.3 * rows + 0.5), layout="constrained")
+    picture = Figure(figsize=(3.6 * columns, 2.1 * rows + 0.5), layout="constrained")
     for number, name in enumerate(names, 1):
         case, axes = record[name], picture.add_subplot(rows, columns, number)
         figures = figures_by(SimulatedCurve, case)

@@ -53,6 +53,13 @@ class Layout:
         return np.concatenate([below, body, above])
 
     @cached_property
+    def nests(self) -> bool:
+        """Whether any active coil can pass inside its neighbour."""
+        if self.is_cylinder:
+            return False
+        return bool((abs(np.diff(self.diameters)) / (2 * np.diff(self.corners)) > self.wire.width).any())
+
+    @cached_property
     def telescopes(self) -> bool:
         """Whether this is a stock cone, whose small end coil sinks into the large one at solid.
 
@@ -64,10 +71,7 @@ class Layout:
             max(self.end_thicknesses) > min(self.diameters) / 2
         ):  # too tall to step onto its tip in half a turn
             return False
-        step = abs(self.diameters[0] - self.diameters[1]) / (2 * self.active_coils)
-        return step > self.wire.width and all(
-            end.closed_coils == 1 and not end.ground for end in self.end_pair
-        )
+        return self.nests and all(end.closed_coils == 1 and not end.ground for end in self.end_pair)
 
     @cached_property
     def end_thicknesses(self) -> tuple[float, float]:

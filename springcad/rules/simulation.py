@@ -10,7 +10,8 @@ from springcad.rules.case import Case
 from springcad.rules.rule import Comparison, Wording, at_least, info, note, rule, warning
 
 FEW_COILS = 4  # active ones; up to here, measured springs are as much as a fifth softer than the handbook
-_SEATING_TRAVEL = 0.4  # over this share, finite elements show open ends still settling on their seats
+_NEARLY_FLAT = 0.1
+_SEATING_TRAVEL = 0.5  # over this share, finite elements show open ends still settling on their seats
 _UNSETTLED_ERROR = 0.15  # by about so much the simulation can differ from them until then
 
 
@@ -26,6 +27,14 @@ def _(case: Case, found: Comparison) -> Wording:
     if found.level is not Level.INFO:
         statement = sentences(statement, Message("simulation.wedged", length=found.value))
     return Wording(statement, Message("simulation.stop", length=found.advised))
+
+
+@note
+def nesting(spring: Spring, case: Case) -> Iterator[Finding]:
+    """A spring that is only two wires high is as flat as it gets."""
+    layout, solid = spring.layout, spring.solid_length
+    if layout.nests and case.solid_length > (1 + _NEARLY_FLAT) * 2 * max(layout.end_thicknesses):
+        yield info("nesting", Message("simulation.nesting", length=solid), length=solid)
 
 
 @note

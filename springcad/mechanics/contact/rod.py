@@ -69,9 +69,13 @@ class Rod:
         angle = 2 * np.pi * turn
         return np.stack([radius * np.cos(angle), radius * np.sin(angle), self._closed_height(turn)], axis=1)
 
-    def moments(self, forces: Forces) -> Array:
-        """(forces, 3, elements): about each element's axes, from each unit force."""
-        arms = np.concatenate([np.cross(self._points, self._axes), self._axes], axis=2)
+    def moments(self, forces: Forces, points: Array | None = None) -> Array:
+        """(forces, 3, elements): about each element's axes, from each unit force.
+
+        `points` (elements, 3) are where the elements are, if not on the closed spring.
+        """
+        points = self._points if points is None else points
+        arms = np.concatenate([np.cross(points, self._axes), self._axes], axis=2)
         moments = (forces.wrench @ arms.reshape(-1, 6).T).reshape(-1, *self.flexibility.shape)
         moments *= ((forces.start[:, None] < self.turn) & (self.turn < forces.end[:, None]))[:, None]
         return moments

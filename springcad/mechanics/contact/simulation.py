@@ -7,16 +7,17 @@ import numpy as np
 
 from springcad.core.arrays import Array, Mask
 from springcad.core.threads import one_blas_thread
+from springcad.mechanics.contact.grip import grip
 from springcad.mechanics.contact.pivoting import follow_contacts
 from springcad.mechanics.contact.rod import Forces, Rod
 from springcad.mechanics.contact.stations import place_stations
 from springcad.mechanics.contact.touches import Touches, TouchFinder, weld_forces, weld_turns
 from springcad.model.centreline import Centreline, free_centreline
-from springcad.model.section.response import SectionResponse
+from springcad.model.section.response import SectionResponse, flat_coil
 from springcad.model.spring import Spring
 
 STEPS = 100
-_LOOSE = 1e4  # the rod is held this much more softly than it gives, so in effect it is free to rise and tilt
+_LOOSE = 1e4  # the rod is held this much more softly than it gives, so in effect only the seats hold it
 _STACKED_COILS = 0.5  # with less than the give of this much of its stiffest coil left, a spring is solid
 _RUN_IN = 0.1  # of the travel; a curve that is solid early goes on as it did over this much before
 _FRICTION = 0.15  # dry steel on steel, about: on a steeper incline, coils slide
@@ -52,9 +53,7 @@ def simulate(spring: Spring, fused: bool = False, fineness: int = 1) -> Simulati
     rod = Rod(spring, line, _elements(np.concatenate([stations.edges, welds, welds + 1])))
     touches = TouchFinder(spring, line, stations, rod).find()
 
-    # Where it is pressed, the section itself gives by about load / (G x size).
-    give, size = 1 / spring.wire.size, spring.wire.size
-    moments, flexibility = _flexibility(rod, touches, weld_forces(welds, line, rod, size / 2), give)
+    moments, flexibility = _flexibility(spring, line, rod, touches, welds)
     coil, travel = float(rod.section.compliance.mean()), spring.free_length - spring.coils.solid_length
     shortest_run = min((zone.coils or np.inf for zone in spring.pitch_zones), default=spring.active_coils)
     stiffest = coil / (min(_STACKED_COILS, shortest_run / 3) * float(rod.section.compliance.min()))
@@ -69,25 +68,33 @@ def _elements(turns: Array) -> Array:
     return edges if len(edges) > 600 else np.sort(np.concatenate([edges, (edges[1:] + edges[:-1]) / 2]))
 
 
-def _flexibility(rod: Rod, touches: Touches, welds: Forces, give: float) -> tuple[Array, Array]:
+def _flexibility(
+    spring: Spring, line: Centreline, rod: Rod, touches: Touches, welds: Array
+) -> tuple[Array, Array]:
     """The moments (touches, 3, elements) from a unit force at each touch, and how far that opens all of them.
 
     By the unit-load method, each entry is the integral of the two forces' moments over the wire's stiffness.
     """
-    moments, weights = rod.moments(touches.forces), np.sqrt(rod.flexibility)
+    welded, (gripping, grip_moments) = weld_forces(welds, line, rod, spring.wire.size / 2), grip(line, rod)
+    forces = Forces(*map(np.concatenate, zip(touches.forces, welded, gripping, strict=True)))
+    count, grips, weights = len(touches.gap), len(grip_moments), np.sqrt(rod.flexibility)
+    moments = rod.moments(forces)
+    moments[-grips:] = grip_moments
     moments *= weights
     rows = moments.reshape(len(moments), -1)
-    flexibility = rows @ rows.T + give * np.eye(len(rows))
-    if len(welds.start):  # they pull as well as push, so their forces follow from the others
-        welded = (rod.moments(welds) * weights).reshape(len(welds.start), -1)
-        coupling = welded @ rows.T
-        reactions = np.linalg.solve(welded @ welded.T + give * np.eye(len(welded)), coupling)
-        flexibility -= coupling.T @ reactions
-        rows -= reactions.T @ welded
+
+    # Where it is pressed, the section itself gives by about load / (G x size).
+    give = np.full(len(rows), 1 / spring.wire.size)
+    give[-grips:] = spring.coils.turns @ flat_coil(spring.wire, spring.coils.diameter, 1.0).compliance
+    unbalanced = forces.wrench / np.repeat([1, rod.radius.max()], 3) * np.isinf(forces.end)[:, None]
+    flexibility = rows @ rows.T + np.diag(give)
+    flexibility += _LOOSE * (rod.turns @ rod.section.compliance) * (unbalanced @ unbalanced.T)
+
+    # Welds and grips pull as well as push, so their forces follow from the others.
+    reactions = np.linalg.solve(flexibility[count:, count:], flexibility[count:, :count])
+    rows[:count] -= reactions.T @ rows[count:]
     moments /= weights
-    reach = rod.radius.max()
-    unbalanced = touches.wrench[:, 2:5] / [1, reach, reach] * np.isinf(touches.end)[:, None]
-    return moments, flexibility + _LOOSE * (rod.turns @ rod.section.compliance) * (unbalanced @ unbalanced.T)
+    return moments[:count], flexibility[:count, :count] - flexibility[:count, count:] @ reactions
 
 
 def _at_even_steps(travels: Array, forces: Array) -> Array:
