@@ -340,7 +340,7 @@ def damaged_within(draw):
     return with_part(SAVED["workbook"], part, lambda xml: draw(damaged(xml)))
 
 
-@settings(max_examples=300, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=300, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 @given(
     st.one_of(
         TEXTS, TEXTS, st.binary(), damaged(CLEAN.encode()), damaged(SAVED["workbook"]), damaged_within()

@@ -35,10 +35,14 @@ def view_of(page, spring, direction, kind="DrawViewPart", **properties):
     for name, value in properties.items():
         setattr(view, name, value)
     page.Document.recompute()
-    deadline = time.monotonic() + 120
-    while not view.getVisibleEdges():  # FreeCAD 1.0 draws in another thread
-        assert time.monotonic() < deadline, "The view stayed empty."
+    deadline = time.monotonic() + 300
+    # FreeCAD 1.0 finds edges and then faces in other threads, which must not lose the document meanwhile.
+    idle = 0
+    while idle < 3:
+        assert time.monotonic() < deadline, "The view was never finished."
         spin(100)
+        busy = QtCore.QThreadPool.globalInstance().activeThreadCount() or not view.getVisibleEdges()
+        idle = 0 if busy else idle + 1
     return view
 
 
@@ -74,7 +78,6 @@ def test_views_and_sections_show_no_seams_and_no_false_circles(doc, files):
     check_clean(section)
     # Four half coils and a half, and at most nine cuts through the wire.
     assert drawn_length(section) < 5 * 2 * 20 + 9 * 6.3
-    spin(1500)  # FreeCAD 1.0 still looks for faces, and must not lose the document meanwhile
 
 
 def test_the_solid_for_drawings_has_no_line_off_the_wire(doc, files):
@@ -96,7 +99,6 @@ def test_the_solid_for_drawings_has_no_line_off_the_wire(doc, files):
         # Half the section's diagonal, and a little for centring the two alike.
         assert max(distances) < (0.8 if "wire_diameter" in wire else 1.25) + 0.5, max(distances)
         assert drawn_length(view) > 1.2 * np.hypot(*np.diff(path, axis=0).T).sum()
-        spin(1500)
 
 
 def test_the_command_makes_a_page_in_one_step(doc, files):
