@@ -16,7 +16,7 @@ from springcad.core.messages import Message
 from springcad.core.roots import find_root
 from springcad.model.ends import EndPair
 from springcad.model.layout import Layout
-from springcad.model.section.response import flat_coil
+from springcad.model.section.response import flat_compliance
 from springcad.model.winding import LEAST_CLEARANCE, Winding, closed_cylinder_length
 
 MODEL_EXCESS = 0.01  # by which a model at solid may be longer than the solid length
@@ -94,7 +94,7 @@ def stacked(layout: Layout) -> Coils:
             coils, solid_pitch=solid_pitch + excess / layout.active_coils, solid_length=solid_length + excess
         )
     if layout.constant_rate:  # coils close together if each has a gap in proportion to its compliance
-        compliance = flat_coil(layout.wire, diameter, 1.0).compliance
+        compliance = flat_compliance(layout.wire, diameter, 1.0)
         coils = replace(coils, gap_share=compliance / compliance.max())
     return _with_collisions(layout, coils)
 
@@ -175,8 +175,8 @@ def _with_collisions(layout: Layout, coils: Coils) -> Coils:
     length = winding.length(radius, tightest)
     model_pitch = winding.spline(tightest)(coils.position + winding.active_from)
     if layout.telescopes:
-        two_wires = 2 * max(layout.end_thicknesses)  # as makers state it, where the model bears that out
-        solid_length = two_wires if _least_solid_length(length) <= two_wires else length
+        flat = layout.flat_height  # as makers state it, where the model bears that out
+        solid_length = flat if _least_solid_length(length) <= flat else length
         return replace(coils, solid_pitch=model_pitch, solid_length=solid_length)
     excess = length - coils.solid_length
     if excess <= 0:

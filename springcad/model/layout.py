@@ -67,9 +67,8 @@ class Layout:
         """
         if not (self.constant_rate and len(self.diameters) == 2):
             return False
-        if (
-            max(self.end_thicknesses) > min(self.diameters) / 2
-        ):  # too tall to step onto its tip in half a turn
+        # Too tall to step onto its tip in half a turn.
+        if max(self.end_thicknesses) > min(self.diameters) / 2:
             return False
         return self.nests and all(end.closed_coils == 1 and not end.ground for end in self.end_pair)
 
@@ -78,3 +77,8 @@ class Layout:
         """Of the wire in the bottom and the top end coil, with its keystone."""
         bottom, top = (float(self.wire.inner_thickness(self.diameters[index])) for index in (0, -1))
         return bottom, top
+
+    @property
+    def flat_height(self) -> float:
+        """Two wires: the height of a spring whose active coils all lie on the seat."""
+        return 2 * max(self.end_thicknesses)

@@ -10,7 +10,7 @@ from springcad.rules.case import Case
 from springcad.rules.rule import Comparison, Wording, at_least, info, note, rule, warning
 
 FEW_COILS = 4  # active ones; up to here, measured springs are as much as a fifth softer than the handbook
-_NEARLY_FLAT = 0.1
+_NEARLY_FLAT = 0.1  # of the flat height; with no more left, there is nowhere to slip to
 _SEATING_TRAVEL = 0.5  # over this share, finite elements show open ends still settling on their seats
 _UNSETTLED_ERROR = 0.15  # by about so much the simulation can differ from them until then
 
@@ -31,9 +31,8 @@ def _(case: Case, found: Comparison) -> Wording:
 
 @note
 def nesting(spring: Spring, case: Case) -> Iterator[Finding]:
-    """A spring that is only two wires high is as flat as it gets."""
     layout, solid = spring.layout, spring.solid_length
-    if layout.nests and case.solid_length > (1 + _NEARLY_FLAT) * 2 * max(layout.end_thicknesses):
+    if layout.nests and solid > (1 + _NEARLY_FLAT) * layout.flat_height:
         yield info("nesting", Message("simulation.nesting", length=solid), length=solid)
 
 

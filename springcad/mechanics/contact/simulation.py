@@ -13,7 +13,7 @@ from springcad.mechanics.contact.rod import Forces, Rod
 from springcad.mechanics.contact.stations import place_stations
 from springcad.mechanics.contact.touches import Touches, TouchFinder, weld_forces, weld_turns
 from springcad.model.centreline import Centreline, free_centreline
-from springcad.model.section.response import SectionResponse, flat_coil
+from springcad.model.section.response import SectionResponse, flat_compliance
 from springcad.model.spring import Spring
 
 STEPS = 100
@@ -85,7 +85,7 @@ def _flexibility(
 
     # Where it is pressed, the section itself gives by about load / (G x size).
     give = np.full(len(rows), 1 / spring.wire.size)
-    give[-grips:] = spring.coils.turns @ flat_coil(spring.wire, spring.coils.diameter, 1.0).compliance
+    give[-grips:] = spring.coils.turns @ flat_compliance(spring.wire, spring.coils.diameter, 1.0)
     unbalanced = forces.wrench / np.repeat([1, rod.radius.max()], 3) * np.isinf(forces.end)[:, None]
     flexibility = rows @ rows.T + np.diag(give)
     flexibility += _LOOSE * (rod.turns @ rod.section.compliance) * (unbalanced @ unbalanced.T)
