@@ -9,6 +9,7 @@ import click
 
 from springcad.cli.options import quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table, printable
+from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.core.errors import SpringError
 from springcad.core.findings import Level
 from springcad.core.messages import Message, sentences
@@ -36,6 +37,7 @@ from springcad.rules import Report, check
 )
 @click.option("--explain", "explained", is_flag=True, help="Show each formula, with the numbers put in.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, in mm, N and MPa.")
+@strict_option
 def command(
     source: SpringFile,
     length: Sequence[float],
@@ -44,6 +46,7 @@ def command(
     simulate: bool,
     explained: bool,
     as_json: bool,
+    strict: bool,
 ) -> None:
     """Show a spring's figures, and check it against its requirements as a spring maker would.
 
@@ -77,8 +80,7 @@ def command(
         _print(report, report_tables(report, source.name, asked) + compared, steps)
     if plot:
         print_note(Message("cli.wrote", path=plot))
-    if not report.ok:
-        raise click.exceptions.Exit(1)
+    exit_by_verdict(report.verdict, strict)
 
 
 def _spring_of(source: SpringFile) -> Spring:

@@ -8,6 +8,7 @@ import click
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
+from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.core.errors import SpringError
 from springcad.core.findings import Level
 from springcad.core.messages import Message
@@ -31,7 +32,8 @@ _WORDS = ("designs.material", "designs.warnings")
     help="The design to save and show findings of.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print a list of what `check --json` does, best first.")
-def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> None:
+@strict_option
+def command(source: SpringFile, save: Path | None, pick: int, as_json: bool, strict: bool) -> None:
     """List different springs that meet the requirements, best first.
 
     Whatever [spring] or a flag fixes is kept. If no spring fits, the exit status is 1, and the message says
@@ -56,6 +58,7 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool) -> 
     if save:
         save_spring(save, replace(source, keys=chosen.spring.given))
         print_note(Message("cli.saved-design", pick=pick, path=save))
+    exit_by_verdict(chosen.verdict, strict)
 
 
 def _print_designs(reports: list[Report]) -> None:

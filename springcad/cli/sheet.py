@@ -6,6 +6,7 @@ import click
 
 from springcad.cli.options import spring_command, spring_of
 from springcad.cli.output import print_findings, printable
+from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.files.atomic import check_writable, write_bytes
@@ -48,7 +49,10 @@ def _save_template(ctx: click.Context, _: click.Parameter, path: Path | None) ->
     callback=_save_template,
     help="Only write a copy of the built-in layout, to edit.",
 )
-def command(source: SpringFile, outputs: tuple[Path, ...], paper: str | None, template: Path | None) -> None:
+@strict_option
+def command(
+    source: SpringFile, outputs: tuple[Path, ...], paper: str | None, template: Path | None, strict: bool
+) -> None:
     """Write the one-page specification sheet, to send to a spring maker.
 
     If a requirement is not met, the sheet says so and the exit status is 1.
@@ -69,5 +73,4 @@ def command(source: SpringFile, outputs: tuple[Path, ...], paper: str | None, te
         )
         click.echo(printable(str(path)))
     print_findings(worth_telling(report), stderr=True)
-    if not report.ok:
-        raise SystemExit(1)
+    exit_by_verdict(report.verdict, strict)

@@ -1,6 +1,6 @@
 """What a check has to say about a spring."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -16,6 +16,14 @@ class Level(StrEnum):
     ERROR = "error"
 
 
+class Verdict(StrEnum):
+    """A spring has passed when each of its duties was shown to be met. It is unproven if one is unchecked."""
+
+    PASSED = "passed"
+    UNPROVEN = "unproven"
+    FAILED = "failed"
+
+
 class _WordedWhenRead:
     def __get__(self, finding: "Finding | None", owner: type) -> str:
         if finding is None:
@@ -28,12 +36,16 @@ class _WordedWhenRead:
 
 @dataclass(frozen=True)
 class Finding:
-    """`code` is stable and names the subject. `figures` are the message's numbers, in mm, N and MPa."""
+    """`code` is stable and names the subject. `figures` are the message's numbers, in mm, N and MPa.
+
+    A warning that is `unchecked` is about a duty that was shown neither to be met nor to be missed.
+    """
 
     code: str
     level: Level
     message: _WordedWhenRead = _WordedWhenRead()
     figures: Json = field(default_factory=dict)
+    unchecked: bool = False
 
     @classmethod
     def of(
@@ -43,9 +55,10 @@ class Finding:
         statement: Message,
         advice: Message | None = None,
         figures: Mapping[str, object] | None = None,
+        unchecked: bool = False,
     ) -> "Finding":
         """What was found, and apart from it what to change, which is no use for a stock spring."""
-        finding = cls(code, level, statement, dict(figures or {}))
+        finding = cls(code, level, statement, dict(figures or {}), unchecked)
         vars(finding)["_advice"] = advice
         return finding
 
@@ -58,4 +71,21 @@ class Finding:
         return vars(self)["_advice"]
 
     def to_dict(self) -> Json:
-        return plain_value({name: getattr(self, name) for name in ("code", "level", "message", "figures")})
+        names = ("code", "level", "message", "figures", "unchecked")
+        return plain_value({name: getattr(self, name) for name in names})
+
+
+def unchecked_codes(findings: Iterable[Finding]) -> tuple[str, ...]:
+    """The codes of the duties that could not be judged, each once."""
+    return tuple(dict.fromkeys(finding.code for finding in findings if finding.unchecked))
+
+
+def verdict_on(findings: Iterable[Finding]) -> Verdict:
+    """The verdict that follows from all of a spring's findings."""
+    verdict = Verdict.PASSED
+    for finding in findings:
+        if finding.level is Level.ERROR:
+            return Verdict.FAILED
+        if finding.unchecked:
+            verdict = Verdict.UNPROVEN
+    return verdict

@@ -18,7 +18,7 @@ from springcad.model.spring import Spring, as_spring
 
 _FINAL_TRAVEL = 0.01
 _REPORTED = """method seating temperature rate final_rate linear_limit_length linear_limit_load index pitch
-lead_angle solid_length solid_load solid_stress wahl_factor allowable_stress min_working_length
+lead_angle solid_length solid_load solid_stress wahl_factor allowable_stress stress_limit min_working_length
 buckling_length surge_frequency diameter_growth wire_length mass""".split()  # noqa: SIM905
 
 _T = TypeVar("_T")
@@ -54,6 +54,7 @@ class Figures:
     solid_load = _Figure[float]("The load at the solid length.")
     solid_stress = _Figure[float]("The stress at the solid length.")
     allowable_stress = _Figure[float | None]("The method's static limit, without presetting.")
+    stress_limit = _Figure[float | None]("The static limit that applies: higher if the spring is preset.")
     length_at_allowable_stress = _Figure[float | None]("None if the spring is solid first.")
     min_working_length = _Figure[float]("The solid length and the gaps that EN 13906-1 wants between coils.")
     surge_frequency = _Figure[float | None]("The lowest natural frequency; half as much with a free end.")

@@ -29,7 +29,9 @@ class Response:
     """In mm, N, MPa, kg and Hz: a number for a spring, an array for a grid. A figure without data is NaN."""
 
     def __init__(self, springs: Springs, required: Requirements, curve: Curve = load_curve) -> None:
-        self.springs, self.required, self.material = springs, required, springs.material
+        self.springs = springs
+        self.required = required.per_spring
+        self.material = springs.material
         self.wire, self.coils, self.free_length = springs.wire, springs.coils, springs.free_length
         self.method = limits.method_of(self.material, required)
         self.grade = tolerances.grade_of(self.material, required)

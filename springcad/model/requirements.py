@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from enum import StrEnum
+from functools import cached_property
 from itertools import pairwise
 
 from springcad.core.declared import Declared, Keyed, key
@@ -82,6 +83,18 @@ def _range_key(name: str, help: str) -> Key:
     return Key(name, help, parse, LENGTH)
 
 
+def _whole_number_key(name: str, help: str, most: int) -> Key:
+    number = quantity_key(name, help, NUMBER, 1, most)
+
+    def parse(value: object, key: str, units: Units) -> int:
+        count = number.parse(value, key, units)
+        if count != round(count):
+            raise SpringError(Message("requirements.not-whole", key=key, value=value), name)
+        return round(count)
+
+    return replace(number, parse=parse)
+
+
 def _grade_key(name: str, help: str) -> Key:
     synonyms = {f"{word} {grade}": grade for grade in ToleranceGrade for word in ("grade", "en", "en 15800")}
     choice = choice_key(name, help, ToleranceGrade, synonyms | {"us": ToleranceGrade.COMMERCIAL})
@@ -119,6 +132,9 @@ class Requirements(Keyed):
         "Loads as force@length, with ; between them: '50+-5lb@1.278in' or '20N@8mm deflection'.",
         parse_loads,
     )
+    quantity: Declared[int | None] = key(
+        _whole_number_key, "Equal springs side by side. The loads and the rate are for all of them.", 10_000
+    )
     stroke: Declared[float | None] = key(
         length_key, "Deflection between two loads that are given without lengths."
     )
@@ -148,7 +164,7 @@ class Requirements(Keyed):
     hole_diameter: Declared[float | None] = key(length_key, "The hole that the spring works in.")
     rod_diameter: Declared[float | None] = key(length_key, "The rod that the spring works over.")
     seating: Declared[Seating | None] = key(
-        choice_key, "How the ends are held. Default: fixed-fixed.", Seating, _SEATING_SYNONYMS
+        choice_key, "How the ends are held. Default: fixed-pivoted.", Seating, _SEATING_SYNONYMS
     )
     squareness: Declared[float | None] = key(
         quantity_key, "Greatest tilt of the ends when free, in degrees.", ANGLE, 0.01, 45
@@ -164,6 +180,9 @@ class Requirements(Keyed):
     corrosive: Declared[bool | None] = key(
         switch_key, "Whether the spring works wet or in corrosive surroundings."
     )
+    sea_water: Declared[bool | None] = key(switch_key, "Whether the spring works in sea water.")
+    non_magnetic: Declared[bool | None] = key(switch_key, "Whether the wire must be non-magnetic.")
+    conductive: Declared[bool | None] = key(switch_key, "Whether the wire must carry an electric current.")
     temperature: Declared[float | None] = key(quantity_key, "Operating temperature.", TEMPERATURE, -273, 1500)
     preset: Declared[bool | None] = key(
         switch_key, "Whether the maker removes set by pressing the spring solid."
@@ -199,6 +218,19 @@ class Requirements(Keyed):
         choice_key, "The order of designs. Default: economy.", Ranking, {"stress margin": Ranking.STRESS}
     )
 
+    @cached_property
+    def per_spring(self) -> "Requirements":
+        """These requirements as they fall on one of the springs: with its share of the loads and the rate."""
+        count = self.quantity or 1
+        if count == 1:
+            return self
+        return self.replace(
+            quantity=None,
+            loads=[_share_of(load, count) for load in self.loads],
+            rate=self.rate and self.rate / count,
+            rate_tolerance=self.rate_tolerance and self.rate_tolerance / count,
+        )
+
     def to_dict(self) -> Json:
         """The keys that were given, in JSON's types."""
         values = {name: getattr(self, name) for name in self.KEYS}
@@ -224,6 +256,10 @@ class Requirements(Keyed):
 
 
 REQUIREMENT_KEYS = Requirements.KEYS
+
+
+def _share_of(load: Load, count: int) -> Load:
+    return load._replace(force=load.force / count, tolerance=load.tolerance and load.tolerance / count)
 
 
 def _check_loads_rise(loads: tuple[Load, ...]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from springcad.core.findings import Finding, Level
+from springcad.core.findings import Finding, Level, Verdict, unchecked_codes, verdict_on
 from springcad.core.plain import Json, plain_value
 from springcad.mechanics.fatigue import Goodman
 from springcad.mechanics.figures import Figures
@@ -60,7 +60,7 @@ class Report:
 
     def __repr__(self) -> str:
         grave = [f"{found.level}: {found.code}" for found in self.findings if found.level is not Level.INFO]
-        return f"<Report {', '.join(['ok' if self.ok else 'NOT met', *grave])}; {self.spring!r}>"
+        return f"<Report {', '.join([self.verdict, *grave])}; {self.spring!r}>"
 
     @cached_property
     def case(self) -> Case:
@@ -70,14 +70,24 @@ class Report:
 
     @property
     def ok(self) -> bool:
-        """Whether every requirement is met."""
-        return all(finding.level is not Level.ERROR for finding in self.findings)
+        """Whether no requirement is missed. Some may be unchecked: `verdict` tells."""
+        return self.verdict is not Verdict.FAILED
+
+    @property
+    def verdict(self) -> Verdict:
+        """It is "passed" if every duty was shown to be met, "failed" if one is missed, or else "unproven"."""
+        return verdict_on(self.findings)
+
+    @property
+    def unchecked(self) -> tuple[str, ...]:
+        """The codes of the duties that could not be judged."""
+        return unchecked_codes(self.findings)
 
     @property
     def stress_margin(self) -> float | None:
-        """The allowable stress as coiled over that at the largest working load, or at solid without one."""
-        allowable = self.figures.allowable_stress
-        return allowable and allowable / float(self.case.working_stress or self.figures.solid_stress)
+        """The stress limit over the stress at the largest working load, or at solid without one."""
+        limit = self.figures.stress_limit
+        return limit and limit / float(self.case.working_stress or self.figures.solid_stress)
 
     @property
     def life(self) -> float | None:
@@ -106,6 +116,8 @@ class Report:
         own = ("stress_margin", "energy", "life", "life_is_lower_bound")
         return {
             "ok": self.ok,
+            "verdict": str(self.verdict),
+            "unchecked": list(self.unchecked),
             "spring": self.spring.to_dict(),
             "requirements": self.requirements.to_dict(),
             **self.figures.to_dict(),

@@ -14,6 +14,8 @@ from springcad.mechanics.limits import ROUNDING
 from springcad.model.spring import Spring
 from springcad.rules.case import Case, Point
 
+LEAST_MARGIN = 1 - ROUNDING  # a value that is past its bound by less than a float's rounding is on it
+
 
 class Way(IntEnum):
     UP = 1
@@ -21,9 +23,11 @@ class Way(IntEnum):
 
 
 class Comparison(NamedTuple):
-    """A value against a `limit`, past which it is an error, and an `advised` one, past which it is a warning.
+    """A value against up to three bounds. Each is a number for one spring, an array for a grid, or None.
 
-    Each is a number for one spring, or an array for a grid. Either limit may be None.
+    Past `limit` the duty is missed, which is an error. Past `shown` it is unchecked: it may be met, but
+    that was not shown. Past `advised` there is a warning. A value or a limit that is NaN is a figure
+    without data, and leaves the duty unchecked too.
     """
 
     value: Real
@@ -33,35 +37,61 @@ class Comparison(NamedTuple):
     scale: Real | None = None  # that margins are shares of; by default the limit
     point: Point | None = None
     aim: float = 0.0  # the figure that the value is a miss of
+    shown: Real | None = None
 
     def margin(self, level: Level = Level.ERROR) -> Real:
         """The share by which the value stays clear of a level: negative if past it, NaN without data."""
-        bound = self.advised if level is Level.WARNING and self.advised is not None else self.limit
-        if bound is None:
-            return np.inf
-        clear = bound - self.value if self.worse is Way.UP else self.value - bound
-        return clear / (np.abs(bound) + 1e-300 if self.scale is None else self.scale)
+        if level is Level.ERROR:
+            return self._margin_to(self.limit)
+        if self.advised is None:
+            return self.proof_margin
+        return self._margin_to(self.advised)
+
+    @property
+    def proof_margin(self) -> Real:
+        """The share by which the duty is shown to be met: negative if it is not, NaN without data."""
+        if self.shown is None:
+            return self._margin_to(self.limit)
+        return np.minimum(self._margin_to(self.limit), self._margin_to(self.shown))
 
     def miss(self, level: Level = Level.ERROR) -> Real:
         """The share by which it is past that level, or else 0."""
-        return np.fmax(1 - ROUNDING - self.margin(level), 0)
+        return np.fmax(LEAST_MARGIN - self.margin(level), 0)
 
     def reaches(self, level: Level) -> Truth:
-        return self.margin(level) < 1 - ROUNDING
+        return self.margin(level) < LEAST_MARGIN
+
+    @property
+    def is_shown(self) -> Truth:
+        """Whether the duty is shown to be met, which it never is without data."""
+        return self.proof_margin >= LEAST_MARGIN
 
     @property
     def level(self) -> Level:
         if self.reaches(Level.ERROR):
             return Level.ERROR
-        return Level.WARNING if self.reaches(Level.WARNING) else Level.INFO
+        if self.reaches(Level.WARNING) or not self.is_shown:
+            return Level.WARNING
+        return Level.INFO
+
+    def _margin_to(self, bound: Real | None) -> Real:
+        if bound is None:
+            return np.inf
+        clear = bound - self.value if self.worse is Way.UP else self.value - bound
+        scale = np.abs(bound) + 1e-300 if self.scale is None else self.scale
+        return clear / scale
 
 
-def at_most(value: Real, limit: Real | None = None, advised: Real | None = None) -> Comparison:
-    return Comparison(value, Way.UP, limit, advised)
+def at_most(
+    value: Real, limit: Real | None = None, advised: Real | None = None, shown: Real | None = None
+) -> Comparison:
+    return Comparison(value, Way.UP, limit, advised, shown=shown)
 
 
-def at_least(value: Real, limit: Real | None = None, advised: Real | None = None) -> Comparison:
-    return Comparison(value, Way.DOWN, limit, advised)
+def at_least(
+    value: Real, limit: Real | None = None, advised: Real | None = None, shown: Real | None = None
+) -> Comparison:
+    return Comparison(value, Way.DOWN, limit, advised, shown=shown)
 
 
 class Wording(NamedTuple):
@@ -97,9 +127,13 @@ class Rule:
         if (words := self.word(case, found)) is None:
             return None
         level = words.level or found.level
-        figures = {"actual": found.value, "limit": found.advised if found.limit is None else found.limit}
+        bounds = [bound for bound in (found.limit, found.shown, found.advised) if bound is not None]
+        figures = {"actual": found.value, "limit": next(iter(bounds), None), **words.figures}
+        is_unchecked = level is not Level.ERROR and not found.is_shown
+        if is_unchecked:
+            level = Level.WARNING
         advice = None if level is Level.INFO else words.advice
-        return Finding.of(self.code, level, words.statement, advice, _floats(figures | dict(words.figures)))
+        return Finding.of(self.code, level, words.statement, advice, _floats(figures), is_unchecked)
 
     def findings(self, spring: Spring, case: Case) -> Iterator[Finding]:
         yield from filter(None, (self.finding(case, found) for found in self.compare(case)))
@@ -132,6 +166,11 @@ def info(code: str, statement: Message, **figures: object) -> Finding:
 
 def warning(code: str, statement: Message, advice: Message | None = None, **figures: object) -> Finding:
     return Finding.of(code, Level.WARNING, statement, advice, _floats(figures))
+
+
+def unchecked(code: str, statement: Message, advice: Message | None = None, **figures: object) -> Finding:
+    """A warning that a duty was shown neither to be met nor to be missed."""
+    return Finding.of(code, Level.WARNING, statement, advice, _floats(figures), unchecked=True)
 
 
 def _floats(figures: Mapping[str, object]) -> dict[str, object]:

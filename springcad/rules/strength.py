@@ -16,6 +16,7 @@ from springcad.model.tensile import size_range
 from springcad.rules.case import Case
 from springcad.rules.rule import Comparison, Way, Wording, at_most, info, note, rule, warning
 
+_NO_LIMIT = 1e12  # MPa
 _LISTED_ROUNDING = 1.005  # of a figure that a catalogue prints to three digits
 
 
@@ -39,7 +40,7 @@ def _is_vouched(case: Case) -> Truth:
 
 
 def _working_limit(case: Case) -> Real:
-    return np.where(_is_vouched(case), np.nan, case.stress_limit)
+    return np.where(_is_vouched(case), _NO_LIMIT, case.stress_limit)
 
 
 @rule("stress")
