@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
-from freecad.launch import CHECKOUT, has_assemblies, missing_programs, run_freecad
+from freecad.launch import CHECKOUT, complaints, has_assemblies, missing_programs, run_freecad
 
 import springcad
 
@@ -32,11 +32,19 @@ def cases(window):
 CONSOLE_CASES, WINDOW_CASES = cases(window=False), cases(window=True)
 
 
+def require_programs(window):
+    missing = missing_programs(window)
+    if not missing:
+        return
+    reason = f"The workbench is not tested: {' and '.join(missing)} not installed."
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
 class Run:
     def __init__(self, folder, chosen, window):
-        if missing := missing_programs(window):
-            reason = f"The workbench is not tested: {' and '.join(missing)} not installed."
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        require_programs(window)
         self.folder, outcomes = folder, folder / "outcomes.jsonl"
         (folder / "cases.json").write_text(json.dumps(chosen))
         outcomes.touch()
@@ -58,9 +66,16 @@ class Run:
             pytest.skip(text)
         if outcome != "passed":
             pytest.fail(text, pytrace=False)
-        printed = self.output.partition(f"{case} begins")[2].partition(f"{case} took")[0]
-        if "Traceback" in printed or "still touched" in printed:
+        printed = self.printed_by(case)
+        if complaints(printed):
             pytest.fail(f"FreeCAD complained:{printed}", pytrace=False)
+
+    def printed_by(self, case):
+        """Return FreeCAD's output and its Report view. The first case also answers for FreeCAD's start."""
+        until_end = self.output.partition(f"{case} took")[0]
+        if case == next(iter(self.outcomes)):
+            return until_end
+        return until_end.partition(f"{case} begins")[2]
 
 
 def selected(request, known):
@@ -94,6 +109,22 @@ def test_without_a_window(console, freecad_case):
 @pytest.mark.parametrize("freecad_case", WINDOW_CASES)
 def test_in_the_window(window, freecad_case):
     window.require(freecad_case)
+
+
+def test_a_session_in_freecads_own_event_loop_prints_no_fault(tmp_path):
+    require_programs(window=True)
+    output = run_freecad(SOURCE / "session.py", tmp_path, window=True, timeout=300)
+    assert "The session has ended with 2 springs." in output
+    assert not complaints(output), output
+
+
+def test_a_fault_that_freecad_only_prints_fails_the_case_that_caused_it(tmp_path):
+    faults = ["in_a_slot", "in_a_recompute", "in_the_report_view_alone", "as_a_widget_is_deleted"]
+    run = Run(tmp_path, [f"faults.{name}" for name in (*faults, "none")], window=True)
+    for name in faults:
+        with pytest.raises(pytest.fail.Exception, match="planted"):
+            run.require(f"faults.{name}")
+    run.require("faults.none")
 
 
 @pytest.mark.parametrize("freecad_example", COMPLETE)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
+from report_view import delete_closed_widgets
 from support import Skipped
 
 try:
@@ -24,6 +25,7 @@ def spin(milliseconds=20):
     loop = QtCore.QEventLoop()
     QtCore.QTimer.singleShot(milliseconds, loop.quit)
     loop.exec_()
+    delete_closed_widgets()
 
 
 def settle():

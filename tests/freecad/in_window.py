@@ -6,7 +6,7 @@ import tempfile
 import traceback
 from pathlib import Path
 
-from launch import run_freecad
+from launch import complaints, run_freecad
 
 _DONE = "The job is done."
 
@@ -20,15 +20,17 @@ def work_in_window(script, job, finish, timeout=600):
         return
     with tempfile.TemporaryDirectory() as folder:
         output = run_freecad(Path(script).resolve(), folder, window=True, timeout=timeout, JOB_FOLDER=folder)
-        if _DONE not in output:
+        if _DONE not in output or complaints(output):
             sys.exit(output)
         finish(Path(folder), output)
 
 
 def _work_and_leave(job):
+    from report_view import take_report
+
     try:
         job(Path(os.environ["JOB_FOLDER"]))
-        os.write(1, f"{_DONE}\n".encode())
+        os.write(1, f"{take_report()}\n{_DONE}\n".encode())
     except Exception:
         os.write(2, traceback.format_exc().encode())
     finally:

@@ -1,6 +1,7 @@
 """Starting the real FreeCAD, with this checkout installed in a throwaway home."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -19,6 +20,12 @@ _SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
 </FCParamGroup>
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
 """
+_COMPLAINT = re.compile("Traceback|pyException|already deleted|still touched")
+
+
+def complaints(output):
+    """Return the lines in which FreeCAD tells of a fault that it has swallowed."""
+    return [line for line in output.splitlines() if _COMPLAINT.search(line)]
 
 
 def missing_programs(window):

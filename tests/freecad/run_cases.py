@@ -28,6 +28,12 @@ def run_cases():
             outcome = ["skipped", str(reason)]
         except Exception:
             outcome = ["failed", traceback.format_exc()]
+        if FreeCAD.GuiUp:
+            from report_view import take_report
+
+            os.write(1, f"{take_report()}\n".encode())
+        sys.stdout.flush()
+        sys.stderr.flush()
         os.write(1, f"{case} took {time.monotonic() - start:.1f} s\n".encode())
         with (folder / "outcomes.jsonl").open("a") as file:
             print(json.dumps([case, *outcome]), file=file)

@@ -236,6 +236,7 @@ class SpringPanel:
             for timer in (self._typing, self._error_delay, self._drawing):
                 timer.stop()
             self._designs.search.cancel()
+            self._sizer.stop()
 
     def _close(self) -> None:
         close_dialog(self, self._doc_name)

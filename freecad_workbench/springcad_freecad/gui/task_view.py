@@ -28,11 +28,16 @@ def close_dialog(panel: object, doc_name: str) -> None:
 
 
 class PanelSizer(QtCore.QObject):
-    """Keeps a form as high as the task view, which then need not scroll its lower end out of sight."""
+    """Keeps a form as high as the task view, which then need not scroll its lower end out of sight.
+
+    FreeCAD's own widgets are looked up at each use. PySide takes one that is kept for deleted as soon as
+    it has dropped its wrapper of a widget further out.
+    """
 
     def __init__(self, form: QtGui.QWidget, on_resize: Callable[[], None]) -> None:
         super().__init__(form)
-        self._form, self._on_resize, self._area = form, on_resize, None
+        self._form = form
+        self._on_resize = on_resize
         self._set_height(0)
 
     def start(self) -> None:
@@ -41,12 +46,18 @@ class PanelSizer(QtCore.QObject):
         wanted = self._form.fontMetrics().horizontalAdvance("0") * _WIDTH_IN_DIGITS
         if dock and dock.width() < wanted:  # it starts too narrow for a table of designs
             FreeCADGui.getMainWindow().resizeDocks([dock], [wanted], QtCore.Qt.Horizontal)
-        self._area = _ancestor(self._form, QtGui.QScrollArea)
         self._hide_title()
-        if self._area:
-            self._area.viewport().installEventFilter(self)
+        area = self._area()
+        if area:
+            area.viewport().installEventFilter(self)
             QtGui.QApplication.sendPostedEvents(None, QtCore.QEvent.LayoutRequest)
             self._fit()
+
+    def stop(self) -> None:
+        """Let go of the task view, which outlives the form."""
+        area = self._area()
+        if area:
+            area.viewport().removeEventFilter(self)
 
     def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
         if event.type() == QtCore.QEvent.Resize:
@@ -61,10 +72,14 @@ class PanelSizer(QtCore.QObject):
             if sibling.inherits("QSint::TaskHeader"):
                 sibling.hide()
 
+    def _area(self) -> QtGui.QScrollArea | None:
+        return _ancestor(self._form, QtGui.QScrollArea)
+
     def _fit(self) -> None:
-        if self._area and self._area.widget().isAncestorOf(self._form):
-            around = self._area.widget().minimumSizeHint().height() - self._form.minimumHeight()
-            self._set_height(self._area.viewport().height() - around)
+        area = self._area()
+        if area:
+            around = area.widget().minimumSizeHint().height() - self._form.minimumHeight()
+            self._set_height(area.viewport().height() - around)
 
     def _set_height(self, room: int) -> None:
         least, most = (lines * self._form.fontMetrics().height() for lines in _HEIGHT_IN_LINES)
