@@ -13,43 +13,72 @@ _FAULTS = (RuntimeError, ValueError, TypeError, AttributeError, NameError, Arith
 
 
 def set_formula(obj: DocumentObject, name: str, formula: str, dimension: Dimension) -> None:
+    """Bind a property to an expression. One that cannot be used raises SpringError."""
+    formula = _with_unit(obj, formula, dimension)
     try:
-        value = obj.evalExpression(formula) if formula else None
-        if _suits(value, dimension):
-            obj.setExpression(name, formula)
-            return
+        obj.setExpression(name, formula)
     except _FAULTS as error:
         raise _error(formula, error) from None
-    raise SpringError(Message("workbench.formula-wrong-kind", formula=formula, unit=dimension.unit()))
+
+
+def formula_value(obj: DocumentObject, formula: str, dimension: Dimension) -> float:
+    """Return what `set_formula` would make a property, in mm, N and MPa."""
+    return float(from_quantity(_evaluate(obj, _with_unit(obj, formula, dimension))))
 
 
 def apply_formulas(obj: DocumentObject) -> None:
     """Give the properties the values that a recompute would."""
-    own = [(path.lstrip("."), text) for path, text in obj.ExpressionEngine]
-    own = [(name, text) for name, text in own if name in obj.PropertiesList]
+    bound = {path.lstrip("."): formula for path, formula in obj.ExpressionEngine}
+    own = {name: formula for name, formula in bound.items() if name in obj.PropertiesList}
     for _ in own:  # they may depend on each other, in any order
-        before = [getattr(obj, name) for name, _ in own]
-        for name, text in own:
-            try:
-                value, now = obj.evalExpression(text), getattr(obj, name)
-                if from_quantity(value) != from_quantity(now):
-                    setattr(
-                        obj, name, type(now)(from_quantity(value)) if type(now) in (int, float) else value
-                    )
-            except _FAULTS as error:
-                raise _error(text, error) from None
-        if before == [getattr(obj, name) for name, _ in own]:
+        before = [getattr(obj, name) for name in own]
+        for name, formula in own.items():
+            _apply(obj, name, formula)
+        if before == [getattr(obj, name) for name in own]:
             return
 
 
-def _suits(value: object, dimension: Dimension) -> bool:
-    """A bare number would be a force in mN or a stress in kPa, so only lengths may do without a unit."""
-    if isinstance(value, FreeCAD.Units.Quantity) and value.Unit != FreeCAD.Units.Unit():
-        return dimension_of(value) is dimension
-    return isinstance(value, int | float | FreeCAD.Units.Quantity) and dimension in (NUMBER, LENGTH)
+def _apply(obj: DocumentObject, name: str, formula: str) -> None:
+    value = _evaluate(obj, formula)
+    present = getattr(obj, name)
+    if from_quantity(value) == from_quantity(present):
+        return
+    try:
+        if type(present) in (int, float):
+            value = type(present)(from_quantity(value))
+        setattr(obj, name, value)
+    except _FAULTS as error:
+        raise _error(formula, error) from None
+
+
+def _evaluate(obj: DocumentObject, formula: str) -> object:
+    try:
+        return obj.evalExpression(formula)
+    except _FAULTS as error:
+        raise _error(formula, error) from None
+
+
+def _with_unit(obj: DocumentObject, formula: str, dimension: Dimension) -> str:
+    """Return the expression as it is stored.
+
+    FreeCAD would take a bare number for a force in mN or a stress in kPa, so it gets the field's unit.
+    A bare length is in mm, as it is anywhere in FreeCAD.
+    """
+    value = _evaluate(obj, formula) if formula else None
+    is_quantity = isinstance(value, FreeCAD.Units.Quantity)
+    if is_quantity and value.Unit != FreeCAD.Units.Unit():  # type: ignore[attr-defined]
+        if dimension_of(value) is dimension:
+            return formula
+    elif is_quantity or isinstance(value, int | float):
+        if dimension in (NUMBER, LENGTH):
+            return formula
+        return f"({formula}) * 1 {dimension.unit()}"
+    raise SpringError(Message("workbench.formula-wrong-kind", formula=formula, unit=dimension.unit()))
 
 
 def _error(formula: str, error: Exception) -> SpringError:
     detail = error.args[0] if error.args else ""
-    cause = str(detail.get("sErrMsg", "") if isinstance(detail, dict) else detail).strip().split("\n")[0]
-    return SpringError(Message("workbench.formula-unusable", formula=formula, cause=cause.rstrip(".")))
+    if isinstance(detail, dict):
+        detail = detail.get("sErrMsg", "")
+    cause = str(detail).strip().split("\n")[0].rstrip(".")
+    return SpringError(Message("workbench.formula-unusable", formula=formula, cause=cause))
