@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from springcad import SpringError, SpringWarning
-from springcad.core.quantities import Written, parse_count, parse_quantity, tolerances_apart
+from springcad.core.keys import keys_apart
+from springcad.core.quantities import Written, parse_count, parse_quantity
 from springcad.core.units import FORCE, LENGTH, NUMBER, RATE, STRESS, TEMPERATURE
 
 LBF = 4.4482216152605
@@ -120,11 +121,11 @@ def test_a_tolerance_without_a_key_of_its_own_is_left_with_a_warning(typed):
 
 def test_a_tolerance_moves_to_its_key_unless_that_is_given():
     typed = {"rate": "0.688 ± 0.07 N/mm", "notes": "a ± b"}
-    assert tolerances_apart(typed, ["rate_tolerance"]) == typed | {
+    assert keys_apart(typed, ["rate_tolerance"]) == typed | {
         "rate": "0.688 N/mm",
         "rate_tolerance": "0.07 N/mm",
     }
-    assert tolerances_apart(typed | {"rate_tolerance": 1}, ["rate_tolerance"])["rate"] == typed["rate"]
+    assert keys_apart(typed | {"rate_tolerance": 1}, ["rate_tolerance"])["rate"] == typed["rate"]
 
 
 @pytest.mark.parametrize(

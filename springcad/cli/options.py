@@ -12,9 +12,9 @@ from typing import Any, TypeVar
 import click
 
 from springcad.cli.output import print_note
-from springcad.core.keys import Key, key_name, parse_keys, quantity_key
+from springcad.core.keys import Key, key_name, keys_apart, parse_keys, quantity_key
 from springcad.core.messages import FrontEnd, Message, showing_in
-from springcad.core.quantities import normalize_unit, parse_quantity, parse_units, tolerances_apart
+from springcad.core.quantities import normalize_unit, parse_quantity, parse_units
 from springcad.core.unit_slips import warn_of_unit_slips
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
@@ -89,9 +89,7 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
     def run(file: Path | None, name: str | None, units: str | None, **options: Any) -> None:
         flags = {key: options.pop(key) for keys in _SECTIONS.values() for key in keys}
         flags["loads"] = "; ".join(dict.fromkeys(flags["loads"])) if flags["loads"] else None
-        flags = tolerances_apart(
-            {key: text for key, text in flags.items() if text is not None}, REQUIREMENT_KEYS
-        )
+        flags = keys_apart({key: text for key, text in flags.items() if text is not None}, REQUIREMENT_KEYS)
         if file is None and not flags and not from_table:
             raise click.UsageError(str(Message("cli.no-spring")))
         source = read_spring_file(file) if file else SpringFile()

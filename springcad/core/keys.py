@@ -1,7 +1,7 @@
 """The vocabulary: a key is the same word in a file, a flag, a table, Python and FreeCAD."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
@@ -9,7 +9,8 @@ from typing import Any
 from springcad.core.errors import SpringError, suggest
 from springcad.core.languages import meaning_of
 from springcad.core.messages import Message, Quantity
-from springcad.core.quantities import parse_count, parse_quantity, tolerances_apart
+from springcad.core.quantities import parse_count, parse_quantity
+from springcad.core.ranges import Side, split_limit, split_tolerance
 from springcad.core.units import LENGTH, NUMBER, Dimension, Units
 
 Parser = Callable[[object, str, Units], Any]
@@ -27,9 +28,16 @@ class Key:
     choices: tuple[str, ...] = ()
 
 
-def quantity_key(name: str, help: str, dimension: Dimension, least: float, most: float) -> Key:
+def quantity_key(
+    name: str, help: str, dimension: Dimension, least: float, most: float, side: Side | None = None
+) -> Key:
+    """Returns a key for one figure. `side` is the end of a range that counts: for `max_...`, the upper."""
+    for named_side in Side:
+        if name.startswith(f"{named_side}_"):
+            side = named_side
+
     def parse(value: object, key: str, units: Units) -> float:
-        number = parse_quantity(value, dimension, key, units)
+        number = parse_quantity(value, dimension, key, units, side)
         if not least <= number <= most:
             code, limit = ("keys.too-small", least) if number < least else ("keys.too-large", most)
             figures = {"value": Quantity(number, dimension), "limit": Quantity(limit, dimension)}
@@ -39,8 +47,10 @@ def quantity_key(name: str, help: str, dimension: Dimension, least: float, most:
     return Key(name, help, parse, dimension)
 
 
-def length_key(name: str, help: str, least: float = 0.001, most: float = 100_000) -> Key:
-    return quantity_key(name, help, LENGTH, least, most)
+def length_key(
+    name: str, help: str, least: float = 0.001, most: float = 100_000, side: Side | None = None
+) -> Key:
+    return quantity_key(name, help, LENGTH, least, most, side)
 
 
 def count_key(name: str, help: str, least: float, most: float) -> Key:
@@ -99,12 +109,47 @@ def key_name(typed: object) -> str:
     return re.sub(r"[\s-]+|(?<=[a-z])(?=[A-Z])", "_", str(typed).strip()).lower()
 
 
+def keys_apart(typed: Mapping[str, object], keys: Container[str]) -> dict[str, object]:
+    """Returns the values as typed, with each tolerance, range and limit moved to the key in `keys` for it.
+
+    >>> keys_apart({"free_length": "2 ± 0.1 in"}, ["free_length_tolerance"])
+    {'free_length': '2 in', 'free_length_tolerance': '0.1 in'}
+    >>> keys_apart({"solid_length": "≤ 6.5", "rate": "2-3"}, ["max_solid_length", "rate_tolerance"])
+    {'max_solid_length': '6.5', 'rate': '2.5', 'rate_tolerance': '0.5'}
+    """
+    given = {key_name(name) for name, value in typed.items() if value is not None}
+    apart = {name: value for name, value in typed.items() if value is None}
+    for name, value in typed.items():
+        if isinstance(value, str):
+            apart |= _one_key_apart(name, value, keys, given)
+        elif value is not None:
+            apart[name] = value
+    return apart
+
+
+def _one_key_apart(typed_name: str, text: str, keys: Container[str], given: set[str]) -> dict[str, str]:
+    name = key_name(typed_name)
+    if any(f"{side}_{name}" in keys for side in Side):
+        figure, side = split_limit(text)
+        limit_key = f"{side}_{name}"
+        if side and limit_key in keys:
+            if limit_key in given:
+                raise SpringError(Message("keys.limit-twice", key=name, value=text, limit=limit_key), name)
+            return {limit_key: figure}
+    tolerance_key = f"{name}_tolerance"
+    if tolerance_key in keys and tolerance_key not in given:
+        figure, tolerance = split_tolerance(text)
+        if tolerance:
+            return {typed_name: figure, tolerance_key: tolerance}
+    return {typed_name: text}
+
+
 def parse_keys(values: object, keys: Mapping[str, Key], where: str, units: Units = "mm") -> dict[str, Any]:
     """A table of typed values in internal units. None stands for a key that is not given."""
     if not isinstance(values, Mapping):
         raise SpringError(Message("keys.not-a-table", table=where, value=values), where)
     parsed = {}
-    for typed, value in tolerances_apart(values, keys).items():
+    for typed, value in keys_apart(values, keys).items():
         name = key_name(typed)
         if name not in keys:
             raise SpringError(

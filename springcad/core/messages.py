@@ -32,6 +32,7 @@ class FrontEnd(NamedTuple):
     name: str = "python"
     name_key: Callable[[str], str] = str
     name_setting: Callable[[str, str], str] = "{} = {}".format
+    write_number: Callable[[str], str] = str  # takes "1,000,000" or "8.871 N" to the reader's marks
 
 
 _front_end: ContextVar[FrontEnd] = ContextVar("front_end", default=FrontEnd())  # noqa: B039
@@ -119,7 +120,10 @@ def _worded(value: object, style: list[str]) -> str:
         return str(value)
     else:
         dimension = DIMENSIONS.get(style[0], NUMBER)
-    number = float(cast(SupportsFloat, value))
+    return _front_end.get().write_number(_number(float(cast(SupportsFloat, value)), dimension, style))
+
+
+def _number(number: float, dimension: Dimension, style: list[str]) -> str:
     if style == ["count"]:
         return f"{number:,.0f}"
     if style == ["percent"]:

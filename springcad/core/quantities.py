@@ -1,42 +1,36 @@
-"""Values as people type them: `0.125in`, `3/8"`, `1 1/2 in`, `1,5 mm`, `11.5e6 psi`."""
+"""Values as people type them, read into mm, N and MPa."""
 
 import math
 import numbers
 import re
 import unicodedata
 import warnings
-from collections.abc import Container, Mapping
-from functools import lru_cache
+from typing import NamedTuple
 
 from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.figure_text import MAX_CHARACTERS, Figure, read_figure
+from springcad.core.figure_text import normalize_unit as normalize_unit
 from springcad.core.gauges import FINEST_GAUGE, GAUGES, gauge_diameter
-from springcad.core.languages import meaning_of, translations
-from springcad.core.messages import Message
-from springcad.core.units import DIMENSIONS, LENGTH, NUMBER, Dimension, Units
+from springcad.core.languages import translations
+from springcad.core.messages import Message, Quantity
+from springcad.core.ranges import PLUS_MINUS as PLUS_MINUS
+from springcad.core.ranges import SIMPLE, Side, split_bounds, split_conversions, split_limit, strip_limit
+from springcad.core.ranges import split_tolerance as split_tolerance
+from springcad.core.units import LENGTH, NUMBER, Dimension, Units
 
-_MAX_CHARACTERS = 100
 _LARGEST = 1e15
-_SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "″": '"', "“": '"', "”": '"', "’": "'", "º": "°"})
-_SIMPLE = re.compile(r"([0-9]{1,9}(?:\.[0-9]{1,15})?) ?([a-z/]*)")  # nearly every cell of a catalogue
-_FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])(.*)", re.ASCII)
-_DECIMAL = re.compile(
-    r"([+-]?)((?:[\d.,]|(?<=\d)[ '_](?=\d{3}(?!\d)))+)(?:e([+-]?\d+))?(?![\d.,]| ?/ ?\d)(.*)", re.ASCII
-)
-# What drawings put round a figure without changing it: Ø2, ~30, (12.5), 2 mm dia.
-_ORNAMENTS = re.compile(
-    r"^(?:[ø⌀∅φϕ~≈約约]|dia\b\.?|ca\.|approx\b\.?) ?| ?(?:[ø⌀∅]|\b(?:dia|ref|nom|approx)\.?)$"
-)
-_REFERENCE = re.compile(r"^\(([^()]*)\)")
-_SECOND_FIGURE = re.compile(r"(.*\d[^(\[{]*)[(\[{]\s*([\d.][^(\[{]*)[)\]}]\s*")
-_SECOND_AGREES = 0.05  # a conversion may be rounded to two digits
-PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
-_DEVIATIONS = re.compile(
-    r"(?<=[^eE])\s*\(?(?:\+\s*[\d.,]+(?:\s*/\s*[-−+]?|\s*[-−+]|\s+)|\s[-−]?[\d.,]+\s*/\s*[-−+])\s*[\d.,]+\)?"
-)
+_METRIC_WORDS = ("mm", "metric", "si", "millimeter", "millimeters", "millimetre", "millimetres")
+_INCH_WORDS = ("in", "inch", "inches", "us", "imperial")
+# Shares by which a conversion may differ beyond the rounding of its last digit.
+_ROUGH_FACTOR = 0.005
+_ROUGH_FORCE_FACTOR = 0.02  # many take 10 N for 1 kgf
+_FIRST_ROUNDED = 0.02  # the first figure is the one that is used, so it must not be much coarser
+_DOUBTFUL_CONVERSION = 0.05  # up to this, a difference is only warned of
 _SUPERSCRIPTS = re.compile(r"(?<=\d)([²³¹⁰⁴-⁹]+)")
 _POWER = re.compile(r"(?:(.+?) ?[x×*·⋅] ?)?10 ?(?:\^|\*\*) ?(\d{1,2})(?!\d)(.*)")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([., '’_])(?:\d{2,3}\1)*\d{3}(?![\d.,]|e\d)")
-_KNOWN_UNITS = {unit for dimension in DIMENSIONS.values() for unit in dimension.factors}
+_BEFORE_WORDS = re.compile(r"(?<=[\d ])(?=(?!e[-+]?\d)[^\W\d_])|$")
+_BETWEEN_COUNTS = re.compile(r"(?<=[^-+eE\s])\s*(?:[-–—~～…]|\.{2,3}|\bto\b|\bbis\b)\s*(?=\d)")
 
 
 class Written(float):
@@ -46,124 +40,113 @@ class Written(float):
         self.text = str(text)
 
 
+class Span(NamedTuple):
+    """What a value allows, in internal units. A single figure is both ends, and a limit lacks one.
+
+    `rounding` is half a step of the last digit that was typed.
+    """
+
+    least: float | None
+    most: float | None
+    rounding: float = 0.0
+
+    @property
+    def middle(self) -> float:
+        ends = [end for end in (self.least, self.most) if end is not None]
+        return sum(ends) / len(ends)
+
+
 def parse_units(value: object) -> Units:
-    """The unit system that a user means by "mm", "Inch", "metric" and the like."""
-    word = normalize_unit(value[:_MAX_CHARACTERS]) if isinstance(value, str) else None
-    if word in ("mm", "metric", "si", "millimeter", "millimeters", "millimetre", "millimetres"):
-        return "mm"
-    if word in ("in", "inch", "inches", "us", "imperial"):
-        return "in"
+    """Returns the unit system that a user means by "mm", "Inch", "metric" and the like."""
+    if isinstance(value, str):
+        word = normalize_unit(value[:MAX_CHARACTERS])
+        if word in _METRIC_WORDS:
+            return "mm"
+        if word in _INCH_WORDS:
+            return "in"
     raise SpringError(Message("values.unit-system", value=value), "units")
 
 
-def parse_quantity(value: object, dimension: Dimension, key: str, units: Units = "mm") -> float:
-    """A number, or text with or without a unit, in the internal unit. Bare numbers are in `units`.
+def parse_quantity(
+    value: object, dimension: Dimension, key: str, units: Units = "mm", side: Side | None = None
+) -> float:
+    """Returns a number, or text with or without a unit, in the internal unit. Bare numbers are in `units`.
+
+    `side` is the end of a range that counts for this key. Without one, a range is read as its middle and a
+    limit as its figure, with a warning.
 
     >>> from springcad.core.units import LENGTH
     >>> round(parse_quantity('1 1/2"', LENGTH, "free_length"), 6), parse_quantity("1,5 mm", LENGTH, "x")
     (38.1, 1.5)
+    >>> parse_quantity("20.0 to 20.2", LENGTH, "hole_diameter", side=Side.LEAST)
+    20.0
     """
-    if isinstance(value, str) and (simple := _SIMPLE.fullmatch(value)) and simple[2] in dimension.factors:
-        number, unit = float(simple[1]), simple[2]
-    elif isinstance(value, str):
-        if len(value) <= _MAX_CHARACTERS and (both := _SECOND_FIGURE.fullmatch(value)):
-            return _parse_twice_given(both, dimension, key, units)
-        number, unit = split_quantity(value, key)
-        if dimension is LENGTH and key.startswith("wire") and (gauge := _gauge(number, unit, value, key)):
-            return gauge
-        if key == "wire_diameter" and re.search(r"[x×*][\d.]", unit):
-            raise SpringError(Message("values.two-sides", key=key, value=value), key)
-        if split_tolerance(value)[0] != value:
-            warnings.warn(
-                SpringWarning(Message("values.tolerance-unused", key=key, value=value)), stacklevel=2
-            )
-    elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number, unit = (float(value) if abs(value) < _LARGEST else math.inf), ""  # type: ignore[operator]
+    span = parse_span(value, dimension, key, units)
+    if span.least == span.most:
+        return span.middle
+    if side is Side.LEAST and span.least is not None:
+        return span.least
+    if side is Side.MOST and span.most is not None:
+        return span.most
+    if span.least is None or span.most is None:
+        code = "values.limit-as-value"
     else:
-        raise SpringError(Message("values.not-a-number", key=key, value=value), key)
-    if not abs(number) < _LARGEST:
-        raise SpringError(Message("values.not-finite", key=key, value=value), key)
-    unit = unit or dimension.unit(units)
-    if unit.lower() not in dimension.factors:
-        problem = Message(
-            "values.takes-no-unit" if dimension is NUMBER else "values.wrong-unit",
-            key=key,
-            value=value,
-            unit=unit,
-            dimension=Message(f"values.{dimension.name}"),
-            bare=dimension.unit(units),
-            examples=list(dict.fromkeys((dimension.metric, dimension.inch))),
-        )
-        raise SpringError(problem, key)
-    return dimension.from_unit(number, unit)
+        code = "values.range-as-middle"
+    _warn(code, key, value, used=Quantity(span.middle, dimension))
+    return span.middle
+
+
+def parse_span(value: object, dimension: Dimension, key: str, units: Units = "mm") -> Span:
+    """Returns the ends of a figure, a range or a limit. Any conversions beside it must agree with it."""
+    if not isinstance(value, str):
+        number = _internal(_from_number(value, key), dimension, key, units, value)
+        return Span(number, number)
+    simple = SIMPLE.fullmatch(value)
+    if simple and simple[2] in dimension.factors:
+        number = dimension.from_unit(float(simple[1]), simple[2] or dimension.unit(units))
+        return Span(number, number)
+    figure, side = split_limit(value)
+    first, *conversions = split_conversions(figure)
+    span = _read_span(first, dimension, key, units, value)
+    for conversion in conversions:
+        _compare(span, _read_span(conversion, dimension, key, units, value), dimension, key, value)
+    if side is Side.LEAST:
+        return span._replace(most=None)
+    if side is Side.MOST:
+        return span._replace(least=None)
+    return span
 
 
 def split_quantity(text: str, key: str) -> tuple[float, str]:
-    """The number in a text, and its unit as `normalize_unit` spells it ("" if it has none)."""
-    figure = split_tolerance(text[: _MAX_CHARACTERS + 1])[0]
-    # NFKC would run "1½" together as "11/2".
-    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", figure.translate(_SIGNS))
-    plain = " ".join(unicodedata.normalize("NFKC", spaced).translate(_SIGNS).lower().split())
-    plain = _ORNAMENTS.sub("", _REFERENCE.sub(r"\1", plain))
-    # NFKC would read "10³" as 103.
-    if len(text) <= _MAX_CHARACTERS and not re.search(r"\d[²³¹⁰-⁹]", text):
-        if (match := _FRACTION.fullmatch(plain)) and int(match[4]):
-            sign, whole, numerator, denominator, unit = match.groups()
-            number = int(whole or 0) + int(numerator) / int(denominator)
-            return (-number if sign == "-" else number), normalize_unit(unit)
-        if (match := _DECIMAL.fullmatch(plain)) and (digits := _with_decimal_point(match[2], text, key)):
-            return float(f"{match[1]}{digits}e{match[3] or 0}"), normalize_unit(match[4])
-    raise SpringError(Message("values.not-a-number", key=key, value=text), key)
-
-
-def split_tolerance(text: str) -> tuple[str, str | None]:
-    """A figure and the ± beside it, each with the unit that they share. Unequal deviations give None.
-
-    >>> split_tolerance("0.688 ± 0.07 N/mm"), split_tolerance("50 N (+/-10%)")
-    (('0.688 N/mm', '0.07 N/mm'), ('50 N', '10%'))
-    >>> split_tolerance("22 +0.2/-0 mm")
-    ('22 mm', None)
-    """
-    if len(text) > _MAX_CHARACTERS or _SIMPLE.fullmatch(text):
-        return text, None
-    figure, *rest = (part.strip() for part in PLUS_MINUS.split(re.sub("[()]", "", text)))
-    if len(rest) != 1 or not figure:
-        return _DEVIATIONS.sub("", text), None
-    own, other = (re.sub(r"^\D*[\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?\s*", "", part) for part in (figure, rest[0]))
-    if not re.match(r"[\d.,]", rest[0]):
-        return text, None
-    if other == "%" or bool(own) == bool(other):
-        return figure, rest[0]
-    return (figure, f"{rest[0]} {own}") if own else (f"{figure} {other}", rest[0])
-
-
-def tolerances_apart(typed: Mapping[str, object], keys: Container[str]) -> dict[str, object]:
-    """The values as typed, with each ± moved to the key for it, if `keys` has one and it is not given.
-
-    >>> tolerances_apart({"free_length": "2 ± 0.1 in"}, ["free_length_tolerance"])
-    {'free_length': '2 in', 'free_length_tolerance': '0.1 in'}
-    """
-    apart = dict(typed)
-    for name, value in typed.items():
-        if isinstance(value, str) and (own := f"{name}_tolerance") in keys and typed.get(own) is None:
-            figure, tolerance = split_tolerance(value)
-            apart |= {name: figure, own: tolerance} if tolerance else {}
-    return apart
+    """Returns the first number in a text, or a range's middle, and its unit ("" if it has none)."""
+    first = split_conversions(split_limit(text)[0])[0]
+    figure = read_figure(split_tolerance(first)[0], key)
+    return figure.number, figure.unit
 
 
 def parse_count(value: object, key: str) -> float:
-    """A large whole number, in which any mark before three digits groups thousands.
+    """Returns a large whole number, in which any mark before three digits groups thousands.
 
-    >>> [parse_count(text, "cycles") for text in ("500.000", "500,000", "100k", "1,5 Mio.", "2x10^6")]
+    A count is a life that must be reached, so of a range it is the upper end.
+
+    >>> [parse_count(text, "cycles") for text in ("500.000", "500,000", "100k", "1,5 Mio.", "≥ 2x10^6")]
     [500000.0, 500000.0, 100000.0, 1500000.0, 2000000.0]
     """
-    typed = value.text if isinstance(value, Written) else value
-    if not isinstance(typed, str) or len(typed) > _MAX_CHARACTERS:
-        return parse_quantity(typed, NUMBER, key)
-    text = " ".join(unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\1", typed)).lower().split())
-    if power := _POWER.fullmatch(text):
+    if isinstance(value, Written):
+        value = value.text
+    if not isinstance(value, str) or len(value) > MAX_CHARACTERS:
+        return parse_quantity(value, NUMBER, key)
+    text = strip_limit(value.strip())[0].removesuffix("+")
+    return max(_one_count(end, key, value) for end in _BETWEEN_COUNTS.split(text, maxsplit=1))
+
+
+def _one_count(text: str, key: str, typed: str) -> float:
+    normalised = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\1", text))
+    text = " ".join(normalised.lower().split())
+    power = _POWER.fullmatch(text)
+    if power:
         text = f"{power[1] or 1}e{power[2]}{power[3]}"
-    digits, words = re.split(r"(?<=[\d ])(?=(?!e[-+]?\d)[^\W\d_])|$", text, maxsplit=1)
+    digits, words = _BEFORE_WORDS.split(text, maxsplit=1)
     multiplier = _multiplier(words)
     if multiplier is None or not digits:
         raise SpringError(Message("values.not-a-count", key=key, value=typed), key)
@@ -172,52 +155,109 @@ def parse_count(value: object, key: str) -> float:
     return multiplier * parse_quantity(digits, NUMBER, key)
 
 
-@lru_cache(maxsize=1000)
-def normalize_unit(unit: str) -> str:
-    """One spelling of a unit: "Lb. per In." gives "lb/in", "N/mm²" gives "n/mm2", "Zoll" gives "in"."""
-    unit = unicodedata.normalize("NFKC", unit.translate(_SIGNS)).lower().replace(" per ", "/")
-    unit = re.sub(r"[\s^]|(?<=[a-z])\.", "", unit.replace("''", '"'))
-    if unit in _KNOWN_UNITS:
-        return unit
-    return "/".join(meaning_of(part, "units") or part for part in unit.split("/"))
-
-
 def _multiplier(words: str) -> float | None:
-    """Of "", "k", "million cycles" or "万回"; None for other words."""
-    for meanings in translations(words, "counts") if words else [[]]:
-        if len(meanings) <= 1:
-            return float(meanings[0]) if meanings else 1.0
+    """Returns what "", "k", "million cycles" or "万回" multiply by, or None for other words."""
+    if not words:
+        return 1.0
+    for meanings in translations(words, "counts"):
+        if not meanings:
+            return 1.0
+        if len(meanings) == 1:
+            return float(meanings[0])
     return None
 
 
-def _gauge(number: float, unit: str, text: str, key: str) -> float | None:
-    """The diameter in mm, or None if the unit is no gauge."""
-    system = re.sub("ga(?:u?ge)?", "", unit)
-    if system in GAUGES and number.is_integer() and 0 <= number <= FINEST_GAUGE:
-        return gauge_diameter(int(number), system)
-    if system in GAUGES or (unit and not system):
+def _from_number(value: object, key: str) -> Figure:
+    if not isinstance(value, numbers.Real) or isinstance(value, bool):
+        raise SpringError(Message("values.not-a-number", key=key, value=value), key)
+    if abs(value) < _LARGEST:  # type: ignore[operator]
+        return Figure(float(value), "")
+    return Figure(math.inf, "")  # a huge integer is no float
+
+
+def _read_span(text: str, dimension: Dimension, key: str, units: Units, typed: str) -> Span:
+    """Returns the ends of a text without conversions. `typed` is the whole value, for messages."""
+    bounds = split_bounds(text)
+    if bounds:
+        figures = [read_figure(end, key) for end in bounds if end]
+    else:
+        nominal = split_tolerance(text)[0]
+        figures = [read_figure(nominal, key)]
+        if nominal != text:
+            _warn("values.tolerance-unused", key, typed)
+    ends = [_internal(figure, dimension, key, units, typed) for figure in figures]
+    unit = (figures[0].unit or dimension.unit(units)).lower()
+    rounding = max(map(_rounding, figures)) * dimension.factors.get(unit, 0.0)
+    return Span(min(ends), max(ends), rounding)
+
+
+def _rounding(figure: Figure) -> float:
+    """Returns half a step of the last digit. A small whole number, as in "1 in", is no such rough guess."""
+    if figure.step < 1:
+        return figure.step / 2
+    return min(figure.step / 2, _DOUBTFUL_CONVERSION * abs(figure.number))
+
+
+def _internal(figure: Figure, dimension: Dimension, key: str, units: Units, typed: object) -> float:
+    if dimension is LENGTH and key.startswith("wire"):
+        diameter = _gauge(figure, key, typed)
+        if diameter:
+            return diameter
+    if key == "wire_diameter" and re.search(r"[x×*][\d.]", figure.unit):
+        raise SpringError(Message("values.two-sides", key=key, value=typed), key)
+    if not abs(figure.number) < _LARGEST:
+        raise SpringError(Message("values.not-finite", key=key, value=typed), key)
+    unit = figure.unit or dimension.unit(units)
+    if unit.lower() in dimension.factors:
+        return dimension.from_unit(figure.number, unit)
+    if re.match(r"[-~]|to", unit) and re.search(r"\d", unit):
+        raise SpringError(Message("values.not-a-range", key=key, value=typed), key)
+    if dimension is NUMBER:
+        raise SpringError(Message("values.takes-no-unit", key=key, value=typed, unit=unit), key)
+    problem = Message(
+        "values.wrong-unit",
+        key=key,
+        value=typed,
+        unit=unit,
+        dimension=Message(f"values.{dimension.name}"),
+        bare=dimension.unit(units),
+        examples=list(dict.fromkeys((dimension.metric, dimension.inch))),
+    )
+    raise SpringError(problem, key)
+
+
+def _gauge(figure: Figure, key: str, typed: object) -> float | None:
+    """Returns the diameter in mm, or None if the unit is no gauge."""
+    system = re.sub("ga(?:u?ge)?", "", figure.unit)
+    if system in GAUGES and figure.number.is_integer() and 0 <= figure.number <= FINEST_GAUGE:
+        return gauge_diameter(int(figure.number), system)
+    if system in GAUGES or (figure.unit and not system):
         systems = [name.upper() for name in GAUGES]
-        raise SpringError(
-            Message("values.gauge", key=key, value=text, systems=systems, finest=FINEST_GAUGE), key
-        )
+        problem = Message("values.gauge", key=key, value=typed, systems=systems, finest=FINEST_GAUGE)
+        raise SpringError(problem, key)
     return None
 
 
-def _parse_twice_given(both: re.Match[str], dimension: Dimension, key: str, units: Units) -> float:
-    """A figure with its conversion, as in "0.5 in (12.7 mm)"."""
-    first, second = (parse_quantity(text, dimension, key, units) for text in both.groups())
-    if not math.isclose(first, second, rel_tol=_SECOND_AGREES):
-        raise SpringError(Message("values.two-figures", key=key, value=both[0]), key)
-    return first
+def _compare(first: Span, second: Span, dimension: Dimension, key: str, typed: str) -> None:
+    """Refuses a conversion that is another value, and warns of one that is off by more than rounding."""
+    assert first.least is not None and first.most is not None
+    assert second.least is not None and second.most is not None
+    if first.least == first.most and second.least < first.middle < second.most:
+        _warn("values.tolerance-unused", key, typed)
+        return
+    if second.least == second.most:
+        difference = abs(first.middle - second.middle)
+    else:
+        difference = max(abs(first.least - second.least), abs(first.most - second.most))
+    size = max(abs(first.middle), abs(second.middle))
+    rough_factor = _ROUGH_FACTOR if dimension is LENGTH else _ROUGH_FORCE_FACTOR
+    if difference <= second.rounding + min(first.rounding, _FIRST_ROUNDED * size) + rough_factor * size:
+        return
+    figures = {"first": Quantity(first.middle, dimension), "second": Quantity(second.middle, dimension)}
+    if difference > _DOUBTFUL_CONVERSION * size:
+        raise SpringError(Message("values.two-figures", key=key, value=typed, **figures), key)
+    _warn("values.rough-conversion", key, typed, **figures)
 
 
-def _with_decimal_point(digits: str, text: str, key: str) -> str | None:
-    """Digits without grouping and with a decimal point; None if they are no number."""
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
-        small, large = digits.replace(",", "."), digits.replace(",", "")
-        raise SpringError(Message("values.comma", key=key, value=text, small=small, large=large), key)
-    if re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", digits):
-        return digits.replace(",", ".")
-    if grouped := re.fullmatch(r"([1-9]\d{0,2}([., '_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", digits):
-        return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
-    return None
+def _warn(code: str, key: str, typed: object, **figures: object) -> None:
+    warnings.warn(SpringWarning(Message(code, key=key, value=typed, **figures)), stacklevel=3)

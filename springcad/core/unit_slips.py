@@ -5,12 +5,13 @@ import warnings
 from collections.abc import Mapping
 
 from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.figure_text import KNOWN_UNITS, normalize_unit
 from springcad.core.keys import Key, key_name
 from springcad.core.messages import Message
-from springcad.core.quantities import normalize_unit
 from springcad.core.units import LENGTH, Units, is_inch_unit
 
 _UNIT = re.compile(r"""(?<=[\d¼-¾⅐-⅞])\.? ?(''|["″”]|°? ?[^\W\d_]+)""")
+_CONVERSION = re.compile(r"""([^\W\d_]|["″”])\.?\s*(?:[(\[{][^()\[\]{}]*[)\]}]|/\s*[\d.][^@;]*)""")
 _FRACTION = re.compile(r"\d ?[/⁄] ?(?:2|4|8|16|32|64)(?!\d)|[¼-¾⅛-⅞]")
 # Hardly any spring is smaller than this in mm, and most are in inches.
 _SMALLEST = {"wire_diameter": 0.08, "outside_diameter": 1.0, "mean_diameter": 0.9, "hole_diameter": 1.1}
@@ -61,12 +62,19 @@ def _texts(value: object) -> list[str]:
     return [value] if isinstance(value, str) else []
 
 
+def typed_units(text: str) -> list[str]:
+    """Returns the units in a text, but not those of conversions: the lb of "173 N (39 lb)" tells nothing."""
+    without_conversions = _CONVERSION.sub(r"\1", text)
+    units = [normalize_unit(unit) for unit in _UNIT.findall(without_conversions)]
+    return [unit for unit in units if unit in KNOWN_UNITS]
+
+
 def _has_inch_unit(value: object) -> bool:
-    units = [normalize_unit(unit) for text in _texts(value) for unit in _UNIT.findall(text)]
+    units = [unit for text in _texts(value) for unit in typed_units(text)]
     return any(is_inch_unit(unit) or unit in ("f", "°f") for unit in units)
 
 
 def _looks_like_inches(key: Key, value: object, in_mm: object) -> bool:
-    if isinstance(in_mm, float) and in_mm < _SMALLEST.get(key.name, 0.0):
+    if isinstance(in_mm, float) and key.name in _SMALLEST and in_mm < _SMALLEST[key.name]:
         return True
     return key.dimension in (LENGTH, None) and any(map(_FRACTION.search, _texts(value)))

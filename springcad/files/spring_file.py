@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from springcad.core.errors import SpringError, suggest
-from springcad.core.keys import Given, Key, key_name, parse_keys
+from springcad.core.keys import Given, Key, key_name, keys_apart, parse_keys
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
-from springcad.core.quantities import parse_units, tolerances_apart
+from springcad.core.quantities import parse_units
 from springcad.core.unit_slips import warn_of_unit_slips
 from springcad.core.units import Dimension, Units, showing_units
 from springcad.design.completion import given_spring, is_complete, needs_design
@@ -117,8 +117,8 @@ def _from_tables(typed: Json) -> SpringFile:
         raise SpringError(Message("keys.not-text", key="name", value=title), "name")
     units = parse_units(top.get("units", "mm"))
     with showing_units(units):
-        # A ± beside a dimension of the spring is a requirement.
-        entries = tolerances_apart({**top["spring"], **top["requirements"]}, REQUIREMENT_KEYS)
+        # A ± beside a dimension of the spring, or a limit in its place, is a requirement.
+        entries = keys_apart({**top["spring"], **top["requirements"]}, REQUIREMENT_KEYS)
         spring, requirements = (
             parse_keys({k: v for k, v in entries.items() if key_name(k) in keys}, keys, f"[{table}]", units)
             for table, keys in _TABLES.items()

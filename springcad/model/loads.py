@@ -1,17 +1,24 @@
-"""Required loads, as a table in a file or as one text: `50±5 lb @ 1.278 in`."""
+"""Required loads, as a table in a file or as one text: `50±5 lb @ 1.278 in`, `160-190 N @ 30 mm`."""
 
 import re
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from springcad.core.errors import SpringError
-from springcad.core.keys import Key, by_name, parse_keys, quantity_key
-from springcad.core.messages import Message
-from springcad.core.quantities import PLUS_MINUS, parse_quantity, split_quantity
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import Given, Key, by_name, key_name, parse_keys, quantity_key
+from springcad.core.messages import Message, Quantity
+from springcad.core.quantities import parse_quantity, parse_span, split_quantity
+from springcad.core.ranges import PLUS_MINUS, Side, split_bounds, split_limit, split_tolerance
 from springcad.core.units import FORCE, LENGTH, NUMBER, Dimension, Units
 
 MAX_LOADS = 10
+USUAL_TOLERANCE = 0.10  # of a load, a rate or a stroke, as US stock springs have it
 _MAX_CHARACTERS = 1000
+_OUTSIDE_BRACKETS = r"(?![^(\[]*[)\]])"
+_BETWEEN_LOADS = re.compile(rf"(?:[:;；\n]|,\s+){_OUTSIDE_BRACKETS}")
+_AT = re.compile(r"[@＠]|(?<![a-z])at(?![a-z]| least| most)", re.IGNORECASE)
+_WHOLE_CONVERSION = re.compile(r"(.+?)[(\[]([^()\[\]]+)[)\]]\s*")
 _DEFLECTION = re.compile(r"(?:of )?(?:deflection|travel|defl\.?)(?: of)?", re.IGNORECASE)
 _FORMS = Message("load-text.forms")
 
@@ -25,18 +32,23 @@ class Load(NamedTuple):
     tolerance: float | None = None
 
     def length_on(self, free_length: float) -> float | None:
-        """The length at which a spring of this free length must give the force."""
-        return self.length if self.deflection is None else free_length - self.deflection
+        """Returns the length at which a spring of this free length must give the force."""
+        if self.deflection is None:
+            return self.length
+        return free_length - self.deflection
 
 
 def tolerance_key(name: str, help: str, dimension: Dimension) -> Key:
-    """A tolerance that may be typed as "10%". It then stays text until `absolute` has its base."""
-    amount = quantity_key(name, help, dimension, 1e-9, 1e9)
+    """Returns the key of a tolerance. One typed as "10%" stays text until `absolute` has its base."""
+    amount = quantity_key(name, help, dimension, 1e-9, 1e9, Side.MOST)
 
     def parse(value: object, key: str, units: Units) -> float | str:
-        if not (isinstance(value, str) and value.strip().endswith("%")):
-            return amount.parse(_without_sign(value), key, units)
-        percent = parse_quantity(str(_without_sign(value)).strip()[:-1], NUMBER, key)
+        if not isinstance(value, str):
+            return amount.parse(value, key, units)
+        text = PLUS_MINUS.sub("", value).strip()
+        if not text.endswith("%"):
+            return amount.parse(text, key, units)
+        percent = parse_quantity(text[:-1], NUMBER, key, side=Side.MOST)
         if not 0 < percent <= 100:
             raise SpringError(Message("load-text.percentage", key=key, value=value), name)
         return f"{percent!r}%"
@@ -45,18 +57,38 @@ def tolerance_key(name: str, help: str, dimension: Dimension) -> Key:
 
 
 def absolute(tolerance: float | str, base: float) -> float:
-    return float(tolerance[:-1]) / 100 * base if isinstance(tolerance, str) else tolerance
-
-
-def _without_sign(value: object) -> object:
-    return PLUS_MINUS.sub("", value, count=1) if isinstance(value, str) else value
+    """Returns a tolerance in the unit of its base, also if it is a percentage."""
+    if isinstance(tolerance, str):
+        return float(tolerance[:-1]) / 100 * base
+    return tolerance
 
 
 def sharing_unit(texts: list[str], key: str) -> list[str]:
-    """The unit of "50±5 lb" or "1:2 in" belongs to both numbers."""
+    """Returns the texts, with the unit of "50±5 lb" or "1:2 in" beside both numbers."""
     units = [None if text.strip().endswith("%") else split_quantity(text, key)[1] for text in texts]
     shared = next(filter(None, units), "")
     return [f"{text} {shared}" if unit == "" else text for text, unit in zip(texts, units, strict=True)]
+
+
+def band_inside_limit(text: str, dimension: Dimension, key: str, units: Units) -> tuple[float, float] | None:
+    """Returns a nominal value and its usual tolerance that just keep a limit such as "≥ 100 N".
+
+    It returns None if the text is no limit, and warns otherwise, since the band has a second end.
+    """
+    side = split_limit(text)[1]
+    if side is None:
+        return None
+    limit = parse_span(text, dimension, key, units).middle
+    if side is Side.LEAST:
+        nominal = limit / (1 - USUAL_TOLERANCE)
+    else:
+        nominal = limit / (1 + USUAL_TOLERANCE)
+    tolerance = USUAL_TOLERANCE * nominal
+    least = Quantity(nominal - tolerance, dimension)
+    most = Quantity(nominal + tolerance, dimension)
+    band = Message("values.limit-as-band", key=key, value=text.strip(), least=least, most=most)
+    warnings.warn(SpringWarning(band), stacklevel=2)
+    return nominal, tolerance
 
 
 LOAD_KEYS = by_name(
@@ -67,15 +99,18 @@ LOAD_KEYS = by_name(
 )
 
 
-def parse_loads(value: object, key: str, units: Units) -> tuple[Load, ...]:
+def parse_loads(value: object, key: str, units: Units, most: int = MAX_LOADS) -> tuple[Load, ...]:
+    """Returns the loads of a text, a table or a list of either."""
     if isinstance(value, str):
-        if len(value) > _MAX_CHARACTERS:
+        if len(value) > _MAX_CHARACTERS * most / MAX_LOADS:
             raise SpringError(Message("load-text.too-long", key=key, value=value, forms=_FORMS), key)
-        entries = [entry for entry in re.split(r"[:;；\n]|,\s+", value) if entry.strip()]
+        entries: list[object] = [entry for entry in _BETWEEN_LOADS.split(value) if entry.strip()]
+    elif isinstance(value, Sequence) and not isinstance(value, Load):
+        entries = list(value)
     else:
-        entries = list(value) if isinstance(value, Sequence) and not isinstance(value, Load) else [value]
-    if len(entries) > MAX_LOADS:
-        raise SpringError(Message("keys.too-many", key=key, count=len(entries), most=MAX_LOADS), key)
+        entries = [value]
+    if len(entries) > most:
+        raise SpringError(Message("keys.too-many", key=key, count=len(entries), most=most), key)
     try:
         return tuple(_parse_load(entry, units) for entry in entries)
     except SpringError as error:
@@ -83,10 +118,7 @@ def parse_loads(value: object, key: str, units: Units) -> tuple[Load, ...]:
 
 
 def _parse_load(entry: object, units: Units) -> Load:
-    table = entry._asdict() if isinstance(entry, Load) else _split(entry) if isinstance(entry, str) else entry
-    if not isinstance(table, Mapping):
-        raise SpringError(Message("load-text.not-a-load", value=entry, forms=_FORMS))
-    given = parse_keys(table, LOAD_KEYS, "loads", units)
+    given = parse_keys(_with_tolerance_apart(_as_table(entry), units), LOAD_KEYS, "loads", units)
     if "force" not in given:
         raise SpringError(Message("load-text.no-force", value=entry, forms=_FORMS))
     force = given["force"]
@@ -99,13 +131,54 @@ def _parse_load(entry: object, units: Units) -> Load:
     return Load(**given)
 
 
+def _as_table(entry: object) -> Given:
+    if isinstance(entry, Load):
+        return entry._asdict()
+    if isinstance(entry, str):
+        return _split(entry)
+    if isinstance(entry, Mapping):
+        return entry
+    raise SpringError(Message("load-text.not-a-load", value=entry, forms=_FORMS))
+
+
+def _with_tolerance_apart(table: Given, units: Units) -> Given:
+    """Returns the table with the ±, the range or the limit of its force as a tolerance, if it has none."""
+    typed_names = {key_name(name): name for name, value in table.items() if value is not None}
+    force = table.get(typed_names.get("force", "force"))
+    if not isinstance(force, str) or "tolerance" in typed_names:
+        return table
+    nominal, tolerance = band_inside_limit(force, FORCE, "force", units) or split_tolerance(force)
+    if not tolerance:
+        return table
+    if isinstance(nominal, float):
+        nominal, tolerance = f"{nominal!r} N", f"{tolerance!r} N"
+    return {**table, typed_names["force"]: nominal, "tolerance": tolerance}
+
+
 def _split(text: str) -> dict[str, str]:
-    force, *place = re.split(r"[@＠]|(?<![a-z])at(?![a-z])", text[:_MAX_CHARACTERS], flags=re.IGNORECASE)
-    forces = PLUS_MINUS.split(re.sub(r"\(\s*([±+][^()]*)\)", r"\1", force))
-    if len(place) > 1 or len(forces) > 2:
+    force, *places = _force_and_places(text[:_MAX_CHARACTERS])
+    if len(places) > 1:
         raise SpringError(Message("load-text.several", value=text, forms=_FORMS))
-    table = dict(zip(("force", "tolerance"), sharing_unit(forces, "force"), strict=False))
-    if place:
-        distance, is_deflection = _DEFLECTION.subn("", place[0])
-        table["deflection" if is_deflection else "length"] = distance
-    return table
+    if not places:
+        return {"force": force}
+    distance, is_deflection = _DEFLECTION.subn("", places[0])
+    if _is_range(force) and _is_range(distance):  # "50-100 N @ 40-30 mm" may be two loads
+        raise SpringError(Message("load-text.several", value=text, forms=_FORMS))
+    if is_deflection:
+        return {"force": force, "deflection": distance.strip()}
+    return {"force": force, "length": distance.strip()}
+
+
+def _force_and_places(text: str) -> list[str]:
+    """Returns the text split at its @. Of "173 N @ 30 mm (39 lb @ 1.18 in)", each part has its conversion."""
+    whole = _WHOLE_CONVERSION.fullmatch(text)
+    if whole:
+        first, second = (_AT.split(load) for load in whole.groups())
+        if len(first) == len(second) == 2:
+            return [f"{own.strip()} ({other.strip()})" for own, other in zip(first, second, strict=True)]
+    return [part.strip() for part in _AT.split(text)]
+
+
+def _is_range(text: str) -> bool:
+    bounds = split_bounds(text.strip())
+    return bounds is not None and all(bounds)

@@ -1,0 +1,182 @@
+"""Ranges, limits and conversions as people type them. A pound-force is 4.4482216152605 N by definition."""
+
+import warnings
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from springcad import Requirements, Spring, SpringError, SpringWarning, read_spring_file
+from springcad.core.quantities import parse_count, parse_quantity, parse_span
+from springcad.core.units import FORCE, FREQUENCY, LENGTH, RATE, TEMPERATURE
+
+LBF = 4.4482216152605
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.mark.parametrize(
+    "force",
+    ["160-190 N", "160 - 190N", "160–190 N", "160—190", "160~190 N", "160～190 N", "160 to 190 N",
+     "160N to 190N", "160 N - 190 N", "160...190 N", "160 … 190 N", "160..190", "160 bis 190 N", "160÷190 N",
+     "from 160 to 190 N", "between 160 and 190 N", "190 to 160 N", "190-160 N", "160 N - 0.19 kN",
+     "16,0-19,0 daN", "1.6e2-1.9e2", "min 160 max 190 N", "160 N min / 190 N max", "≥160 ≤190",
+     "160.0/190.0 N", "160-190 N (36-43 lb)", "160 – 190 N (16.3 – 19.4 kgf, 36.0 – 42.7 lbf)",
+     "175 ± 15 N (39.3 ± 3.4 lb)", "175 N (160-190 N)", "175 (160-190) N", "175 N (±15)",
+     "175 N (160-190)", "(160-190) N"],
+)  # fmt: skip
+def test_a_range_of_loads_is_its_middle_with_a_tolerance(force):
+    for loads in (f"{force} @ 30 mm", [{"force": force, "length": 30}]):
+        assert [tuple(load) for load in Requirements(loads=loads).loads] == [approx((175, 30, None, 15))]
+
+
+@pytest.mark.parametrize(
+    ("typed", "dimension", "ends"),
+    [
+        ("-40 to +120 °C", TEMPERATURE, (-40, 120)),
+        ("-40-120", TEMPERATURE, (-40, 120)),
+        ("−40 … −20 °C", TEMPERATURE, (-40, -20)),
+        ("32~212 °F", TEMPERATURE, (0, 100)),
+        ("1/2-5/8 in", LENGTH, (12.7, 15.875)),
+        ('1 1/2 - 1 3/4"', LENGTH, (38.1, 44.45)),
+        ("0.502/0.498 in", LENGTH, (12.6492, 12.7508)),
+        ("Ø19.9-20.1", LENGTH, (19.9, 20.1)),
+        ("1e-3-2e-3 m", LENGTH, (1, 2)),
+        ("2-3 N/mm", RATE, (2, 3)),
+        # These only look like ranges and limits.
+        ("1-1/2 in", LENGTH, (38.1, 38.1)),
+        ("~30", LENGTH, (30, 30)),
+        ("1e-3 m", LENGTH, (1, 1)),
+        ("3000/min", FREQUENCY, (50, 50)),
+        ("3000 per min", FREQUENCY, (50, 50)),
+        ("7.5 lb/0.1in", RATE, (75 * LBF / 25.4,) * 2),
+    ],
+)
+def test_the_ends_of_a_range(typed, dimension, ends):
+    assert parse_span(typed, dimension, "key")[:2] == approx(ends)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["≤ 6.5", "≤6,5 mm", "<= 6.5", "<6.5", "≦6.5", "max 6.5", "Max. 6.5 mm", "max: 6.5", "6.5 max", "6.5max",
+     "6.5 mm MAX.", "6.5 (max)", "6.5 mm, maximum", "up to 6.5", "at most 0.65 cm", "6.5 or less", "6.5以下",
+     "≤ 6.5 mm (0.256 in)", "6.5 mm (0.256 in) max", "max 6.5 mm (max 0.256 in)"],
+)  # fmt: skip
+def test_an_upper_limit_goes_to_the_key_for_it(typed):
+    assert Requirements(solid_length=typed).max_solid_length == approx(6.5)
+    assert Requirements(max_solid_length=typed).max_solid_length == approx(6.5)
+
+
+@pytest.mark.parametrize("typed", ["≥ 12", ">=12mm", "min. 12", "12 mm min", "12 min.", "at least 1.2 cm"])
+def test_a_lower_limit_goes_to_the_key_for_it(typed):
+    assert Requirements(inside_diameter=typed).min_inside_diameter == approx(12)
+
+
+def test_a_file_takes_ranges_and_limits_among_the_dimensions(tmp_path):
+    (tmp_path / "a.toml").write_text(
+        'units = "in"\n[spring]\n"Free Length" = "1.9-2.1"\nsolid_length = "1 max"\n'
+        '[requirements]\nrate = "10 to 12"',
+        encoding="utf-8",
+    )
+    stored = read_spring_file(tmp_path / "a.toml")
+    assert stored.keys == approx({"free_length": 50.8})
+    assert stored.requirements.to_dict() == approx(
+        {
+            "free_length_tolerance": 2.54,
+            "max_solid_length": 25.4,
+            "rate": 11 * LBF / 25.4,
+            "rate_tolerance": LBF / 25.4,
+        }
+    )
+
+
+def test_what_no_key_can_hold_is_named():
+    body = {"mean_diameter": 16, "active_coils": 8, "free_length": 50}
+    with pytest.warns(SpringWarning, match="its middle, 2 mm"):
+        assert Spring(wire_diameter="1.9-2.1", **body).wire_diameter == approx(2)
+    with pytest.warns(SpringWarning, match="exactly 2 mm"):
+        assert Spring(wire_diameter="≤ 2", **body).wire_diameter == 2
+    with pytest.warns(SpringWarning, match="exactly 20 mm"):
+        Requirements(max_solid_length="≥ 20")
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"solid_length": "≤ 20", "max_solid_length": 21}, "given too"),
+        ({"max_solid_length": "22 -0.1"}, "neither a range nor a tolerance"),
+        ({"max_solid_length": "20 N - 21 mm"}, "is a length"),
+        ({"loads": "50-100 N @ 30-40 mm"}, "not one load"),
+        ({"loads": "1,070-1,250 N @ 30"}, "ambiguous"),
+        ({"loads": "173 N (49 lb) @ 30"}, "173 N and 218 N"),
+        ({"loads": "173 N (17.6 kgf, 49 lb) @ 30"}, "two figures"),
+        ({"loads": "173 N @ 30 mm (39 lb @ 1.8 in)"}, "two figures"),
+        ({"loads": "160-190 N (46-53 lb) @ 30"}, "two figures"),
+        ({"loads": "160-190 N (30-49 lb) @ 30"}, "two figures"),
+    ],
+)
+def test_what_is_in_doubt_is_refused(keys, words):
+    with pytest.raises(SpringError, match=words):
+        Requirements(**keys)
+
+
+@pytest.mark.parametrize(
+    "loads",
+    ["173 N (39 lb) @ 30 mm", "173 N (17.6 kgf, 39 lbf) at 30 mm (1.18 in)", "173 N [39 lb] @ 30 mm",
+     "173 N @ 30 mm (39 lb @ 1.18 in)", "173 N / 39 lb @ 30 mm / 1.18 in", "173 N {17.6 kgf} @ 30"],
+)  # fmt: skip
+def test_a_conversion_that_agrees_changes_nothing(loads, tmp_path):
+    (tmp_path / "a.toml").write_text(f'[spring]\nfree_length = 50\n[requirements]\nloads = "{loads}"')
+    assert read_spring_file(tmp_path / "a.toml").requirements.loads == ((173, 30, None, None),)
+
+
+def test_a_conversion_is_held_to_its_rounding():
+    assert parse_quantity("0.6 mm (0.02 in)", LENGTH, "key") == 0.6
+    assert [parse_quantity(text, FORCE, "key") for text in ("1.4 N (0.1 kgf)", "100 N (10 kgf)")] == [1.4, 100]
+    with pytest.warns(SpringWarning, match="more than rounding"):
+        parse_quantity("0.250 in (6.53 mm)", LENGTH, "key")
+    with pytest.warns(SpringWarning, match="more than rounding"):
+        assert parse_quantity("173 N (40.5 lb)", FORCE, "key") == 173
+
+
+def test_a_frost_is_no_sign_of_inches(tmp_path):
+    (tmp_path / "a.toml").write_text("[requirements]\ntemperature = -20")
+    assert read_spring_file(tmp_path / "a.toml").requirements.temperature == -20
+
+
+@pytest.mark.parametrize(
+    "typed", ["≥ 1e6", "min. 1,000,000", "1M+", "500k-1M", "10^5 to 10^6", "1e6 or more"]
+)
+def test_a_life_is_the_most_that_is_asked(typed):
+    assert parse_count(typed, "cycles") == 1e6
+
+
+_PIECES = [
+    "1",
+    "2.5",
+    "1,250",
+    " ",
+    "-",
+    "~",
+    "to",
+    "/",
+    "(",
+    ")",
+    "±",
+    "≤",
+    "min",
+    "max",
+    "N",
+    "lb",
+    "%",
+    "@",
+]
+
+
+@settings(max_examples=500, derandomize=True, deadline=None, database=None)
+@given(st.lists(st.sampled_from(_PIECES), max_size=12).map("".join))
+def test_any_text_gives_a_value_or_a_spring_error(typed):
+    for key in ("loads", "rate", "cycles", "working_lengths", "temperature", "squareness"):
+        with suppress(SpringError), warnings.catch_warnings(action="ignore"):
+            Requirements(**{key: typed})
