@@ -12,6 +12,7 @@ from springcad import SpringError, SpringWarning
 from springcad.core.keys import keys_apart
 from springcad.core.quantities import Written, parse_count, parse_quantity
 from springcad.core.units import FORCE, LENGTH, NUMBER, RATE, STRESS, TEMPERATURE
+from springcad.model.requirements import REQUIREMENT_KEYS
 
 LBF = 4.4482216152605
 
@@ -121,11 +122,11 @@ def test_a_tolerance_without_a_key_of_its_own_is_left_with_a_warning(typed):
 
 def test_a_tolerance_moves_to_its_key_unless_that_is_given():
     typed = {"rate": "0.688 ± 0.07 N/mm", "notes": "a ± b"}
-    assert keys_apart(typed, ["rate_tolerance"]) == typed | {
+    assert keys_apart(typed, REQUIREMENT_KEYS) == typed | {
         "rate": "0.688 N/mm",
         "rate_tolerance": "0.07 N/mm",
     }
-    assert keys_apart(typed | {"rate_tolerance": 1}, ["rate_tolerance"])["rate"] == typed["rate"]
+    assert keys_apart(typed | {"rate_tolerance": 1}, REQUIREMENT_KEYS)["rate"] == typed["rate"]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from springcad import Requirements, Spring, SpringError, SpringWarning, read_spring_file
+from springcad import (
+    Requirements,
+    Spring,
+    SpringError,
+    SpringFile,
+    SpringWarning,
+    read_spring_file,
+    write_spring_file,
+)
 from springcad.core.quantities import parse_count, parse_quantity, parse_span
 from springcad.core.units import FORCE, FREQUENCY, LENGTH, RATE, TEMPERATURE
 
@@ -133,11 +141,65 @@ def test_a_conversion_that_agrees_changes_nothing(loads, tmp_path):
 
 def test_a_conversion_is_held_to_its_rounding():
     assert parse_quantity("0.6 mm (0.02 in)", LENGTH, "key") == 0.6
-    assert [parse_quantity(text, FORCE, "key") for text in ("1.4 N (0.1 kgf)", "100 N (10 kgf)")] == [1.4, 100]
+    assert [parse_quantity(text, FORCE, "key") for text in ("1.4 N (0.1 kgf)", "100 N (10 kgf)")] == [
+        1.4,
+        100,
+    ]
     with pytest.warns(SpringWarning, match="more than rounding"):
         parse_quantity("0.250 in (6.53 mm)", LENGTH, "key")
     with pytest.warns(SpringWarning, match="more than rounding"):
         assert parse_quantity("173 N (40.5 lb)", FORCE, "key") == 173
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["40:30", "40-30", "30 – 40 mm", "4 to 3 cm", "30~40", "40..30", [30, "4 cm"], "40-30 mm (1.57-1.18 in)"],
+)
+def test_two_working_lengths(typed):
+    assert Requirements(working_lengths=typed).working_lengths == approx((40, 30))
+
+
+def test_of_a_range_the_worse_end_counts():
+    wanted = Requirements(
+        hole_diameter="20.0-20.2",
+        rod_diameter="9.9-10",
+        frequency="5 to 50 Hz",
+        plating="8-12 µm",
+        fatigue_safety="≥ 1.5",
+        temperature="-10 to 80 °C",
+    )
+    assert wanted.to_dict() == approx(
+        {"hole_diameter": 20, "rod_diameter": 10, "frequency": 50, "plating": 0.012, "fatigue_safety": 1.5,
+         "temperature": 80}
+    )  # fmt: skip
+    assert Requirements(temperature="-196 … 20").temperature == -196
+    assert Requirements(temperature="max 212 °F").temperature == approx(100)
+    with pytest.warns(SpringWarning, match="again at -50 °C"):
+        assert Requirements(temperature="-50 to +120").temperature == 120
+
+
+def test_a_least_rate_is_kept_with_its_tolerance():
+    with pytest.warns(SpringWarning, match="keeps this limit"):
+        wanted = Requirements(rate="≥ 1.8 N/mm")
+    assert (wanted.rate, wanted.rate_tolerance) == approx((2, 0.2))
+
+
+def test_a_least_load_stays_one_in_a_file_and_for_each_spring(tmp_path):
+    wanted = Requirements(loads="at least 90 N at 30 mm; 220 N max @ 20", quantity=2)
+    write_spring_file(tmp_path / "a.toml", SpringFile(units="in", requirements=wanted))
+    loads = read_spring_file(tmp_path / "a.toml").requirements.per_spring.loads
+    assert [(load.side, load.limit) for load in loads] == [("min", approx(45)), ("max", approx(110))]
+
+
+@pytest.mark.parametrize("typed", ["1.6 mm", "≤ 1.6mm", "0.063 in max", "1.6 mm (0.063 in)", "2°/1.6 mm"])
+def test_squareness_as_a_length(typed):
+    """atan(1.6 / 50) is 1.833°."""
+    assert Requirements(squareness=typed).at_free_length(50).squareness == approx(1.833, abs=1e-3)
+
+
+def test_squareness_given_twice_is_compared():
+    with pytest.warns(SpringWarning, match="differ"):
+        assert Requirements(squareness="1° (1.6 mm)").at_free_length(50).squareness == 1
 
 
 def test_a_frost_is_no_sign_of_inches(tmp_path):

@@ -1,7 +1,7 @@
 """The vocabulary: a key is the same word in a file, a flag, a table, Python and FreeCAD."""
 
 import re
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
@@ -19,13 +19,17 @@ Given = Mapping[str, Any]  # keys with their parsed values, whose type is the ke
 
 @dataclass(frozen=True)
 class Key:
-    """How to read one key. `parse(value, name, units)` also takes its own result, in mm."""
+    """How to read one key. `parse(value, name, units)` also takes its own result, in mm.
+
+    `apart(text)` returns the texts of other keys that a text really gives, if any: see `keys_apart`.
+    """
 
     name: str
     help: str
     parse: Parser
     dimension: Dimension | None = None
     choices: tuple[str, ...] = ()
+    apart: Callable[[str], dict[str, str]] | None = None
 
 
 def quantity_key(
@@ -109,39 +113,45 @@ def key_name(typed: object) -> str:
     return re.sub(r"[\s-]+|(?<=[a-z])(?=[A-Z])", "_", str(typed).strip()).lower()
 
 
-def keys_apart(typed: Mapping[str, object], keys: Container[str]) -> dict[str, object]:
+def keys_apart(typed: Mapping[str, object], keys: Mapping[str, Key]) -> dict[str, object]:
     """Returns the values as typed, with each tolerance, range and limit moved to the key in `keys` for it.
 
-    >>> keys_apart({"free_length": "2 ± 0.1 in"}, ["free_length_tolerance"])
+    >>> from springcad.model.requirements import REQUIREMENT_KEYS
+    >>> keys_apart({"free_length": "2 ± 0.1 in"}, REQUIREMENT_KEYS)
     {'free_length': '2 in', 'free_length_tolerance': '0.1 in'}
-    >>> keys_apart({"solid_length": "≤ 6.5", "rate": "2-3"}, ["max_solid_length", "rate_tolerance"])
+    >>> keys_apart({"solid_length": "≤ 6.5", "rate": "2-3"}, REQUIREMENT_KEYS)
     {'max_solid_length': '6.5', 'rate': '2.5', 'rate_tolerance': '0.5'}
     """
     given = {key_name(name) for name, value in typed.items() if value is not None}
-    apart = {name: value for name, value in typed.items() if value is None}
-    for name, value in typed.items():
+    apart: dict[str, object] = {name: value for name, value in typed.items() if value is None}
+    for typed_name, value in typed.items():
         if isinstance(value, str):
-            apart |= _one_key_apart(name, value, keys, given)
+            name = key_name(typed_name)
+            for other, text in _one_key_apart(name, value, keys, given).items():
+                if other != name and other in given:
+                    raise SpringError(Message("keys.sets-twice", key=name, value=value, other=other), name)
+                apart[typed_name if other == name else other] = text
         elif value is not None:
-            apart[name] = value
+            apart[typed_name] = value
     return apart
 
 
-def _one_key_apart(typed_name: str, text: str, keys: Container[str], given: set[str]) -> dict[str, str]:
-    name = key_name(typed_name)
+def _one_key_apart(name: str, text: str, keys: Mapping[str, Key], given: set[str]) -> dict[str, str]:
+    key = keys.get(name)
+    if key and key.apart:
+        parts = key.apart(text)
+        if parts and parts.keys() <= keys.keys():
+            return parts
     if any(f"{side}_{name}" in keys for side in Side):
         figure, side = split_limit(text)
-        limit_key = f"{side}_{name}"
-        if side and limit_key in keys:
-            if limit_key in given:
-                raise SpringError(Message("keys.limit-twice", key=name, value=text, limit=limit_key), name)
-            return {limit_key: figure}
+        if f"{side}_{name}" in keys:
+            return {f"{side}_{name}": figure}
     tolerance_key = f"{name}_tolerance"
     if tolerance_key in keys and tolerance_key not in given:
         figure, tolerance = split_tolerance(text)
         if tolerance:
-            return {typed_name: figure, tolerance_key: tolerance}
-    return {typed_name: text}
+            return {name: figure, tolerance_key: tolerance}
+    return {name: text}
 
 
 def parse_keys(values: object, keys: Mapping[str, Key], where: str, units: Units = "mm") -> dict[str, Any]:

@@ -5,6 +5,7 @@ These functions take text apart, and raise nothing. What they cannot take apart 
 """
 
 import re
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -21,7 +22,9 @@ _DEVIATIONS = re.compile(
 _UP_TO_THE_UNIT = re.compile(r"^\D*[\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?\s*")
 _LAST_BRACKETS = re.compile(r"(.*\d.*?)\s*[(\[{（]\s*([^(\[{（]*\d[^(\[{（]*?)\s*[)\]}）]\s*")
 _UNIT_AFTER_BRACKETS = re.compile(r"(?P<outer>[\d.,]+)\s*\((?P<inner>[^()]*\d)\)\s*(?P<unit>[^\d()]+)")
-_BETWEEN_CONVERSIONS = re.compile(r"\s*;\s*|,\s+|(?<=[^\W\d_])[.]?\s*[,/=]\s*(?=[\d.])(?!0?\.1 ?(?:in|mm))")
+_AFTER_A_UNIT = r'(?:(?<=[^\W\d_])|(?<=[°"″”]))\.?'
+_PER_TENTH = r"0?\.1 ?(?:in|mm)"  # the end of a die spring's rate, "lb/0.1 in"
+_BETWEEN_CONVERSIONS = re.compile(rf"\s*;\s*|,\s+|{_AFTER_A_UNIT}\s*[,/=]\s*(?=[\d.])(?!{_PER_TENTH})")
 _STARTS_AS_FIGURE = re.compile(r"[~≈=øØ⌀ ]*[-−]?[\d.¼-¾⅐-⅞]")
 
 _AT_MOST_BEFORE = (
@@ -104,7 +107,7 @@ def split_limit(text: str) -> tuple[str, Side | None]:
     first, *conversions = split_conversions(text.strip())
     figure, side = strip_limit(first)
     if side and _figure(figure):
-        return _with_conversions(figure, [strip_limit(other)[0] for other in conversions]), side
+        return with_conversions(figure, [strip_limit(other)[0] for other in conversions]), side
     figure, side = strip_limit(text.strip())  # as in "6.5 mm (0.26 in) max"
     if side and _figure(split_conversions(figure)[0]):
         return figure, side
@@ -146,7 +149,7 @@ def split_tolerance(text: str) -> tuple[str, str | None]:
         return _inside_its_range(first, conversions[0]) or (text, None)
     if figure == first or not all(_same_width(first, other) for other in conversions):
         return text, None
-    return _with_conversions(figure, [_one_tolerance(other)[0] for other in conversions]), tolerance
+    return with_conversions(figure, [_one_tolerance(other)[0] for other in conversions]), tolerance
 
 
 def split_two(text: str) -> list[str]:
@@ -156,7 +159,8 @@ def split_two(text: str) -> list[str]:
     return [text]
 
 
-def _with_conversions(figure: str, conversions: list[str]) -> str:
+def with_conversions(figure: str, conversions: Iterable[str]) -> str:
+    """Returns the text that `split_conversions` takes apart into these."""
     return figure + "".join(f" ({conversion})" for conversion in conversions)
 
 

@@ -1,14 +1,16 @@
 """Required loads, as a table in a file or as one text: `50±5 lb @ 1.278 in`, `160-190 N @ 30 mm`."""
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from springcad.core.errors import SpringError, SpringWarning
+import numpy as np
+
+from springcad.core.arrays import Real
+from springcad.core.errors import SpringError
 from springcad.core.keys import Given, Key, by_name, key_name, parse_keys, quantity_key
-from springcad.core.messages import Message, Quantity
-from springcad.core.quantities import parse_quantity, parse_span, split_quantity
+from springcad.core.messages import Message
+from springcad.core.quantities import parse_quantity, split_quantity
 from springcad.core.ranges import PLUS_MINUS, Side, split_bounds, split_limit, split_tolerance
 from springcad.core.units import FORCE, LENGTH, NUMBER, Dimension, Units
 
@@ -36,6 +38,47 @@ class Load(NamedTuple):
         if self.deflection is None:
             return self.length
         return free_length - self.deflection
+
+    @property
+    def side(self) -> Side | None:
+        """Which limit this load is, or None if it has a tolerance on both sides."""
+        return None
+
+    @property
+    def limit(self) -> float | None:
+        """The least or the greatest force that was asked for, or None if the load is no limit."""
+        if self.side is None or self.tolerance is None:
+            return None
+        if self.side is Side.LEAST:
+            return self.force - self.tolerance
+        return self.force + self.tolerance
+
+    def as_judged(self, actual: Real) -> Real:
+        """Returns the load to compare with `force`: on the open side of a limit, any is on target."""
+        if self.side is Side.LEAST:
+            return np.minimum(actual, self.force)
+        if self.side is Side.MOST:
+            return np.maximum(actual, self.force)
+        return actual
+
+
+class _Limit(Load):
+    """A load such as "≥ 100 N". A design aims at `force`, whose `tolerance` just keeps the limit."""
+
+    def as_key(self) -> dict[str, object]:
+        force = f"{self.side} {self.limit:.12g} N"
+        return {"force": force, "length": self.length, "deflection": self.deflection}
+
+
+class _LeastLoad(_Limit):
+    side = Side.LEAST
+
+
+class _GreatestLoad(_Limit):
+    side = Side.MOST
+
+
+_LIMITS = {Side.LEAST: _LeastLoad, Side.MOST: _GreatestLoad}
 
 
 def tolerance_key(name: str, help: str, dimension: Dimension) -> Key:
@@ -70,25 +113,11 @@ def sharing_unit(texts: list[str], key: str) -> list[str]:
     return [f"{text} {shared}" if unit == "" else text for text, unit in zip(texts, units, strict=True)]
 
 
-def band_inside_limit(text: str, dimension: Dimension, key: str, units: Units) -> tuple[float, float] | None:
-    """Returns a nominal value and its usual tolerance that just keep a limit such as "≥ 100 N".
-
-    It returns None if the text is no limit, and warns otherwise, since the band has a second end.
-    """
-    side = split_limit(text)[1]
-    if side is None:
-        return None
-    limit = parse_span(text, dimension, key, units).middle
+def nominal_inside(limit: float, side: Side) -> float:
+    """Returns the value whose usual tolerance just keeps a limit."""
     if side is Side.LEAST:
-        nominal = limit / (1 - USUAL_TOLERANCE)
-    else:
-        nominal = limit / (1 + USUAL_TOLERANCE)
-    tolerance = USUAL_TOLERANCE * nominal
-    least = Quantity(nominal - tolerance, dimension)
-    most = Quantity(nominal + tolerance, dimension)
-    band = Message("values.limit-as-band", key=key, value=text.strip(), least=least, most=most)
-    warnings.warn(SpringWarning(band), stacklevel=2)
-    return nominal, tolerance
+        return limit / (1 - USUAL_TOLERANCE)
+    return limit / (1 + USUAL_TOLERANCE)
 
 
 LOAD_KEYS = by_name(
@@ -118,7 +147,10 @@ def parse_loads(value: object, key: str, units: Units, most: int = MAX_LOADS) ->
 
 
 def _parse_load(entry: object, units: Units) -> Load:
-    given = parse_keys(_with_tolerance_apart(_as_table(entry), units), LOAD_KEYS, "loads", units)
+    if isinstance(entry, _Limit):
+        return entry
+    table, side = _force_apart(_as_table(entry))
+    given = parse_keys(table, LOAD_KEYS, "loads", units)
     if "force" not in given:
         raise SpringError(Message("load-text.no-force", value=entry, forms=_FORMS))
     force = given["force"]
@@ -128,6 +160,9 @@ def _parse_load(entry: object, units: Units) -> Load:
         raise SpringError(Message("load-text.zero", force=force, deflection=given["deflection"]))
     if "tolerance" in given:
         given["tolerance"] = absolute(given["tolerance"], force) or None
+    if side and force:
+        nominal = nominal_inside(force, side)
+        return _LIMITS[side](**given | {"force": nominal, "tolerance": USUAL_TOLERANCE * nominal})
     return Load(**given)
 
 
@@ -141,18 +176,19 @@ def _as_table(entry: object) -> Given:
     raise SpringError(Message("load-text.not-a-load", value=entry, forms=_FORMS))
 
 
-def _with_tolerance_apart(table: Given, units: Units) -> Given:
-    """Returns the table with the ±, the range or the limit of its force as a tolerance, if it has none."""
+def _force_apart(table: Given) -> tuple[Given, Side | None]:
+    """Returns the table with the ± or the range of its force as a tolerance, and which limit the force is."""
     typed_names = {key_name(name): name for name, value in table.items() if value is not None}
     force = table.get(typed_names.get("force", "force"))
     if not isinstance(force, str) or "tolerance" in typed_names:
-        return table
-    nominal, tolerance = band_inside_limit(force, FORCE, "force", units) or split_tolerance(force)
-    if not tolerance:
-        return table
-    if isinstance(nominal, float):
-        nominal, tolerance = f"{nominal!r} N", f"{tolerance!r} N"
-    return {**table, typed_names["force"]: nominal, "tolerance": tolerance}
+        return table, None
+    figure, side = split_limit(force)
+    if side:
+        return {**table, typed_names["force"]: figure}, side
+    figure, tolerance = split_tolerance(force)
+    if tolerance:
+        return {**table, typed_names["force"]: figure, "tolerance": tolerance}, None
+    return table, None
 
 
 def _split(text: str) -> dict[str, str]:

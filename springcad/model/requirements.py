@@ -1,14 +1,15 @@
 """What a spring must do and where it must fit: the SMI handbook's specification form."""
 
-import re
-from collections.abc import Sequence
+import math
+import warnings
+from copy import copy
 from dataclasses import replace
 from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
 
 from springcad.core.declared import Declared, Keyed, key
-from springcad.core.errors import SpringError
+from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import (
     Key,
     choice_key,
@@ -21,8 +22,18 @@ from springcad.core.keys import (
 )
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
-from springcad.core.units import ANGLE, FORCE, FREQUENCY, LENGTH, NUMBER, RATE, TEMPERATURE, Units
-from springcad.model.loads import Load, absolute, parse_loads, sharing_unit, tolerance_key
+from springcad.core.ranges import Side
+from springcad.core.units import FORCE, FREQUENCY, LENGTH, NUMBER, RATE, Units
+from springcad.model.loads import Load, absolute, parse_loads, tolerance_key
+from springcad.model.requirement_keys import (
+    rate_key,
+    squareness_key,
+    temperature_key,
+    two_lengths_key,
+    whole_number_key,
+)
+
+_SQUARENESS_AGREES = 0.1  # an angle is often rounded to half a degree
 
 
 class Method(StrEnum):
@@ -44,7 +55,16 @@ class Seating(StrEnum):
     @property
     def coefficient(self) -> float:
         """The buckling length over the free length (EN 13906-1)."""
-        return dict(zip(Seating, (0.5, 0.7, 1.0, 1.0, 2.0), strict=True))[self]
+        return _BUCKLING_LENGTHS[self]
+
+
+_BUCKLING_LENGTHS = {
+    Seating.FIXED_FIXED: 0.5,
+    Seating.FIXED_PIVOTED: 0.7,
+    Seating.PIVOTED_PIVOTED: 1.0,
+    Seating.FIXED_SLIDING: 1.0,
+    Seating.FIXED_FREE: 2.0,
+}
 
 
 class ToleranceGrade(StrEnum):
@@ -66,42 +86,14 @@ class Ranking(StrEnum):
     SOLID_LENGTH = "solid-length"
 
 
-def _range_key(name: str, help: str) -> Key:
-    single = length_key(name, help)
-
-    def parse(value: object, key: str, units: Units) -> tuple[float, float]:
-        entries = re.split(r"[:;]|\.\.| to ", value) if isinstance(value, str) else value
-        if not isinstance(entries, Sequence) or len(entries) != 2:
-            raise SpringError(Message("requirements.not-a-range", key=key, value=value), name)
-        if isinstance(value, str):
-            entries = sharing_unit(list(entries), key)
-        shorter, longer = sorted(single.parse(entry, key, units) for entry in entries)
-        if shorter == longer:
-            raise SpringError(Message("requirements.empty-range", key=key, length=longer), name)
-        return longer, shorter
-
-    return Key(name, help, parse, LENGTH)
-
-
-def _whole_number_key(name: str, help: str, most: int) -> Key:
-    number = quantity_key(name, help, NUMBER, 1, most)
-
-    def parse(value: object, key: str, units: Units) -> int:
-        count = number.parse(value, key, units)
-        if count != round(count):
-            raise SpringError(Message("requirements.not-whole", key=key, value=value), name)
-        return round(count)
-
-    return replace(number, parse=parse)
-
-
 def _grade_key(name: str, help: str) -> Key:
     synonyms = {f"{word} {grade}": grade for grade in ToleranceGrade for word in ("grade", "en", "en 15800")}
     choice = choice_key(name, help, ToleranceGrade, synonyms | {"us": ToleranceGrade.COMMERCIAL})
 
     def parse(value: object, key: str, units: Units) -> ToleranceGrade:
-        whole = type(value) in (int, float) and value in (1, 2, 3)
-        return choice.parse(f"{value:.0f}" if whole else value, key, units)
+        if type(value) in (int, float) and value in (1, 2, 3):
+            value = f"{value:.0f}"
+        return choice.parse(value, key, units)
 
     return replace(choice, parse=parse)
 
@@ -133,49 +125,63 @@ class Requirements(Keyed):
         parse_loads,
     )
     quantity: Declared[int | None] = key(
-        _whole_number_key, "Equal springs side by side. The loads and the rate are for all of them.", 10_000
+        whole_number_key, "Equal springs side by side. The loads and the rate are for all of them.", 10_000
     )
     stroke: Declared[float | None] = key(
         length_key, "Deflection between two loads that are given without lengths."
     )
-    rate: Declared[float | None] = key(quantity_key, "Load per unit of deflection.", RATE, 1e-9, 1e9)
+    rate: Declared[float | None] = key(rate_key, "Load per unit of deflection.")
     rate_tolerance: Declared[float | None] = key(
         tolerance_key, "Plus or minus, as a rate or a percentage.", RATE
     )
     rate_lengths: Declared[tuple[float, float] | None] = key(
-        _range_key, "The two lengths between which the rate is measured: 40:30."
+        two_lengths_key, "The two lengths between which the rate is measured: 40:30."
     )
     installed_length: Declared[float | None] = key(
         length_key, "The length of the spring where it is installed."
     )
     rated_load: Declared[float | None] = key(
-        quantity_key, "The greatest working load that a stock spring's maker allows.", FORCE, 1e-9, 1e9
+        quantity_key,
+        "The greatest working load that a stock spring's maker allows.",
+        FORCE,
+        1e-9,
+        1e9,
+        Side.MOST,
     )
     max_solid_length: Declared[float | None] = key(
         length_key, "Greatest solid length, with wire tolerance and plating."
     )
     max_outside_diameter: Declared[float | None] = key(length_key, "Greatest outside diameter when free.")
-    outside_diameter_tolerance: Declared[float | None] = key(length_key, "Plus or minus.")
+    outside_diameter_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
     min_inside_diameter: Declared[float | None] = key(length_key, "Least inside diameter when free.")
-    inside_diameter_tolerance: Declared[float | None] = key(length_key, "Plus or minus.")
+    inside_diameter_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
     min_free_length: Declared[float | None] = key(length_key, "Least free length.")
     max_free_length: Declared[float | None] = key(length_key, "Greatest free length.")
-    free_length_tolerance: Declared[float | None] = key(length_key, "Plus or minus.")
-    hole_diameter: Declared[float | None] = key(length_key, "The hole that the spring works in.")
-    rod_diameter: Declared[float | None] = key(length_key, "The rod that the spring works over.")
+    free_length_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
+    hole_diameter: Declared[float | None] = key(
+        length_key, "The hole that the spring works in.", side=Side.LEAST
+    )
+    rod_diameter: Declared[float | None] = key(
+        length_key, "The rod that the spring works over.", side=Side.MOST
+    )
     seating: Declared[Seating | None] = key(
         choice_key, "How the ends are held. Default: fixed-pivoted.", Seating, _SEATING_SYNONYMS
     )
     squareness: Declared[float | None] = key(
-        quantity_key, "Greatest tilt of the ends when free, in degrees.", ANGLE, 0.01, 45
+        squareness_key, "Greatest tilt of the ends when free, in degrees, or as a length with its unit."
+    )
+    out_of_square: Declared[float | None] = key(
+        length_key, "Squareness as a length: how far the free spring's top may lean aside.", side=Side.MOST
     )
     working_lengths: Declared[tuple[float, float] | None] = key(
-        _range_key, "The two lengths between which it cycles. Default: those of the loads."
+        two_lengths_key, "The two lengths between which it cycles. Default: those of the loads."
     )
-    frequency: Declared[float | None] = key(quantity_key, "Compressions a second.", FREQUENCY, 1e-9, 1e6)
+    frequency: Declared[float | None] = key(
+        quantity_key, "Compressions a second.", FREQUENCY, 1e-9, 1e6, Side.MOST
+    )
     cycles: Declared[float | None] = key(count_key, "Life in cycles.", 1, 1e14)
     fatigue_safety: Declared[float | None] = key(
-        quantity_key, "Least fatigue safety factor. Default: 1.2.", NUMBER, 1, 100
+        quantity_key, "Least fatigue safety factor. Default: 1.2.", NUMBER, 1, 100, Side.LEAST
     )
     corrosive: Declared[bool | None] = key(
         switch_key, "Whether the spring works wet or in corrosive surroundings."
@@ -183,7 +189,7 @@ class Requirements(Keyed):
     sea_water: Declared[bool | None] = key(switch_key, "Whether the spring works in sea water.")
     non_magnetic: Declared[bool | None] = key(switch_key, "Whether the wire must be non-magnetic.")
     conductive: Declared[bool | None] = key(switch_key, "Whether the wire must carry an electric current.")
-    temperature: Declared[float | None] = key(quantity_key, "Operating temperature.", TEMPERATURE, -273, 1500)
+    temperature: Declared[float | None] = key(temperature_key, "Operating temperature.")
     preset: Declared[bool | None] = key(
         switch_key, "Whether the maker removes set by pressing the spring solid."
     )
@@ -192,7 +198,9 @@ class Requirements(Keyed):
         switch_key, "Whether the maker may coil the spring right or left hand."
     )
     finish: Declared[str | None] = key(text_key, "Surface finish, in words.")
-    plating: Declared[float | None] = key(quantity_key, "Thickness of the plating or coating.", LENGTH, 0, 10)
+    plating: Declared[float | None] = key(
+        quantity_key, "Thickness of the plating or coating.", LENGTH, 0, 10, Side.MOST
+    )
     end_use: Declared[str | None] = key(text_key, "What the spring is for.")
     notes: Declared[str | None] = key(text_key, "Anything else that the maker should know.")
     method: Declared[Method | None] = key(
@@ -231,6 +239,20 @@ class Requirements(Keyed):
             rate_tolerance=self.rate_tolerance and self.rate_tolerance / count,
         )
 
+    def at_free_length(self, free_length: float) -> "Requirements":
+        """Returns these requirements with the `squareness` that `out_of_square` is on a spring so long."""
+        if self.out_of_square is None:
+            return self
+        angle = math.degrees(math.atan(self.out_of_square / free_length))
+        stated = self.given.get("squareness", angle)
+        if not math.isclose(stated, angle, rel_tol=_SQUARENESS_AGREES):
+            figures = {"stated": stated, "lean": self.out_of_square, "angle": angle}
+            warnings.warn(SpringWarning(Message("requirements.squareness-differs", **figures)), stacklevel=2)
+        resolved = copy(self)
+        vars(resolved).pop("per_spring", None)
+        vars(resolved)["squareness"] = min(stated, angle)
+        return resolved
+
     def to_dict(self) -> Json:
         """The keys that were given, in JSON's types."""
         values = {name: getattr(self, name) for name in self.KEYS}
@@ -238,7 +260,7 @@ class Requirements(Keyed):
 
     def to_store(self) -> Json:
         """The same for a file or a document: a percentage stays one, and follows a change of rate."""
-        return {name: plain_value(self.given[name]) for name in self.to_dict()}
+        return {name: plain_value(self.given[name]) for name in self.to_dict() if name in self.given}
 
     def _resolve(self) -> None:
         for name in ("rate_tolerance", "rate_lengths"):
