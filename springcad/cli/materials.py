@@ -6,7 +6,7 @@ from springcad.cli.output import print_json, print_table
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
 from springcad.core.units import LENGTH, NUMBER, STRESS, TEMPERATURE, Dimension, show, showing_units
-from springcad.model.materials import MATERIAL_KEYS, Material, builtin_materials, find_material
+from springcad.model.materials import FIGURES, MATERIAL_KEYS, Material, builtin_materials, find_material
 from springcad.model.tensile import size_range
 
 _ESTIMATE = "~ marks an estimate. Tensile strengths are minimums, from thin wire to thick."
@@ -73,7 +73,7 @@ def _details(material: Material) -> list[tuple[str, str]]:
         **{
             name: _figure(material, name, key.dimension)
             for name, key in MATERIAL_KEYS.items()
-            if key.dimension
+            if name in FIGURES
         },
         "tensile_strength": _strength(material),
         "source": material.source,
@@ -85,7 +85,7 @@ def _details(material: Material) -> list[tuple[str, str]]:
 
 def _as_dict(material: Material) -> Json:
     names = ("name", "title", "standard", "aliases", "family", "source", "estimates")
-    figures = (name for name, key in MATERIAL_KEYS.items() if key.dimension)
+    figures = FIGURES
     return {name: getattr(material, name) for name in (*names, *figures)} | {
         "wire_diameter_range": size_range(material.name),
         "tensile_strength_range": _strengths(material) or None,

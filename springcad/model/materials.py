@@ -2,16 +2,17 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, text_key
 from springcad.core.messages import Message, quote
-from springcad.core.plain import Json
+from springcad.core.plain import Json, plain_value
 from springcad.core.units import DENSITY, NUMBER, STRESS, TEMPERATURE, Units
 from springcad.model.material_names import MaterialNames
+from springcad.model.service_limits import SERVICE_KEYS, ServiceLimits, service_limits
 from springcad.model.tensile import Strength, strength_by_size
 from springcad.model.traits import Traits, read_data, traits_of
 
@@ -22,6 +23,7 @@ class Family(StrEnum):
     STAINLESS_STEEL = "stainless-steel"
     COPPER_ALLOY = "copper-alloy"
     NICKEL_ALLOY = "nickel-alloy"
+    TITANIUM_ALLOY = "titanium-alloy"
     METAL = "metal"
     POLYMER = "polymer"
 
@@ -48,6 +50,7 @@ class Material:
     source: str = ""
     aliases: tuple[str, ...] = ()
     estimates: tuple[str, ...] = ()
+    service: ServiceLimits = field(default_factory=ServiceLimits)
 
     @property
     def traits(self) -> Traits:
@@ -68,12 +71,14 @@ class Material:
         base = builtin_materials().get(self.base or "")
         if self == base:
             return self.name
-        inherited = (
-            _FIGURES if base is None else [k for k in _FIGURES if getattr(self, k) != getattr(base, k)]
-        )
-        stated = [k for k in inherited if k not in self.estimates]
-        table = {k: getattr(self, k) for k in ("name", "base", "family", *stated, "source")}
-        return {k: str(v) if isinstance(v, str) else v for k, v in table.items() if v not in (None, "")}
+        table: Json = {"name": self.name, "base": self.base, "family": self.family}
+        for name in FIGURES:
+            is_inherited = base is not None and getattr(self, name) == getattr(base, name)
+            if not is_inherited and name not in self.estimates:
+                table[name] = getattr(self, name)
+        table |= self.service.stated_over(service_limits(self.family, self.base))
+        table["source"] = self.source
+        return {name: plain_value(value) for name, value in table.items() if value not in (None, "")}
 
 
 MATERIAL_KEYS = by_name(
@@ -86,9 +91,10 @@ MATERIAL_KEYS = by_name(
     quantity_key("allowable_fraction", "Allowable shear stress over tensile strength.", NUMBER, 0.01, 1),
     quantity_key("density", "Density.", DENSITY, 50, 25000),
     quantity_key("max_temperature", "Highest service temperature.", TEMPERATURE, -273, 3000),
+    *SERVICE_KEYS.values(),
     text_key("source", "Where the figures come from."),
 )
-_FIGURES = [name for name, key in MATERIAL_KEYS.items() if key.dimension]
+FIGURES = [name for name, key in MATERIAL_KEYS.items() if key.dimension and name not in SERVICE_KEYS]
 
 
 @cache
@@ -103,6 +109,7 @@ def builtin_materials() -> Mapping[str, Material]:
             standard=entry.get("standard", ""),
             aliases=tuple(entry.get("aliases", ())),
             estimates=tuple(entry.get("estimates", ())),
+            service=service_limits(figures["family"], name),
             **figures,
         )
     return materials
@@ -141,19 +148,37 @@ def parse_material(value: object, key: str = "material", units: Units = "mm") ->
 
 
 def _own_material(given: Json) -> Material:
+    stated = {name: given.pop(name) for name in SERVICE_KEYS if name in given}
     given.setdefault("name", "own material")
-    labels: Json = {"title": given["name"], "standard": "", "aliases": ()}
-    if "base" in given:
-        base = find_material(given.pop("base"))
-        estimates = tuple(name for name in base.estimates if name not in given)
-        return replace(base, **{"source": "", **given}, **labels, estimates=estimates)
+    given |= {"title": given["name"], "standard": "", "aliases": ()}
+    material = _on_a_base(given) if "base" in given else _from_figures(given)
+    service = service_limits(material.family, material.base).stating(stated)
+    _refuse_swapped(service.min_wire_diameter, service.max_wire_diameter, "wire_diameter")
+    _refuse_swapped(service.min_temperature, material.max_temperature, "temperature")
+    return replace(material, service=service)
+
+
+def _on_a_base(given: Json) -> Material:
+    base = find_material(given.pop("base"))
+    given.setdefault("source", "")
+    estimates = tuple(name for name in base.estimates if name not in given)
+    return replace(base, **given, estimates=estimates)
+
+
+def _from_figures(given: Json) -> Material:
     if "shear_modulus" not in given:
         raise SpringError(Message("materials.no-modulus", name=given["name"]), "material")
     guesses = {
         "elastic_modulus": 2.6 * given["shear_modulus"],  # Poisson's ratio 0.3
         "allowable_fraction": traits_of(given.get("family", Family.METAL), None).cautious_fraction,
     }
-    return Material(**guesses | given, **labels, estimates=tuple(k for k in guesses if k not in given))
+    estimates = tuple(name for name in guesses if name not in given)
+    return Material(**guesses | given, estimates=estimates)
+
+
+def _refuse_swapped(least: float | None, most: float | None, what: str) -> None:
+    if least is not None and most is not None and least > most:
+        raise SpringError(Message("materials.swapped", least=f"min_{what}", most=f"max_{what}"), "material")
 
 
 MATERIAL_KEY = Key("material", "A name or a standard, such as music-wire, A229 or 1.4310.", parse_material)

@@ -19,13 +19,17 @@ class Traits:
     keystones: bool = True  # rectangular wire is coiled, and so thickens at its inner edge
     hot_coiled: bool = False
     resists_corrosion: bool = False
+    brittle_below: float | None = None  # °C under which no source allows it
+    cost: float | None = None  # of the wire, with hard-drawn wire as 1; rough, and only for ranking
     bake_after_plating: bool = False
     ageing: tuple[float, float] | None = None  # °C and hours, without which the wire lacks its strength
+    stress_relief: tuple[float, float, float] | None = None  # least and most °C, and minutes
     # (wire in mm, MPa): the stress that EN 13906-1 allows at solid, where that is not a share of the strength
     en_allowable_stress: tuple[tuple[float, float], ...] = ()
     # Peak stress of a cycle from zero for 1e5, 1e6 and 1e7 cycles, in % of the strength: unpeened, and peened
     fatigue_percent: tuple[tuple[float, ...], ...] = ()
     fatigue_diagram: str | None = None  # in en13906_goodman.csv
+    fatigue_like: str | None = None  # the material whose fatigue lines it borrows
     has_endurance_limit: bool = False
     fatigue_grade: str | None = None  # what to order for fatigue, if its standard excludes that duty
     unconfirmed: tuple[str, ...] = ()  # those of these traits that have no firm source
@@ -45,7 +49,10 @@ def read_data(name: str) -> Mapping[str, Json]:
 
 @cache
 def traits_of(family: str, material: str | None) -> Traits:
-    entry = read_data("families.toml")[family] | read_data("materials.toml").get(material or "", {})
+    shared = read_data("families.toml")[family]
+    own = read_data("materials.toml").get(material or "", {})
+    entry = shared | own
+    entry["unconfirmed"] = shared.get("unconfirmed", []) + own.get("unconfirmed", [])
     return Traits(**{name: _frozen(entry[name]) for name in TRAIT_NAMES & entry.keys()})  # type: ignore[arg-type]
 
 

@@ -1,5 +1,6 @@
 """The diameters in which spring wire is sold."""
 
+import math
 from bisect import bisect_left
 from functools import cache
 
@@ -8,11 +9,23 @@ from numpy.typing import ArrayLike
 
 from springcad.core.arrays import Mask
 from springcad.core.units import INCH
-from springcad.model.materials import builtin_materials
+from springcad.model.materials import Material, builtin_materials
 from springcad.model.requirements import WireSeries
 from springcad.model.traits import read_data
 
 _SAME_SIZE = 0.002  # so that 3.18 mm counts as 0.125 in
+
+
+def made_sizes(material: Material) -> tuple[float, float] | None:
+    """Return the thinnest and the thickest wire that is made, in mm, or None if neither is known.
+
+    The range is widened by the rounding between inches and mm.
+    """
+    thinnest = material.service.min_wire_diameter
+    thickest = material.service.max_wire_diameter
+    if thinnest is None and thickest is None:
+        return None
+    return (thinnest or 0.0) * (1 - _SAME_SIZE), (thickest or math.inf) * (1 + _SAME_SIZE)
 
 
 @cache

@@ -1,18 +1,24 @@
 """Whether the spring is easy to make, to the tolerances that are asked for."""
 
+import math
 from collections.abc import Iterator
 
 from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message, Quantity, sentences
 from springcad.core.units import ANGLE, FORCE, INCH, LENGTH, RATE, Dimension
 from springcad.mechanics import formulas, limits, tolerances
+from springcad.model.materials import builtin_materials
 from springcad.model.requirements import ToleranceGrade
 from springcad.model.spring import Spring
-from springcad.model.wire_sizes import is_standard_size, neighbouring_sizes
+from springcad.model.wire_sizes import is_standard_size, made_sizes, neighbouring_sizes
+from springcad.rules import treatments  # noqa: F401
 from springcad.rules.case import Case
 from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, info, note, rule, warning
+from springcad.rules.service import estimate_of, suits
 
 _THINNEST_TO_GRIND = 0.020 * INCH  # SMI handbook
+_FEWEST_HOT_COILS = 3.0  # EN 13906-1, as springone has it
+_MOST_SUGGESTED = 3
 _AS_PRINTED = 1.005  # a tolerance copied from a message, with three digits, must pass
 
 
@@ -26,7 +32,7 @@ def index(case: Case) -> Iterator[Comparison]:
 
 
 @index.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_index(case: Case, found: Comparison) -> Wording | None:
     if found.level is Level.INFO:
         return None
     diameter = (found.advised or 0) * case.wire.width
@@ -40,17 +46,23 @@ def _(case: Case, found: Comparison) -> Wording | None:
     return Wording(statement, Message("making.raise-index", diameter=diameter))
 
 
-@rule("active-coils", can_fail=False)
+@rule("active-coils")
 def active_coils(case: Case) -> Iterator[Comparison]:
-    yield at_least(case.springs.active_coils, advised=limits.FEWEST_COILS)
+    if case.material.traits.hot_coiled:
+        yield at_least(case.springs.active_coils, shown=_FEWEST_HOT_COILS)
+    else:
+        yield at_least(case.springs.active_coils, advised=limits.FEWEST_COILS)
 
 
 @active_coils.wording
-def _(case: Case, found: Comparison) -> Wording | None:
-    words = Wording(
-        Message("making.few-coils", coils=found.value), Message("making.more-coils", least=found.advised)
-    )
-    return None if found.level is Level.INFO else words
+def word_active_coils(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    if case.material.traits.hot_coiled:
+        statement = Message("making.few-hot-coils", coils=found.value, least=found.shown)
+        return Wording(statement, Message("making.more-hot-coils"))
+    statement = Message("making.few-coils", coils=found.value)
+    return Wording(statement, Message("making.more-coils", least=found.advised))
 
 
 @rule("lead-angle", can_fail=False)
@@ -59,11 +71,57 @@ def lead_angle(case: Case) -> Iterator[Comparison]:
 
 
 @lead_angle.wording
-def _(case: Case, found: Comparison) -> Wording | None:
-    words = Wording(
-        Message("making.steep", angle=found.value, limit=found.advised), Message("making.shallower")
-    )
-    return None if found.level is Level.INFO else words
+def word_lead_angle(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    statement = Message("making.steep", angle=found.value, limit=found.advised)
+    return Wording(statement, Message("making.shallower"))
+
+
+@rule("wire-range")
+def wire_range(case: Case) -> Iterator[Comparison]:
+    """A size outside the usual ones may still be drawn to order, so it is unchecked and never an error."""
+    sizes = made_sizes(case.material)
+    if sizes is None:
+        return
+    thinnest, thickest = sizes
+    if thinnest > 0:
+        yield at_least(case.wire.equivalent_diameter, shown=thinnest)
+    if math.isfinite(thickest):
+        yield at_most(case.wire.equivalent_diameter, shown=thickest)
+
+
+@wire_range.wording
+def word_wire_range(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    material = case.material
+    if found.worse is Way.UP:
+        limit = material.service.max_wire_diameter
+        statement = Message("making.too-thick", size=found.value, material=material.name, limit=limit)
+        doubt = estimate_of(material, "max_wire_diameter")
+    else:
+        limit = material.service.min_wire_diameter
+        statement = Message("making.too-thin", size=found.value, material=material.name, limit=limit)
+        doubt = estimate_of(material, "min_wire_diameter")
+    others = _made_in(float(found.value), case)
+    advice = Message("making.made-in", materials=others) if others else Message("making.ask-size")
+    return Wording(sentences(statement, doubt), advice, {"limit": limit})
+
+
+def _made_in(size: float, case: Case) -> list[str]:
+    """Return the names of a few wires that come in this size and suit the duty, the most alike first."""
+    own = case.material.traits
+    ranked = []
+    for material in builtin_materials().values():
+        traits = material.traits
+        thinnest, thickest = made_sizes(material) or (0.0, 0.0)
+        if not (traits.search and thinnest <= size <= thickest and suits(material, case.required)):
+            continue
+        if traits.resists_corrosion or not own.resists_corrosion:
+            unlikeness = (traits.resists_corrosion, traits.method != own.method, traits.cost)
+            ranked.append((unlikeness, material.name))
+    return [name for _, name in sorted(ranked)[:_MOST_SUGGESTED]]
 
 
 @note

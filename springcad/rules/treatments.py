@@ -1,0 +1,41 @@
+"""The heat treatments that the maker must give the wire."""
+
+from collections.abc import Iterator
+
+from springcad.core.findings import Finding
+from springcad.core.messages import Message, sentences
+from springcad.model.finishes import Coat, coats_of
+from springcad.model.spring import Spring
+from springcad.model.traits import Traits
+from springcad.rules.case import Case
+from springcad.rules.rule import info, note
+
+
+@note
+def after_coiling(spring: Spring, case: Case) -> Iterator[Finding]:
+    traits = spring.material.traits
+    if traits.hot_coiled:
+        yield info("hardening", Message("treatments.harden"))
+    if traits.ageing:
+        degrees, hours = traits.ageing
+        order = Message("treatments.age", temperature=degrees, hours=hours)
+        yield info("ageing", sentences(order, _doubt(traits, "ageing")), temperature=degrees, hours=hours)
+    if traits.stress_relief:
+        least, most, minutes = traits.stress_relief
+        if least == most:
+            order = Message("treatments.relieve", temperature=least, minutes=minutes)
+        else:
+            order = Message("treatments.relieve-between", least=least, most=most, minutes=minutes)
+        statement = sentences(order, _doubt(traits, "stress_relief"))
+        yield info("stress-relief", statement, min_temperature=least, max_temperature=most, minutes=minutes)
+
+
+def _doubt(traits: Traits, treatment: str) -> Message | None:
+    return Message("treatments.estimate") if treatment in traits.unconfirmed else None
+
+
+@note
+def after_plating(spring: Spring, case: Case) -> Iterator[Finding]:
+    coats = coats_of(case.required.finish, case.required.plating)
+    if spring.material.traits.bake_after_plating and Coat.ELECTROPLATED in coats:
+        yield info("baking", Message("treatments.bake"))
