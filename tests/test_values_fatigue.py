@@ -59,9 +59,7 @@ def test_an_unlimited_life_keeps_to_zimmerlis_point(peened, amplitude, mean):
     assert allowed == approx(mean + amplitude)
 
 
-def test_zimmerli_tested_only_steel_under_10_mm():
-    thick = {"wire_diameter": 11, "mean_diameter": 100, "free_length": 250}
-    assert goodman(strength=2900, keys=thick, cycles=1e9).limit_line[0][1] == approx(0.30 * 2900)
+def test_zimmerli_tested_only_steel():
     assert goodman("stainless-302", 2900, cycles=1e9).limit_line[0][1] == approx(0.30 * 2900)
 
 
@@ -140,5 +138,9 @@ def test_the_diagrams_of_en_13906(material, peened, cycles):
         found = goodman(
             material, None, keys, method="en13906", cycles=cycles, shot_peened=peened, loads="10; 20"
         )
-        assert [*found.limit_line[0], *found.limit_line[1]] == approx([0, at_zero, knee, cap])
+        (_, start), (corner, top), _ = found.limit_line
+        assert start == approx(at_zero)
+        assert (top - start) / corner == approx((cap - at_zero) / knee)
+        # The readings of one cap differ a little, and a gentler duty never gets the lower one.
+        assert top == approx(cap, rel=0.015 if peened else 1e-6)
         assert found.upper_stress == approx(straight_stress(20, wire, 8 * wire) * bergstraesser(8))

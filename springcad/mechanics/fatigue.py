@@ -1,19 +1,19 @@
-"""Goodman diagrams: the highest stress that a wire endures, against the lowest stress of the cycle."""
+"""The fatigue line of a wire for any life, by either method."""
 
-import csv
 import math
 from dataclasses import dataclass
-from functools import cache, cached_property
-from pathlib import Path
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
-from springcad.core.arrays import Array, Real
-from springcad.core.messages import Message
-from springcad.mechanics.limits import ROUNDING
-from springcad.model.materials import Material
+from springcad.core.arrays import Real, Truth
+from springcad.core.messages import Message, sentences
+from springcad.mechanics.en_fatigue import EnDiagram
+from springcad.mechanics.goodman import Goodman, GoodmanLine
+from springcad.model.materials import Material, builtin_materials
 from springcad.model.requirements import Method
+
+__all__ = ["FatigueData", "Goodman", "GoodmanLine"]
 
 _TABLE_LIVES = (1e5, 1e6, 1e7)  # of a material's `fatigue_percent`
 _STATIC_LIFE = 10.0  # at which ODOP joins that table to the static limit
@@ -21,44 +21,7 @@ _SHEAR_ULTIMATE = 0.67  # of the tensile strength (Shigley)
 # Amplitude and mean that steel wire endures without limit, in MPa, by peening (Zimmerli, in Shigley).
 _ZIMMERLI = {False: (241.0, 379.0), True: (398.0, 534.0)}
 _THICKEST_ZIMMERLI = 10.0
-
-
-class Goodman(NamedTuple):
-    """`limit_line` has corners (lower stress, allowed upper stress). The other stresses are the duty's.
-
-    `safety_factor` is how many times both stresses may grow. `cycles` is None for an unlimited life.
-    """
-
-    limit_line: tuple[tuple[float, float], ...]
-    lower_stress: float
-    upper_stress: float
-    allowed_upper_stress: float
-    safety_factor: float
-    cycles: float | None
-    source: str
-
-
-class GoodmanLine(NamedTuple):
-    """The allowed upper stress rises from `at_zero` by `slope` up to `cap`, in MPa. NaN beyond the data."""
-
-    at_zero: Real
-    slope: Real
-    cap: Real
-    source: Message
-
-    def allowed(self, lower: Real) -> Real:
-        return np.minimum(self.at_zero + self.slope * lower, self.cap)
-
-    def usage(self, lower: Real, upper: Real) -> Array:
-        """The inverse of the safety factor."""
-        return np.maximum((upper - self.slope * lower) / self.at_zero, upper / self.cap)
-
-    def diagram(self, lower: float, upper: float, cycles: float | None) -> Goodman:
-        at_zero, cap = float(self.at_zero), float(self.cap)
-        knee = (cap - at_zero) / float(self.slope)
-        line = ((0.0, at_zero), *([] if math.isclose(knee, cap) else [(knee, cap)]), (cap, cap))
-        allowed, factor = float(self.allowed(lower)), 1 / float(self.usage(lower, upper))
-        return Goodman(line, lower, upper, allowed, factor, cycles, str(self.source))
+_ZIMMERLI_LIFE = 1e8  # by which the table has given way to his limit
 
 
 @dataclass(frozen=True)
@@ -67,32 +30,42 @@ class FatigueData:
 
     material: Material
     method: Method
-    peened: bool
+    peened: Truth
     diameter: Real
     strength: Real
 
     @cached_property
     def lives(self) -> list[float]:
-        """For which there are lines, rising."""
+        """The lives for which there are lines, rising. Peening does not change them."""
+        traits = self._tested.traits
         if self.method is Method.SMI:
-            return list(_TABLE_LIVES) if self.material.traits.fatigue_percent else []
-        return sorted({life for _, life in self._diagrams})
+            return list(_TABLE_LIVES) if traits.fatigue_percent else []
+        return self._diagram.lives if traits.fatigue_diagram else []
 
     @property
     def is_unconfirmed(self) -> bool:
         trait = "fatigue_percent" if self.method is Method.SMI else "fatigue_diagram"
-        return trait in self.material.traits.unconfirmed
+        return trait in self._tested.traits.unconfirmed
 
-    def ends_before(self, cycles: float | None) -> bool:
-        """Whether a life is longer than the data reach. Only steel is known to have an endurance limit."""
-        thin = self.method is Method.EN or bool(np.all(self.diameter < _THICKEST_ZIMMERLI))
-        return (cycles or math.inf) > self.lives[-1] and not (
-            self.material.traits.has_endurance_limit and thin
-        )
+    def ends_before(self, cycles: float | None) -> Truth:
+        """Return whether a life is longer than the data reach. Only some steels have an endurance limit."""
+        if cycles and cycles <= self.lives[-1]:
+            return False
+        if not self.material.traits.has_endurance_limit:
+            return True
+        return self.method is Method.SMI and self.diameter >= _THICKEST_ZIMMERLI
 
     def line(self, cycles: float | None) -> GoodmanLine:
-        """For a life, or an unlimited one. There must be `lives`."""
-        return self._table_line(cycles or math.inf) if self.method is Method.SMI else self._en_line(cycles)
+        """Return the line for a life, or for an unlimited one. There must be `lives`."""
+        life = max(cycles or math.inf, self.lives[0])
+        if np.all(self.peened):
+            return self._line(life, peened=True)
+        unpeened = self._line(life, peened=False)
+        if not np.any(self.peened):
+            return unpeened
+        peened = self._line(life, peened=True)
+        mixed = unpeened.towards(peened, np.where(self.peened, 1.0, 0.0))
+        return mixed._replace(borrowed=np.where(self.peened, peened.borrowed, unpeened.borrowed))
 
     def life(self, lower: float, upper: float) -> float | None:
         """Cycles between two stresses, with no reserve, and at most the longest life that the data cover.
@@ -111,49 +84,47 @@ class FatigueData:
             return self.lives[-1]
         return float(10 ** np.interp(upper, allowed[::-1], np.log10(list(lines))[::-1]))
 
-    def _table_line(self, cycles: float) -> GoodmanLine:
-        traits = self.material.traits
-        unpeened, peened = traits.fatigue_percent
-        percent = np.interp(math.log10(cycles), np.log10(_TABLE_LIVES), peened if self.peened else unpeened)
-        at_zero, thin = self.strength * percent / 100, self.diameter < _THICKEST_ZIMMERLI
-        if cycles <= _TABLE_LIVES[-1] or not (traits.has_endurance_limit and np.any(thin)):
-            return self._line_from(at_zero, Message("fatigue.source-odop"))
-        (amplitude, mean), ultimate = _ZIMMERLI[self.peened], _SHEAR_ULTIMATE * self.strength
-        # Where his point lies on the line through it and the ultimate, a cycle from zero peaks here.
-        endless = 2 * amplitude * ultimate / np.maximum(ultimate - mean + amplitude, 1e-9)
-        at_zero = np.where(thin, np.minimum(at_zero, endless), at_zero)
-        return self._line_from(at_zero, Message("fatigue.source-zimmerli"))
+    @property
+    def _tested(self) -> Material:
+        """The material whose tests the lines rest on."""
+        like = self.material.traits.fatigue_like
+        return builtin_materials()[like] if like else self.material
+
+    @property
+    def _lender(self) -> str | None:
+        return self._tested.standard if self.material.traits.fatigue_like else None
+
+    @cached_property
+    def _diagram(self) -> EnDiagram:
+        name = self._tested.traits.fatigue_diagram or ""
+        return EnDiagram(name, self.diameter, self.strength, self._lender, is_fitted=self.is_unconfirmed)
+
+    def _line(self, cycles: float, peened: bool) -> GoodmanLine:
+        if self.method is Method.EN:
+            return self._diagram.line(min(cycles, self.lives[-1]), peened)
+        line = self._table_line(cycles, peened)
+        if self._lender is None:
+            return line
+        source = sentences(line.source, Message("lines.other-wire", lender=self._lender))
+        return line._replace(source=source, borrowed=True)
+
+    def _table_line(self, cycles: float, peened: bool) -> GoodmanLine:
+        percents = self._tested.traits.fatigue_percent[int(peened)]
+        percent = np.interp(math.log10(cycles), np.log10(_TABLE_LIVES), percents)
+        at_zero = self.strength * percent / 100
+        line = self._line_from(at_zero, Message("lines.odop"))
+        if cycles <= _TABLE_LIVES[-1] or not self.material.traits.has_endurance_limit:
+            return line
+        endless = self._line_from(np.minimum(at_zero, self._zimmerli_peak(peened)), Message("lines.zimmerli"))
+        table_share = np.interp(math.log10(cycles), np.log10([_TABLE_LIVES[-1], _ZIMMERLI_LIFE]), (1, 0))
+        return endless.towards(line, table_share)
+
+    def _zimmerli_peak(self, peened: bool) -> Real:
+        """Return the peak of a cycle from zero, on the line through his point and the shear strength."""
+        amplitude, mean = _ZIMMERLI[peened]
+        ultimate = _SHEAR_ULTIMATE * self.strength
+        return 2 * amplitude * ultimate / np.maximum(ultimate - mean + amplitude, 1e-9)
 
     def _line_from(self, at_zero: Real, source: Message) -> GoodmanLine:
         ultimate = _SHEAR_ULTIMATE * self.strength
         return GoodmanLine(at_zero, 1 - at_zero / ultimate, ultimate, source)
-
-    @cached_property
-    def _diagrams(self) -> list[tuple[bool, float]]:
-        """Peening and life of those that may serve, the nearest first. Unpeened errs on the safe side."""
-        found = _en_diagrams().get(self.material.traits.fatigue_diagram or "", {})
-        return [key for peened in (self.peened, False) for key in sorted(found) if key[0] == peened]
-
-    def _en_line(self, cycles: float | None) -> GoodmanLine:
-        wanted = min(cycles or math.inf, self.lives[-1])
-        peened, life = next(key for key in self._diagrams if key[1] >= wanted)
-        sizes, *columns = _en_diagrams()[self.material.traits.fatigue_diagram or ""][peened, life].T
-        at_zero, cap, knee = (np.interp(self.diameter / ROUNDING, sizes, c, right=np.nan) for c in columns)
-        if self.is_unconfirmed:
-            source = Message("fatigue.source-catalogue")
-        elif peened == self.peened:
-            source = Message("fatigue.source-en", cycles=life)
-        else:
-            source = Message("fatigue.source-en-unpeened", cycles=life)
-        return GoodmanLine(at_zero, (cap - at_zero) / knee, cap, source)
-
-
-@cache
-def _en_diagrams() -> dict[str, dict[tuple[bool, float], Array]]:
-    """By name, peening and life: rows of wire diameter, upper stress at zero, cap, and lower stress there."""
-    diagrams: dict[str, dict[tuple[bool, float], Array]] = {}
-    with (Path(__file__).parent / "data" / "en13906_goodman.csv").open(encoding="utf-8", newline="") as file:
-        for name, peened, cycles, *figures in list(csv.reader(file))[1:]:
-            lines, key = diagrams.setdefault(name, {}), (peened == "yes", float(cycles))
-            lines[key] = np.vstack([lines.get(key, np.empty((0, 4))), np.array(figures, dtype=float)])
-    return diagrams
