@@ -2,9 +2,12 @@
 
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
 from values import INCH, checked, finding, level
+
+from springcad.mechanics import commercial
 
 
 def sized(wire, index=8, **keys):
@@ -53,13 +56,77 @@ def test_commercial_diameter_tolerance(wire):
     assert held == approx([thousandths * INCH / 1000 for thousandths in COMMERCIAL[wire]])
 
 
-def test_commercial_load_rate_and_squareness():
+def test_commercial_rate_and_squareness():
     report = checked(loads="50@30", rate=2.5, tolerance_grade="commercial")
-    assert finding(report, "load").figures["tolerance"] == approx(5, rel=0.01)
-    assert report.working_points[0].tolerance == approx(5, rel=0.01)
     assert finding(report, "rate").figures["tolerance"] == approx(0.25, rel=0.01)
     assert report.tolerances.rate == approx(0.1 * report.figures.rate)
     assert report.tolerances.squareness == 3
+
+
+@pytest.mark.parametrize(
+    ("wire", "index", "grade", "tolerance"),
+    [  # The last cell of the table, times the share by which the spring is beyond it.
+        (1.0 * INCH, 8, "commercial", 2 * 0.040 * INCH),
+        (0.25 * INCH, 24, "commercial", 1.5 * 0.049 * INCH),
+        (30, 10, "2", 1.5 * 2.9),
+        (1, 30, "2", 1.5 * 0.6),
+    ],
+)
+def test_beyond_the_tables_the_diameters_tolerance_grows_with_the_spring(wire, index, grade, tolerance):
+    report = checked(sized(wire, index), rod_diameter=wire, tolerance_grade=grade)
+    assert finding(report, "rod").figures["actual"] == approx(wire * (index - 1) - tolerance)
+    assert report.tolerances.diameter is None
+
+
+def inch_spring(length, coils, index, **keys):
+    return sized(0.03 * INCH, index, free_length=length * INCH, active_coils=coils) | keys
+
+
+@pytest.mark.parametrize(
+    ("keys", "inches"),
+    [  # Machinery's Handbook, table 8: inches to the inch, by active coils to the inch and by index
+        (inch_spring(1, 12, 10), 0.030),
+        (inch_spring(2, 8, 4), 2 * 0.016),
+        (inch_spring(2, 40, 16), 2 * 0.040),
+        (inch_spring(6, 3, 14), 6 * 0.016),
+        (inch_spring(1, 10, 7), (0.022 + 0.024 + 0.024 + 0.027) / 4),
+        (inch_spring(1, 12, 10, ends="closed"), 1.7 * 0.030),
+        (inch_spring(0.25, 3, 10), 0.5 * 0.030),
+    ],
+)
+def test_commercial_free_length_tolerance(keys, inches):
+    assert checked(keys).tolerances.free_length == approx(inches * INCH)
+
+
+@pytest.mark.parametrize(
+    ("on_length", "percent_by_deflection"),
+    [  # Machinery's Handbook, table 11, in inches
+        (0.005, {0.05: 12, 0.1: 7, 0.15: 6, 0.2: 5}),
+        (0.03, {0.15: 22, 0.2: 17, 0.25: 14, 0.3: 12, 0.4: 9.5, 0.5: 8, 0.75: 6, 1: 5}),
+        (0.07, {0.3: 25, 0.4: 19.5, 0.5: 16, 0.75: 11, 1: 9, 1.5: 6.5, 2: 5.5}),
+        (0.2, {1: 22, 1.5: 15.5, 2: 12, 3: 8.5, 4: 7, 6: 5.5}),
+        (0.5, {2: 25, 3: 18.5, 4: 14.5, 6: 10.5}),
+    ],
+)
+def test_commercial_load_table(on_length, percent_by_deflection):
+    for deflection, percent in percent_by_deflection.items():
+        rate = 100 / (deflection * INCH)
+        assert commercial.load_tolerance(100.0, rate, on_length * INCH) == approx(percent)
+
+
+def test_a_springs_load_tolerance_follows_from_its_free_length_and_deflection():
+    report = checked(inch_spring(1, 12, 10), working_lengths=(0.8 * INCH, 0.6 * INCH))
+    assert [point.tolerance / point.load for point in report.working_points] == approx([0.17, 0.095])
+
+
+def test_the_commercial_load_tolerance_has_no_step_and_is_at_least_five_percent():
+    loads = np.geomspace(0.01, 500, 1100)  # 1 % apart
+    on_length = np.geomspace(0.05, 30, 650)[:, None]
+    held = commercial.load_tolerance(loads, 1.0, on_length)
+    assert abs(np.diff(np.log(held), axis=0)).max() < 0.02
+    assert abs(np.diff(np.log(held), axis=1)).max() < 0.02
+    assert (held / loads).min() == approx(0.05)
+    assert held[:, 0] == approx(on_length[:, 0], rel=0.01)
 
 
 # Hundredths of a mm, up to a mean diameter: grades 1, 2 and 3, each up to an index of 8, 14 and 20.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message, Quantity, sentences
-from springcad.core.units import ANGLE, FORCE, INCH, LENGTH, RATE, Dimension
+from springcad.core.units import ANGLE, FORCE, INCH, LENGTH, RATE
 from springcad.mechanics import formulas, limits, tolerances
 from springcad.model.materials import builtin_materials
 from springcad.model.requirements import ToleranceGrade
@@ -24,9 +24,9 @@ _AS_PRINTED = 1.005  # a tolerance copied from a message, with three digits, mus
 
 @rule("index", can_fail=False)
 def index(case: Case) -> Iterator[Comparison]:
-    least, most = (
-        limits.HOT_COILED_INDEX if case.material.traits.hot_coiled else limits.USUAL_INDEX[case.method]
-    )
+    least, most = limits.USUAL_INDEX[case.method]
+    if case.material.traits.hot_coiled:
+        least, most = limits.HOT_COILED_INDEX
     yield at_least(case.index, advised=least)
     yield at_most(case.largest / case.wire.width, advised=most)
 
@@ -125,96 +125,114 @@ def _made_in(size: float, case: Case) -> list[str]:
 
 
 @note
-def wire(spring: Spring, case: Case) -> Iterator[Finding]:
-    size, material = spring.wire.width, spring.material
-    if material.is_polymer:
+def wire_size(spring: Spring, case: Case) -> Iterator[Finding]:
+    size = spring.wire.width
+    if spring.material.is_polymer or not spring.wire.is_round or is_standard_size(size):
         return
-    if spring.wire.is_round and not is_standard_size(size):
-        sizes = neighbouring_sizes(size, case.required.wire_series, material.base)
-        statement, advice = Message("making.odd-size", size=size), Message("making.use-sizes", sizes=sizes)
-        yield warning("wire-size", statement, advice, actual=size, nearest=sizes)
-    if size > limits.HOT_COILING_FROM * limits.ROUNDING and not material.traits.hot_coiled:
-        if size > formulas.THICKEST_COLD_WIRE:
-            yield warning(
-                "hot-coiling", Message("making.is-hot", size=size), Message("making.use-hot"), actual=size
-            )
-        else:
-            yield info("hot-coiling", Message("making.may-be-hot", size=size), actual=size)
+    sizes = neighbouring_sizes(size, case.required.wire_series, spring.material.base)
+    statement = Message("making.odd-size", size=size)
+    yield warning(
+        "wire-size", statement, Message("making.use-sizes", sizes=sizes), actual=size, nearest=sizes
+    )
+
+
+@note
+def hot_coiling(spring: Spring, case: Case) -> Iterator[Finding]:
+    size = spring.wire.width
+    if spring.material.is_polymer or spring.material.traits.hot_coiled:
+        return
+    if size > formulas.THICKEST_COLD_WIRE:
+        statement = Message("making.is-hot", size=size)
+        yield warning("hot-coiling", statement, Message("making.use-hot"), actual=size)
+    elif size > limits.HOT_COILING_FROM * limits.ROUNDING:
+        yield info("hot-coiling", Message("making.may-be-hot", size=size), actual=size)
 
 
 @note
 def grinding(spring: Spring, case: Case) -> Iterator[Finding]:
-    if (
-        spring.material.is_polymer
-        or case.required.squareness
-        or not any(end.ground for end in spring.end_pair)
-    ):
+    is_ground = any(end.ground for end in spring.end_pair)
+    if spring.material.is_polymer or case.required.squareness or not is_ground:
         return
+    widest = limits.BEST_INDEX[1]
     if spring.wire.thickness * limits.ROUNDING < _THINNEST_TO_GRIND:
         yield info("grinding", Message("making.too-thin-to-grind", size=_THINNEST_TO_GRIND), index=case.index)
-    elif case.index > limits.BEST_INDEX[1] * limits.ROUNDING:
-        yield info(
-            "grinding", Message("making.too-wide-to-grind", index=limits.BEST_INDEX[1]), index=case.index
-        )
+    elif case.index > widest * limits.ROUNDING:
+        yield info("grinding", Message("making.too-wide-to-grind", index=widest), index=case.index)
+
+
+@note
+def asked_squareness(spring: Spring, case: Case) -> Iterator[Finding]:
+    wanted = case.required.squareness
+    if not wanted:
+        return
+    if all(end.ground for end in spring.end_pair):
+        asked = Message("making.on-squareness", wanted=wanted)
+        yield _judged(case, asked, Quantity(wanted, ANGLE), case.makers_tolerances.squareness, "squareness")
+    else:
+        statement = Message("making.unground", angle=wanted)
+        yield warning("squareness", statement, Message("making.grind"), required=wanted)
 
 
 @note
 def asked_tolerances(spring: Spring, case: Case) -> Iterator[Finding]:
-    required, held = case.required, case.makers_tolerances
-
-    def judged(
-        what: Message,
-        wanted: float,
-        usual: float | None,
-        dimension: Dimension,
-        code: str = "tolerance",
-        by: str = held.standard,
-    ) -> Finding:
-        if not usual:
-            return info(code, sentences(what, Message("making.no-figure", standard=by)), required=wanted)
-        makers = Quantity(usual, dimension)
-        if wanted * _AS_PRINTED < usual:
-            statement = sentences(what, Message("making.tighter", usual=makers, standard=by))
-            return warning(code, statement, Message("making.widen"), required=wanted, usual=usual)
-        statement = sentences(what, Message("making.no-tighter", usual=makers, standard=by))
-        return info(code, statement, required=wanted, usual=usual)
-
-    if (wanted := required.squareness) and not all(end.ground for end in spring.end_pair):
-        yield warning(
-            "squareness", Message("making.unground", angle=wanted), Message("making.grind"), required=wanted
-        )
-    elif wanted:
-        yield judged(
-            Message("making.on-squareness", wanted=wanted), wanted, held.squareness, ANGLE, "squareness"
-        )
-    if wanted := required.outside_diameter_tolerance:
-        yield judged(Message("making.on-outside", wanted=wanted), wanted, held.diameter, LENGTH)
-    if wanted := required.inside_diameter_tolerance:
-        yield judged(Message("making.on-inside", wanted=wanted), wanted, held.diameter, LENGTH)
-    if wanted := required.free_length_tolerance:
-        # Commercial practice has no confirmed figure, but few makers beat the finest grade.
-        finest = tolerances.makers_tolerances(spring, float(case.cold_rate), ToleranceGrade.FINE)
-        best = finest if finest.free_length and not held.free_length else held
-        yield judged(
-            Message("making.on-free-length", wanted=wanted),
-            wanted,
-            best.free_length,
-            LENGTH,
-            by=best.standard,
-        )
-    if required.rate and (wanted := required.rate_tolerance):
+    required = case.required
+    held = case.makers_tolerances
+    lengths = (
+        ("making.on-outside", required.outside_diameter_tolerance, held.diameter),
+        ("making.on-inside", required.inside_diameter_tolerance, held.diameter),
+        ("making.on-free-length", required.free_length_tolerance, held.free_length),
+    )
+    for sentence, wanted, usual in lengths:
+        if wanted:
+            yield _judged(case, Message(sentence, wanted=wanted), Quantity(wanted, LENGTH), usual)
+    if required.rate and required.rate_tolerance:
         usual = held.rate and limits.DEFAULT_TOLERANCE * required.rate
-        yield judged(Message("making.on-rate", wanted=wanted), wanted, usual, RATE)
-    for load in required.loads:
-        usual = float(tolerances.load_tolerance(spring, load.force, case.grade))
-        if wanted := load.tolerance:
-            yield judged(Message("making.on-load", wanted=wanted, load=load.force), wanted, usual, FORCE)
+        asked = Message("making.on-rate", wanted=required.rate_tolerance)
+        yield _judged(case, asked, Quantity(required.rate_tolerance, RATE), usual)
+
+
+@note
+def load_tolerances(spring: Spring, case: Case) -> Iterator[Finding]:
+    for load in case.required.loads:
+        usual = float(tolerances.load_tolerance(spring, load.force, case.grade, case.curve))
+        if load.tolerance:
+            asked = Message("making.on-load", wanted=load.tolerance, load=load.force)
+            yield _judged(case, asked, Quantity(load.tolerance, FORCE), usual)
         elif 0 < load.force < usual:
-            statement = Message("making.swamped", load=load.force, usual=usual, standard=held.standard)
+            standard = case.makers_tolerances.standard
+            statement = Message("making.swamped", load=load.force, usual=usual, standard=standard)
             yield warning("tolerance", statement, Message("making.larger-load"), usual=usual)
-    if case.grade is not ToleranceGrade.COMMERCIAL and held.diameter is None:
-        wires, widest, longest = tolerances.EN_WIRE, tolerances.EN_DIAMETER[1], tolerances.EN_LONGEST
-        statement = Message(
-            "making.not-covered", standard=held.standard, wires=wires, widest=widest, longest=longest
-        )
-        yield (warning if required.tolerance_grade else info)("tolerance", statement)
+
+
+@note
+def beyond_the_grade(spring: Spring, case: Case) -> Iterator[Finding]:
+    held = case.makers_tolerances
+    if case.grade is ToleranceGrade.COMMERCIAL or held.diameter is not None:
+        return
+    statement = Message(
+        "making.not-covered",
+        standard=held.standard,
+        wires=tolerances.EN_WIRE,
+        widest=tolerances.EN_DIAMETER[1],
+        longest=tolerances.EN_LONGEST,
+    )
+    if case.required.tolerance_grade:
+        yield warning("tolerance", statement)
+    else:
+        yield info("tolerance", statement)
+
+
+def _judged(
+    case: Case, asked: Message, wanted: Quantity, usual: float | None, code: str = "tolerance"
+) -> Finding:
+    """Return how a tolerance that is asked for compares with the `usual` one of the makers."""
+    standard = case.makers_tolerances.standard
+    if not usual:
+        statement = sentences(asked, Message("making.no-figure", standard=standard))
+        return info(code, statement, required=wanted.value)
+    makers = Quantity(usual, wanted.dimension)
+    if wanted.value * _AS_PRINTED < usual:
+        statement = sentences(asked, Message("making.tighter", usual=makers, standard=standard))
+        return warning(code, statement, Message("making.widen"), required=wanted.value, usual=usual)
+    statement = sentences(asked, Message("making.no-tighter", usual=makers, standard=standard))
+    return info(code, statement, required=wanted.value, usual=usual)
