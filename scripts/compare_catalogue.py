@@ -139,25 +139,32 @@ def rating_of(row: Row) -> tuple[str, str] | None:
     return None
 
 
+def report_at_rating(row: Row, spring: Spring, as_stock: bool) -> Report:
+    rating = rating_of(row)
+    if rating is None:
+        return check(spring)
+    wanted = Requirements(loads=" @ ".join(rating))
+    if not as_stock:
+        return check(spring, wanted)
+    load = wanted.loads[0]
+    return examine(wanted, StockSpring("", spring.given, max_load=load.force, min_length=load.length)).report
+
+
 def print_verdicts(springs: list[tuple[Row, Spring]], as_stock: bool) -> None:
-    codes: Counter[tuple[Level, str]] = Counter()
-    failed = warned = 0
+    totals = Counter(dict.fromkeys(("with an error", "unproven", "with a warning other than buckling"), 0))
+    codes: Counter[str] = Counter()
     for row, spring in springs:
-        wanted = Requirements(loads=(rating := rating_of(row)) and " @ ".join(rating))
-        if as_stock and wanted.loads:
-            stock = StockSpring(
-                "", spring.given, max_load=wanted.loads[0].force, min_length=wanted.loads[0].length
-            )
-            report = examine(wanted, stock).report
-        else:
-            report = check(spring, wanted)
-        found = {(one.level, one.code) for one in report.findings if one.level is not Level.INFO}
-        codes.update(found)
-        failed += any(level is Level.ERROR for level, _ in found)
-        warned += any(level is Level.WARNING and code != "buckling" for level, code in found)
+        report = report_at_rating(row, spring, as_stock)
+        objections = [found for found in report.findings if found.level is not Level.INFO]
+        warned = {found.code for found in objections if found.level is Level.WARNING}
+        totals["with an error"] += not report.ok
+        totals["unproven"] += report.verdict == "unproven"
+        totals["with a warning other than buckling"] += bool(warned - {"buckling"})
+        codes.update(
+            {f"  {'unchecked' if found.unchecked else found.level}: {found.code}" for found in objections}
+        )
     print(f"\n{len(springs)} springs, {'as stock springs' if as_stock else 'as springs of your own'}")
-    lines = [("with an error", failed), ("with a warning other than buckling", warned)]
-    for title, count in [*lines, *((f"  {level}: {code}", n) for (level, code), n in codes.most_common())]:
+    for title, count in [*totals.items(), *codes.most_common()]:
         print(f"{title:<40}{count:>6}{100 * count / len(springs):>7.1f} %")
 
 
@@ -171,7 +178,8 @@ def compare(springs: list[tuple[Row, Spring]]) -> Counter[tuple[str, str, str]]:
         for comparison in COMPARISONS:
             if not row.get(comparison.column):
                 continue
-            theirs, ours = float(row[comparison.column]), comparison.ours(report, row)
+            theirs = float(row[comparison.column])
+            ours = comparison.ours(report, row)
             agrees = ours is not None and abs(ours - theirs) <= comparison.allowed(theirs, report) + 1e-9
             beyond = "tolerance" in comparison.title and not is_covered(report.spring, GRADE)
             for outcome, count in (("rows", 1), ("agrees", agrees), ("beyond scope", agrees and beyond)):

@@ -1,8 +1,13 @@
 """The materials' figures, against the sources that docs/materials.md names."""
 
+import json
+
 import pytest
+from click.testing import CliRunner
 from pytest import approx
 from values import INCH, KSI, checked, level, spring
+
+from springcad.cli.materials import command
 
 
 @pytest.mark.parametrize(
@@ -81,3 +86,59 @@ def test_tensile_strength_of_us_wires(material, ksi_by_inch):
         wire = inches * INCH
         made = spring(material=material, wire_diameter=wire, mean_diameter=8 * wire, free_length=25 * wire)
         assert made.tensile_strength == approx(ksi * KSI)
+
+
+@pytest.mark.parametrize(
+    ("material", "shear", "strengths"),
+    [  # MPa, by the wire in mm. A JIS size between two rows has the strength of the thicker.
+        ("SWP-A", 78500, {0.08: 2890, 1: 2060, 10: 1420}),
+        ("SWP-V", 78500, {1: 2010, 2.1: 1720, 5: 1620}),
+        ("SW-B", 78500, {0.1: 2350, 0.3: 2010, 2: 1470}),
+        ("SW-C", 78500, {0.1: 2700, 0.4: 2260, 1: 1960}),
+        ("SWOSC-V", 78500, {2: 1910, 5: 1760}),
+        ("SUS304-WPA", 68500, {0.2: 1650, 1: 1530, 8: 1000}),
+        ("1.4568", 78000, {1: 2100, 5: 1650}),
+        ("1.4310", 70000, {10: 1250}),
+        ("brass", 34500, {0.25: 900, 10: 830}),
+        ("Ti Beta C", 42060, {0.25: 1360, 10: 1170}),
+    ],
+)
+def test_further_wires(material, shear, strengths):
+    for wire, strength in strengths.items():
+        made = spring(material=material, wire_diameter=wire, mean_diameter=8 * wire, free_length=25 * wire)
+        assert (made.shear_modulus, made.tensile_strength) == approx((shear, strength))
+
+
+@pytest.mark.parametrize(
+    ("material", "sizes", "temperatures", "conductivity"),
+    [  # mm, °C, and % of copper's
+        ("music-wire", (0.1, 6.35), (-40, 121), 8),
+        ("oil-tempered", (0.5, 16), (-40, 121), 7),
+        ("chrome-silicon", (0.5, 12.7), (-40, 246), 6),
+        ("en10270-1-dh", (0.05, 20), (-40, 120), 8),
+        ("en10270-2-fdcrv", (0.5, 17), (-40, 200), 7),
+        ("en10270-2-vdsicr", (0.5, 10), (-60, 250), 6),
+        ("stainless-302", (0.13, 12), (-200, 288), 2.4),
+        ("sus316-wpa", (0.08, 8), (-200, 250), 2.3),
+        ("phosphor-bronze", (0.1, 7.5), (-200, 100), 15),
+        ("hot-coiled", (8, 73), (-40, 204), 7),
+    ],
+)
+def test_the_list_gives_the_limits_of_service(material, sizes, temperatures, conductivity):
+    (listed,) = json.loads(CliRunner().invoke(command, [material, "--json"]).stdout)
+    assert (listed["min_wire_diameter"], listed["max_wire_diameter"]) == sizes
+    assert (listed["min_temperature"], listed["max_temperature"]) == temperatures
+    assert listed["conductivity"] == conductivity
+
+
+def test_the_list_marks_estimates_and_duties():
+    lines = CliRunner().invoke(command, [], env={"COLUMNS": "160"}).stdout.splitlines()
+    rows = {line.split()[0]: " ".join(line.split()) for line in lines if line.strip()}
+    assert rows["phosphor-bronze"].endswith("0.1 to 7.5 -200 to 100 CSNE")
+    assert rows["monel-400"].endswith("~0.05 to ~9.5 ~-190 to ~232 CS")
+
+
+def test_tpu_is_unproven_until_its_modulus_is_measured():
+    assert "modulus" in checked({"material": "TPU"}).unchecked
+    assert "modulus" not in checked({"material": "TPU", "shear_modulus": 9}).unchecked
+    assert "modulus" not in checked({"material": {"base": "TPU", "shear_modulus": 9}}).unchecked

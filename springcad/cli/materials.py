@@ -3,13 +3,18 @@
 import click
 
 from springcad.cli.output import print_json, print_table
+from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
 from springcad.core.units import LENGTH, NUMBER, STRESS, TEMPERATURE, Dimension, show, showing_units
 from springcad.model.materials import FIGURES, MATERIAL_KEYS, Material, builtin_materials, find_material
+from springcad.model.requirements import Requirements
+from springcad.model.service_limits import SERVICE_KEYS
 from springcad.model.tensile import size_range
+from springcad.rules.service import suits
+from springcad.rules.treatments import heat_treatments
 
-_ESTIMATE = "~ marks an estimate. Tensile strengths are minimums, from thin wire to thick."
+_DUTIES = {"corrosive": "C", "sea_water": "S", "non_magnetic": "N", "conductive": "E"}
 
 
 @click.command()
@@ -26,67 +31,111 @@ def command(name: str | None, units: str, as_json: bool) -> None:
         if name:
             print_table(_details(materials[0]), title=materials[0].title)
         else:
-            stress, heat = STRESS.unit(), TEMPERATURE.unit()
-            header = (
-                "Name",
-                "Standard",
-                f"Shear modulus\n{stress}",
-                f"Tensile strength\n{stress}",
-                f"Up to\n{heat}",
+            _print_list(materials)
+    click.echo(Message("materials.legend"))
+
+
+def _print_list(materials: list[Material]) -> None:
+    header = (
+        "Name",
+        "Standard",
+        f"Shear modulus\n{STRESS.unit()}",
+        f"Tensile strength\n{STRESS.unit()}",
+        f"Wire\n{LENGTH.unit()}",
+        f"Service\n{TEMPERATURE.unit()}",
+        "Suits",
+    )
+    print_table(map(_summary, materials), header, right=(2, 3, 4, 5))
+    click.echo(Message("materials.duties"))
+
+
+def _summary(material: Material) -> list[str]:
+    letters = [letter for duty, letter in _DUTIES.items() if suits(material, Requirements(**{duty: True}))]
+    return [
+        material.name,
+        material.standard,
+        _span(material, STRESS, "shear_modulus"),
+        _strength(material),
+        _span(material, LENGTH, "min_wire_diameter", "max_wire_diameter"),
+        _span(material, TEMPERATURE, "min_temperature", "max_temperature"),
+        "".join(letters),
+    ]
+
+
+def _details(material: Material) -> list[tuple[str, str]]:
+    rows = {"names": ", ".join(filter(None, (material.name, material.standard, *material.aliases)))}
+    for name in (*FIGURES, *SERVICE_KEYS):
+        rows[name] = _figure(material, name)
+    sizes = size_range(material.name)
+    if sizes:
+        strengths = f"{_strength(material)} {STRESS.unit()}"
+        if sizes[0]:
+            rows["tensile_strength"] = str(Message("materials.for-wire", strengths=strengths, sizes=sizes))
+        else:
+            rows["tensile_strength"] = str(
+                Message("materials.up-to-wire", strengths=strengths, size=sizes[1])
             )
-            print_table(map(_summary, materials), header, right=(2, 3, 4))
-    click.echo(_ESTIMATE)
+    if material.traits.cost:
+        rows["cost"] = str(Message("materials.cost", cost=material.traits.cost))
+    for treatment in heat_treatments(material):
+        rows[treatment.code] = treatment.message
+    rows["source"] = material.source
+    return list(rows.items())
 
 
-def _figure(material: Material, name: str, dimension: Dimension) -> str:
-    value = getattr(material, name)
+def _value(material: Material, name: str) -> float | str | None:
+    return getattr(material.service if name in SERVICE_KEYS else material, name)
+
+
+def _mark(material: Material, name: str) -> str:
+    return "~" if name in material.estimates or name in material.service.estimates else ""
+
+
+def _figure(material: Material, name: str) -> str:
+    """Return one figure with its unit."""
+    value = _value(material, name)
+    dimension = MATERIAL_KEYS[name].dimension or NUMBER
     if value is None:
         return "-"
-    text = f"{value:.0%}" if dimension is NUMBER else show(value, dimension, 3)
-    return "~" + text if name in material.estimates else text
+    if isinstance(value, str):
+        text = str(value)
+    elif name == "allowable_fraction":
+        text = f"{value:.0%}"
+    elif name == "conductivity":
+        text = str(Message("materials.of-copper", share=value / 100))
+    else:
+        text = show(value, dimension, 3)
+    return _mark(material, name) + text
+
+
+def _span(material: Material, dimension: Dimension, *names: str) -> str:
+    """Return one figure, or a range of two, without the unit."""
+    figures = [_figure(material, name).removesuffix(f" {dimension.unit()}") for name in names]
+    if figures == ["-", "-"]:
+        return "-"
+    return " to ".join(figures).removeprefix("- ")
 
 
 def _strengths(material: Material) -> list[float]:
-    """Of the thinnest and the thickest wire that there are data for."""
+    """Return those of the thinnest and the thickest wire that there are data for."""
     found = (material.strength_at(diameter) for diameter in size_range(material.name) or ())
     return [strength.value for strength in found if strength]
 
 
 def _strength(material: Material) -> str:
-    if not (strengths := _strengths(material)):
-        return _figure(material, "tensile_strength", STRESS)
-    return f"{show(strengths[0], STRESS, 3).split()[0]} to {show(strengths[1], STRESS, 3)}"
-
-
-def _summary(material: Material) -> list[str]:
-    figures = [
-        _figure(material, "shear_modulus", STRESS).removesuffix(f" {STRESS.unit()}"),
-        _strength(material).removesuffix(f" {STRESS.unit()}"),
-        _figure(material, "max_temperature", TEMPERATURE).removesuffix(f" {TEMPERATURE.unit()}"),
-    ]
-    return [material.name, material.standard, *figures]
-
-
-def _details(material: Material) -> list[tuple[str, str]]:
-    rows = {
-        "names": ", ".join(filter(None, (material.name, material.standard, *material.aliases))),
-        **{
-            name: _figure(material, name, key.dimension)
-            for name, key in MATERIAL_KEYS.items()
-            if name in FIGURES
-        },
-        "tensile_strength": _strength(material),
-        "source": material.source,
-    }
-    if sizes := size_range(material.name):
-        rows["tensile_strength"] += f", for wire of {show(sizes[0], LENGTH)} to {show(sizes[1], LENGTH)}"
-    return list(rows.items())
+    """Return the tensile strength or its range, without the unit."""
+    strengths = _strengths(material)
+    if not strengths:
+        return _span(material, STRESS, "tensile_strength")
+    numbers = [show(strength, STRESS, 3).split()[0] for strength in strengths]
+    return _mark(material, "tensile_strength") + " to ".join(dict.fromkeys(numbers))
 
 
 def _as_dict(material: Material) -> Json:
-    names = ("name", "title", "standard", "aliases", "family", "source", "estimates")
-    figures = FIGURES
-    return {name: getattr(material, name) for name in (*names, *figures)} | {
+    names = ("name", "title", "standard", "aliases", "family", "source", *FIGURES, *SERVICE_KEYS)
+    return {name: _value(material, name) for name in names} | {
+        "estimates": [*material.estimates, *sorted(material.service.estimates)],
         "wire_diameter_range": size_range(material.name),
         "tensile_strength_range": _strengths(material) or None,
+        "cost": material.traits.cost,
     }

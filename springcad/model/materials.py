@@ -123,10 +123,11 @@ def _names() -> MaterialNames:
 
 
 def find_material(name: str) -> Material:
-    """A built-in material by any of its names: "music wire", "ASTM A228", "1.4310". An inexact one warns."""
+    """Return a built-in material by any name: "music wire", "ASTM A228", "1.4310". An inexact one warns."""
     if name in builtin_materials():
         return builtin_materials()[name]
-    if not (term := _names().read(name)):
+    term = _names().read(name)
+    if term is None:
         meant = _names().misspelt(name)
         hint = Message("common.did-you-mean", choice=meant) if meant else Message("materials.listing")
         raise SpringError(Message("materials.unknown", name=name, hint=hint), "material")

@@ -13,6 +13,8 @@ from springcad.core.units import INCH, PSI
 
 Basis = Literal["table", "fit", "outside-range", "given"]
 _ROUNDING = 1 + 1e-9
+_UNITS = {"mm": (1.0, 1.0), "in": (INCH, 1000 * PSI)}  # of length and stress, in mm and MPa
+_STEEL_EXPONENT = 0.19  # with which the strength of cold-drawn steel falls
 
 
 class Strength(NamedTuple):
@@ -40,7 +42,7 @@ def _rows() -> dict[str, list[_Row]]:
     rows = defaultdict(list)
     with (Path(__file__).parent / "data" / "tensile.csv").open(encoding="utf-8", newline="") as file:
         for material, kind, unit, low, high, value, exponent in list(csv.reader(file))[1:]:
-            length, stress = (INCH, 1000 * PSI) if unit == "in" else (1.0, 1.0)
+            length, stress = _UNITS[unit]
             power = float(exponent or 0)
             at_one_mm = float(value) * stress * length**power
             rows[material].append(
@@ -50,7 +52,7 @@ def _rows() -> dict[str, list[_Row]]:
 
 
 def size_range(material: str) -> tuple[float, float] | None:
-    """The wire diameters that a material's data cover, or None if it has no data by size."""
+    """Return the wire diameters that a material's data cover, or None if it has no data by size."""
     rows = _rows().get(material)
     return (min(row.low for row in rows), max(row.high for row in rows)) if rows else None
 
@@ -60,20 +62,22 @@ def strength_by_size(material: str, diameter: float) -> Strength | None:
     covered = size_range(material)
     if covered is None:
         return None
-    rows, (thinnest, thickest) = _rows()[material], covered
+    rows = _rows()[material]
+    thinnest, thickest = covered
     if diameter * _ROUNDING < thinnest:
         return Strength(_within(rows, thinnest).value, "outside-range")
     if diameter > thickest * _ROUNDING:
         # Continue the fall of the last octave, and at least that of cold-drawn steel.
         last = _within(rows, thickest).value
-        exponent = max(math.log2(_within(rows, thickest / 2).value / last), 0.19)
+        exponent = max(math.log2(_within(rows, thickest / 2).value / last), _STEEL_EXPONENT)
         return Strength(last * (thickest / diameter) ** exponent, "outside-range")
     return _within(rows, diameter)
 
 
 def _within(rows: list[_Row], diameter: float) -> Strength:
     if rows[0].kind in ("point", "log"):
-        sizes, values = [row.high for row in rows], [row.value for row in rows]
+        sizes = [row.high for row in rows]
+        values = [row.value for row in rows]
         if rows[0].kind == "point":
             return Strength(float(np.interp(diameter, sizes, values)), "table")
         return Strength(float(np.interp(math.log(diameter), np.log(sizes), values)), "fit")

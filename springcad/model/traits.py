@@ -18,6 +18,8 @@ class Traits:
     softening: float = 0.0  # share of the shear modulus that is lost a kelvin
     keystones: bool = True  # rectangular wire is coiled, and so thickens at its inner edge
     hot_coiled: bool = False
+    hardened_after_coiling: bool = False
+    modulus_varies: bool = False  # so widely between its grades that it must be measured
     resists_corrosion: bool = False
     brittle_below: float | None = None  # °C under which no source allows it
     cost: float | None = None  # of the wire, with hard-drawn wire as 1; rough, and only for ranking

@@ -14,6 +14,7 @@ from springcad.model.requirements import WireSeries
 from springcad.model.traits import read_data
 
 _SAME_SIZE = 0.002  # so that 3.18 mm counts as 0.125 in
+_UNITS = {WireSeries.METRIC: 1.0, WireSeries.US: INCH}
 
 
 def made_sizes(material: Material) -> tuple[float, float] | None:
@@ -30,7 +31,7 @@ def made_sizes(material: Material) -> tuple[float, float] | None:
 
 @cache
 def standard_sizes(series: WireSeries, material: str | None = None) -> tuple[float, ...]:
-    """In mm, rising. US sizes are those of the built-in `material`, continued by the general list."""
+    """Return them in mm, rising. US sizes are the built-in `material`'s, continued by the general list."""
     if series is WireSeries.METRIC:
         return tuple(map(float, read_data("wire_sizes.toml")["metric"]["preferred"]))
     us = read_data("wire_sizes.toml")["us"]
@@ -41,41 +42,38 @@ def standard_sizes(series: WireSeries, material: str | None = None) -> tuple[flo
 
 @cache
 def every_size(series: WireSeries | None = None) -> tuple[float, ...]:
-    """The preferred sizes and the rarer ones, for any material; of both series unless one is named."""
-    return tuple(
-        sorted(
-            {
-                round(size * unit, 9)
-                for name, unit in ((WireSeries.METRIC, 1.0), (WireSeries.US, INCH))
-                if series in (None, name)
-                for sizes in read_data("wire_sizes.toml")[name].values()
-                for size in sizes
-            }
-        )
-    )
+    """Return the preferred sizes and the rarer ones of any material, in both series unless one is named."""
+    found: set[float] = set()
+    for name, unit in _UNITS.items():
+        if series in (None, name):
+            for sizes in read_data("wire_sizes.toml")[name].values():
+                found.update(round(size * unit, 9) for size in sizes)
+    return tuple(sorted(found))
 
 
 def is_standard_size(diameter: float) -> bool:
-    """Whether wire of this diameter is sold in either series."""
+    """Return whether wire of this diameter is sold in either series."""
     sizes = every_size()
     above = bisect_left(sizes, diameter * (1 - _SAME_SIZE))
     return above < len(sizes) and sizes[above] <= diameter * (1 + _SAME_SIZE)
 
 
 def is_round_in_inches(lengths: ArrayLike, in_doubt: bool = False) -> bool:
-    """Whether lengths in mm were given in inches; `in_doubt` if they are whole mm too."""
+    """Return whether lengths in mm were given in inches, or `in_doubt` if they are whole mm too."""
 
     def whole(parts: float) -> Mask:
         counts = np.multiply(lengths, parts)
         return abs(counts - counts.round()) < 1e-6
 
-    return bool(np.all(whole(10_000 / INCH) | whole(64 / INCH)) and (in_doubt or not np.all(whole(1))))
+    if not np.all(whole(10_000 / INCH) | whole(64 / INCH)):
+        return False
+    return in_doubt or not np.all(whole(1))
 
 
 def neighbouring_sizes(diameter: float, series: WireSeries | None, material: str | None) -> tuple[float, ...]:
-    """The next standard size below and above, where there is one; by default in the series that it suits."""
-    sizes = standard_sizes(
-        series or (WireSeries.US if is_round_in_inches([diameter]) else WireSeries.METRIC), material
-    )
+    """Return the next standard size below and above, by default in the series that the diameter suits."""
+    if series is None:
+        series = WireSeries.US if is_round_in_inches([diameter]) else WireSeries.METRIC
+    sizes = standard_sizes(series, material)
     above = bisect_left(sizes, diameter)
     return sizes[max(above - 1, 0) : above + 1]

@@ -13,7 +13,18 @@ from springcad.model.spring import Spring
 from springcad.model.wire_sizes import is_standard_size, made_sizes, neighbouring_sizes
 from springcad.rules import treatments  # noqa: F401
 from springcad.rules.case import Case
-from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, info, note, rule, warning
+from springcad.rules.rule import (
+    Comparison,
+    Way,
+    Wording,
+    at_least,
+    at_most,
+    info,
+    note,
+    rule,
+    unchecked,
+    warning,
+)
 from springcad.rules.service import estimate_of, suits
 
 _THINNEST_TO_GRIND = 0.020 * INCH  # SMI handbook
@@ -122,6 +133,15 @@ def _made_in(size: float, case: Case) -> list[str]:
             unlikeness = (traits.resists_corrosion, traits.method != own.method, traits.cost)
             ranked.append((unlikeness, material.name))
     return [name for _, name in sorted(ranked)[:_MOST_SUGGESTED]]
+
+
+@note
+def unmeasured_modulus(spring: Spring, case: Case) -> Iterator[Finding]:
+    material = spring.material
+    is_guessed = "shear_modulus" in material.estimates and spring.shear_modulus == material.shear_modulus
+    if material.traits.modulus_varies and is_guessed and "shear_modulus" not in spring.given:
+        statement = Message("making.unmeasured", material=material.name)
+        yield unchecked("modulus", statement, Message("making.measure"))
 
 
 @note

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from springcad.core.findings import Finding
 from springcad.core.messages import Message, sentences
 from springcad.model.finishes import Coat, coats_of
+from springcad.model.materials import Material
 from springcad.model.spring import Spring
 from springcad.model.traits import Traits
 from springcad.rules.case import Case
@@ -13,8 +14,13 @@ from springcad.rules.rule import info, note
 
 @note
 def after_coiling(spring: Spring, case: Case) -> Iterator[Finding]:
-    traits = spring.material.traits
-    if traits.hot_coiled:
+    return heat_treatments(spring.material)
+
+
+def heat_treatments(material: Material) -> Iterator[Finding]:
+    """Yield the notes that order the wire's heat treatment after coiling."""
+    traits = material.traits
+    if traits.hardened_after_coiling:
         yield info("hardening", Message("treatments.harden"))
     if traits.ageing:
         degrees, hours = traits.ageing
