@@ -92,7 +92,7 @@ def test_both_programs_would_report_a_hole(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["world", "camera-shutter", "geometry_0", '"><!-- &amp; %s {0}\x07\n弹簧 🌀']
+    "name", ["world", "camera-shutter", "geometry_0", "ressort d'appui", '"><!-- &amp; %s {0}\x07\n弹簧 🌀']
 )
 def test_a_name_never_changes_what_a_3mf_file_holds(tmp_path, name):
     for file, title in (("named.3mf", name), ("plain.3mf", "plain")):

@@ -2,7 +2,6 @@
 
 import zipfile
 from collections.abc import Iterator
-from html import escape
 from typing import BinaryIO
 
 import numpy as np
@@ -17,6 +16,8 @@ _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute
 
 # The least package of the 3MF Core Specification. Only the object's label holds the part's name.
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+# Inside double quotes an apostrophe needs no escape, and lib3mf refuses the numeric one.
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
 _MODEL = "3D/3dmodel.model"
 _PACKAGE = {
     "[Content_Types].xml": '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">'
@@ -61,7 +62,7 @@ def _write_3mf(file: BinaryIO, mesh: Triangles, name: str) -> None:
 def _model_xml(mesh: Triangles, name: str) -> Iterator[str]:
     yield (
         f'{_XML}<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
-        f'<resources><object id="1" name="{escape(name)}" type="model"><mesh>\n<vertices>\n'
+        f'<resources><object id="1" name="{name.translate(_ESCAPES)}" type="model"><mesh>\n<vertices>\n'
     )
     yield from _elements('<vertex x="%.8g" y="%.8g" z="%.8g"/>\n', mesh.vertices)
     yield "</vertices>\n<triangles>\n"

@@ -2,6 +2,7 @@
 
 import gc
 import io
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from springcad.core.errors import SpringError
@@ -16,7 +17,24 @@ if TYPE_CHECKING:
 
 
 def checked_solid(sweep: Sweep, faces: list[Face]) -> "TopoDS_Shape":
-    """The solid that these faces bound. It raises SpringError unless it measures as the sweep does."""
+    """Returns the solid that these faces bound. Unless it measures as the sweep does, it raises."""
+    ocp = _bindings()
+    solid = ocp.TopoDS.TopoDS_Shape()
+    ocp.BRepTools.BRepTools.Read_s(solid, io.BytesIO(to_brep(faces).encode()), ocp.BRep.BRep_Builder())
+    # A rough integration takes a third of the time of the kernel's default, and nearly always settles it.
+    volume = _volume(solid, precision=2e-3)
+    if not volume_agrees(sweep, volume):
+        volume = _volume(solid, precision=1e-6)
+    box = ocp.Bnd.Bnd_Box()
+    for face, built in zip(faces, _parts(solid, ocp.TopAbs.TopAbs_FACE), strict=False):
+        if isinstance(face.surface, Plane):
+            ocp.BRepBndLib.BRepBndLib.AddOptimal_s(built, box, False, False)
+    solids = len(_parts(solid, ocp.TopAbs.TopAbs_SOLID))
+    verify_solid(sweep, solids=solids, volume=volume, bottom=box.CornerMin().Z(), top=box.CornerMax().Z())
+    return solid
+
+
+def _bindings() -> ModuleType:
     # The import makes so many objects that collecting meanwhile takes a sixth of its time.
     collecting = gc.isenabled()
     gc.disable()
@@ -27,27 +45,21 @@ def checked_solid(sweep: Sweep, faces: list[Face]) -> "TopoDS_Shape":
     finally:
         if collecting:
             gc.enable()
+    return OCP
 
-    def parts(kind: "OCP.TopAbs.TopAbs_ShapeEnum") -> "OCP.TopTools.TopTools_IndexedMapOfShape":
-        found = OCP.TopTools.TopTools_IndexedMapOfShape()
-        OCP.TopExp.TopExp.MapShapes_s(solid, kind, found)
-        return found
 
-    def measured_volume(precision: float) -> float:
-        properties = OCP.GProp.GProp_GProps()
-        OCP.BRepGProp.BRepGProp.VolumeProperties_s(solid, properties, precision)
-        return float(properties.Mass())
+def _parts(shape: "TopoDS_Shape", kind: object) -> list["TopoDS_Shape"]:
+    """Returns the faces or solids of a shape. The kernel's own collections have other names from 8.0 on."""
+    explorer = _bindings().TopExp.TopExp_Explorer(shape, kind)
+    parts = []
+    while explorer.More():
+        parts.append(explorer.Current())
+        explorer.Next()
+    return parts
 
-    solid, box = OCP.TopoDS.TopoDS_Shape(), OCP.Bnd.Bnd_Box()
-    OCP.BRepTools.BRepTools.Read_s(solid, io.BytesIO(to_brep(faces).encode()), OCP.BRep.BRep_Builder())
-    # A rough integration takes a third of the time of the kernel's default, and nearly always settles it.
-    volume = measured_volume(2e-3)
-    if not volume_agrees(sweep, volume):
-        volume = measured_volume(1e-6)
-    built = parts(OCP.TopAbs.TopAbs_FACE)
-    for number, face in enumerate(faces, 1):
-        if isinstance(face.surface, Plane):
-            OCP.BRepBndLib.BRepBndLib.AddOptimal_s(built.FindKey(number), box, False, False)
-    solids = parts(OCP.TopAbs.TopAbs_SOLID).Extent()
-    verify_solid(sweep, solids=solids, volume=volume, bottom=box.CornerMin().Z(), top=box.CornerMax().Z())
-    return solid
+
+def _volume(solid: "TopoDS_Shape", precision: float) -> float:
+    ocp = _bindings()
+    properties = ocp.GProp.GProp_GProps()
+    ocp.BRepGProp.BRepGProp.VolumeProperties_s(solid, properties, precision)
+    return float(properties.Mass())

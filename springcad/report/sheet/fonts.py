@@ -32,6 +32,11 @@ class Fonts:
         """In font sizes, without kerning."""
         return sum(self._letter_width(letter, bold) for letter in text)
 
+    @property
+    def all_truetype(self) -> bool:
+        """Whether every font in use has TrueType outlines. Noto Sans CJK, for one, has PostScript's."""
+        return all(_is_truetype(_file(family, bold)) for family in self.families for bold in (False, True))
+
     def _letter_width(self, letter: str, bold: bool) -> float:
         if (letter, bold) not in self._widths:
             self._widths[letter, bold] = self._look_up(letter, bold)
@@ -58,12 +63,18 @@ def _installed() -> dict[str, str]:
     usable = [
         font
         for font in font_manager.fontManager.ttflist
-        if font.fname.lower().endswith((".ttf", ".ttc")) and not font.name.startswith(_NOT_FOR_TEXT)
+        if font.fname.lower().endswith((".ttf", ".ttc", ".otf")) and not font.name.startswith(_NOT_FOR_TEXT)
     ]
     files: dict[str, str] = {}
     for font in sorted(usable, key=lambda f: ("Sans" not in f.name, len(f.name), f.name, f.weight != 400)):
         files.setdefault(font.name, font.fname)
     return files
+
+
+def _is_truetype(path: str) -> bool:
+    """Returns False for PostScript outlines, whose table of greatest sizes is of version 0.5."""
+    sizes = _face(path).get_sfnt_table("maxp")
+    return sizes is not None and sizes["version"] == (1, 0)
 
 
 @cache

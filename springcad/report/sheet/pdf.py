@@ -21,7 +21,10 @@ from springcad.core.messages import Message
 from springcad.core.units import INCH
 from springcad.report.sheet.canvas import POINT, Canvas, Stroke, Words
 
-_SETTINGS = {"pdf.fonttype": 42, "lines.scale_dashes": False, "path.simplify": False, "text.hinting": "none"}
+_SETTINGS = {"lines.scale_dashes": False, "path.simplify": False, "text.hinting": "none"}
+# matplotlib labels any font of type 42 as TrueType, whatever it holds. Type 3 redraws the letters' outlines.
+_TRUETYPE = 42
+_REDRAWN = 3
 _PNG_DPI = 200
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
 _SHAPES_TEXT = matplotlib.__version_info__ >= (3, 11)
@@ -30,7 +33,8 @@ _SHAPED_SCRIPTS = range(0x0590, 0x0E00)  # Hebrew and Arabic to the scripts of I
 
 def figure_bytes(canvas: Canvas, title: str, kind: str) -> bytes:
     _warn_of_letters(canvas)
-    with style.context(["default", _SETTINGS]), _quiet():
+    font_type = _TRUETYPE if canvas.fonts.all_truetype else _REDRAWN
+    with style.context(["default", _SETTINGS, {"pdf.fonttype": font_type}]), _quiet():
         figure = Figure(figsize=(canvas.width / INCH, canvas.height / INCH))
         axes = figure.add_axes((0, 0, 1, 1))
         axes.set_axis_off()
