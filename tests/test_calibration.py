@@ -17,6 +17,7 @@ from springcad.printing.calibration import calibrate
 EXAMPLE = Path(__file__).parent.parent / "examples" / "printed.toml"
 PRINTED = read_spring_file(EXAMPLE).spring()  # 54 mm free and 24 mm solid
 MODULUS = 8 * 32**3 * 4 * 0.15 / 4**4  # at 0.15 N/mm
+GRAM = 9.80665e-3
 
 
 def run(*arguments):
@@ -41,6 +42,34 @@ def test_the_modulus_of_a_cylinder(measured):
     figures = analyze(found.spring)
     assert figures.load_at(30) - figures.load_at(48) == pytest.approx(2.7, rel=1e-3)
     assert not found.findings
+
+
+def test_a_line_is_fitted_through_any_number_of_readings():
+    """By hand: 10 gf/mm through 60, 120, 180 and 240 gf, which the readings miss by 0, 1, -2 and 1 gf."""
+    found = calibrate(PRINTED, "60gf@48; 178gf@36; 121gf@42; 241gf@30")
+    assert found.rate == pytest.approx(10 * GRAM)
+    assert [reading.deviation / GRAM for reading in found.readings] == pytest.approx([0, 1, -2, 1], abs=1e-9)
+    assert found.scatter == pytest.approx((6 / 2) ** 0.5 * GRAM)
+    assert found.uncertainty == pytest.approx((3 / 180) ** 0.5 / 10)
+    assert not found.findings
+
+
+def test_many_readings_may_repeat_a_length_and_a_stray_one_is_named():
+    readings = [f"{0.15 * (54 - length):.2f}@{length}" for length in range(30, 49, 2)] * 2
+    assert calibrate(PRINTED, ";".join(readings)).scatter == pytest.approx(0, abs=1e-9)
+    (finding,) = calibrate(PRINTED, [*readings, "2.9@40"]).findings
+    assert (finding.code, finding.figures["length"]) == ("calibration-scatter", 40)
+
+
+def test_one_reading_is_taken_from_the_free_length():
+    found = calibrate(PRINTED, "2.1@40")
+    assert (found.rate, found.scatter) == (pytest.approx(0.15), None)
+    assert [finding.code for finding in found.findings] == ["calibration-span"]
+
+
+def test_an_elastomer_may_be_far_from_its_listed_modulus():
+    soft = PRINTED.replace(material="tpu", shear_modulus=MODULUS / 100)
+    assert calibrate(soft, "0.18@48; 0.72@30").shear_modulus == pytest.approx(MODULUS / 5, rel=0.05)
 
 
 def test_a_metal_cylinder_keeps_the_handbooks_modulus():
@@ -90,7 +119,7 @@ def test_doubtful_measurements_get_a_warning(measured, code, words):
 @pytest.mark.parametrize(
     ("measured", "cause"),
     [
-        ("1@48", "exactly two"),
+        ("≥ 1@48; 3@30", "as they were read"),
         ("1; 2", "each with its length"),
         ("3@48; 1@30", "must rise"),
         ("1@40; 2@40", "must rise"),

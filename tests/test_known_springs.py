@@ -106,8 +106,8 @@ def test_values_given_twice_agree_within_their_rounding(twice):
     [
         ({"outside_diameter": 22.3}, "contradicts"),
         ({"wire_diameter": 0.61, "mean_diameter": 5.38, "outside_diameter": 6.03}, "contradicts"),
-        ({"pitch": 6}, "contradicts the 8 active coils, which make it 5.75 mm"),
-        ({"solid_length": 22}, "which make it 20 mm"),
+        ({"pitch": 6}, "8 active coils, which makes it 5.75 mm"),
+        ({"solid_length": 22}, "makes it 20 mm.*max_solid_length"),
         ({"rate": 3}, "contradicts"),
         ({"total_coils": 12, "closed_coils": 1}, "contradicts"),
         ({"total_coils": 10, "ends": "open"}, "contradicts"),

@@ -86,3 +86,21 @@ def test_one_blas_thread_gives_the_host_its_setting_back():
                 assert threads() == 1
             assert threads() == 1
         assert threads() == 2
+
+
+def test_the_model_of_a_report_is_loaded_at_its_temperature():
+    """Hot, the spring is softer by its shear modulus: k = G d^4 / (8 D^3 n)."""
+    spring = springcad.Spring(
+        material="stainless-302", wire_diameter=2, mean_diameter=16, active_coils=8, free_length=50
+    )
+    report = springcad.check(spring, {"temperature": 280})
+    assert report.figures.shear_modulus < 0.95 * spring.shear_modulus
+    for subject, modulus in ((spring, spring.shear_modulus), (report, report.figures.shear_modulus)):
+        rate = modulus * 2**4 / (8 * 16**3 * 8)
+        mesh = springcad.to_mesh(subject, load=50, tolerance=0.1)
+        assert mesh.extents[2] == pytest.approx(50 - 50 / rate, abs=0.01)
+
+
+def test_a_dict_will_do_for_the_requirements_of_a_file(tmp_path):
+    springcad.write_spring_file(tmp_path / "a.toml", springcad.SpringFile("A", "in", {}, {"rate": "2 N/mm"}))
+    assert springcad.read_spring_file(tmp_path / "a.toml").requirements.rate == pytest.approx(2)

@@ -5,12 +5,15 @@ from pathlib import Path
 
 import click
 
-from springcad.cli.options import designed, quantity_option, spring_command
+from springcad.cli.options import designed, name_unused, quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, printable
+from springcad.cli.strictness import exit_by_verdict, strict_option
+from springcad.core.keys import Use
 from springcad.core.messages import Message
-from springcad.core.units import FORCE, LENGTH, RATE, show
-from springcad.files.export import Options, check_outputs, export_all
+from springcad.core.units import FORCE, LENGTH
+from springcad.files.export import check_outputs, export_all
 from springcad.files.spring_file import SpringFile
+from springcad.geometry.models import ModelOptions
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP, builds_supports, printing_advice
 from springcad.report.summary import worth_telling
 from springcad.rules import check
@@ -36,6 +39,7 @@ from springcad.rules import check
 @click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)
 @quantity_option("--nozzle", LENGTH, NOZZLE_KEY.help)
 @click.option("--json", "as_json", is_flag=True, help="Print what `check --json` does, and the files.")
+@strict_option
 def command(
     source: SpringFile,
     outputs: tuple[Path, ...],
@@ -49,6 +53,7 @@ def command(
     process: str | None,
     nozzle: float | None,
     as_json: bool,
+    strict: bool,
 ) -> None:
     """Write a spring's model as STEP, STL or 3MF, always in mm.
 
@@ -59,27 +64,20 @@ def command(
         raise click.UsageError(str(Message("export.flags-need-for-print")))
     check_outputs(outputs)
     source = designed(source)
+    name_unused(source, Use.ORDER)
     report = check(source.spring(), source.requirements)
-    if load is not None and length is None and not solid:
-        # Only the figures know of the temperature at which the load acts.
-        length, load = report.figures.length_at(load), None
     advice = printing_advice(report.spring, process, nozzle, supports) if for_print else []
     walls = builds_supports(supports, process)
-    options = Options(length, load, solid, closed_gap, tolerance, for_print, walls, nozzle)
-    export_all(report.spring, outputs, source.name, options)
+    options = ModelOptions(length, load, solid, closed_gap, tolerance, for_print, walls, nozzle)
+    export_all(report, outputs, source.name, options)
     for path in outputs:
-        click.echo(printable(f"Wrote {path}"), err=as_json)
+        click.echo(printable(str(Message("cli.wrote-model", path=path))), err=as_json)
     if as_json:
-        print_json(
-            replace(report, findings=(*report.findings, *advice)).to_dict()
-            | {"files": [str(path) for path in outputs]}
-        )
+        advised = replace(report, findings=(*report.findings, *advice))
+        print_json(advised.to_dict() | {"files": [str(path) for path in outputs]})
     else:
         figures = report.figures
-        click.echo(
-            f"Rate {show(figures.rate, RATE)}, solid length {show(figures.solid_length, LENGTH)}, "
-            f"load at solid {show(figures.solid_load, FORCE)}"
-        )
+        at_solid = {"length": figures.solid_length, "load": figures.solid_load}
+        click.echo(Message("export.summary", rate=figures.rate, **at_solid))
     print_findings([*worth_telling(report), *advice], stderr=True)
-    if not report.ok:
-        raise click.exceptions.Exit(1)
+    exit_by_verdict(report.verdict, strict)

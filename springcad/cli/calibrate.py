@@ -5,16 +5,18 @@ from pathlib import Path
 
 import click
 
-from springcad.cli.options import spring_command
-from springcad.cli.output import print_findings, print_json, print_table, printable
+from springcad.cli.options import name_unused, spring_command
+from springcad.cli.output import print_findings, print_json, print_note, print_table, printable
 from springcad.cli.saving import check_spring_path, save_spring
+from springcad.core.keys import Use
+from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.core.units import RATE, STRESS, show
+from springcad.core.units import FORCE, LENGTH, RATE, show
 from springcad.files.spring_file import SpringFile, format_keys
 from springcad.model.loads import parse_loads
 from springcad.model.materials import MATERIAL_KEYS
 from springcad.model.spring_keys import SPRING_KEYS
-from springcad.printing.calibration import calibrate
+from springcad.printing.calibration import MAX_READINGS, Calibration, calibrate
 
 
 @spring_command
@@ -23,40 +25,67 @@ from springcad.printing.calibration import calibrate
     multiple=True,
     required=True,
     metavar="LOAD@LENGTH",
-    help="A load and the length under it: 1.2N@45mm or 250gf@35mm. Give two, near 20 and 80 % of the travel.",
+    help="A load and the length under it: 1.2N@45mm or 250gf@35mm. Give several, at 20 to 80 % of travel.",
 )
 @click.option("--save", type=Path, metavar="OUT.toml", help="Write the spring in the calibrated material.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, in mm, N and MPa.")
 def command(source: SpringFile, measured: tuple[str, ...], save: Path | None, as_json: bool) -> None:
-    """Derive the effective shear modulus from two loads measured on a test print.
+    """Derive the effective shear modulus from loads measured on a test print.
 
     FILE or the flags describe the tested spring. The result is a material for other spring files, and for
     `springcad stand-in --polymer`.
     """
     check_spring_path(save)
-    found = calibrate(source.spring(), parse_loads(";".join(measured), "measured", source.units))
+    spring = source.spring()
+    name_unused(source, Use.ANY)
+    found = calibrate(spring, parse_loads(";".join(measured), "measured", source.units, MAX_READINGS))
     if save:
         save_spring(save, replace(source, keys=found.spring.given))
     if as_json:
         print_json(found.to_dict())
     else:
-        listed = f"{show(found.listed_shear_modulus, STRESS)} before"
-        print_table(
-            [
-                ("Measured rate", show(found.rate, RATE)),
-                ("Shear modulus", f"{show(found.shear_modulus, STRESS)} ({listed})"),
-            ]
-        )
-        # With its units, so that it means the same in any file.
-        material = format_keys({"material": _with_units(found.to_dict()["material"])}, SPRING_KEYS, "mm")
-        click.echo(f"\nTo reuse it, put this line under [spring]:\n{printable(material[0])}")
+        _print(found)
     print_findings(found.findings, stderr=True)
     if save:
-        click.echo(f"Saved {printable(str(save))}.", err=True)
+        print_note(Message("cli.saved", path=save))
+
+
+def _print(found: Calibration) -> None:
+    scatter = Message("calibration.no-scatter")
+    if found.scatter is not None:
+        scatter = Message("calibration.scatter-value", scatter=found.scatter, uncertainty=found.uncertainty)
+        _print_readings(found)
+    moduli = {"modulus": found.shear_modulus, "listed": found.listed_shear_modulus}
+    rows = [
+        (Message("calibration.rate-label"), show(found.rate, RATE)),
+        (Message("calibration.scatter-label"), scatter),
+        (Message("calibration.modulus-label"), Message("calibration.modulus-value", **moduli)),
+    ]
+    print_table([(str(label), str(value)) for label, value in rows])
+    # With its units, so that it means the same in any file.
+    material = _with_units(found.to_dict()["material"])
+    click.echo(f"\n{Message('calibration.reuse')}")
+    click.echo(printable(format_keys({"material": material}, SPRING_KEYS, "mm")[0]))
+
+
+def _print_readings(found: Calibration) -> None:
+    header = [
+        Message("calibration.length-label"),
+        Message("calibration.load-label"),
+        Message("calibration.deviation-label"),
+    ]
+    rows = [
+        (show(length, LENGTH), show(load, FORCE), show(round(deviation, 9), FORCE, 2))
+        for length, load, deviation in found.readings
+    ]
+    print_table(rows, [str(title) for title in header], right=range(len(header)))
+    click.echo()
 
 
 def _with_units(material: Json) -> Json:
-    units = {name: key.dimension.metric for name, key in MATERIAL_KEYS.items() if key.dimension}
-    return {
-        name: f"{value:.12g} {units[name]}" if units.get(name) else value for name, value in material.items()
-    }
+    written = dict(material)
+    for name, value in material.items():
+        dimension = MATERIAL_KEYS[name].dimension
+        if dimension and dimension.metric:
+            written[name] = f"{value:.12g} {dimension.metric}"
+    return written

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import click
 
 from springcad.cli.output import print_note
-from springcad.core.keys import Key, key_name, keys_apart, parse_keys, quantity_key
+from springcad.core.keys import Key, Use, key_name, keys_apart, parse_keys, quantity_key
 from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.quantities import normalize_unit, parse_quantity, parse_units
 from springcad.core.unit_slips import warn_of_unit_slips
@@ -20,7 +20,7 @@ from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, 
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
 from springcad.model.changes import override
 from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring import Spring
+from springcad.model.spring import Spring, describing_requirements
 from springcad.model.spring_keys import SPRING_KEYS
 
 _SECTIONS = {"Spring": SPRING_KEYS, "Requirements": REQUIREMENT_KEYS}
@@ -123,6 +123,7 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
 def designed(source: SpringFile) -> SpringFile:
     """The file with a complete `[spring]`. If it takes a design search, say what was chosen."""
     if not source.needs_design:
+        name_unused(source, Use.SEARCH)
         return source
     from springcad.design import design
 
@@ -132,6 +133,16 @@ def designed(source: SpringFile) -> SpringFile:
         Message("cli.designed", keys=format_keys(chosen, SPRING_KEYS, source.units), units=source.units)
     )
     return replace(source, keys=spring.given)
+
+
+def name_unused(source: SpringFile, unused: Use) -> None:
+    """Says which of the requirements have only a use that this command has none for."""
+    names = source.requirements.keys_for(unused)
+    if names:
+        describing = describing_requirements(source.spring())
+        names = [name for name in names if name not in describing]
+    if names:
+        print_note(Message("cli.unused", command=click.get_current_context().info_name, keys=names))
 
 
 def spring_of(source: SpringFile) -> Spring:

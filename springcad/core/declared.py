@@ -9,7 +9,7 @@ the column and the line of a file), and what `help()` and an editor show.
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import InitVar, dataclass, field
+from dataclasses import InitVar, dataclass, field, replace
 from functools import wraps
 from typing import (
     TYPE_CHECKING,
@@ -25,7 +25,7 @@ from typing import (
     dataclass_transform,
 )
 
-from springcad.core.keys import Given, Key, key_name, parse_keys
+from springcad.core.keys import Given, Key, Use, key_name, parse_keys
 from springcad.core.plain import plain_value
 
 P = ParamSpec("P")
@@ -40,6 +40,10 @@ class Declared(Generic[Value]):
     """To a type checker, an attribute that is given as people type it, and read as a `Value`."""
 
     named: Callable[[str], Key]
+
+    def used_for(self, use: Use) -> "Declared[Value]":
+        """Returns the same declaration, of a key that has this use."""
+        return Declared(lambda name: replace(self.named(name), use=use))
 
     if TYPE_CHECKING:
 
@@ -83,7 +87,7 @@ class Keyed:
             vars(self).update(vars(original.replace(**changes)))
             return
         given = parse_keys(keys, self.KEYS, self.TABLE)
-        vars(self).update(given, given=given)
+        self._set(**given, given=given)
         self._resolve()
 
     def replace(self, **keys: object) -> Self:
@@ -94,6 +98,10 @@ class Keyed:
     @property
     def _original(self) -> Self:
         return self
+
+    def _set(self, **attributes: object) -> None:
+        """Sets attributes of the frozen record, while it is being made."""
+        vars(self).update(attributes)
 
     def _resolve(self) -> None:
         """Check the keys against each other, and set the attributes that follow from them."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from enum import StrEnum
+from enum import Flag, StrEnum, auto
 from typing import Any
 
 from springcad.core.errors import SpringError, suggest
@@ -15,6 +15,17 @@ from springcad.core.units import LENGTH, NUMBER, Dimension, Units
 
 Parser = Callable[[object, str, Units], Any]
 Given = Mapping[str, Any]  # keys with their parsed values, whose type is the key's own
+
+
+class Use(Flag):
+    """What a requirement is for. A job that has no use for one names it as unused."""
+
+    SPACE = auto()  # the surroundings, which any spring in this place shares
+    TRAVEL = auto()  # where the spring works, and how closely its loads are held
+    DUTY = auto()  # all else that a check judges
+    SEARCH = auto()  # it guides the search for a design
+    ORDER = auto()  # it only goes on the sheet for the maker
+    ANY = SPACE | TRAVEL | DUTY | SEARCH | ORDER
 
 
 @dataclass(frozen=True)
@@ -30,6 +41,7 @@ class Key:
     dimension: Dimension | None = None
     choices: tuple[str, ...] = ()
     apart: Callable[[str], dict[str, str]] | None = None
+    use: Use = Use.DUTY
 
 
 def quantity_key(

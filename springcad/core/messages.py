@@ -12,7 +12,16 @@ from pathlib import Path
 from string import Formatter
 from typing import NamedTuple, SupportsFloat, cast
 
-from springcad.core.units import DIMENSIONS, NUMBER, Dimension, Rounding, chosen_units, show, showing_units
+from springcad.core.units import (
+    DIMENSIONS,
+    NUMBER,
+    Dimension,
+    Rounding,
+    chosen_units,
+    show,
+    show_number,
+    showing_units,
+)
 
 CATALOGUE = Path(__file__).parents[1] / "messages"
 _ROUNDINGS: tuple[Rounding, ...] = ("up", "down")
@@ -107,6 +116,8 @@ def _sentence(code: str) -> str:
 def _worded(value: object, style: list[str]) -> str:
     if style == ["quote"]:
         return quote(value)
+    if style == ["s"]:
+        return "" if show_number(float(cast(SupportsFloat, value)), 3) == "1" else "s"
     if isinstance(value, tuple | list) and not isinstance(value, Quantity):
         joiner = next((word for word in style if word in _JOINERS), None)
         return _joined(

@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
@@ -14,29 +13,15 @@ from springcad.files.atomic import check_writable, write_bytes
 from springcad.files.meshes import write_mesh
 from springcad.files.step import step_file
 from springcad.files.text import AnyPath
-from springcad.geometry.models import Value, check_print_options, mesh_of
-from springcad.geometry.posing import pose
-from springcad.model.spring import Spring
+from springcad.geometry.models import ModelOptions, Value
+from springcad.geometry.posing import Posable
 
 FORMATS = {".step": "step", ".stp": "step", ".stl": "stl", ".3mf": "3mf"}
 _LONGEST_NAME = 200
 
 
-class Options(NamedTuple):
-    """Those of `to_mesh`, in its order."""
-
-    length: Value
-    load: Value
-    solid: bool
-    closed_gap: Value
-    tolerance: Value
-    for_print: bool
-    supports: bool
-    nozzle: Value
-
-
 def model_format(path: AnyPath) -> str:
-    """The format that a file's extension asks for."""
+    """Returns the format that a file's extension asks for."""
     suffix = Path(path).suffix.lower()
     if suffix not in FORMATS:
         entry = "export.unknown-format" if suffix else "export.no-extension"
@@ -45,7 +30,7 @@ def model_format(path: AnyPath) -> str:
 
 
 def export(
-    spring: Spring,
+    spring: Posable,
     path: AnyPath,
     *,
     name: str | None = None,
@@ -62,24 +47,25 @@ def export(
 
     The other options are those of `to_mesh`. An existing file is replaced only by a complete one.
     """
-    options = Options(length, load, solid, closed_gap, tolerance, for_print, supports, nozzle)
+    options = ModelOptions(length, load, solid, closed_gap, tolerance, for_print, supports, nozzle)
     export_all(spring, [path], name, options)
 
 
-def export_all(spring: Spring, paths: Sequence[AnyPath], name: str | None, options: Options) -> None:
-    """As `export`, posed and meshed once. If one of the models cannot be made, no file is written."""
-    length, load, solid, closed_gap, tolerance, for_print, supports, nozzle = options
-    check_print_options(for_print, supports=supports, nozzle=nozzle)
-    posed = cache(partial(pose, spring, length=length, load=load, solid=solid, closed_gap=closed_gap))
-    meshed = cache(lambda: mesh_of(posed(for_print=bool(for_print)), tolerance, for_print, supports, nozzle))
+def export_all(spring: Posable, paths: Sequence[AnyPath], name: str | None, options: ModelOptions) -> None:
+    """Writes several files as `export` does. If one of the models cannot be made, no file is written."""
+    outputs = check_outputs(paths)
+    posed = cache(partial(options.sweep, spring))
+    meshed = cache(lambda: options.mesh(posed(bool(options.for_print))))
+    if options.tolerance is not None and all(kind == "step" for _, kind in outputs):
+        warnings.warn(SpringWarning(Message("export.tolerance-unused")), stacklevel=3)
     writers: list[Callable[[], None]] = []
-    for done, (path, kind) in enumerate(check_outputs(paths)):
+    for done, (path, kind) in enumerate(outputs):
         title = part_name(name or Path(path).stem)
         if kind == "step":
             report_progress(done, len(paths))  # loading the kernel takes seconds
-            if for_print:
+            if options.for_print:
                 warnings.warn(SpringWarning(Message("export.step-as-wound", path=path)), stacklevel=3)
-            writers.append(partial(write_bytes, path, step_file(posed(for_print=False), title)))
+            writers.append(partial(write_bytes, path, step_file(posed(False), title)))
         else:
             writers.append(partial(write_mesh, path, kind, meshed(), title))
     for write in writers:
@@ -87,7 +73,7 @@ def export_all(spring: Spring, paths: Sequence[AnyPath], name: str | None, optio
 
 
 def check_outputs(paths: Sequence[AnyPath]) -> list[tuple[AnyPath, str]]:
-    """Each path with its format, if all can be written. Call it before long work."""
+    """Returns each path with its format, if all can be written. Call it before long work."""
     outputs = [(path, model_format(path)) for path in paths]
     for path in paths:
         check_writable(path)
@@ -95,6 +81,6 @@ def check_outputs(paths: Sequence[AnyPath]) -> list[tuple[AnyPath, str]]:
 
 
 def part_name(name: str) -> str:
-    """On one line, and without the characters that XML cannot hold."""
+    """Returns the name on one line, without the characters that XML cannot hold."""
     kept = (" " if unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" else c for c in name)
     return "".join(kept)[:_LONGEST_NAME].strip() or "spring"

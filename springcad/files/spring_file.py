@@ -17,7 +17,7 @@ from springcad.files.text import AnyPath, decode, read_bytes
 from springcad.files.toml_text import format_value, parse_toml
 from springcad.model.loads import LOAD_KEYS
 from springcad.model.materials import MATERIAL_KEYS
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
+from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS, ZONE_KEYS
 
@@ -38,6 +38,10 @@ class SpringFile:
     requirements: Requirements = field(default_factory=Requirements)
     # The values as they were typed, if the file states no units: bare flags may be meant in theirs.
     unitless: Mapping[str, object] = field(default_factory=dict, repr=False, compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        # A dict will do for the requirements, as everywhere.
+        object.__setattr__(self, "requirements", as_requirements(self.requirements))
 
     @property
     def complete(self) -> bool:

@@ -1,6 +1,7 @@
 """The centreline of a spring when free, at a length, under a load or solid."""
 
 import warnings
+from typing import Protocol
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from springcad.core.keys import length_key
 from springcad.core.messages import Message
 from springcad.geometry.section import Section
 from springcad.geometry.sweep import Sweep
-from springcad.mechanics.load_curve import load_curve
+from springcad.mechanics.figures import Figures
+from springcad.mechanics.load_curve import LoadCurve, load_curve
 from springcad.model.centreline import Centreline, PitchFitter, printable_tips
 from springcad.model.coils import MODEL_EXCESS
 from springcad.model.ends import Hand
@@ -20,8 +22,16 @@ _MOST_CLEARANCE = 0.25  # of the wire's size
 _TIGHTEST_BEND = 0.9  # see Sweep.tightest_bend
 
 
+class _HasFigures(Protocol):
+    @property
+    def figures(self) -> Figures: ...
+
+
+Posable = Spring | Figures | _HasFigures  # the last is a report
+
+
 def pose(
-    spring: Spring,
+    subject: Posable,
     *,
     length: object = None,
     load: object = None,
@@ -29,25 +39,22 @@ def pose(
     closed_gap: object = None,
     for_print: bool = False,
 ) -> Sweep:
-    """The spring's surface in one state. `for_print` leaves ground tips thick enough to print."""
-    spring = as_spring(spring)
-    section = Section.of(spring.wire, spring.diameters, spring.hand is Hand.LEFT)
-    tips = printable_tips(spring) if for_print else (_clean_tip(section),) * 2
+    """Returns the spring's surface in one state. `for_print` leaves ground tips thick enough to print."""
+    spring = as_spring(subject)
+    is_left = spring.hand is Hand.LEFT
+    section = Section.of(spring.wire, spring.diameters, is_left)
+    if for_print:
+        tips = printable_tips(spring)
+    else:
+        tips = (_clean_tip(section),) * 2
     fitter = PitchFitter(spring, tips, _clearance(spring, closed_gap))
-    line, wanted = _centreline(spring, fitter, length, load, solid)
+    line, wanted = _centreline(subject, fitter, length, load, solid)
     if line.length > wanted * (1 + MODEL_EXCESS):
         raise _too_short(spring, line.length, wanted, for_print)
     if line.length > wanted + LEAST_CLEARANCE * spring.wire.size:
-        warnings.warn(
-            SpringWarning(Message("posing.longer", length=line.length, wanted=wanted)), stacklevel=3
-        )
-    sweep = Sweep(
-        **vars(line),
-        wire=spring.wire,
-        section=section,
-        left_hand=spring.hand is Hand.LEFT,
-        ends=spring.end_pair,
-    )
+        longer = Message("posing.longer", length=line.length, wanted=wanted)
+        warnings.warn(SpringWarning(longer), stacklevel=3)
+    sweep = Sweep(**vars(line), wire=spring.wire, section=section, left_hand=is_left, ends=spring.end_pair)
     if sweep.tightest_bend > _TIGHTEST_BEND:
         code = "posing.sharp-pitch" if spring.layout.is_cylinder else "posing.sharp-taper"
         raise SpringError(Message(code), "active_coils")
@@ -61,33 +68,49 @@ def _too_short(spring: Spring, shortest: float, wanted: float, for_print: bool) 
 
 
 def _centreline(
-    spring: Spring, fitter: PitchFitter, length: object, load: object, solid: bool
+    subject: Posable, fitter: PitchFitter, length: object, load: object, solid: bool
 ) -> tuple[Centreline, float]:
-    """With the length that was asked for. Free and solid need no load curve, which may be a simulation."""
-    chosen = {"length": length is not None, "load": load is not None, "solid": bool(solid)}
-    if len(given := [name for name in chosen if chosen[name]]) > 1:
-        raise SpringError(Message("posing.several-states", keys=given), given[1])
-    if solid:
-        return fitter.compressed(np.zeros(len(spring.coils.turns)), spring.solid_length), spring.solid_length
-    if not given:
+    """Returns the centreline, and the length that was asked for."""
+    spring = as_spring(subject)
+    is_asked = {"length": length is not None, "load": load is not None, "solid": bool(solid)}
+    states = [name for name in is_asked if is_asked[name]]
+    if len(states) > 1:
+        raise SpringError(Message("posing.several-states", keys=states), states[1])
+    # Free and solid need no load curve, which may take a simulation.
+    if not states:
         return fitter.free(), spring.free_length
-    curve = load_curve(spring)
+    if solid:
+        no_gaps = np.zeros(len(spring.coils.turns))
+        return fitter.compressed(no_gaps, spring.solid_length), spring.solid_length
+    curve = _load_curve_of(subject)
     if load is not None:
         force = curve.reachable_load(load)
         wanted = float(curve.length_at(force))
     else:
         wanted = curve.reachable_length(length)
         force = float(curve.load_at(wanted))
-    return fitter.compressed(curve.open_share(force), wanted) if force > 0 else fitter.free(), wanted
+    if force > 0:
+        return fitter.compressed(curve.open_share(force), wanted), wanted
+    return fitter.free(), wanted
+
+
+def _load_curve_of(subject: Posable) -> LoadCurve:
+    """Returns the curve at the temperature of a report or of figures, or else at room temperature."""
+    figures = getattr(subject, "figures", subject)
+    if isinstance(figures, Figures):
+        return figures.curve
+    return load_curve(as_spring(subject))
 
 
 def _clearance(spring: Spring, closed_gap: object) -> float | None:
+    if closed_gap is None:
+        return None
     key = length_key("closed_gap", "", LEAST_CLEARANCE * spring.wire.size, _MOST_CLEARANCE * spring.wire.size)
-    return None if closed_gap is None else key.parse(closed_gap, key.name, "mm")
+    return key.parse(closed_gap, key.name, "mm")
 
 
 def _clean_tip(section: Section) -> float:
-    """About a quarter of the wire, but clear of where a corner radius starts: that would leave a sliver."""
+    """Returns about a quarter of the wire. Where a corner radius starts, it would leave a sliver."""
     joints = np.array([piece[0, :, 1] for piece in section.pieces])
     shares = (1 - joints / section.polygon(0.05)[:, :, 1].max(axis=0)) / 2
     # Candidates from a quarter down to a fifth; the first that misses every joint by 0.3 % of the wire.

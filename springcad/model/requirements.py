@@ -11,9 +11,12 @@ from itertools import pairwise
 from springcad.core.declared import Declared, Keyed, key
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import (
+    Given,
     Key,
+    Use,
     choice_key,
     count_key,
+    keys_apart,
     length_key,
     parse_keys,
     quantity_key,
@@ -33,6 +36,7 @@ from springcad.model.requirement_keys import (
     whole_number_key,
 )
 
+_EMPTY = (None, (), "")
 _SQUARENESS_AGREES = 0.1  # an angle is often rounded to half a degree
 
 
@@ -123,10 +127,10 @@ class Requirements(Keyed):
         Key,
         "Loads as force@length, with ; between them: '50+-5lb@1.278in' or '20N@8mm deflection'.",
         parse_loads,
-    )
+    ).used_for(Use.TRAVEL)
     quantity: Declared[int | None] = key(
         whole_number_key, "Equal springs side by side. The loads and the rate are for all of them.", 10_000
-    )
+    ).used_for(Use.TRAVEL)
     stroke: Declared[float | None] = key(
         length_key, "Deflection between two loads that are given without lengths."
     )
@@ -139,7 +143,7 @@ class Requirements(Keyed):
     )
     installed_length: Declared[float | None] = key(
         length_key, "The length of the spring where it is installed."
-    )
+    ).used_for(Use.TRAVEL)
     rated_load: Declared[float | None] = key(
         quantity_key,
         "The greatest working load that a stock spring's maker allows.",
@@ -150,23 +154,27 @@ class Requirements(Keyed):
     )
     max_solid_length: Declared[float | None] = key(
         length_key, "Greatest solid length, with wire tolerance and plating."
-    )
-    max_outside_diameter: Declared[float | None] = key(length_key, "Greatest outside diameter when free.")
+    ).used_for(Use.SPACE)
+    max_outside_diameter: Declared[float | None] = key(
+        length_key, "Greatest outside diameter when free."
+    ).used_for(Use.SPACE)
     outside_diameter_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
-    min_inside_diameter: Declared[float | None] = key(length_key, "Least inside diameter when free.")
+    min_inside_diameter: Declared[float | None] = key(
+        length_key, "Least inside diameter when free."
+    ).used_for(Use.SPACE)
     inside_diameter_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
     min_free_length: Declared[float | None] = key(length_key, "Least free length.")
     max_free_length: Declared[float | None] = key(length_key, "Greatest free length.")
     free_length_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
     hole_diameter: Declared[float | None] = key(
         length_key, "The hole that the spring works in.", side=Side.LEAST
-    )
+    ).used_for(Use.SPACE)
     rod_diameter: Declared[float | None] = key(
         length_key, "The rod that the spring works over.", side=Side.MOST
-    )
+    ).used_for(Use.SPACE)
     seating: Declared[Seating | None] = key(
         choice_key, "How the ends are held. Default: fixed-pivoted.", Seating, _SEATING_SYNONYMS
-    )
+    ).used_for(Use.SPACE)
     squareness: Declared[float | None] = key(
         squareness_key, "Greatest tilt of the ends when free, in degrees, or as a length with its unit."
     )
@@ -175,7 +183,7 @@ class Requirements(Keyed):
     )
     working_lengths: Declared[tuple[float, float] | None] = key(
         two_lengths_key, "The two lengths between which it cycles. Default: those of the loads."
-    )
+    ).used_for(Use.TRAVEL)
     frequency: Declared[float | None] = key(
         quantity_key, "Compressions a second.", FREQUENCY, 1e-9, 1e6, Side.MOST
     )
@@ -189,42 +197,44 @@ class Requirements(Keyed):
     sea_water: Declared[bool | None] = key(switch_key, "Whether the spring works in sea water.")
     non_magnetic: Declared[bool | None] = key(switch_key, "Whether the wire must be non-magnetic.")
     conductive: Declared[bool | None] = key(switch_key, "Whether the wire must carry an electric current.")
-    temperature: Declared[float | None] = key(temperature_key, "Operating temperature.")
+    temperature: Declared[float | None] = key(temperature_key, "Operating temperature.").used_for(Use.SPACE)
     preset: Declared[bool | None] = key(
         switch_key, "Whether the maker removes set by pressing the spring solid."
     )
     shot_peened: Declared[bool | None] = key(switch_key, "Whether the spring is shot peened.")
     either_hand: Declared[bool | None] = key(
         switch_key, "Whether the maker may coil the spring right or left hand."
-    )
+    ).used_for(Use.ORDER)
     finish: Declared[str | None] = key(text_key, "Surface finish, in words.")
     plating: Declared[float | None] = key(
         quantity_key, "Thickness of the plating or coating.", LENGTH, 0, 10, Side.MOST
     )
-    end_use: Declared[str | None] = key(text_key, "What the spring is for.")
-    notes: Declared[str | None] = key(text_key, "Anything else that the maker should know.")
+    end_use: Declared[str | None] = key(text_key, "What the spring is for.").used_for(Use.ORDER)
+    notes: Declared[str | None] = key(text_key, "Anything else that the maker should know.").used_for(
+        Use.ORDER
+    )
     method: Declared[Method | None] = key(
         choice_key,
         "Whose stress factor and limits apply. Default: en13906 for EN wires, else smi.",
         Method,
         _METHOD_SYNONYMS,
-    )
+    ).used_for(Use.TRAVEL)
     tolerance_grade: Declared[ToleranceGrade | None] = key(
         _grade_key,
         "Makers' tolerances: US commercial, or a grade of EN 15800. Default: commercial, but 2 with en13906.",
-    )
+    ).used_for(Use.TRAVEL)
     wire_series: Declared[WireSeries | None] = key(
         choice_key, "Standard wire sizes to design with.", WireSeries, {"inch": WireSeries.US}
-    )
+    ).used_for(Use.SEARCH)
     side_ratio: Declared[float | None] = key(
         quantity_key, "Design with rectangular wire of this width over thickness.", NUMBER, 0.1, 10
-    )
+    ).used_for(Use.SEARCH)
     taper: Declared[float | None] = key(
         quantity_key, "Design a cone with this top over bottom mean diameter.", NUMBER, 0.2, 5
-    )
+    ).used_for(Use.SEARCH)
     rank_by: Declared[Ranking | None] = key(
         choice_key, "The order of designs. Default: economy.", Ranking, {"stress margin": Ranking.STRESS}
-    )
+    ).used_for(Use.SEARCH)
 
     @cached_property
     def per_spring(self) -> "Requirements":
@@ -250,13 +260,19 @@ class Requirements(Keyed):
             warnings.warn(SpringWarning(Message("requirements.squareness-differs", **figures)), stacklevel=2)
         resolved = copy(self)
         vars(resolved).pop("per_spring", None)
-        vars(resolved)["squareness"] = min(stated, angle)
+        resolved._set(squareness=min(stated, angle))
         return resolved
+
+    def keys_for(self, use: Use) -> list[str]:
+        """Returns the keys that were given and have this use."""
+        return [
+            name for name, value in self.given.items() if self.KEYS[name].use in use and value not in _EMPTY
+        ]
 
     def to_dict(self) -> Json:
         """The keys that were given, in JSON's types."""
         values = {name: getattr(self, name) for name in self.KEYS}
-        return plain_value({name: value for name, value in values.items() if value not in (None, (), "")})
+        return plain_value({name: value for name, value in values.items() if value not in _EMPTY})
 
     def to_store(self) -> Json:
         """The same for a file or a document: a percentage stays one, and follows a change of rate."""
@@ -267,8 +283,8 @@ class Requirements(Keyed):
             if name in self.given and not self.rate:
                 raise SpringError(Message("requirements.without-rate", key=name), name)
         if self.rate and self.rate_tolerance:
-            vars(self).update(rate_tolerance=absolute(self.given["rate_tolerance"], self.rate))
-        vars(self).setdefault("loads", ())
+            self._set(rate_tolerance=absolute(self.given["rate_tolerance"], self.rate))
+        self._set(loads=self.loads or ())
         if self.min_free_length and self.max_free_length and self.min_free_length > self.max_free_length:
             swapped = Message("requirements.swapped", least=self.min_free_length, most=self.max_free_length)
             raise SpringError(swapped, "min_free_length")
@@ -299,3 +315,17 @@ def as_requirements(value: object) -> Requirements:
     if isinstance(value, Requirements):
         return value
     return Requirements(**parse_keys({} if value is None else value, REQUIREMENT_KEYS, Requirements.TABLE))
+
+
+def with_limits(requirements: Requirements, spring_keys: Given) -> tuple[Requirements, Json]:
+    """Returns both, with each limit or tolerance among a spring's keys moved to the requirements.
+
+    >>> with_limits(Requirements(), {"outside_diameter": "≤ 20", "free_length": "50 ± 1"})
+    (Requirements(max_outside_diameter=20.0, free_length_tolerance=1.0), {'free_length': '50'})
+    """
+    apart = keys_apart({**requirements.given, **spring_keys}, REQUIREMENT_KEYS)
+    moved = {name: apart[name] for name in apart.keys() - spring_keys.keys() - requirements.given.keys()}
+    kept = {name: apart[name] for name in spring_keys if name in apart}
+    if not moved:
+        return requirements, kept
+    return requirements.replace(**moved), kept

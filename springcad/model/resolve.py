@@ -42,11 +42,16 @@ def missing_keys(given: Given) -> list[str]:
         missing.append(sides[0] if len(sides) == 1 else "wire_diameter")
     if not any(name in given for name in DIAMETER_KEYS):
         missing.append("outside_diameter")
-    if "free_length" not in given:
+    if "free_length" not in given and not _pitch_gives_length(given):
         missing.append("free_length")
     if not has_coil_count(given) and not any(name in given for name in COIL_SOURCES):
         missing.append("active_coils")
     return missing
+
+
+def _pitch_gives_length(given: Given) -> bool:
+    tells_coils = has_coil_count(given) or "solid_length" in given or "rate" in given
+    return "pitch" in given and tells_coils
 
 
 def has_coil_count(given: Given) -> bool:
@@ -68,6 +73,10 @@ def resolve_moduli(given: Given, material: Material) -> tuple[float, float]:
     """G and E."""
     shear = given.get("shear_modulus", material.shear_modulus)
     elastic = given.get("elastic_modulus", material.elastic_modulus)
+    if material.traits.modulus_varies:  # one measured modulus then tells the grade, and so the other
+        ratio = material.elastic_modulus / material.shear_modulus
+        shear = given.get("shear_modulus", elastic / ratio)
+        elastic = given.get("elastic_modulus", shear * ratio)
     if "shear_modulus" in given or material.as_key() != material.name:
         key = "shear_modulus" if "shear_modulus" in given else "material"
         refuse_slipped_modulus(shear, material, "material" in given, key)

@@ -11,11 +11,12 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.units import RATE
 from springcad.model import resolve
-from springcad.model.changes import essential, override
+from springcad.model.changes import override
 from springcad.model.coil_count import source_of_coils, wind
 from springcad.model.coils import Coils
 from springcad.model.ends import EndPair, Hand
 from springcad.model.layout import Layout
+from springcad.model.saved_keys import essential
 from springcad.model.spring_keys import CLOSED_KEYS, COIL_SOURCES, END_DIAMETER_KEYS, SpringKeys
 from springcad.model.tensile import Strength
 from springcad.model.wire import Wire
@@ -57,13 +58,13 @@ class Spring(SpringKeys):
     coils: Coils = field(init=False)
 
     def to_dict(self) -> Json:
-        """The keys, resolved, in JSON's types. `Spring(**spring.to_dict())` makes it again."""
+        """Returns the keys, resolved, in JSON's types. `Spring(**spring.to_dict())` makes it again."""
         keys = {name: getattr(self, name) for name in self.KEYS if name not in _OPTIONAL}
         keys |= resolve.unusual_closed_coils(self.given)
-        if any(end.diameter for end in self.end_pair):  # outside ones, as that is the first of the three
-            keys |= zip(
-                END_DIAMETER_KEYS, (self.diameters[end] + self.wire.width for end in (0, -1)), strict=True
-            )
+        if any(end.diameter for end in self.end_pair):
+            # These are outside diameters, since that is the first of the three that are given.
+            keys["end_diameter"] = self.diameters[0] + self.wire.width
+            keys["top_end_diameter"] = self.diameters[-1] + self.wire.width
         if self.constant_rate:
             keys["constant_rate"] = True
         return {name: plain_value(value) for name, value in keys.items()}
@@ -78,86 +79,103 @@ class Spring(SpringKeys):
     def _resolve(self) -> None:
         given = dict(essential(self.given))
         resolve.require_complete(given)
-        derived = _what_is_derived(given)
-        if Derived("constant_rate", "rate") in derived:
+        self._set(derived=_what_is_derived(given))
+        if Derived("constant_rate", "rate") in self.derived:
             given["constant_rate"] = True
+        self._resolve_wire(given)
+        self._set(**resolve.resolve_diameters(given, self.wire))
+        self._resolve_figures(given)
+        self._resolve_ends(given)
+        self._resolve_coils(given)
+        # An existing spring keeps its coils in a copy, and not its rate.
+        given.pop("rate", None)
+        if Derived("active_coils", "rate") in self.derived:
+            given["active_coils"] = self.active_coils
+        self._set(given=given, hand=given.get("hand", Hand.RIGHT))
+
+    def _resolve_wire(self, given: Given) -> None:
         material = resolve.material_of(given)
         wire = resolve.resolve_wire(given, material)
-        diameters = resolve.resolve_diameters(given, wire)
-        moduli = resolve.resolve_moduli(given, material)
-        body, end_pair = resolve.as_tuple(diameters["mean_diameter"]), resolve.end_pair(given, wire.width)
-        outline = Layout(wire, body, 0.0, end_pair, self.free_length, constant_rate=_constant_rate(given))
-        if "wire_diameter" not in given:
-            resolve.check_corner_radius(wire, min(outline.diameters))
-            vars(self).update(corner_radius=wire.corner_radius, keystone=wire.keystone)
+        self._set(material=material, wire=wire)
+        if "wire_diameter" in given:
+            self._set(corner_radius=None, keystone=None)
         else:
-            vars(self).update(corner_radius=None, keystone=None)
-        layout, coils = wind(given, outline, moduli)
-        if given.pop("rate", None) and Derived("active_coils", "rate") in derived:
-            given["active_coils"] = layout.active_coils  # an existing spring keeps its coils in a copy
-        strength = (
-            Strength(given["tensile_strength"], "given")
-            if "tensile_strength" in given
-            else material.strength_at(wire.equivalent_diameter)
-        )
+            self._set(corner_radius=wire.corner_radius, keystone=wire.keystone)
+
+    def _resolve_figures(self, given: Given) -> None:
+        shear_modulus, elastic_modulus = resolve.resolve_moduli(given, self.material)
+        self._set(shear_modulus=shear_modulus, elastic_modulus=elastic_modulus)
+        if "tensile_strength" in given:
+            self._set(strength=Strength(given["tensile_strength"], "given"))
+        else:
+            strength = self.material.strength_at(self.wire.equivalent_diameter)
+            self._set(strength=strength, tensile_strength=strength and strength.value)
+
+    def _resolve_ends(self, given: Given) -> None:
         ends, top_ends = resolve.end_types(given)
-        vars(self).update(
-            diameters,
-            active_coils=layout.active_coils,
-            total_coils=layout.total_coils,
-            pitch=coils.pitch,
-            solid_length=coils.solid_length,
-            pitch_zones=layout.zones,
-            constant_rate=layout.constant_rate,
-            closed_coils=end_pair[0].closed_coils,
-            top_closed_coils=end_pair[1].closed_coils,
-            top_end_diameter=given.get("top_end_diameter", self.end_diameter),
-            ends=ends,
-            top_ends=top_ends,
-            hand=given.get("hand", Hand.RIGHT),
-            material=material,
-            shear_modulus=moduli[0],
-            elastic_modulus=moduli[1],
-            tensile_strength=strength.value if strength else None,
-            given=given,
-            derived=derived,
-            end_pair=layout.end_pair,
-            wire=wire,
-            diameters=layout.diameters,
-            strength=strength,
-            layout=layout,
-            coils=coils,
+        bottom, top = resolve.end_pair(given, self.wire.width)
+        self._set(ends=ends, top_ends=top_ends, end_pair=(bottom, top))
+        self._set(closed_coils=bottom.closed_coils, top_closed_coils=top.closed_coils)
+        self._set(top_end_diameter=given.get("top_end_diameter", self.end_diameter))
+
+    def _resolve_coils(self, given: Given) -> None:
+        outline = Layout(
+            wire=self.wire,
+            body=resolve.as_tuple(self.mean_diameter),
+            active_coils=0.0,
+            end_pair=self.end_pair,
+            free_length=given.get("free_length", 0.0),
         )
+        if "wire_diameter" not in given:
+            resolve.check_corner_radius(self.wire, min(outline.diameters))
+        layout, coils = wind(given, outline, (self.shear_modulus, self.elastic_modulus))
+        self._set(layout=layout, coils=coils, diameters=layout.diameters)
+        self._set(active_coils=layout.active_coils, total_coils=layout.total_coils)
+        self._set(free_length=layout.free_length, solid_length=coils.solid_length)
+        self._set(pitch=coils.pitch, pitch_zones=layout.zones, constant_rate=layout.constant_rate)
 
 
 def _what_is_derived(given: Given) -> tuple[Derived, ...]:
     derived = []
-    if source := source_of_coils(given):
+    source = source_of_coils(given)
+    if source:
         derived.append(Derived("active_coils", source))
-    is_cone = len(resolve.as_tuple(given[str(resolve.diameter_key(given))])) == 2
-    if source == "rate" and is_cone and "constant_rate" not in given and not given.get("pitch_zones"):
+    if "free_length" not in given:
+        derived.append(Derived("free_length", "pitch"))
+    if source == "rate" and _is_cone_of_unknown_pitch(given):
         derived.append(Derived("constant_rate", source))
-    if resolve.end_pair(given) != resolve.end_pair({k: v for k, v in given.items() if k != "total_coils"}):
+    without_total = {name: value for name, value in given.items() if name != "total_coils"}
+    if resolve.end_pair(given) != resolve.end_pair(without_total):
         derived.append(Derived("closed_coils", "total_coils"))
     return tuple(derived)
 
 
-def _constant_rate(given: Given) -> bool:
-    for name in ("pitch", "pitch_zones"):
-        if given.get("constant_rate") and given.get(name):
-            raise SpringError(Message("spring.constant-rate-and-pitch", key=name), name)
-    return given.get("constant_rate", False)
+def _is_cone_of_unknown_pitch(given: Given) -> bool:
+    diameters = resolve.as_tuple(given[str(resolve.diameter_key(given))])
+    tells_pitch = "constant_rate" in given or "pitch" in given or given.get("pitch_zones")
+    return len(diameters) == 2 and not tells_pitch
 
 
 def noting(spring: Spring, derived: Derived) -> Spring:
-    """A copy that also says this was derived."""
+    """Returns a copy that also says this was derived."""
     noted = copy(spring)
-    vars(noted)["derived"] = (derived, *spring.derived)
+    noted._set(derived=(derived, *spring.derived))
     return noted
 
 
+def describing_requirements(spring: Spring) -> set[str]:
+    """Returns the names of any requirements from which this spring's coils or diameter were worked out."""
+    sources = {derived.source for derived in spring.derived}
+    names = set()
+    if "hole_diameter" in sources:
+        names |= {"hole_diameter", "rod_diameter"}
+    if "rate" in sources:
+        names |= {"rate", "quantity"}
+    return names
+
+
 def as_spring(value: object) -> Spring:
-    """The spring itself, or that of a report or of figures."""
+    """Returns the spring itself, or that of a report or of figures."""
     spring = getattr(value, "spring", value)
     if not isinstance(spring, Spring):
         raise SpringError(Message("spring.not-a-spring", kind=type(value).__name__))

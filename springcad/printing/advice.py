@@ -1,5 +1,6 @@
 """Whether a spring will print, standing on its bottom end. The limits are rules of thumb."""
 
+import warnings
 from collections.abc import Iterator
 from enum import StrEnum
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.core.arrays import Real
+from springcad.core.errors import SpringWarning
 from springcad.core.findings import Finding, Level
 from springcad.core.keys import choice_key
 from springcad.core.messages import Message
@@ -56,7 +58,12 @@ def process_limits(
     """Of `process`, or else of the one that the material is made for; FDM if it names none."""
     size = Sizes.of(nozzle).nozzle
     chosen = PROCESS_KEY.parse(material.traits.process if process is None else process, "process", "mm")
-    return Printer(chosen, size, *((4 * size, 1.5 * size) if chosen is Process.FDM else (1.0, 0.5)))
+    if chosen is Process.FDM:
+        return Printer(chosen, size, wire=4 * size, gap=1.5 * size)
+    printer = Printer(chosen, size, wire=1.0, gap=0.5)
+    if nozzle is not None:
+        warnings.warn(SpringWarning(Message("export.nozzle-unused", printer=printer.title)), stacklevel=2)
+    return printer
 
 
 def builds_supports(supports: bool, process: str | None) -> bool:

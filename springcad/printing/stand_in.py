@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
-from springcad.core.keys import choice_key
+from springcad.core.keys import Use, choice_key
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.progress import report_progress
@@ -20,22 +20,12 @@ from springcad.model.loads import Load
 from springcad.model.materials import Material, builtin_materials, parse_material
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring, as_spring
+from springcad.model.spring import Spring, as_spring, describing_requirements
 from springcad.printing.advice import printing_advice, process_limits
 from springcad.printing.stand_in_search import LEAST_INDEX, Search
 from springcad.rules import Report, check
 from springcad.rules.loads import near
 
-# The requirements that describe the spring's surroundings, which the stand-in shares.
-_SPACE = (
-    "max_solid_length",
-    "max_outside_diameter",
-    "min_inside_diameter",
-    "hole_diameter",
-    "rod_diameter",
-    "seating",
-    "temperature",
-)
 _SAID_BETTER = ("stress", "tolerance-range")  # by the finding print-stress
 _LEAST_DEFLECTION = 1e-3  # of the free length
 
@@ -110,7 +100,7 @@ def stand_in(
     shapes = list(WireShape) if wire_shape is None else [WIRE_SHAPE_KEY.parse(wire_shape, "wire_shape", "mm")]
     original = check(spring, required)
     targets = _targets(original, length)
-    space = Requirements(**{name: getattr(required, name) for name in _SPACE})
+    space = Requirements(**{name: getattr(required, name) for name in required.keys_for(Use.SPACE)})
     search = Search(spring, space, material, printer, *targets[-1])
     best = (
         search.best(shape is WireShape.RECTANGULAR, partial(_progress, done, len(shapes)))
@@ -129,6 +119,7 @@ def stand_in(
             *_differences(printed, original, comparisons),
             *(f for f in report.findings if f.level is not Level.INFO and f.code not in _SAID_BETTER),
             *printing_advice(printed, process, nozzle),
+            *_not_judged(original),
         ]
         found.append(StandIn(replace(report, findings=tuple(findings)), comparisons))
     return sorted(found, key=lambda one: max(abs(math.log(one.load_ratio)), 0.02))
@@ -201,6 +192,17 @@ def _differences(printed: Spring, original: Report, comparisons: tuple[Compariso
         figures = {"actual": bore, "original": was}
         statement = Message("stand-in.smaller-bore", **figures)
         yield Finding.of("stand-in-bore", Level.WARNING, statement, None, figures)
+
+
+def _not_judged(original: Report) -> Iterator[Finding]:
+    """Names what was asked of the original, and has no bearing on its stand-in."""
+    describing = describing_requirements(original.spring)
+    keys = [key for key in original.requirements.keys_for(Use.DUTY | Use.ORDER) if key not in describing]
+    if "tensile_strength" in original.spring.given:
+        keys.append("tensile_strength")
+    if keys:
+        statement = Message("stand-in.not-judged", keys=keys)
+        yield Finding.of("stand-in-unused", Level.INFO, statement, None, {"keys": keys})
 
 
 def _why_none(search: Search) -> Message:
