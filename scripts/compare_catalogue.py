@@ -51,17 +51,17 @@ class Comparison(NamedTuple):
 def force_tolerance(report: Report, row: Row) -> float:
     load = float(row["Fn_static_N"])
     shape, coils, _ = en_factors(report.spring, GRADE)
-    return report.figures.load_tolerance(load) or shape * coils + EN_LOAD_SHARE * load
+    return report.figures.load_tolerance(load) or float(shape * coils + EN_LOAD_SHARE * load)
 
 
 def length_tolerance(report: Report, row: Row) -> float:
-    return report.tolerances.free_length or math.prod(en_factors(report.spring, GRADE)) / report.figures.rate
+    by_formula = math.prod(en_factors(report.spring, GRADE)) / report.figures.rate
+    return report.tolerances.free_length or float(by_formula)
 
 
 def coil_tolerance(report: Report, row: Row) -> float:
-    return report.tolerances.diameter or diameter_tolerance(
-        float(row["d_mm"]), float(row["mean_dia_mm"]), GRADE
-    )
+    by_table = diameter_tolerance(float(row["d_mm"]), float(row["mean_dia_mm"]), GRADE)
+    return report.tolerances.diameter or float(by_table)
 
 
 def dynamic_length(report: Report, row: Row) -> float:
@@ -147,7 +147,8 @@ def report_at_rating(row: Row, spring: Spring, as_stock: bool) -> Report:
     if not as_stock:
         return check(spring, wanted)
     load = wanted.loads[0]
-    return examine(wanted, StockSpring("", spring.given, max_load=load.force, min_length=load.length)).report
+    stock = StockSpring("", dict(spring.given), max_load=load.force, min_length=load.length)
+    return examine(wanted, stock).report
 
 
 def print_verdicts(springs: list[tuple[Row, Spring]], as_stock: bool) -> None:
