@@ -13,11 +13,12 @@ from springcad.model.spring_keys import SPRING_KEYS
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "freecad_workbench"))
 from springcad_freecad.gui.notation import Notation
+from springcad_freecad.number_marks import Marks
 
 KEYS = LOAD_KEYS | REQUIREMENT_KEYS | SPRING_KEYS
 ENGLISH = Notation()
-GERMAN = Notation(decimal_mark=",", group_mark=".")
-FRENCH = Notation(decimal_mark=",", group_mark="\u202f")
+GERMAN = Notation(marks=Marks(",", "."))
+FRENCH = Notation(marks=Marks(",", "\u202f"))
 INCHES = Notation("in", "in")
 CENTIMETRES = Notation(length_unit="cm")
 pytestmark = pytest.mark.filterwarnings("ignore::springcad.SpringWarning")
@@ -103,4 +104,4 @@ def test_a_product_that_is_no_length_is_refused(text):
 def test_what_a_field_shows_is_read_back(notation, key, dimension, value):
     text = notation.in_full((value,), dimension)
     assert notation.read(text, KEYS[key]) == pytest.approx(value, rel=1e-5)
-    assert "." not in text or notation.decimal_mark == "."
+    assert "." not in text or notation.marks.decimal == "."

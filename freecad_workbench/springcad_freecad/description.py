@@ -10,12 +10,14 @@ from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
 from springcad.rules import Report
 from springcad_freecad.key_labels import value_label
+from springcad_freecad.units import on_paper
 
 
 def designation(spring: Spring) -> str:
     """Wire × outside diameter × free length, and the total coils: "Spring 2 × 20 × 42, 8 coils"."""
     entry = "workbench.designation-inches" if current_units() == "in" else "workbench.designation"
-    return str(Message(entry, **_sizes(spring), coils=spring.total_coils))
+    with on_paper():
+        return str(Message(entry, **_sizes(spring), coils=spring.total_coils))
 
 
 def texts(report: Report) -> dict[str, str]:
@@ -33,7 +35,8 @@ def texts(report: Report) -> dict[str, str]:
         hand=hand,
         rate=report.figures.rate,
     )
-    return {"Description": str(description), "MaterialText": material, "EndsText": ends, "HandText": hand}
+    with on_paper():
+        return {"Description": str(description), "MaterialText": material, "EndsText": ends, "HandText": hand}
 
 
 def relabel(obj: DocumentObject) -> None:

@@ -21,7 +21,7 @@ from springcad_freecad.drawing_object import (
     report_of,
     spring_of,
 )
-from springcad_freecad.units import in_freecad, user_units
+from springcad_freecad.units import on_paper, user_units
 
 _PAGE = "TechDraw::DrawPage"
 # What TechDraw's templates keep for the frame with its centring marks, and for the title block with
@@ -63,7 +63,7 @@ def add_drawing(
         raise SpringError(Message("drawing.not-a-page"))
     if page is not None and not page.Template:
         raise SpringError(Message("drawing.no-template", label=page.Label))
-    with in_freecad():
+    with on_paper():
         doc = page.Document if page else doc or getattr(spring, "Document", None)
         spring = spring.getLinkedObject() if isinstance(spring, DocumentObject) else None
         table_height = pictures().table_height(report_of(spring), spring.Designation, _TABLE_WIDTH)

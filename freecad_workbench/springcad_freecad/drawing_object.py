@@ -12,7 +12,7 @@ from springcad_freecad.evaluation import evaluate
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.resources import QT_TRANSLATE_NOOP
 from springcad_freecad.spring_object import is_spring
-from springcad_freecad.units import in_freecad, user_units
+from springcad_freecad.units import on_paper, user_units
 
 TYPE = "TechDraw::DrawViewSymbolPython"
 VIEW, DIAGRAM, TABLE = CONTENTS = ("view", "diagram", "table")
@@ -44,7 +44,7 @@ class SpringDrawing(Stateless):
     def execute(self, obj: DocumentObject) -> None:
         size = max(obj.Width.Value, _LEAST_WIDTH), max(obj.Height.Value, _LEAST_HEIGHT)
         spring: DocumentObject = spring_of(obj)
-        with in_freecad():
+        with on_paper():
             try:
                 report = report_of(spring)
             except SpringError as error:

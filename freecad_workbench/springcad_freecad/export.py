@@ -17,7 +17,7 @@ from springcad.geometry.posing import pose
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.keys import read_requirements, read_spring
 from springcad_freecad.shapes import checked_solid
-from springcad_freecad.units import in_freecad, user_units
+from springcad_freecad.units import in_freecad, on_paper, user_units
 
 
 def to_spring_file(obj: DocumentObject) -> SpringFile:
@@ -33,7 +33,7 @@ def export_sheet(obj: DocumentObject, path: AnyPath) -> None:
     from springcad.report.sheet import write_report
 
     report = evaluate(obj).report_in_model
-    with in_freecad():
+    with on_paper():
         write_report(report, path, _title(obj), user_units())
 
 

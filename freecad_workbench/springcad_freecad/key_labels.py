@@ -57,6 +57,7 @@ def _key_labels() -> dict[str, str]:
         "loads": translate("springcad", "Loads"),
         "installed_length": translate("springcad", "Installed length"),
         "rated_load": translate("springcad", "Rated load"),
+        "quantity": translate("springcad", "Quantity"),
         "stroke": translate("springcad", "Stroke"),
         "rate": translate("springcad", "Rate"),
         "rate_tolerance": translate("springcad", "Rate ±"),
@@ -79,6 +80,9 @@ def _key_labels() -> dict[str, str]:
         "fatigue_safety": translate("springcad", "Fatigue safety"),
         "temperature": translate("springcad", "Temperature"),
         "corrosive": translate("springcad", "Wet or corrosive"),
+        "sea_water": translate("springcad", "Sea water"),
+        "non_magnetic": translate("springcad", "Non-magnetic"),
+        "conductive": translate("springcad", "Conductive"),
         "preset": translate("springcad", "Preset"),
         "shot_peened": translate("springcad", "Shot peened"),
         "either_hand": translate("springcad", "Either hand will do"),
@@ -92,6 +96,11 @@ def _key_labels() -> dict[str, str]:
         "side_ratio": translate("springcad", "Wire's side ratio"),
         "taper": translate("springcad", "Taper"),
         "rank_by": translate("springcad", "Rank by"),
+        # Only a catalogue's columns have these.
+        "coils": translate("springcad", "Coils, active or total"),
+        "bore": translate("springcad", "Bore: inside diameter or hole"),
+        "inactive_coils": translate("springcad", "Inactive coils in all"),
+        "end_coils": translate("springcad", "End coils"),
     }
 
 

@@ -1,9 +1,10 @@
 """Between the core's mm, N and MPa, FreeCAD's quantities, and the user's unit setting."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
+import FreeCAD
 from FreeCAD import Units as FreeCADUnits
 
 from springcad.core.errors import SpringError
@@ -20,16 +21,23 @@ from springcad.core.units import (
     showing_units,
 )
 from springcad_freecad.key_labels import key_label, setting_label
+from springcad_freecad.number_marks import Marks
 
 _CORE_UNITS = {LENGTH: "mm", FORCE: "N", STRESS: "MPa", RATE: "N/mm", MASS: "kg"}
 _FRONT_END = FrontEnd("freecad", key_label, setting_label)
 
 
 @contextmanager
-def in_freecad(units: Units | None = None) -> Iterator[None]:
-    """Word messages with the fields' labels. With `units`, it suits any thread."""
-    with showing_in(_FRONT_END), showing_units(units or user_units()):
+def in_freecad(units: Units | None = None, marks: Marks | None = None) -> Iterator[None]:
+    """Word messages with the fields' labels, in the user's notation. With `units`, it suits any thread."""
+    front_end = _FRONT_END._replace(write_number=(marks or user_marks()).write)
+    with showing_in(front_end), showing_units(units or user_units()):
         yield
+
+
+def on_paper() -> AbstractContextManager[None]:
+    """Word messages for a sheet, a drawing or a name. Others read those, so they have decimal points."""
+    return in_freecad(marks=Marks())
 
 
 @contextmanager
@@ -77,6 +85,17 @@ def _preferred_length_unit() -> str:
 def user_units() -> Units:
     """The core's unit system that is nearest to FreeCAD's setting."""
     return "in" if is_inch_unit(_preferred_length_unit()) else "mm"
+
+
+def user_marks() -> Marks:
+    """Return the marks of FreeCAD's setting for the format of numbers. Only its window has one."""
+    if not FreeCAD.GuiUp:
+        return Marks()
+    from PySide import QtCore
+
+    locale = QtCore.QLocale()
+    decimal = "," if locale.decimalPoint() == "," else "."
+    return Marks(decimal, locale.groupSeparator())
 
 
 def user_unit(dimension: Dimension) -> str:

@@ -9,14 +9,15 @@ from springcad.core.messages import Message
 from springcad.files.spring_file import read_spring_file, write_spring_file
 from springcad_freecad import drawing, export, starting_values
 from springcad_freecad.datums import add_seat_datums
-from springcad_freecad.evaluation import collecting_warnings, evaluate
+from springcad_freecad.evaluation import evaluate
 from springcad_freecad.fitting import assembly_of, join, seat_on
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
-from springcad_freecad.gui.panel import open_panel
+from springcad_freecad.gui.panel import Opening, open_panel
 from springcad_freecad.gui.selection import chosen_spring, picked_seats, springs_to_seat
 from springcad_freecad.gui.undo_step import UndoStep
 from springcad_freecad.installation import room_for_new
+from springcad_freecad.notes import collecting_notes
 from springcad_freecad.resources import translate
 from springcad_freecad.spring_object import make_spring, spring_from_file
 
@@ -26,7 +27,7 @@ def new_spring() -> None:
     with UndoStep(doc, translate("springcad", "New spring")) as step:
         spring = _named(make_spring(doc))
         join(spring, _active_part(doc))
-    open_panel(spring, step, is_new=True)
+    open_panel(spring, step, Opening.NEW)
 
 
 def fit_between_faces() -> None:
@@ -42,7 +43,7 @@ def fit_between_faces() -> None:
         if not shown.getParentGeoFeatureGroup():
             join(shown, _active_part(doc) or assembly_of(picked))
     FreeCADGui.Selection.clearSelection()
-    open_panel(spring, step, is_new=not springs)
+    open_panel(spring, step, Opening.FITTED if springs else Opening.NEW)
 
 
 def add_datums() -> None:
@@ -58,9 +59,15 @@ def make_drawing() -> None:
     with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Spring drawing")) as step:
         page = drawing.add_drawing(spring, page, doc)
     step.commit()
+    _show_page(page)
+
+
+def _show_page(page: DocumentObject) -> None:
+    workbench = FreeCADGui.activeWorkbench().name()
     page.ViewObject.doubleClicked()
+    FreeCADGui.activateWorkbench(workbench)  # TechDraw has switched to its own
     FreeCADGui.updateGui()  # the new window must have its size first
-    FreeCADGui.SendMsgToActiveView("ViewFit")
+    FreeCADGui.getMainWindow().getActiveWindow().sendMessage("ViewFit")
 
 
 def export_model() -> None:
@@ -71,11 +78,11 @@ def export_model() -> None:
     dialog.deleteLater()
     title = translate("springcad", "Export the spring")
     if accepted and (path := file_dialogs.choose_to_save(title, {kind: FORMATS[kind]}, spring.Label)):
-        with file_dialogs.busy(), collecting_warnings() as notes:
+        with file_dialogs.busy(), collecting_notes() as notes:
             export.export_model(spring, path, **options)
         file_dialogs.report_written(path)
         if notes:
-            file_dialogs.show_message("\n\n".join(notes))
+            file_dialogs.show_message("\n\n".join(map(str, notes)))
 
 
 def write_sheet() -> None:
@@ -95,7 +102,7 @@ def open_file() -> None:
         with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Open spring file")) as step:
             spring = spring_from_file(doc, content, path.stem)
             join(spring if content.name else _named(spring), _active_part(doc))
-        open_panel(spring, step)
+        open_panel(spring, step, Opening.FROM_FILE)
 
 
 def save_file() -> None:

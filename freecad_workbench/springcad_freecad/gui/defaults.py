@@ -31,12 +31,21 @@ def of_spring(spring: Spring, notation: Notation) -> dict[str, str]:
 def of_requirements(notation: Notation) -> dict[str, str]:
     """Those that depend on neither the spring nor the model. Any other limit is "any"."""
     none = translate("springcad", "none")
-    switches = ("preset", "shot_peened", "either_hand", "corrosive")
+    switches = (
+        "preset",
+        "shot_peened",
+        "either_hand",
+        "corrosive",
+        "sea_water",
+        "non_magnetic",
+        "conductive",
+    )
     chosen = dict.fromkeys(switches, False) | {"seating": ASSUMED_SEATING, "rank_by": Ranking.ECONOMY}
     return {
         **dict.fromkeys(("plating", "finish", "end_use", "notes", "frequency", "rated_load", "stroke"), none),
         **{key: _default(value_label(key, value)) for key, value in chosen.items()},
         "fatigue_safety": notation.number(limits.FATIGUE_SAFETY),
+        "quantity": notation.number(1),
         "cycles": translate("springcad", "few cycles"),
         "temperature": notation.quantity(limits.ROOM_TEMPERATURE, TEMPERATURE),
         "working_lengths": translate("springcad", "the working lengths"),

@@ -15,10 +15,19 @@ from springcad_freecad.gui.remedies_view import Changes, RemediesView
 from springcad_freecad.gui.results_view import SIGNS
 from springcad_freecad.gui.rows import bring_into_view
 from springcad_freecad.gui.search import Candidate, Outcome, Search, find
-from springcad_freecad.gui.widgets import Choice, Note, Qt, as_tooltip, column, ink, shrink_to_fit, small_font
+from springcad_freecad.gui.widgets import (
+    Choice,
+    Note,
+    Qt,
+    as_tooltip,
+    column,
+    ink,
+    shrink_to_fit,
+    small_font,
+    worded_in,
+)
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
-from springcad_freecad.units import in_freecad
 
 _MOST_ROWS_IN_SIGHT = 6
 _PART, _FINDINGS = 0, 9  # columns
@@ -99,7 +108,7 @@ class DesignsTable(QtGui.QWidget):
         table.clearSelection()
         table.setRowCount(len(self.candidates))
         table.setColumnHidden(_PART, not is_stock)
-        with in_freecad(self._notation.units):
+        with worded_in(self._notation):
             for row, candidate in enumerate(self.candidates):
                 for place, item in enumerate(_items(candidate, self._notation)):
                     table.setItem(row, place, item)
@@ -120,7 +129,7 @@ class DesignsTable(QtGui.QWidget):
         candidate = self.candidates[rows[0].row()] if rows else None
         self._reasons.show_text("")
         if candidate:
-            with in_freecad(self._notation.units):
+            with worded_in(self._notation):
                 derived = [f.message for f in candidate.report.findings if f.code.startswith("stock-")]
             self._reasons.show_text(
                 " ".join(candidate.reasons or derived), "error" if candidate.reasons else "quiet"

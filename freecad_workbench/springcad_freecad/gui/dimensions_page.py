@@ -136,7 +136,7 @@ class DimensionsPage(QtGui.QWidget):
         overridden = any(keys.value_of(obj, property_name(key)) for key in keys.OVERRIDES)
         text = translate("springcad", "Some of the material's figures are overridden: see “Wire”.")
         self._overrides.show_text(text if overridden else "", "warning")
-        text = translate("springcad", "To suit this shape, {name} went from {old} to {new}.")
+        text = translate("springcad", "To suit this choice, {name} went from {old} to {new}.")
         changes = [
             text.format(
                 name=labels.property_label(name),

@@ -15,9 +15,8 @@ from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.results_view import FindingsList
 from springcad_freecad.gui.rows import Row, clear_error, show_error
 from springcad_freecad.gui.value_edit import ValueEdit
-from springcad_freecad.gui.widgets import Choice, Note, as_tooltip, column, current_notation
+from springcad_freecad.gui.widgets import Choice, Note, as_tooltip, column, current_notation, worded_in
 from springcad_freecad.resources import translate
-from springcad_freecad.units import in_freecad
 
 FORMATS = {"STEP": ("step", "stp"), "STL": ("stl",), "3MF": ("3mf",)}
 _TOLERANCE_KEY = quantity_key("tolerance", "", LENGTH, 1e-9, 1e6)
@@ -119,7 +118,7 @@ class ExportDialog(QtGui.QDialog):
         self._nozzle.parentWidget().setVisible(self._is_fdm())
         self._supports.setVisible(self._is_fdm())
         values, good = {}, True
-        with in_freecad(self._notation.units):
+        with worded_in(self._notation):
             for editor in (self.tolerance, self._nozzle):
                 clear_error(editor)
                 try:
@@ -136,12 +135,15 @@ class ExportDialog(QtGui.QDialog):
         self.resize(width, self.layout().totalHeightForWidth(width))
 
     def _find(self, nozzle: float | None) -> list[Finding]:
-        found = [finding for finding in self._result.findings if finding.level is not Level.INFO]
-        if self.for_print:
-            found += printing_advice(
-                self._result.report.spring, self._process.value(), nozzle, self._has_supports()
-            )
-        return found
+        """Return what to know of the file. The check of a metal spring says nothing of its print."""
+        spring = self._result.report.spring
+        checked = [finding for finding in self._result.findings if finding.level is not Level.INFO]
+        if not self.for_print:
+            return checked
+        advice = printing_advice(spring, self._process.value(), nozzle, self._has_supports())
+        if spring.material.is_polymer:
+            return checked + advice
+        return advice
 
     def _describe(self) -> str:
         length = self._result.sweep.length

@@ -75,20 +75,19 @@ def property_choices() -> dict[str, dict]:
     }
 
 
-def folded_requirements() -> dict[str, str]:
-    """Each fold's title and keys. A key of `[spring]` is one that a design must keep."""
+def folded_requirements() -> dict[str, list[str]]:
+    """Return each fold's title and keys. A key of `[spring]` is one that a design must keep."""
+    space = """quantity max_solid_length max_outside_diameter min_inside_diameter min_free_length
+        max_free_length installed_length seating"""
+    duty = """working_lengths frequency fatigue_safety temperature corrosive sea_water non_magnetic conductive
+        preset shot_peened rated_load method"""
+    kind = """ends top_ends closed_coils top_closed_coils hand wire_diameter outside_diameter inside_diameter
+        free_length tensile_strength wire_series side_ratio taper rank_by"""
+    for_maker = """tolerance_grade rate_tolerance rate_lengths outside_diameter_tolerance
+        inside_diameter_tolerance free_length_tolerance squareness either_hand plating finish end_use notes"""
     return {
-        translate("springcad", "Space"): "max_solid_length max_outside_diameter min_inside_diameter "
-        "min_free_length max_free_length installed_length seating",
-        translate(
-            "springcad", "Duty"
-        ): "working_lengths frequency fatigue_safety temperature corrosive preset "
-        "shot_peened rated_load method",
-        translate(
-            "springcad", "Kind of spring"
-        ): "ends top_ends closed_coils top_closed_coils hand wire_diameter outside_diameter "
-        "inside_diameter free_length tensile_strength wire_series side_ratio taper rank_by",
-        translate("springcad", "For the maker"): "tolerance_grade rate_tolerance rate_lengths "
-        "outside_diameter_tolerance inside_diameter_tolerance free_length_tolerance squareness either_hand "
-        "plating finish end_use notes",
+        translate("springcad", "Space"): space.split(),
+        translate("springcad", "Duty"): duty.split(),
+        translate("springcad", "Kind of spring"): kind.split(),
+        translate("springcad", "For the maker"): for_maker.split(),
     }

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from springcad.core.keys import Key
 from springcad.core.units import LENGTH, NUMBER, Dimension, Units, show_number
 from springcad_freecad.gui.sums import worked_out
+from springcad_freecad.number_marks import Marks
 
 _NAMES_A_UNIT = re.compile(r"(?![eE][-+]?\d|[Øø¼-¾⅐-⅞])[^\W\d_]|[\"″%']")
 _GROUPED_BY_POINTS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:\.\d{3})+(?![\d.])")
@@ -21,8 +22,7 @@ class Notation(NamedTuple):
 
     units: Units = "mm"
     length_unit: str = "mm"
-    decimal_mark: str = "."
-    group_mark: str = ","
+    marks: Marks = Marks()
 
     def unit(self, dimension: Dimension) -> str:
         return self.length_unit if dimension is LENGTH else dimension.unit(self.units)
@@ -34,7 +34,7 @@ class Notation(NamedTuple):
         return dimension.from_unit(number, self.unit(dimension))
 
     def number(self, value: float, dimension: Dimension = NUMBER, digits: int = 4) -> str:
-        return show_number(self.to_shown(value, dimension), digits).replace(".", self.decimal_mark)
+        return self.marks.write(show_number(self.to_shown(value, dimension), digits))
 
     def quantity(self, value: float, dimension: Dimension, digits: int = 4) -> str:
         return self._with_unit(self.number(value, dimension, digits), dimension)
@@ -63,8 +63,8 @@ class Notation(NamedTuple):
 
     def _with_decimal_points(self, text: str) -> str:
         """The user's language settles `1,250` and `1.250`, which the core alone cannot."""
-        if self.decimal_mark != ",":
+        if self.marks.decimal != ",":
             return text
-        if self.group_mark == ".":
+        if self.marks.group == ".":
             text = _GROUPED_BY_POINTS.sub(lambda number: number[0].replace(".", ""), text)
         return _DECIMAL_COMMA.sub(r"\1.\2", text)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from enum import Enum, auto
 
 import FreeCAD
 import FreeCADGui
@@ -23,34 +24,47 @@ from springcad_freecad.gui.search import Candidate, Outcome
 from springcad_freecad.gui.task_view import PanelSizer, close_dialog, show_dialog
 from springcad_freecad.gui.undo_step import UndoStep
 from springcad_freecad.gui.value_edit import Editor
-from springcad_freecad.gui.widgets import column, current_notation
+from springcad_freecad.gui.widgets import column, current_notation, worded_in
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import icon_path, translate
-from springcad_freecad.units import in_freecad
 
 _TYPING_MS = (40, 200)  # the least and the most pause after a key before the figures follow
 _ERROR_DELAY_MS = 450  # "2" on the way to "25" is no mistake
 _DRAWING_MS = 600  # the solid holds up the window, so it waits for a rest
 
 
-def open_panel(obj: FreeCAD.DocumentObject, step: UndoStep | None = None, is_new: bool = False) -> None:
-    """`step` is one that has already begun. A spring that `is_new` has dimensions that nobody chose."""
+class Opening(Enum):
+    """How a spring came to the dialog."""
+
+    EDITED = auto()
+    FITTED = auto()  # one that was there has got seats
+    FROM_FILE = auto()
+    NEW = auto()  # with dimensions that nobody chose
+
+
+def open_panel(
+    obj: FreeCAD.DocumentObject, step: UndoStep | None = None, opening: Opening = Opening.EDITED
+) -> None:
+    """`step` is one that has already begun."""
     if FreeCADGui.Control.activeDialog():
         FreeCADGui.Control.showTaskView()
         return
     with step or UndoStep(obj.Document, translate("springcad", "Edit spring")) as opened:
-        show_dialog(SpringPanel(obj, opened, is_new, changed=step is not None), obj.Document)
+        show_dialog(SpringPanel(obj, opened, opening), obj.Document)
 
 
 class SpringPanel:
-    def __init__(self, obj: FreeCAD.DocumentObject, step: UndoStep, is_new: bool, changed: bool) -> None:
-        self._obj, self._step, self._doc_name = obj, step, obj.Document.Name
+    def __init__(self, obj: FreeCAD.DocumentObject, step: UndoStep, opening: Opening) -> None:
+        self._obj = obj
+        self._step = step
+        self._doc_name = obj.Document.Name
+        is_new = opening is Opening.NEW
         self._open = True
         self._result: Evaluation | None = None
         self._problems: list[tuple[Editor | None, SpringError]] = []
         self._marked: list[Editor] = []
         self._notation = notation = current_notation()
-        self._drawn = DrawnSpring(obj, may_frame=changed)
+        self._drawn = DrawnSpring(obj, is_added=opening in (Opening.NEW, Opening.FROM_FILE))
         step.on_loss = self._lost
 
         self.form = QtGui.QWidget()
@@ -172,7 +186,7 @@ class SpringPanel:
         for marked in self._marked:
             clear_error(marked)
         self._marked = [editor for editor, _ in self._problems if editor]
-        with in_freecad(self._notation.units):
+        with worded_in(self._notation):
             for editor, error in self._problems:
                 if editor:
                     show_error(editor, str(error))

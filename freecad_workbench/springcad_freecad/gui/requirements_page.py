@@ -60,7 +60,7 @@ class RequirementsPage(QtGui.QWidget):
             for names in _AT_HAND
         ]
         self._folds = [
-            Fold(title, *(Row(key_label(name), self._editor(name)) for name in names.split()))
+            Fold(title, *(Row(key_label(name), self._editor(name)) for name in names))
             for title, names in labels.folded_requirements().items()
         ]
         column(self, self.loads, *at_hand, folds(*self._folds, beside=self.designs.source), self.designs)

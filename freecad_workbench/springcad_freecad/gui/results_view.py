@@ -12,10 +12,18 @@ from springcad_freecad.gui.curve_view import CurveView
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.rows import Scroller
 from springcad_freecad.gui.sketch import Sketch
-from springcad_freecad.gui.widgets import Note, Text, as_tooltip, column, line, shrink_to_fit, small_font
+from springcad_freecad.gui.widgets import (
+    Note,
+    Text,
+    as_tooltip,
+    column,
+    line,
+    shrink_to_fit,
+    small_font,
+    worded_in,
+)
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
-from springcad_freecad.units import in_freecad
 
 SIGNS = {Level.ERROR: ("✕", "error"), Level.WARNING: ("▲", "warning"), Level.INFO: ("•", None)}
 _TILES = ("rate", "solid_length", "load", "stress", "life")
@@ -34,7 +42,7 @@ class FindingsList(QtGui.QWidget):
         while len(self._notes) < len(findings):
             self._notes.append(Note())
             self.layout().addWidget(self._notes[-1])
-        with in_freecad(self._notation.units):
+        with worded_in(self._notation):
             for note, finding in zip(self._notes, findings, strict=False):
                 sign, role = SIGNS[finding.level]
                 note.show_text(f"{sign} {finding.message}", role)

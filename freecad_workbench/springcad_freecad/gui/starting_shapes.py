@@ -1,7 +1,9 @@
 """Values for a choice in the dialog to start from, so that it shows a spring that works."""
 
 import math
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 import FreeCAD
 
@@ -14,98 +16,220 @@ from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.properties import property_name
 
-# For each count of diameters, what is tried in turn: the diameters and the coils over the cylinder's.
-# Narrow coils are stiff and highly stressed, so a shape that stays within the cylinder needs more of them.
-_TRIALS: dict[int, list[tuple[tuple[float, ...], float]]] = {
-    2: [((1, 0.7), 1), ((1, 0.7), 1.7), ((1, 0.75), 1.8), ((1.3, 1), 1), ((1, 0.9), 1.3)],
-    3: [((1, 1.3, 1), 1), ((1, 0.75, 1), 1), ((1, 0.75, 1), 1.7), ((1, 0.9, 1), 1.3)],
+Values = dict[str, float]  # by property
+
+
+class _Shape(NamedTuple):
+    """The diameters from the bottom up, and the active coils, as multiples of the cylinder's."""
+
+    diameters: tuple[float, ...]
+    coils: float
+
+
+# For each count of diameters, what is tried in turn. Narrow coils are stiff and highly stressed, so a shape
+# that stays within the cylinder needs more of them.
+_SHAPES = {
+    2: [
+        _Shape((1, 0.7), coils=1),
+        _Shape((1, 0.7), coils=1.7),
+        _Shape((1, 0.75), coils=1.8),
+        _Shape((1.3, 1), coils=1),
+        _Shape((1, 0.9), coils=1.3),
+    ],
+    3: [
+        _Shape((1, 1.3, 1), coils=1),
+        _Shape((1, 0.75, 1), coils=1),
+        _Shape((1, 0.75, 1), coils=1.7),
+        _Shape((1, 0.9, 1), coils=1.3),
+    ],
 }
+# The width and the thickness of rectangular wire, as multiples of the round wire's diameter.
+_SECTIONS = [(1, 1), (1.25, 0.8), (1.1, 0.9), (1.4, 0.8), (0.9, 0.9), (1.1, 1.1)]
+# The diameter of round wire, as multiples of the side of a square of the rectangular wire's area.
+_DIAMETERS = [1, 1.1, 1.2, 0.9]
+_HARMLESS_STRESS = 1.1  # times that of the spring before the choice
+
+
+class Adjustment(NamedTuple):
+    old: float
+    new: float
+
+
+class _Faults(NamedTuple):
+    """The codes of a spring's errors and warnings, and the greater of its stress at solid and its limit.
+
+    The stress is infinite if there is no such spring.
+    """
+
+    errors: set[str]
+    warnings: set[str]
+    stress: float
+
+    def beyond(self, known: "_Faults") -> tuple[float, float]:
+        """Return how much worse this spring is than another: in errors, and in all else."""
+        if self.stress == math.inf:
+            return math.inf, math.inf
+        overstress = max(self.stress / known.stress - _HARMLESS_STRESS, 0)
+        return len(self.errors - known.errors), len(self.warnings - known.warnings) + overstress
 
 
 class StartingShapes:
-    """`adjusted` has the old and the new value of each property that the last shape changed."""
+    """`adjusted` has each property that the last choice changed beside those that it is about."""
 
     def __init__(self, obj: FreeCAD.DocumentObject, notation: Notation) -> None:
-        self._obj, self._notation = obj, notation
-        self.adjusted: dict[str, tuple[float, float]] = {}
+        self._obj = obj
+        self._notation = notation
+        self.adjusted: dict[str, Adjustment] = {}
+        self._adjusted_by = ""
 
     def after_choice(self, name: str) -> None:
         obj = self._obj
         with suppress(SpringError):  # the dialog says what is wrong with the spring
             if name == "DiameterCount":
-                self._shape()
+                self._start_shape()
+            elif name == "WireShape":
+                self._start_section()
             elif name == "PitchZones" and obj.PitchZones:
-                self._zones()
+                self._start_zones()
             elif name == "Compression":
                 starting_values.set_targets(obj, keys.read_spring(obj))
 
-    def _shape(self) -> None:
-        """The first trial with no new finding and hardly more stress than the cylinder, or else the best."""
-        obj, count = self._obj, self._obj.DiameterCount
-        self._set(
-            {name: old for name, (old, new) in self.adjusted.items() if keys.value_of(obj, name) == new}
-        )
-        self.adjusted = {}
-        if count not in _TRIALS:
+    def _start_shape(self) -> None:
+        obj = self._obj
+        count = obj.DiameterCount
+        self._take_back("DiameterCount")
+        if count not in _SHAPES:
             return
         obj.DiameterCount = 1
-        known, known_stress = self._faults()
+        known = self._faults()
         obj.DiameterCount = count
         first = property_name(keys.given_key(obj, "GivenDiameter"))
-        coils = property_name(keys.given_key(obj, "GivenCoils"))
-        start = {name: keys.value_of(obj, name) for name in (first, coils)}
-        free = {name for name in (first, "ActiveCoils", "TotalCoils") if not properties.expression(obj, name)}
-        active = obj.ActiveCoils
-        best: tuple[float, dict[str, float]] = (math.inf, {})
-        for shares, factor in _TRIALS[count]:
-            diameters = [
-                start[first] if share == 1 else self._round(start[first] * share) for share in shares
-            ]
-            values = dict(zip([first, *properties.further_diameters(count)], diameters, strict=True))
-            values[coils] = start[coils] + round(2 * active * (factor - 1)) / 2
-            if all(name in free or values[name] == start[name] for name in start):
-                self._set(values)
-                faults, stress = self._faults()
-                score = max(stress / known_stress - 1.1, 0) + len(faults - known)
-                if not best[1] or score < best[0]:
-                    best = score, values
-                if score == 0:
-                    break
-        self._set(best[1])
-        self.adjusted = {name: (old, best[1][name]) for name, old in start.items() if best[1][name] != old}
+        start = {name: keys.value_of(obj, name) for name in (first, *self._coil_count())}
+        self._take_best(list(self._shapes(first, count)), start, known)
 
-    def _zones(self) -> None:
-        obj, count = self._obj, self._obj.PitchZones
+    def _shapes(self, first: str, count: int) -> Iterator[Values]:
+        cylinder = keys.value_of(self._obj, first)
+        names = [first, *properties.further_diameters(count)]
+        for shape in _SHAPES[count]:
+            values = self._coil_count(shape.coils, step=0.5)
+            if not values and shape.coils != 1:
+                continue
+            for name, share in zip(names, shape.diameters, strict=True):
+                values[name] = cylinder if share == 1 else self._round(cylinder * share)
+            if values[first] == cylinder or not properties.expression(self._obj, first):
+                yield values
+
+    def _start_section(self) -> None:
+        """Start from wire of about the other section's size, with the coils that keep the rate."""
+        obj = self._obj
+        chosen = obj.WireShape
+        if self._take_back("WireShape"):
+            return
+        obj.WireShape = "round" if chosen == "rectangular" else "rectangular"
+        try:
+            known = self._faults()
+            rate = analyze(keys.read_spring(obj)).rate
+        finally:
+            obj.WireShape = chosen
+        start = self._coil_count()
+        self._take_best(self._with_rate(self._sections(), rate, start), start, known)
+
+    def _sections(self) -> list[Values]:
+        obj = self._obj
+        width = obj.WireWidth.Value
+        thickness = obj.WireThickness.Value
+        if obj.WireShape == "round":
+            side = math.sqrt(width * thickness)
+            sections = [{"WireDiameter": self._round(share * side)} for share in _DIAMETERS]
+        else:
+            diameter = obj.WireDiameter.Value
+            sections = [
+                {"WireWidth": self._round(across * diameter), "WireThickness": self._round(along * diameter)}
+                for across, along in _SECTIONS
+            ]
+        if any(properties.expression(obj, name) for name in sections[0]):
+            return [{}]
+        return sections
+
+    def _with_rate(self, sections: list[Values], rate: float, start: Values) -> Iterator[Values]:
+        """Yield each section with the coils that give this rate, and with those that there are."""
+        for section in sections:
+            self._set(section | start)
+            with suppress(SpringError):
+                stiffening = analyze(keys.read_spring(self._obj)).rate / rate
+                yield section | self._coil_count(stiffening, step=0.1)
+            yield section | start
+
+    def _coil_count(self, factor: float = 1, step: float = 1) -> Values:
+        """Return the given count of coils, for a multiple of the active ones. Empty if it is not free."""
+        obj = self._obj
+        name = property_name(keys.given_key(obj, "GivenCoils"))
+        if name not in ("ActiveCoils", "TotalCoils") or properties.expression(obj, name):
+            return {}
+        added = step * round(obj.ActiveCoils * (factor - 1) / step)
+        return {name: round(keys.value_of(obj, name) + added, 9)}
+
+    def _take_best(self, trials: Iterable[Values], start: Values, known: _Faults) -> None:
+        """Set the first trial with no new finding and hardly more stress, or else the best one."""
+        best: Values = {}
+        best_harm = (math.inf, math.inf)
+        for values in trials:
+            self._set(values)
+            harm = self._faults().beyond(known)
+            if not best or harm < best_harm:
+                best = values
+                best_harm = harm
+            if not any(harm):
+                break
+        self._set(best)
+        changed = {name: old for name, old in start.items() if best.get(name, old) != old}
+        self.adjusted = {name: Adjustment(old, best[name]) for name, old in changed.items()}
+
+    def _take_back(self, choice: str) -> bool:
+        """Undo what the same choice adjusted before, but for what was typed since. Return whether any was."""
+        untouched = {}
+        if self._adjusted_by == choice:
+            for name, adjustment in self.adjusted.items():
+                if keys.value_of(self._obj, name) == adjustment.new:
+                    untouched[name] = adjustment.old
+        self._set(untouched)
+        self.adjusted = {}
+        self._adjusted_by = choice
+        return bool(untouched)
+
+    def _start_zones(self) -> None:
+        obj = self._obj
+        count = obj.PitchZones
         obj.PitchZones = 0
         try:
             even = keys.read_spring(obj)
         finally:
             obj.PitchZones = count
         pitch = self._round((analyze(even).pitch + even.wire.thickness) / 2)
-        *fixed, rest = properties.zones(obj.PitchZones)
+        coils = math.floor(4 * even.active_coils / count) / 4
+        *fixed, rest = properties.zones(count)
         for coils_name, pitch_name in fixed:
-            setattr(obj, coils_name, math.floor(4 * even.active_coils / obj.PitchZones) / 4)
+            setattr(obj, coils_name, coils)
             if not keys.value_of(obj, pitch_name):
                 setattr(obj, pitch_name, pitch)
         for name in rest:
             setattr(obj, name, 0.0)
 
-    def _faults(self) -> tuple[set[str], float]:
-        """The codes of the errors and warnings, and the stress at solid or else the allowed one."""
+    def _faults(self) -> _Faults:
         try:
             result = evaluate(self._obj)
         except SpringError:
-            return set(), math.inf
+            return _Faults(set(), set(), math.inf)
+        errors = {finding.code for finding in result.findings if finding.level is Level.ERROR}
+        warnings = {finding.code for finding in result.findings if finding.level is Level.WARNING}
         figures = result.report.figures
-        codes = {finding.code for finding in result.findings if finding.level is not Level.INFO}
-        return codes, max(figures.solid_stress, figures.allowable_stress or 0.0)
+        return _Faults(errors, warnings, max(figures.solid_stress, figures.stress_limit or 0.0))
 
-    def _set(self, values: dict[str, float]) -> None:
+    def _set(self, values: Values) -> None:
         for name, value in values.items():
             if keys.value_of(self._obj, name) != value:
                 setattr(self._obj, name, value)
 
     def _round(self, length: float) -> float:
-        return self._notation.from_shown(
-            float(show_number(self._notation.to_shown(length, LENGTH), 2)), LENGTH
-        )
+        shown = self._notation.to_shown(length, LENGTH)
+        return self._notation.from_shown(float(show_number(shown, 2)), LENGTH)

@@ -13,8 +13,7 @@ from springcad.core.quantities import split_tolerance
 from springcad.core.units import NUMBER
 from springcad_freecad.evaluation import collecting_warnings
 from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.widgets import Choice, Qt, as_tooltip, mark, shrink_to_fit
-from springcad_freecad.units import in_freecad
+from springcad_freecad.gui.widgets import Choice, Qt, as_tooltip, mark, shrink_to_fit, worded_in
 
 _STEPS = {Qt.Key_Up: 1, Qt.Key_Down: -1}
 
@@ -54,7 +53,7 @@ class ValueEdit(QtGui.QLineEdit):
             if self.optional:
                 return None
             raise SpringError(Message("dialog.empty-field"), self.key.name)
-        with in_freecad(self._notation.units), collecting_warnings() as self._notes:
+        with worded_in(self._notation), collecting_warnings() as self._notes:
             return self._notation.read(text, self.key)
 
     def formula(self) -> str | None:
@@ -104,7 +103,7 @@ class ValueEdit(QtGui.QLineEdit):
         if value is None or isinstance(value, str):
             text = value or ""
             return (
-                text.replace(".0%", "%").replace(".", self._notation.decimal_mark)
+                text.replace(".0%", "%").replace(".", self._notation.marks.decimal)
                 if self.key.dimension
                 else text
             )

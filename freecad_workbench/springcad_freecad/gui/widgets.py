@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager
 from typing import Any
 
 import FreeCADGui
@@ -9,7 +10,7 @@ from PySide import QtCore, QtGui
 
 from springcad.core.units import LENGTH
 from springcad_freecad.gui.notation import Notation
-from springcad_freecad.units import user_unit, user_units
+from springcad_freecad.units import in_freecad, user_marks, user_unit, user_units
 
 Qt = QtCore.Qt
 SPACING = 3
@@ -46,9 +47,12 @@ def small_font(widget: QtGui.QWidget) -> QtGui.QFont:
 
 def current_notation() -> Notation:
     """From FreeCAD's units for the active document, and its setting for the format of numbers."""
-    locale = QtCore.QLocale()
-    decimal_mark = "," if locale.decimalPoint() == "," else "."
-    return Notation(user_units(), user_unit(LENGTH), decimal_mark, locale.groupSeparator())
+    return Notation(user_units(), user_unit(LENGTH), user_marks())
+
+
+def worded_in(notation: Notation) -> AbstractContextManager[None]:
+    """Word the core's messages as the dialog writes its own figures. It suits any thread."""
+    return in_freecad(notation.units, notation.marks)
 
 
 def as_tooltip(text: str) -> str:
