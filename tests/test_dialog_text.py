@@ -75,10 +75,36 @@ pytestmark = pytest.mark.filterwarnings("ignore::springcad.SpringWarning")
     ],
 )
 def test_typed_text_is_read(notation, key, text, expected):
-    assert notation.read(text, KEYS[key]) == pytest.approx(expected)
+    assert notation.read(text, KEYS[key])[key] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("text", ["40+", "4/(2-2)", "40 mm + 5 N", "2**9**9", "1,250", "5-6", "(4+5", "x+y"])
+@pytest.mark.parametrize(
+    ("notation", "key", "text", "expected"),
+    [
+        (ENGLISH, "rate", "2-3", {"rate": 2.5, "rate_tolerance": 0.5}),
+        (ENGLISH, "rate", "3-2", {"rate": 1}),
+        (ENGLISH, "free_length", "40 mm - 42 mm", {"free_length": 41, "free_length_tolerance": 1}),
+        (ENGLISH, "free_length", "0.498/0.502", {"free_length": 0.5, "free_length_tolerance": 0.002}),
+        (ENGLISH, "max_solid_length", "≤ 6.5", {"max_solid_length": 6.5}),
+        (ENGLISH, "outside_diameter", "max 20", {"max_outside_diameter": 20}),
+        (ENGLISH, "squareness", "0.8 mm", {"out_of_square": 0.8}),
+        (ENGLISH, "temperature", "20-80", {"temperature": 80}),
+        (ENGLISH, "temperature", "-40-30", {"temperature": -40}),
+        (ENGLISH, "working_lengths", "35-27", {"working_lengths": (35, 27)}),
+        (GERMAN, "free_length", "1,125-1,375", {"free_length": 1.25, "free_length_tolerance": 0.125}),
+        (GERMAN, "max_solid_length", "≤ 6,5", {"max_solid_length": 6.5}),
+        (CENTIMETRES, "max_solid_length", "4 max", {"max_solid_length": 40}),
+        (CENTIMETRES, "free_length", "4 to 5", {"free_length": 45, "free_length_tolerance": 5}),
+        (CENTIMETRES, "free_length", "4 ± 0.1", {"free_length": 40, "free_length_tolerance": 1}),
+    ],
+)
+def test_ranges_and_limits_are_read_as_in_a_file(notation, key, text, expected):
+    assert notation.read(text, KEYS[key], REQUIREMENT_KEYS) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    "text", ["40+", "4/(2-2)", "40 mm + 5 N", "2**9**9", "1,250", "5-2*3", "(4+5", "x+y"]
+)
 def test_what_is_no_length_is_refused(text):
     with pytest.raises(SpringError):
         ENGLISH.read(text, KEYS["free_length"])
@@ -103,5 +129,5 @@ def test_a_product_that_is_no_length_is_refused(text):
 @pytest.mark.parametrize("value", [0.125, 1.25, 1.125, 1250, 12345.678])
 def test_what_a_field_shows_is_read_back(notation, key, dimension, value):
     text = notation.in_full((value,), dimension)
-    assert notation.read(text, KEYS[key]) == pytest.approx(value, rel=1e-5)
+    assert notation.read(text, KEYS[key])[key] == pytest.approx(value, rel=1e-5)
     assert "." not in text or notation.marks.decimal == "."

@@ -74,6 +74,7 @@ def _key_labels() -> dict[str, str]:
         "rod_diameter": translate("springcad", "Rod Ø"),
         "seating": translate("springcad", "Seating"),
         "squareness": translate("springcad", "Squareness"),
+        "out_of_square": translate("springcad", "Out of square"),
         "working_lengths": translate("springcad", "Cycles between"),
         "frequency": translate("springcad", "Frequency"),
         "cycles": translate("springcad", "Life"),

@@ -3,6 +3,7 @@
 import numpy as np
 from PySide import QtCore, QtGui
 
+from springcad.core.findings import Verdict
 from springcad.core.ticks import round_ticks
 from springcad.core.units import FORCE, LENGTH, Dimension
 from springcad.rules import Report
@@ -30,7 +31,7 @@ class CurveView(QtGui.QWidget):
         self.setAccessibleName(translate("springcad", "Load curve"))
         text = translate(
             "springcad",
-            "Load against length. Amber is over the allowed stress, bars are the required loads with their "
+            "One spring's load against length. Amber is over the stress limit, bars are the required loads with their "
             "tolerances, and the dot is the spring as shown.",
         )
         self.setToolTip(as_tooltip(text))
@@ -118,11 +119,19 @@ class CurveView(QtGui.QWidget):
         for point, is_met in self._required:
             if point.required:
                 force, tolerance = point.required.force, point.tolerance or 0.0
-                painter.setPen(QtGui.QPen(self._inks["good" if is_met else "error"], 2))
+                painter.setPen(QtGui.QPen(self._inks[self._role_of(is_met)], 2))
                 low, high = (self._at(point.length, force + side * tolerance) for side in (-1, 1))
                 painter.drawLine(low, high)
                 for end in (low, high):
                     painter.drawLine(QtCore.QLineF(end.x() - 5, end.y(), end.x() + 5, end.y()))
+
+    def _role_of(self, is_met: bool | None) -> str:
+        """Return the colour of a required load. None is green unless the spring has passed."""
+        if not is_met:
+            return "error"
+        if self.report and self.report.verdict is Verdict.PASSED:
+            return "good"
+        return "accent"
 
     def _draw_reading(self, painter: QtGui.QPainter) -> None:
         """A dot under the pointer, or else where the spring is shown. The corner says its figures."""

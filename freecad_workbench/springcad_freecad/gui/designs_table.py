@@ -5,14 +5,13 @@ from functools import partial
 
 from PySide import QtCore, QtGui
 
-from springcad.core.findings import Level
 from springcad.core.units import FORCE, LENGTH, NUMBER, RATE
 from springcad.model.requirements import Requirements
 from springcad.model.resolve import as_tuple
+from springcad_freecad.gui import verdicts
 from springcad_freecad.gui.catalog_choice import CatalogChoice
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.remedies_view import Changes, RemediesView
-from springcad_freecad.gui.results_view import SIGNS
 from springcad_freecad.gui.rows import bring_into_view
 from springcad_freecad.gui.search import Candidate, Outcome, Search, find
 from springcad_freecad.gui.widgets import (
@@ -158,7 +157,7 @@ class _Table(QtGui.QTableWidget):
 
 def _make_table(notation: Notation) -> _Table:
     length = notation.unit(LENGTH)
-    margin = translate("springcad", "The allowed stress over the greatest working stress. Over 1 is safe.")
+    margin = translate("springcad", "The stress limit over the greatest working stress. Over 1 is safe.")
     headers = [
         (translate("springcad", "Part"), "", translate("springcad", "The catalogue's part number")),
         (translate("springcad", "Wire"), length, key_label("wire_diameter")),
@@ -166,8 +165,12 @@ def _make_table(notation: Notation) -> _Table:
         (translate("springcad", "Free"), length, key_label("free_length")),
         (translate("springcad", "Solid"), length, key_label("solid_length")),
         (translate("springcad", "Active\ncoils"), "", key_label("active_coils")),
-        (key_label("rate"), notation.unit(RATE), ""),
-        (key_label("loads"), notation.unit(FORCE), translate("springcad", "The loads that it really gives")),
+        (key_label("rate"), notation.unit(RATE), translate("springcad", "Of one spring")),
+        (
+            key_label("loads"),
+            notation.unit(FORCE),
+            translate("springcad", "The loads that all the springs really give"),
+        ),
         (translate("springcad", "Stress\nmargin"), "", margin),
         ("", "", translate("springcad", "Errors and warnings. Point at a row to read them.")),
         (key_label("material"), "", ""),
@@ -204,13 +207,10 @@ def _items(candidate: Candidate, notation: Notation) -> list[QtGui.QTableWidgetI
     report, number = candidate.report, notation.number
     spring, wire = report.spring, report.spring.wire
     sides = [wire.width] if wire.is_round else [wire.width, wire.thickness]
-    warnings = [finding.message for finding in report.findings if finding.level is Level.WARNING]
-    sign, role = (
-        SIGNS[Level.ERROR] if candidate.reasons else SIGNS[Level.WARNING] if warnings else ("✓", "good")
-    )
-    loads = [point.load for point in report.working_points if point.required] or [
-        point.load for point in report.working_points
-    ]
+    remarks = candidate.reasons or [finding.message for finding in verdicts.serious(report.findings)]
+    sign, role = verdicts.gravest_sign(report.findings)
+    count = report.requirements.quantity or 1
+    loads = [count * point.load for point in report.working_points]
     texts = [
         candidate.part,
         " × ".join(number(side, LENGTH) for side in sides),
@@ -226,7 +226,7 @@ def _items(candidate: Candidate, notation: Notation) -> list[QtGui.QTableWidgetI
     ]
     items = [QtGui.QTableWidgetItem(text) for text in texts]
     for item in items:
-        item.setToolTip(as_tooltip(" ".join(candidate.reasons or warnings)))
+        item.setToolTip(as_tooltip(" ".join(remarks)))
     for item in items[1:-1]:
         item.setTextAlignment(Qt.AlignCenter)
     for item in items if candidate.reasons else [items[_FINDINGS]]:

@@ -8,8 +8,9 @@ from springcad.core.units import ANGLE, ENERGY, FORCE, FREQUENCY, LENGTH, MASS, 
 from springcad.model.resolve import as_tuple
 from springcad.rules import Report
 from springcad_freecad.evaluation import Evaluation
+from springcad_freecad.gui.figures_view import life_text
 from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.results_view import FindingsList, life_text
+from springcad_freecad.gui.verdicts import FindingsList
 from springcad_freecad.gui.widgets import Note, Qt, Text, column
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
@@ -56,7 +57,7 @@ class DetailsPage(QtGui.QWidget):
             (translate("springcad", "Mass"), figures.mass, MASS),
             (translate("springcad", "Load at solid"), figures.solid_load, FORCE),
             (translate("springcad", "Stress at solid"), figures.solid_stress, STRESS),
-            (translate("springcad", "Allowed stress"), figures.allowable_stress, STRESS),
+            (translate("springcad", "Stress limit"), figures.stress_limit, STRESS),
             (translate("springcad", "Stress margin"), report.stress_margin, NUMBER),
             (translate("springcad", "Energy"), report.energy, ENERGY),
             (translate("springcad", "Surge frequency"), figures.surge_frequency, FREQUENCY),

@@ -174,7 +174,7 @@ class DimensionsPage(QtGui.QWidget):
             if name not in keys.RIVALS:
                 editor.setEnabled(not formula)
         elif formula:
-            editor.show_formula(formula, value, keep_text=editor.formula() is not None)
+            editor.show_formula(formula, value)
         else:
             editor.show_value(None if editor.optional and not value else value)
 

@@ -12,9 +12,9 @@ from springcad.geometry.stations import mesh_tolerance
 from springcad.geometry.supports.sizes import DEFAULT_NOZZLE
 from springcad.printing.advice import NOZZLE_KEY, Process, printing_advice, process_limits
 from springcad_freecad.evaluation import evaluate
-from springcad_freecad.gui.results_view import FindingsList
 from springcad_freecad.gui.rows import Row, clear_error, show_error
 from springcad_freecad.gui.value_edit import ValueEdit
+from springcad_freecad.gui.verdicts import FindingsList
 from springcad_freecad.gui.widgets import Choice, Note, as_tooltip, column, current_notation, worded_in
 from springcad_freecad.resources import translate
 
@@ -127,6 +127,7 @@ class ExportDialog(QtGui.QDialog):
                 except SpringError as error:
                     show_error(editor, str(error))
                     good = False
+                editor.say_notes()
             self._findings.show_findings(self._find(values.get(self._nozzle)) if good else [])
         self._buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(good)
         self._state.show_text(self._describe())

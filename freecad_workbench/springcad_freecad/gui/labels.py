@@ -84,7 +84,8 @@ def folded_requirements() -> dict[str, list[str]]:
     kind = """ends top_ends closed_coils top_closed_coils hand wire_diameter outside_diameter inside_diameter
         free_length tensile_strength wire_series side_ratio taper rank_by"""
     for_maker = """tolerance_grade rate_tolerance rate_lengths outside_diameter_tolerance
-        inside_diameter_tolerance free_length_tolerance squareness either_hand plating finish end_use notes"""
+        inside_diameter_tolerance free_length_tolerance squareness out_of_square either_hand
+        plating finish end_use notes"""
     return {
         translate("springcad", "Space"): space.split(),
         translate("springcad", "Duty"): duty.split(),

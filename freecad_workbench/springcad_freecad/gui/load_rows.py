@@ -1,35 +1,54 @@
 """The required loads: a row for each, with its tolerance and its length."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad.core.units import FORCE
+from springcad.core.messages import Message
+from springcad.core.ranges import split_limit
+from springcad.core.units import FORCE, LENGTH, Dimension, Units
 from springcad.model.loads import LOAD_KEYS, MAX_LOADS, Load
 from springcad.rules import Report
-from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.notation import Limit, Notation
 from springcad_freecad.gui.rows import Row, chain_tabs
 from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.widgets import Choice, button, column
+from springcad_freecad.gui.widgets import Choice, Note, button, column
+from springcad_freecad.load_formulas import Figure
 from springcad_freecad.resources import translate
 
 CAPTION_WIDTH = 7  # in digits
 _FIRST_ROWS = 2
 
 
+def _parse_force(value: object, key: str, units: Units) -> float | Limit:
+    if isinstance(value, str):
+        figure, side = split_limit(value)
+        if side:
+            return Limit(side, LOAD_KEYS["force"].parse(figure, key, units))
+    return LOAD_KEYS["force"].parse(value, key, units)
+
+
+_FORCE_KEY = replace(LOAD_KEYS["force"], parse=_parse_force)
+
+
 class LoadRow(Row):
     """`is_offered` holds until the user or the spring gives the distance."""
 
     def __init__(self, number: int, notation: Notation, more: QtGui.QToolButton) -> None:
-        name, caption = f"load{number}", translate("springcad", "Load {number}").format(number=number)
-        self.force = ValueEdit(f"{name}_force", LOAD_KEYS["force"], notation, notation.unit(FORCE))
+        name = f"load{number}"
+        tooltip = translate(
+            "springcad", "A load, a range such as 107-125, a limit such as min 100, or = and an expression."
+        )
+        self.force = ValueEdit(f"{name}_force", _FORCE_KEY, notation, notation.unit(FORCE), tooltip)
         tooltip = translate(
             "springcad", "Plus or minus, as a force or a percentage. If empty, what makers hold."
         )
         self.tolerance = ValueEdit(f"{name}_tolerance", LOAD_KEYS["tolerance"], notation, "±", tooltip)
         self.tolerance.setAccessibleName(translate("springcad", "Load ±"))
+        self.force.neighbours = {"force_tolerance": self.tolerance}
         places = {
             "length": translate("springcad", "at length"),
             "deflection": translate("springcad", "at travel"),
@@ -39,12 +58,14 @@ class LoadRow(Row):
         tooltip = translate("springcad", "Where the spring gives this load.")
         anywhere = translate("springcad", "any")
         self.distance = ValueEdit(f"{name}_distance", LOAD_KEYS["deflection"], notation, anywhere, tooltip)
+        self.fields = {"force": self.force, "tolerance": self.tolerance, "distance": self.distance}
         self.editors: list[Editor] = [self.force, self.tolerance, self.place, self.distance]
-        self.force.tolerance_field = self.tolerance
-        self.more, self.is_offered = more, True
+        self.more = more
+        self.is_offered = True
         policy = more.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         more.setSizePolicy(policy)
+        caption = translate("springcad", "Load {number}").format(number=number)
         super().__init__(caption, *self.editors, more, widths=(CAPTION_WIDTH,))
         for editor, share in zip(self.editors, (5, 5, 6, 6), strict=True):
             self.layout().itemAt(0).layout().setStretchFactor(editor, share)
@@ -52,14 +73,40 @@ class LoadRow(Row):
         self.place.edited.connect(self._place_chosen)
         self._name_distance()
 
+    def value(self) -> dict[str, object]:
+        """Return the load as a spring file's table."""
+        force = self.force.value()
+        if isinstance(force, Limit):
+            if self.tolerance.is_set():
+                raise SpringError(Message("dialog.limit-with-tolerance"), "loads")
+            force = f"{force.side} {force.value:.12g} N"
+        return {
+            "force": force,
+            "tolerance": self.tolerance.value(),
+            self.place.value(): self.distance.value(),
+        }
+
+    def lacks_force(self) -> bool:
+        """Return whether something was typed here that means nothing without a force."""
+        has_distance = self.distance.is_set() and not self.is_offered
+        return not self.force.is_set() and (has_distance or self.tolerance.is_set())
+
     def show_load(self, load: Load | None) -> None:
-        self.force.show_value(load and load.force)
-        self.tolerance.show_value(load and load.tolerance)
-        if load:
-            self.place.show_value("length" if load.deflection is None else "deflection")
-            self.distance.show_value(load.length if load.deflection is None else load.deflection)
-            self.is_offered = False
-            self._name_distance()
+        if load is None:
+            self.force.show_value(None)
+            self.tolerance.show_value(None)
+            return
+        if load.side and load.limit:
+            self.force.show_value(Limit(load.side, load.limit))
+            self.tolerance.show_value(None)
+        else:
+            self.force.show_value(load.force)
+            self.tolerance.show_value(load.tolerance)
+        place = "length" if load.deflection is None else "deflection"
+        self.place.show_value(place)
+        self.distance.show_value(getattr(load, place))
+        self.is_offered = False
+        self._name_distance()
 
     def offer(self, length: float | None) -> None:
         if self.is_offered and self.place.value() == "length":
@@ -84,61 +131,97 @@ class LoadRow(Row):
 
 
 class LoadRows(QtGui.QWidget):
+    """`evaluate` gives the value of an expression."""
+
     edited = QtCore.Signal()
 
-    def __init__(self, notation: Notation) -> None:
+    def __init__(self, notation: Notation, evaluate: Callable[[str, Dimension], float]) -> None:
         super().__init__()
         self._notation = notation
+        self._evaluate = evaluate
         self.rows: list[LoadRow] = []
-        column(self)
+        self._holder = column()
+        self._unused = Note()
+        column(self, self._holder, self._unused)
 
     def filled(self) -> list[LoadRow]:
         return [row for row in self.rows if row.force.is_set()]
 
     def value(self) -> list[dict[str, object]]:
-        return [
-            {
-                "force": row.force.value(),
-                "tolerance": row.tolerance.value(),
-                row.place.value(): row.distance.value(),
-            }
-            for row in self.filled()
-        ]
+        return [row.value() for row in self.filled()]
+
+    def formulas(self) -> dict[Figure, str]:
+        """Return the expression of each figure that has one."""
+        found = {}
+        for index, row in enumerate(self.filled()):
+            for part, field in row.fields.items():
+                formula = field.formula()
+                if formula:
+                    found[index, part] = formula
+        return found
 
     def show_value(self, loads: Sequence[Load] | None) -> None:
         loads = list(loads or ())
         while len(self.rows) < max(len(loads), _FIRST_ROWS):
             self._add_row()
-        for number, row in enumerate(self.rows):
-            row.show_load(loads[number] if number < len(loads) else None)
+        for row, load in zip(self.rows, loads, strict=False):
+            row.show_load(load)
+        for row in self.rows[len(loads) :]:
+            row.show_load(None)
 
-    def offer(self, gap: float | None, stroke: float | None) -> None:
-        """Where the user has given no length: the gap for the first load, and a stroke on for the second."""
+    def show_formulas(self, formulas: Mapping[Figure, str]) -> None:
+        for (index, part), formula in formulas.items():
+            if index < len(self.filled()):
+                field = self.rows[index].fields[part]
+                field.show_formula(formula, field.value())
+
+    def offer(self, length: float | None, stroke: float | None) -> None:
+        """Where the user has given no length: this one for the first load, and a stroke on for the second."""
         first, second = self.rows[:_FIRST_ROWS]
-        first.offer(gap)
+        first.offer(length)
+        start = None
         with suppress(SpringError):
-            start = first.distance.value() if first.place.value() == "length" else None
-            second.offer(start - stroke if start and stroke and stroke < start else None)
+            if first.place.value() == "length":
+                start = first.distance.value()
+        if start and stroke and stroke < start:
+            second.offer(start - stroke)
+        else:
+            second.offer(None)
+
+    def show_lengths(self, lengths: Sequence[float | None]) -> None:
+        """Show in grey where the first loads act if they are given no length."""
+        for row, length in zip(self.rows, lengths, strict=False):
+            if length and row.place.value() == "length":
+                text = translate("springcad", "{size} (model)")
+                row.distance.show_default(text.format(size=self._notation.quantity(length, LENGTH)))
+            else:
+                row.distance.show_default(translate("springcad", "any"))
 
     def show_tolerances(self, report: Report) -> None:
-        """The makers', which hold where none is typed."""
-        held = {point.required: point.tolerance for point in report.working_points}
-        by_row = dict(zip(self.filled(), map(held.get, report.requirements.loads), strict=False))
+        """Show in grey the tolerance that the verdict uses where none is typed."""
         for row in self.rows:
-            tolerance = by_row.get(row)
-            row.tolerance.show_default(
-                f"± {self._notation.quantity(tolerance, FORCE, 2)}" if tolerance else "±"
-            )
+            row.tolerance.show_default("±")
+        count = report.requirements.quantity or 1
+        for row, load in zip(self.filled(), report.requirements.per_spring.loads, strict=False):
+            if not load.side:
+                tolerance = count * float(report.case.tolerance_on(load))
+                row.tolerance.show_default(f"± {self._notation.quantity(tolerance, FORCE, 2)}")
+
+    def show_unused(self) -> None:
+        names = [row.caption.text() for row in self.rows if row.lacks_force()]
+        text = translate("springcad", "{loads} has no force, so its row is not used.")
+        self._unused.show_text(" ".join(text.format(loads=name) for name in names), "warning")
 
     def _add_row(self) -> None:
-        more = button(
-            f"load{len(self.rows) + 1}_more", "+", self._add_asked, translate("springcad", "Add a load")
-        )
-        row = LoadRow(len(self.rows) + 1, self._notation, more)
+        number = len(self.rows) + 1
+        more = button(f"load{number}_more", "+", self._add_asked, translate("springcad", "Add a load"))
+        row = LoadRow(number, self._notation, more)
+        for field in row.fields.values():
+            field.evaluate = self._evaluate
         for editor in row.editors:
             editor.edited.connect(self.edited)
         self.rows.append(row)
-        self.layout().addWidget(row)
+        self._holder.addWidget(row)
         for other in self.rows:
             other.more.setVisible(other is row and len(self.rows) < MAX_LOADS)
 

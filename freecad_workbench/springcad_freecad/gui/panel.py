@@ -23,7 +23,8 @@ from springcad_freecad.gui.rows import Scroller, bring_into_view, chain_tabs, cl
 from springcad_freecad.gui.search import Candidate, Outcome
 from springcad_freecad.gui.task_view import PanelSizer, close_dialog, show_dialog
 from springcad_freecad.gui.undo_step import UndoStep
-from springcad_freecad.gui.value_edit import Editor
+from springcad_freecad.gui.value_edit import Editor, ValueEdit
+from springcad_freecad.gui.verdicts import Signal
 from springcad_freecad.gui.widgets import column, current_notation, worded_in
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import icon_path, translate
@@ -116,7 +117,7 @@ class SpringPanel:
         self._problems += self._search()
         if not self._problems:
             self._evaluate()
-        if self._problems:
+        if self._problems or self._fields_with_notes():
             self._error_delay.start()
         else:
             self._show_errors()
@@ -157,12 +158,12 @@ class SpringPanel:
         if self._page() is self._details:
             self._details.show_result(result)
 
-    def _search_verdict(self) -> tuple[str, str] | None:
+    def _search_verdict(self) -> Signal | None:
         if self._designs.follow_best and self._page() is self._requirements:
             if self._designs.search.busy:
-                return translate("springcad", "Searching…"), "quiet"
+                return Signal(translate("springcad", "Searching…"), "quiet")
             if self._designs.has_conflict:
-                return "✕ " + translate("springcad", "Not met: no design exists"), "error"
+                return Signal("✕ " + translate("springcad", "Not met: no design exists"), "error")
         return None
 
     def _search_ended(self, outcome: Outcome) -> None:
@@ -186,6 +187,9 @@ class SpringPanel:
         for marked in self._marked:
             clear_error(marked)
         self._marked = [editor for editor, _ in self._problems if editor]
+        self._requirements.loads.show_unused()
+        for field in self._fields_with_notes():
+            field.say_notes()
         with worded_in(self._notation):
             for editor, error in self._problems:
                 if editor:
@@ -195,6 +199,10 @@ class SpringPanel:
                 is_in_sight = editor and editor.hasFocus() and self._page().isAncestorOf(editor)
                 self._results.show_problem("" if is_in_sight else str(error))
                 self._details.show_result(None)
+
+    def _fields_with_notes(self) -> list[ValueEdit]:
+        fields = [field for page in self._pages for field in page.findChildren(ValueEdit)]
+        return [field for field in fields if field.has_unsaid_notes()]
 
     def _edited(self) -> None:
         self._error_delay.stop()
@@ -213,6 +221,20 @@ class SpringPanel:
             self._obj.StockPart = candidate.part
             self._dimensions.read(discard=True)
             self.update()
+
+    def _must_speak_up(self) -> bool:
+        """Show the first bad field, or else one whose text is not all used. Return whether there is any."""
+        noted = self._fields_with_notes()
+        if not self._problems and not noted:
+            return False
+        editor = self._problems[0][0] if self._problems else noted[0]
+        for index, page in enumerate(self._pages):
+            if editor and page.isAncestorOf(editor):
+                self._tabs.setCurrentIndex(index)
+                self._show_errors()  # which unfolds it
+                editor.setFocus()
+        self._show_errors()
+        return True
 
     def _page(self) -> QtGui.QWidget:
         return self._pages[self._stack.currentIndex()]
@@ -288,14 +310,7 @@ class SpringPanel:
         if self._designs.follow_best:  # the spring is the answer that is still to come
             with busy():
                 self._designs.search.wait()
-        if self._problems:
-            if editor := self._problems[0][0]:
-                self._tabs.setCurrentIndex(
-                    next(n for n, page in enumerate(self._pages) if page.isAncestorOf(editor))
-                )
-                self._show_errors()
-                editor.setFocus()
-            self._show_errors()
+        if self._must_speak_up():
             return False
         self._stop()
         self._step.resume()

@@ -19,12 +19,13 @@ from springcad_freecad.gui import defaults, labels
 from springcad_freecad.gui.designs_table import DesignsTable
 from springcad_freecad.gui.load_rows import CAPTION_WIDTH, LoadRows
 from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.requirement_formulas import RequirementFormulas
 from springcad_freecad.gui.rows import Fold, Row, folds
 from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.widgets import Choice, as_tooltip, column
+from springcad_freecad.gui.widgets import Choice, column
 from springcad_freecad.installation import design_requirements, installation_of
 from springcad_freecad.key_labels import key_label
-from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, expression, property_name
+from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
 
 _USUAL = {
@@ -48,7 +49,8 @@ class RequirementsPage(QtGui.QWidget):
         self.editors: dict[str, Editor] = {}
         self._held: dict[str, Editor] = {}  # keys of `[spring]`
         self._chosen: set[str] = set()
-        self.loads = LoadRows(notation)
+        self._formulas = RequirementFormulas(obj)
+        self.loads = LoadRows(notation, self._formulas.evaluate)
         self.loads.edited.connect(self._changed)
         self.designs = DesignsTable(notation, self._can_apply)
         self.designs.remedy_chosen.connect(self._apply)
@@ -69,19 +71,20 @@ class RequirementsPage(QtGui.QWidget):
         self.loads.show_value(parse_loads(typed.get("loads", ()), "loads", "mm"))
         for name, editor in self.editors.items():
             editor.show_value(typed.get(name))
-            if formula := expression(obj, property_name(name)):
-                text = translate("springcad", "It follows {expression}. Change that in the property view.")
-                editor.setToolTip(as_tooltip(text.format(expression=formula)))
-                editor.setEnabled(False)
-        self.take_tolerances(self.editors | self._held)
+        self._formulas.show(self.editors, self.loads)
+        fields = {name: editor for name, editor in self.editors.items() if isinstance(editor, ValueEdit)}
+        for editor in (self.editors | self._held).values():
+            if isinstance(editor, ValueEdit):
+                editor.neighbours = fields
         self.follow_spring()
         self.follow_model()
 
     def take_tolerances(self, editors: Mapping[str, Editor]) -> None:
         """Of the fields, by key, that have a tolerance field here."""
         for key, editor in editors.items():
-            if tolerance := self.editors.get(f"{key}_tolerance"):
-                editor.tolerance_field = tolerance
+            name = f"{key}_tolerance"
+            if name in self.editors:
+                editor.neighbours = {name: self.editors[name]}
 
     def first_field(self) -> Editor:
         return self.loads.rows[0].force
@@ -97,15 +100,14 @@ class RequirementsPage(QtGui.QWidget):
                 problems.append((editor, error))
         if problems or not self._changed_since_written:
             return problems
-        given = {name: editor.value() for name, editor in self.editors.items()} | {
-            "loads": self.loads.value()
-        }
         try:
+            given = {name: editor.value() for name, editor in self.editors.items()}
+            given["loads"] = self.loads.value()
             keys.write_requirements(self._obj, keys.typed_requirements(self._obj) | given)
+            self._formulas.write(self.editors, self.loads)
         except SpringError as error:
-            return [
-                (self.editor_at_fault(error) or (self.loads.filled() or self.loads.rows)[-1].force, error)
-            ]
+            last_load = (self.loads.filled() or self.loads.rows)[-1]
+            return [(self.editor_at_fault(error) or last_load.force, error)]
         self._changed_since_written = False
         return []
 

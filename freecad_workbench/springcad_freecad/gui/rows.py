@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from PySide import QtCore, QtGui
 
-from springcad_freecad.gui.widgets import SPACING, Note, Qt, Text, column, line, link, shrink_to_fit
+from springcad_freecad.gui.widgets import SPACING, Note, Qt, Text, ancestor, column, line, link, shrink_to_fit
 
 
 class Scroller(QtGui.QScrollArea):
@@ -29,9 +29,7 @@ class Scroller(QtGui.QScrollArea):
 
 def bring_into_view(widget: QtGui.QWidget, unless_hiding: QtGui.QWidget | None = None) -> None:
     """As much of it as fits, from its top."""
-    area = widget
-    while area and not isinstance(area, Scroller):
-        area = area.parentWidget()
+    area = ancestor(widget, Scroller)
     if area:
         for _ in range(3):  # each pass lays out one more level of what has just been shown
             QtGui.QApplication.sendPostedEvents(None, QtCore.QEvent.LayoutRequest)
@@ -78,7 +76,8 @@ class Row(QtGui.QWidget):
                 editor.setAccessibleName(editor.accessibleName() or caption.text())
         self.problem = Note()
         self.problem.setObjectName("problem")
-        column(self, line(*self.widgets), self.problem)
+        self.note = Note()
+        column(self, line(*self.widgets), self.problem, self.note)
 
     def follow_editors(self) -> None:
         """Hide the captions of hidden editors, and the row if all are."""
@@ -128,11 +127,11 @@ def folds(*parts: Fold, beside: QtGui.QWidget | None = None) -> QtGui.QBoxLayout
 def show_error(editor: QtGui.QWidget, message: str) -> None:
     """Mark an editor, say why below it, and unfold it."""
     editor.mark(True)
-    row = parent = editor.parentWidget()
+    row = editor.parentWidget()
     row.problem.show_text(message, "error")
-    while parent := parent.parentWidget():
-        if isinstance(parent, Fold):
-            parent.set_open(True)
+    fold = ancestor(row, Fold)
+    if fold:
+        fold.set_open(True)
     if editor.hasFocus():
         bring_into_view(row)
 

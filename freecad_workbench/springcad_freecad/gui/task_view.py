@@ -6,6 +6,8 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
+from springcad_freecad.gui.widgets import ancestor
+
 _WIDTH_IN_DIGITS = 68
 _HEIGHT_IN_LINES = (22, 46)  # the least and the most
 
@@ -42,7 +44,7 @@ class PanelSizer(QtCore.QObject):
 
     def start(self) -> None:
         """Once the form is in the task view."""
-        dock = _ancestor(self._form, QtGui.QDockWidget)
+        dock = ancestor(self._form, QtGui.QDockWidget)
         wanted = self._form.fontMetrics().horizontalAdvance("0") * _WIDTH_IN_DIGITS
         if dock and dock.width() < wanted:  # it starts too narrow for a table of designs
             FreeCADGui.getMainWindow().resizeDocks([dock], [wanted], QtCore.Qt.Horizontal)
@@ -73,7 +75,7 @@ class PanelSizer(QtCore.QObject):
                 sibling.hide()
 
     def _area(self) -> QtGui.QScrollArea | None:
-        return _ancestor(self._form, QtGui.QScrollArea)
+        return ancestor(self._form, QtGui.QScrollArea)
 
     def _fit(self) -> None:
         area = self._area()
@@ -85,9 +87,3 @@ class PanelSizer(QtCore.QObject):
         least, most = (lines * self._form.fontMetrics().height() for lines in _HEIGHT_IN_LINES)
         self._form.setFixedHeight(min(max(room, least), most))
         self._on_resize()
-
-
-def _ancestor(widget: QtGui.QWidget, kind: type) -> QtGui.QWidget | None:
-    while widget and not isinstance(widget, kind):
-        widget = widget.parentWidget()
-    return widget

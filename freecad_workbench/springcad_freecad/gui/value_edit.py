@@ -1,6 +1,7 @@
 """A field for one key. FreeCAD's own spin box would round 0.125 to 0.13."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -9,20 +10,21 @@ from PySide import QtCore, QtGui
 from springcad.core.errors import SpringError
 from springcad.core.keys import Key
 from springcad.core.messages import Message
-from springcad.core.quantities import split_tolerance
-from springcad.core.units import NUMBER
-from springcad_freecad.evaluation import collecting_warnings
+from springcad.core.units import NUMBER, Dimension
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.widgets import Choice, Qt, as_tooltip, mark, shrink_to_fit, worded_in
+from springcad_freecad.notes import collecting_notes
+from springcad_freecad.resources import translate
 
 _STEPS = {Qt.Key_Up: 1, Qt.Key_Down: -1}
+_COIL_STEP = 0.25
 
 
 class ValueEdit(QtGui.QLineEdit):
     """Takes what a spring file takes, and sums, in the user's `notation`. The arrow keys step it.
 
-    With a `blank` text it may be left empty, and shows that text then. The ± of `50 ± 5` goes to the
-    `tolerance_field`.
+    With a `blank` text it may be left empty, and shows that text then. What a text says of other keys, such
+    as the ± of `50 ± 5`, goes to their fields among its `neighbours`. With `evaluate`, it takes expressions.
     """
 
     edited = QtCore.Signal()
@@ -31,34 +33,42 @@ class ValueEdit(QtGui.QLineEdit):
         self, name: str, key: Key, notation: Notation, blank: str | None = None, tooltip: str | None = None
     ) -> None:
         super().__init__()
-        self.key, self.optional, self._notation = key, blank is not None, notation
-        self.tolerance_field: ValueEdit | None = None
-        self._notes: list[str] = []
+        self.key = key
+        self.optional = blank is not None
+        self.help = tooltip or key.help
+        self.neighbours: dict[str, ValueEdit] = {}
+        self.evaluate: Callable[[str, Dimension], float] | None = None
+        self._notation = notation
+        self._displaced: dict[str, str] = {}  # the neighbours' own texts, until this one is finished
+        self._unsaid_notes: list[str] = []
+        self._has_said_notes = False
+        self._shown: tuple[str, object] | None = None  # a value is kept in full, however many digits fit
         self.setObjectName(name)
         self.setPlaceholderText(blank or "")
-        self.help = tooltip or key.help
         self.setToolTip(as_tooltip(self.help))
         shrink_to_fit(self)
-        # A value that was shown is kept in full, however many of its digits fit.
-        self._shown: tuple[str, object] | None = None
         self.textChanged.connect(self._changed)
         self.editingFinished.connect(self._tidy)
 
     def value(self) -> Any:
-        """In mm, N and MPa; None if it is empty. Raises SpringError."""
+        """Return it in mm, N and MPa, or None if it is empty. Bad text raises SpringError."""
         text = self.text().strip()
         if self._shown and text == self._shown[0]:
             return self._shown[1]
-        if not text:
-            if self.optional:
-                return None
+        if not text and not self.optional:
             raise SpringError(Message("dialog.empty-field"), self.key.name)
-        with worded_in(self._notation), collecting_warnings() as self._notes:
-            return self._notation.read(text, self.key)
+        formula = self.formula()
+        if formula is not None:
+            return self._value_of_formula(formula)
+        values, _ = self._read()
+        return values.get(self.key.name)
 
     def formula(self) -> str | None:
+        """Return the expression after "=", or None. In a field for words, that sign is text."""
         text = self.text().strip()
-        return text[1:].strip() if text.startswith("=") else None
+        if self.key.dimension and text.startswith("="):
+            return text[1:].strip()
+        return None
 
     def show_value(self, value: object) -> None:
         """Text that already means this value stays as it was typed."""
@@ -67,10 +77,11 @@ class ValueEdit(QtGui.QLineEdit):
                 return
         self._show(value)
 
-    def show_formula(self, formula: str, value: object, keep_text: bool) -> None:
-        if not keep_text:
+    def show_formula(self, formula: str, value: object) -> None:
+        """An expression that is being typed stays as it is."""
+        if self.formula() is None:
             self._set_text(f"={formula}")
-        self.setToolTip(as_tooltip(f"{formula} = {self._text_for(value)}"))
+        self.setToolTip(as_tooltip(f"{formula} = {self._notation.write(value, self.key)}"))
 
     def is_set(self) -> bool:
         return bool(self.text().strip())
@@ -81,38 +92,56 @@ class ValueEdit(QtGui.QLineEdit):
     def mark(self, bad: bool) -> None:
         mark(self, "QLineEdit", bad)
 
+    def has_unsaid_notes(self) -> bool:
+        """Return whether a part of the text is not used, and the user has yet to be told."""
+        return bool(self._unsaid_notes)
+
+    def say_notes(self) -> None:
+        if self._unsaid_notes:
+            self._say(" ".join(self._unsaid_notes), "warning")
+            self._unsaid_notes = []
+
     def keyPressEvent(self, event: QtCore.QEvent) -> None:
-        if event.key() not in _STEPS or not self.key.dimension:
+        if event.key() not in _STEPS or not self.key.dimension or self.formula() is not None:
             super().keyPressEvent(event)
             return
         with suppress(SpringError):
-            if isinstance(value := self.value(), float) and value > 0:
-                self.setText(self._text_for(self._stepped(value, _STEPS[event.key()])))
+            value = self.value()
+            if isinstance(value, int | float) and value > 0:
+                self.setText(self._notation.write(self._stepped(value, _STEPS[event.key()]), self.key))
 
     def _stepped(self, value: float, direction: int) -> float:
-        """By the second digit, or by a quarter of a coil."""
+        """Return the next value by the second digit, by a quarter of a coil, or by one of a count."""
+        if isinstance(value, int):
+            return value + direction
         dimension = self.key.dimension or NUMBER
         number = self._notation.to_shown(value, dimension)
         step = 10 ** (math.floor(math.log10(number) + direction * 1e-9) - 1)
         if self.key.name.endswith("coils"):
-            step = 0.25
+            step = _COIL_STEP
         steps = math.floor(direction * number / step + 1e-6) + 1
         return self._notation.from_shown(direction * steps * step, dimension)
 
-    def _text_for(self, value: object) -> str:
-        if value is None or isinstance(value, str):
-            text = value or ""
-            return (
-                text.replace(".0%", "%").replace(".", self._notation.marks.decimal)
-                if self.key.dimension
-                else text
-            )
-        entries = tuple(value) if isinstance(value, tuple | list) else (value,)
-        return self._notation.in_full(entries, self.key.dimension or NUMBER)
+    def _read(self) -> tuple[dict[str, Any], list[str]]:
+        """Return the values by key, and what the core has to say of the text."""
+        if not self.is_set() or self.formula() is not None:
+            return {}, []
+        others = {name: field.key for name, field in self.neighbours.items()}
+        with worded_in(self._notation), collecting_notes() as notes:
+            values = self._notation.read(self.text().strip(), self.key, others)
+            return values, [str(note) for note in notes]
+
+    def _value_of_formula(self, formula: str) -> Any:
+        if not self.evaluate:
+            raise SpringError(Message("dialog.no-formula"), self.key.name)
+        with worded_in(self._notation):
+            value = self.key.parse(self.evaluate(formula, self.key.dimension or NUMBER), self.key.name, "mm")
+        self.show_formula(formula, value)
+        return value
 
     def _show(self, value: object) -> None:
-        self._set_text(self._text_for(value))
-        self._shown = (self.text(), value) if value is not None else None
+        self._set_text(self._notation.write(value, self.key))
+        self._shown = None if value is None else (self.text(), value)
         self.setToolTip(as_tooltip(self.help))
 
     def _set_text(self, text: str) -> None:
@@ -122,25 +151,43 @@ class ValueEdit(QtGui.QLineEdit):
             self.setCursorPosition(0)
             self.blockSignals(False)
 
-    def _tidy(self) -> None:
-        if self.key.dimension:
-            with suppress(SpringError):
-                value = self.value()
-                if self._notes and not self._tolerance():
-                    self.parentWidget().problem.show_text(" ".join(self._notes), "warning")
-                self._show(value)
+    def _say(self, text: str, role: str | None = None) -> None:
+        self.parentWidget().note.show_text(text, role)
+        self._has_said_notes = bool(text)
 
-    def _tolerance(self) -> str | None:
-        return split_tolerance(self.text())[1] if self.tolerance_field and self.formula() is None else None
+    def _tidy(self) -> None:
+        """Show the value as it was understood, and say which fields elsewhere it has set."""
+        if not self.key.dimension or self.formula() is not None:
+            return
+        filled = [self.neighbours[name] for name in self._displaced]
+        self._displaced = {}
+        elsewhere = [field.accessibleName() for field in filled if field.parent() is not self.parent()]
+        if elsewhere and not self._has_said_notes:
+            text = translate("springcad", "This has set “{fields}”.")
+            self._say(text.format(fields=", ".join(elsewhere)), "quiet")
+        with suppress(SpringError):
+            self._show(self.value())
 
     def _changed(self, text: str) -> None:
         self._shown = None
-        if self._notes and not self.styleSheet():
-            self.parentWidget().problem.show_text("")
-        self._notes = []
-        if self.tolerance_field and (tolerance := self._tolerance()):
-            self.tolerance_field.setText(tolerance)
+        if self._has_said_notes:
+            self._say("")
+        values: dict[str, Any] = {}
+        self._unsaid_notes = []
+        with suppress(SpringError):  # whoever asks for the value is told
+            values, self._unsaid_notes = self._read()
+        self._fill_neighbours(values)
         self.edited.emit()
+
+    def _fill_neighbours(self, values: dict[str, Any]) -> None:
+        """On the way to "10-25/5" there is a range, so what it displaces must come back."""
+        for name, field in self.neighbours.items():
+            if name in values and name != self.key.name:
+                self._displaced.setdefault(name, field.text())
+                field._show(values[name])
+                field.edited.emit()
+            elif name in self._displaced:
+                field.setText(self._displaced.pop(name))
 
 
 Editor = ValueEdit | Choice

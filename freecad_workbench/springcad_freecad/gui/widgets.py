@@ -75,6 +75,13 @@ def _filled(layout: QtGui.QBoxLayout, parts: Iterable[QtCore.QObject]) -> QtGui.
     return layout
 
 
+def ancestor(widget: QtGui.QWidget, kind: type) -> QtGui.QWidget | None:
+    """Return the nearest widget of this kind that holds another, or None."""
+    while widget and not isinstance(widget, kind):
+        widget = widget.parentWidget()
+    return widget
+
+
 def shrink_to_fit(widget: QtGui.QWidget) -> None:
     """Let a widget take the width that there is, so that no text widens the task panel."""
     policy = widget.sizePolicy()
@@ -97,6 +104,15 @@ class Text(QtGui.QLabel):
             self.setStyleSheet(
                 f"QLabel {{ color: {colour(role)}; background: transparent; }}" if role else ""
             )
+
+
+def bold_text(name: str) -> Text:
+    label = Text()
+    label.setObjectName(name)
+    font = label.font()
+    font.setBold(True)
+    label.setFont(font)
+    return label
 
 
 class Note(Text):
