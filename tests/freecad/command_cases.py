@@ -57,7 +57,7 @@ def test_fit_makes_a_spring_for_the_gap(doc, files):
     doc.recompute()
     select(doc, "Frame.Lower.Face6", "Frame.Upper.Face5")
     run("Springcad_Fit")
-    says(visible_text(), "Load at 12 mm", "No errors or warnings")
+    says(visible_text(), "12 mm", "No errors or warnings")
     press(OK)
     near(box(doc.Spring.Shape).ZMin, 105, within=1e-4)
     near(box(doc.Spring.Shape).ZMax, 117, within=1e-4)
@@ -109,6 +109,20 @@ def test_a_new_spring_joins_the_active_part_and_bears_its_designation(doc, files
     same(frame.Group, [doc.Spring, doc.Spring001])
     near(doc.Spring.getGlobalPlacement().Base.x, 20)
     same(doc.Spring001.Label, "Spring 2 × 20 × 40, 8 coils")
+
+
+def test_a_second_spring_stands_beside_the_first_however_it_grows(doc, files):
+    run("Springcad_New")
+    press(OK)
+    run("Springcad_New")
+    type_in("OutsideDiameter", "34")
+    press(OK)
+    answer(file_named(EXAMPLES / "handbook-1.toml"))
+    run("Springcad_Open")
+    press(OK)
+    first, second, third = (box(spring.Shape) for spring in doc.Objects)
+    near(first.Center.x, 0, within=0.1)
+    assert first.XMax < second.XMin < first.XMax + 20 and second.XMax < third.XMin
 
 
 def test_fit_seats_a_selected_link_and_leaves_its_original(doc, files):
@@ -176,6 +190,20 @@ def test_export_for_print_shows_its_findings(doc, files):
     near(mesh.BoundBox.ZLength, 50, within=1e-4)
     # A plain tube has V - E + F = 2; each bridge between fused coils adds a handle.
     assert mesh.isSolid() and mesh.CountPoints - mesh.CountFacets // 2 < 2
+
+
+def test_export_for_print_says_nothing_of_the_steels_stress(doc, files):
+    make_spring(doc, **PLAIN | {"free_length": 80})
+
+    def options(dialog):
+        says(visible_text(dialog), "MPa")
+        field("for_print", dialog).click()
+        assert "MPa" not in visible_text(dialog), visible_text(dialog)
+        says(visible_text(dialog), "metal")
+        dialog.reject()
+
+    answer(options)
+    run("Springcad_Export")
 
 
 def test_a_spring_file_is_opened_saved_and_put_on_a_sheet(doc, files):

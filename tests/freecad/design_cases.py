@@ -78,7 +78,9 @@ def test_two_faces_and_a_load_give_the_right_spring(doc, files):
     type_in("load1_force", "50", wait=False)
     type_in("stroke", "8")
     same(field("load2_distance").text(), "27 mm")
-    assert in_sight(field("designs")) and field("verdict").text() == "✓ No errors or warnings", visible_text()
+    assert in_sight(field("designs")) and field("verdict").text() == "✓ Passed. No errors or warnings", (
+        visible_text()
+    )
     press(OK)
     spring = doc.Spring
     near(spring.Load, 50, "N", rel=0.02)

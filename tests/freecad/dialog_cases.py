@@ -217,6 +217,20 @@ def test_a_shape_opens_on_a_spring_without_warnings(doc, files):
     same((doc.Spring.ActiveCoils, doc.Spring.OutsideDiameter.Value), (6, 20))
 
 
+def test_another_section_starts_from_the_wire_that_there_is(doc, files):
+    run("Springcad_New")
+    for wire, outside, free in (("2", "20", "40"), ("0.6", "6", "12")):
+        for name, text in (("WireDiameter", wire), ("OutsideDiameter", outside), ("FreeLength", free)):
+            type_in(name, text, wait=False)
+        turn_to("Dimensions")
+        rate = field("result_rate").text()
+        choose("WireShape", "Rectangular wire")
+        says(field("verdict").text(), "No errors or warnings")
+        near(float(field("result_rate").text().split()[0]), float(rate.split()[0]), rel=0.02)
+        choose("WireShape", "Round wire")
+        same((field("result_rate").text(), doc.Spring.ActiveCoils), (rate, 6))
+
+
 def test_the_sketch_marks_the_dimension_under_the_cursor(doc, files):
     edit(make_spring(doc, **PLAIN | {"mean_diameter": [20, 18]}))
     pictures = []

@@ -6,6 +6,7 @@ from importlib import import_module
 from xml.etree import ElementTree
 
 import FreeCAD
+import FreeCADGui
 import numpy as np
 import TechDrawGui
 from driving import run, spin
@@ -104,6 +105,7 @@ def test_the_solid_for_drawings_has_no_line_off_the_wire(doc, files):
 def test_the_command_makes_a_page_in_one_step(doc, files):
     make_spring(doc, **PLAIN, requirements={"loads": ["25@40", "60@26"]})
     run("Springcad_Drawing")
+    same(FreeCADGui.activeWorkbench().name(), "SpringcadWorkbench")
     (page,) = doc.findObjects("TechDraw::DrawPage")
     shown = pictures(page)
     says(words(shown["view"]), "Ø 22", "L0 = 50", "L1 = 40", "Solid = 20")

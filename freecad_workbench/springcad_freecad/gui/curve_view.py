@@ -31,8 +31,8 @@ class CurveView(QtGui.QWidget):
         self.setAccessibleName(translate("springcad", "Load curve"))
         text = translate(
             "springcad",
-            "One spring's load against length. Amber is over the stress limit, bars are the required loads with their "
-            "tolerances, and the dot is the spring as shown.",
+            "One spring's load against length. Amber is over the stress limit, bars are the required "
+            "loads with their tolerances, and the dot is the spring as shown.",
         )
         self.setToolTip(as_tooltip(text))
 

@@ -207,10 +207,16 @@ class LoadRows(QtGui.QWidget):
                 tolerance = count * float(report.case.tolerance_on(load))
                 row.tolerance.show_default(f"± {self._notation.quantity(tolerance, FORCE, 2)}")
 
-    def show_unused(self) -> None:
-        names = [row.caption.text() for row in self.rows if row.lacks_force()]
-        text = translate("springcad", "{loads} has no force, so its row is not used.")
-        self._unused.show_text(" ".join(text.format(loads=name) for name in names), "warning")
+    def has_unsaid_notes(self) -> bool:
+        """Return whether a row is not used, and the user has yet to be told."""
+        return self._note_on_unused() not in ("", self._unused.text())
+
+    def say_notes(self) -> None:
+        self._unused.show_text(self._note_on_unused(), "warning")
+
+    def _note_on_unused(self) -> str:
+        text = translate("springcad", "{load} has no force, so its row is not used.")
+        return " ".join(text.format(load=row.caption.text()) for row in self.rows if row.lacks_force())
 
     def _add_row(self) -> None:
         number = len(self.rows) + 1

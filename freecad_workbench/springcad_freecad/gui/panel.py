@@ -187,7 +187,7 @@ class SpringPanel:
         for marked in self._marked:
             clear_error(marked)
         self._marked = [editor for editor, _ in self._problems if editor]
-        self._requirements.loads.show_unused()
+        self._requirements.loads.say_notes()
         for field in self._fields_with_notes():
             field.say_notes()
         with worded_in(self._notation):
@@ -200,8 +200,10 @@ class SpringPanel:
                 self._results.show_problem("" if is_in_sight else str(error))
                 self._details.show_result(None)
 
-    def _fields_with_notes(self) -> list[ValueEdit]:
-        fields = [field for page in self._pages for field in page.findChildren(ValueEdit)]
+    def _fields_with_notes(self) -> list[QtGui.QWidget]:
+        fields = [self._requirements.loads]
+        for page in self._pages:
+            fields += page.findChildren(ValueEdit)
         return [field for field in fields if field.has_unsaid_notes()]
 
     def _edited(self) -> None:
