@@ -199,7 +199,7 @@ def test_export_for_print_says_nothing_of_the_steels_stress(doc, files):
         says(visible_text(dialog), "MPa")
         field("for_print", dialog).click()
         assert "MPa" not in visible_text(dialog), visible_text(dialog)
-        says(visible_text(dialog), "metal")
+        says(visible_text(dialog), "a plastic print")
         dialog.reject()
 
     answer(options)

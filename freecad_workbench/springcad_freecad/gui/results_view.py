@@ -16,7 +16,7 @@ from springcad_freecad.gui.widgets import bold_text, column, line, shrink_to_fit
 from springcad_freecad.resources import translate
 
 # Shares of the panel's height.
-_CURVE_SHARE = 0.17
+_CURVE_SHARE = 0.19
 _FINDINGS_SHARE = 0.115
 
 
