@@ -84,9 +84,11 @@ class Spring(SpringKeys):
             given["constant_rate"] = True
         self._resolve_wire(given)
         self._set(**resolve.resolve_diameters(given, self.wire))
-        self._resolve_figures(given)
+        shear_modulus, elastic_modulus = resolve.resolve_moduli(given, self.material)
+        self._set(shear_modulus=shear_modulus, elastic_modulus=elastic_modulus)
         self._resolve_ends(given)
         self._resolve_coils(given)
+        self._resolve_strength(given)
         # An existing spring keeps its coils in a copy, and not its rate.
         given.pop("rate", None)
         if Derived("active_coils", "rate") in self.derived:
@@ -102,9 +104,7 @@ class Spring(SpringKeys):
         else:
             self._set(corner_radius=wire.corner_radius, keystone=wire.keystone)
 
-    def _resolve_figures(self, given: Given) -> None:
-        shear_modulus, elastic_modulus = resolve.resolve_moduli(given, self.material)
-        self._set(shear_modulus=shear_modulus, elastic_modulus=elastic_modulus)
+    def _resolve_strength(self, given: Given) -> None:
         if "tensile_strength" in given:
             self._set(strength=Strength(given["tensile_strength"], "given"))
         else:
