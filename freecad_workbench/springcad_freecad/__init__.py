@@ -1,8 +1,14 @@
-"""springcad in FreeCAD. These three functions are public; all else is private."""
+"""springcad in FreeCAD. These functions are public; all else is private."""
 
 import importlib
 
-_HOMES = {"make_spring": "spring_object", "fit_between_faces": "fitting", "add_seat_datums": "datums"}
+_HOMES = {
+    "make_spring": "spring_object",
+    "fit_between_faces": "fitting",
+    "make_rest": "fitting",
+    "exclude_parts": "fitting",
+    "add_seat_datums": "datums",
+}
 __all__ = list(_HOMES)
 
 

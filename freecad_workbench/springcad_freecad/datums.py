@@ -4,7 +4,7 @@ from FreeCAD import DocumentObject, Placement
 
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import translate
-from springcad_freecad.seats import stand_in_tree
+from springcad_freecad.tree import stand_in_tree
 
 _KIND = "PartDesign::CoordinateSystem"
 _NAMES = ("BottomSeat", "TopSeat")

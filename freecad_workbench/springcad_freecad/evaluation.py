@@ -1,28 +1,33 @@
-"""All that follows from a spring object's properties, short of its shape. It changes nothing."""
+"""All that follows from a spring's properties and the model, short of its shape. It changes nothing."""
 
-import warnings
-from collections.abc import Iterable, Iterator
+import json
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from FreeCAD import DocumentObject, Placement
 
-from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.findings import Finding, Level
+from springcad.core.errors import SpringError
+from springcad.core.findings import Finding, Level, Verdict, verdict_on
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.units import Units
 from springcad.design import design
-from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
 from springcad.mechanics.figures import Figures
 from springcad.model.requirements import Requirements
-from springcad.rules import Report, check
-from springcad_freecad.installation import checked_requirements, room_of
-from springcad_freecad.keys import spring_and_figures, value_of
+from springcad.rules import Report
+from springcad_freecad import duty
+from springcad_freecad.candidates import checked, findings_in_places, gravest_first, hold_against
+from springcad_freecad.cells import MARGIN
+from springcad_freecad.definition import Definition, definition_of, posed
+from springcad_freecad.installation import Installation, installation_of, measure_installation
+from springcad_freecad.keys import value_of
+from springcad_freecad.mount import mount_of
+from springcad_freecad.neighbours import remembered_definition
+from springcad_freecad.notes import Notes, collecting_notes
 from springcad_freecad.properties import BETWEEN_FACES, FORMAT_VERSION
-from springcad_freecad.room import Room
-from springcad_freecad.seats import measure_seats
+from springcad_freecad.scene import scene_of
 from springcad_freecad.units import in_freecad
 
 _TOUCHING = 1e-6  # mm
@@ -30,70 +35,53 @@ _TOUCHING = 1e-6  # mm
 
 @dataclass(frozen=True)
 class Evaluation:
-    """`placement` and `room` are None unless the spring is between faces. Errors come first."""
+    """`report` is of the rest and the stroke, wherever the parts were left. All else is of the model now.
+
+    `load` is that of one spring. `placement` is None unless it is between faces. Errors come first.
+    """
 
     report: Report
+    installation: Installation
     load: float
     sweep: Sweep
     placement: Placement | None
     findings: list[Finding]
-    room: Room | None
+    parts_in_the_way: list[DocumentObject]
 
     @property
     def report_in_model(self) -> Report:
-        """With what the model adds to the findings, such as a clash with the bore."""
-        return replace(self.report, findings=tuple(self.findings))
+        return self.report
 
     @property
     def stress(self) -> float:
         return self.report.figures.stress_at(self.load)
 
     @property
+    def verdict(self) -> Verdict:
+        return verdict_on(self.findings)
+
+    @property
     def status(self) -> str:
+        """The errors and warnings after the verdict's word, or "OK" if there are none."""
         with in_freecad():
-            return " ".join(f.message for f in self.findings if f.level is not Level.INFO) or "OK"
+            messages = [finding.message for finding in self.findings if finding.level is not Level.INFO]
+            if not messages:
+                return "OK"
+            return str(Message(f"mounting.status-{self.verdict}", findings=" ".join(messages)))
 
 
 def evaluate(obj: DocumentObject) -> Evaluation:
+    """Return the evaluation. A spring that cannot be made or seated raises SpringError."""
     if obj.FormatVersion > FORMAT_VERSION:
         raise SpringError(Message("workbench.later-format"))
-    with in_freecad(), collecting_warnings() as messages:
-        spring, figures = spring_and_figures(obj)
-        placement = room = None
+    with in_freecad():
         if obj.Compression == BETWEEN_FACES:
-            placement, gap = measure_seats(obj)
-            length = _length_in_gap(figures, gap)
-            room = room_of(obj, radius=spring.diameters[0] / 2)
-        else:
-            length = _length(obj, figures)
-        # By length, since only the figures know of the temperature at which a load acts.
-        sweep = pose(spring, length=length)
-        load = figures.load_at(length)
-        working = length if load > 0 and obj.Compression != "solid" else None
-        report = check(spring, checked_requirements(obj, working, room, sweep))
-        findings = list(report.findings)
-        if room:
-            guided = checked_requirements(obj, working, room, sweep, guides_only=True)
-            findings = _with_room(report, guided, room.findings(sweep))
-    findings = [Finding("model", Level.WARNING, message) for message in messages] + findings
-    findings.sort(key=lambda finding: -list(Level).index(finding.level))
-    return Evaluation(report, load, sweep, placement, findings, room)
-
-
-def _with_room(report: Report, guided: Requirements, of_room: Iterable[Finding]) -> list[Finding]:
-    """Buckling is judged with only the walls that guide. A clash stands in for a hole or rod that passed."""
-    findings = list(report.findings)
-    if guided != report.requirements:
-        findings = [finding for finding in findings if finding.code != "buckling"]
-        findings += [found for found in check(report.spring, guided).findings if found.code == "buckling"]
-    for clash in of_room:
-        if not any((found.code, found.level) == (clash.code, clash.level) for found in findings):
-            findings = [clash, *(found for found in findings if found.code != clash.code)]
-    return findings
+            return _between_faces(obj)
+        return _without_seats(obj)
 
 
 def find_designs(requirements: Requirements, held: Given, units: Units) -> list[Report]:
-    """The best first. `units` decides the wording, and the wire sizes unless the requirements do."""
+    """Return designs, the best first. `units` decides the wording, and the wire sizes if no key does."""
     with in_freecad(units):
         return design(requirements, **held)
 
@@ -102,24 +90,80 @@ def find_designs(requirements: Requirements, held: Given, units: Units) -> list[
 def collecting_warnings() -> Iterator[list[str]]:
     """The core's warnings, which are in the list once the block has ended."""
     messages: list[str] = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", SpringWarning)
+    with collecting_notes() as notes:
         yield messages
-    messages += dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, SpringWarning))
+    messages += map(str, notes)
 
 
-def _length(obj: DocumentObject, figures: Figures) -> float:
+def _without_seats(obj: DocumentObject) -> Evaluation:
+    spring, figures, notes = definition_of(obj)
+    # By length, since only the figures know of the temperature at which a load acts.
+    length = _target_length(obj, figures)
+    sweep, posing_notes = posed(spring, length)
+    load = figures.load_at(length)
+    working = length if load > 0 and obj.Compression != "solid" else None
+    installation = installation_of(obj)
+    report = checked(spring, json.dumps(duty.as_shown(installation.typed, working, sweep.length)))
+    findings = gravest_first([*_as_findings(notes + posing_notes), *report.findings])
+    return Evaluation(report, installation, load, sweep, None, findings, [])
+
+
+def _between_faces(obj: DocumentObject) -> Evaluation:
+    definition = remembered_definition(scene_of(obj.Document), obj)
+    installation = measure_installation(obj)
+    own = mount_of(obj).places[0]
+    length = definition.reachable(own.now.gap)
+    sweep, posing_notes = posed(definition.spring, length)
+    report = hold_against(installation, definition.spring)
+    findings = [
+        *_gap_findings(definition, report, own.now.gap, own.at_rest.gap),
+        *_as_findings(definition.notes + posing_notes),
+        *installation.findings_now,
+    ]
+    known = {
+        (finding.code, finding.figures.get("part"))
+        for finding in report.findings
+        if finding.level is not Level.INFO
+    }
+    for finding in findings_in_places(installation.rooms_now, sweep):
+        if (finding.code, finding.figures.get("part")) not in known:
+            findings.append(finding)
+    findings = gravest_first([*findings, *report.findings])
+    names = dict.fromkeys(finding.figures["part"] for finding in findings if "part" in finding.figures)
+    parts = [obj.Document.getObject(name) for name in names]
+    load = definition.figures.load_at(length)
+    return Evaluation(report, installation, load, sweep, own.placement, findings, parts)
+
+
+def _target_length(obj: DocumentObject, figures: Figures) -> float:
     if obj.Compression == "length":
         return value_of(obj, "TargetLength")
     if obj.Compression == "load":
         return figures.length_at(value_of(obj, "TargetLoad"))
-    return figures.solid_length if obj.Compression == "solid" else figures.spring.free_length
+    if obj.Compression == "solid":
+        return figures.solid_length
+    return figures.spring.free_length
 
 
-def _length_in_gap(figures: Figures, gap: float) -> float:
-    free, solid = figures.spring.free_length, figures.solid_length
+def _gap_findings(definition: Definition, report: Report, gap: float, rest: float) -> Iterator[Finding]:
+    """Yield what is wrong with the gap as it is now."""
+    solid = definition.figures.solid_length
     if gap < solid - _TOUCHING:
-        raise SpringError(Message("workbench.seats-too-close", gap=gap, solid=solid), "seats")
-    if gap > free + _TOUCHING:
-        warnings.warn(SpringWarning(Message("workbench.loose", free=free, gap=gap)), stacklevel=2)
-    return min(max(gap, solid), free)
+        statement = Message("workbench.seats-too-close", gap=gap, solid=solid)
+        yield Finding.of("gap", Level.ERROR, statement, figures={"actual": gap, "limit": solid})
+        return
+    end = min(float(point.asked) for point in report.case.points)
+    if end - MARGIN <= gap <= rest + MARGIN:
+        return
+    if end < rest - MARGIN:
+        statement = Message("mounting.outside-range", gap=gap, rest=rest, end=end)
+    else:
+        statement = Message("mounting.off-rest", gap=gap, rest=rest)
+    figures = {"actual": gap, "longer": rest, "shorter": end}
+    yield Finding.of(
+        "gap", Level.WARNING, statement, Message("mounting.back-to-rest"), figures, unchecked=True
+    )
+
+
+def _as_findings(notes: Notes) -> list[Finding]:
+    return [Finding("model", Level.WARNING, note) for note in notes]

@@ -1,67 +1,162 @@
-"""Seating a spring or a Link to one, and putting it into the Part or the Assembly that it belongs to."""
+"""Seating a spring, a Link to one or a pattern of them, and putting it into its Part or Assembly."""
 
-from FreeCAD import DocumentObject
+from collections.abc import Iterable, Sequence
+
+from FreeCAD import DocumentObject, Placement
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad_freecad.properties import BETWEEN_FACES
-from springcad_freecad.seats import Reference, measure_gap, references, stand_in_tree
-from springcad_freecad.spring_object import is_spring, make_follower
+from springcad_freecad import duty, keys, properties
+from springcad_freecad.cells import MARGIN
+from springcad_freecad.mount import mount_for_new, mount_of, own_pair, pattern_links, relative_placement
+from springcad_freecad.rest import Rest, as_numbers, read_rest, write_rest
+from springcad_freecad.seats import Pair, Reference, pair_up, part_placement
+from springcad_freecad.spring_object import make_follower
+from springcad_freecad.tree import ASSEMBLY, containers_of, is_fitted, is_link, is_spring, stand_in_tree
+from springcad_freecad.units import for_macros
 
 
-def fit_between_faces(spring: DocumentObject, bottom: Reference, top: Reference) -> None:
+def fit_between_faces(spring: DocumentObject, bottom: Reference, top: Reference, *more: Reference) -> None:
     """Seat a spring on `bottom` and compress it to `top`. Each is `(object, "Face6")`, or a circular edge.
 
+    `more` seats in the same two planes make a pattern, with a Link to the spring in each further place.
     A Link to a spring gets seats of its own, and the spring that it shows stays as it is.
     """
-    seat_on(spring, bottom, top).recompute()
+    seat_on(spring, bottom, top, *more).recompute()
 
 
-def seat_on(shown: DocumentObject, bottom: Reference, top: Reference) -> DocumentObject:
-    """Returns the spring that has the seats: `shown` itself, or a Link's own copy."""
+def make_rest(spring: DocumentObject) -> None:
+    """Take the place in which the parts are now as their rest. The loads and the stroke count from there."""
+    fitted = _fitted(spring)
+    _record_rest(fitted, mount_of(fitted).places[0].now.gap)
+    fitted.touch()
+
+
+def exclude_parts(spring: DocumentObject, parts: Iterable[DocumentObject]) -> None:
+    """Stop holding a fitted spring against these parts. They are added to its `ExcludedParts`."""
+    fitted = _fitted(spring)
+    parts = list(parts)
+    for part in parts:
+        if part.Document != fitted.Document:
+            raise SpringError(Message("workbench.excluded-in-other-file", label=part.Label))
+    fitted.ExcludedParts = list(dict.fromkeys([*fitted.ExcludedParts, *parts]))
+
+
+def seat_on(shown: DocumentObject, *picked: Reference) -> DocumentObject:
+    """Return the spring that has the seats: `shown` itself, or a Link's own copy."""
+    if shown.isDerivedFrom("App::LinkElement") or getattr(shown, "ElementCount", 0):
+        raise SpringError(Message("workbench.link-array", label=shown.Label))
     if not is_spring(shown.getLinkedObject()):
         raise SpringError(Message("workbench.not-a-spring", label=shown.Label))
-    measure_gap(bottom, top)
-    for holder, _ in (bottom, top):
+    pairs = pair_up(picked)
+    gap = mount_for_new(pairs).places[0].now.gap
+    for holder, _ in picked:
         if holder == shown or shown in holder.OutListRecursive:
             raise SpringError(Message("workbench.seat-depends-on-spring", label=holder.Label), "seats")
         if holder.Document != shown.Document:
             raise SpringError(Message("workbench.seat-in-other-file", label=holder.Label), "seats")
     spring = shown if is_spring(shown) else _own_copy(shown)
     spring.MapMode = "Deactivated"
-    spring.BottomSeat, spring.TopSeat = ((holder, [path]) for holder, path in (bottom, top))
-    spring.Compression = BETWEEN_FACES
+    with spring.Proxy.adjustment():
+        spring.BottomSeat, spring.TopSeat = _as_links(pairs[0])
+    spring.Compression = properties.BETWEEN_FACES
+    _record_rest(spring, gap - spring.SeatOffset.z)
+    _make_pattern(spring, pairs[1:])
     return spring
+
+
+def adopt_rest(spring: DocumentObject) -> None:
+    """Give a rest to a spring that was fitted by a release which kept none.
+
+    That release counted the stroke from the longest typed length. A gap within such a stroke is not the rest.
+    """
+    own = mount_of(spring).places[0]
+    typed = keys.parsed_requirements(spring)
+    start = max([own.now.gap, *duty.typed_lengths(typed)])
+    if own.now.gap < duty.stroke_end(typed, start) - MARGIN:
+        start = own.now.gap
+    back = Placement()
+    back.Base = own.now.axis * (start - own.now.gap)
+    bottom, top = own.pair
+    at_rest = part_placement(*bottom).inverse() * back * part_placement(*top)
+    write_rest(spring, Rest(as_numbers(at_rest), start, duty.typed_lengths(typed), start, {}))
+
+
+def assembly_of(picked: Sequence[Reference]) -> DocumentObject | None:
+    """Return the innermost Assembly that holds all these seats, or None."""
+    first, *others = (containers_of(holder) for holder, _ in picked)
+    shared = [container for container in first if all(container in held for held in others)]
+    return next((container for container in shared if container.TypeId == ASSEMBLY), None)
+
+
+def join(shown: DocumentObject, container: DocumentObject | None) -> None:
+    """Put a spring and its pattern into a container, unless a seat depends on that, as a Link to it does."""
+    spring = shown.getLinkedObject()
+    holders = [seat[0] for seat in (spring.BottomSeat, spring.TopSeat) if seat]
+    if not container or any(container in (holder, *holder.OutListRecursive) for holder in holders):
+        return
+    container.addObject(shown)
+    if stand_in_tree(spring) == shown:
+        container.addObjects(pattern_links(spring))
+
+
+def _fitted(shown: DocumentObject) -> DocumentObject:
+    spring = shown.getLinkedObject()
+    if not is_fitted(spring):
+        with for_macros():
+            raise SpringError(Message("workbench.not-fitted", label=shown.Label))
+    return spring
+
+
+def _record_rest(spring: DocumentObject, gap: float) -> None:
+    """Lengths that were typed for the old rest follow to the new one."""
+    lengths = duty.typed_lengths(keys.parsed_requirements(spring))
+    old = read_rest(spring)
+    typed_at = old.gap_when_typed(lengths) if old else gap
+    write_rest(spring, Rest(as_numbers(relative_placement(own_pair(spring))), gap, lengths, typed_at, {}))
+
+
+def _as_links(pair: Pair) -> list[tuple[DocumentObject, list[str]]]:
+    return [(holder, [path]) for holder, path in pair]
+
+
+def _make_pattern(spring: DocumentObject, pairs: Sequence[Pair]) -> None:
+    """Give the spring one Link for each of these places, and no other."""
+    doc = spring.Document
+    links = pattern_links(spring)
+    for spare in links[len(pairs) :]:
+        doc.removeObject(spare.Name)
+    for index, pair in enumerate(pairs):
+        link = links[index] if index < len(links) else _new_pattern_link(spring, number=index + 2)
+        for name, seat in zip(properties.PATTERN_SEATS, _as_links(pair), strict=True):
+            setattr(link, name, seat)
+
+
+def _new_pattern_link(spring: DocumentObject, number: int) -> DocumentObject:
+    shown = stand_in_tree(spring)
+    link = spring.Document.addObject("App::Link", "SpringLink")
+    link.LinkedObject = spring
+    link.Label = f"{shown.Label} [{number}]"
+    properties.add_pattern_seats(link)
+    container = shown.getParentGeoFeatureGroup()
+    if container:
+        container.addObject(link)
+    return link
 
 
 def _own_copy(link: DocumentObject) -> DocumentObject:
     """FreeCAD's copy-on-change would copy the seats' parts too, and forget the seats at each change."""
     linked = link.getLinkedObject()
+    if not is_link(link):
+        raise SpringError(Message("workbench.not-a-spring", label=link.Label))
     if link.LinkedObject == linked and stand_in_tree(linked) == link:
         return linked
-    if link.ElementCount:
-        raise SpringError(Message("workbench.link-array", label=link.Label))
+    properties.remove_pattern_seats(link)
     original = link.LinkCopyOnChangeSource or linked
     copy = make_follower(link.Document, getattr(original, "Source", None) or original)
-    link.LinkCopyOnChange, link.LinkTransform = "Disabled", False
-    link.LinkedObject, link.LinkClaimChild = copy, True
+    link.LinkCopyOnChange = "Disabled"
+    link.LinkTransform = False
+    link.LinkedObject = copy
+    link.LinkClaimChild = True
     copy.Visibility = False
     return copy
-
-
-def assembly_of(pair: list[Reference]) -> DocumentObject | None:
-    """The innermost Assembly that holds both seats."""
-    first, second = (_containers(holder) for holder, _ in pair)
-    return next((one for one in first if one in second and one.TypeId == "Assembly::AssemblyObject"), None)
-
-
-def join(shown: DocumentObject, container: DocumentObject | None) -> None:
-    """Unless a seat depends on the container, as a Link to it does: the spring would depend on itself."""
-    holders = [holder for holder, _ in references(shown.getLinkedObject())]
-    if container and not any(container in (holder, *holder.OutListRecursive) for holder in holders):
-        container.addObject(shown)
-
-
-def _containers(obj: DocumentObject) -> list[DocumentObject]:
-    container = obj.getParentGeoFeatureGroup()
-    return [container, *_containers(container)] if container else []

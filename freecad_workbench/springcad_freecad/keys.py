@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from FreeCAD import DocumentObject
@@ -96,17 +97,24 @@ def read_keys(obj: DocumentObject) -> Json:
 
 
 def read_spring(obj: DocumentObject) -> Spring:
-    keys = read_keys(obj)
-    if obj.GivenCoils != "rate":
+    """Return the spring that the properties describe. Bad ones raise SpringError."""
+    return spring_from(read_keys(obj), obj.GivenCoils, typed_requirements(obj))
+
+
+def spring_from(keys: Json, given_coils: str, typed: Json) -> Spring:
+    """Return the spring of the keys that `read_keys` gave, with these typed requirements."""
+    if given_coils != "rate":
         return Spring(**keys)
     # As a result, Rate holds at the working temperature. It must mean the same when it is given.
-    hot = Requirements(rate=keys.pop("rate"), temperature=typed_requirements(obj).get("temperature"))
-    return given_spring({"constant_rate": False} | keys, hot)
+    hot = Requirements(rate=keys["rate"], temperature=typed.get("temperature"))
+    others = {key: value for key, value in keys.items() if key != "rate"}
+    return given_spring({"constant_rate": False} | others, hot)
 
 
-def spring_and_figures(obj: DocumentObject) -> tuple[Spring, Figures]:
-    spring, typed = read_spring(obj), read_requirements(obj)
-    return spring, analyze(spring, method=typed.method, seating=typed.seating, temperature=typed.temperature)
+def figures_of(spring: Spring, typed: Json) -> Figures:
+    """Return a spring's figures under these typed requirements."""
+    required = split_travel(typed)[0]
+    return analyze(spring, method=required.method, seating=required.seating, temperature=required.temperature)
 
 
 def write_spring(obj: DocumentObject, spring: Spring) -> None:
@@ -173,6 +181,16 @@ def own_material_name(obj: DocumentObject) -> str:
 def typed_requirements(obj: DocumentObject) -> Json:
     """As the user gave them, valid or not."""
     return json.loads(obj.Requirements or "{}")
+
+
+def parsed_requirements(obj: DocumentObject) -> Json:
+    """Return the requirements with each figure as a number. Bad ones raise SpringError."""
+    return json.loads(_parsed(obj.Requirements or "{}"))
+
+
+@lru_cache(maxsize=64)
+def _parsed(text: str) -> str:
+    return json.dumps(plain_requirements(json.loads(text)))
 
 
 def read_requirements(obj: DocumentObject) -> Requirements:

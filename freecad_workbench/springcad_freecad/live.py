@@ -9,17 +9,19 @@ from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad_freecad.following import exists
-from springcad_freecad.keys import spring_and_figures
-from springcad_freecad.preview import Travel, hide_preview
-from springcad_freecad.seats import measure_seats
+from springcad_freecad.mount import mount_of
+from springcad_freecad.neighbours import remembered_definition
+from springcad_freecad.preview import hide_preview, travel_of
+from springcad_freecad.scene import scene_of
+from springcad_freecad.tree import exists
 
 REST_MS = 250
 
 
 class LiveSprings:
     def __init__(self) -> None:
-        self._moving: dict[DocumentObject, Travel | None] = {}
+        self._moving: set[DocumentObject] = set()
+        self._disturbed: set[DocumentObject] = set()  # another part has moved
         self._unsettled: set[DocumentObject] = set()  # what uses these has still to be recomputed
         self._frame, self._rest = QtCore.QTimer(), QtCore.QTimer()
         for timer, milliseconds, action in (
@@ -37,24 +39,33 @@ class LiveSprings:
     def moved(self, spring: DocumentObject) -> None:
         """The solver moves one part after another, so the frame waits until it has done."""
         if not spring.Document.RecomputesFrozen:
-            self._moving.setdefault(spring, None)
+            self._moving.add(spring)
             self._frame.start()
             self._rest.start()
 
+    def disturbed(self, spring: DocumentObject) -> None:
+        """A part that is no seat has moved, so the spring is checked again once that rests."""
+        if not spring.Document.RecomputesFrozen:
+            self._disturbed.add(spring)
+            self._rest.start()
+
     def rebuilt(self, spring: DocumentObject) -> None:
-        self._moving.pop(spring, None)
+        self._moving.discard(spring)
+        self._disturbed.discard(spring)
         hide_preview(spring)
 
     def draw(self) -> None:
         self._frame.stop()
         for spring in filter(exists, list(self._moving)):
             with suppress(SpringError):  # the rebuild says what is wrong
-                travel = self._moving[spring] = self._moving[spring] or Travel(*spring_and_figures(spring))
-                travel.show(spring, *measure_seats(spring))
+                definition = remembered_definition(scene_of(spring.Document), spring)
+                own = mount_of(spring).places[0]
+                travel_of(definition.spring, definition.figures).show(spring, own.placement, own.now.gap)
 
     def _catch_up(self) -> None:
-        moving = list(filter(exists, self._moving))
+        moving = list(filter(exists, self._moving | self._disturbed))
         self._moving.clear()
+        self._disturbed.clear()
         self._unsettled = set(filter(exists, self._unsettled)).union(moving)
         for spring in moving:
             hide_preview(spring)

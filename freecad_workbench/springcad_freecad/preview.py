@@ -1,18 +1,17 @@
 """A light tube that stands in for a spring's solid in the 3D view. It changes nothing in the document."""
 
-import warnings
+from functools import lru_cache
 
 import numpy as np
 from FreeCAD import DocumentObject, Placement
 from pivy import coin
 
 from springcad.core.arrays import Array
-from springcad.core.errors import SpringWarning
 from springcad.core.messages import Message
-from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
 from springcad.mechanics.figures import Figures
 from springcad.model.spring import Spring
+from springcad_freecad.definition import posed
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.units import in_freecad
 
@@ -70,10 +69,15 @@ class Travel:
 
     def _tube(self, step: int) -> Array:
         if step not in self._tubes:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", SpringWarning)
-                self._tubes[step] = tube(pose(self._spring, length=float(self._lengths[step])))
+            sweep, _ = posed(self._spring, float(self._lengths[step]))
+            self._tubes[step] = tube(sweep)
         return self._tubes[step]
+
+
+@lru_cache(maxsize=16)
+def travel_of(spring: Spring, figures: Figures) -> Travel:
+    """Return the one Travel that equal springs share."""
+    return Travel(spring, figures)
 
 
 class _Scene:

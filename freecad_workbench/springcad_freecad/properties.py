@@ -18,6 +18,7 @@ FORMAT_VERSION = 1
 OWN_MATERIAL = "own"
 AS_BOTTOM = "as bottom"
 BETWEEN_FACES = "between faces"
+PATTERN_SEATS = ("PatternBottomSeat", "PatternTopSeat")  # of a Link that is one place of a pattern
 
 _READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
 _DIAMETER = QT_TRANSLATE_NOOP("App::Property", "The next diameter towards the top, of the kind that is given")
@@ -104,6 +105,8 @@ GROUPS = {
             "App::Property", "The flat face or the circle that presses on it")),
         "SeatOffset": Property("VectorDistance", QT_TRANSLATE_NOOP(
             "App::Property", "x and y move the spring on its seat; z is a shim under it")),
+        "ExcludedParts": Property("LinkListHidden", QT_TRANSLATE_NOOP(
+            "App::Property", "Parts that the spring is not held against")),
         "Representation": Property("Enumeration", QT_TRANSLATE_NOOP(
             "App::Property", "The true solid, something light for large assemblies, or one for TechDraw"),
             ("detailed", "envelope", "centreline", "drawing")),
@@ -119,8 +122,10 @@ RESULTS = {
     "Load": Property("Force", QT_TRANSLATE_NOOP("App::Property", "The load at that length")),
     "Stress": Property("Pressure", QT_TRANSLATE_NOOP("App::Property", "Peak shear stress under that load")),
     "Gap": Property("Length", QT_TRANSLATE_NOOP("App::Property", "Between the seats, less any shim")),
+    "RestGap": Property("Length", QT_TRANSLATE_NOOP(
+        "App::Property", "The gap with the parts at rest, from which the loads and the stroke count")),
     "Bore": Property("Length", QT_TRANSLATE_NOOP(
-        "App::Property", "Diameter of the bore that the seats' parts put around the spring; 0 for none")),
+        "App::Property", "Diameter of the bore that the parts put around the spring; 0 for none")),
     "Rod": Property("Length", QT_TRANSLATE_NOOP(
         "App::Property", "Diameter of the rod or boss that they put inside it; 0 for none")),
     "Mass": Property("Quantity", QT_TRANSLATE_NOOP(
@@ -134,12 +139,14 @@ RESULTS = {
     "HandText": Property("String", QT_TRANSLATE_NOOP("App::Property", "The hand in words")),
     "StockPart": Property("String", QT_TRANSLATE_NOOP(
         "App::Property", "The part number, while the spring is as it was picked from a catalogue")),
+    "Verdict": Property("String", QT_TRANSLATE_NOOP("App::Property", "passed, unproven or failed")),
     "Status": Property("String", QT_TRANSLATE_NOOP("App::Property", "OK, or the errors and warnings")),
 }
 # fmt: on
 _STORED = {"FormatVersion": "Integer", "OwnMaterial": "String", "Requirements": "String"}
 _REQUIREMENTS_GROUP = QT_TRANSLATE_NOOP("App::Property", "Spring requirements")
 _SOURCE = QT_TRANSLATE_NOOP("App::Property", "The spring of which this is a copy in another place")
+_PATTERN_SEAT = QT_TRANSLATE_NOOP("App::Property", "A seat of the spring in this place of its pattern")
 _RESULT_OR_GIVEN = {"Rate": "rate", "SolidLength": "solid"}  # with its choice of GivenCoils
 _COPIED_BY_LINKS = ("Compression", "TargetLength", "TargetLoad")
 # What makes it this spring, wherever it is and however it is shown.
@@ -191,6 +198,7 @@ def add_properties(obj: DocumentObject) -> None:
             _add(obj, name, entry, RESULTS_GROUP, _READ_ONLY | _OUTPUT)
     for name, kind in _STORED.items():
         _add(obj, name, Property(kind, ""), "Spring", _HIDDEN)
+    _add(obj, "Rest", Property("String", ""), "Spring model", _HIDDEN | _OUTPUT)
     # FreeCAD 0.20 has no property types for these two, and a plain quantity is saved without its unit.
     obj.Rate, obj.Mass = (to_quantity(1, dimension).Unit for dimension in (RATE, MASS))
     for name in _COPIED_BY_LINKS:
@@ -220,13 +228,28 @@ def add_source(obj: DocumentObject, source: DocumentObject) -> None:
     obj.Source = source
 
 
+def add_pattern_seats(link: DocumentObject) -> None:
+    for name in PATTERN_SEATS:
+        _add(link, name, Property("LinkSubGlobal", _PATTERN_SEAT), "Spring model")
+
+
+def remove_pattern_seats(link: DocumentObject) -> None:
+    for name in set(PATTERN_SEATS).intersection(link.PropertiesList):
+        link.removeProperty(name)
+
+
 def is_follower(obj: DocumentObject) -> bool:
     """A Link's own copy of a spring, with its own seats. All that defines it is kept as in its Source."""
     return "Source" in obj.PropertiesList
 
 
 def is_defining(obj: DocumentObject, name: str) -> bool:
-    return name in ("StockPart", *_RESULT_OR_GIVEN) or obj.getGroupOfProperty(name) in DEFINING_GROUPS
+    if name in ("StockPart", *_RESULT_OR_GIVEN):
+        return True
+    try:
+        return obj.getGroupOfProperty(name) in DEFINING_GROUPS
+    except AttributeError:  # it is being added or removed
+        return False
 
 
 def further_diameters(count: int) -> list[str]:
@@ -257,7 +280,7 @@ def relevance(obj: DocumentObject) -> Iterator[tuple[str, bool]]:
     yield "WireDiameter", obj.WireShape == "round"
     yield "TargetLength", obj.Compression == "length"
     yield "TargetLoad", obj.Compression == "load"
-    for name in ("BottomSeat", "TopSeat", "SeatOffset", "Gap", "Bore", "Rod"):
+    for name in ("BottomSeat", "TopSeat", "SeatOffset", "ExcludedParts", "Gap", "RestGap", "Bore", "Rod"):
         yield name, obj.Compression == BETWEEN_FACES
     used = _numbered(obj.DiameterCount, obj.PitchZones)
     for name in set(_numbered(MAX_LIST_ENTRIES, MAX_LIST_ENTRIES)).intersection(obj.PropertiesList):

@@ -7,6 +7,7 @@ FreeCAD imports this at every start, in whatever Python it has, so the core wait
 from __future__ import annotations
 
 import sys
+from contextlib import suppress
 
 import FreeCAD
 
@@ -54,11 +55,18 @@ def _ours(doc: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
 
 def _wake(obj: FreeCAD.DocumentObject) -> None:
     """Not in onDocumentRestored, since FreeCAD forgets what is touched there."""
+    from springcad.core.errors import SpringError
     from springcad_freecad.copies import mark_if_outdated
+    from springcad_freecad.fitting import adopt_rest
+    from springcad_freecad.tree import is_fitted
 
     if not hasattr(obj.Proxy, "execute"):
         _revive(obj)
     mark_if_outdated(obj)
+    if is_fitted(obj) and not obj.Rest:
+        with suppress(SpringError):
+            adopt_rest(obj)
+        obj.touch()  # the release that saved it held it against fewer parts
 
 
 def _revive(obj: FreeCAD.DocumentObject) -> None:

@@ -1,140 +1,133 @@
-"""The room that the seats' parts leave a spring, and whether a spring keeps within it."""
+"""The room that the parts leave a spring in one place: its walls, and what its ends can stand on."""
 
 import math
-from collections import deque
-from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-import Part
-from FreeCAD import Placement
 
-from springcad.core.arrays import Array
-from springcad.core.findings import Finding, Level
-from springcad.core.messages import Message
+from springcad.core.arrays import Array, Indices, Mask
 from springcad.geometry.sweep import Sweep
-from springcad_freecad import seats
-from springcad_freecad.walls import MARGIN, Cuts, Ring, cut_parts, ring_of
+from springcad_freecad.bearing import Bearing, overlap
+from springcad_freecad.cells import MARGIN, Cells, Ring, free_rings
 
-_DIGITS = 6  # of a mm, so that a bore of 22 is not one of 21.9999999
+_DIGITS = 5  # of a mm, so that a bore of 22 is not one of 21.9999999
+_SAME_WALL = 0.05  # a round face whose diameter is within this share of the tightest one guides too
 
 
-class Room(NamedTuple):
-    """Between the seats, in the terms of `walls`. `air` is None if no ring of it joins the seats."""
+class PartName(NamedTuple):
+    """An object of the spring's document."""
+
+    name: str
+    label: str
+
+
+@dataclass(frozen=True, eq=False)
+class Room:
+    """All is in mm, from the spring's bottom end and its axis, and was measured out to `reach`.
+
+    `owners` has each cell's index in `parts`, and `is_with_top` whether it moves with the top seat.
+    `radius` is that of the spring's bottom coil, or 0 for a spring that is yet to be made.
+    """
 
     gap: float
-    cuts: Cuts
-    air: Ring | None
-    faces: tuple[Ring | None, ...]  # of the bottom and the top seat; None for a circle or a plane
+    reach: float
+    radius: float
+    cells: Cells
+    owners: Indices
+    parts: tuple[PartName, ...]
+    is_with_top: Mask
+    bearings: tuple[Bearing, Bearing]
+    unmeasured: tuple[PartName, ...]
 
-    def wall(self, outer: bool) -> Cuts:
-        """The cuts around the spring, or those inside it."""
+    @cached_property
+    def air(self) -> Ring | None:
+        """The free ring from seat to seat that the spring is meant for, or None if there is none."""
+        rings = free_rings(self.cells, self.reach)
+        seated = [ring for ring in rings if self._seat_width(ring) > 0]
+        around_spring = [ring for ring in seated or rings if ring[0] < self.radius < ring[1]]
+        if around_spring:
+            return around_spring[0]
+        return max(seated, key=lambda ring: (self._is_centred(ring), self._seat_width(ring)), default=None)
+
+    @cached_property
+    def faces(self) -> tuple[Ring | None, Ring | None]:
+        """The rings of the bottom and the top seat on which a coil in the air stands firm."""
+        bottom, top = (bearing.ring_within(self.air or (0, math.inf)) for bearing in self.bearings)
+        return bottom, top
+
+    def around(self, radius: float) -> "Room":
+        """Return this room for a spring whose bottom coil has this radius."""
+        if radius == self.radius or (self.air and self.air[0] < radius < self.air[1]):
+            return self
+        return replace(self, radius=radius)
+
+    def cells_at(self, gap: float) -> Cells:
+        """Return the cells when the top seat has come to this gap. Some then lie beyond the seats."""
+        return self.cells.raised(self.is_with_top * (gap - self.gap))
+
+    def wall(self, outer: bool) -> Mask:
+        """Return which cells lie around the air, or which inside it."""
         inside, outside = self.air or (-math.inf, math.inf)
-        return self.cuts.where(self.cuts.near >= outside if outer else self.cuts.far <= inside)
+        return self.cells.near >= outside if outer else self.cells.far <= inside
 
-    def diameter(self, outer: bool, sweep: Sweep | None = None, upright: bool = True) -> float | None:
-        """Of the bore or the rod. For a given spring, only beside its widest or its narrowest coil."""
-        cuts = self.wall(outer)
-        chosen = cuts.upright | (not upright)
+    @lru_cache(maxsize=1000)  # noqa: B019
+    def diameter(self, outer: bool, sweep: Sweep | None = None, with_corners: bool = False) -> float | None:
+        """Return the diameter of the bore or the rod, or None if there is none.
+
+        For a `sweep`, only the wall beside its widest or its narrowest coil counts. Corners are the fillets
+        and chamfers at the seats.
+        """
+        cells = self.cells
+        chosen = self.wall(outer)
+        if not with_corners:
+            at_a_seat = (cells.face_low < MARGIN) | (cells.face_high > self.gap - MARGIN)
+            chosen &= ~(cells.leans & at_a_seat)
         if sweep:
-            height, radius = _profile(sweep)
-            extreme = radius.max() if outer else radius.min()
-            chosen &= abs(np.interp(cuts.height, height, radius) - extreme) < sweep.wire.width / 2
+            chosen &= _is_beside_extreme_coil(cells, sweep, outer)
         if not chosen.any():
             return None
-        return round(2 * float(cuts.near[chosen].min() if outer else cuts.far[chosen].max()), _DIGITS)
+        radius = cells.near[chosen].min() if outer else cells.far[chosen].max()
+        return round(2 * float(radius), _DIGITS)
 
+    @lru_cache(maxsize=1000)  # noqa: B019
     def guides(self, outer: bool) -> bool:
-        """Whether a round wall leaves no more than half the gap bare. A short pocket only locates an end."""
-        cuts, diameter = self.wall(outer), self.diameter(outer)
+        """Return whether a round wall leaves at most half the gap bare. A short pocket does not."""
+        diameter = self.diameter(outer)
         if diameter is None:
             return False
-        close = cuts.turned & cuts.upright & np.isclose(2 * cuts.near, diameter, rtol=0.05)
-        return bool(np.diff([0, *np.sort(cuts.height[close]), self.gap]).max() <= self.gap / 2 + MARGIN)
+        radii = self.cells.near if outer else self.cells.far
+        is_close = np.isclose(2 * radii, diameter, rtol=_SAME_WALL)
+        cells = self.cells.where(self.wall(outer) & self.cells.is_round & is_close)
+        order = cells.low.argsort()
+        covered_to = np.maximum.accumulate(np.append(0.0, cells.high[order]))
+        bare = np.append(cells.low[order], self.gap) - covered_to
+        return bool(bare.max() <= self.gap / 2 + MARGIN)
 
-    def findings(self, sweep: Sweep) -> Iterator[Finding]:
-        """Where the model of the spring cuts into a part, or misses its seat."""
-        if self.air is None:
-            inside, outside = _band(sweep, self.cuts.height)
-            if ((outside > self.cuts.near) & (inside < self.cuts.far)).any():
-                yield Finding.of("interference", Level.ERROR, Message("workbench.no-room"))
-                return
-        for outer, code in ((True, "hole"), (False, "rod")):
-            cuts = self.wall(outer)
-            inside, outside = _band(sweep, cuts.height)
-            depths = outside - cuts.near if outer else cuts.far - inside
-            if (depth := float(depths.max(initial=0))) > MARGIN:
-                worst = depths.argmax()
-                figures = {"depth": depth, "limit": 2 * float((cuts.near if outer else cuts.far)[worst])}
-                entry = "workbench.cuts-into-bore" if outer else "workbench.cuts-into-rod"
-                yield Finding.of(code, Level.ERROR, Message(entry, **figures), figures=figures)
-                return
-        entries = ("workbench.misses-bottom-seat", "workbench.misses-top-seat")
-        for entry, face, radius in zip(entries, self.faces, _profile(sweep)[1][[0, -1]], strict=True):
-            if face and not face[0] - MARGIN <= radius <= face[1] + MARGIN:
-                figures = {"actual": 2 * float(radius), "inner": 2 * face[0], "outer": 2 * face[1]}
-                yield Finding.of("seat", Level.WARNING, Message(entry, **figures), figures=figures)
+    def _seat_width(self, ring: Ring) -> float:
+        """Return how much of the narrower seat lies in a ring."""
+        faces = [bearing.ring_within(ring) for bearing in self.bearings]
+        return min(overlap(face, ring) if face else 0.0 for face in faces)
+
+    def _is_centred(self, ring: Ring) -> bool:
+        """Return False for a ring that passes round parts which only stand nearby."""
+        inside = self.cells.where(self.cells.far <= ring[0])
+        return not len(inside.near) or inside.near.min() == 0 or bool(inside.is_round.any())
 
 
-class _Survey(NamedTuple):
-    shapes: list[Part.Shape]
-    gap: float
-    cuts: Cuts
-    air: list[Ring]
-
-
-_recent: deque[_Survey] = deque(maxlen=16)  # the dialog asks again at every key
-
-
-def room_between(
-    pair: list[seats.Reference], parts: list[Part.Shape], frame: Placement, gap: float, radius: float = 0.0
-) -> Room:
-    """`frame` is the spring's global placement, and `radius` that of its wire's centre, if it is known."""
-    for shape in parts:
-        shape.Placement = frame.inverse() * shape.Placement
-    survey = next((known for known in _recent if _is_of(known, parts, gap)), None)
-    if survey is None:
-        _recent.append(survey := _Survey(parts, gap, *cut_parts(parts, gap)))
-    found = [seats.seat_at(*reference) for reference in pair]
-    for face in filter(None, (seat.face for seat in found)):
-        face.Placement = frame.inverse() * face.Placement
-    faces = tuple(seat.face and ring_of(seat.face) for seat in found)
-    circles = [math.sqrt(seat.area / math.pi) for seat in found if not seat.is_face]
-
-    def support(ring: Ring) -> float:
-        """How much of both seats lies in a ring."""
-        return min((min(ring[1], face[1]) - max(ring[0], face[0]) for face in faces if face), default=1.0)
-
-    def merit(ring: Ring) -> tuple[bool, bool, float]:
-        beside_circles = all(ring[0] - MARGIN <= circle <= ring[1] + MARGIN for circle in circles)
-        return beside_circles, any(faces) and ring[0] < radius < ring[1], support(ring)
-
-    air = max((ring for ring in survey.air if support(ring) > MARGIN), key=merit, default=None)
-    return Room(gap, survey.cuts, air, faces)
-
-
-def _is_of(survey: _Survey, shapes: list[Part.Shape], gap: float) -> bool:
-    return (
-        abs(survey.gap - gap) < 1e-9
-        and len(survey.shapes) == len(shapes)
-        and all(
-            known.isPartner(shape) and seats.same_place(known.Placement, shape.Placement)
-            for known, shape in zip(survey.shapes, shapes, strict=True)
-        )
-    )
-
-
-def _profile(sweep: Sweep) -> tuple[Array, Array]:
-    """The height and the radius of the wire's centre, from tip to tip."""
+def centreline_of(sweep: Sweep) -> tuple[Array, Array]:
+    """Return the height and the radius of the wire's centre, from tip to tip."""
     turn = np.linspace(0, sweep.turns, round(8 * sweep.turns) + 2)
     return sweep.height(turn), sweep.radius(turn)
 
 
-def _band(sweep: Sweep, heights: Array) -> tuple[Array, Array]:
-    """The least and the greatest radius of metal at each height; inf and -inf where there is none."""
-    height, radius = _profile(sweep)
-    offsets = np.linspace(-1, 1, 9)[:, None]  # from the wire's centre, in halves of its thickness
-    half_width = sweep.wire.width / 2 * (np.sqrt(1 - offsets**2) if sweep.wire.is_round else 1.0)
-    centres = np.interp(heights + offsets * sweep.wire.thickness / 2, height, radius, np.nan, np.nan)
-    inside = np.fmin.reduce(centres - half_width, initial=np.inf)
-    return inside, np.fmax.reduce(centres + half_width, initial=-np.inf)
+def _is_beside_extreme_coil(cells: Cells, sweep: Sweep, outer: bool) -> Mask:
+    height, radius = centreline_of(sweep)
+    extreme = radius.max() if outer else radius.min()
+    is_extreme = abs(radius - extreme) < sweep.wire.width / 2
+    if is_extreme.all():
+        return np.ones(len(cells.low), bool)
+    beside = height[is_extreme]
+    half_wire = sweep.wire.thickness / 2
+    return np.searchsorted(beside, cells.high + half_wire) > np.searchsorted(beside, cells.low - half_wire)

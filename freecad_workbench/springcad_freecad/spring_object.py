@@ -5,7 +5,6 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 import FreeCAD
-import Part
 from FreeCAD import Document, DocumentObject
 
 from springcad.core.declared import takes_keys_of
@@ -20,26 +19,26 @@ from springcad.files.spring_file import SpringFile
 from springcad.geometry.posing import pose
 from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
-from springcad_freecad import keys, properties, starting_values
+from springcad_freecad import keys, load_formulas, properties, starting_values
 from springcad_freecad.copies import copy_property, copy_source
+from springcad_freecad.definition import definition_of
 from springcad_freecad.description import relabel
-from springcad_freecad.evaluation import (
-    Evaluation,
-    collecting_warnings,
-    evaluate,
-)
+from springcad_freecad.evaluation import evaluate
 from springcad_freecad.following import watcher
-from springcad_freecad.keys import spring_and_figures
+from springcad_freecad.notes import collecting_notes
 from springcad_freecad.properties import FORMAT_VERSION, property_name
 from springcad_freecad.proxy import Stateless
-from springcad_freecad.results import apply_result
+from springcad_freecad.results import apply_refusal, apply_result
 from springcad_freecad.shape_material import set_shape_material
-from springcad_freecad.shapes import make_shape
+from springcad_freecad.tree import body_of, is_spring
 from springcad_freecad.units import as_typed, for_macros, in_freecad, to_quantity
 
 if TYPE_CHECKING:
     from springcad_freecad.live import LiveSprings
 
+__all__ = ["SpringObject", "is_spring", "make_follower", "make_spring", "spring_from_file"]
+
+_SEATS = ("BottomSeat", "TopSeat")
 _CHOOSERS = {property_name(key): chooser for chooser, rivals in keys.RIVALS.items() for key in rivals}
 _REQUIREMENTS = {property_name(key): key for key in properties.SHOWN_REQUIREMENTS}
 _HIDING_OTHERS = {"WireShape", "DiameterCount", "PitchZones", "Compression", "GivenCoils"}
@@ -62,7 +61,7 @@ def make_spring(
     `requirements`. `length`, `load` or `solid` compresses it. Bad input raises SpringError, and adds nothing.
     """
     length, load = as_typed(length), as_typed(load)
-    with for_macros(), collecting_warnings():
+    with for_macros(), collecting_notes():
         wanted = keys.plain_requirements(requirements)
         typed = {key: as_typed(value) for key, value in spring_keys.items()}
         given = parse_keys(typed, Spring.KEYS, Spring.TABLE)
@@ -108,15 +107,16 @@ def make_follower(doc: Document, source: DocumentObject) -> DocumentObject:
     return obj
 
 
-def is_spring(obj: DocumentObject) -> bool:
-    """Not for a Link, though it shows its spring's properties as its own."""
-    return obj.TypeId == "Part::FeaturePython" and isinstance(obj.Proxy, SpringObject)
-
-
 class SpringObject(Stateless):
     adjusting = False
-    _was_given, _old_label = "outside", ""
-    _built: tuple[object, Part.Shape] = (None, None)
+    was_refused = False
+    described: object = None  # what `results` last wrote its texts for
+    edits = 0  # counts the changes of all that defines it
+    _settled: object = None
+    _copied: object = None
+    _was_given = "outside"
+    _old_label = ""
+    _old_seat_part: object = None
 
     def __init__(self, obj: DocumentObject, keep_look: bool = False) -> None:
         if not obj.hasExtension("Part::AttachExtensionPython"):
@@ -131,34 +131,47 @@ class SpringObject(Stateless):
             _live().rebuilt(obj)
         try:
             with self.adjustment():
-                if properties.is_follower(obj):
-                    copy_source(obj)
-                self._follow_given(obj)
+                load_formulas.store(obj)
+                self._settle(obj)
             apply_result(obj, evaluate(obj), obj.Representation)
+            self.was_refused = False
         except SpringError as error:
-            with in_freecad():
-                obj.Status = error.message = str(error)
-            # FreeCAD marks the object invalid and keeps its shape. A bare raise adds no traceback to print.
-            error.__traceback__ = None
-            raise
+            apply_refusal(obj, error)
+            self.was_refused = True
+            # Only an exception marks an object invalid, which is how a script learns of it. In the window
+            # FreeCAD would report that as a fault of the code, and there the icon and Status tell.
+            if not FreeCAD.GuiUp:
+                error.message = obj.Status
+                error.__traceback__ = None  # and a bare raise adds none
+                raise
+        finally:
+            watcher.judged(obj)
 
-    def shape_for(self, result: Evaluation, representation: str) -> Part.Shape:
-        """The last shape is kept, since a spring that only moves is recomputed too."""
-        wanted = (result.report.spring, result.sweep.length, representation)
-        if self._built[0] != wanted:
-            self._built = (wanted, make_shape(result.sweep, representation))
-        return self._built[1]
+    def _settle(self, obj: DocumentObject) -> None:
+        """Bring the properties that follow from others up to date, unless none has changed since."""
+        if properties.is_follower(obj):
+            source = obj.Source and obj.Source.Proxy
+            if not source or self._copied != (source, getattr(source, "edits", None), self.edits):
+                copy_source(obj)
+                self._copied = (source, getattr(source, "edits", None), self.edits)
+        if self._settled != self.edits:
+            self._follow_given(obj)
+            self._settled = self.edits
 
     def onBeforeChange(self, obj: DocumentObject, name: str) -> None:
         if name == "GivenDiameter" and not self.adjusting:
             self._was_given = obj.GivenDiameter
+        elif name in _SEATS:
+            self._old_seat_part = _seat_part(obj, name)
         elif name == "Label":
             self._old_label = "" if self._is_passive(obj) or obj.Document.Transacting else obj.Label
         elif name == "GivenCoils" and not self._is_passive(obj) and not obj.Document.Transacting:
             with self.adjustment(), suppress(SpringError):  # the next one must start from the spring as it is
-                keys.show_coil_sources(obj, spring_and_figures(obj)[1])
+                keys.show_coil_sources(obj, definition_of(obj).figures)
 
     def onChanged(self, obj: DocumentObject, name: str) -> None:
+        if name == "ExpressionEngine" or properties.is_defining(obj, name):
+            self.edits += 1
         if self._is_passive(obj):
             return
         if obj.Document.Transacting:
@@ -171,6 +184,8 @@ class SpringObject(Stateless):
                 keys.show_requirements(obj)
             elif name in _REQUIREMENTS:
                 keys.store_requirement(obj, _REQUIREMENTS[name])
+            elif name in _SEATS and _seat_part(obj, name) != self._old_seat_part:
+                obj.Rest = ""  # it was that of another part
             elif name == "StockPart":
                 obj.touch()  # for the designation
             elif obj.StockPart and properties.is_defining(obj, name):
@@ -209,6 +224,7 @@ class SpringObject(Stateless):
             from springcad_freecad.view_provider import SpringViewProvider
 
             watcher.on_move = _live().moved
+            watcher.on_move_nearby = _live().disturbed
             if not isinstance(obj.ViewObject.Proxy, SpringViewProvider):  # new, or saved without a window
                 SpringViewProvider(obj.ViewObject, keep_look)
 
@@ -242,6 +258,13 @@ def _give(obj: DocumentObject, chooser: str, key: str) -> None:
         setattr(obj, chooser, keys.choice_for(key))
         keys.convert_further_diameters(obj, was_given)
         properties.hide_unused(obj)
+
+
+def _seat_part(obj: DocumentObject, name: str) -> DocumentObject | None:
+    seat = getattr(obj, name, None)
+    if not seat:
+        return None
+    return body_of(seat[0]) or seat[0]
 
 
 def _live() -> "LiveSprings":

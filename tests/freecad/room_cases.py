@@ -10,12 +10,16 @@ from springcad_freecad.evaluation import evaluate, find_designs
 from springcad_freecad.export import export_sheet, to_spring_file
 from springcad_freecad.installation import design_requirements, installation_of
 from springcad_freecad.keys import write_spring
-from support import PLAIN, face_at, near, plates, same, says
+from springcad_freecad.tree import is_spring
+from support import PLAIN, emptied, face_at, near, plates, same, says
 
 NARROW = {"wire_diameter": 1.6, "outside_diameter": 18, "active_coils": 7, "free_length": 48}
 
 
 def fitted(doc, seats, **keys):
+    """Return a spring that has taken the place of any earlier one."""
+    for earlier in filter(is_spring, doc.Objects):
+        doc.removeObject(earlier.Name)
     spring = make_spring(doc, **keys)
     fit_between_faces(spring, *seats)
     return spring
@@ -62,17 +66,18 @@ def test_the_bore_and_the_rod_are_read_and_followed(doc, files):
     same((spring.Gap.Value, spring.Bore.Value, spring.Rod.Value, spring.Status), (35, 22, 12, "OK"))
     for changes, code in (({"outside_diameter": 26}, "hole"), ({"outside_diameter": 14}, "rod")):
         same(serious(fitted(doc, (bottom, top), **NARROW | changes))[code], "error")
+    spring = fitted(doc, (bottom, top), **NARROW)
     doc.Plunger.Placement.Base.x = 2  # the smaller seat takes the spring with it
     doc.recompute()
     near(spring.Bore, 18, "mm", within=0.02)
     same(serious(spring)["hole"], "error")
 
 
-def test_a_typed_hole_wins_but_hides_no_clash(doc, files):
+def test_the_tighter_of_a_typed_and_a_measured_hole_holds(doc, files):
     seats = plunger_in_bore(doc)
     same(serious(fitted(doc, seats, **NARROW, requirements={"hole_diameter": 18}))["hole"], "error")
     spring = fitted(doc, seats, **NARROW | {"outside_diameter": 26}, requirements={"hole_diameter": 30})
-    same(design_requirements(spring).hole_diameter, 30)
+    same(design_requirements(spring).hole_diameter, 22)
     says(spring.Status, "cuts 2.0", "22 mm")
     export_sheet(spring, files / "sheet.svg")
     sheet = (files / "sheet.svg").read_text(encoding="utf-8")
@@ -121,6 +126,7 @@ def test_walls_of_any_shape_and_in_any_place(doc, files):
         spring = fitted(doc, seats, **NARROW)
         near(spring.Bore, bore, "mm", within=0.002)
         same((spring.Rod.Value, spring.Status), (boss, "OK"))
+        emptied(doc)
 
 
 def test_a_cone_may_pass_a_boss_that_its_small_end_would_not(doc, files):
@@ -138,12 +144,14 @@ def test_a_short_boss_does_not_stop_buckling(doc, files):
         same((spring.Rod.Value, "buckling" in serious(spring)), (6, buckles))
         export_sheet(spring, files / "sheet.svg")
         same("spring buckles at" in (files / "sheet.svg").read_text(encoding="utf-8"), buckles)
+        emptied(doc)
 
 
 def test_a_wrong_face_and_a_missed_seat_are_reported(doc, files):
     lower, upper = plates(doc, 35)
     says(fitted(doc, ((lower, "Face6"), (upper, "Face6")), **PLAIN).Status, "cuts through a part")
-    pin = part(doc, "Pin", rod(12, 40, 50))
+    doc.removeObject(upper.Name)
+    pin = part(doc, "Pin", rod(12, 40, 50, x=20).translated(Vector(0, 20, 0)))
     says(fitted(doc, ((lower, "Face6"), (pin, face_at(pin, 40))), **PLAIN).Status, "top coil misses", "12 mm")
 
 

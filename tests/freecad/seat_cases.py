@@ -35,8 +35,12 @@ def test_a_gap_too_wide_or_too_narrow_is_reported(doc, files):
     near(spring.Load, 0, "N")
     upper.Placement.Base.z = 15
     doc.recompute()
-    assert not spring.isValid()
-    says(spring.Status, "10 mm apart", "solid at 20 mm")
+    says(spring.Status, "Failed", "10 mm apart", "solid at 20 mm")
+    same((spring.Gap.Value, spring.Length.Value, spring.Verdict), (10, 20, "failed"))
+    near(spring.Load, 75, "N")
+    upper.Placement.Base.z = 5 - 60  # right through the floor, to as far on its other side
+    doc.recompute()
+    same((spring.Length.Value, spring.Verdict), (20, "failed"))
 
 
 def test_a_seat_that_tilts_or_goes_is_reported(doc, files):

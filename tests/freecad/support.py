@@ -92,6 +92,12 @@ def reopened(doc, path):
     return FreeCAD.openDocument(str(path))
 
 
+def emptied(doc):
+    for name in [obj.Name for obj in reversed(doc.Objects)]:
+        if doc.getObject(name):
+            doc.removeObject(name)
+
+
 def plates(doc, gap):
     """40 mm squares, 5 mm thick. The lower one's top, at z = 5, is Face6; the upper one's bottom is Face5."""
     lower, upper = doc.addObject("Part::Box", "Lower"), doc.addObject("Part::Box", "Upper")
