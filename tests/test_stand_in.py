@@ -123,6 +123,20 @@ def test_it_fits_the_hole_and_the_rod_as_exported(tmp_path):
     assert read_spring_file(saved).spring().coils.solid_length <= 17
 
 
+def test_it_keeps_the_least_inside_diameter():
+    """Left to itself, a stand-in for so stiff a spring takes the thickest wire that its index allows."""
+    options = {"length": 32, "wire_shape": "round"}
+    (free,) = stand_in(STIFF, "pa12", **options)
+    (limited,) = stand_in(STIFF, "pa12", {"min_inside_diameter": 15}, **options)
+    assert free.spring.inside_diameter < 14
+    assert 20 - 2 * limited.spring.wire_diameter == pytest.approx(15.25, abs=0.25)
+
+
+def test_what_it_is_not_made_to_meet_is_named():
+    (found,) = stand_in(SOFT, "pa12", {"cycles": 1e6, "rod_diameter": 9}, length=25, wire_shape="round")
+    assert found.report.findings[-1].figures == {"keys": ["cycles"]}
+
+
 def test_it_fills_a_wider_hole_only_if_that_helps():
     options = {"requirements": {"hole_diameter": 30}, "length": 30, "wire_shape": "round"}
     (soft,), (stiff,) = (stand_in(steel, "pa12", **options) for steel in (SOFT, STIFF))

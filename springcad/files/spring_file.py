@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from springcad.core.errors import SpringError, suggest
 from springcad.core.keys import Given, Key, key_name, keys_apart, parse_keys
-from springcad.core.messages import Message
+from springcad.core.messages import Message, sentences
 from springcad.core.plain import Json, plain_value
 from springcad.core.quantities import parse_units
+from springcad.core.ranges import Side
 from springcad.core.unit_slips import warn_of_unit_slips
 from springcad.core.units import Dimension, Units, showing_units
 from springcad.design.completion import given_spring, is_complete, needs_design
@@ -19,7 +20,7 @@ from springcad.model.loads import LOAD_KEYS
 from springcad.model.materials import MATERIAL_KEYS
 from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
 from springcad.model.spring import Spring
-from springcad.model.spring_keys import SPRING_KEYS, ZONE_KEYS
+from springcad.model.spring_keys import DIAMETER_KEYS, SPRING_KEYS, ZONE_KEYS
 
 FORMAT_VERSION = 1
 MAX_BYTES = 100_000
@@ -54,7 +55,21 @@ class SpringFile:
 
     def spring(self) -> Spring:
         with showing_units(self.units):
-            return given_spring(self.keys, self.requirements)
+            try:
+                return given_spring(self.keys, self.requirements)
+            except SpringError as error:
+                limits = _limits_in_place_of(error.key, self.requirements)
+                if self.complete or not limits:
+                    raise
+                only_a_limit = Message("spring-file.only-a-limit", key=limits[0])
+                raise SpringError(sentences(error.message, only_a_limit), error.key) from None
+
+
+def _limits_in_place_of(key: str | None, requirements: Requirements) -> list[str]:
+    """Returns the given limits that a user may have meant as this missing dimension."""
+    meant = DIAMETER_KEYS if key in DIAMETER_KEYS else (key,)
+    limits = [f"{side}_{name}" for side in Side for name in meant]
+    return [name for name in limits if name in requirements.given]
 
 
 def read_spring_file(path: AnyPath) -> SpringFile:

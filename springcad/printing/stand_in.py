@@ -20,13 +20,14 @@ from springcad.model.loads import Load
 from springcad.model.materials import Material, builtin_materials, parse_material
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring, as_spring, describing_requirements
+from springcad.model.spring import Spring, describing_requirements
 from springcad.printing.advice import printing_advice, process_limits
 from springcad.printing.stand_in_search import LEAST_INDEX, Search
 from springcad.rules import Report, check
 from springcad.rules.loads import near
 
 _SAID_BETTER = ("stress", "tolerance-range")  # by the finding print-stress
+_EQUALLY_CLOSE = 0.02  # within this share of the load, round wire stays first
 _LEAST_DEFLECTION = 1e-3  # of the free length
 
 
@@ -84,7 +85,7 @@ def stand_in(
     nozzle: float | str | None = None,
     wire_shape: str | None = None,
 ) -> list[StandIn]:
-    """The best printable spring of round and of rectangular wire, the closer first.
+    """Returns the best printable spring of round and of rectangular wire, the closer first.
 
     The working `length` defaults to the shortest in the requirements, which also give the hole and the rod.
     `polymer` is written like the key `material`; `process` is "fdm", "sls" or "resin", by default the
@@ -95,34 +96,49 @@ def stand_in(
     >>> round(stand_in(steel, "pa12", length=25, wire_shape="round")[0].load_ratio, 1)
     1.0
     """
-    spring, material, required = as_spring(spring), _polymer(polymer), as_requirements(requirements)
+    material = _polymer(polymer)
     printer = process_limits(material, process, nozzle)
-    shapes = list(WireShape) if wire_shape is None else [WIRE_SHAPE_KEY.parse(wire_shape, "wire_shape", "mm")]
+    shapes = list(WireShape)
+    if wire_shape is not None:
+        shapes = [WIRE_SHAPE_KEY.parse(wire_shape, "wire_shape", "mm")]
+    required = as_requirements(requirements)
     original = check(spring, required)
     targets = _targets(original, length)
     space = Requirements(**{name: getattr(required, name) for name in required.keys_for(Use.SPACE)})
-    search = Search(spring, space, material, printer, *targets[-1])
-    best = (
-        search.best(shape is WireShape.RECTANGULAR, partial(_progress, done, len(shapes)))
-        for done, shape in enumerate(shapes)
-    )
-    if not (springs := list(filter(None, best))):
-        raise NoDesignError(_why_none(search))
+    search = Search(original.spring, space, material, printer, *targets[-1])
     found = []
-    for printed in springs:
-        figures = Figures(printed, space)
-        comparisons = tuple(Comparison(at, figures.load_at(at), load) for at, load in targets)
-        loads = [{"length": c.length, "force": float(f"{c.load:.4g}")} for c in comparisons]
-        report = check(printed, space.replace(loads=loads))
-        findings = [
-            _closeness(comparisons[-1], original),
-            *_differences(printed, original, comparisons),
-            *(f for f in report.findings if f.level is not Level.INFO and f.code not in _SAID_BETTER),
-            *printing_advice(printed, process, nozzle),
-            *_not_judged(original),
-        ]
-        found.append(StandIn(replace(report, findings=tuple(findings)), comparisons))
-    return sorted(found, key=lambda one: max(abs(math.log(one.load_ratio)), 0.02))
+    for done, shape in enumerate(shapes):
+        printed = search.best(shape is WireShape.RECTANGULAR, partial(_progress, done, len(shapes)))
+        if printed:
+            advice = printing_advice(printed, process, nozzle)
+            found.append(_judged(printed, space, original, targets, advice))
+    if not found:
+        raise NoDesignError(_why_none(search))
+    return sorted(found, key=lambda one: max(abs(math.log(one.load_ratio)), _EQUALLY_CLOSE))
+
+
+def _judged(
+    printed: Spring,
+    space: Requirements,
+    original: Report,
+    targets: list[tuple[float, float]],
+    advice: list[Finding],
+) -> StandIn:
+    """Returns the printed spring with its own check, and with how it differs from the original."""
+    figures = Figures(printed, space)
+    comparisons = tuple(Comparison(length, figures.load_at(length), load) for length, load in targets)
+    own_loads = [{"length": length, "force": float(f"{load:.4g}")} for length, load, _ in comparisons]
+    report = check(printed, space.replace(loads=own_loads))
+    faults = [found for found in report.findings if found.level is not Level.INFO]
+    findings = (
+        _closeness(comparisons[-1], original),
+        *_other_loads(original, comparisons),
+        *_other_sizes(printed, original),
+        *(found for found in faults if found.code not in _SAID_BETTER),
+        *advice,
+        *_not_judged(original),
+    )
+    return StandIn(replace(report, findings=findings), comparisons)
 
 
 def _progress(done: int, total: int, share: float) -> None:
@@ -140,14 +156,16 @@ def _polymer(value: object) -> Material:
 
 
 def _targets(original: Report, length: float | str | None) -> list[tuple[float, float]]:
-    """The working lengths, longest first, each with the load that the original really gives there."""
-    figures, free = original.figures, original.spring.free_length
+    """Returns the working lengths, longest first, each with the load that the original gives there."""
+    figures = original.figures
+    free = original.spring.free_length
     if length is not None:
         lengths = {figures.curve.reachable_length(length)}
     else:
         for point in original.working_points:
-            if point.required and (asked := point.required.length_on(free)) is not None:
-                figures.curve.reachable_length(asked)
+            asked = point.required and point.required.length_on(free)
+            if asked is not None:
+                figures.curve.reachable_length(asked)  # refuses one that the original cannot have
         lengths = {point.length for point in original.working_points}
     loaded = sorted((at for at in lengths if at < free * (1 - _LEAST_DEFLECTION)), reverse=True)
     if not loaded:
@@ -155,43 +173,63 @@ def _targets(original: Report, length: float | str | None) -> list[tuple[float, 
     return [(at, figures.load_at(at)) for at in loaded]
 
 
+def _tolerance_at(comparison: Comparison, original: Report) -> float:
+    """Returns the tolerance that the original's load has at that length."""
+    required = Load(comparison.original_load, comparison.length)
+    for point in original.working_points:
+        if point.required and point.length == comparison.length:
+            required = point.required
+    return float(original.case.tolerance_on(required))
+
+
 def _is_close(comparison: Comparison, original: Report) -> bool:
-    """Within the tolerance that the original's load has at that length."""
-    length, load, wanted = comparison
-    asked = (point.required for point in original.working_points if point.length == length)
-    tolerance = original.case.tolerance_on(next(filter(None, asked), Load(wanted, length)))
-    return not near(load, wanted, tolerance).reaches(Level.ERROR)
+    tolerance = _tolerance_at(comparison, original)
+    return not near(comparison.load, comparison.original_load, tolerance).reaches(Level.ERROR)
 
 
-def _compared(code: str, level: Level, entry: str, comparison: Comparison) -> Finding:
-    figures, percent = comparison._asdict(), 100 * comparison.load / comparison.original_load
+def _compared(code: str, level: Level, entry: str, comparison: Comparison, original: Report) -> Finding:
+    figures = comparison._asdict() | {"tolerance": _tolerance_at(comparison, original)}
+    percent = 100 * comparison.load / comparison.original_load
     return Finding.of(code, level, Message(entry, percent=percent, **figures), None, figures)
 
 
 def _closeness(comparison: Comparison, original: Report) -> Finding:
     if _is_close(comparison, original):
-        return _compared("stand-in-load", Level.INFO, "stand-in.match", comparison)
-    entry = "stand-in.too-weak" if comparison.load < comparison.original_load else "stand-in.too-strong"
-    return _compared("stand-in-load", Level.WARNING, entry, comparison)
+        return _compared("stand-in-load", Level.INFO, "stand-in.match", comparison, original)
+    if comparison.load < comparison.original_load:
+        return _compared("stand-in-load", Level.WARNING, "stand-in.too-weak", comparison, original)
+    return _compared("stand-in-load", Level.WARNING, "stand-in.too-strong", comparison, original)
 
 
-def _differences(printed: Spring, original: Report, comparisons: tuple[Comparison, ...]) -> Iterator[Finding]:
-    """What a close load at one length might hide."""
-    for comparison in comparisons[:-1]:
-        if _is_close(comparisons[-1], original) and not _is_close(comparison, original):
-            yield _compared("stand-in-curve", Level.WARNING, "stand-in.curves-differ", comparison)
-    bore, was = (min(as_tuple(s.inside_diameter)) for s in (printed, original.spring))
-    wide, usual = (max(as_tuple(s.outside_diameter)) for s in (printed, original.spring))
-    if wide > usual + 1e-9:
-        figures = {"actual": wide, "original": usual}
-        yield Finding.of("stand-in-width", Level.WARNING, Message("stand-in.wider", **figures), None, figures)
-    if any(end.diameter for end in original.spring.end_pair):
+def _other_loads(original: Report, comparisons: tuple[Comparison, ...]) -> Iterator[Finding]:
+    """Yields what a close load at the shortest length might hide."""
+    *others, matched = comparisons
+    if not _is_close(matched, original):
+        return
+    for comparison in others:
+        if not _is_close(comparison, original):
+            yield _compared("stand-in-curve", Level.WARNING, "stand-in.curves-differ", comparison, original)
+
+
+def _other_sizes(printed: Spring, original: Report) -> Iterator[Finding]:
+    steel = original.spring
+    outside = {"actual": _widest(printed), "original": _widest(steel)}
+    if outside["actual"] > outside["original"] + 1e-9:
+        yield Finding.of("stand-in-width", Level.WARNING, Message("stand-in.wider", **outside), None, outside)
+    if any(end.diameter for end in steel.end_pair):
         yield Finding.of("stand-in-ends", Level.WARNING, Message("stand-in.plain-ends"))
-    required = original.requirements
-    if bore < was - 1e-9 and not (required.rod_diameter or required.min_inside_diameter):
-        figures = {"actual": bore, "original": was}
-        statement = Message("stand-in.smaller-bore", **figures)
-        yield Finding.of("stand-in-bore", Level.WARNING, statement, None, figures)
+    bore = {"actual": _narrowest(printed), "original": _narrowest(steel)}
+    is_limited = original.requirements.rod_diameter or original.requirements.min_inside_diameter
+    if bore["actual"] < bore["original"] - 1e-9 and not is_limited:
+        yield Finding.of("stand-in-bore", Level.WARNING, Message("stand-in.smaller-bore", **bore), None, bore)
+
+
+def _widest(spring: Spring) -> float:
+    return max(as_tuple(spring.outside_diameter))
+
+
+def _narrowest(spring: Spring) -> float:
+    return min(as_tuple(spring.inside_diameter))
 
 
 def _not_judged(original: Report) -> Iterator[Finding]:
