@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
-from springcad.core.arrays import Array, Indices
+from springcad.core.arrays import Array, Indices, Mask
 from springcad_freecad.cells import MARGIN, Ring
 
 RAYS = 180
@@ -34,21 +33,24 @@ class Bearing:
 
     def carries(self, radius: float) -> bool:
         """Return whether a coil of this radius stands firm."""
-        rays = np.unique(self.ray[(self.start <= radius + MARGIN) & (self.end >= radius - MARGIN)])
-        return len(rays) > 0 and np.diff(rays, append=rays[0] + RAYS).max() <= _MOST_BARE_RAYS
+        return bool(self._carries(np.array([radius]), MARGIN)[0])
 
     @cached_property
     def rings(self) -> list[Ring]:
         """The ranges of radius in which a coil stands firm."""
-        edges = np.unique(np.append(self.start, self.end).round(6)).tolist()
-        rings: list[Ring] = []
-        for inner, outer in pairwise(edges):
-            if not self.carries((inner + outer) / 2):
-                continue
-            if rings and rings[-1][1] == inner:
-                inner = rings.pop()[0]
-            rings.append((inner, outer))
-        return rings
+        edges = np.unique(np.append(self.start, self.end).round(6))
+        is_firm = self._carries((edges[:-1] + edges[1:]) / 2, 0.0)
+        bounds = edges[np.flatnonzero(np.diff(is_firm, prepend=False, append=False))].tolist()
+        return list(zip(bounds[::2], bounds[1::2], strict=True))
+
+    def _carries(self, radii: Array, slack: float) -> Mask:
+        radius, stretch = np.nonzero(
+            (self.start - slack <= radii[:, None]) & (radii[:, None] <= self.end + slack)
+        )
+        is_covered = np.zeros((len(radii), RAYS), bool)
+        is_covered[radius, self.ray[stretch]] = True
+        covered_so_far = np.tile(is_covered, 2).cumsum(axis=1)
+        return (covered_so_far[:, _MOST_BARE_RAYS:] > covered_so_far[:, :-_MOST_BARE_RAYS]).all(axis=1)
 
     def ring_within(self, space: Ring) -> Ring | None:
         """Return the ring that has the most in common with `space`, or None if none has anything."""

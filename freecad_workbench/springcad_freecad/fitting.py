@@ -6,6 +6,7 @@ from FreeCAD import DocumentObject, Placement
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad.core.plain import Json
 from springcad_freecad import duty, keys, properties
 from springcad_freecad.cells import MARGIN
 from springcad_freecad.mount import mount_for_new, mount_of, own_pair, pattern_links, relative_placement
@@ -40,6 +41,16 @@ def exclude_parts(spring: DocumentObject, parts: Iterable[DocumentObject]) -> No
         if part.Document != fitted.Document:
             raise SpringError(Message("workbench.excluded-in-other-file", label=part.Label))
     fitted.ExcludedParts = list(dict.fromkeys([*fitted.ExcludedParts, *parts]))
+
+
+def retype_requirements(spring: DocumentObject, typed: Json) -> None:
+    """Write requirements whose lengths are meant for the rest as it is now."""
+    keys.write_requirements(spring, typed)
+    rest = read_rest(spring)
+    if rest:
+        lengths = duty.typed_lengths(keys.parsed_requirements(spring))
+        with spring.Proxy.adjustment():
+            write_rest(spring, rest._replace(lengths=lengths, typed_at=rest.gap))
 
 
 def seat_on(shown: DocumentObject, *picked: Reference) -> DocumentObject:

@@ -116,6 +116,7 @@ class Room:
         return not len(inside.near) or inside.near.min() == 0 or bool(inside.is_round.any())
 
 
+@lru_cache(maxsize=64)
 def centreline_of(sweep: Sweep) -> tuple[Array, Array]:
     """Return the height and the radius of the wire's centre, from tip to tip."""
     turn = np.linspace(0, sweep.turns, round(8 * sweep.turns) + 2)

@@ -8,7 +8,7 @@ import Part
 from FreeCAD import Placement
 
 Value = TypeVar("Value")
-_MOST_SHAPES = 1000
+_MOST_SHAPES, _MOST_OF_A_KEY = 1000, 4
 
 
 class ShapeCache(Generic[Value]):
@@ -16,21 +16,26 @@ class ShapeCache(Generic[Value]):
 
     def __init__(self, work_out: Callable[[Part.Shape], Value]) -> None:
         self._work_out = work_out
-        self._known: OrderedDict[int, tuple[Part.Shape, Value]] = OrderedDict()
+        self._known: OrderedDict[int, list[tuple[Part.Shape, Value]]] = OrderedDict()
 
     def get(self, shape: Part.Shape) -> Value:
         """Return the value for this shape without its placement."""
+        key = _key_of(shape)
+        entries = self._known.setdefault(key, [])
+        self._known.move_to_end(key)
+        for known, value in entries:
+            if known.isPartner(shape):
+                return value
         unplaced = Part.Shape(shape)
         unplaced.Placement = Placement()
-        key = _identity(unplaced)
-        known = self._known.pop(key, None)
-        if known is None or not known[0].isPartner(unplaced):
-            known = (unplaced, self._work_out(unplaced))
-        self._known[key] = known
+        value = self._work_out(unplaced)
+        entries[:] = [*entries[-_MOST_OF_A_KEY:], (unplaced, value)]
         if len(self._known) > _MOST_SHAPES:
             self._known.popitem(last=False)
-        return known[1]
+        return value
 
 
-def _identity(shape: Part.Shape) -> int:
-    return shape.hashCode()
+def _key_of(shape: Part.Shape) -> int:
+    """A shape's own hash changes with its placement, but not that of what it is made of."""
+    children = shape.childShapes(False, False)
+    return children[0].hashCode() if children else 0

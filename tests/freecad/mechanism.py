@@ -31,6 +31,27 @@ def plunger_in_bore(doc, housing=None, plunger=None, gap=35):
     return bottom, top
 
 
+def pockets_under_plate(doc, centres, gap=35, bore=22, depth=20):
+    """Return the floors, at z = 0, of a block's pockets, and the underside of a plate over them."""
+    xs, ys = zip(*centres, strict=True)
+    length, width = max(xs) - min(xs) + 40, max(ys) - min(ys) + 40
+    corner = Vector(min(xs) - 20, min(ys) - 20, 0)
+    pockets = [Part.makeCylinder(bore / 2, depth, Vector(x, y, 0)) for x, y in centres]
+    block = Part.makeBox(length, width, depth + 5, corner - Vector(0, 0, 5))
+    housing = part(doc, "Housing", block.cut(pockets))
+    plate = part(doc, "Plunger", Part.makeBox(length, width, 5, corner))
+    underside = (plate, face_at(plate, 0))
+    plate.Placement.Base.z = gap
+    doc.recompute()
+    return [(housing, face_near(housing, x, y, 0)) for x, y in centres], underside
+
+
+def face_near(obj, *point):
+    """Return the name of the face whose centre is nearest to a point."""
+    distances = [face.CenterOfMass.distanceToPoint(Vector(*point)) for face in obj.Shape.Faces]
+    return f"Face{distances.index(min(distances)) + 1}"
+
+
 def slide_in_assembly(doc, bottom, top):
     """FreeCAD 1.0's Assembly, with the housing grounded and the plunger on a slider joint."""
     import JointObject

@@ -255,7 +255,7 @@ def test_it_survives_saving_and_copying(doc, files):
 
 def test_documents_of_earlier_releases_still_work(doc, files):
     """Each holds PLAIN between plates 40 mm apart, and a cone whose free length is an expression."""
-    saved = sorted((CHECKOUT / "tests/freecad/documents").glob("*.FCStd"))
+    saved = sorted((CHECKOUT / "tests/freecad/documents").glob("format-1-*.FCStd"))
     same(len(saved), 2)
     for path in saved:
         doc = FreeCAD.openDocument(str(shutil.copy(path, files)))
