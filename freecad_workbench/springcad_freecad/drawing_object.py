@@ -2,6 +2,7 @@
 
 from types import ModuleType
 
+import FreeCAD
 from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
@@ -11,12 +12,17 @@ from springcad.rules import Report
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.resources import QT_TRANSLATE_NOOP
-from springcad_freecad.spring_object import is_spring
+from springcad_freecad.tree import is_spring
 from springcad_freecad.units import on_paper, user_units
 
 TYPE = "TechDraw::DrawViewSymbolPython"
-VIEW, DIAGRAM, TABLE = CONTENTS = ("view", "diagram", "table")
-_LEAST_WIDTH, _LEAST_HEIGHT = 80.0, 45.0  # mm; below this the labels leave no room to draw in
+VIEW = "view"
+DIAGRAM = "diagram"
+TABLE = "table"
+CONTENTS = (VIEW, DIAGRAM, TABLE)
+# In mm. Below these the labels leave no room to draw in.
+_LEAST_WIDTH = 80.0
+_LEAST_HEIGHT = 45.0
 _PROPERTIES = {
     # Not an XLink, with which FreeCAD 1.0 crashes on Undo.
     "Spring": ("LinkGlobal", QT_TRANSLATE_NOOP("App::Property", "The spring that is shown, or a Link to it")),
@@ -40,23 +46,52 @@ class SpringDrawing(Stateless):
                 if name == "Shows":
                     obj.Shows = list(CONTENTS)
         obj.Proxy = self
+        self.onDocumentRestored(obj)
+
+    def onDocumentRestored(self, obj: DocumentObject) -> None:
+        _failure_watcher.start()
+        # From 1.1 on, FreeCAD takes a symbol's pixel for 0.1 mm, unless it is told to keep the old rule.
+        if hasattr(obj.ViewObject, "LegacyScaling"):
+            obj.ViewObject.LegacyScaling = True
 
     def execute(self, obj: DocumentObject) -> None:
-        size = max(obj.Width.Value, _LEAST_WIDTH), max(obj.Height.Value, _LEAST_HEIGHT)
+        width = max(obj.Width.Value, _LEAST_WIDTH)
+        height = max(obj.Height.Value, _LEAST_HEIGHT)
         spring: DocumentObject = spring_of(obj)
         with on_paper():
             try:
                 report = report_of(spring)
             except SpringError as error:
-                obj.Symbol = pictures().notice(Message("drawing.stale", cause=error.message), *size)
-                self._drawn = None
+                obj.Symbol = pictures().notice(Message("drawing.stale", cause=error.message), width, height)
                 return
-            # A spring that only moves is recomputed too.
-            state = (report.spring, report.requirements, [found.level for found in report.findings])
-            wanted = (state, spring.Designation, obj.Shows, size, user_units())
-            if wanted != self._drawn:
-                obj.Symbol = getattr(pictures(), obj.Shows)(report, spring.Designation, *size)
-                self._drawn = wanted
+            # A spring that only moves is recomputed too. Undo changes the picture without a recompute.
+            findings = [(found.code, found.level, found.unchecked) for found in report.findings]
+            state = (report.spring, report.requirements, findings, spring.Designation)
+            wanted = (state, obj.Shows, width, height, user_units())
+            if self._drawn != (wanted, obj.Symbol):
+                obj.Symbol = getattr(pictures(), obj.Shows)(report, spring.Designation, width, height)
+                self._drawn = (wanted, obj.Symbol)
+
+
+class _FailureWatcher:
+    """FreeCAD skips all that depends on an object that has failed, which would leave "passed" on a page."""
+
+    _is_started = False
+
+    def start(self) -> None:
+        if not self._is_started:
+            self._is_started = True
+            FreeCAD.addDocumentObserver(self)
+
+    def slotRecomputedDocument(self, doc: FreeCAD.Document) -> None:
+        for drawing in filter(is_drawing, doc.findObjects(TYPE)):
+            spring = spring_of(drawing)
+            if spring and not spring.isValid():
+                drawing.Proxy.execute(drawing)
+                drawing.purgeTouched()
+
+
+_failure_watcher = _FailureWatcher()
 
 
 def spring_of(drawing: DocumentObject) -> DocumentObject | None:
@@ -66,7 +101,7 @@ def spring_of(drawing: DocumentObject) -> DocumentObject | None:
 def report_of(spring: DocumentObject | None) -> Report:
     if spring is None or not is_spring(spring):
         raise SpringError(Message("drawing.no-spring"))
-    return evaluate(spring).report_in_model
+    return evaluate(spring).report
 
 
 def pictures() -> ModuleType:

@@ -32,7 +32,7 @@ def to_spring_file(obj: DocumentObject) -> SpringFile:
 def export_sheet(obj: DocumentObject, path: AnyPath) -> None:
     from springcad.report.sheet import write_report
 
-    report = evaluate(obj).report_in_model
+    report = evaluate(obj).report
     with on_paper():
         write_report(report, path, _title(obj), user_units())
 

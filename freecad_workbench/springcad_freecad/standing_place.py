@@ -5,8 +5,7 @@ from FreeCAD import BoundBox, DocumentObject, Vector
 
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
-from springcad_freecad.seats import frame_of
-from springcad_freecad.spring_object import is_spring
+from springcad_freecad.tree import frame_of, is_spring
 
 _SPACING = 0.25  # of the new spring's diameter
 

@@ -6,9 +6,11 @@ from PySide import QtGui
 
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.resources import icon_path, translate
+from springcad_freecad.tree import is_fitted
 
 _STEEL = (0.62, 0.67, 0.73)
 _DEFAULT_EDIT = 0
+_ICONS = {"failed": "failed", "unproven": "unproven"}  # by verdict
 
 
 class SpringViewProvider(Stateless):
@@ -25,6 +27,7 @@ class SpringViewProvider(Stateless):
             view.DisplayMode = "Shaded"
             view.Visibility = True
         self.updateData(view.Object, "Shape")
+        self.updateData(view.Object, "Status")
         if not view.hasExtension("PartGui::ViewProviderAttachExtensionPython"):
             view.addExtension("PartGui::ViewProviderAttachExtensionPython")
 
@@ -32,16 +35,29 @@ class SpringViewProvider(Stateless):
         pass
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
-        """A centreline has no faces to shade. The tree shows a spring that has errors or warnings."""
-        view = obj.ViewObject
-        if name == "Status" and self._icon != (icon := "springcad" if obj.Status in ("", "OK") else "upset"):
+        if name in ("Status", "Verdict"):
+            self._show_verdict(obj)
+        elif name == "Shape" and not obj.Shape.isNull():
+            self._suit_display_mode(obj)
+
+    def _show_verdict(self, obj: DocumentObject) -> None:
+        """Mark the icon in the tree, unless the spring has passed without a warning."""
+        icon = "springcad"
+        if obj.Status not in ("", "OK"):
+            icon = _ICONS.get(getattr(obj, "Verdict", ""), "upset")
+        if icon != self._icon:
             self._icon = icon
-            view.signalChangeIcon()
-        if name == "Shape" and not obj.Shape.isNull():
-            old, new = ("Shaded", "Wireframe") if obj.Shape.ShapeType == "Wire" else ("Wireframe", "Shaded")
-            if view.DisplayMode == old and (new == "Wireframe" or self._was_wire):
-                view.DisplayMode = new
-            self._was_wire = new == "Wireframe"
+            obj.ViewObject.signalChangeIcon()
+
+    def _suit_display_mode(self, obj: DocumentObject) -> None:
+        """A centreline has no faces to shade."""
+        view = obj.ViewObject
+        is_wire = obj.Shape.ShapeType == "Wire"
+        if is_wire and view.DisplayMode == "Shaded":
+            view.DisplayMode = "Wireframe"
+        elif self._was_wire and not is_wire and view.DisplayMode == "Wireframe":
+            view.DisplayMode = "Shaded"
+        self._was_wire = is_wire
 
     def getIcon(self) -> str:
         return icon_path(self._icon)
@@ -68,3 +84,10 @@ class SpringViewProvider(Stateless):
     def setupContextMenu(self, view: "FreeCADGui.ViewProviderDocumentObject", menu: QtGui.QMenu) -> None:
         action = menu.addAction(translate("springcad", "Edit spring"))
         action.triggered.connect(lambda *_: self.doubleClicked(view))
+        if is_fitted(view.Object):
+            from springcad_freecad.gui.commands import MODEL_COMMANDS
+
+            command = MODEL_COMMANDS["Springcad_Rest"]
+            action = menu.addAction(translate("springcad", "Make this the rest"))
+            action.setEnabled(command.IsActive())
+            action.triggered.connect(lambda *_: command.Activated())

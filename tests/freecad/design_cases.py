@@ -70,14 +70,14 @@ def fit_in_a_bore(doc):
 def test_two_faces_and_a_load_give_the_right_spring(doc, files):
     fit_in_a_bore(doc)
     same(QtGui.QApplication.focusWidget(), field("load1_force"))
-    same(field("load1_distance").text(), "35 mm")
+    same(field("load1_distance").placeholderText(), "35 mm (model)")
     same(
         [field(name).placeholderText() for name in ("hole_diameter", "rod_diameter")],
         ["22 mm (model)", "8 mm (model)"],
     )
     type_in("load1_force", "50", wait=False)
     type_in("stroke", "8")
-    same(field("load2_distance").text(), "27 mm")
+    same(field("load2_distance").placeholderText(), "27 mm (model)")
     assert in_sight(field("designs")) and field("verdict").text() == "✓ Passed. No errors or warnings", (
         visible_text()
     )
@@ -89,7 +89,7 @@ def test_two_faces_and_a_load_give_the_right_spring(doc, files):
         and spring.OutsideDiameter.Value < 22
         and spring.SolidLength.Value < 27
     )
-    same(json.loads(spring.Requirements), {"loads": [{"force": 50, "length": 35}], "stroke": 8})
+    same(json.loads(spring.Requirements), {"loads": [{"force": 50}], "stroke": 8})
 
 
 def test_a_typed_hole_overrules_the_models_but_no_remedy_widens_a_bore(doc, files):

@@ -11,10 +11,11 @@ import numpy as np
 import TechDrawGui
 from driving import run, spin
 from FreeCAD import Vector
+from mechanism import part, rod
 from PySide import QtCore, QtGui
-from springcad_freecad import make_spring
+from springcad_freecad import fit_between_faces, make_spring
 from springcad_freecad.drawing import add_drawing, page_for
-from support import INCHES, PLAIN, near, refused, reopened, same, says
+from support import INCHES, PLAIN, face_at, near, refused, reopened, same, says
 
 SHORT = {"wire_diameter": 2, "mean_diameter": 20, "total_coils": 4.5, "free_length": 20}
 
@@ -144,6 +145,7 @@ def test_the_view_has_its_stated_scale_on_paper(doc, files):
     page = add_drawing(make_spring(doc, **PLAIN))
     view = pictures(page)["view"]
     scale = float(re.search(r"Scale ([\d.]+):1", words(view))[1])
+    assert scale in (1, 2, 5)
     page.ViewObject.doubleClicked()
     spin(300)
     TechDrawGui.exportPageAsSvg(page, str(files / "page.svg"))
@@ -223,3 +225,40 @@ def test_a_deleted_spring_leaves_no_figures(doc, files):
     doc.recompute()
     for picture in pictures(page).values():
         says(words(picture), "Not drawn")
+
+
+def test_a_picture_that_undo_took_back_is_drawn_again(doc, files):
+    spring = make_spring(doc, **PLAIN)
+    page = add_drawing(spring)
+    doc.openTransaction("Lengthen")
+    spring.FreeLength = 52
+    doc.recompute()
+    doc.commitTransaction()
+    doc.undo()
+    spring.FreeLength = 52
+    doc.recompute()
+    says(words(pictures(page)["view"]), "L0 = 52")
+
+
+def test_the_page_follows_an_edit_of_a_body_but_not_a_move(doc, files):
+    body = doc.addObject("PartDesign::Body", "Body")
+    floor = body.newObject("PartDesign::AdditiveCylinder", "Floor")
+    floor.Radius = 20
+    floor.Height = 5
+    plate = part(doc, "Plate", rod(40, 45, 50))
+    doc.recompute()
+    spring = make_spring(doc, **PLAIN, requirements={"loads": "25 N @ 40 mm", "stroke": 8})
+    fit_between_faces(spring, (floor, face_at(floor, 5)), (plate, face_at(plate, 45)))
+    run("Springcad_Drawing")
+    before = [view.Symbol for view in doc.Page.Views]
+    plate.Placement.Base.z = -4.63
+    doc.recompute()
+    same([view.Symbol for view in doc.Page.Views], before)
+    says(words(pictures(doc.Page)["table"]), "passed")
+    floor.Height = 8
+    doc.recompute()
+    says(words(pictures(doc.Page)["view"]), "L1 = 37", "L2 = 29")
+    assert "passed" not in words(pictures(doc.Page)["table"])
+    spin(100)
+    TechDrawGui.exportPageAsSvg(doc.Page, str(files / "page.svg"))
+    says((files / "page.svg").read_text(encoding="utf-8"), "L1 = 37", "Music wire", "Load, N")

@@ -91,7 +91,7 @@ def drag_plunger(doc, travels):
 
 def bill_of_materials(doc):
     bill = doc.Assembly.newObject("Assembly::BomGroup", "Bills").newObject("Assembly::BomObject", "Bill")
-    bill.columnsNames = ["Index", "Name", "Quantity"]
+    bill.columnsNames = ["Index", "Name", "Quantity", "Description"]
     doc.recompute()
     return bill
 

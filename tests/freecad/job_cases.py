@@ -65,7 +65,7 @@ def test_the_whole_job_in_an_assembly(doc, files):
     job.pick(doc, job.build_assembly(doc))
     steps = doc.UndoCount
     job.fit_and_type_a_load()
-    says(field("load1_distance").text(), "35")
+    says(field("load1_distance").placeholderText(), "35")
     says(visible_text(), "No errors or warnings")
     spring = job.confirm(doc)
     near(spring.Load, job.LOAD, "N", rel=0.02)
@@ -108,7 +108,8 @@ def test_the_whole_job_in_an_assembly(doc, files):
     near(min(solid.Volume for solid in solids), spring.Shape.Volume, rel=1e-3)
     answer(file_named(files / "sheet.svg"))
     run("Springcad_Sheet")
-    says((files / "sheet.svg").read_text(encoding="utf-8"), "35 mm", "31 mm", "22 mm")
+    says((files / "sheet.svg").read_text(encoding="utf-8"), "35 mm", "27 mm", "22 mm")
     page = job.draw(doc)
     table = next(view for view in page.Views if view.Shows == "table")
-    says(table.Symbol, spring.Designation, "31 mm")
+    says(table.Symbol, spring.Designation, "27 mm")
+    assert "31 mm" not in table.Symbol  # where the plunger was left

@@ -10,11 +10,11 @@ from springcad.files.spring_file import read_spring_file, write_spring_file
 from springcad_freecad import drawing, export, starting_values
 from springcad_freecad.datums import add_seat_datums
 from springcad_freecad.evaluation import evaluate
-from springcad_freecad.fitting import assembly_of, join, seat_on
+from springcad_freecad.fitting import assembly_of, join, make_rest, seat_on
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
 from springcad_freecad.gui.panel import Opening, open_panel
-from springcad_freecad.gui.selection import chosen_spring, picked_seats, springs_to_seat
+from springcad_freecad.gui.selection import chosen_spring, picked_seats, selected_springs, springs_to_seat
 from springcad_freecad.gui.undo_step import UndoStep
 from springcad_freecad.installation import room_for_new
 from springcad_freecad.notes import collecting_notes
@@ -31,19 +31,33 @@ def new_spring() -> None:
 
 
 def fit_between_faces() -> None:
-    """Seat the selected spring, or else a new one."""
-    picked, springs = picked_seats(), springs_to_seat()
-    if len(picked) != 2 or len(springs) > 1:
+    """Seat the selected spring, or else a new one. More than two seats make a pattern."""
+    picked = picked_seats()
+    springs = springs_to_seat()
+    if len(picked) < 2 or len(springs) > 1:
         raise SpringError(Message("workbench.pick-two-seats"))
-    room = room_for_new(picked)
     doc = _document()
     with UndoStep(doc, translate("springcad", "Fit spring between faces")) as step:
-        shown = springs[0] if springs else _named(make_spring(doc, **starting_values.keys_for_room(room)))
+        if springs:
+            shown = springs[0]
+        else:
+            shown = _named(make_spring(doc, **starting_values.keys_for_room(room_for_new(picked))))
         spring = seat_on(shown, *picked)
         if not shown.getParentGeoFeatureGroup():
             join(shown, _active_part(doc) or assembly_of(picked))
     FreeCADGui.Selection.clearSelection()
-    open_panel(spring, step, Opening.FITTED if springs else Opening.NEW)
+    open_panel(spring, step, Opening.EDITED if springs else Opening.NEW)
+
+
+def take_as_rest() -> None:
+    """Make the present gap the rest of the selected springs, or else of the only one."""
+    springs = selected_springs() or [chosen_spring()]
+    doc = springs[0].Document
+    with UndoStep(doc, translate("springcad", "Make this the rest")) as step:
+        for spring in springs:
+            make_rest(spring)
+        doc.recompute()
+    step.commit()
 
 
 def add_datums() -> None:

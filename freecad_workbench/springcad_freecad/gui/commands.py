@@ -51,7 +51,16 @@ MODEL_COMMANDS = {
         "fit",
         QT_TRANSLATE_NOOP("Springcad_Fit", "Fit between faces"),
         QT_TRANSLATE_NOOP(
-            "Springcad_Fit", "Seat a spring between two selected parallel faces, which it then follows"
+            "Springcad_Fit",
+            "Seat a spring between two selected parallel faces, or one on each of several under a plate",
+        ),
+    ),
+    "Springcad_Rest": Command(
+        "take_as_rest",
+        "rest",
+        QT_TRANSLATE_NOOP("Springcad_Rest", "Make this the rest"),
+        QT_TRANSLATE_NOOP(
+            "Springcad_Rest", "Count a fitted spring's loads and stroke from the gap as it is now"
         ),
     ),
     "Springcad_Datums": Command(

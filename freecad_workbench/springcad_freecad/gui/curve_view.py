@@ -48,7 +48,7 @@ class CurveView(QtGui.QWidget):
         plot, line = self._plot(), self.fontMetrics().height()
         return (
             self._ticks(solid, free, LENGTH, plot.width() / (3 * line)),
-            self._ticks(0, solid_load, FORCE, plot.height() / (1.15 * line)),
+            self._ticks(0, solid_load, FORCE, plot.height() / (0.85 * line)),
         )
 
     def mouseMoveEvent(self, event: QtCore.QEvent) -> None:

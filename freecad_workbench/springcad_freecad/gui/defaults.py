@@ -42,10 +42,9 @@ def of_requirements(notation: Notation) -> dict[str, str]:
     )
     chosen = dict.fromkeys(switches, False) | {"seating": ASSUMED_SEATING, "rank_by": Ranking.ECONOMY}
     return {
-        **dict.fromkeys(("plating", "finish", "end_use", "notes", "frequency", "rated_load", "stroke"), none),
+        **dict.fromkeys(("plating", "finish", "end_use", "notes", "frequency", "rated_load"), none),
         **{key: _default(value_label(key, value)) for key, value in chosen.items()},
         "fatigue_safety": notation.number(limits.FATIGUE_SAFETY),
-        "quantity": notation.number(1),
         "cycles": translate("springcad", "few cycles"),
         "temperature": notation.quantity(limits.ROOM_TEMPERATURE, TEMPERATURE),
         "working_lengths": translate("springcad", "the working lengths"),
@@ -57,13 +56,26 @@ def of_requirements(notation: Notation) -> dict[str, str]:
     }
 
 
-def of_model(found: Installation, notation: Notation) -> dict[str, str]:
-    text = translate("springcad", "{size} (model)")
-    sizes = {"hole_diameter": found.bore, "rod_diameter": found.rod, "installed_length": found.length}
-    return {
-        key: text.format(size=notation.quantity(size, LENGTH)) if size else translate("springcad", "none")
-        for key, size in sizes.items()
+def of_model(installation: Installation, notation: Notation) -> dict[str, str]:
+    """Return the texts for what the model can say."""
+    sizes = {
+        "hole_diameter": installation.bore,
+        "rod_diameter": installation.rod,
+        "installed_length": installation.length,
+        "stroke": installation.slider_stroke,
     }
+    texts = dict.fromkeys(sizes, translate("springcad", "none"))
+    for key, size in sizes.items():
+        if size:
+            texts[key] = from_model(notation.quantity(size, LENGTH))
+    texts["quantity"] = notation.number(installation.quantity)
+    if installation.quantity > 1:
+        texts["quantity"] = from_model(texts["quantity"])
+    return texts
+
+
+def from_model(figure: str) -> str:
+    return translate("springcad", "{figure} (model)").format(figure=figure)
 
 
 def of_report(report: Report, notation: Notation) -> dict[str, str]:
@@ -82,6 +94,7 @@ def of_report(report: Report, notation: Notation) -> dict[str, str]:
         "inside_diameter_tolerance": makers(held.diameter, LENGTH),
         "free_length_tolerance": makers(held.free_length, LENGTH),
         "squareness": makers(held.squareness, ANGLE),
+        "out_of_square": translate("springcad", "as the squareness"),
     }
 
 

@@ -6,14 +6,13 @@ from functools import partial
 from PySide import QtCore, QtGui
 
 from springcad.core.units import FORCE, LENGTH, NUMBER, RATE
-from springcad.model.requirements import Requirements
 from springcad.model.resolve import as_tuple
 from springcad_freecad.gui import verdicts
 from springcad_freecad.gui.catalog_choice import CatalogChoice
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.remedies_view import Changes, RemediesView
 from springcad_freecad.gui.rows import bring_into_view
-from springcad_freecad.gui.search import Candidate, Outcome, Search, find
+from springcad_freecad.gui.search import Candidate, Outcome, Question, Search, find
 from springcad_freecad.gui.widgets import (
     Choice,
     Note,
@@ -41,7 +40,8 @@ class DesignsTable(QtGui.QWidget):
         self.candidates: list[Candidate] = []
         self.has_conflict = False
         self._notation = notation
-        self._question: tuple[Requirements, dict[str, object]] | None = None
+        self._question: Question | None = None
+        self._is_answerable = False
         self.search = Search(self)
         self.search.finished.connect(self._show)
         self.search.progressed.connect(self._show_progress)
@@ -62,9 +62,12 @@ class DesignsTable(QtGui.QWidget):
         column(self, self._catalog, self.table, self._reasons, self.note, self._remedies)
         self._refresh()
 
-    def ask(self, requirements: Requirements, held: dict[str, object]) -> None:
-        if self._question != (requirements, held):
-            self._question = (requirements, held)
+    def ask(self, question: Question) -> None:
+        """Search, unless this was asked last. Bad requirements raise SpringError."""
+        self._is_answerable = question.is_answerable()
+        is_new = self._question is None or self._question.essence() != question.essence()
+        self._question = question
+        if is_new:
             self._refresh()
 
     def deselect(self) -> None:
@@ -84,7 +87,7 @@ class DesignsTable(QtGui.QWidget):
         if is_stock and self._catalog.springs is None:
             self._show(Outcome(problem=" ".join(self._catalog.notes)))
             bring_into_view(self)
-        elif not self._question or not (self._question[0].loads or self._question[0].rate):
+        elif not self._question or not self._is_answerable:
             self._show(Outcome())
             text = translate("springcad", "Give a load or a rate, and the springs that do it are listed.")
             self.note.show_text(text, "quiet")
@@ -94,7 +97,7 @@ class DesignsTable(QtGui.QWidget):
             if self.table.isHidden() and self._remedies.isHidden():
                 self.note.show_text(translate("springcad", "Searching…"), "quiet")
             springs = self._catalog.springs if is_stock else None
-            self.search.start(partial(find, *self._question, springs, self._notation.units))
+            self.search.start(partial(find, self._question, springs, self._notation))
 
     def _show_progress(self, share: float) -> None:
         text = translate("springcad", "Searching… {percent:.0f} %")
@@ -118,7 +121,9 @@ class DesignsTable(QtGui.QWidget):
         for answer in (table, self._remedies):
             answer.setEnabled(True)
         self._reasons.show_text("")
-        notes = [*outcome.notes, *self._catalog.notes] if is_stock else []
+        notes = list(outcome.notes)
+        if is_stock:
+            notes += self._catalog.notes
         self.note.show_text(outcome.problem or " ".join(notes), "error" if outcome.problem else "warning")
         if self.candidates and self.candidates[0].report.ok and self.follow_best:
             table.selectRow(0)

@@ -15,7 +15,7 @@ from springcad_freecad.gui import defaults, labels
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.rows import Fold, Row, chain_tabs, folds
 from springcad_freecad.gui.starting_shapes import StartingShapes
-from springcad_freecad.gui.value_edit import Editor, ValueEdit
+from springcad_freecad.gui.value_edit import Editor, Problem, ValueEdit
 from springcad_freecad.gui.widgets import Choice, Note, column
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import OWN_MATERIAL, property_name
@@ -98,7 +98,7 @@ class DimensionsPage(QtGui.QWidget):
         for key, text in defaults.of_spring(spring, self._notation).items():
             self.editors[property_name(key)].show_default(text)
 
-    def write(self) -> list[tuple[QtGui.QWidget, SpringError]]:
+    def write(self) -> list[Problem]:
         """Pass the changes to the spring, and return the fields that cannot be read."""
         problems = {}
         for name in list(self._unwritten):
@@ -109,7 +109,9 @@ class DimensionsPage(QtGui.QWidget):
                 problems[name] = error
         formulas.apply_formulas(self._obj)
         self.read()
-        return [(self.editors[name], error) for name, error in problems.items() if name in self._unwritten]
+        return [
+            Problem(self.editors[name], error) for name, error in problems.items() if name in self._unwritten
+        ]
 
     def read(self, discard: bool = False) -> None:
         """Show the spring's properties, but for fields that are still being typed, unless `discard`."""

@@ -7,7 +7,7 @@ from PySide import QtGui
 from springcad.core.units import ENERGY, FORCE, LENGTH, RATE, STRESS, show_number
 from springcad.rules import Report
 from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.widgets import Text, as_tooltip, bold_text, shrink_to_fit, small_font
+from springcad_freecad.gui.widgets import Qt, Text, as_tooltip, bold_text, shrink_to_fit, small_font
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
 
@@ -33,7 +33,9 @@ class FiguresView(QtGui.QWidget):
             grid.addWidget(self._value(f"start_{name}"), 1, place)
             grid.addWidget(self._value(name), 2, place)
         for row, name in enumerate(_OF_THE_SPRING):
-            grid.addWidget(self._caption(name), row, len(_OF_AN_END))
+            caption = self._caption(name)
+            caption.setAlignment(Qt.AlignRight | Qt.AlignVCenter)
+            grid.addWidget(caption, row, len(_OF_AN_END))
             grid.addWidget(self._value(name), row, len(_OF_AN_END) + 1)
 
     def show_report(self, report: Report) -> None:

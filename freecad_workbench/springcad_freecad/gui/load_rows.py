@@ -12,10 +12,12 @@ from springcad.core.ranges import split_limit
 from springcad.core.units import FORCE, LENGTH, Dimension, Units
 from springcad.model.loads import LOAD_KEYS, MAX_LOADS, Load
 from springcad.rules import Report
+from springcad_freecad.gui.defaults import from_model
 from springcad_freecad.gui.notation import Limit, Notation
 from springcad_freecad.gui.rows import Row, chain_tabs
 from springcad_freecad.gui.value_edit import Editor, ValueEdit
 from springcad_freecad.gui.widgets import Choice, Note, button, column
+from springcad_freecad.installation import Installation
 from springcad_freecad.load_formulas import Figure
 from springcad_freecad.resources import translate
 
@@ -188,14 +190,27 @@ class LoadRows(QtGui.QWidget):
         else:
             second.offer(None)
 
-    def show_lengths(self, lengths: Sequence[float | None]) -> None:
-        """Show in grey where the first loads act if they are given no length."""
-        for row, length in zip(self.rows, lengths, strict=False):
+    def show_lengths(self, installation: Installation) -> None:
+        """Show in grey where a load without a length acts: at rest, and the second at the stroke's end."""
+        lengths = self._lengths_in(installation)
+        for row in self.rows:
+            length = lengths.get(row)
             if length and row.place.value() == "length":
-                text = translate("springcad", "{size} (model)")
-                row.distance.show_default(text.format(size=self._notation.quantity(length, LENGTH)))
+                row.distance.show_default(from_model(self._notation.quantity(length, LENGTH)))
             else:
                 row.distance.show_default(translate("springcad", "any"))
+
+    def _lengths_in(self, installation: Installation) -> dict[LoadRow, float | None]:
+        if not installation.rooms:
+            return {}
+        lengths = {self.rows[0]: installation.length}
+        if installation.end != installation.length:
+            lengths[self.rows[1]] = installation.end
+        with suppress(SpringError):
+            placed = {load["force"]: load.get("length") for load in installation.duty().get("loads", ())}
+            for row, load in zip(self.filled(), installation.typed.get("loads", ()), strict=False):
+                lengths[row] = placed.get(load["force"])
+        return lengths
 
     def show_tolerances(self, report: Report) -> None:
         """Show in grey the tolerance that the verdict uses where none is typed."""

@@ -16,20 +16,22 @@ from springcad_freecad.evaluation import Evaluation, evaluate
 from springcad_freecad.gui.details_page import DetailsPage
 from springcad_freecad.gui.dimensions_page import DimensionsPage
 from springcad_freecad.gui.drawn_spring import DrawnSpring
-from springcad_freecad.gui.file_dialogs import busy
+from springcad_freecad.gui.file_dialogs import busy, show_message
 from springcad_freecad.gui.requirements_page import RequirementsPage
 from springcad_freecad.gui.results_view import ResultsView
 from springcad_freecad.gui.rows import Scroller, bring_into_view, chain_tabs, clear_error, show_error
 from springcad_freecad.gui.search import Candidate, Outcome
 from springcad_freecad.gui.task_view import PanelSizer, close_dialog, show_dialog
 from springcad_freecad.gui.undo_step import UndoStep
-from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.verdicts import Signal
+from springcad_freecad.gui.value_edit import Editor, Problem, ValueEdit
+from springcad_freecad.gui.verdicts import ERROR, Signal
 from springcad_freecad.gui.widgets import column, current_notation, worded_in
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import icon_path, translate
 
-_TYPING_MS = (40, 200)  # the least and the most pause after a key before the figures follow
+# The pause after a key before the figures follow.
+_LEAST_TYPING_MS = 40
+_MOST_TYPING_MS = 200
 _ERROR_DELAY_MS = 450  # "2" on the way to "25" is no mistake
 _DRAWING_MS = 600  # the solid holds up the window, so it waits for a rest
 
@@ -38,7 +40,6 @@ class Opening(Enum):
     """How a spring came to the dialog."""
 
     EDITED = auto()
-    FITTED = auto()  # one that was there has got seats
     FROM_FILE = auto()
     NEW = auto()  # with dimensions that nobody chose
 
@@ -59,49 +60,60 @@ class SpringPanel:
         self._obj = obj
         self._step = step
         self._doc_name = obj.Document.Name
-        is_new = opening is Opening.NEW
         self._open = True
         self._result: Evaluation | None = None
-        self._problems: list[tuple[Editor | None, SpringError]] = []
+        self._problems: list[Problem] = []
         self._marked: list[Editor] = []
-        self._notation = notation = current_notation()
-        self._drawn = DrawnSpring(obj, is_added=opening in (Opening.NEW, Opening.FROM_FILE))
+        self._notation = current_notation()
+        self._drawn = DrawnSpring(obj, is_added=opening is not Opening.EDITED)
         step.on_loss = self._lost
 
-        self.form = QtGui.QWidget()
-        self.form.setObjectName("SpringPanel")
-        self.form.setWindowTitle(translate("springcad", "Compression spring"))
-        self.form.setWindowIcon(QtGui.QIcon(icon_path("springcad")))
-        self._dimensions, self._requirements = DimensionsPage(obj, notation), RequirementsPage(obj, notation)
-        self._details, self._results = DetailsPage(notation), ResultsView(notation)
-        self._requirements.take_tolerances(
-            {key_name(name): editor for name, editor in self._dimensions.editors.items() if name != "Rate"}
-        )
-        self._designs = self._requirements.designs
-        self._designs.follow_best = is_new
+        self._dimensions = DimensionsPage(obj, self._notation)
+        self._requirements = RequirementsPage(obj, self._notation)
+        self._details = DetailsPage(self._notation)
+        self._results = ResultsView(obj, self._notation)
         self._pages: list[QtGui.QWidget] = [self._dimensions, self._requirements, self._details]
-        self._tabs, self._stack = QtGui.QTabBar(), QtGui.QStackedWidget()
+        self._designs = self._requirements.designs
+        self._designs.follow_best = opening is Opening.NEW
+        self._tabs = QtGui.QTabBar()
+        self._stack = QtGui.QStackedWidget()
+        self.form = self._make_form()
+        self._sizer = PanelSizer(self.form, self._results.fit)
+
+        self._typing = self._timer(_LEAST_TYPING_MS, self.update)
+        self._error_delay = self._timer(_ERROR_DELAY_MS, self._show_errors)
+        self._drawing = self._timer(_DRAWING_MS, self._draw)
+        self._connect()
+        self._evaluate(is_drawn=obj.State == ["Up-to-date"])
+        self._show_errors()
+        if opening is Opening.NEW and obj.Compression == BETWEEN_FACES:  # all that is missing is the load
+            self._tabs.setCurrentIndex(self._pages.index(self._requirements))
+
+    def _make_form(self) -> QtGui.QWidget:
+        form = QtGui.QWidget()
+        form.setObjectName("SpringPanel")
+        form.setWindowTitle(translate("springcad", "Compression spring"))
+        form.setWindowIcon(QtGui.QIcon(icon_path("springcad")))
         self._tabs.addTab(translate("springcad", "Dimensions"))
         self._tabs.addTab(translate("springcad", "Requirements"))
         self._tabs.addTab(translate("springcad", "Details"))
         self._tabs.setUsesScrollButtons(False)
         for page in self._pages:
             self._stack.addWidget(Scroller(page))
-        column(self.form, self._tabs, self._stack, self._results).setStretchFactor(self._stack, 1)
-        self._sizer = PanelSizer(self.form, self._results.fit)
+        column(form, self._tabs, self._stack, self._results).setStretchFactor(self._stack, 1)
+        return form
 
-        self._typing = self._timer(_TYPING_MS[0], self.update)
-        self._error_delay = self._timer(_ERROR_DELAY_MS, self._show_errors)
-        self._drawing = self._timer(_DRAWING_MS, self._draw)
+    def _connect(self) -> None:
+        fields = {key_name(name): editor for name, editor in self._dimensions.editors.items()}
+        del fields["rate"]  # a rate's tolerance is only for a required rate
+        self._requirements.take_tolerances(fields)
         self._tabs.currentChanged.connect(self._turn_page)
         self._dimensions.edited.connect(self._dimension_edited)
         self._requirements.edited.connect(self._edited)
+        self._requirements.excluded.chosen.connect(self._change_model)
+        self._results.offers.chosen.connect(self._change_model)
         self._designs.picked.connect(self._take)
         self._designs.search.finished.connect(self._search_ended)
-        self._evaluate(is_drawn=obj.State == ["Up-to-date"])
-        self._show_errors()
-        if is_new and obj.Compression == BETWEEN_FACES:  # all that is missing is the load
-            self._tabs.setCurrentIndex(self._pages.index(self._requirements))
 
     def update(self) -> None:
         """Carry the fields to the spring, and the spring to the 3D view and the results."""
@@ -111,9 +123,9 @@ class SpringPanel:
         began = time.monotonic()
         self._step.resume()
         try:
-            self._problems = [*self._dimensions.write()]
+            self._problems = self._dimensions.write()
         except SpringError as error:
-            self._problems = [(None, error)]
+            self._problems = [Problem(None, error)]
         self._problems += self._search()
         if not self._problems:
             self._evaluate()
@@ -122,27 +134,28 @@ class SpringPanel:
         else:
             self._show_errors()
         # A spring that takes long to work out, as a simulated one does, waits for the last key of a number.
-        least, most = _TYPING_MS
-        self._typing.setInterval(min(max(round(2000 * (time.monotonic() - began)), least), most))
+        milliseconds = round(1000 * (time.monotonic() - began))
+        self._typing.setInterval(min(max(2 * milliseconds, _LEAST_TYPING_MS), _MOST_TYPING_MS))
 
-    def _search(self) -> list[tuple[Editor | None, SpringError]]:
-        """Write the requirements and, while they are in sight, look for designs. Returns their problems."""
-        problems: list[tuple[Editor | None, SpringError]] = [*self._requirements.write()]
+    def _search(self) -> list[Problem]:
+        """Write the requirements and, while they are in sight, look for designs. Return their problems."""
+        problems = self._requirements.write()
         if not problems and self._page() is self._requirements:
             try:
                 self._requirements.search()
             except SpringError as error:
-                problems.append((self._requirements.editor_at_fault(error), error))
+                problems.append(Problem(self._requirements.editor_at_fault(error), error))
         return problems
 
     def _evaluate(self, is_drawn: bool = False) -> None:
         # A recompute would report each half-typed value as an error, and rebuild all that uses the spring.
         try:
-            self._result = result = evaluate(self._obj)
+            result = evaluate(self._obj)
         except SpringError as error:
             editor = self._requirements.editor_at_fault(error) or self._dimensions.editor_at_fault(error)
-            self._problems = [(editor, error)]
+            self._problems = [Problem(editor, error)]
             return
+        self._result = result
         self._dimensions.forget_changes()
         self._dimensions.show_defaults(result.report.spring)
         self._requirements.show_defaults(result.report)
@@ -159,11 +172,14 @@ class SpringPanel:
             self._details.show_result(result)
 
     def _search_verdict(self) -> Signal | None:
-        if self._designs.follow_best and self._page() is self._requirements:
-            if self._designs.search.busy:
-                return Signal(translate("springcad", "Searching…"), "quiet")
-            if self._designs.has_conflict:
-                return Signal("✕ " + translate("springcad", "Not met: no design exists"), "error")
+        """Return what stands in for the verdict on a spring that the search is to replace."""
+        if not self._designs.follow_best or self._page() is not self._requirements:
+            return None
+        if self._designs.search.busy:
+            return Signal(translate("springcad", "Searching…"), "quiet")
+        if self._designs.has_conflict:
+            text = translate("springcad", "Not met: no design exists")
+            return Signal(f"{ERROR.text} {text}", ERROR.role)
         return None
 
     def _search_ended(self, outcome: Outcome) -> None:
@@ -179,7 +195,7 @@ class SpringPanel:
             try:
                 self._drawn.build(self._result)
             except SpringError as error:
-                self._problems = [(None, error)]
+                self._problems = [Problem(None, error)]
                 self._show_errors()
 
     def _show_errors(self) -> None:
@@ -190,21 +206,36 @@ class SpringPanel:
         self._requirements.loads.say_notes()
         for field in self._fields_with_notes():
             field.say_notes()
+        if not self._problems:
+            return
         with worded_in(self._notation):
             for editor, error in self._problems:
                 if editor:
                     show_error(editor, str(error))
-            if self._problems:
-                editor, error = self._problems[0]
-                is_in_sight = editor and editor.hasFocus() and self._page().isAncestorOf(editor)
-                self._results.show_problem("" if is_in_sight else str(error))
-                self._details.show_result(None)
+            editor, error = self._problems[0]
+            is_in_sight = editor and editor.hasFocus() and self._page().isAncestorOf(editor)
+            self._results.show_problem("" if is_in_sight else str(error))
+        self._details.show_result(None)
 
     def _fields_with_notes(self) -> list[QtGui.QWidget]:
         fields = [self._requirements.loads]
         for page in self._pages:
             fields += page.findChildren(ValueEdit)
         return [field for field in fields if field.has_unsaid_notes()]
+
+    def _must_speak_up(self) -> bool:
+        """Show the first bad field, or else one whose text is not all used. Return whether there is any."""
+        editors = [problem.editor for problem in self._problems] + self._fields_with_notes()
+        if not editors:
+            return False
+        first = editors[0]
+        for index, page in enumerate(self._pages):
+            if first and page.isAncestorOf(first):
+                self._tabs.setCurrentIndex(index)
+                self._show_errors()  # which unfolds it
+                first.setFocus()
+        self._show_errors()
+        return True
 
     def _edited(self) -> None:
         self._error_delay.stop()
@@ -224,19 +255,19 @@ class SpringPanel:
             self._dimensions.read(discard=True)
             self.update()
 
-    def _must_speak_up(self) -> bool:
-        """Show the first bad field, or else one whose text is not all used. Return whether there is any."""
-        noted = self._fields_with_notes()
-        if not self._problems and not noted:
-            return False
-        editor = self._problems[0][0] if self._problems else noted[0]
-        for index, page in enumerate(self._pages):
-            if editor and page.isAncestorOf(editor):
-                self._tabs.setCurrentIndex(index)
-                self._show_errors()  # which unfolds it
-                editor.setFocus()
-        self._show_errors()
-        return True
+    def _change_model(self, change: Callable[[], None]) -> None:
+        """Make a new rest or exclude a part. Typed lengths follow the rest, so the fields are read again."""
+        self.update()
+        if not self._alive():
+            return
+        try:
+            change()
+        except SpringError as error:
+            with worded_in(self._notation):
+                show_message(str(error))
+        if not self._problems:
+            self._requirements.read()
+        self.update()
 
     def _page(self) -> QtGui.QWidget:
         return self._pages[self._stack.currentIndex()]
@@ -260,7 +291,7 @@ class SpringPanel:
         return timer
 
     def _alive(self) -> bool:
-        """False once the dialog has ended, or if a macro has deleted the spring."""
+        """Return False once the dialog has ended, or if a macro has deleted the spring."""
         try:
             return self._open and bool(self._obj.Name)
         except (ReferenceError, RuntimeError):

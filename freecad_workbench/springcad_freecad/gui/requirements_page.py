@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 import FreeCAD
 from PySide import QtCore, QtGui
@@ -15,15 +16,18 @@ from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.spring_keys import DEFAULT_MATERIAL, SPRING_KEYS
 from springcad.rules import Report
 from springcad_freecad import keys
+from springcad_freecad.fitting import retype_requirements
 from springcad_freecad.gui import defaults, labels
 from springcad_freecad.gui.designs_table import DesignsTable
 from springcad_freecad.gui.load_rows import CAPTION_WIDTH, LoadRows
+from springcad_freecad.gui.model_controls import ExcludedParts
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.requirement_formulas import RequirementFormulas
 from springcad_freecad.gui.rows import Fold, Row, folds
-from springcad_freecad.gui.value_edit import Editor, ValueEdit
+from springcad_freecad.gui.search import Question
+from springcad_freecad.gui.value_edit import Editor, Problem, ValueEdit
 from springcad_freecad.gui.widgets import Choice, column
-from springcad_freecad.installation import design_requirements, installation_of
+from springcad_freecad.installation import Installation, installation_of
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
@@ -40,47 +44,37 @@ _AT_HAND = (("stroke", "rate", "cycles"), ("hole_diameter", "rod_diameter", "mat
 
 
 class RequirementsPage(QtGui.QWidget):
+    """`editors` are the fields for requirements. The others hold keys of `[spring]` that a design keeps."""
+
     edited = QtCore.Signal()
 
     def __init__(self, obj: FreeCAD.DocumentObject, notation: Notation) -> None:
         super().__init__()
-        self._obj, self._notation = obj, notation
+        self._obj = obj
+        self._notation = notation
         self._changed_since_written = False
         self.editors: dict[str, Editor] = {}
-        self._held: dict[str, Editor] = {}  # keys of `[spring]`
+        self._held: dict[str, Editor] = {}
         self._chosen: set[str] = set()
         self._formulas = RequirementFormulas(obj)
         self.loads = LoadRows(notation, self._formulas.evaluate)
         self.loads.edited.connect(self._changed)
+        self.excluded = ExcludedParts(obj)
         self.designs = DesignsTable(notation, self._can_apply)
         self.designs.remedy_chosen.connect(self._apply)
-        at_hand = [
-            Row(
-                *(part for key in names for part in (key_label(key), self._editor(key))),
-                widths=(CAPTION_WIDTH, 7, 8),
-            )
-            for names in _AT_HAND
-        ]
-        self._folds = [
-            Fold(title, *(Row(key_label(name), self._editor(name)) for name in names))
-            for title, names in labels.folded_requirements().items()
-        ]
+        at_hand = [self._shared_row(names) for names in _AT_HAND]
+        self._folds = [self._fold(title, names) for title, names in labels.folded_requirements().items()]
+        self._folds[0].layout().addWidget(self.excluded)
         column(self, self.loads, *at_hand, folds(*self._folds, beside=self.designs.source), self.designs)
+        self._introduce_neighbours()
         self._show_defaults(defaults.of_requirements(notation))
-        typed = keys.typed_requirements(obj)
-        self.loads.show_value(parse_loads(typed.get("loads", ()), "loads", "mm"))
-        for name, editor in self.editors.items():
-            editor.show_value(typed.get(name))
+        self.read()
         self._formulas.show(self.editors, self.loads)
-        fields = {name: editor for name, editor in self.editors.items() if isinstance(editor, ValueEdit)}
-        for editor in (self.editors | self._held).values():
-            if isinstance(editor, ValueEdit):
-                editor.neighbours = fields
         self.follow_spring()
         self.follow_model()
 
     def take_tolerances(self, editors: Mapping[str, Editor]) -> None:
-        """Of the fields, by key, that have a tolerance field here."""
+        """Let fields of another page, by key, pass their ± to the field for it here."""
         for key, editor in editors.items():
             name = f"{key}_tolerance"
             if name in self.editors:
@@ -89,61 +83,64 @@ class RequirementsPage(QtGui.QWidget):
     def first_field(self) -> Editor:
         return self.loads.rows[0].force
 
-    def write(self) -> list[tuple[Editor, SpringError]]:
+    def read(self) -> None:
+        """Show the spring's requirements, with their lengths as they have followed the parts."""
+        typed = installation_of(self._obj).typed
+        self.loads.show_value(parse_loads(typed.get("loads", ()), "loads", "mm"))
+        for name, editor in self.editors.items():
+            editor.show_value(typed.get(name))
+
+    def write(self) -> list[Problem]:
         """Pass changed requirements to the spring, and return the fields that cannot be read."""
-        self.follow_model()
-        problems: list[tuple[Editor, SpringError]] = []
-        for editor in self.findChildren(ValueEdit):
+        self._offer_lengths(installation_of(self._obj))
+        problems = self._unreadable_fields()
+        if self._changed_since_written and not problems:
             try:
-                editor.value()
+                self._write()
             except SpringError as error:
-                problems.append((editor, error))
-        if problems or not self._changed_since_written:
-            return problems
-        try:
-            given = {name: editor.value() for name, editor in self.editors.items()}
-            given["loads"] = self.loads.value()
-            keys.write_requirements(self._obj, keys.typed_requirements(self._obj) | given)
-            self._formulas.write(self.editors, self.loads)
-        except SpringError as error:
-            last_load = (self.loads.filled() or self.loads.rows)[-1]
-            return [(self.editor_at_fault(error) or last_load.force, error)]
-        self._changed_since_written = False
-        return []
+                last_load = (self.loads.filled() or self.loads.rows)[-1]
+                problems.append(Problem(self.editor_at_fault(error) or last_load.force, error))
+        self.follow_model()
+        return problems
 
     def editor_at_fault(self, error: SpringError) -> Editor | None:
         editor = self.editors.get(error.key or "")
-        return editor if editor and editor.is_set() else None
+        if editor and editor.is_set():
+            return editor
+        return None
 
     def search(self) -> None:
-        """For the requirements as written, with what the model adds to them."""
+        """Look for springs that meet the requirements as written, in the model."""
         held = {name: editor.value() for name, editor in self._held.items() if editor.value() is not None}
         if held.get("material") == OWN_MATERIAL:
             held["material"] = keys.own_material(self._obj)
-        self.designs.ask(design_requirements(self._obj), held)
+        self.designs.ask(Question(installation_of(self._obj), held, list(self._obj.ExcludedParts)))
 
     def follow_spring(self) -> None:
         """Hold what is special about the spring, such as stainless steel, unless the user has chosen."""
-        for name, usual in _USUAL.items():
-            if name not in self._chosen:
-                value = keys.value_of(self._obj, property_name(name))
-                editor = self._held[name]
-                if value == OWN_MATERIAL and isinstance(editor, Choice):
-                    editor.show_value(value, keys.own_material_name(self._obj))
-                else:
-                    editor.show_value(None if value == usual else value)
+        for name in _USUAL.keys() - self._chosen:
+            value = keys.value_of(self._obj, property_name(name))
+            editor = self._held[name]
+            if value == _USUAL[name]:
+                editor.show_value(None)
+            elif value == OWN_MATERIAL and isinstance(editor, Choice):
+                editor.show_value(value, keys.own_material_name(self._obj))
+            else:
+                editor.show_value(value)
 
     def follow_model(self) -> None:
-        """Show what is read from the model, and offer the gap and the end of the stroke for the loads."""
-        found, stroke = installation_of(self._obj), None
-        self._show_defaults(defaults.of_model(found, self._notation))
-        with suppress(SpringError):
-            stroke = self.editors["stroke"].value()
-        before = [row.distance.text() for row in self.loads.filled()]
-        self.loads.offer(found.length, stroke)
-        self._changed_since_written |= before != [row.distance.text() for row in self.loads.filled()]
+        """Show in grey what is read from the model."""
+        installation = installation_of(self._obj)
+        self._show_defaults(defaults.of_model(installation, self._notation))
+        self._offer_lengths(installation)
+        self.loads.show_lengths(installation)
+        self.excluded.follow_model()
+        quantity = self.editors["quantity"]
+        quantity.setEnabled(installation.quantity == 1)
+        if installation.quantity > 1:
+            quantity.show_value(None)
         for fold in self._folds:
-            inside = filter(fold.isAncestorOf, (*self.editors.values(), *self._held.values()))
+            inside = filter(fold.isAncestorOf, (*self.editors.values(), *self._held.values(), self.excluded))
             fold.show_count(sum(editor.is_set() for editor in inside))
 
     def show_defaults(self, report: Report) -> None:
@@ -154,37 +151,90 @@ class RequirementsPage(QtGui.QWidget):
         for name, text in texts.items():
             self.editors[name].show_default(text)
 
+    def _offer_lengths(self, installation: Installation) -> None:
+        """Fill in the length at which a spring without seats is shown. Between seats, a load needs none."""
+        stroke = None
+        with suppress(SpringError):
+            stroke = self.editors["stroke"].value()
+        before = [row.distance.text() for row in self.loads.filled()]
+        self.loads.offer(None if installation.rooms else installation.length, stroke)
+        if before != [row.distance.text() for row in self.loads.filled()]:
+            self._changed_since_written = True
+
+    def _unreadable_fields(self) -> list[Problem]:
+        problems = []
+        for editor in self.findChildren(ValueEdit):
+            try:
+                editor.value()
+            except SpringError as error:
+                problems.append(Problem(editor, error))
+        return problems
+
+    def _write(self) -> None:
+        given = {name: editor.value() for name, editor in self.editors.items()}
+        given["loads"] = self.loads.value()
+        retype_requirements(self._obj, keys.typed_requirements(self._obj) | given)
+        self._formulas.write(self.editors, self.loads)
+        self._changed_since_written = False
+
     def _can_apply(self, changes: Mapping[str, object]) -> bool:
-        """Not what is read from the model: no value in a field would widen a bore."""
-        measured = design_requirements(self._obj).to_dict().keys() - keys.typed_requirements(self._obj).keys()
-        typed = [name for name, editor in self.editors.items() if editor.isEnabled()]
-        return changes.keys() <= {"loads", *typed, *self._held} - measured
+        """Return False for a change of what is read from the model: no typed value widens a bore."""
+        enabled = [name for name, editor in self.editors.items() if editor.isEnabled()]
+        if not changes.keys() <= {"loads", *enabled, *self._held}:
+            return False
+        installation = installation_of(self._obj)
+        required = {name: value for name, value in changes.items() if name not in self._held}
+        try:
+            typed = keys.plain_requirements(installation.typed | required)
+            in_model = replace(installation, typed=typed).design_requirements().to_store()
+        except SpringError:
+            return False
+        return all(in_model.get(name) == typed.get(name) for name in required.keys() - {"loads"})
 
     def _apply(self, changes: Given) -> None:
+        fields = {**self.editors, **self._held, "loads": self.loads}
         for name, value in changes.items():
-            if name == "loads":
-                self.loads.show_value(value)
-            else:
-                (self.editors | self._held)[name].show_value(
-                    value.name if isinstance(value, Material) else value
-                )
+            fields[name].show_value(value.name if isinstance(value, Material) else value)
             self._chosen.add(name)
         self.designs.follow_best = True
         self._changed()
 
+    def _shared_row(self, names: tuple[str, ...]) -> Row:
+        parts: list[str | QtGui.QWidget] = []
+        for name in names:
+            parts += [key_label(name), self._editor(name)]
+        return Row(*parts, widths=(CAPTION_WIDTH, 7, 8))
+
+    def _fold(self, title: str, names: list[str]) -> Fold:
+        return Fold(title, *(Row(key_label(name), self._editor(name)) for name in names))
+
     def _editor(self, name: str) -> Editor:
-        is_held = name not in REQUIREMENT_KEYS
-        key = SPRING_KEYS[name] if is_held else REQUIREMENT_KEYS[name]
-        field_name = f"held_{name}" if is_held else name
-        tooltip = translate("springcad", "Only designs with this are listed.") if is_held else key.help
-        if choices := labels.choices(key):
+        if name in REQUIREMENT_KEYS:
+            key = REQUIREMENT_KEYS[name]
+            field_name = name
+            tooltip = key.help
+            editors = self.editors
+        else:
+            key = SPRING_KEYS[name]
+            field_name = f"held_{name}"
+            tooltip = translate("springcad", "Only designs with this are listed.")
+            editors = self._held
+        choices = labels.choices(key)
+        if choices:
             editor = Choice(field_name, {None: translate("springcad", "Any"), **choices}, tooltip)
         else:
             editor = ValueEdit(field_name, key, self._notation, translate("springcad", "any"), tooltip)
         editor.edited.connect(lambda: self._chosen.add(name))
         editor.edited.connect(self._changed)
-        (self._held if is_held else self.editors)[name] = editor
+        editors[name] = editor
         return editor
+
+    def _introduce_neighbours(self) -> None:
+        """Let a tolerance or a limit in any field go to the field for it, as it does in a file."""
+        fields = {name: editor for name, editor in self.editors.items() if isinstance(editor, ValueEdit)}
+        for editor in (self.editors | self._held).values():
+            if isinstance(editor, ValueEdit):
+                editor.neighbours = fields
 
     def _changed(self) -> None:
         self._changed_since_written = True

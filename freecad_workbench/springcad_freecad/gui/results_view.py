@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.core.findings import Finding, Level
@@ -9,6 +10,7 @@ from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui import verdicts
 from springcad_freecad.gui.curve_view import CurveView
 from springcad_freecad.gui.figures_view import FiguresView
+from springcad_freecad.gui.model_controls import ModelOffers
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.rows import Scroller
 from springcad_freecad.gui.sketch import Sketch
@@ -16,15 +18,16 @@ from springcad_freecad.gui.widgets import bold_text, column, line, shrink_to_fit
 from springcad_freecad.resources import translate
 
 # Shares of the panel's height.
-_CURVE_SHARE = 0.19
+_CURVE_SHARE = 0.165
 _FINDINGS_SHARE = 0.115
 
 
 class ResultsView(QtGui.QWidget):
-    def __init__(self, notation: Notation) -> None:
+    def __init__(self, obj: DocumentObject, notation: Notation) -> None:
         super().__init__()
         self.sketch = Sketch()
         self.curve = CurveView(notation)
+        self.offers = ModelOffers(obj, notation)
         self._figures = FiguresView(notation)
         self._verdict = bold_text("verdict")
         shrink_to_fit(self._verdict)
@@ -34,13 +37,14 @@ class ResultsView(QtGui.QWidget):
         rule.setFrameStyle(QtGui.QFrame.HLine)
         rule.setFrameShadow(QtGui.QFrame.Sunken)
         pictures = line(self.sketch, self.curve)
-        column(self, rule, self._verdict, self._scroller, self._figures, pictures).setSpacing(2)
+        column(self, rule, self._verdict, self._scroller, self.offers, self._figures, pictures).setSpacing(2)
         self.setSizePolicy(QtGui.QSizePolicy.Preferred, QtGui.QSizePolicy.Fixed)
 
     def show_result(self, result: Evaluation, stand_in: verdicts.Signal | None = None) -> None:
         """A `stand_in` replaces the verdict on a spring that is about to be replaced."""
         self._figures.show_report(result.report)
         self.curve.show_report(result.report, result.sweep.length)
+        self.offers.show_result(result)
         if stand_in:
             self._show_verdict(stand_in, [])
         else:
@@ -49,6 +53,7 @@ class ResultsView(QtGui.QWidget):
     def show_problem(self, message: str) -> None:
         """No figure stays, since none would belong to what the fields say."""
         self._figures.clear()
+        self.offers.hide()
         self.curve.show_report(None)
         findings = [Finding("input", Level.ERROR, message)] if message else []
         text = translate("springcad", "Correct the input first")

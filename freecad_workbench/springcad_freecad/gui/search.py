@@ -12,17 +12,41 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message, sentences
 from springcad.core.progress import watching_progress
-from springcad.core.units import Units
 from springcad.design import NoDesignError, Remedy
-from springcad.model.requirements import Requirements
 from springcad.rules import Report
-from springcad.stock.match import Matches, match
+from springcad.stock.match import Matches
 from springcad.stock.stock_spring import StockSpring
-from springcad_freecad.evaluation import find_designs
-from springcad_freecad.units import in_freecad
+from springcad_freecad.candidates import designs_in, stock_in
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.widgets import worded_in
+from springcad_freecad.installation import Installation
+from springcad_freecad.notes import collecting_notes
 
 _SILENT_SECONDS = 0.7  # before a search shows how far it is
-_SWITCH_SECONDS, _USUAL_SWITCH_SECONDS = 2e-4, sys.getswitchinterval()
+_SWITCH_SECONDS = 2e-4
+_USUAL_SWITCH_SECONDS = sys.getswitchinterval()
+_POLLING_MS = 25
+
+
+class Question(NamedTuple):
+    """`held` are keys of `[spring]` that each answer must have, and `excluded` the parts that are ignored."""
+
+    installation: Installation
+    held: Given
+    excluded: Sequence[object]
+
+    def is_answerable(self) -> bool:
+        """Return whether it says what the spring is to do. Bad requirements raise SpringError."""
+        required = self.installation.design_requirements()
+        return bool(required.loads or required.rate)
+
+    def essence(self) -> tuple[object, ...]:
+        """Return what makes it another question.
+
+        The room is left out. It is measured around the spring that is there, so each answer would change it.
+        """
+        place = self.installation
+        return place.typed, place.length, place.load, place.slider_stroke, self.held, self.excluded
 
 
 class Candidate(NamedTuple):
@@ -34,7 +58,7 @@ class Candidate(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`problem` is why there are no candidates. `notes` are about the catalogue."""
+    """`problem` is why there are no candidates. `notes` say what was left out or not used."""
 
     candidates: Sequence[Candidate] = ()
     problem: str = ""
@@ -42,27 +66,36 @@ class Outcome(NamedTuple):
     remedies: Sequence[Remedy] = ()
 
 
-def find(wanted: Requirements, held: Given, catalog: list[StockSpring] | None, units: Units) -> Outcome:
-    """Touches neither FreeCAD nor Qt."""
-    with in_freecad(units):
+def find(question: Question, catalog: list[StockSpring] | None, notation: Notation) -> Outcome:
+    """Return designs, or the springs of a catalogue, as judged in the model. It suits any thread."""
+    with worded_in(notation), collecting_notes() as notes:
         try:
             if catalog is None:
-                return Outcome([Candidate(report) for report in find_designs(wanted, held, units)])
-            return _from_stock(match(wanted, catalog, **held))
+                reports = designs_in(question.installation, question.held)
+                found = Outcome([Candidate(report) for report in reports])
+            else:
+                found = _from_stock(stock_in(question.installation, catalog, question.held))
         except NoDesignError as error:
-            if not error.remedies:
-                return Outcome(problem=str(error))
-            remedies = [Remedy(remedy.changes, str(remedy.message)) for remedy in error.remedies]
-            return Outcome(
-                problem=str(sentences(error.statement, Message("dialog.remedies"))), remedies=remedies
-            )
+            return _from_conflict(error)
         except SpringError as error:
             return Outcome(problem=str(error))
+        return found._replace(notes=[*found.notes, *map(str, notes)])
+
+
+def _from_conflict(error: NoDesignError) -> Outcome:
+    if not error.remedies:
+        return Outcome(problem=str(error))
+    problem = str(sentences(error.statement, Message("dialog.remedies")))
+    remedies = [Remedy(remedy.changes, str(remedy.message)) for remedy in error.remedies]
+    return Outcome(problem=problem, remedies=remedies)
 
 
 def _from_stock(found: Matches) -> Outcome:
-    notes = [] if found.matches else [Message("dialog.no-stock-spring")]
-    for stock, cause in found.unusable[:1]:
+    notes = []
+    if not found.matches:
+        notes.append(Message("dialog.no-stock-spring"))
+    if found.unusable:
+        stock, cause = found.unusable[0]
         notes.append(Message("dialog.rows-left-out", count=len(found.unusable), part=stock.part, cause=cause))
     candidates = [Candidate(one.report, one.part, one.reasons) for one in found.matches + found.near_misses]
     return Outcome(candidates, notes=list(map(str, notes)))
@@ -107,7 +140,7 @@ class Search(QtCore.QObject):
         self._waiting: Callable[[], Outcome] | None = None
         self._job = _Job(Outcome)
         self._timer = QtCore.QTimer(self)
-        self._timer.setInterval(25)
+        self._timer.setInterval(_POLLING_MS)
         self._timer.timeout.connect(self._poll)
 
     @property

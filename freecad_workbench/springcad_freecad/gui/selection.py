@@ -7,7 +7,7 @@ from FreeCAD import DocumentObject
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad_freecad.seats import Reference, is_plane
-from springcad_freecad.spring_object import is_spring
+from springcad_freecad.tree import is_spring
 
 _UNRESOLVED = 0
 
@@ -55,9 +55,23 @@ def picked_seats() -> list[Reference]:
     return found
 
 
+def picked_parts() -> list[DocumentObject]:
+    """Return each selected part: the Body, Link or solid of a picked face, or a whole container."""
+    parts = []
+    for picked in FreeCADGui.Selection.getSelectionEx("", _UNRESOLVED):
+        for path in picked.SubElementNames or [""]:
+            chain = picked.Object.getSubObjectList(path)
+            parts.append(next((obj for obj in chain if not _is_container(obj)), chain[-1]))
+    return list(dict.fromkeys(parts))
+
+
+def _is_container(obj: DocumentObject) -> bool:
+    return obj.isDerivedFrom("App::Part") or obj.isDerivedFrom("App::DocumentObjectGroup")
+
+
 def _without_containers(holder: DocumentObject, path: str) -> Reference:
     """A spring that referred to a whole Part or assembly could never be put into it."""
-    while holder.isDerivedFrom("App::Part") or holder.isDerivedFrom("App::DocumentObjectGroup"):
+    while _is_container(holder):
         name, _, path = path.partition(".")
         holder = holder.getSubObject(f"{name}.", retType=1)
     return holder, path

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide import QtCore, QtGui
 
@@ -191,6 +191,13 @@ class ValueEdit(QtGui.QLineEdit):
 
 
 Editor = ValueEdit | Choice
+
+
+class Problem(NamedTuple):
+    """Bad input, with the field at fault if there is one."""
+
+    editor: Editor | None
+    error: SpringError
 
 
 def _same(first: object, second: object) -> bool:

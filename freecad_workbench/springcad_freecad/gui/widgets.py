@@ -203,6 +203,13 @@ def button(name: str, text: str, action: Callable[[], None], tooltip: str = "") 
     return made
 
 
+def button_text(widget: QtGui.QWidget, name: str, width_in_digits: int) -> str:
+    """Return a user's name for a button: shortened in the middle, and with no shortcut mark."""
+    metrics = widget.fontMetrics()
+    width = metrics.horizontalAdvance("0") * width_in_digits
+    return metrics.elidedText(name, Qt.ElideMiddle, width).replace("&", "&&")
+
+
 def link(name: str, text: str, action: Callable[[], None]) -> QtGui.QToolButton:
     """A button that is no higher than a line of text."""
     made = button(name, text, action)

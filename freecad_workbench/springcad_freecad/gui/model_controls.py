@@ -1,0 +1,111 @@
+"""What the dialog lets the user do about the model: make a new rest, and exclude parts."""
+
+from functools import partial
+
+from FreeCAD import DocumentObject
+from PySide import QtCore, QtGui
+
+from springcad.core.messages import Message
+from springcad.core.units import LENGTH
+from springcad_freecad.evaluation import Evaluation
+from springcad_freecad.fitting import exclude_parts, make_rest
+from springcad_freecad.gui import file_dialogs
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.rows import Row
+from springcad_freecad.gui.selection import picked_parts
+from springcad_freecad.gui.widgets import SPACING, Text, button, button_text, line, link, shrink_to_fit
+from springcad_freecad.properties import BETWEEN_FACES
+from springcad_freecad.resources import translate
+from springcad_freecad.tree import body_of
+
+_MOST_PARTS_OFFERED = 2
+_NAME_IN_DIGITS = 14
+_SAME_GAP = 1e-3  # mm
+
+
+class ModelOffers(QtGui.QWidget):
+    """One click for each way out of a finding about the model. `chosen` carries the change to make."""
+
+    chosen = QtCore.Signal(object)
+
+    def __init__(self, obj: DocumentObject, notation: Notation) -> None:
+        super().__init__()
+        self._obj = obj
+        self._notation = notation
+        self._parts: list[DocumentObject] = []
+        self._rest = link("make_rest", "", self._make_rest)
+        self._exclusions = [
+            link(f"exclude{index + 1}", "", partial(self._exclude, index))
+            for index in range(_MOST_PARTS_OFFERED)
+        ]
+        layout = line(self._rest, *self._exclusions)
+        layout.setSpacing(5 * SPACING)
+        layout.addStretch()
+        self.setLayout(layout)
+        shrink_to_fit(self)
+        self.hide()
+
+    def show_result(self, result: Evaluation) -> None:
+        gap = result.installation.gap
+        rest = result.installation.length
+        is_moved = bool(gap and rest and gap > 0 and abs(gap - rest) > _SAME_GAP)
+        self._rest.setVisible(is_moved)
+        text = translate("springcad", "Make {gap} the rest")
+        self._rest.setText(text.format(gap=self._notation.quantity(gap or 0.0, LENGTH)))
+        seat_parts = _seat_parts(self._obj)
+        self._parts = [part for part in result.parts_in_the_way if part not in seat_parts]
+        for offer, part in zip(self._exclusions, self._parts, strict=False):
+            name = button_text(self, part.Label, _NAME_IN_DIGITS)
+            offer.setText(translate("springcad", "Exclude {part}").format(part=name))
+        for index, offer in enumerate(self._exclusions):
+            offer.setVisible(index < len(self._parts))
+        self.setVisible(is_moved or bool(self._parts))
+
+    def _make_rest(self) -> None:
+        self.chosen.emit(partial(make_rest, self._obj))
+
+    def _exclude(self, index: int) -> None:
+        self.chosen.emit(partial(exclude_parts, self._obj, [self._parts[index]]))
+
+
+class ExcludedParts(Row):
+    """The parts that the spring is not held against. `chosen` carries the change to make."""
+
+    chosen = QtCore.Signal(object)
+
+    def __init__(self, obj: DocumentObject) -> None:
+        tooltip = translate("springcad", "Stop holding the spring against the parts that are selected.")
+        add = button("exclude_picked", translate("springcad", "Add selected"), self._add_picked, tooltip)
+        tooltip = translate("springcad", "Hold the spring against all parts again.")
+        clear = button("include_all", translate("springcad", "Clear"), self._clear, tooltip)
+        names = Text()
+        names.setObjectName("excluded")
+        names.setWordWrap(True)
+        shrink_to_fit(names)
+        super().__init__(translate("springcad", "Excluded parts"), names, add, clear)
+        self._obj = obj
+        self._names = names
+
+    def is_set(self) -> bool:
+        return bool(self._obj.ExcludedParts) and not self.isHidden()
+
+    def follow_model(self) -> None:
+        labels = [part.Label for part in self._obj.ExcludedParts]
+        self._names.setText(", ".join(labels) or translate("springcad", "none"))
+        self.setVisible(self._obj.Compression == BETWEEN_FACES)
+
+    def _add_picked(self) -> None:
+        parts = [part for part in picked_parts() if part != self._obj]
+        if parts:
+            self.chosen.emit(partial(exclude_parts, self._obj, parts))
+        else:
+            file_dialogs.show_message(str(Message("dialog.select-parts")))
+
+    def _clear(self) -> None:
+        self.chosen.emit(partial(setattr, self._obj, "ExcludedParts", []))
+
+
+def _seat_parts(obj: DocumentObject) -> list[DocumentObject]:
+    """Return the parts that the spring stands on. A clash with one of those is no matter for one click."""
+    holders = [seat[0] for seat in (obj.BottomSeat, obj.TopSeat) if seat]
+    return [body_of(holder) or holder for holder in holders]
