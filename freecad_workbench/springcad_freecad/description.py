@@ -1,6 +1,5 @@
 """A spring in words, for its label and for a bill of materials."""
 
-from itertools import count
 
 from FreeCAD import DocumentObject
 
@@ -14,17 +13,18 @@ from springcad_freecad.units import on_paper
 
 
 def designation(spring: Spring) -> str:
-    """Wire × outside diameter × free length, and the total coils: "Spring 2 × 20 × 42, 8 coils"."""
+    """Return wire × outside diameter × free length, and the total coils: "Spring 2 × 20 × 42, 8 coils"."""
     entry = "workbench.designation-inches" if current_units() == "in" else "workbench.designation"
     with on_paper():
         return str(Message(entry, **_sizes(spring), coils=spring.total_coils))
 
 
 def texts(report: Report) -> dict[str, str]:
-    """By property. A spreadsheet shows a choice, such as Material, only as its number in the list."""
+    """Return the texts by property. A spreadsheet shows a choice only as its number in the list."""
     spring = report.spring
     ends = " / ".join(value_label("ends", kind) for kind in dict.fromkeys((spring.ends, spring.top_ends)))
-    material, hand = spring.material.title or spring.material.name, value_label("hand", spring.hand)
+    material = spring.material.title or spring.material.name
+    hand = value_label("hand", spring.hand)
     description = Message(
         "workbench.description",
         **_sizes(spring),
@@ -40,16 +40,31 @@ def texts(report: Report) -> dict[str, str]:
 
 
 def relabel(obj: DocumentObject) -> None:
+    """Name a spring by its designation. A Link's own copy takes the name that the user gave its original."""
+    name = obj.Designation
+    source = getattr(obj, "Source", None)
+    if source and not source.AutoLabel:
+        name = source.Label
+    if not name:
+        return
+    label = _free_label(obj, name)
+    if obj.Label == label:
+        return
+    obj.Label = label
+    for bill in obj.Document.Objects:
+        if bill.TypeId == "Assembly::BomObject":
+            bill.touch()  # it holds the label as text, and does not depend on the spring
+
+
+def _free_label(obj: DocumentObject, name: str) -> str:
     """Equal springs are numbered here: FreeCAD would count up the last digits of a part number."""
     taken = {other.Label for other in obj.Document.Objects if other != obj}
-    source = getattr(obj, "Source", None)
-    name = source.Label if source and not source.AutoLabel else obj.Designation
-    numbered = (name if number == 1 else f"{name} ({number})" for number in count(1))
-    if name and obj.Label != (label := next(free for free in numbered if free not in taken)):
-        obj.Label = label
-        for bill in obj.Document.Objects:
-            if bill.TypeId == "Assembly::BomObject":
-                bill.touch()  # it holds the label as text, and does not depend on the spring
+    label = name
+    number = 1
+    while label in taken:
+        number += 1
+        label = f"{name} ({number})"
+    return label
 
 
 def _sizes(spring: Spring) -> dict[str, str]:

@@ -36,10 +36,12 @@ def table(report: Report, name: str, width: float, height: float) -> str:
     for shrunk in _SHRINKING:
         canvas = _canvas(width, height, _TYPE * shrunk)
         parts = _table_parts(canvas, report, name)
-        if (needed := sum(title.height + rows.height for title, rows in parts)) <= height:
+        needed = _height_of(parts)
+        if needed <= height:
             break
     canvas.height = max(height, needed)
-    spare, top = (canvas.height - needed) / sum(len(rows.rows) for _, rows in parts), 0.0
+    spare = (canvas.height - needed) / sum(len(rows.rows) for _, rows in parts)  # for each row
+    top = 0.0
     for title, rows in parts:
         heading = Box(0, top, width, title.height)
         body = Box(0, heading.bottom, width, rows.height + spare * len(rows.rows))
@@ -52,12 +54,16 @@ def table(report: Report, name: str, width: float, height: float) -> str:
 
 
 def table_height(report: Report, name: str, width: float) -> float:
-    """In full-size type."""
-    return sum(title.height + rows.height for title, rows in _table_parts(_canvas(width, 0), report, name))
+    """Return the height that the table needs in full-size type."""
+    return _height_of(_table_parts(_canvas(width, 0), report, name))
+
+
+def _height_of(parts: list[tuple[tables.Grid, tables.Grid]]) -> float:
+    return sum(title.height + rows.height for title, rows in parts)
 
 
 def notice(text: Message, width: float, height: float) -> str:
-    """Stands in for a picture that cannot be drawn."""
+    """Return a text that stands in for a picture that cannot be drawn."""
     canvas = _canvas(width, height)
     grid = tables.Grid(canvas, [[tables.Cell(plain_text(str(text)), tables.RED, bold=True)]], [width])
     grid.draw(Box(0, 0, width, height))
@@ -65,13 +71,13 @@ def notice(text: Message, width: float, height: float) -> str:
 
 
 def _table_parts(canvas: Canvas, report: Report, name: str) -> list[tuple[tables.Grid, tables.Grid]]:
-    """Each heading with its rows. Rows with nothing to say are left out."""
-    fields, parts = sheet_fields(report, plain_text(name)), []
+    """Return each heading with its rows. Rows with nothing to say are left out."""
+    fields = sheet_fields(report, plain_text(name))
     on_sheet = {block.name: block for row in read_layout(None).rows for cell in row.columns for block in cell}
     calculated = [entry for key in ("figures", "basis") for entry in on_sheet[key].entries]
-    summary = Block(
-        "summary", Kind.TABLE, "{name}", entries=tuple(e for e in calculated if e[1] in _CALCULATED)
-    )
+    chosen = tuple((caption, value) for caption, value in calculated if value in _CALCULATED)
+    summary = Block("summary", Kind.TABLE, "{name}", entries=chosen)
+    parts = []
     for block in (summary, *(on_sheet[key] for key in _SHEET_BLOCKS)):
         entries = tuple(entry for entry in block.entries if fill(entry[1], fields))
         title = tables.Grid(canvas, [[tables.Cell(fill(block.title, fields), bold=True)]], [canvas.width])
@@ -85,6 +91,6 @@ def _canvas(width: float, height: float, size: float = _TYPE) -> Canvas:
 
 
 def _svg(canvas: Canvas, name: str) -> str:
-    """Transparent, and sized in pixels: Qt has 90 of them to the inch, but TechDraw expects 96."""
+    """Return it transparent, and sized in pixels: Qt has 90 to the inch, but TechDraw expects 96."""
     text = re.sub("<rect [^>]*>", "", svg_bytes(canvas, plain_text(name)).decode(), count=1)
     return re.sub(r'"([\d.]+)mm"', lambda size: f'"{float(size[1]) * 96 / 25.4:.0f}"', text, count=2)

@@ -21,9 +21,10 @@ from springcad_freecad.units import in_freecad, on_paper, user_units
 
 
 def to_spring_file(obj: DocumentObject) -> SpringFile:
-    """With the gap, the bore and the rod as requirements, if the spring fits its seats."""
+    """Return the spring with the gap, the bore and the rod as requirements, if the spring fits its seats."""
     with in_freecad():
-        spring, requirements = read_spring(obj), read_requirements(obj)
+        spring = read_spring(obj)
+        requirements = read_requirements(obj)
         with suppress(SpringError):
             requirements = evaluate(obj).report.requirements
         return SpringFile(_title(obj), user_units(), spring.given, requirements)
@@ -45,8 +46,9 @@ def export_model(
     supports: bool = False,
     nozzle: float | None = None,
 ) -> None:
-    """The detailed spring, standing on the origin: compressed as in the document, but free for print."""
-    kind, name = model_format(path), part_name(_title(obj))
+    """Write the detailed spring, on the origin: compressed as in the document, but free for print."""
+    kind = model_format(path)
+    name = part_name(_title(obj))
     if (for_print or supports) and kind == "step":
         raise SpringError(Message("workbench.step-not-for-print", path=path))
     check_writable(path)
@@ -60,4 +62,6 @@ def export_model(
 
 
 def _title(obj: DocumentObject) -> str:
-    return f"{obj.Label} ({obj.StockPart})" if obj.StockPart not in obj.Label else obj.Label
+    if obj.StockPart in obj.Label:
+        return obj.Label
+    return f"{obj.Label} ({obj.StockPart})"

@@ -7,12 +7,12 @@ from springcad_freecad.resources import translate
 
 
 def key_label(key: str) -> str:
-    """ "free_length" gives "Free length", and a word that is no key gives itself."""
+    """Return "Free length" for "free_length". A word that is no key is its own label."""
     return _key_labels().get(key) or key.replace("_", " ").capitalize()
 
 
 def value_label(key: str, value: object) -> str:
-    """A choice of a key, as its list shows it."""
+    """Return a choice of a key as its list shows it."""
     word = str(value).strip('"')
     if key == "material" and word in builtin_materials():
         return builtin_materials()[word].title

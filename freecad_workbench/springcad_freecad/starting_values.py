@@ -15,22 +15,29 @@ from springcad_freecad.room import Room
 from springcad_freecad.units import to_quantity, user_units
 
 _MOST_COILS = 50
+_DEFAULT_SIZES: dict[str, Json] = {
+    "mm": {"wire_diameter": 2, "outside_diameter": 20, "free_length": 40},
+    "in": {"wire_diameter": 0.08 * INCH, "outside_diameter": 0.75 * INCH, "free_length": 1.5 * INCH},
+}
+_WIRE_SERIES = {"mm": WireSeries.METRIC, "in": WireSeries.US}
 
 
 def default_keys() -> Json:
-    wire, outside, free = (2, 20, 40) if user_units() == "mm" else (0.08 * INCH, 0.75 * INCH, 1.5 * INCH)
-    return {"wire_diameter": wire, "outside_diameter": outside, "free_length": free, "active_coils": 6}
+    return _DEFAULT_SIZES[user_units()] | {"active_coils": 6}
 
 
 def keys_for_room(room: Room) -> Json:
-    """The default spring's proportions, a little longer than the gap, on both seats and between the walls."""
+    """Return a spring that is a little longer than the gap, on both seats and between the walls."""
     rings = [ring for ring in (room.air, *room.faces) if ring]
     least = 2 * max((ring[0] for ring in rings), default=0.0)
     most = 2 * min((ring[1] for ring in rings), default=math.inf)
     # The inside diameter is 0.8 of the outside one, and a tenth of each is left as clearance.
-    widest = min(max(0.65 * room.gap, least / 0.72), max(0.9 * most, room.gap / 12))
-    thickest = min(widest / 10, max((widest - 1.1 * least) / 2, widest / 20), room.gap / 6)
-    sizes = standard_sizes(WireSeries.US if user_units() == "in" else WireSeries.METRIC, "music-wire")
+    wanted = max(0.65 * room.gap, least / 0.72)
+    allowed = max(0.9 * most, room.gap / 12)
+    widest = min(wanted, allowed)
+    beside_rod = max((widest - 1.1 * least) / 2, widest / 20)
+    thickest = min(widest / 10, beside_rod, room.gap / 6)
+    sizes = standard_sizes(_WIRE_SERIES[user_units()], "music-wire")
     wire = max((size for size in sizes if size <= thickest), default=min(sizes))
     free = _round(1.25 * room.gap)
     coils = min(max(round(0.3 * free / wire), 2), _MOST_COILS)
@@ -39,7 +46,7 @@ def keys_for_room(room: Room) -> Json:
 
 
 def set_targets(obj: DocumentObject, spring: Spring) -> None:
-    """Half way to solid, for a target that the spring cannot reach."""
+    """Move a target length or load that the spring cannot reach to half way to solid."""
     figures = analyze(spring)
     halfway = (spring.free_length + figures.solid_length) / 2
     if not figures.solid_length <= keys.value_of(obj, "TargetLength") <= spring.free_length:

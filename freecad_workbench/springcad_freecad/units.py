@@ -56,26 +56,31 @@ def to_quantity(value: float, dimension: Dimension) -> FreeCADUnits.Quantity:
 
 
 def dimension_of(quantity: FreeCADUnits.Quantity) -> Dimension | None:
-    return next((d for d in _CORE_UNITS if to_quantity(1, d).Unit == quantity.Unit), None)
+    return next((known for known in _CORE_UNITS if to_quantity(1, known).Unit == quantity.Unit), None)
 
 
 def from_quantity(value: object) -> Any:
-    """A FreeCAD quantity as a number in the core's unit. Anything else is returned as it is."""
+    """Return a FreeCAD quantity as a number in the core's unit. Anything else is returned as it is."""
     if not isinstance(value, FreeCADUnits.Quantity):
         return value
     dimension = dimension_of(value)
-    return value.Value / to_quantity(1, dimension).Value if dimension else value.Value
+    if dimension:
+        return value.Value / to_quantity(1, dimension).Value
+    return value.Value
 
 
 def as_typed(value: object) -> Any:
-    """A value for the core's parser. A quantity keeps its unit, so that a wrong kind is refused."""
+    """Return a value for the core's parser. A quantity keeps its unit, so that a wrong kind is refused."""
     if isinstance(value, list | tuple):
         return [as_typed(entry) for entry in value]
     if not isinstance(value, FreeCADUnits.Quantity):
         return value
-    if dimension := dimension_of(value):
+    dimension = dimension_of(value)
+    if dimension:
         return f"{from_quantity(value)!r} {_CORE_UNITS[dimension]}"
-    return value.Value if value.Unit == FreeCADUnits.Unit() else value.UserString
+    if value.Unit == FreeCADUnits.Unit():
+        return value.Value
+    return value.UserString
 
 
 def _preferred_length_unit() -> str:
@@ -83,7 +88,7 @@ def _preferred_length_unit() -> str:
 
 
 def user_units() -> Units:
-    """The core's unit system that is nearest to FreeCAD's setting."""
+    """Return the core's unit system that is nearest to FreeCAD's setting."""
     return "in" if is_inch_unit(_preferred_length_unit()) else "mm"
 
 

@@ -68,7 +68,8 @@ def add_datums() -> None:
 
 
 def make_drawing() -> None:
-    spring, doc = chosen_spring(), FreeCAD.ActiveDocument
+    spring = chosen_spring()
+    doc = FreeCAD.ActiveDocument
     page = drawing.page_for(spring, doc, FreeCADGui.Selection.getSelection())
     with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Spring drawing")) as step:
         page = drawing.add_drawing(spring, page, doc)
@@ -87,43 +88,55 @@ def _show_page(page: DocumentObject) -> None:
 def export_model() -> None:
     spring = chosen_spring()
     dialog = ExportDialog(spring)
-    accepted = dialog.exec_()
-    kind, options = dialog.format.value(), dialog.options() if accepted else {}
-    dialog.deleteLater()
+    try:
+        if not dialog.exec_():
+            return
+        kind = dialog.format.value()
+        options = dialog.options()
+    finally:
+        dialog.deleteLater()
     title = translate("springcad", "Export the spring")
-    if accepted and (path := file_dialogs.choose_to_save(title, {kind: FORMATS[kind]}, spring.Label)):
-        with file_dialogs.busy(), collecting_notes() as notes:
-            export.export_model(spring, path, **options)
-        file_dialogs.report_written(path)
-        if notes:
-            file_dialogs.show_message("\n\n".join(map(str, notes)))
+    path = file_dialogs.choose_to_save(title, {kind: FORMATS[kind]}, spring.Label)
+    if not path:
+        return
+    with file_dialogs.busy(), collecting_notes() as notes:
+        export.export_model(spring, path, **options)
+    file_dialogs.report_written(path, notes)
 
 
 def write_sheet() -> None:
     spring = chosen_spring()
     evaluate(spring)  # a bad spring is refused before a name is asked for
     title = translate("springcad", "Save the specification sheet")
-    if path := file_dialogs.choose_to_save(title, {"PDF": ("pdf",), "SVG": ("svg",)}, spring.Label):
-        with file_dialogs.busy():
-            export.export_sheet(spring, path)
-        file_dialogs.report_written(path)
+    path = file_dialogs.choose_to_save(title, {"PDF": ("pdf",), "SVG": ("svg",)}, spring.Label)
+    if not path:
+        return
+    with file_dialogs.busy(), collecting_notes() as notes:
+        export.export_sheet(spring, path)
+    file_dialogs.report_written(path, notes)
 
 
 def open_file() -> None:
-    if path := file_dialogs.choose_to_open(translate("springcad", "Open a spring file"), _spring_files()):
+    path = file_dialogs.choose_to_open(translate("springcad", "Open a spring file"), _spring_files())
+    if not path:
+        return
+    with collecting_notes() as notes:
         content = read_spring_file(path)
-        doc = _document()
-        with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Open spring file")) as step:
-            spring = spring_from_file(doc, content, path.stem)
-            join(spring if content.name else _named(spring), _active_part(doc))
-        open_panel(spring, step, Opening.FROM_FILE)
+    file_dialogs.show_notes(notes)
+    doc = _document()
+    with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Open spring file")) as step:
+        spring = spring_from_file(doc, content, path.stem)
+        spring.AutoLabel = not content.name
+        join(spring, _active_part(doc))
+    open_panel(spring, step, Opening.FROM_FILE)
 
 
 def save_file() -> None:
     spring = chosen_spring()
     content = export.to_spring_file(spring)
     title = translate("springcad", "Save a spring file")
-    if path := file_dialogs.choose_to_save(title, _spring_files(), spring.Label):
+    path = file_dialogs.choose_to_save(title, _spring_files(), spring.Label)
+    if path:
         write_spring_file(path, content)
         file_dialogs.report_written(path)
 
@@ -142,7 +155,11 @@ def _named(spring: DocumentObject) -> DocumentObject:
 
 
 def _active_part(doc: Document) -> DocumentObject | None:
-    """An active Assembly counts as the active Part."""
+    """Return the active Part or Assembly, or None."""
     view = FreeCADGui.getDocument(doc.Name).ActiveView
-    part = view.getActiveObject("part") if hasattr(view, "getActiveObject") else None
-    return part if part and part.Document == doc else None
+    if not hasattr(view, "getActiveObject"):
+        return None
+    part = view.getActiveObject("part")
+    if part and part.Document == doc:
+        return part
+    return None

@@ -21,9 +21,9 @@ class Command(NamedTuple):
         return {"Pixmap": icon_path(self.icon), "MenuText": self.text, "ToolTip": self.tooltip}
 
     def IsActive(self) -> bool:
-        return not FreeCADGui.Control.activeDialog() and bool(
-            FreeCAD.ActiveDocument or not self.needs_document
-        )
+        if FreeCADGui.Control.activeDialog():
+            return False
+        return bool(FreeCAD.ActiveDocument) or not self.needs_document
 
     def Activated(self) -> None:
         from springcad.core.errors import SpringError

@@ -23,13 +23,15 @@ def of_spring(spring: Spring, notation: Notation) -> dict[str, str]:
         "top_closed_coils": notation.number(spring.end_pair[1].closed_coils),
     }
     for key in ("shear_modulus", "elastic_modulus", "tensile_strength"):
-        value = None if key in spring.given else getattr(spring, key)
-        texts[key] = from_material.format(value=notation.quantity(value, STRESS) if value else "").strip()
+        figure = ""
+        if key not in spring.given and getattr(spring, key):
+            figure = notation.quantity(getattr(spring, key), STRESS)
+        texts[key] = from_material.format(value=figure).strip()
     return texts
 
 
 def of_requirements(notation: Notation) -> dict[str, str]:
-    """Those that depend on neither the spring nor the model. Any other limit is "any"."""
+    """Return the texts that depend on neither the spring nor the model. Any other limit is "any" size."""
     none = translate("springcad", "none")
     switches = (
         "preset",

@@ -1,6 +1,7 @@
 """The dialog's third page: every figure and every finding, with the notes."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from PySide import QtGui
 
@@ -24,27 +25,41 @@ class DetailsPage(QtGui.QWidget):
         self._grid = QtGui.QGridLayout()
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(0)
-        self._points, self._findings = Note(), FindingsList(notation)
+        self._points = Note()
+        self._findings = FindingsList(notation)
         column(self, self._grid, self._points, self._findings)
 
     def show_result(self, result: Evaluation | None) -> None:
-        figures = list(self._figures(result.report)) if result else []
+        if result is None:
+            self._show_figures([])
+            self._points.show_text("")
+            self._findings.show_findings([])
+        else:
+            self._show_figures(list(self._figures(result.report)))
+            self._points.show_text("\n".join(self._working_points(result.report)))
+            self._findings.show_findings(result.findings)
+
+    def _show_figures(self, figures: list[tuple[str, str]]) -> None:
         while len(self._cells) < len(figures):
-            row, side = divmod(len(self._cells), 2)
-            self._cells.append((Text(role="quiet"), Text()))
-            for offset, label in enumerate(self._cells[-1]):
-                label.setTextInteractionFlags(Qt.TextSelectableByMouse)
-                label.setMinimumWidth(1)
-                self._grid.addWidget(label, row, 2 * side + offset)
-        for place, cell in enumerate(self._cells):
-            for label, text in zip(cell, figures[place] if place < len(figures) else ("", ""), strict=True):
+            self._add_cell()
+        for cell, texts in zip_longest(self._cells, figures, fillvalue=("", "")):
+            for label, text in zip(cell, texts, strict=True):
                 label.setText(text)
                 label.setVisible(bool(text))
-        self._points.show_text("\n".join(self._working_points(result.report)) if result else "")
-        self._findings.show_findings(result.findings if result else [])
+
+    def _add_cell(self) -> None:
+        """Add a caption and its value. Two of them share a row."""
+        row, side = divmod(len(self._cells), 2)
+        cell = (Text(role="quiet"), Text())
+        for offset, label in enumerate(cell):
+            label.setTextInteractionFlags(Qt.TextSelectableByMouse)
+            label.setMinimumWidth(1)
+            self._grid.addWidget(label, row, 2 * side + offset)
+        self._cells.append(cell)
 
     def _figures(self, report: Report) -> Iterator[tuple[str, str]]:
-        spring, figures = report.spring, report.figures
+        spring = report.spring
+        figures = report.figures
         is_linear = figures.linear_limit_load is None
         for caption, value, dimension in (
             (key_label("outside_diameter"), max(as_tuple(spring.outside_diameter)), LENGTH),
@@ -67,12 +82,15 @@ class DetailsPage(QtGui.QWidget):
         ):
             if value is not None:
                 yield caption, self._notation.quantity(value, dimension)
-        if life := life_text(report, self._notation):
+        life = life_text(report, self._notation)
+        if life:
             yield translate("springcad", "Life, cycles"), life
 
     def _working_points(self, report: Report) -> Iterator[str]:
         quantity = self._notation.quantity
         text = translate("springcad", "At {length}: load {load}, stress {stress}")
+        if (report.requirements.quantity or 1) > 1:
+            text = translate("springcad", "At {length}: load {load} on each spring, stress {stress}")
         for point in report.working_points:
             load = quantity(point.load, FORCE)
             if point.tolerance:

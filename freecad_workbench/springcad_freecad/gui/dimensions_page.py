@@ -16,7 +16,7 @@ from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.rows import Fold, Row, chain_tabs, folds
 from springcad_freecad.gui.starting_shapes import StartingShapes
 from springcad_freecad.gui.value_edit import Editor, Problem, ValueEdit
-from springcad_freecad.gui.widgets import Choice, Note, column
+from springcad_freecad.gui.widgets import Choice, Note, column, worded_in
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
@@ -39,27 +39,25 @@ class DimensionsPage(QtGui.QWidget):
 
     def __init__(self, obj: FreeCAD.DocumentObject, notation: Notation) -> None:
         super().__init__()
-        self._obj, self._notation = obj, notation
+        self._obj = obj
+        self._notation = notation
         self.editors: dict[str, Editor] = {}
         self._unwritten: list[str] = []
         self._changed_fields: list[str] = []  # since the fields last made a spring
         self._choices = labels.property_choices()
         self._starts = StartingShapes(obj, notation)
-        self._adjusted, self._overrides = Note(), Note()
-        self._diameters, self._zones = column(), column()
-        row, editor = self._row, self._editor
+        self._adjusted = Note()
+        self._overrides = Note()
+        self._diameters = column()
+        self._zones = column()
+        row = self._row
+        editor = self._editor
+        end_fields = ("TopEnds", "ClosedCoils", "TopClosedCoils", "EndDiameter", "TopEndDiameter", "Hand")
+        wire_fields = ("CornerRadius", "Keystone", *map(property_name, keys.OVERRIDES))
         self._folds = [
             Fold(translate("springcad", "Pitch"), row("PitchZones"), self._zones, row("ConstantRate")),
-            Fold(
-                translate("springcad", "End coils"),
-                *map(
-                    row, ("TopEnds", "ClosedCoils", "TopClosedCoils", "EndDiameter", "TopEndDiameter", "Hand")
-                ),
-            ),
-            Fold(
-                translate("springcad", "Wire"),
-                *map(row, ("CornerRadius", "Keystone", *map(property_name, keys.OVERRIDES))),
-            ),
+            Fold(translate("springcad", "End coils"), *map(row, end_fields)),
+            Fold(translate("springcad", "Wire"), *map(row, wire_fields)),
             Fold(translate("springcad", "3D model"), row("Representation")),
         ]
         column(
@@ -115,86 +113,106 @@ class DimensionsPage(QtGui.QWidget):
 
     def read(self, discard: bool = False) -> None:
         """Show the spring's properties, but for fields that are still being typed, unless `discard`."""
-        obj = self._obj
         self._add_numbered_rows()
-        used = dict(properties.relevance(obj))
-        for chooser, rivals in keys.RIVALS.items():
-            driven = keys.driven_keys(obj, chooser)
-            used |= {property_name(key): key in (keys.given_key(obj, chooser), *driven) for key in rivals}
-            self.editors[chooser].setEnabled(not driven)
-        self._unwritten = [name for name in self._unwritten if used.get(name, True) and not discard]
+        unused = self._unused_fields()
+        self._unwritten = [name for name in self._unwritten if name not in unused and not discard]
         for name, editor in self.editors.items():
-            editor.setVisible(used.get(name, True))
-            if used.get(name, True) and name not in self._unwritten:
+            editor.setVisible(name not in unused)
+            if name not in unused and name not in self._unwritten:
                 self._show(name, editor)
+        for chooser in keys.RIVALS:
+            self.editors[chooser].setEnabled(not keys.driven_keys(self._obj, chooser))
         for row in self.findChildren(Row):
             row.follow_editors()
-        for number, name in enumerate(properties.further_diameters(obj.DiameterCount), 2):
-            self.editors[name].setAccessibleName(_diameter_caption(number, obj.DiameterCount))
-            self.editors[name].parentWidget().caption.setText(_diameter_caption(number, obj.DiameterCount))
+        self._name_diameters()
         for fold in self._folds:
-            inside = [e for e in self.editors.values() if fold.isAncestorOf(e) and not e.isHidden()]
-            fold.show_count(sum(editor.is_set() for editor in inside))
-        overridden = any(keys.value_of(obj, property_name(key)) for key in keys.OVERRIDES)
-        text = translate("springcad", "Some of the material's figures are overridden: see “Wire”.")
-        self._overrides.show_text(text if overridden else "", "warning")
-        text = translate("springcad", "To suit this choice, {name} went from {old} to {new}.")
-        changes = [
-            text.format(
-                name=labels.property_label(name),
-                old=self._notation.quantity(old, _key_for(name).dimension or NUMBER),
-                new=self._notation.quantity(new, _key_for(name).dimension or NUMBER),
-            )
-            for name, (old, new) in self._starts.adjusted.items()
-            if keys.value_of(obj, name) == new and not discard
-        ]
-        self._adjusted.show_text(" ".join(changes), "quiet")
+            fold.count_set(editor for editor in self.editors.values() if not editor.isHidden())
+        self._say_overrides()
+        self._adjusted.show_text("" if discard else self._adjustments(), "quiet")
 
     def editor_at_fault(self, error: SpringError) -> Editor | None:
-        """Of two fields that conflict, the one that the user has changed. None if no field is at fault."""
+        """Return the field at fault, or None. Of two that conflict, it is the one that was changed."""
         name = keys.property_at_fault(self._obj, error.key)
-        typed = [
-            n
-            for n in self._changed_fields
-            if isinstance(self.editors[n], ValueEdit) and not self.editors[n].isHidden()
-        ]
+        in_sight = {name: editor for name, editor in self.editors.items() if not editor.isHidden()}
+        typed = [changed for changed in self._changed_fields if isinstance(in_sight.get(changed), ValueEdit)]
         if typed and name not in typed and error.key in SPRING_KEYS:
             name = typed[0]
-        editor = self.editors.get(name or "")
-        return editor if editor and not editor.isHidden() else None
+        return in_sight.get(name or "")
 
     def forget_changes(self) -> None:
-        """The fields make a spring."""
+        """Call it when the fields make a spring."""
         self._changed_fields.clear()
+
+    def _unused_fields(self) -> set[str]:
+        obj = self._obj
+        unused = {name for name, is_used in properties.relevance(obj) if not is_used}
+        for chooser, rivals in keys.RIVALS.items():
+            used = (keys.given_key(obj, chooser), *keys.driven_keys(obj, chooser))
+            unused |= {property_name(key) for key in rivals if key not in used}
+        return unused
+
+    def _name_diameters(self) -> None:
+        count = self._obj.DiameterCount
+        for number, name in enumerate(properties.further_diameters(count), 2):
+            caption = _diameter_caption(number, count)
+            self.editors[name].setAccessibleName(caption)
+            self.editors[name].parentWidget().caption.setText(caption)
+
+    def _say_overrides(self) -> None:
+        text = ""
+        if any(keys.value_of(self._obj, property_name(key)) for key in keys.OVERRIDES):
+            text = translate("springcad", "Some of the material's figures are overridden: see “Wire”.")
+        self._overrides.show_text(text, "warning")
+
+    def _adjustments(self) -> str:
+        """Return a sentence for each value that the last choice changed, and that still stands."""
+        text = translate("springcad", "To suit this choice, {name} went from {old} to {new}.")
+        sentences = []
+        for name, adjustment in self._starts.adjusted.items():
+            if keys.value_of(self._obj, name) == adjustment.new:
+                dimension = _key_for(name).dimension or NUMBER
+                old = self._notation.quantity(adjustment.old, dimension)
+                new = self._notation.quantity(adjustment.new, dimension)
+                sentences.append(text.format(name=labels.property_label(name), old=old, new=new))
+        return " ".join(sentences)
 
     def _show(self, name: str, editor: QtGui.QWidget) -> None:
         value = keys.value_of(self._obj, name)
         formula = properties.expression(self._obj, name)
         if isinstance(editor, Choice):
-            own = (name, value) == ("Material", OWN_MATERIAL)
-            editor.show_value(value, keys.own_material_name(self._obj) if own else None)
-            if name not in keys.RIVALS:
-                editor.setEnabled(not formula)
+            editor.setEnabled(not formula)
+        if name == "Material" and value == OWN_MATERIAL:
+            editor.show_value(value, keys.own_material_name(self._obj))
+        elif isinstance(editor, Choice):
+            editor.show_value(value)
         elif formula:
             editor.show_formula(formula, value)
+        elif editor.optional:
+            editor.show_value(value or None)
         else:
-            editor.show_value(None if editor.optional and not value else value)
+            editor.show_value(value)
 
     def _write(self, name: str) -> None:
-        obj, editor = self._obj, self.editors[name]
+        obj = self._obj
+        editor = self.editors[name]
         if isinstance(editor, Choice):
             setattr(obj, name, editor.value())
             self._starts.after_choice(name)
-        elif (formula := editor.formula()) is not None:
-            formulas.set_formula(obj, name, formula, editor.key.dimension or NUMBER)
-        else:
-            value = editor.value() or 0.0
-            if isinstance(value, tuple):
-                raise SpringError(Message("dialog.one-diameter"))
-            if properties.expression(obj, name):
-                obj.setExpression(name, None)
-            dimension = editor.key.dimension or NUMBER
-            setattr(obj, name, value if dimension is NUMBER else to_quantity(value, dimension))
+            return
+        dimension = editor.key.dimension or NUMBER
+        formula = editor.formula()
+        if formula is not None:
+            with worded_in(self._notation):
+                formulas.set_formula(obj, name, formula, dimension)
+            return
+        value = editor.value() or 0.0
+        if isinstance(value, tuple):
+            raise SpringError(Message("dialog.one-diameter"))
+        if properties.expression(obj, name):
+            obj.setExpression(name, None)
+        if dimension is not NUMBER:
+            value = to_quantity(value, dimension)
+        setattr(obj, name, value)
 
     def _row(self, *names: str) -> Row:
         return Row(labels.property_label(names[0]), *map(self._editor, names))
@@ -208,7 +226,8 @@ class DimensionsPage(QtGui.QWidget):
             editor = Choice(name, self._choices[name], tooltip)
         else:
             hint = translate("springcad", "Any unit or sum will do, and = starts an expression.")
-            blank = "" if key_name(name) in _OPTIONAL else blank
+            if key_name(name) in _OPTIONAL:
+                blank = ""
             editor = ValueEdit(name, _key_for(name), self._notation, blank, f"{tooltip}. {hint}")
         editor.setAccessibleName(labels.property_label(name))
         editor.edited.connect(lambda: self._changed(name))
@@ -222,7 +241,9 @@ class DimensionsPage(QtGui.QWidget):
                 chain_tabs(self)
         for number, names in enumerate(properties.zones(self._obj.PitchZones), 1):
             if names[0] not in self.editors:
-                coils, pitch = (self._editor(name, translate("springcad", "the rest")) for name in names)
+                the_rest = translate("springcad", "the rest")
+                coils = self._editor(names[0], the_rest)
+                pitch = self._editor(names[1], the_rest)
                 caption = translate("springcad", "Coils in zone {number}").format(number=number)
                 coils.setAccessibleName(caption)
                 pitch.setAccessibleName(key_label("pitch"))
@@ -238,14 +259,19 @@ class DimensionsPage(QtGui.QWidget):
 
 
 def _key_for(name: str) -> Key:
-    if key := SPRING_KEYS.get(key_name(name)) or REQUIREMENT_KEYS.get(key_name(name)):
+    """Return the key that reads a property's field."""
+    key = SPRING_KEYS.get(key_name(name)) or REQUIREMENT_KEYS.get(key_name(name))
+    if key:
         return key
     if name == "TargetLoad":
         return quantity_key("load", "", FORCE, 0, 1e12)
     if name.endswith("Coils"):
         return quantity_key("coils", "", NUMBER, 0, 1e6)
-    word = "pitch" if name.endswith("Pitch") else "diameter" if name.startswith("Diameter") else "length"
-    return quantity_key(word, "", LENGTH, 0, 1e6)
+    if name.endswith("Pitch"):
+        return quantity_key("pitch", "", LENGTH, 0, 1e6)
+    if name.startswith("Diameter"):
+        return quantity_key("diameter", "", LENGTH, 0, 1e6)
+    return quantity_key("length", "", LENGTH, 0, 1e6)
 
 
 def _diameter_caption(number: int, count: int) -> str:

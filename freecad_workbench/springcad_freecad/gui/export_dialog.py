@@ -25,7 +25,8 @@ _TOLERANCE_KEY = quantity_key("tolerance", "", LENGTH, 1e-9, 1e6)
 class ExportDialog(QtGui.QDialog):
     def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         self._result = evaluate(obj)
-        self._notation = notation = current_notation()
+        notation = current_notation()
+        self._notation = notation
         super().__init__(FreeCADGui.getMainWindow())
         self.setWindowTitle(translate("springcad", "Export the spring"))
         self.format = Choice("format", {name: name for name in FORMATS})
@@ -48,16 +49,11 @@ class ExportDialog(QtGui.QDialog):
         self._nozzle = ValueEdit("nozzle", NOZZLE_KEY, notation, notation.quantity(DEFAULT_NOZZLE, LENGTH))
         self._supports = QtGui.QCheckBox(translate("springcad", "Add breakaway supports"))
         self._supports.setObjectName("supports")
-        self._supports.setToolTip(
-            as_tooltip(
-                translate(
-                    "springcad",
-                    "Thin walls under the coils, to break away after printing.",
-                )
-            )
-        )
+        tooltip = translate("springcad", "Thin walls under the coils, to break away after printing.")
+        self._supports.setToolTip(as_tooltip(tooltip))
         self._supports.toggled.connect(lambda *_: self._refresh())
-        self._state, self._findings = Note(), FindingsList(notation)
+        self._state = Note()
+        self._findings = FindingsList(notation)
         self._buttons = QtGui.QDialogButtonBox(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)
         layout = column(
             self,
@@ -87,7 +83,7 @@ class ExportDialog(QtGui.QDialog):
         return self._for_print.isChecked()
 
     def options(self) -> Given:
-        """For `export_model`."""
+        """Return the keywords for `export_model`."""
         mesh = self.format.value() != "STEP"
         return {
             "for_print": self.for_print,
@@ -117,23 +113,29 @@ class ExportDialog(QtGui.QDialog):
         self._process.parentWidget().setVisible(self.for_print)
         self._nozzle.parentWidget().setVisible(self._is_fdm())
         self._supports.setVisible(self._is_fdm())
-        values, good = {}, True
         with worded_in(self._notation):
-            for editor in (self.tolerance, self._nozzle):
-                clear_error(editor)
-                try:
-                    values[editor] = editor.value() if editor.isVisibleTo(self) else None
-                    mesh_tolerance(self._result.sweep, values[editor] if editor is self.tolerance else None)
-                except SpringError as error:
-                    show_error(editor, str(error))
-                    good = False
-                editor.say_notes()
-            self._findings.show_findings(self._find(values.get(self._nozzle)) if good else [])
-        self._buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(good)
+            is_good = all([self._check(self.tolerance), self._check(self._nozzle)])
+            self._findings.show_findings(self._find(self.options()["nozzle"]) if is_good else [])
+        self._buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(is_good)
         self._state.show_text(self._describe())
         self.layout().activate()
         width = max(self.width() if self.isVisible() else 0, self.fontMetrics().averageCharWidth() * 64)
         self.resize(width, self.layout().totalHeightForWidth(width))
+
+    def _check(self, editor: ValueEdit) -> bool:
+        """Mark a field that is in use and bad. Return whether it is good."""
+        clear_error(editor)
+        if not editor.isVisibleTo(self):
+            return True
+        try:
+            value = editor.value()
+            if editor is self.tolerance:
+                mesh_tolerance(self._result.sweep, value)
+        except SpringError as error:
+            show_error(editor, str(error))
+            return False
+        editor.say_notes()
+        return True
 
     def _find(self, nozzle: float | None) -> list[Finding]:
         """Return what to know of the file. The check of a metal spring says nothing of its print."""

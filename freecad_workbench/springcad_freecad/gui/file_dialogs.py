@@ -42,10 +42,11 @@ def _file_dialog(title: str, kinds: Kinds) -> QtGui.QFileDialog:
 
 
 def _chosen(dialog: QtGui.QFileDialog) -> Path | None:
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec_() else None
-    dialog.deleteLater()
-    if path:
+    path = None
+    if dialog.exec_():
+        path = Path(dialog.selectedFiles()[0])
         FreeCAD.ParamGet(SETTINGS).SetString("Folder", str(path.parent))
+    dialog.deleteLater()
     return path
 
 
@@ -68,5 +69,12 @@ def show_message(text: str) -> None:
     box.deleteLater()
 
 
-def report_written(path: Path) -> None:
+def show_notes(notes: Sequence[object]) -> None:
+    """Show what the core has warned of, if anything."""
+    if notes:
+        show_message("\n\n".join(map(str, notes)))
+
+
+def report_written(path: Path, notes: Sequence[object] = ()) -> None:
     FreeCAD.Console.PrintMessage(translate("springcad", "Wrote {path}").format(path=path) + "\n")
+    show_notes(notes)

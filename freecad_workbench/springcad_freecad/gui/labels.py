@@ -12,7 +12,7 @@ _SWITCH = {"true": True, "false": False}
 
 
 def choices(key: Key) -> dict[object, str]:
-    """Each value of a key with its label. Empty for a key that is typed."""
+    """Return each value of a key with its label. A key that is typed has none."""
     words = builtin_materials() if key.name == "material" else key.choices
     return {_SWITCH.get(word, word): value_label(key.name, word) for word in words}
 

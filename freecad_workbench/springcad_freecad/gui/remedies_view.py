@@ -33,7 +33,8 @@ class RemediesView(QtGui.QWidget):
 
     def _row(self, number: int, remedy: Remedy) -> QtGui.QWidget:
         apply = link(f"remedy{number}", translate("springcad", "Apply"), partial(self._choose, remedy))
-        row, words = QtGui.QWidget(), Note()
+        row = QtGui.QWidget()
+        words = Note()
         row.setLayout(line(apply, words))
         row.layout().setAlignment(apply, QtCore.Qt.AlignTop)
         text = remedy.message

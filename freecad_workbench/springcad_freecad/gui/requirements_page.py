@@ -18,6 +18,7 @@ from springcad.rules import Report
 from springcad_freecad import keys
 from springcad_freecad.fitting import retype_requirements
 from springcad_freecad.gui import defaults, labels
+from springcad_freecad.gui.design_columns import design_columns
 from springcad_freecad.gui.designs_table import DesignsTable
 from springcad_freecad.gui.load_rows import CAPTION_WIDTH, LoadRows
 from springcad_freecad.gui.model_controls import ExcludedParts
@@ -26,7 +27,7 @@ from springcad_freecad.gui.requirement_formulas import RequirementFormulas
 from springcad_freecad.gui.rows import Fold, Row, folds
 from springcad_freecad.gui.search import Question
 from springcad_freecad.gui.value_edit import Editor, Problem, ValueEdit
-from springcad_freecad.gui.widgets import Choice, column
+from springcad_freecad.gui.widgets import Choice, column, worded_in
 from springcad_freecad.installation import Installation, installation_of
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, property_name
@@ -60,7 +61,7 @@ class RequirementsPage(QtGui.QWidget):
         self.loads = LoadRows(notation, self._formulas.evaluate)
         self.loads.edited.connect(self._changed)
         self.excluded = ExcludedParts(obj)
-        self.designs = DesignsTable(notation, self._can_apply)
+        self.designs = DesignsTable(design_columns(notation), notation, self._can_apply)
         self.designs.remedy_chosen.connect(self._apply)
         at_hand = [self._shared_row(names) for names in _AT_HAND]
         self._folds = [self._fold(title, names) for title, names in labels.folded_requirements().items()]
@@ -140,8 +141,7 @@ class RequirementsPage(QtGui.QWidget):
         if installation.quantity > 1:
             quantity.show_value(None)
         for fold in self._folds:
-            inside = filter(fold.isAncestorOf, (*self.editors.values(), *self._held.values(), self.excluded))
-            fold.show_count(sum(editor.is_set() for editor in inside))
+            fold.count_set([*self.editors.values(), *self._held.values(), self.excluded])
 
     def show_defaults(self, report: Report) -> None:
         self._show_defaults(defaults.of_report(report, self._notation))
@@ -174,7 +174,8 @@ class RequirementsPage(QtGui.QWidget):
         given = {name: editor.value() for name, editor in self.editors.items()}
         given["loads"] = self.loads.value()
         retype_requirements(self._obj, keys.typed_requirements(self._obj) | given)
-        self._formulas.write(self.editors, self.loads)
+        with worded_in(self._notation):
+            self._formulas.write(self.editors, self.loads)
         self._changed_since_written = False
 
     def _can_apply(self, changes: Mapping[str, object]) -> bool:

@@ -1,6 +1,6 @@
 """How fields are laid out: in rows, in folds, and in an area that scrolls."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from PySide import QtCore, QtGui
@@ -28,7 +28,7 @@ class Scroller(QtGui.QScrollArea):
 
 
 def bring_into_view(widget: QtGui.QWidget, unless_hiding: QtGui.QWidget | None = None) -> None:
-    """As much of it as fits, from its top."""
+    """Scroll to as much of a widget as fits, from its top."""
     area = ancestor(widget, Scroller)
     if area:
         for _ in range(3):  # each pass lays out one more level of what has just been shown
@@ -48,7 +48,8 @@ def chain_tabs(page: QtGui.QWidget) -> None:
 def _tab_stops(layout: QtGui.QLayout) -> Iterator[QtGui.QWidget]:
     for item in map(layout.itemAt, range(layout.count())):
         widget = item.widget()
-        if inner := item.layout() or (widget and widget.layout()):
+        inner = item.layout() or (widget and widget.layout())
+        if inner:
             yield from _tab_stops(inner)
         elif widget and widget.focusPolicy() & Qt.TabFocus:
             yield widget
@@ -92,21 +93,25 @@ class Fold(QtGui.QWidget):
 
     def __init__(self, title: str, *parts: QtCore.QObject) -> None:
         super().__init__()
-        self._title, self._count = title, 0
+        self._title = title
+        self._count = 0
         self.button = link("fold", "", self._toggle)
         column(self, Text(title, "accent"), *parts)
         self.set_open(False)
 
     def set_open(self, is_open: bool) -> None:
         self.setHidden(not is_open)
-        self.show_count(self._count)
+        self._name_button()
 
-    def show_count(self, count: int) -> None:
-        """How many of its fields are set, so that none acts unseen."""
-        self._count = count
-        self.button.setText(
-            f"{'▸' if self.isHidden() else '▾'} {self._title}{f' ({count})' if count else ''}"
-        )
+    def count_set(self, editors: Iterable[QtGui.QWidget]) -> None:
+        """Say how many of these fields are in this fold and set, so that none acts unseen."""
+        self._count = sum(editor.is_set() for editor in editors if self.isAncestorOf(editor))
+        self._name_button()
+
+    def _name_button(self) -> None:
+        arrow = "▸" if self.isHidden() else "▾"
+        count = f" ({self._count})" if self._count else ""
+        self.button.setText(f"{arrow} {self._title}{count}")
 
     def _toggle(self) -> None:
         self.set_open(self.isHidden())
@@ -115,7 +120,7 @@ class Fold(QtGui.QWidget):
 
 
 def folds(*parts: Fold, beside: QtGui.QWidget | None = None) -> QtGui.QBoxLayout:
-    """Their buttons share one line."""
+    """Return a column of folds, whose buttons share its first line."""
     buttons = line(*(fold.button for fold in parts))
     if beside:
         buttons.addWidget(beside, 1)

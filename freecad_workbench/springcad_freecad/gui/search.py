@@ -108,8 +108,10 @@ class _Unwanted(Exception):
 class _Job(threading.Thread):
     def __init__(self, work: Callable[[], Outcome]) -> None:
         super().__init__(daemon=True)
-        self._work, self.began = work, time.monotonic()
-        self.is_wanted, self.share = True, 0.0
+        self._work = work
+        self.began = time.monotonic()
+        self.is_wanted = True
+        self.share = 0.0
         self.answer: Outcome | Exception = Outcome()
 
     def run(self) -> None:
@@ -148,15 +150,17 @@ class Search(QtCore.QObject):
         return self._timer.isActive()
 
     def start(self, work: Callable[[], Outcome]) -> None:
-        self._waiting, self._job.is_wanted = work, False
+        self._waiting = work
+        self._job.is_wanted = False
         self._timer.start()
 
     def cancel(self) -> None:
-        self._waiting, self._job.is_wanted = None, False
+        self._waiting = None
+        self._job.is_wanted = False
         self._timer.stop()
 
     def wait(self) -> None:
-        """For the answer to the latest question, if one is being sought."""
+        """Wait for the answer to the latest question, if one is being sought."""
         while self.busy:
             if self._job.is_alive():
                 self._job.join()
@@ -168,7 +172,8 @@ class Search(QtCore.QObject):
             if job.is_wanted and job.share and time.monotonic() > job.began + _SILENT_SECONDS:
                 self.progressed.emit(job.share)
         elif self._waiting:
-            self._job, self._waiting = _Job(self._waiting), None
+            self._job = _Job(self._waiting)
+            self._waiting = None
             self._job.start()
         else:
             self._timer.stop()

@@ -13,13 +13,17 @@ _UNRESOLVED = 0
 
 
 def selected_springs() -> list[DocumentObject]:
-    """Also those behind a selected link."""
-    linked = (obj.getLinkedObject() for obj in FreeCADGui.Selection.getSelection())
+    """Return the selected springs, and those behind a selected Link."""
+    return _springs_behind(FreeCADGui.Selection.getSelection())
+
+
+def _springs_behind(objects: list[DocumentObject]) -> list[DocumentObject]:
+    linked = (obj.getLinkedObject() for obj in objects)
     return list(dict.fromkeys(obj for obj in linked if is_spring(obj)))
 
 
 def springs_to_seat() -> list[DocumentObject]:
-    """A selected Link stands for itself here: its original stays where it is."""
+    """Return the selected springs. A Link stands for itself here: its original stays where it is."""
     found = []
     for picked in FreeCADGui.Selection.getSelectionEx("", _UNRESOLVED):
         for path in picked.SubElementNames or [""]:
@@ -33,17 +37,15 @@ def springs_to_seat() -> list[DocumentObject]:
 
 
 def chosen_spring() -> DocumentObject:
-    """The selected spring, or the document's only one."""
-    springs = selected_springs() or list(
-        dict.fromkeys(filter(is_spring, (obj.getLinkedObject() for obj in FreeCAD.ActiveDocument.Objects)))
-    )
+    """Return the selected spring, or else the document's only one."""
+    springs = selected_springs() or _springs_behind(FreeCAD.ActiveDocument.Objects)
     if len(springs) != 1:
         raise SpringError(Message("workbench.select-one-spring"))
     return springs[0]
 
 
 def picked_seats() -> list[Reference]:
-    """Datum planes, and faces and edges of anything but a spring, in the order of picking."""
+    """Return datum planes, and faces and edges of anything but a spring, in the order of picking."""
     found = []
     for picked in FreeCADGui.Selection.getSelectionEx("", _UNRESOLVED):
         for path in picked.SubElementNames or [""]:  # a plane at the root has no path

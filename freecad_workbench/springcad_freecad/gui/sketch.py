@@ -13,9 +13,16 @@ from springcad_freecad.resources import translate
 
 # The drawing is not to scale. Its grid has the axis at x = 0 and the bottom seat at y = 0, with y upwards.
 _GRID = QtCore.QRectF(-62, -15, 136, 110)
-_RADIUS, _WIRE, _FREE, _LOADED, _SOLID = 36.0, 12.0, 88.0, 68.0, 48.0
+_RADIUS = 36.0
+_WIRE = 12.0
+_FREE = 88.0
+_LOADED = 68.0
+_SOLID = 48.0
 _COILS = 4
-_BESIDE, _BELOW = 60.0, -9.0  # where dimension lines run
+_HALF_TURNS = 2 * _COILS
+# Where dimension lines run.
+_BESIDE = 60.0
+_BELOW = -9.0
 _END_COIL = 0.55  # a reduced end coil's share of the diameter
 
 # What is marked for the fields whose names fit a pattern. The first that fits holds.
@@ -41,6 +48,17 @@ _SUBJECTS = {
     "_force|load._tolerance|target_load": "load",
     "_distance|target_length": "length",
 }
+_UNDER_LOAD = ("load", "length", "deflection", "stroke")
+_WIDTHS_OVER_MEAN = {"outside": 1, "mean": 0, "inside": -1}
+_ALL_HALVES = set(range(_HALF_TURNS))
+_BOTTOM_HALVES = {0, 1}
+_TOP_HALVES = {_HALF_TURNS - 2, _HALF_TURNS - 1}
+_MARKED_HALVES = {
+    "total": _ALL_HALVES,
+    "active": _ALL_HALVES - _BOTTOM_HALVES - _TOP_HALVES,
+    "closed": _BOTTOM_HALVES | _TOP_HALVES,
+    "top_closed": _TOP_HALVES,
+}
 
 
 class Sketch(QtGui.QWidget):
@@ -51,9 +69,12 @@ class Sketch(QtGui.QWidget):
         self.setObjectName("sketch")
         self.setAccessibleName(translate("springcad", "Sketch of the dimension"))
         self.setFont(small_font(self))
-        self.subject, self.caption = "", ""
-        self._profile, self._is_round = [1.0], True
-        self._diameter_number, self._widths_over_mean = 0, 1
+        self.subject = ""
+        self.caption = ""
+        self._profile = [1.0]
+        self._is_round = True
+        self._diameter_number = 0
+        self._widths_over_mean = 1
         self._inks = {role: ink(role) for role in ("accent", "quiet")}
         QtGui.QApplication.instance().focusChanged.connect(self._follow_cursor)
 
@@ -61,13 +82,12 @@ class Sketch(QtGui.QWidget):
         """`widths_over_mean` is 1, 0 or -1 if the given diameter is the outside, mean or inside one."""
         diameters = as_tuple(spring.mean_diameter)
         self._profile = [max(diameter / max(diameters), 0.45) for diameter in diameters]
-        self._is_round, self._widths_over_mean = spring.wire.is_round, widths_over_mean
+        self._is_round = spring.wire.is_round
+        self._widths_over_mean = widths_over_mean
         self.update()
 
     def show_field(self, field: QtGui.QWidget) -> None:
-        name = key_name(field.objectName().replace("Coils", "_coils").replace("Pitch", "_pitch")).replace(
-            "__", "_"
-        )
+        name = key_name(re.sub(r"(?<=\d)(?=[A-Z])", "_", field.objectName()))  # as in "Zone1Coils"
         subject = next((subject for pattern, subject in _SUBJECTS.items() if re.search(pattern, name)), "")
         self.subject = field.property("subject") or subject
         self.caption = field.accessibleName() if self.subject else ""
@@ -98,49 +118,56 @@ class Sketch(QtGui.QWidget):
             self.show_field(new)
 
     def _length(self) -> float:
-        if self.subject in ("load", "length", "deflection", "stroke"):
+        if self.subject in _UNDER_LOAD:
             return _LOADED
-        return _SOLID if self.subject == "solid" else _FREE
+        if self.subject == "solid":
+            return _SOLID
+        return _FREE
 
     def _centres(self) -> list[QtCore.QPointF]:
-        """Of the wire at each half turn, from the bottom tip: left, right, left and so on."""
-        turns = np.arange(2 * _COILS + 1) / 2
+        """Return the wire's centre at each half turn, from the bottom tip: left, right, left and so on."""
+        turns = np.arange(_HALF_TURNS + 1) / 2
         length = self._length()
         heights = np.interp(turns, [0, 1, _COILS - 1, _COILS], [0, _WIRE, length - _WIRE, length])
-        profile = [1.0, 0.6] if self.subject == "further" and len(self._profile) == 1 else self._profile
+        profile = self._profile
+        if self.subject == "further" and len(profile) == 1:
+            profile = [1.0, 0.6]
         radii = _RADIUS * np.interp(turns, np.linspace(1, _COILS - 1, len(profile)), profile)
-        if self.subject in ("bottom_end", "top_end"):
-            from_tip = turns if self.subject == "bottom_end" else _COILS - turns
-            radii *= np.interp(from_tip, [0.5, 1.25], [_END_COIL, 1])
+        from_tip = {"bottom_end": turns, "top_end": _COILS - turns}
+        if self.subject in from_tip:
+            radii *= np.interp(from_tip[self.subject], [0.5, 1.25], [_END_COIL, 1])
         sides = np.resize([-1, 1], len(turns))
         return [QtCore.QPointF(x, y) for x, y in zip(sides * radii, heights, strict=True)]
 
     def _draw_spring(self, painter: QtGui.QPainter) -> None:
         centres = self._centres()
-        halves, last = set(range(2 * _COILS)), 2 * _COILS - 1
-        ends = {0, 1, last - 1, last}
-        marked = {"total": halves, "active": halves - ends, "closed": ends, "top_closed": {last - 1, last}}
         painter.setClipRect(QtCore.QRectF(_GRID.left(), 0, _GRID.width(), self._length()))  # ground ends
-        for half in sorted(halves):
-            is_marked = half in marked.get(self.subject, ())
-            colour = QtGui.QColor(self._inks["accent" if is_marked else "quiet"])
-            colour.setAlpha(50 if half % 2 else 100)
+        for half in range(_HALF_TURNS):
+            colour = self._ink_of(half)
+            is_behind = half % 2 == 1
+            colour.setAlpha(50 if is_behind else 100)
             painter.setPen(QtGui.QPen(colour, 0.6 * _WIRE, Qt.SolidLine, Qt.FlatCap))
             painter.drawLine(centres[half], centres[half + 1])
+        is_round = self._is_round and self.subject != "thickness"
+        corner = _WIRE / 2 if is_round else 1
         painter.setPen(Qt.NoPen)
         for half, centre in enumerate(centres):
-            is_marked = min(half, last) in marked.get(self.subject, ())
-            painter.setBrush(self._inks["accent" if is_marked else "quiet"])
-            corner = _WIRE / 2 if self._is_round and self.subject != "thickness" else 1
+            painter.setBrush(self._ink_of(min(half, _HALF_TURNS - 1)))
             section = QtCore.QRectF(centre.x() - _WIRE / 2, centre.y() - _WIRE / 2, _WIRE, _WIRE)
             painter.drawRoundedRect(section, corner, corner)
         painter.setClipping(False)
 
+    def _ink_of(self, half_turn: int) -> QtGui.QColor:
+        if half_turn in _MARKED_HALVES.get(self.subject, ()):
+            return QtGui.QColor(self._inks["accent"])
+        return QtGui.QColor(self._inks["quiet"])
+
     def _draw_subject(self, painter: QtGui.QPainter) -> None:
         painter.setBrush(self._inks["accent"])
         painter.setPen(QtGui.QPen(self._inks["accent"], 1.6))
-        subject, centres, half = self.subject, self._centres(), _WIRE / 2
-        wire, over_mean = centres[5], {"outside": 1, "mean": 0, "inside": -1}
+        subject = self.subject
+        centres = self._centres()
+        wire = centres[5]
         heights = {
             "free": (0, _FREE),
             "solid": (0, _SOLID),
@@ -151,36 +178,62 @@ class Sketch(QtGui.QWidget):
         }
         if subject in heights:
             _height(painter, *heights[subject], wire.x())
-        elif subject in over_mean:
-            _diameter(painter, centres[1].x() + over_mean[subject] * half, centres[2].y(), _BELOW)
+        elif subject in _WIDTHS_OVER_MEAN:
+            radius = centres[1].x() + _WIDTHS_OVER_MEAN[subject] * _WIRE / 2
+            _diameter(painter, radius, centres[2].y(), _BELOW)
         elif subject in ("further", "bottom_end", "top_end"):
-            share = (
-                (self._diameter_number - 1) / max(len(self._profile) - 1, 1) if self._diameter_number else 1
-            )
-            place = {"bottom_end": 1, "top_end": -2}.get(subject, 2 + round(min(share, 1) * (2 * _COILS - 4)))
-            level = (
-                _BELOW if place == 1 else _FREE + 4 if place in (-2, 2 * _COILS - 2) else centres[place].y()
-            )
-            _diameter(
-                painter, abs(centres[place].x()) + self._widths_over_mean * half, centres[place].y(), level
-            )
-        elif subject in ("wire", "thickness"):
-            step = QtCore.QPointF(1, 0) if subject == "wire" else QtCore.QPointF(0, 1)
-            for side in (-1, 1):
-                _arrow(painter, wire + step * side * (half + 16), wire + step * side * half)
+            self._draw_other_diameter(painter, centres)
+        elif subject == "wire":
+            _across_wire(painter, wire, QtCore.QPointF(1, 0))
+        elif subject == "thickness":
+            _across_wire(painter, wire, QtCore.QPointF(0, 1))
         elif subject in ("hole", "rod"):
-            radius = _RADIUS + half + 3 if subject == "hole" else _RADIUS * min(self._profile) - half - 3
-            walls = [(radius, 8), (-radius - 8, 8)] if subject == "hole" else [(-radius, 2 * radius)]
-            shade = QtGui.QColor(self._inks["accent"])
-            shade.setAlpha(110)
-            for left, width in walls:
-                painter.fillRect(QtCore.QRectF(left, 0, width, _FREE), shade)
-            _diameter(painter, radius, 0, _BELOW)
-        if subject in ("load", "length", "deflection", "stroke"):
-            _arrow(painter, QtCore.QPointF(0, _FREE), QtCore.QPointF(0, _LOADED))
-            painter.drawLine(QtCore.QLineF(-_RADIUS - half, _LOADED, _RADIUS + half, _LOADED))
-            painter.setPen(QtGui.QPen(self._inks["quiet"], 0.8, Qt.DashLine))
-            painter.drawLine(QtCore.QLineF(-_RADIUS - half, _FREE, _RADIUS + half, _FREE))
+            self._draw_guide(painter)
+        if subject in _UNDER_LOAD:
+            self._draw_load(painter)
+
+    def _draw_other_diameter(self, painter: QtGui.QPainter, centres: list[QtCore.QPointF]) -> None:
+        share = 1.0  # of the way from the bottom diameter to the top one
+        if self._diameter_number:
+            share = min((self._diameter_number - 1) / max(len(self._profile) - 1, 1), 1)
+        places = {
+            "bottom_end": 1,
+            "top_end": _HALF_TURNS - 1,
+            "further": 2 + round(share * (_HALF_TURNS - 4)),
+        }
+        place = places[self.subject]
+        centre = centres[place]
+        level = centre.y()
+        if place == 1:
+            level = _BELOW
+        elif place in _TOP_HALVES:
+            level = _FREE + 4
+        _diameter(painter, abs(centre.x()) + self._widths_over_mean * _WIRE / 2, centre.y(), level)
+
+    def _draw_guide(self, painter: QtGui.QPainter) -> None:
+        if self.subject == "hole":
+            radius = _RADIUS + _WIRE / 2 + 3
+            walls = [QtCore.QRectF(radius, 0, 8, _FREE), QtCore.QRectF(-radius - 8, 0, 8, _FREE)]
+        else:
+            radius = _RADIUS * min(self._profile) - _WIRE / 2 - 3
+            walls = [QtCore.QRectF(-radius, 0, 2 * radius, _FREE)]
+        shade = QtGui.QColor(self._inks["accent"])
+        shade.setAlpha(110)
+        for wall in walls:
+            painter.fillRect(wall, shade)
+        _diameter(painter, radius, 0, _BELOW)
+
+    def _draw_load(self, painter: QtGui.QPainter) -> None:
+        outside = _RADIUS + _WIRE / 2
+        _arrow(painter, QtCore.QPointF(0, _FREE), QtCore.QPointF(0, _LOADED))
+        painter.drawLine(QtCore.QLineF(-outside, _LOADED, outside, _LOADED))
+        painter.setPen(QtGui.QPen(self._inks["quiet"], 0.8, Qt.DashLine))
+        painter.drawLine(QtCore.QLineF(-outside, _FREE, outside, _FREE))
+
+
+def _across_wire(painter: QtGui.QPainter, centre: QtCore.QPointF, direction: QtCore.QPointF) -> None:
+    for side in (direction, -direction):
+        _arrow(painter, centre + side * (_WIRE / 2 + 16), centre + side * (_WIRE / 2))
 
 
 def _height(painter: QtGui.QPainter, low: float, high: float, start: float) -> None:

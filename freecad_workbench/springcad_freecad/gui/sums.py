@@ -26,11 +26,11 @@ class _Amount(NamedTuple):
 
 
 class _BareSummand(Exception):
-    pass
+    """A number without a unit is added to one in another unit than the field's."""
 
 
 def worked_out(text: str, dimension: Dimension, field_unit: str) -> str:
-    """The result of a sum, in the first unit that it names. Any other text comes back as it is.
+    """Return the result of a sum, in the first unit that it names. Any other text comes back as it is.
 
     `20+-1`, `20+0.2/-0.1` and `20 +0.2 -0.1` are no sums, but values with their tolerances.
     """
@@ -40,21 +40,26 @@ def worked_out(text: str, dimension: Dimension, field_unit: str) -> str:
     try:
         quantities = [split_quantity(term[0], "") for term in terms]
         unit = next((unit for _, unit in quantities if unit), "")
-        amounts = {
-            f"_{index}": _Amount(dimension.to_unit(dimension.from_unit(number, own), unit), 1)
-            if own
-            else _Amount(number, 0)
-            for index, (number, own) in enumerate(quantities)
-        }
+        amounts = {}
+        for index, (number, own_unit) in enumerate(quantities):
+            amounts[f"_{index}"] = _in_unit(number, own_unit, unit, dimension)
         names = iter(amounts)
-        tree = ast.parse(_TERM.sub(lambda _: next(names), text).strip(), mode="eval")
+        tree = ast.parse(_TERM.sub(lambda term: next(names), text).strip(), mode="eval")
         in_field_unit = not unit or dimension.from_unit(1, unit) == dimension.from_unit(1, field_unit)
         result = _amount(tree.body, amounts, in_field_unit)
     except _BareSummand:
         raise SpringError(Message("dialog.bare-summand", value=text, usual=field_unit, named=unit)) from None
     except (SpringError, SyntaxError, ValueError, KeyError, ArithmeticError):
         return text
-    return f"{result.number:.12g} {unit}".strip() if result.power == bool(unit) else text
+    if result.power != bool(unit):  # an area, say
+        return text
+    return f"{result.number:.12g} {unit}".strip()
+
+
+def _in_unit(number: float, own_unit: str, unit: str, dimension: Dimension) -> _Amount:
+    if not own_unit:
+        return _Amount(number, power=0)
+    return _Amount(dimension.to_unit(dimension.from_unit(number, own_unit), unit), power=1)
 
 
 def _amount(node: ast.expr, amounts: dict[str, _Amount], in_field_unit: bool) -> _Amount:
@@ -62,10 +67,13 @@ def _amount(node: ast.expr, amounts: dict[str, _Amount], in_field_unit: bool) ->
         return amounts[node.id]
     if not isinstance(node, ast.BinOp):
         raise ValueError(node)
-    left, right = (_amount(side, amounts, in_field_unit) for side in (node.left, node.right))
+    left = _amount(node.left, amounts, in_field_unit)
+    right = _amount(node.right, amounts, in_field_unit)
     number = _OPERATORS[type(node.op)](left.number, right.number)
-    if isinstance(node.op, ast.Mult | ast.Div):
-        return _Amount(number, left.power + (right.power if isinstance(node.op, ast.Mult) else -right.power))
+    if isinstance(node.op, ast.Mult):
+        return _Amount(number, left.power + right.power)
+    if isinstance(node.op, ast.Div):
+        return _Amount(number, left.power - right.power)
     if left.power != right.power and {left.power, right.power} != {0, 1}:
         raise ValueError(node)
     if left.power != right.power and not in_field_unit:

@@ -9,7 +9,8 @@ from PySide import QtCore, QtGui
 from springcad_freecad.gui.widgets import ancestor
 
 _WIDTH_IN_DIGITS = 68
-_HEIGHT_IN_LINES = (22, 46)  # the least and the most
+_LEAST_LINES = 22
+_MOST_LINES = 46
 
 
 def show_dialog(panel: object, doc: FreeCAD.Document) -> None:
@@ -20,7 +21,7 @@ def show_dialog(panel: object, doc: FreeCAD.Document) -> None:
 
 
 def close_dialog(panel: object, doc_name: str) -> None:
-    """Never another's dialog: after FreeCAD 1.1, each document has its own."""
+    """Close this dialog, and never another's: after FreeCAD 1.1, each document has its own."""
     if getattr(panel, "form", None) is None:  # FreeCAD has closed it, and taken its form
         return
     try:
@@ -43,7 +44,7 @@ class PanelSizer(QtCore.QObject):
         self._set_height(0)
 
     def start(self) -> None:
-        """Once the form is in the task view."""
+        """Call it once the form is in the task view."""
         dock = ancestor(self._form, QtGui.QDockWidget)
         wanted = self._form.fontMetrics().horizontalAdvance("0") * _WIDTH_IN_DIGITS
         if dock and dock.width() < wanted:  # it starts too narrow for a table of designs
@@ -70,7 +71,9 @@ class PanelSizer(QtCore.QObject):
         """The bar above the form would take the room of two designs."""
         group = self._form.parentWidget()
         box = group and group.parentWidget()
-        for sibling in box.children() if box else ():
+        if not box:
+            return
+        for sibling in box.children():
             if sibling.inherits("QSint::TaskHeader"):
                 sibling.hide()
 
@@ -84,6 +87,6 @@ class PanelSizer(QtCore.QObject):
             self._set_height(area.viewport().height() - around)
 
     def _set_height(self, room: int) -> None:
-        least, most = (lines * self._form.fontMetrics().height() for lines in _HEIGHT_IN_LINES)
-        self._form.setFixedHeight(min(max(room, least), most))
+        line = self._form.fontMetrics().height()
+        self._form.setFixedHeight(min(max(room, _LEAST_LINES * line), _MOST_LINES * line))
         self._on_resize()

@@ -16,8 +16,10 @@ class UndoStep:
 
     def __init__(self, doc: FreeCAD.Document, title: str) -> None:
         self.on_loss: Callable[[], None] = lambda: None
-        self._doc, self._title = doc, title
-        self._undo_mode, doc.UndoMode = doc.UndoMode, 1  # Cancel needs it, even if the user does without
+        self._doc = doc
+        self._title = title
+        self._undo_mode = doc.UndoMode
+        doc.UndoMode = 1  # Cancel needs it, even if the user does without
         self._clean = [obj.Name for obj in doc.Objects if "Touched" not in obj.State]
         self._modified = FreeCADGui.getDocument(doc.Name).Modified
         self._committed_pieces = 0
@@ -63,7 +65,8 @@ class UndoStep:
 
     def _close_empty(self) -> None:
         """A step in which nothing changed is still open. One that another document has opened is not ours."""
-        if (active := FreeCAD.getActiveTransaction()) and active[0] == self._title:
+        active = FreeCAD.getActiveTransaction()
+        if active and active[0] == self._title:
             FreeCAD.closeActiveTransaction()
 
     # FreeCAD calls these on an observer.

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
-from typing import Any
+from typing import Any, NamedTuple
 
 import FreeCADGui
 from PySide import QtCore, QtGui
@@ -15,23 +15,30 @@ from springcad_freecad.units import in_freecad, user_marks, user_unit, user_unit
 Qt = QtCore.Qt
 SPACING = 3
 
+
+class _Colours(NamedTuple):
+    on_light: str
+    on_dark: str
+
+
 _COLOURS = {
-    "error": ("#b3261e", "#ff9088"),
-    "warning": ("#8f5400", "#ffc25c"),
-    "good": ("#1b6e36", "#7fd99a"),
-    "accent": ("#1565c0", "#74b6ff"),
-    "quiet": ("#555b63", "#b9bfc7"),
+    "error": _Colours("#b3261e", "#ff9088"),
+    "warning": _Colours("#8f5400", "#ffc25c"),
+    "good": _Colours("#1b6e36", "#7fd99a"),
+    "accent": _Colours("#1565c0", "#74b6ff"),
+    "quiet": _Colours("#555b63", "#b9bfc7"),
 }
 
 
 def colour(role: str) -> str:
-    """A colour that reads on the theme. A style sheet shows only in the palette of a polished widget."""
+    """Return a colour that reads on the theme."""
     probe = QtGui.QLabel(FreeCADGui.getMainWindow())
-    probe.ensurePolished()
-    is_dark = probe.palette().color(QtGui.QPalette.WindowText).lightness() > 128
+    probe.ensurePolished()  # a style sheet shows only in the palette of a polished widget
+    has_light_text = probe.palette().color(QtGui.QPalette.WindowText).lightness() > 128
     probe.setParent(None)
-    on_light, on_dark = _COLOURS[role]
-    return on_dark if is_dark else on_light
+    if has_light_text:
+        return _COLOURS[role].on_dark
+    return _COLOURS[role].on_light
 
 
 def ink(role: str) -> QtGui.QColor:
@@ -46,7 +53,7 @@ def small_font(widget: QtGui.QWidget) -> QtGui.QFont:
 
 
 def current_notation() -> Notation:
-    """From FreeCAD's units for the active document, and its setting for the format of numbers."""
+    """Return the notation of the active document's units, and of FreeCAD's format of numbers."""
     return Notation(user_units(), user_unit(LENGTH), user_marks())
 
 
@@ -60,7 +67,8 @@ def as_tooltip(text: str) -> str:
 
 
 def column(parent: QtGui.QWidget | None = None, *parts: QtCore.QObject) -> QtGui.QBoxLayout:
-    return _filled(QtGui.QVBoxLayout(parent) if parent else QtGui.QVBoxLayout(), parts)
+    layout = QtGui.QVBoxLayout(parent) if parent else QtGui.QVBoxLayout()
+    return _filled(layout, parts)
 
 
 def line(*parts: QtCore.QObject) -> QtGui.QBoxLayout:
@@ -71,7 +79,10 @@ def _filled(layout: QtGui.QBoxLayout, parts: Iterable[QtCore.QObject]) -> QtGui.
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(SPACING)
     for part in parts:
-        (layout.addLayout if isinstance(part, QtGui.QLayout) else layout.addWidget)(part)
+        if isinstance(part, QtGui.QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
     return layout
 
 
@@ -99,11 +110,13 @@ class Text(QtGui.QLabel):
         self.set_role(role)
 
     def set_role(self, role: str | None) -> None:
-        if role != self._role:
-            self._role = role
-            self.setStyleSheet(
-                f"QLabel {{ color: {colour(role)}; background: transparent; }}" if role else ""
-            )
+        if role == self._role:
+            return
+        self._role = role
+        style = ""
+        if role:
+            style = f"QLabel {{ color: {colour(role)}; background: transparent; }}"
+        self.setStyleSheet(style)
 
 
 def bold_text(name: str) -> Text:
@@ -165,7 +178,7 @@ class Choice(QtGui.QComboBox):
         self.blockSignals(False)
 
     def is_set(self) -> bool:
-        """The first choice is the usual one."""
+        """Return whether it is any but the first choice, which is the usual one."""
         return self.currentIndex() > 0
 
     def show_default(self, text: str) -> None:
@@ -187,14 +200,18 @@ class Choice(QtGui.QComboBox):
 
 
 def mark(widget: QtGui.QWidget, kind: str, bad: bool) -> None:
-    if bad != bool(widget.styleSheet()):
-        height = widget.height() if bad and widget.isVisible() else 0
-        widget.setStyleSheet(f"{kind} {{ border: 2px solid {colour('error')}; }}" if bad else "")
-        widget.setMinimumHeight(height)
+    """Give a field a red frame, or take it away. The frame must not make the field lower."""
+    if not bad and widget.styleSheet():
+        widget.setStyleSheet("")
+        widget.setMinimumHeight(0)
+    elif bad and not widget.styleSheet():
+        if widget.isVisible():
+            widget.setMinimumHeight(widget.height())
+        widget.setStyleSheet(f"{kind} {{ border: 2px solid {colour('error')}; }}")
 
 
 def button(name: str, text: str, action: Callable[[], None], tooltip: str = "") -> QtGui.QToolButton:
-    """Unlike a push button, it never takes the Enter key from OK."""
+    """Return a button which, unlike a push button, never takes the Enter key from OK."""
     made = QtGui.QToolButton()
     made.setObjectName(name)
     made.setText(text)
@@ -211,7 +228,7 @@ def button_text(widget: QtGui.QWidget, name: str, width_in_digits: int) -> str:
 
 
 def link(name: str, text: str, action: Callable[[], None]) -> QtGui.QToolButton:
-    """A button that is no higher than a line of text."""
+    """Return a button that is no higher than a line of text."""
     made = button(name, text, action)
     made.setStyleSheet(
         "QToolButton { border: none; background: transparent; padding: 0; margin: 0; "
