@@ -38,9 +38,9 @@ class _Collector:
     def __init__(self) -> None:
         self._show = warnings.showwarning
 
-    def __call__(self, warning: Warning | str, *details: Any, **named_details: Any) -> None:
+    def __call__(self, message: Warning | str, *details: Any, **named_details: Any) -> None:
         notes = _notes.get()
-        if notes is None or not isinstance(warning, SpringWarning):
-            self._show(warning, *details, **named_details)
-        elif warning.args[0] not in notes:
-            notes.append(warning.args[0])
+        if notes is None or not isinstance(message, SpringWarning):
+            self._show(message, *details, **named_details)
+        elif message.args[0] not in notes:
+            notes.append(message.args[0])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from functools import cache
 from typing import Any
 
 import FreeCAD
@@ -52,11 +53,17 @@ def for_macros() -> Iterator[None]:
 
 
 def to_quantity(value: float, dimension: Dimension) -> FreeCADUnits.Quantity:
-    return FreeCADUnits.Quantity(f"1 {_CORE_UNITS[dimension]}") * float(value)
+    return _one(dimension) * float(value)
+
+
+@cache
+def _one(dimension: Dimension) -> FreeCADUnits.Quantity:
+    """Return the core's unit as a quantity. Parsing it is slow, and a move asks thousands of times."""
+    return FreeCADUnits.Quantity(f"1 {_CORE_UNITS[dimension]}")
 
 
 def dimension_of(quantity: FreeCADUnits.Quantity) -> Dimension | None:
-    return next((known for known in _CORE_UNITS if to_quantity(1, known).Unit == quantity.Unit), None)
+    return next((known for known in _CORE_UNITS if _one(known).Unit == quantity.Unit), None)
 
 
 def from_quantity(value: object) -> Any:
@@ -65,7 +72,7 @@ def from_quantity(value: object) -> Any:
         return value
     dimension = dimension_of(value)
     if dimension:
-        return value.Value / to_quantity(1, dimension).Value
+        return value.Value / _one(dimension).Value
     return value.Value
 
 

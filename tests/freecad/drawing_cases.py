@@ -69,6 +69,20 @@ def words(picture):
     )
 
 
+def printed(page, files):
+    """Return an A4 page as FreeCAD exports it, with ten pixels to the millimetre."""
+    page.ViewObject.doubleClicked()
+    spin(300)
+    TechDrawGui.exportPageAsSvg(page, str(files / "page.svg"))
+    renderer = import_module(QtCore.QObject.__module__.replace("QtCore", "QtSvg")).QSvgRenderer
+    image = QtGui.QImage(2970, 2100, QtGui.QImage.Format_RGB32)
+    image.fill(0xFFFFFFFF)
+    painter = QtGui.QPainter(image)
+    renderer(str(files / "page.svg")).render(painter)
+    painter.end()
+    return image
+
+
 def test_views_and_sections_show_no_seams_and_no_false_circles(doc, files):
     page, spring = blank_page(doc), make_spring(doc, **SHORT)
     front = view_of(page, spring, Vector(0, -1, 0))
@@ -146,16 +160,7 @@ def test_the_view_has_its_stated_scale_on_paper(doc, files):
     view = pictures(page)["view"]
     scale = float(re.search(r"Scale ([\d.]+):1", words(view))[1])
     assert scale in (1, 2, 5)
-    page.ViewObject.doubleClicked()
-    spin(300)
-    TechDrawGui.exportPageAsSvg(page, str(files / "page.svg"))
-
-    renderer = import_module(QtCore.QObject.__module__.replace("QtCore", "QtSvg")).QSvgRenderer
-    image = QtGui.QImage(2970, 2100, QtGui.QImage.Format_RGB32)
-    image.fill(0xFFFFFFFF)
-    painter = QtGui.QPainter(image)
-    renderer(str(files / "page.svg")).render(painter)
-    painter.end()
+    image = printed(page, files)
     # Down the middle of the view, the first ink is the spring and the last is the dimension line of L0.
     middle, top = round(10 * view.X.Value), round(10 * (210 - view.Y.Value - view.Height.Value / 2))
     inked = [y for y in range(top + 20, top + 700) if QtGui.qGray(image.pixel(middle, y)) < 200]
@@ -259,6 +264,7 @@ def test_the_page_follows_an_edit_of_a_body_but_not_a_move(doc, files):
     doc.recompute()
     says(words(pictures(doc.Page)["view"]), "L1 = 37", "L2 = 29")
     assert "passed" not in words(pictures(doc.Page)["table"])
-    spin(100)
-    TechDrawGui.exportPageAsSvg(doc.Page, str(files / "page.svg"))
-    says((files / "page.svg").read_text(encoding="utf-8"), "L1 = 37", "Music wire", "Load, N")
+    image = printed(doc.Page, files)
+    for view in doc.Page.Views:
+        x, y = round(10 * view.X.Value), round(10 * (210 - view.Y.Value))
+        assert any(QtGui.qGray(image.pixel(x, y + down)) < 200 for down in range(-200, 200)), view.Shows

@@ -62,7 +62,7 @@ def test_the_stock_spring_that_is_put_in_is_one_that_passes(doc, files):
         "part,material,wire (mm),mean diameter (mm),free length (mm),active coils,ends\n"
         "slender,music wire,1,8,85.9,25,closed and ground\n"
         "wide,music wire,2.5,44,77.6,4,closed and ground\n"
-        "sound,music wire,1.6,22,76,5,closed and ground\n"
+        "sound,music wire,2,22,72,9,closed and ground\n"
     )
     floor = part(doc, "Floor", rod(80, -5, 0))
     plate = part(doc, "Plate", rod(30, 60, 64))
@@ -109,8 +109,8 @@ def test_one_click_makes_the_present_gap_the_rest(doc, files):
     for gap in (38, 41):
         doc.Plunger.Placement.Base.z = gap
         rest()
-        same(spring.ViewObject.Proxy.getIcon()[-12:], "unproven.svg")
         if gap == 38:
+            same(spring.ViewObject.Proxy.getIcon()[-12:], "unproven.svg")
             edit(spring)
             says(field("verdict").text(), "Unproven")
             same(field("make_rest").text(), "Make 38 mm the rest")

@@ -1,7 +1,6 @@
 """The dialog's third page: every figure and every finding, with the notes."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
 
 from PySide import QtGui
 
@@ -42,7 +41,8 @@ class DetailsPage(QtGui.QWidget):
     def _show_figures(self, figures: list[tuple[str, str]]) -> None:
         while len(self._cells) < len(figures):
             self._add_cell()
-        for cell, texts in zip_longest(self._cells, figures, fillvalue=("", "")):
+        blanks = [("", "")] * (len(self._cells) - len(figures))
+        for cell, texts in zip(self._cells, figures + blanks, strict=True):
             for label, text in zip(cell, texts, strict=True):
                 label.setText(text)
                 label.setVisible(bool(text))

@@ -183,7 +183,7 @@ class LoadRows(QtGui.QWidget):
         first.offer(length)
         start = None
         with suppress(SpringError):
-            if first.place.value() == "length":
+            if first.place.value() == "length" and first.distance.formula() is None:
                 start = first.distance.value()
         if start and stroke and stroke < start:
             second.offer(start - stroke)

@@ -155,7 +155,8 @@ class RequirementsPage(QtGui.QWidget):
         """Fill in the length at which a spring without seats is shown. Between seats, a load needs none."""
         stroke = None
         with suppress(SpringError):
-            stroke = self.editors["stroke"].value()
+            if self.editors["stroke"].formula() is None:  # or the length would not follow it
+                stroke = self.editors["stroke"].value()
         before = [row.distance.text() for row in self.loads.filled()]
         self.loads.offer(None if installation.rooms else installation.length, stroke)
         if before != [row.distance.text() for row in self.loads.filled()]:
@@ -193,7 +194,7 @@ class RequirementsPage(QtGui.QWidget):
         return all(in_model.get(name) == typed.get(name) for name in required.keys() - {"loads"})
 
     def _apply(self, changes: Given) -> None:
-        fields = {**self.editors, **self._held, "loads": self.loads}
+        fields: dict[str, QtGui.QWidget] = {**self.editors, **self._held, "loads": self.loads}
         for name, value in changes.items():
             fields[name].show_value(value.name if isinstance(value, Material) else value)
             self._chosen.add(name)
