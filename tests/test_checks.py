@@ -64,7 +64,8 @@ CASES = [
     ("free-length", "error", {"max_free_length": 49}, {}),
     ("free-length", "error", {"min_free_length": 51}, {}),
     # The growth is sqrt(400 + (5.75^2 - 4) / pi^2) - 20 = 0.0735.
-    ("hole", "error", {"hole_diameter": 22.27, "outside_diameter_tolerance": 0.2}, {}),
+    ("hole", "warning", {"hole_diameter": 22.27, "outside_diameter_tolerance": 0.2}, {}),
+    ("hole", "error", {"hole_diameter": 22.27, "outside_diameter_tolerance": 0.2, "loads": "74"}, {}),
     ("hole", "info", {"hole_diameter": 22.28, "outside_diameter_tolerance": 0.2}, {}),
     ("rod", "error", {"rod_diameter": 17.7}, {}),
     ("rod", "info", {"rod_diameter": 17.6}, {}),
@@ -109,7 +110,6 @@ CASES = [
     ("fatigue", "warning", {"cycles": 1e6, "loads": "30"}, {"material": "beryllium-copper"}),
     ("fatigue", "warning", {"cycles": 1e6, "loads": "30", "method": "en"}, {}),
     ("fatigue", "info", {"cycles": 1e7, "loads": "30"}, {"material": "302"}),
-    ("fatigue", "warning", {"cycles": 1e9, "loads": "30"}, {"material": "302"}),
     ("fatigue", "info", {"cycles": 1e9, "loads": "30"}, {}),
     # From zero, 30 % of 1500 MPa unpeened and 36 % peened; 70 N gives 510 MPa.
     ("fatigue", "error", {"cycles": 1e7, "loads": "70"}, {"tensile_strength": 1500}),
@@ -119,7 +119,7 @@ CASES = [
     ("fatigue", "error", {"cycles": 1e7, "loads": "51", "fatigue_safety": 1.3}, {"tensile_strength": 1500}),
     ("fatigue", "info", {"cycles": 1e7, "loads": "55", "fatigue_safety": 1.1}, {"tensile_strength": 1500}),
     ("fatigue", "error", {"cycles": 1e7, "loads": "70; 70 @ 21.75"}, {"tensile_strength": 1500}),
-    ("fatigue", "error", {"cycles": 1e7, "loads": "69 @ 22.1; 70 @ 21.75"}, {"tensile_strength": 1500}),
+    ("fatigue", "info", {"cycles": 1e7, "loads": "69 @ 22.1; 70 @ 21.75"}, {"tensile_strength": 1500}),
     ("fatigue", "info", {"cycles": 1e7, "working_lengths": "22.1:21.75"}, {"tensile_strength": 1500}),
     ("fatigue", "warning", {"cycles": 1e7, "loads": "30"}, {"material": "17-7PH"}),
     ("fatigue", "warning", {"cycles": 1e7, "loads": "30"}, {"material": "1.4310"}),
@@ -129,9 +129,9 @@ CASES = [
     ("fatigue-conditions", "warning", {"cycles": 1e7, "loads": "30", "temperature": -40}, {}),
     ("fatigue-conditions", None, {"cycles": 1e7, "loads": "30", "temperature": 30}, {}),
     # 450 MPa are allowed, which 61.7 N give: 10 % over 56.1 N. In fatigue, 450 MPa at 1500.
-    ("tolerance-range", "warning", {"loads": "57"}, {"tensile_strength": 1000}),
+    ("tolerance-range", "warning", {"loads": "57 +- 10%"}, {"tensile_strength": 1000}),
     ("tolerance-range", None, {"loads": "56"}, {"tensile_strength": 1000}),
-    ("tolerance-range", "warning", {"cycles": 1e7, "loads": "57"}, {"tensile_strength": 1500}),
+    ("tolerance-range", "warning", {"cycles": 1e7, "loads": "57 +- 10%"}, {"tensile_strength": 1500}),
     ("relaxation", "warning", {"loads": "60", "temperature": 120}, {}),  # half the allowable stress
     ("relaxation", None, {"loads": "20", "temperature": 120}, {}),
     ("relaxation", None, {"loads": "70", "temperature": 60}, {}),
@@ -238,13 +238,9 @@ def test_heat_softens_the_spring():
     assert report.tolerances.rate == approx(0.1 * RATE)  # makers measure it cold
 
 
-def test_cold_is_not_passed_as_checked():
-    assert "Cold is not checked" in found("temperature", {"temperature": -200})[0].message
-
-
 def test_tolerance_tables():
     commercial = check(spring(wire_diameter="0.035 in", mean_diameter="0.35 in")).tolerances
-    assert (commercial.diameter, commercial.free_length) == (approx(0.007 * 25.4), None)
+    assert commercial.diameter == approx(0.007 * 25.4)
     fine, medium, coarse = (check(spring(), {"tolerance_grade": grade}).tolerances for grade in (1, 2, 3))
     assert [held.diameter for held in (fine, medium, coarse)] == [0.25, 0.45, 0.9]
     assert (fine.free_length, coarse.free_length) == approx(
@@ -284,7 +280,7 @@ def test_every_line_of_the_explanation_works_out(keys, method, units):
 
 def test_the_manual_lists_every_finding_code():
     sources = "".join(path.read_text(encoding="utf-8") for path in Path(checks.__file__).parent.glob("*.py"))
-    codes = set(re.findall(r'(?:info|warning|@rule|\))\(\s*"([a-z-]+)"[,)]', sources))
+    codes = set(re.findall(r'(?:info|warning|unchecked|@rule|\))\(\s*"([a-z-]+)"[,)]', sources))
     manual = (Path(__file__).parent.parent / "docs" / "design.md").read_text(encoding="utf-8")
     assert codes >= {case[0] for case in CASES}
     assert [code for code in codes if f"| `{code}` |" not in manual] == []

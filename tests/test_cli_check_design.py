@@ -40,7 +40,7 @@ def test_json_is_in_mm_whatever_the_units():
     data = json.loads(run("check", SOLVED, "--json", "--load", 50, "--explain").stdout)
     assert (data["solid_length"], data["spring"]["inside_diameter"]) == approx((25.4, 0.675 * 25.4))
     assert data["at"][0]["load"] == approx(222.411)
-    assert {"code", "level", "message", "figures"} == data["findings"][0].keys()
+    assert {"code", "level", "message", "figures", "unchecked"} == data["findings"][0].keys()
     assert "25.4 mm" in [step["result"] for step in data["explanation"]]
 
 
@@ -149,7 +149,7 @@ def test_build_designs_first_and_says_what_it_chose(tmp_path):
 
 def test_the_verdict_and_warnings_come_before_the_confirmations():
     shown = run("check", *SPRING, "--temperature", 60, "--loads", "5@48").stdout
-    assert shown.startswith("No requirement is missed. There")
+    assert shown.startswith("Passed. Every requirement is met. There")
     assert shown.rindex("warning:") < shown.index("Material") < shown.index("info:")
 
 

@@ -18,7 +18,7 @@ G = 79_289.7
 
 
 def music(wanted, **keys):
-    return design(wanted, material="music-wire", **keys)
+    return design(wanted, **{"material": "music-wire"} | keys)
 
 
 def conflict(wanted, **keys):
@@ -111,9 +111,9 @@ def test_rectangular_wire_and_cones_give_their_loads(option):
     assert [best.figures.load_at(40), best.figures.load_at(30)] == approx([20, 45], rel=0.01)
 
 
-@pytest.mark.parametrize("duty", [{"temperature": 900}, {"temperature": 260, "cycles": 1e7}])
+@pytest.mark.parametrize("duty", [{"temperature": 900}, {"temperature": 700, "cycles": 1e7}])
 def test_the_search_does_not_escape_into_a_material_without_data(duty):
-    with pytest.raises(NoDesignError, match=r"(?s)bears the temperature.*lower temperature"):
+    with pytest.raises(NoDesignError, match=r"(?s)suit all of the service.*lower temperature"):
         design(TWO_LOADS | duty | {"method": "en"})
 
 
@@ -127,7 +127,7 @@ def test_a_wide_hole_loses_no_design():
 
 
 def test_no_design_is_solid_at_its_working_length_with_the_thickest_wire():
-    for report in music({"loads": "20 @ 40; 45 @ 30", "max_outside_diameter": 5.2, "plating": 0.01}):
+    for report in music({"loads": "20 @ 40; 45 @ 30", "hole_diameter": 5.6, "plating": 0.01}):
         assert report.spring.total_coils * (report.spring.wire_diameter + 0.0004 * 25.4 + 0.02) <= 30
 
 
@@ -140,7 +140,9 @@ def test_a_conflict_says_how_far_and_no_further():
     assert "loads and max_outside_diameter conflict" in str(error)
     assert f"raise max_outside_diameter from 10 mm to {needed:g} mm" in str(error)
     assert music(wanted | {"max_outside_diameter": needed})[0].ok
-    conflict(wanted | {"max_outside_diameter": 0.98 * needed})
+    nearer = music(wanted | {"max_outside_diameter": 0.98 * needed})[0]
+    assert any(finding.code == "load" and finding.level == "warning" for finding in nearer.findings)
+    conflict(wanted | {"max_outside_diameter": 0.9 * needed})
 
 
 @pytest.mark.parametrize(
@@ -154,7 +156,7 @@ def test_a_conflict_says_how_far_and_no_further():
         ({"loads": "50 @ 60"}, {"free_length": 50}, "outside the free length"),
         (
             {"loads": "9000 @ 300; 18000 @ 200", "max_solid_length": 110, "hole_diameter": 110},
-            {},
+            {"material": "hot-coiled"},
             "raise max_solid_length from 110 mm",
         ),
     ],

@@ -81,9 +81,10 @@ def wanted_loads(rng, spring, figures):
 
 
 def is_marginal(report):
-    """Whether it may be solid within its working range, or has less than the default reserve in fatigue."""
+    """Whether a duty is unchecked that another choice of dimensions would settle."""
+    settled_by_size = {"early-solid", "wedging", "wire-range", "active-coils", "presetting"}
     tired = report.goodman and report.goodman.safety_factor < 1.2
-    return bool(tired) or any(finding.code == "early-solid" for finding in report.findings)
+    return bool(tired or settled_by_size & set(report.unchecked))
 
 
 def posed_problem(seed, shape="round"):

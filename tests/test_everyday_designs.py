@@ -76,8 +76,17 @@ PROBLEMS = {
 }
 # These duties are tight for their room, so that every design that fits the guide comes with a warning.
 UNAVOIDABLE = {
-    "engine valve": {"fatigue-conditions", "surge", "min-gap", "linear-range", "outside-diameter"},
-    "clutch": {"min-gap", "linear-range"},
+    "engine valve": {
+        "fatigue-conditions",
+        "surge",
+        "min-gap",
+        "linear-range",
+        "outside-diameter",
+        "fatigue-grade",
+    },
+    "push button": {"unground-ends"},  # its first load comes before the unground ends have settled
+    "pump valve": {"fatigue-conditions"},  # it is wet, and fatigue data are for dry air
+    "clutch": {"min-gap", "linear-range", "peening"},
     "die stripper": {"min-gap"},
     "ejector return": {"min-gap", "linear-range"},
     "dispenser": {"min-gap", "linear-range"},

@@ -65,11 +65,11 @@ def test_any_spring_is_found_again_from_its_own_figures(shape):
         assert Spring(**BODY | shape, **{name: getattr(figures, name)}).active_coils == approx(8, abs=0.03)
 
 
-def test_a_required_rate_completes_a_file_at_its_temperature():
+def test_a_required_rate_completes_a_file_as_measured_at_room_temperature():
     for temperature in (None, 120):
         source = SpringFile(keys=BODY, requirements=Requirements(rate=2.5, temperature=temperature))
         assert source.complete and not source.needs_design
-        assert analyze(source.spring(), temperature=temperature).rate == approx(2.5)
+        assert analyze(source.spring()).rate == approx(2.5)
     assert SpringFile(keys=BODY, requirements=Requirements(rate=2.5, taper=0.5)).needs_design
 
 

@@ -27,10 +27,18 @@ def test_energy_is_the_area_under_the_curve():
 
 
 @pytest.mark.parametrize(
-    ("percent", "life"), [(36, 1e5), (34.5, 10**5.5), (33, 1e6), (31, 10 ** (6 + 2 / 3)), (40.5, 1e3)]
+    ("percent", "life"),
+    [
+        (36, 1e5),
+        (34.5, 10**5.5),
+        (33, 1e6),
+        (31, 10 ** (6 + 2 / 3)),
+        (math.sqrt(45 * 36), 10**4.5),
+        (44.999, 1e4),
+    ],
 )
 def test_life_lies_between_the_lines_of_the_table(percent, life):
-    """From zero: 45 % of the strength for 10 cycles, and 36, 33 and 30 % for 1e5, 1e6 and 1e7."""
+    """From zero: 45 % of the strength for 1e4 cycles, and 36, 33 and 30 % for 1e5, 1e6 and 1e7."""
     report = check(spring(tensile_strength=1000), {"loads": [{"force": 10 * percent / (WAHL * PER_NEWTON)}]})
     assert (report.life, report.life_is_lower_bound) == (approx(life, rel=1e-3), False)
 
@@ -53,7 +61,7 @@ def test_life_ends_where_the_data_do():
 
 
 def test_a_working_point_has_the_range_that_its_tolerance_allows():
-    (point,) = check(spring(), {"loads": "50 @ 30"}).to_dict()["working_points"]
+    (point,) = check(spring(), {"loads": "50 +- 5 @ 30"}).to_dict()["working_points"]
     loads = [20 * RATE - 5, 20 * RATE + 5]
     assert point["load_range"] == approx(loads)
     assert point["stress_range"] == approx([load * WAHL * PER_NEWTON for load in loads])
@@ -79,6 +87,9 @@ def test_buckling_length_stays_that_of_fixed_ends():
     assert analyze(spring(free_length=80)).buckling_length is None
     (found,) = (one for one in check(spring(free_length=80)).findings if one.code == "buckling")
     assert found.figures["buckling_length"] == approx(80 - 42.28, abs=0.01)  # X = 0.1212
+    shown = check(spring(free_length=80)).to_dict()
+    assert shown["judged_seating"] == "fixed-pivoted"
+    assert shown["judged_buckling_length"] == approx(80 - 42.28, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -99,8 +110,8 @@ def test_the_wire_makers_and_jis_tables(material, wire, strength):
 
 
 def test_hot_coiled_steel_has_its_own_ends_and_limits():
-    bar = Spring(material="hot-coiled", wire_diameter=15, mean_diameter=100, active_coils=6, free_length=200)
-    report = check(bar, {"loads": "1000; 5000", "cycles": 1e6, "shot_peened": True})
+    bar = Spring(material="hot-coiled", wire_diameter=15, mean_diameter=100, active_coils=6, free_length=210)
+    report = check(bar, {"loads": "1000; 5000", "cycles": 2e6, "shot_peened": True})
     assert (bar.total_coils, report.figures.solid_length) == approx((7.5, 7.2 * 15))
     assert report.figures.rate == approx(78_500 * 15**4 / (8 * 100**3 * 6))
     assert report.figures.allowable_stress == 874

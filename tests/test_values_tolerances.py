@@ -185,7 +185,8 @@ GROWTH = math.sqrt(20**2 + (5.75**2 - 2**2) / math.pi**2) - 20
 def test_the_hole_takes_tolerance_growth_and_plating_on_both_sides(plating):
     widest = 22 + 0.45 + GROWTH + 2 * plating
     roomy, tight = (
-        checked(hole_diameter=widest + gap, plating=plating, tolerance_grade=2) for gap in (0.01, -0.01)
+        checked(hole_diameter=widest + gap, plating=plating, tolerance_grade=2, working_lengths="40:20")
+        for gap in (0.01, -0.01)
     )
     assert finding(roomy, "hole").figures["actual"] == approx(widest)
     assert level(roomy, "hole") != "error"

@@ -207,9 +207,9 @@ def test_carlson_problem_1():
 
 
 def test_carlson_problem_6():
-    """90 lbf at 3 in, on 0.142 in stainless wire. Its stress needs presetting by today's limits."""
+    """90 lbf at 3 in, on 0.142 in stainless wire. Its stress needs presetting, and it needs a guide."""
     keys = {"material": "302", "wire_diameter": "0.142 in", "mean_diameter": "1 in"}
-    best = design({"loads": "90 lb @ 3 in deflection", "method": "en"}, **keys)[0]
+    best = design({"loads": "90 lb @ 3 in deflection", "method": "en", "rod_diameter": "0.8 in"}, **keys)[0]
     assert best.spring.active_coils == approx(16.95, abs=0.06)
     assert best.figures.stress_at(90 * LBF) == approx(80_000 * PSI, rel=0.001)
     assert best.figures.wahl_factor == approx(1.211, abs=0.0005)

@@ -7,7 +7,7 @@ from springcad.core.keys import parse_keys
 from springcad.design.conflicts import explain_conflict
 from springcad.design.errors import NoDesignError, Remedy
 from springcad.design.problem import Problem
-from springcad.design.search import best_designs
+from springcad.design.search import find_designs
 from springcad.model.changes import essential
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.spring_keys import SPRING_KEYS, SpringKeys
@@ -29,6 +29,7 @@ def design(requirements: Requirements | Mapping[str, object], **spring_keys: obj
     """
     fixed = essential(parse_keys(spring_keys, SPRING_KEYS, SpringKeys.TABLE))
     problem = Problem(as_requirements(requirements), fixed)
-    if reports := best_designs(problem):
-        return reports
-    raise explain_conflict(problem)
+    reports = find_designs(problem)
+    if not reports:
+        raise explain_conflict(problem)
+    return reports

@@ -1,17 +1,17 @@
 """From a candidate to a spring, whose coils and length are adjusted on the full model where that differs."""
 
 from contextlib import suppress
-from functools import partial
-from typing import SupportsFloat
 
 import numpy as np
 
 from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
 from springcad.core.plain import Json
-from springcad.design.candidates import Candidates, rounded
+from springcad.design.aims import leeway
+from springcad.design.candidates import Candidates
 from springcad.design.grid import COIL_RANGE
 from springcad.design.problem import Problem
+from springcad.design.round_numbers import rounded, tidy
 from springcad.mechanics import limits
 from springcad.mechanics.load_curve import LoadCurve, load_curve
 from springcad.mechanics.response import Curve
@@ -19,8 +19,8 @@ from springcad.model import resolve
 from springcad.model.changes import override
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import PitchZone
-from springcad.rules.case import Case, rate_tolerance
-from springcad.rules.loads import required_rate, stroke_between_loads
+from springcad.rules.case import Case
+from springcad.rules.loads import rate_aims, stroke_aims
 
 _STEPS = 5  # and as many more for pitch zones
 _NUDGE = 1e-3
@@ -29,87 +29,114 @@ _CLOSE_ENOUGH = 0.05  # of a tolerance
 
 
 def spring_of(candidates: Candidates, row: int) -> Spring:
-    problem, springs, width = candidates.wires.problem, candidates.springs, candidates.wires.width[row]
+    problem = candidates.wires.problem
+    springs = candidates.springs
+    width = candidates.wires.width[row]
     chosen: Json = {"material": springs.material, "ends": resolve.end_types(problem.fixed)[0]}
     if problem.side_ratio is None:
-        chosen["wire_diameter"] = _tidy(width)
+        chosen["wire_diameter"] = tidy(width)
     else:
-        chosen |= {"wire_width": _tidy(width), "wire_thickness": _tidy(width / problem.side_ratio)}
-    chosen["free_length"] = _tidy(springs.free_length[row])
+        chosen["wire_width"] = tidy(width)
+        chosen["wire_thickness"] = tidy(width / problem.side_ratio)
+    chosen["free_length"] = tidy(springs.free_length[row])
     if not problem.fixes_coils:
-        chosen["active_coils"] = _tidy(springs.active_coils[row])
+        chosen["active_coils"] = tidy(springs.active_coils[row])
     if springs.pitch_zones:
-        chosen["pitch_zones"] = _zones(
-            problem, springs.coils.turns[:-1, row], springs.coils.free_pitch[:-1, row]
-        )
+        coils = springs.coils
+        chosen["pitch_zones"] = _neat_zones(problem, coils.turns[:-1, row], coils.free_pitch[:-1, row])
     keys = chosen | dict(problem.fixed)
     if problem.taper or not problem.diameter_key:
         outside = np.array([diameter[row] for diameter in springs.diameters]) + width
         if problem.taper and problem.diameter_key in (None, "outside_diameter"):
             outside[outside.argmin()] = rounded(outside.min(), 4, problem.units, np.ceil)
-        keys = override(keys, {"outside_diameter": [_tidy(diameter) for diameter in outside]})
+        keys = override(keys, {"outside_diameter": [tidy(diameter) for diameter in outside]})
     return Spring(**keys)
 
 
-def _tidy(number: SupportsFloat) -> float:
-    return float(f"{float(number):.12g}")
-
-
-def _zones(problem: Problem, coils: Array, pitches: Array) -> list[PitchZone]:
-    """These, and one that takes up the rest."""
+def _neat_zones(problem: Problem, coils: Array, pitches: Array) -> list[PitchZone]:
+    """Zones with these coils and pitches as round numbers, and a last one that takes up the rest."""
     neat = zip(coils.round(2), rounded(pitches, 4, problem.units), strict=True)
-    return [*(PitchZone(_tidy(count), _tidy(pitch)) for count, pitch in neat), PitchZone()]
+    return [*(PitchZone(tidy(count), tidy(pitch)) for count, pitch in neat), PitchZone()]
+
+
+class _Unknowns:
+    """What is free to be adjusted, as logarithms: the coils, the free length, and each zone's coils and gap."""
+
+    def __init__(self, problem: Problem, spring: Spring) -> None:
+        self._problem = problem
+        self._spring = spring
+        self._names = []
+        if not problem.fixes_coils:
+            self._names.append("active_coils")
+        if not problem.free_length:
+            self._names.append("free_length")
+        zones = np.array(spring.pitch_zones[:-1], dtype=float).reshape(-1, 2)
+        self._closed_zone = np.array([0.0, spring.coils.solid_pitch[0]])
+        self.has_zones = len(zones) > 0
+        dimensions = [getattr(spring, name) for name in self._names]
+        self.start = np.log([*dimensions, *(zones - self._closed_zone).ravel()])
+
+    def exact_spring(self, logarithms: Array) -> Spring:
+        values = self._dimensions(logarithms)
+        if self.has_zones:
+            values["pitch_zones"] = [*self._zones(logarithms).tolist(), PitchZone()]
+        return self._spring.replace(**values)
+
+    def neat_spring(self, logarithms: Array) -> Spring:
+        """The nearest spring with round numbers, within the limits."""
+        problem = self._problem
+        values = self._dimensions(logarithms)
+        if "active_coils" in values:
+            values["active_coils"] = round(float(np.clip(values["active_coils"], *COIL_RANGE)), 2)
+        if "free_length" in values:
+            least = problem.required.min_free_length or 0.0
+            most = problem.required.max_free_length or np.inf
+            values["free_length"] = tidy(
+                np.clip(rounded(values["free_length"], 4, problem.units), least, most)
+            )
+        if self.has_zones:
+            values["pitch_zones"] = _neat_zones(problem, *self._zones(logarithms).T)
+        return self._spring.replace(**values)
+
+    def _dimensions(self, logarithms: Array) -> Json:
+        return dict(zip(self._names, np.exp(logarithms).tolist(), strict=False))
+
+    def _zones(self, logarithms: Array) -> Array:
+        return np.exp(logarithms[len(self._names) :]).reshape(-1, 2) + self._closed_zone
 
 
 def adjusted(problem: Problem, spring: Spring) -> Spring:
-    """Broyden's method on the coils, the free length and the pitch zones, as far as they are free.
+    """The spring that comes nearest to its aims on the true curve, by Broyden's method.
 
-    The misses are those of the true curve. The first slopes come from the handbook's, which costs far less.
+    The first slopes come from the handbook's curve, which costs far less.
     """
-    names = [
-        n
-        for n, fixed in (("active_coils", problem.fixes_coils), ("free_length", problem.free_length))
-        if not fixed
-    ]
-    least, most = problem.required.min_free_length or 0.0, problem.required.max_free_length or np.inf
-    zones = np.array(spring.pitch_zones[:-1], dtype=float).reshape(-1, 2)
-    closed = np.array([0.0, spring.coils.solid_pitch[0]])  # a zone is adjusted by its gap
-
-    def with_values(logarithms: Array, neat: bool = True) -> Spring:
-        values: Json = dict(zip(names, np.exp(logarithms).tolist(), strict=False))
-        if neat and "active_coils" in values:
-            values["active_coils"] = round(float(np.clip(values["active_coils"], *COIL_RANGE)), 2)
-        if neat and "free_length" in values:
-            values["free_length"] = _tidy(
-                np.clip(rounded(values["free_length"], 4, problem.units), least, most)
-            )
-        if len(zones):
-            runs = np.exp(logarithms[len(names) :]).reshape(-1, 2) + closed
-            values["pitch_zones"] = _zones(problem, *runs.T) if neat else [*runs.tolist(), PitchZone()]
-        return spring.replace(**values)
-
-    misses_of = partial(_misses, problem, spring.free_length - spring.coils.solid_length)
-    at = np.log([*(getattr(spring, name) for name in names), *(zones - closed).ravel()])
-    best, misses = spring, misses_of(spring)
-    if not at.size or not misses.size or (least_miss := abs(misses).max()) < _CLOSE_ENOUGH:
+    unknowns = _Unknowns(problem, spring)
+    travel = spring.free_length - spring.coils.solid_length
+    misses = _misses(problem, travel, spring)
+    if not unknowns.start.size or not misses.size:
         return spring
+    best = spring
+    least_miss = abs(misses).max()
+    if least_miss < _CLOSE_ENOUGH:
+        return spring
+    at = unknowns.start
     with suppress(SpringError):  # a step may leave no travel; the best spring so far then stands
-        here = misses_of(spring, LoadCurve)
-        nudged = [
-            misses_of(with_values(at + step, neat=False), LoadCurve) for step in _NUDGE * np.eye(len(at))
-        ]
-        slopes = (np.array(nudged) - here).T / _NUDGE
-        for _ in range(2 * _STEPS if len(zones) else _STEPS):
+        nudged = [unknowns.exact_spring(at + nudge) for nudge in _NUDGE * np.eye(len(at))]
+        nudged_misses = np.array([_misses(problem, travel, one, LoadCurve) for one in nudged])
+        slopes = (nudged_misses - _misses(problem, travel, spring, LoadCurve)).T / _NUDGE
+        for _ in range(2 * _STEPS if unknowns.has_zones else _STEPS):
             step = -np.linalg.lstsq(slopes, misses, rcond=1e-3)[0]
             if abs(step).max() < _NUDGE / 10:
                 break
             step *= min(_LARGEST_STEP / abs(step).max(), 1)
-            at += step
-            trial = with_values(at)
-            expected, misses = misses + slopes @ step, misses_of(trial)
+            at = at + step
+            trial = unknowns.neat_spring(at)
+            expected = misses + slopes @ step
+            misses = _misses(problem, travel, trial)
             slopes += np.outer(misses - expected, step) / (step @ step)
             if abs(misses).max() < least_miss:
-                best, least_miss = trial, abs(misses).max()
+                best = trial
+                least_miss = abs(misses).max()
             if least_miss < _CLOSE_ENOUGH:
                 break
     return best
@@ -120,23 +147,17 @@ def _misses(problem: Problem, travel: float, spring: Spring, curve: Curve = load
 
     Where nothing sets the free length, the aim is to keep the `travel`.
     """
-    required, misses = problem.required, []
-    case = Case(spring, required, curve)
+    case = Case(spring, problem.required, curve)
+    misses = []
     for load in problem.loads:
-        if (at := load.length_on(spring.free_length)) is not None:
-            misses.append((case.curve.load_at(at) - load.force) / case.tolerance_on(load))
-    if required.rate:
-        misses.append((required_rate(case) - required.rate) / rate_tolerance(required))
-    if required.stroke:
-        misses.append((stroke_between_loads(case) / required.stroke - 1) / limits.DEFAULT_TOLERANCE)
-    lengths = (
-        required.min_free_length,
-        required.max_free_length,
-        required.working_lengths,
-        required.rate_lengths,
-    )
-    if problem.loads and not (
-        problem.free_length or any(lengths) or any(load.length for load in problem.loads)
-    ):
+        at = load.length_on(spring.free_length)
+        if at is not None:
+            misses.append(
+                (case.curve.load_at(at) - load.force)
+                / np.minimum(case.tolerance_on(load), leeway(load, problem.required))
+            )
+    for aim in (*rate_aims(case), *stroke_aims(case)):
+        misses.append((aim.actual - aim.required) / aim.tolerance)
+    if problem.loads and not (problem.has_a_length or any(load.length for load in problem.loads)):
         misses.append((case.travel / travel - 1) / limits.DEFAULT_TOLERANCE)
     return np.array(misses)

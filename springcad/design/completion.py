@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 
 from springcad.core.keys import Given, parse_keys
 from springcad.core.plain import Json
-from springcad.mechanics.limits import modulus_factor
 from springcad.model.requirements import Requirements
-from springcad.model.resolve import between_hole_and_rod, diameter_key, material_of, missing_keys
+from springcad.model.resolve import between_hole_and_rod, diameter_key, missing_keys
 from springcad.model.spring import Derived, Spring, noting
 from springcad.rules import Report
 
@@ -46,8 +45,7 @@ def _as_known(keys: Given, requirements: Requirements) -> Given:
     if set(missing_keys(known)) <= {"outside_diameter", *(["active_coils"] if requirements.rate else [])}:
         known |= between_hole_and_rod(known, requirements.hole_diameter, requirements.rod_diameter)
     if requirements.rate and missing_keys(known) == ["active_coils"]:
-        # The required rate holds at the working temperature.
-        known["rate"] = requirements.rate / modulus_factor(material_of(known), requirements.temperature)
+        known["rate"] = requirements.per_spring.rate  # as it was measured, at room temperature
     return known
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from springcad.core.keys import Given
 from springcad.core.messages import Message, Quantity
+from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, NUMBER, STRESS, Dimension, show_number
 from springcad.design.errors import Change
 from springcad.design.problem import Problem
-from springcad.mechanics.limits import FATIGUE_SAFETY, is_dynamic
+from springcad.mechanics.life import usual_safety
+from springcad.mechanics.limits import is_dynamic
 from springcad.model.loads import Load
 from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.resolve import as_tuple, material_of
@@ -22,6 +23,7 @@ _BOUNDS = {"cycles": (1000.0, 1e14), "fatigue_safety": (1.0, 10.0), "temperature
 _OTHER_BOUNDS = (0.001, 100_000.0)  # that the keys of limits accept
 _LIFE_STEPS = 4  # lives span decades, so they move by this power of the factor
 _STRONGEST_WIRE = 1.35  # over the tensile strength of a standard grade: about that of the best valve wires
+_VERBS = {Way.UP: "raise", Way.DOWN: "lower"}
 
 
 class Move(NamedTuple):
@@ -34,104 +36,141 @@ class Move(NamedTuple):
 
 
 def moves_for(problem: Problem) -> Iterator[Move]:
-    required, fixed = problem.required, problem.fixed
-    defaults = {"fatigue_safety": FATIGUE_SAFETY} if is_dynamic(required) else {}
-    for key, way in (pair for rule in RULES for pair in rule.eased_by.items()):
-        if value := getattr(required, key) or defaults.get(key):
-            yield _scaling(key, value, way, _BOUNDS.get(key, _OTHER_BOUNDS))._replace(is_limit=True)
+    asked = problem.asked
+    yield from _easing_limits(problem)
+    sizes = {"rate": asked.rate, "stroke": asked.stroke} | {key: problem.fixed.get(key) for key in _SIZES}
     for way in (Way.DOWN, Way.UP):
-        given = {"rate": required.rate, "stroke": required.stroke} | {key: fixed.get(key) for key in _SIZES}
-        yield from (_scaling(key, value, way) for key, value in given.items() if value)
-        if "wire_diameter" in fixed:
+        for key, value in sizes.items():
+            if value:
+                yield _scaling(key, value, way)
+        if "wire_diameter" in problem.fixed:
             yield _other_wire(problem, way)
-        if any(load.force for load in required.loads):
-            yield _scaling_forces(required.loads, way)
-            yield from _moving_largest_load(required.loads, way)
+        if any(load.force for load in asked.loads):
+            yield _scaling_forces(asked.loads, asked.loads, way)
+            yield from _moving_largest_load(asked.loads, way)
+        if problem.curve_conflict:
+            yield from (_scaling_forces(asked.loads, (load,), way) for load in asked.loads if load.force)
     for key in ("working_lengths", "rate_lengths"):
-        if lengths := getattr(required, key):
-            yield from _narrowing(key, *lengths)
+        if getattr(asked, key):
+            yield from _narrowing(key, *getattr(asked, key))
 
 
-def stronger_wire(nearest: Spring) -> Move:
-    """For the spring that comes nearest, and fails on its stress."""
+def _easing_limits(problem: Problem) -> Iterator[Move]:
+    asked = problem.asked
+    defaults = {"fatigue_safety": usual_safety(asked.cycles)} if is_dynamic(asked) else {}
+    for rule in RULES:
+        for key, way in rule.eased_by.items():
+            value = getattr(asked, key) or defaults.get(key)
+            if not value:
+                continue
+            if key == "temperature" and (value > 0) == (way is Way.UP):
+                continue  # only the way towards 0 °C is ever an easing
+            yield _scaling(key, value, way, _BOUNDS.get(key, _OTHER_BOUNDS))._replace(is_limit=True)
+
+
+def stronger_wire(nearest: Spring, problem: Problem) -> Move:
+    """The move to a stronger grade of the nearest spring's wire."""
     old = nearest.tensile_strength or 0.0
+    code = "design.stronger" if problem.fixes_material else "design.stronger-grade"
 
     def by(factor: float) -> Change:
         new = _neat(old * min(factor, _STRONGEST_WIRE), STRESS, Way.UP)
-        message = Message("design.stronger", material=nearest.material.name, old=old, new=new)
+        message = Message(code, material=nearest.material.name, old=old, new=new)
         return Change({"material": nearest.material, "tensile_strength": new}, message)
 
     return Move("tensile_strength", by, is_limit=True)
 
 
 def _neat(value: float, dimension: Dimension, way: Way) -> float:
-    """Three digits in the user's units, rounded the way that the value moves."""
+    """The value to three digits in the user's units, rounded the way that it moves."""
     unit = dimension.unit()
-    return dimension.from_unit(
-        float(show_number(dimension.to_unit(value, unit), 3, "up" if way > 0 else "down")), unit
-    )
+    shown = show_number(dimension.to_unit(value, unit), 3, "up" if way is Way.UP else "down")
+    return dimension.from_unit(float(shown), unit)
+
+
+def _dimension_of(key: str) -> Dimension:
+    return (REQUIREMENT_KEYS.get(key) or SPRING_KEYS[key]).dimension or NUMBER
 
 
 def _key_moved(key: str, old: Diameter, new: Diameter) -> Change:
-    dimension = (REQUIREMENT_KEYS.get(key) or SPRING_KEYS[key]).dimension or NUMBER
-    before, after = ([Quantity(entry, dimension) for entry in as_tuple(value)] for value in (old, new))
-    if after[0].value > before[0].value:
-        return Change({key: new}, Message("design.raise", key=key, old=before, new=after))
-    return Change({key: new}, Message("design.lower", key=key, old=before, new=after))
+    before = [Quantity(entry, _dimension_of(key)) for entry in as_tuple(old)]
+    after = [Quantity(entry, _dimension_of(key)) for entry in as_tuple(new)]
+    way = Way.UP if after[0].value > before[0].value else Way.DOWN
+    return Change({key: new}, Message(f"design.{_VERBS[way]}", key=key, old=before, new=after))
 
 
 def _scaling(key: str, old: Diameter, way: Way, bounds: tuple[float, float] = (0.0, 1e12)) -> Move:
-    dimension = (REQUIREMENT_KEYS.get(key) or SPRING_KEYS[key]).dimension or NUMBER
+    entries = as_tuple(old)
     power = way * (_LIFE_STEPS if key == "cycles" else 1)
+    if entries[0] < 0:  # a temperature under zero rises as it shrinks
+        power = -power
+    least = min(bounds[0], *entries)
 
     def by(factor: float) -> Change:
-        moved = (_neat(entry * factor**power, dimension, way) for entry in as_tuple(old))
-        new = tuple(min(max(entry, min(bounds[0], *as_tuple(old))), bounds[1]) for entry in moved)
+        moved = [_neat(entry * factor**power, _dimension_of(key), way) for entry in entries]
+        new = tuple(min(max(entry, least), bounds[1]) for entry in moved)
         return _key_moved(key, old, new if isinstance(old, tuple) else new[0])
 
     return Move(key, by)
 
 
 def _other_wire(problem: Problem, way: Way) -> Move:
-    old, sizes = (
-        problem.fixed["wire_diameter"],
-        standard_sizes(problem.series, material_of(problem.fixed).base),
-    )
+    old = problem.fixed["wire_diameter"]
+    sizes = standard_sizes(problem.series, material_of(problem.fixed).base)
 
     def by(factor: float) -> Change:
-        return _key_moved("wire_diameter", old, min(sizes, key=lambda size: abs(size - old * factor**way)))
+        wanted = old * factor**way
+        return _key_moved("wire_diameter", old, min(sizes, key=lambda size: abs(size - wanted)))
 
     return Move("wire_diameter", by)
 
 
-def _scaling_forces(loads: tuple[Load, ...], way: Way) -> Move:
-    def scaled(load: Load, factor: float) -> Load:
-        force = _neat(load.force * factor**way, FORCE, way)
-        return load._replace(force=force, tolerance=load.tolerance and load.tolerance * force / load.force)
+def _scaled(load: Load, factor: float, way: Way) -> Load:
+    if load.side and load.limit:
+        limit = _neat(load.limit * factor**way, FORCE, way)
+        return load._replace(
+            force=load.force * limit / load.limit, tolerance=abs(load.force / load.limit - 1) * limit
+        )
+    force = _neat(load.force * factor**way, FORCE, way)
+    if not load.tolerance:
+        return load._replace(force=force)
+    return load._replace(force=force, tolerance=_neat(load.tolerance * force / load.force, FORCE, Way.UP))
+
+
+def _force_of(load: Load) -> Message:
+    if load.side:
+        return Message(
+            "design.least-force" if load.side is Side.LEAST else "design.most-force", force=load.limit
+        )
+    code = "design.force-with-tolerance" if load.tolerance else "design.force"
+    return Message(code, force=load.force, tolerance=load.tolerance)
+
+
+def _scaling_forces(loads: tuple[Load, ...], chosen: tuple[Load, ...], way: Way) -> Move:
+    """The move of the `chosen` ones among the loads, with their tolerances."""
+    code = f"design.{_VERBS[way]}-loads" if len(chosen) > 1 else f"design.{_VERBS[way]}-load"
 
     def by(factor: float) -> Change:
-        moved = tuple(scaled(load, factor) if load.force else load for load in loads)
-        old, new = ([load.force for load in some] for some in (loads, moved))
-        if way is Way.UP:
-            return Change({"loads": moved}, Message("design.raise-loads", old=old, new=new))
-        return Change({"loads": moved}, Message("design.lower-loads", old=old, new=new))
+        moved = {load: _scaled(load, factor, way) for load in chosen if load.force}
+        old = [_force_of(load) for load in chosen]
+        new = [_force_of(moved.get(load, load)) for load in chosen]
+        return Change(
+            {"loads": tuple(moved.get(load, load) for load in loads)}, Message(code, old=old, new=new)
+        )
 
-    return Move("loads", by, is_lighter_load=way is Way.DOWN)
+    return Move("loads", by, is_lighter_load=way is Way.DOWN and chosen == loads)
 
 
 def _moving_largest_load(loads: tuple[Load, ...], way: Way) -> Iterator[Move]:
-    """Its length or its deflection."""
+    """The move of its length or its deflection, if it has either."""
     load = max(loads, key=lambda load: load.force)
+    place = "length" if load.length else "deflection"
     old = load.length or load.deflection or 0.0
 
     def by(factor: float) -> Change:
         new = _neat(old * factor**way, LENGTH, way)
         moved = load._replace(length=new) if load.length else load._replace(deflection=new)
-        if load.length:
-            code = "design.raise-length" if way is Way.UP else "design.lower-length"
-        else:
-            code = "design.raise-deflection" if way is Way.UP else "design.lower-deflection"
-        message = Message(code, force=load.force, old=old, new=new)
+        message = Message(f"design.{_VERBS[way]}-{place}", force=load.force, old=old, new=new)
         return Change({"loads": tuple(moved if other is load else other for other in loads)}, message)
 
     if old:
@@ -140,8 +179,13 @@ def _moving_largest_load(loads: tuple[Load, ...], way: Way) -> Iterator[Move]:
 
 def _narrowing(key: str, longer: float, shorter: float) -> Iterator[Move]:
     def to(*new: float) -> Change:
-        changes: Given = {key: new}
-        return Change(changes, Message("design.narrow", key=key, old=(longer, shorter), new=new))
+        return Change({key: new}, Message("design.narrow", key=key, old=(longer, shorter), new=new))
 
-    yield Move(key, lambda factor: to(longer, min(_neat(shorter * factor, LENGTH, Way.UP), longer)))
-    yield Move(key, lambda factor: to(max(_neat(longer / factor, LENGTH, Way.DOWN), shorter), shorter))
+    def from_below(factor: float) -> Change:
+        return to(longer, min(_neat(shorter * factor, LENGTH, Way.UP), longer))
+
+    def from_above(factor: float) -> Change:
+        return to(max(_neat(longer / factor, LENGTH, Way.DOWN), shorter), shorter)
+
+    yield Move(key, from_below)
+    yield Move(key, from_above)

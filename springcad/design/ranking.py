@@ -5,19 +5,21 @@ is twice the mass. The weights are judgement. They order designs, and never deci
 """
 
 from collections.abc import Callable
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from springcad.core.arrays import Array, Real, Truth
 from springcad.core.findings import Level
+from springcad.core.keys import Given
+from springcad.design.materials import USUAL_WIRE, cost_of
 from springcad.design.screen import Screen
 from springcad.mechanics import limits
-from springcad.model.requirements import Ranking
-from springcad.rules import fatigue, fit, loads, making, service, stability, strength
+from springcad.model.materials import Material
+from springcad.model.requirements import Ranking, Requirements
+from springcad.rules import Report, end_coils, fatigue, fit, loads, making, service, stability, strength
 from springcad.rules.case import Case
-from springcad.rules.rule import Rule
+from springcad.rules.rule import RULES, Rule
 
 GUIDE_CLEARANCE = (0.06, 0.09)  # of a hole or a rod: well within the 5 to 10 % that makers advise
 _GUIDE_RAMP = 0.03  # of clearance, over which a fit turns wholly tight or loose
@@ -25,6 +27,8 @@ _WARNING_RAMP = 0.02  # of margin: a warning counts from this far before its lim
 _WARNING_GROWTH = 4.0  # beyond the limit it doubles with each quarter
 _EASY_PRELOAD = 1.6  # free over installed length
 _BEST_INDEX = 8.0
+_DEAREST_STEEL = 4.0  # over hard-drawn wire; among steels, the work costs far more than the wire
+UNPROVEN_TIER = 4  # for each duty that is unchecked
 _PLAIN_COILS = (5.0, 30.0)  # with fewer the ends affect the rate, and with more the springs tangle
 
 
@@ -35,16 +39,15 @@ class Weight(NamedTuple):
 
 
 def _nearness(margin: Real) -> Real:
-    """0 well within a limit, 1 at it, and more beyond."""
+    """The measure of a warning: it is 0 well within its limit, 1 at it, and more beyond."""
     short = np.fmax(_WARNING_RAMP - margin, 0)
     return np.minimum(short / _WARNING_RAMP, 1) + _WARNING_GROWTH * np.maximum(short - _WARNING_RAMP, 0)
 
 
 def _warned(*rules: Rule) -> Callable[[Screen], Real]:
     def measure(screen: Screen) -> Real:
-        return sum(
-            _nearness(found.margin(Level.WARNING)) for rule in rules for found in screen.comparisons(rule)
-        )
+        comparisons = [found for rule in rules for found in screen.comparisons(rule)]
+        return sum(_nearness(found.margin(Level.WARNING)) for found in comparisons)
 
     return measure
 
@@ -54,8 +57,9 @@ def _beyond(value: Real, limit: Real) -> Real:
 
 
 def _guide_clearance(case: Case) -> Real:
-    """Of the hole or the rod, whichever is closer; NaN without either."""
-    hole, rod = case.required.hole_diameter or np.nan, case.required.rod_diameter or np.nan
+    """The clearance as a share of the hole or the rod, whichever is closer. It is NaN without either."""
+    hole = case.required.hole_diameter or np.nan
+    rod = case.required.rod_diameter or np.nan
     return np.fmin(1 - case.outside / hole, case.inside / rod - 1)
 
 
@@ -73,7 +77,8 @@ def _idle_travel(screen: Screen) -> Real:
 
 def _stubbiness(screen: Screen) -> Real:
     """Where nothing asks for travel, the least wire would be a spring that has next to none."""
-    case, required = screen.case, screen.case.required
+    case = screen.case
+    required = case.required
     asked = screen.problem.rate_range and (case.points or required.rate_lengths or required.max_solid_length)
     return 0.0 if asked else np.log(case.free_length / case.travel)
 
@@ -90,12 +95,78 @@ def _static_grade(screen: Screen) -> bool:
     return screen.case.is_cycled and bool(screen.case.material.traits.fatigue_grade)
 
 
+def _loose_guide(screen: Screen) -> Real:
+    return _off_guide(_guide_clearance(screen.case) - GUIDE_CLEARANCE[1])
+
+
+def _tight_guide(screen: Screen) -> Real:
+    return _off_guide(GUIDE_CLEARANCE[0] - _guide_clearance(screen.case))
+
+
+def _set_at_design_load(screen: Screen) -> Real:
+    return _nearness(screen.design_stress.margin())
+
+
+def _unusual_coils(screen: Screen) -> Real:
+    coils = screen.case.springs.active_coils
+    return _beyond(_PLAIN_COILS[0], coils) + _beyond(coils, _PLAIN_COILS[1])
+
+
+def _likely_disagreement(screen: Screen) -> Real:
+    return end_coils.likely_disagreement(screen.case) if screen.problem.avoids_doubtful_ends else 0.0
+
+
+def _ends_that_give(screen: Screen) -> Real:
+    """How far the likely effect of the ends is over half of a tolerance."""
+    return _beyond(_likely_disagreement(screen), 0.5)
+
+
+def _not_peenable(screen: Screen) -> Truth:
+    return bool(screen.case.required.shot_peened) and np.logical_not(screen.case.can_be_peened)
+
+
+def _rare_size(screen: Screen) -> Truth:
+    return screen.wires.foreign
+
+
+def _other_than_usual(screen: Screen) -> bool:
+    """Wires of one price differ by less than their sizes' steps. Without this, they would take turns."""
+    return not screen.problem.fixes_material and screen.case.material.name != USUAL_WIRE[screen.case.method]
+
+
+def _special_material(screen: Screen) -> bool:
+    return screen.case.material.traits.search == "special"
+
+
+def _dear_material(screen: Screen) -> Real:
+    return _beyond(cost_of(screen.case.material), _DEAREST_STEEL)
+
+
+def _tolerance_used(screen: Screen) -> Real:
+    return loads.tolerance_used(screen.case)
+
+
+def _unusual_index(screen: Screen) -> Real:
+    middle_diameter = np.sqrt(screen.case.body_diameter * screen.case.largest)
+    return np.log(middle_diameter / screen.wires.width / _BEST_INDEX) ** 2
+
+
+def _odd_coils(screen: Screen) -> Truth:
+    return screen.problem.is_exact & (screen.case.springs.active_coils % 0.25 != 0)
+
+
+def _too_short(screen: Screen) -> Truth:
+    return screen.case.free_length < (screen.case.required.installed_length or 0.0)
+
+
 WEIGHTS = {
-    "loose guide": Weight(6.0, lambda s: _off_guide(_guide_clearance(s.case) - GUIDE_CLEARANCE[1])),
-    "tight guide": Weight(3.0, lambda s: _off_guide(GUIDE_CLEARANCE[0] - _guide_clearance(s.case))),
-    "set at the design load": Weight(3.0, lambda s: _nearness(s.design_stress.margin())),
+    "loose guide": Weight(6.0, _loose_guide),
+    "tight guide": Weight(3.0, _tight_guide),
+    "loose in its place": Weight(3.0, _too_short),
+    "set at the design load": Weight(3.0, _set_at_design_load),
     "load off centre": Weight(3.0, _warned(*loads.AIMS)),
     "relaxation": Weight(3.0, _warned(service.relaxation)),
+    "binds at solid": Weight(2.0, _warned(fit.hole)),
     "set at solid": Weight(2.0, _warned(strength.solid_stress)),
     "limit within tolerance": Weight(
         2.0, _warned(strength.stress_in_tolerance, fatigue.fatigue_in_tolerance)
@@ -106,51 +177,78 @@ WEIGHTS = {
     "long to install": Weight(2.0, _preload),
     "near solid": Weight(1.5, _warned(loads.late_in_travel, loads.least_gap)),
     "idle travel": Weight(1.5, _idle_travel, economy_only=True),
-    "few or many coils": Weight(
-        1.5,
-        lambda s: (
-            _beyond(_PLAIN_COILS[0], s.case.springs.active_coils)
-            + _beyond(s.case.springs.active_coils, _PLAIN_COILS[1])
-        ),
-    ),
-    "rare size": Weight(1.0, lambda s: s.wires.foreign),
+    "few or many coils": Weight(1.5, _unusual_coils),
+    "ends that give": Weight(1.5, _ends_that_give),
+    "cannot be peened": Weight(1.0, _not_peenable),
+    "rare size": Weight(1.0, _rare_size),
     "static grade": Weight(1.0, _static_grade),
-    "special material": Weight(0.7, lambda s: s.case.material.traits.search == "special", economy_only=True),
-    "needless stainless": Weight(0.3, lambda s: s.case.material.traits.resists_corrosion, economy_only=True),
+    "dear material": Weight(1.0, _dear_material, economy_only=True),
+    "special material": Weight(0.7, _special_material, economy_only=True),
+    "other wire": Weight(0.5, _other_than_usual, economy_only=True),
     "size within tolerance": Weight(0.5, _warned(fit.outside_diameter, fit.inside_diameter, fit.free_length)),
-    "tolerance used": Weight(0.5, lambda s: loads.tolerance_used(s.case)),
-    "index": Weight(
-        0.3,
-        lambda s: np.log(np.sqrt(s.case.body_diameter * s.case.largest) / s.wires.width / _BEST_INDEX) ** 2,
-        economy_only=True,
-    ),
+    "tolerance used": Weight(0.5, _tolerance_used),
+    "index": Weight(0.3, _unusual_index, economy_only=True),
     "near free": Weight(0.2, _warned(loads.early_in_travel)),
-    "odd coils": Weight(0.05, lambda s: s.problem.is_exact & (s.case.springs.active_coils % 0.25 != 0)),
+    "odd coils": Weight(0.05, _odd_coils),
 }
+
+
+def is_by_economy(required: Requirements) -> bool:
+    return required.rank_by in (None, Ranking.ECONOMY)
 
 
 def ranked_figure(case: Case) -> Real:
     """The logarithm of what `rank_by` wants least of."""
     ranking = case.required.rank_by
-    if (
-        ranking is Ranking.STRESS
-    ):  # a stress falls with the cube of the wire, whose mass rises with its square
-        return 2 * np.log(np.maximum(case.working_stress, 1e-9) / case.allowable_stress)
+    if ranking is Ranking.STRESS:
+        # A stress falls with the cube of the wire, whose mass rises with its square.
+        return 2 * np.log(np.maximum(case.working_stress, 1e-9) / case.stress_limit)
     if ranking is Ranking.SOLID_LENGTH:
         return np.log(case.solid_length)
     return np.log(case.wire.area * case.wire_length * (case.material.density or 1))
 
 
 def drawbacks(screen: Screen) -> Array:
-    economy = screen.case.required.rank_by in (None, Ranking.ECONOMY)
-    counted = (weight * measure(screen) for weight, measure, only in WEIGHTS.values() if economy or not only)
-    return reduce(np.add, counted, np.zeros(len(screen.wires.width)))
+    """The sum of each spring's drawbacks, by their weights."""
+    by_economy = is_by_economy(screen.case.required)
+    total = np.zeros(len(screen.wires.width))
+    for drawback in WEIGHTS.values():
+        if by_economy or not drawback.economy_only:
+            total = total + drawback.weight * drawback.measure(screen)
+    return total
 
 
-def tier(case: Case, strength_estimated: Truth) -> Real:
-    """No score makes up for these: a spring that may buckle, and then a figure that is unconfirmed."""
-    unstable = next(iter(stability.buckling.compare(case))).reaches(Level.WARNING)
-    unconfirmed = bool(strength.estimates_used(case)) or (
-        case.is_cycled and case.fatigue_data().is_unconfirmed
-    )
-    return np.where(unstable, 2, 0) + np.where(unconfirmed | strength_estimated, 1, 0)
+def tier(screen: Screen) -> Real:
+    """The tier that the screen expects of each spring. No score makes up for a worse one."""
+    case = screen.case
+    is_tabled = _has_tabled_strength(case.material, screen.problem.fixed)
+    too_thick = is_tabled & strength.is_too_thick_for_data(case)
+    doubts = [too_thick, fatigue.outlasts_data(case), _likely_disagreement(screen) > 1]
+    for rule in RULES:
+        if rule.rests_on_assumption:
+            doubts += [np.logical_not(found.is_shown) for found in screen.comparisons(rule)]
+    unchecked = sum(np.asarray(doubt, dtype=int) for doubt in doubts)
+    return UNPROVEN_TIER * unchecked + _lesser_tier(case, is_tabled)
+
+
+def has_doubtful_ends(report: Report) -> bool:
+    return not end_coils.CODES_OF_ENDS.isdisjoint(report.unchecked)
+
+
+def tier_of(report: Report) -> int:
+    """The tier of a spring that has had the full check. What is unchecked of every spring does not count."""
+    unchecked = set(report.unchecked) - {"fatigue-conditions"}
+    is_tabled = _has_tabled_strength(report.spring.material, report.spring.given)
+    return int(UNPROVEN_TIER * len(unchecked) + _lesser_tier(report.case, is_tabled))
+
+
+def _has_tabled_strength(material: Material, keys: Given) -> bool:
+    return material.tensile_strength is None and "tensile_strength" not in keys
+
+
+def _lesser_tier(case: Case, is_tabled: bool) -> Real:
+    """It is 2 for a spring that may bow, and 1 more if a figure has no firm source."""
+    may_bow = next(iter(stability.buckling.compare(case))).reaches(Level.WARNING)
+    is_unconfirmed = case.is_cycled and case.fatigue_data().is_unconfirmed
+    is_estimate = bool(strength.estimates_used(case)) or is_unconfirmed
+    return np.where(may_bow, 2, 0) + (is_estimate | is_tabled & strength.is_too_thin_for_data(case))

@@ -1,39 +1,31 @@
 """Which candidates would pass `check`: the rules, applied to a grid."""
 
 from collections.abc import Iterable
-from functools import cached_property, reduce
+from functools import cached_property
 
 import numpy as np
 
 from springcad.core.arrays import Array, Mask, Real
-from springcad.core.findings import Level
 from springcad.design.candidates import Candidates
 from springcad.design.wires import Wires
 from springcad.mechanics import limits
 from springcad.mechanics.load_curve import LoadCurve
 from springcad.model.requirements import Method
-from springcad.rules import fatigue, fit, loads, simulation, strength
+from springcad.rules import end_coils, fatigue
 from springcad.rules.case import Case
-from springcad.rules.rule import RULES, Comparison, Rule, at_most
+from springcad.rules.rule import LEAST_MARGIN, RULES, Comparison, Rule, at_most
 
-# `check` only warns of these, but a spring that does not keep them is no design.
-_BINDING = (fatigue.fatigue, fit.early_solid, loads.installed_length, simulation.wedging)
-HARD_RULES = [rule for rule in RULES if rule.can_fail or rule in _BINDING]
-_NO_DATA = 1.0  # the miss of a wire that cannot be checked
-
-
-def hard_margin(rule: Rule, comparisons: Iterable[Comparison]) -> Real:
-    """The least margin to the limits that a design must keep."""
-    level = Level.WARNING if rule in _BINDING else Level.ERROR
-    margins: list[Real] = [np.inf, *(found.margin(level) for found in comparisons)]
-    return reduce(np.fmin, margins)
+HARD_RULES = [rule for rule in RULES if rule.can_fail]
+_NO_DATA = -1.0  # the margin of a spring that cannot be checked
 
 
 class Screen:
-    """Of a grid, or of the one spring that was made from a row of it."""
+    """The rules' comparisons for a grid, or for the one spring that was made from a row of it."""
 
     def __init__(self, wires: Wires, case: Case) -> None:
-        self.wires, self.problem, self.case = wires, wires.problem, case
+        self.wires = wires
+        self.problem = wires.problem
+        self.case = case
         self._comparisons: dict[Rule, list[Comparison]] = {}
 
     @classmethod
@@ -47,20 +39,57 @@ class Screen:
             self._comparisons[rule] = list(rule.compare(self.case))
         return self._comparisons[rule]
 
+    def margin(self, rule: Rule, comparisons: Iterable[Comparison] | None = None) -> Real:
+        """The least margin to the bounds that a design must keep, for these springs or one made from them."""
+        least: Real = np.inf
+        must_be_shown = self._must_be_shown(rule)
+        for found in self.comparisons(rule) if comparisons is None else comparisons:
+            if must_be_shown:
+                margin = found.proof_margin
+                least = np.minimum(least, np.where(np.isnan(margin), _NO_DATA, margin))
+            else:
+                least = np.fmin(least, found.margin())
+        return least
+
+    def _must_be_shown(self, rule: Rule) -> bool:
+        """A duty may stay unchecked only where the search cannot help it: the wire alone leaves it so."""
+        if rule.rests_on_assumption:
+            return False
+        if rule is fatigue.fatigue and self.case.required.fatigue_safety:
+            return True
+        for found in self.comparisons(rule):
+            margin = found.proof_margin
+            is_same_for_all = np.ndim(margin) == 0
+            if not is_same_for_all and not (self.problem.width and np.isnan(margin).all()):
+                return True
+        return False
+
+    def is_kept_by(self, case: Case) -> bool:
+        """Whether a spring that was made from one of these keeps every rule."""
+        return all(self.margin(rule, rule.compare(case)) >= LEAST_MARGIN for rule in HARD_RULES)
+
     @cached_property
     def misses(self) -> dict[Rule, Array]:
         """For each rule that can fail, the share by which each spring does."""
-        margins = {rule: hard_margin(rule, found) for rule in HARD_RULES if (found := self.comparisons(rule))}
-        misses = {rule: np.maximum(1 - limits.ROUNDING - margin, 0) for rule, margin in margins.items()}
-        if self.case.is_cycled and "material" not in self.problem.fixed:
-            misses[fatigue.fatigue] = misses[fatigue.fatigue] + _NO_DATA * np.isnan(self.case.fatigue_factor)
-        if not self.case.points:  # with a rate alone, the design load stands in for a working one
-            misses[strength.working_stress] = np.asarray(self.design_stress.miss())
-        return misses
+        applied = [rule for rule in HARD_RULES if self.comparisons(rule)]
+        return {rule: np.maximum(LEAST_MARGIN - self.margin(rule), 0) for rule in applied}
 
     @cached_property
     def miss(self) -> Array:
         return sum(self.misses.values(), np.zeros(len(self.wires.width)))
+
+    @property
+    def doubt(self) -> Real:
+        """The share by which each spring is likely to be unproven by an assumption, or by its few coils."""
+        doubt: Real = 0.0
+        for rule in HARD_RULES:
+            if rule.rests_on_assumption:
+                doubt = doubt + sum(
+                    np.fmax(LEAST_MARGIN - one.proof_margin, 0) for one in self.comparisons(rule)
+                )
+        if end_coils.has_flat_ends(self.case.springs):
+            doubt = doubt + np.maximum(end_coils.likely_disagreement(self.case) - 1, 0)
+        return doubt
 
     @property
     def passes(self) -> Mask:
@@ -68,17 +97,18 @@ class Screen:
 
     @cached_property
     def design_stress(self) -> Comparison:
-        """At the load by which the wire is sized.
+        """The stress at the load by which the wire is sized, against its limit."""
+        return at_most(self.case.stress_at(self._design_load()), self.case.stress_limit)
 
-        The handbook takes that at the solid length given, or 1.25 times the largest.
-        EN 13906-1 takes the spring's own solid load.
-        """
-        case, limit = self.case, self.case.required.max_solid_length
-        load: Real = (
-            case.solid_load if case.method is Method.EN else case.working_load / limits.LINEAR_RANGE[1]
-        )
-        if limit and case.method is Method.SMI:
-            counts = limit < (case.shortest if case.points else case.free_length)
-            measured_at = (case.required.rate_lengths or (limit, limit))[1]
-            load = np.where(counts, case.curve.load_at(min(limit, measured_at)), load)
-        return at_most(case.stress_at(load), case.stress_limit)
+    def _design_load(self) -> Real:
+        """EN 13906-1 takes the solid load. The handbook takes that at the solid length given, if any."""
+        case = self.case
+        if case.method is Method.EN:
+            return case.solid_load
+        with_reserve = case.working_load / limits.LINEAR_RANGE[1]
+        solid = case.required.max_solid_length
+        if not solid:
+            return with_reserve
+        shortest = case.shortest if case.points else case.free_length
+        measured_at = min([solid, *(case.required.rate_lengths or ())])
+        return np.where(solid < shortest, case.curve.load_at(measured_at), with_reserve)

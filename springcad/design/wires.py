@@ -14,7 +14,7 @@ from springcad.model.ends import EndPair
 from springcad.model.materials import Material
 from springcad.model.section.response import flat_compliance
 from springcad.model.wire import Wire
-from springcad.model.wire_sizes import every_size, standard_sizes
+from springcad.model.wire_sizes import every_size, made_sizes, standard_sizes
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,10 @@ class Wires:
     material: Material
     width: Array
     strength: Array
-    strength_estimated: Mask
     foreign: Mask
 
     def __getitem__(self, chosen: Mask | Indices) -> "Wires":
-        columns = ("width", "strength", "strength_estimated", "foreign")
+        columns = ("width", "strength", "foreign")
         return replace(self, **{name: getattr(self, name)[chosen] for name in columns})
 
     @cached_property
@@ -45,27 +44,48 @@ class Wires:
         return resolve.resolve_moduli(self.problem.fixed, self.material)
 
     def compliance(self, diameter: Array) -> Array:
-        """Of one coil, at the working temperature."""
+        """The compliance of one coil, at the working temperature."""
         softened = self.moduli[0] * limits.modulus_factor(self.material, self.problem.required.temperature)
         return flat_compliance(self.wire, diameter, softened)
 
 
 def wires_for(problem: Problem, material: Material, rare_sizes: bool) -> Wires:
-    """Rectangular wire takes a standard size as its thickness."""
-    preferred = standard_sizes(problem.series, material.base)
-    sizes = every_size(problem.required.wire_series) if rare_sizes else preferred
-    width = np.array([problem.width]) if problem.width else np.array(sizes) * (problem.side_ratio or 1)
-    foreign = np.zeros(1, dtype=bool) if problem.width else _foreign(sizes, preferred)
-    if radius := problem.fixed.get("corner_radius"):
-        side = width / max(problem.side_ratio or 1, 1)
-        roundable = (radius <= 0.45 * side) & (radius >= 0.01 * side)  # within what a `Spring` accepts
-        width, foreign = width[roundable], foreign[roundable]
-    if given := problem.fixed.get("tensile_strength"):
-        strength, estimated = np.full(len(width), given), np.zeros(len(width), dtype=bool)
+    """The sizes that are made, or the fixed one. Rectangular wire has them as its thickness."""
+    if problem.width:
+        width = np.array([problem.width])
+        foreign = np.zeros(1, dtype=bool)
     else:
-        diameters = np.asarray(_wire(problem, material, width).equivalent_diameter)
-        strength, estimated = _strengths(material, diameters.tobytes())
-    return Wires(problem, material, width, strength, estimated, foreign)
+        preferred = standard_sizes(problem.series, material.base)
+        sizes = every_size(problem.required.wire_series) if rare_sizes else preferred
+        width = np.array(sizes) * (problem.side_ratio or 1)
+        foreign = _foreign(sizes, preferred)
+    diameters = np.asarray(_wire(problem, material, width).equivalent_diameter)
+    if "tensile_strength" in problem.fixed:
+        strength = np.full(len(width), problem.fixed["tensile_strength"])
+    else:
+        strength = _strengths(material, diameters.tobytes())
+    wires = Wires(problem, material, width, strength, foreign)
+    return wires[_is_made(wires, diameters) & _takes_corner_radius(wires)]
+
+
+def _is_made(wires: Wires, diameters: Array) -> Mask:
+    sizes = made_sizes(wires.material)
+    if wires.problem.width or not sizes:
+        return np.ones(len(diameters), dtype=bool)
+    thinnest, thickest = sizes
+    is_asked_for = wires.problem.fixes_material or wires.problem.required.method
+    if wires.material.traits.hot_coiled and not is_asked_for:
+        thinnest = max(thinnest, limits.HOT_COILING_FROM)
+    return (diameters >= thinnest) & (diameters <= thickest)
+
+
+def _takes_corner_radius(wires: Wires) -> Mask:
+    """Which sizes a `Spring` accepts with the corner radius that is fixed."""
+    radius = wires.problem.fixed.get("corner_radius")
+    if not radius:
+        return np.ones(len(wires.width), dtype=bool)
+    side = wires.width / max(wires.problem.side_ratio or 1, 1)
+    return (radius <= 0.45 * side) & (radius >= 0.01 * side)
 
 
 def _wire(problem: Problem, material: Material, width: Array) -> Wire:
@@ -79,9 +99,6 @@ def _foreign(sizes: tuple[float, ...], preferred: tuple[float, ...]) -> Mask:
 
 
 @lru_cache(maxsize=256)
-def _strengths(material: Material, diameters: bytes) -> tuple[Array, Mask]:
+def _strengths(material: Material, diameters: bytes) -> Array:
     found = [material.strength_at(diameter) for diameter in np.frombuffer(diameters).tolist()]
-    estimated = [not strength or strength.basis == "outside-range" for strength in found]
-    return np.array([strength.value if strength else np.nan for strength in found]), np.array(
-        estimated, dtype=bool
-    )
+    return np.array([strength.value if strength else np.nan for strength in found])

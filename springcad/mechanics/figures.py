@@ -12,14 +12,37 @@ from springcad.core.plain import Json, plain_value
 from springcad.mechanics import tolerances
 from springcad.mechanics.load_curve import LoadCurve, SimulatedCurve
 from springcad.mechanics.response import Response
-from springcad.model.requirements import Requirements
+from springcad.model.requirements import Requirements, Seating
 from springcad.model.section import round_wire
 from springcad.model.spring import Spring, as_spring
 
 _FINAL_TRAVEL = 0.01
-_REPORTED = """method seating temperature rate final_rate linear_limit_length linear_limit_load index pitch
-lead_angle solid_length solid_load solid_stress wahl_factor allowable_stress stress_limit min_working_length
-buckling_length surge_frequency diameter_growth wire_length mass""".split()  # noqa: SIM905
+_REPORTED = (
+    "method",
+    "seating",
+    "judged_seating",
+    "temperature",
+    "rate",
+    "final_rate",
+    "linear_limit_length",
+    "linear_limit_load",
+    "index",
+    "pitch",
+    "lead_angle",
+    "solid_length",
+    "solid_load",
+    "solid_stress",
+    "wahl_factor",
+    "allowable_stress",
+    "stress_limit",
+    "min_working_length",
+    "buckling_length",
+    "judged_buckling_length",
+    "surge_frequency",
+    "diameter_growth",
+    "wire_length",
+    "mass",
+)
 
 _T = TypeVar("_T")
 Typed = float | str
@@ -65,12 +88,12 @@ class Figures:
     diameter_growth = _Figure[float]("How much the greatest outside diameter grows from free to solid.")
 
     def __init__(self, spring: Spring, requirements: Requirements, response: Response | None = None) -> None:
-        self.spring, self.response = spring, response or Response(spring, requirements)
-        self.method, self.seating, self.curve = (
-            self.response.method,
-            self.response.seating,
-            self.response.curve,
-        )
+        self.spring = spring
+        self.response = response or Response(spring, requirements)
+        self.method = self.response.method
+        self.curve = self.response.curve
+        self.seating = requirements.seating or Seating.FIXED_FIXED  # as makers and textbooks quote buckling
+        self.judged_seating = self.response.seating
         self.temperature = requirements.temperature
 
     def __repr__(self) -> str:
@@ -108,10 +131,18 @@ class Figures:
         """At `index`. None for rectangular wire, to which it does not apply."""
         return float(round_wire.wahl_factor(self.index)) if self.spring.wire.is_round else None
 
-    @cached_property
+    @property
     def buckling_length(self) -> float | None:
         """Where it buckles unguided with `seating`, which may be below solid; None if it is stable."""
-        length = self.spring.free_length - float(self.response.buckling_deflection(self.seating))
+        return self._buckling_length_with(self.seating)
+
+    @property
+    def judged_buckling_length(self) -> float | None:
+        """The same with `judged_seating`, as the verdict has it."""
+        return self._buckling_length_with(self.judged_seating)
+
+    def _buckling_length_with(self, seating: Seating) -> float | None:
+        length = self.spring.free_length - float(self.response.buckling_deflection(seating))
         return length if length > 0 else None
 
     @overload
@@ -149,7 +180,7 @@ class Figures:
 
     def load_tolerance(self, load: float) -> float | None:
         """The tolerance that makers hold on a load, if their grade has one for this spring."""
-        return float(tolerances.load_tolerance(self.spring, load, self.response.grade)) or None
+        return float(tolerances.load_tolerance(self.spring, load, self.response.grade, self.curve)) or None
 
     def load_curve(self) -> list[tuple[float, float]]:
         """(length, load) from free to solid, to be joined by straight lines."""
@@ -166,7 +197,7 @@ class Figures:
     @property
     def is_simulated(self) -> bool:
         """Whether the loads and stresses are those of the simulation."""
-        return isinstance(self.curve, SimulatedCurve)
+        return self.response.is_simulated
 
     def to_dict(self) -> Json:
         """The figures that take no argument, in JSON's types."""

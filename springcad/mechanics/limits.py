@@ -5,8 +5,9 @@ import numpy as np
 from springcad.core.arrays import Real
 from springcad.core.units import INCH
 from springcad.model.ends import End
+from springcad.model.loads import USUAL_TOLERANCE
 from springcad.model.materials import Material
-from springcad.model.requirements import Method, Requirements
+from springcad.model.requirements import Method, Requirements, Seating
 
 ROUNDING = 1 + 1e-9  # of floats: a figure that is over its limit by less is on it
 
@@ -15,7 +16,7 @@ NO_SET_FRACTION = 0.40
 PRESET_FRACTION = 0.60
 EN_FRACTION = 0.56
 
-DEFAULT_TOLERANCE = 0.10  # of a load, a rate or a stroke, as US stock springs have it
+DEFAULT_TOLERANCE = USUAL_TOLERANCE
 LINEAR_RANGE = (0.2, 0.8)  # of the travel (SMI handbook)
 BEST_INDEX = (4.0, 12.0)  # Shigley
 USUAL_INDEX = {Method.SMI: (4.0, 16.0), Method.EN: (4.0, 20.0)}  # the scopes of their tolerance tables
@@ -27,6 +28,11 @@ STATIC_CYCLES = 1e4  # EN 13906-1
 FATIGUE_SAFETY = 1.2
 HOT_COILING_FROM = 0.5 * INCH
 ROOM_TEMPERATURE = 20.0
+# Real seats are not quite flat or square. This is stable up to 3.7 diameters; the SMI handbook says 4.
+ASSUMED_SEATING = Seating.FIXED_PIVOTED
+# Shot reaches the inside of the coils, and does not bend them, as a rule only within these (EN 13906-1).
+THINNEST_TO_PEEN = 1.0
+LARGEST_INDEX_TO_PEEN = 15.0
 
 
 def method_of(material: Material, required: Requirements) -> Method:

@@ -5,11 +5,11 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from springcad.core.arrays import Array, Mask, Real
+from springcad.core.arrays import Array, Mask, Real, Truth
 from springcad.core.roots import find_root
 from springcad.mechanics import formulas, limits, stability, tolerances
 from springcad.mechanics.fatigue import FatigueData
-from springcad.mechanics.load_curve import LoadCurve, load_curve
+from springcad.mechanics.load_curve import LoadCurve, SimulatedCurve, load_curve
 from springcad.mechanics.springs import Springs
 from springcad.model.requirements import Method, Requirements, Seating, ToleranceGrade
 from springcad.model.section.response import SectionResponse
@@ -30,12 +30,16 @@ class Response:
 
     def __init__(self, springs: Springs, required: Requirements, curve: Curve = load_curve) -> None:
         self.springs = springs
+        self.asked = required
         self.required = required.per_spring
+        if isinstance(springs, Spring) and required.out_of_square:
+            self.asked = required.at_free_length(springs.free_length)
+            self.required = self.asked.per_spring
         self.material = springs.material
         self.wire, self.coils, self.free_length = springs.wire, springs.coils, springs.free_length
         self.method = limits.method_of(self.material, required)
         self.grade = tolerances.grade_of(self.material, required)
-        self.seating = required.seating or Seating.FIXED_FIXED
+        self.seating = required.seating or limits.ASSUMED_SEATING
         self.modulus_factor = limits.modulus_factor(self.material, required.temperature)
         self.shear_modulus = springs.shear_modulus * self.modulus_factor
         self.strength = np.nan if springs.tensile_strength is None else springs.tensile_strength
@@ -53,6 +57,11 @@ class Response:
     @property
     def solid_load(self) -> Real:
         return self.curve.solid_load
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether the loads and stresses are those of the simulation."""
+        return isinstance(self.curve, SimulatedCurve)
 
     @property
     def cold_rate(self) -> Real:
@@ -97,22 +106,38 @@ class Response:
         """The allowable stress of the spring as it is ordered."""
         return self.preset_stress if self.required.preset else self.allowable_stress
 
+    @property
+    def set_limit(self) -> Real:
+        """The peak stress above which wire that is not preset takes a set, whatever the method."""
+        return self.material.allowable_fraction * self.strength
+
+    def peak_stress_at(self, load: Real) -> Real:
+        """With the curvature factor, whatever the method."""
+        return (self.curve.section.peak_stress * self.curve.carried(load)).max(axis=0)
+
     @cached_property
     def length_at_allowable_stress(self) -> float:
-        """Of one spring; NaN if it is solid first."""
-        if not self.solid_stress > self.allowable_stress:
+        """The length at which one spring reaches its stress limit; NaN if it is solid first."""
+        if not self.solid_stress > self.stress_limit:
             return np.nan
-        load = find_root(
-            lambda load: self.stress_at(load) - self.allowable_stress, 0.0, float(self.solid_load)
-        )
+        load = find_root(lambda load: self.stress_at(load) - self.stress_limit, 0.0, float(self.solid_load))
         return float(self.curve.length_at(load))
 
     def fatigue_data(self, method: Method | None = None, peened: bool = False) -> FatigueData:
         """For the required method and peening, or another that is to be tried."""
-        peened = peened or bool(self.required.shot_peened)
-        return FatigueData(
-            self.material, method or self.method, peened, self.wire.equivalent_diameter, self.strength
-        )
+        is_peened = bool(peened or self.required.shot_peened) and self.can_be_peened
+        size = self.wire.equivalent_diameter
+        return FatigueData(self.material, method or self.method, is_peened, size, self.strength)
+
+    @cached_property
+    def can_be_peened(self) -> Truth:
+        """Whether the wire is thick enough, the coil stiff enough, and the gap wide enough for the shot."""
+        wire = self.wire
+        is_thick = wire.equivalent_diameter * limits.ROUNDING >= limits.THINNEST_TO_PEEN
+        is_stiff = self.index <= limits.LARGEST_INDEX_TO_PEEN * limits.ROUNDING
+        widest_gap = (self.coils.free_pitch - self.coils.solid_pitch).max(axis=0)
+        is_open = widest_gap * limits.ROUNDING >= np.minimum(wire.width, wire.thickness)
+        return is_thick & is_stiff & is_open
 
     @cached_property
     def least_gaps(self) -> Array:
@@ -165,8 +190,17 @@ class Response:
 
     @property
     def widest(self) -> Real:
-        """What a hole must clear."""
-        return self.outside + self.coating + self.outside_tolerance + self.diameter_growth
+        """What a hole must clear if the spring is pressed solid."""
+        return self.widest_under(self.solid_load)
+
+    def widest_under(self, load: Real) -> Real:
+        """What a hole must clear under a load, with the coil that closes first taken as the widest."""
+        closing = self.curve.closing_load
+        first_closed = np.minimum(np.where(closing > 0, closing, np.inf).min(axis=0), self.solid_load)
+        closed_share = np.minimum(load / first_closed, 1.0)
+        # The growth goes with the fall in the square of the pitch, so it is at most this share of it all.
+        growth = self.diameter_growth * (1 - (1 - closed_share) ** 2)
+        return self.outside + self.coating + self.outside_tolerance + growth
 
     @property
     def narrowest(self) -> Real:
@@ -177,10 +211,12 @@ class Response:
     def rigidity_ratios(self) -> tuple[Real, Real]:
         return stability.rigidity_ratios(self.wire, self.springs.shear_modulus / self.springs.elastic_modulus)
 
-    def buckling_deflection(self, seating: Seating) -> Real:
-        """Infinite if it is stable. A shaped spring is taken as a cylinder of its smallest coil."""
+    def buckling_deflection(self, seating: Seating, diameter: Real | None = None) -> Real:
+        """The deflection at which a cylinder buckles, by default of the smallest coil; infinite if never."""
+        if diameter is None:
+            diameter = self.body_diameter
         return formulas.buckling_deflection(
-            self.free_length, self.body_diameter, seating.coefficient, *self.rigidity_ratios
+            self.free_length, diameter, seating.coefficient, *self.rigidity_ratios
         )
 
     @cached_property

@@ -25,7 +25,6 @@ from springcad.model.requirements import Method, Seating, ToleranceGrade
 from springcad.model.section import round_wire
 from springcad.rules import Report
 from springcad.rules.case import Case
-from springcad.rules.stability import judged_seating
 
 _SYMBOL = re.compile(r"[A-Za-z]\w*")
 
@@ -256,20 +255,15 @@ def _buckling(work: _Work, case: Case) -> None:
         work.note(Message("explain.rigidities"), "gs", Message("explain.in-plane"), shear)
         work.note(Message("explain.rigidities"), "gb", Message("explain.out-of-plane"), bending)
     gs, gb = ("g", "g") if case.wire.is_round else ("gs", "gb")
-    for seating in dict.fromkeys((case.seating, judged_seating(case))):
-        work.let(NUMBER, nu=seating.coefficient)
-        root = formulas.buckling_root(
-            case.free_length, case.body_diameter, seating.coefficient, shear, bending
-        )
-        equation = f"X = 1 - (1 - {gs}) / (0.5 + {gb}) * (pi * D / (nu * L0))^2"
-        work.step(Message("explain.stability", seating=seating), equation, root)
-        if (length := case.free_length - case.buckling_deflection(seating)) > 0:
-            work.step(
-                Message("explain.buckling"),
-                f"Lk = L0 - L0 * 0.5 / (1 - {gs}) * (1 - sqrt(X))",
-                length,
-                LENGTH,
-            )
+    seating = case.seating
+    work.let(NUMBER, nu=seating.coefficient)
+    root = formulas.buckling_root(case.free_length, case.body_diameter, seating.coefficient, shear, bending)
+    equation = f"X = 1 - (1 - {gs}) / (0.5 + {gb}) * (pi * D / (nu * L0))^2"
+    work.step(Message("explain.stability", seating=seating), equation, root)
+    length = case.free_length - case.buckling_deflection(seating)
+    if length > 0:
+        equation = f"Lk = L0 - L0 * 0.5 / (1 - {gs}) * (1 - sqrt(X))"
+        work.step(Message("explain.buckling"), equation, length, LENGTH)
 
 
 def _surge(work: _Work, case: Case) -> None:
@@ -309,7 +303,7 @@ def _fatigue(work: _Work, case: Case) -> None:
             work.step(title, f"S{end} = {factor} * 8 * F{end} * D / (pi * d^3)", stress, STRESS)
         else:
             work.note(title, f"S{end}", Message("explain.nearest-limit"), stress, STRESS)
-    line = case.fatigue_data().line(case.required.cycles)
+    line = case.limit_line
     work.note(Message("explain.from-zero"), "S0", line.source, line.at_zero, STRESS)
     work.let(STRESS, Scap=line.cap, Sknee=goodman.limit_line[1][0])
     work.step(Message("explain.slope"), "q = (Scap - S0) / Sknee", line.slope)
@@ -332,5 +326,5 @@ def _tolerances(work: _Work, case: Case, report: Report) -> None:
     for number, point in enumerate(report.working_points, 1):
         work.let(FORCE, F=(load := point.required.force if point.required else point.load))
         equation = f"F{number}tol = (aF * kf + {tolerances.EN_LOAD_SHARE} * F) * Q"
-        usual = tolerances.load_tolerance(case.springs, load, case.grade)
+        usual = tolerances.load_tolerance(case.springs, load, case.grade, case.curve)
         work.step(Message("explain.load-tolerance", length=point.length), equation, usual, FORCE)

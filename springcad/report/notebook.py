@@ -19,7 +19,7 @@ def spring_html(spring: Spring) -> str:
 
 def figures_html(figures: Figures) -> str:
     conditions = {"method": figures.method, "temperature": figures.temperature}
-    return _side_by_side([summary.figures_table(figures, figures.seating)], check(figures.spring, conditions))
+    return _side_by_side([summary.figures_table(figures)], check(figures.spring, conditions))
 
 
 def report_html(report: Report) -> str:

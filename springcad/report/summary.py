@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.findings import Finding, Level
+from springcad.core.findings import Finding, Level, Verdict
 from springcad.core.messages import Message, sentences
 from springcad.core.units import (
     ANGLE,
@@ -22,11 +22,10 @@ from springcad.core.units import (
 )
 from springcad.mechanics.figures import Figures
 from springcad.model.ends import End, Ends
-from springcad.model.requirements import Method, Requirements, Seating
+from springcad.model.requirements import Method, Requirements
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
 from springcad.rules import Report
-from springcad.rules.stability import judged_seating
 
 Row = Sequence[object]
 
@@ -44,15 +43,17 @@ class Table(NamedTuple):
 
 
 def verdict(report: Report) -> Message:
-    if codes := [finding.code for finding in report.findings if finding.level is Level.ERROR]:
+    """The verdict in words, with the codes of what is missed or unchecked."""
+    if report.verdict is Verdict.FAILED:
+        codes = [finding.code for finding in report.findings if finding.level is Level.ERROR]
         return Message("summary.not-met", codes=list(dict.fromkeys(codes)))
+    if report.verdict is Verdict.UNPROVEN:
+        return Message("summary.unproven", codes=report.unchecked)
+    opening = Message("summary.all-met" if report.requirements.to_dict() else "summary.nothing-asked")
     count = sum(finding.level is Level.WARNING for finding in report.findings)
-    return sentences(
-        Message("summary.all-met" if report.requirements.to_dict() else "summary.nothing-asked"),
-        Message("summary.warnings", count=count)
-        if count > 1
-        else Message("summary.one-warning" if count else "summary.no-warning"),
-    )
+    if count > 1:
+        return sentences(opening, Message("summary.warnings", count=count))
+    return sentences(opening, Message("summary.one-warning" if count else "summary.no-warning"))
 
 
 def worth_telling(report: Report, also: Container[str] = ()) -> list[Finding]:
@@ -66,10 +67,10 @@ def worth_telling(report: Report, also: Container[str] = ()) -> list[Finding]:
     ]
 
 
-def buckles_at(figures: Figures, seating: Seating) -> float | None:
+def buckles_at(figures: Figures) -> float | None:
     """The length at which the unguided spring buckles; None if it is solid first."""
-    length = figures.spring.free_length - float(figures.response.buckling_deflection(seating))
-    return length if length > figures.solid_length else None
+    length = figures.judged_buckling_length
+    return length if length and length > figures.solid_length else None
 
 
 def report_tables(
@@ -78,7 +79,7 @@ def report_tables(
     """`asked` are more (length, load) to show beside the working points."""
     tables = [
         spring_table(report.spring, report.requirements, name),
-        figures_table(report.figures, judged_seating(report.case), _service_rows(report)),
+        figures_table(report.figures, _service_rows(report)),
         _states_table(report, asked),
         _ranges_table(report),
         Table.of(Message("summary.tolerances", standard=report.tolerances.standard), _tolerance_rows(report)),
@@ -89,17 +90,18 @@ def report_tables(
 def spring_table(spring: Spring, requirements: Requirements | None = None, name: str | None = None) -> Table:
     texts = ((key, getattr(requirements, key, None)) for key in ("finish", "end_use", "notes"))
     remarks = [(Message(f"summary.{key}"), text) for key, text in texts if text]
-    return Table.of(name or Message("summary.spring"), [*_spring_rows(spring), *remarks])
+    rows = [*_spring_rows(spring), *remarks]
+    if requirements and (requirements.quantity or 1) > 1:
+        rows.insert(0, (Message("summary.quantity"), Message("summary.each", count=requirements.quantity)))
+    return Table.of(name or Message("summary.spring"), rows)
 
 
-def figures_table(figures: Figures, seating: Seating, more: Iterable[Row] = ()) -> Table:
+def figures_table(figures: Figures, more: Iterable[Row] = ()) -> Table:
     method, heat = Message(f"summary.method-{figures.method}"), figures.temperature
     title = Message(
         "summary.figures" if heat is None else "summary.figures-hot", method=method, temperature=heat
     )
-    return Table.of(
-        title, [*_rate_rows(figures), *_figure_rows(figures), _buckling_row(figures, seating), *more]
-    )
+    return Table.of(title, [*_rate_rows(figures), *_figure_rows(figures), _buckling_row(figures), *more])
 
 
 def both_curves(figures: Figures) -> dict[str, list[tuple[float, float]]]:
@@ -192,22 +194,23 @@ def _rate_rows(figures: Figures) -> Iterator[Row]:
 
 def _figure_rows(figures: Figures) -> Iterator[Row]:
     spring = figures.spring
+    pitch_varies = spring.constant_rate and len(spring.diameters) > 1
     rows: list[tuple[str, float | None, Dimension]] = [
         ("summary.solid-length", figures.solid_length, LENGTH),
         ("summary.least-length", figures.min_working_length, LENGTH),
         ("summary.index", figures.index, NUMBER),
         ("summary.wahl-factor", figures.wahl_factor if figures.method is Method.SMI else None, NUMBER),
-        ("summary.pitch", None if spring.pitch_zones or spring.constant_rate else figures.pitch, LENGTH),
+        ("summary.pitch", None if spring.pitch_zones or pitch_varies else figures.pitch, LENGTH),
         ("summary.lead-angle", figures.lead_angle, ANGLE),
         ("summary.shear-modulus", figures.shear_modulus, STRESS),
         ("summary.tensile-strength", spring.tensile_strength, STRESS),
-        ("summary.allowable-stress", figures.allowable_stress, STRESS),
+        ("summary.allowable-stress", figures.stress_limit, STRESS),
         ("summary.growth", figures.diameter_growth, LENGTH),
         ("summary.surge", figures.surge_frequency, FREQUENCY),
         ("summary.wire-length", figures.wire_length, LENGTH),
         ("summary.mass", figures.mass, MASS),
     ]
-    if spring.constant_rate:
+    if pitch_varies:
         yield Message("summary.pitch"), Message("summary.for-constant-rate")
     for code, value, dimension in rows:
         if value is not None:
@@ -218,10 +221,10 @@ def _figure_rows(figures: Figures) -> Iterator[Row]:
             )
 
 
-def _buckling_row(figures: Figures, seating: Seating) -> Row:
-    at = buckles_at(figures, seating)
+def _buckling_row(figures: Figures) -> Row:
+    at = buckles_at(figures)
     return Message("summary.buckling"), Message(
-        "summary.buckles" if at else "summary.stable", length=at, seating=seating
+        "summary.buckles" if at else "summary.stable", length=at, seating=figures.judged_seating
     )
 
 
@@ -232,8 +235,7 @@ def _service_rows(report: Report) -> Iterator[Row]:
         Message("summary.energy-between", energy=report.energy, longer=longer, shorter=shorter),
     )
     if report.life is not None:
-        # Fatigue data are good for two digits at best.
-        cycles = float(show_number(report.life, 2, "down"))
+        cycles = report.case.rounded_life
         yield (
             Message("summary.life"),
             Message(
@@ -249,7 +251,7 @@ def _states_table(report: Report, asked: Sequence[tuple[float, float]]) -> Table
     states.sort(key=lambda state: state[2])
     header = ["summary.length", "summary.deflection", "summary.load", f"summary.stress-{figures.method}"]
     extras = {
-        "summary.of-allowable": figures.allowable_stress,
+        "summary.of-allowable": figures.stress_limit,
         "summary.peak-turn": figures.linear_limit_load,
     }
     rows = []
@@ -262,8 +264,8 @@ def _states_table(report: Report, asked: Sequence[tuple[float, float]]) -> Table
             show(load, FORCE),
             show(stress, STRESS),
         ]
-        if figures.allowable_stress:
-            row.append(f"{100 * stress / figures.allowable_stress:.1f} %")
+        if figures.stress_limit:
+            row.append(f"{100 * stress / figures.stress_limit:.1f} %")
         if figures.linear_limit_load:
             row.append(show_number(figures.peak_stress_at(load)[0], 3) if load else "")
         rows.append(row)

@@ -6,7 +6,19 @@ from springcad.core.findings import Level
 from springcad.mechanics.figures import Figures
 from springcad.model.requirements import Requirements, as_requirements
 from springcad.model.spring import Spring, as_spring
-from springcad.rules import derived, fatigue, fit, loads, making, service, simulation, stability, strength  # noqa: F401
+from springcad.rules import (  # noqa: F401
+    derived,
+    end_coils,
+    fatigue,
+    fit,
+    loads,
+    making,
+    service,
+    simulation,
+    stability,
+    strength,
+    treatments,
+)
 from springcad.rules.case import Case
 from springcad.rules.report import Report, WorkingPoint, working_points
 from springcad.rules.rule import CHECKS
@@ -14,7 +26,7 @@ from springcad.rules.rule import CHECKS
 __all__ = ["FOR_THE_MAKER", "Report", "WorkingPoint", "check", "report_on"]
 
 # Codes of the notes that tell the maker something to know or do. All other notes only confirm or explain.
-FOR_THE_MAKER = frozenset({"ageing", "baking", "modulus"})
+FOR_THE_MAKER = frozenset({"ageing", "baking", "hardening", "modulus", "presetting", "stress-relief"})
 _GRAVEST_FIRST = (Level.ERROR, Level.WARNING, Level.INFO)
 
 
@@ -25,13 +37,15 @@ def check(spring: Spring, requirements: Requirements | Mapping[str, object] | No
     >>> check(spring, {"loads": "50 N @ 30 mm"}).ok, check(spring, {"hole_diameter": 22}).ok
     (True, False)
     """
-    return report_on(Case(as_spring(spring), as_requirements(requirements)))
+    spring = as_spring(spring)
+    return report_on(Case(spring, as_requirements(requirements)))
 
 
 def report_on(case: Case) -> Report:
-    spring, required = as_spring(case.springs), case.required
+    spring = as_spring(case.springs)
+    required = case.asked
     findings = [finding for one_check in CHECKS for finding in one_check(spring, case)]
-    findings.sort(key=lambda finding: _GRAVEST_FIRST.index(finding.level))
+    findings.sort(key=lambda finding: (_GRAVEST_FIRST.index(finding.level), not finding.unchecked))
     figures = Figures(spring, required, case)
     return Report(
         spring, required, figures, tuple(findings), working_points(case), case.makers_tolerances, case.goodman

@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array, Real
-from springcad.mechanics import limits, tolerances
-from springcad.mechanics.fatigue import FatigueData, Goodman
-from springcad.mechanics.response import Response
+from springcad.core.arrays import Array, Real, Truth
+from springcad.core.units import show_number
+from springcad.mechanics import life, limits, tolerances
+from springcad.mechanics.fatigue import FatigueData, Goodman, GoodmanLine
+from springcad.mechanics.load_curve import load_curve
+from springcad.mechanics.response import Curve, Response
+from springcad.mechanics.springs import Springs
 from springcad.model.loads import Load
 from springcad.model.requirements import Requirements
 from springcad.model.spring import as_spring
-
-_SAME_LOAD = limits.DEFAULT_TOLERANCE / 2  # two loads this near are one working point, and no cycle
 
 
 class Point(NamedTuple):
@@ -27,10 +28,24 @@ class Point(NamedTuple):
     required: Load | None = None
 
 
-def usual_load_tolerance(load: Load, required: Requirements) -> float:
-    """Where no grade has a figure. A load of zero borrows from the least of the others."""
+class Listed(NamedTuple):
+    """What the maker of a stock spring answers for: its greatest load, and the hole and rod that it fits.
+
+    Each is a number for one spring or an array for a grid, and NaN where it is not listed.
+    """
+
+    load: Real = np.nan
+    hole: Real = np.nan
+    rod: Real = np.nan
+
+
+NOT_LISTED = Listed()
+
+
+def size_of(load: Load, required: Requirements) -> float:
+    """The force that a load's miss is measured against. A load of zero borrows the least of the others."""
     least = min((other.force for other in required.loads if other.force), default=1e-6)
-    return load.tolerance or limits.DEFAULT_TOLERANCE * (load.force or least)
+    return load.force or least
 
 
 def rate_tolerance(required: Requirements) -> float:
@@ -40,12 +55,19 @@ def rate_tolerance(required: Requirements) -> float:
 class Case(Response):
     """What several rules derive from the requirements: numbers for a spring, and arrays for a grid."""
 
+    def __init__(
+        self, springs: Springs, required: Requirements, curve: Curve = load_curve, listed: Listed = NOT_LISTED
+    ) -> None:
+        super().__init__(springs, required, curve)
+        self.listed = listed
+        self.rated_load = np.fmin(self.required.rated_load or np.nan, listed.load)
+
     def tolerance_on(self, load: Load) -> Real:
-        """The one asked for, or else the makers' for the grade."""
+        """The tolerance that is asked for, or else the makers' for the grade, or else the default share."""
         if load.tolerance:
             return load.tolerance
-        makers = tolerances.load_tolerance(self.springs, load.force, self.grade)
-        return np.where(makers > 0, makers, usual_load_tolerance(load, self.required))[()]
+        makers = tolerances.load_tolerance(self.springs, load.force, self.grade, self.curve)
+        return np.where(makers > 0, makers, limits.DEFAULT_TOLERANCE * size_of(load, self.required))[()]
 
     @cached_property
     def makers_tolerances(self) -> tolerances.Tolerances:
@@ -93,12 +115,23 @@ class Case(Response):
         if self.required.working_lengths:
             longer, shorter = self.required.working_lengths
             return self._reachable(longer), self._reachable(shorter)
-        if len(self.load_points) < 2:
+        if len(self.points) < 2:
             return self.free_length, self.shortest
         longest = reduce(np.maximum, (point.length for point in self.points))
-        forces = [load.force for load in self.required.loads]
-        is_one_point = min(forces) >= (1 - _SAME_LOAD) * max(forces) and not self.required.stroke
-        return self.free_length if is_one_point else longest, self.shortest
+        return np.where(self._has_one_point, self.free_length, longest)[()], self.shortest
+
+    @property
+    def _has_one_point(self) -> Truth:
+        """Whether the working points are all the same one, given in several ways."""
+        required = self.required
+        if len({load.force for load in required.loads}) > 1:
+            return False
+        if not required.installed_length:
+            return True
+        loaded, installed = self.points[0], self.points[-1]
+        if required.loads[0].length:
+            return math.isclose(required.loads[0].length, required.installed_length)
+        return np.abs(loaded.load - installed.load) <= loaded.tolerance
 
     @cached_property
     def cycle_loads(self) -> tuple[Real, Real]:
@@ -113,14 +146,35 @@ class Case(Response):
 
     @cached_property
     def is_cycled(self) -> bool:
-        """Whether the duty is dynamic, and its cycle known."""
-        return limits.is_dynamic(self.required) and bool(self.points) and bool(np.any(self.working_load > 0))
+        """Whether fatigue is to be judged, and the cycle is known. A stated safety factor asks for that."""
+        required = self.required
+        is_asked = limits.is_dynamic(required) or bool(required.fatigue_safety and required.cycles)
+        return is_asked and self.is_loaded
+
+    @property
+    def is_loaded(self) -> bool:
+        return bool(self.points) and bool(np.any(self.working_load > 0))
+
+    @cached_property
+    def static_limit_in_fatigue(self) -> Real:
+        """The stress limit, in terms of the stress that fatigue is judged by."""
+        load = np.maximum(self.working_load, 1e-12)
+        return self.stress_limit * self.stresses(load, fatigue=True).max(axis=0) / self.stress_at(load)
+
+    def limit_line_by(self, data: FatigueData) -> GoodmanLine:
+        """The line for the required life."""
+        return life.limit_line(data, self.static_limit_in_fatigue, self.required.cycles)
+
+    @cached_property
+    def limit_line(self) -> GoodmanLine:
+        return self.limit_line_by(self.fatigue_data())
 
     def fatigue_factor_by(self, data: FatigueData) -> Real:
-        """Where the wire is nearest to its limit. NaN without data."""
+        """The safety factor where the wire is nearest to its limit. It is NaN without data."""
         if not data.lives:
             return np.nan
-        return 1 / np.maximum(data.line(self.required.cycles).usage(*self.cycle_stresses).max(axis=0), 1e-12)
+        usage = self.limit_line_by(data).usage(*self.cycle_stresses).max(axis=0)
+        return 1 / np.maximum(usage, 1e-12)
 
     @cached_property
     def fatigue_factor(self) -> Real:
@@ -128,23 +182,28 @@ class Case(Response):
 
     @cached_property
     def goodman(self) -> Goodman | None:
-        """Of one spring."""
+        """The diagram of one spring."""
         if not self.is_cycled or math.isnan(self.fatigue_factor):
             return None
-        line = self.fatigue_data().line(self.required.cycles)
-        return line.diagram(*self._worst_stresses, self.required.cycles)
+        return self.limit_line.diagram(*self._worst_stresses, self.required.cycles)
 
     @cached_property
     def life(self) -> float | None:
-        """Of one spring, in cycles."""
-        if not (self.points and self.working_load > 0) or math.isnan(self.fatigue_factor):
+        """The life of one spring, in cycles."""
+        if not self.is_loaded or math.isnan(self.fatigue_factor):
             return None
-        return self.fatigue_data().life(*self._worst_stresses)
+        static_limit = float(self.static_limit_in_fatigue)
+        return life.cycles_to_failure(self.fatigue_data(), static_limit, *self._worst_stresses)
+
+    @property
+    def rounded_life(self) -> float | None:
+        """The life as it is shown: fatigue data are good for two digits at best."""
+        return self.life and float(show_number(self.life, 2, "down"))
 
     @property
     def _worst_stresses(self) -> tuple[float, float]:
         lower, upper = self.cycle_stresses
-        worst = self.fatigue_data().line(self.required.cycles).usage(lower, upper).argmax()
+        worst = self.limit_line.usage(lower, upper).argmax()
         return float(lower[worst]), float(upper[worst])
 
     def _reachable(self, length: Real) -> Real:
@@ -155,6 +214,6 @@ class Case(Response):
         tolerance = (
             self.tolerance_on(required)
             if required
-            else tolerances.load_tolerance(self.springs, load, self.grade)
+            else tolerances.load_tolerance(self.springs, load, self.grade, self.curve)
         )
         return Point(asked, self._reachable(asked), load, tolerance, required)

@@ -2,12 +2,31 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from springcad.core.arrays import Truth
 from springcad.core.findings import Level
 from springcad.core.messages import Message, sentences
 from springcad.mechanics import tolerances
+from springcad.mechanics.limits import ROUNDING
 from springcad.rules.case import Case
 from springcad.rules.loads import load_in_reach
 from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, rule
+
+_LIMIT_SENTENCES = {
+    (Way.UP, Level.INFO): "fit.keeps-maximum",
+    (Way.UP, Level.WARNING): "fit.tolerance-over",
+    (Way.UP, Level.ERROR): "fit.over",
+    (Way.DOWN, Level.INFO): "fit.keeps-minimum",
+    (Way.DOWN, Level.WARNING): "fit.tolerance-under",
+    (Way.DOWN, Level.ERROR): "fit.under",
+}
+_HOLE_SENTENCES = {
+    Level.INFO: "fit.hole-clears",
+    Level.WARNING: "fit.hole-binds-at-solid",
+    Level.ERROR: "fit.hole-binds",
+}
+_LIMIT_ADVICE = {Way.UP: "fit.at-most", Way.DOWN: "fit.at-least"}
 
 
 def _plated(case: Case) -> Message | None:
@@ -21,7 +40,7 @@ def solid_length(case: Case) -> Iterator[Comparison]:
 
 
 @solid_length.wording
-def _(case: Case, found: Comparison) -> Wording:
+def word_solid_length(case: Case, found: Comparison) -> Wording:
     if found.level is Level.ERROR:
         verdict = Message(
             "fit.solid-over", nominal=case.solid_length, greatest=found.value, limit=found.limit
@@ -35,17 +54,17 @@ def _(case: Case, found: Comparison) -> Wording:
     return Wording(statement, Message("fit.shorter-solid"), {"nominal": case.solid_length})
 
 
-@rule("early-solid", can_fail=False)
+@rule("early-solid")
 def early_solid(case: Case) -> Iterator[Comparison]:
     if case.points:
-        yield at_most(case.greatest_solid_length, advised=case.shortest)
+        yield at_most(case.greatest_solid_length, shown=case.shortest)
 
 
 @early_solid.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_early_solid(case: Case, found: Comparison) -> Wording | None:
     if found.level is Level.INFO or any(one.level is Level.ERROR for one in load_in_reach.compare(case)):
         return None
-    statement = Message("fit.early-solid", greatest=found.value, shortest=found.advised)
+    statement = Message("fit.early-solid", greatest=found.value, shortest=found.shown)
     return Wording(sentences(statement, _plated(case)), Message("fit.shorter-solid"))
 
 
@@ -56,7 +75,7 @@ def outside_diameter(case: Case) -> Iterator[Comparison]:
 
 
 @outside_diameter.wording
-def _(case: Case, found: Comparison) -> Wording:
+def word_outside_diameter(case: Case, found: Comparison) -> Wording:
     return _word_limit(Message("fit.outside-diameter", actual=found.value), found)
 
 
@@ -67,7 +86,7 @@ def inside_diameter(case: Case) -> Iterator[Comparison]:
 
 
 @inside_diameter.wording
-def _(case: Case, found: Comparison) -> Wording:
+def word_inside_diameter(case: Case, found: Comparison) -> Wording:
     return _word_limit(Message("fit.inside-diameter", actual=found.value), found)
 
 
@@ -86,67 +105,72 @@ def free_length(case: Case) -> Iterator[Comparison]:
 
 
 @free_length.wording
-def _(case: Case, found: Comparison) -> Wording:
+def word_free_length(case: Case, found: Comparison) -> Wording:
     return _word_limit(Message("fit.free-length", actual=found.value), found)
 
 
 def _word_limit(opening: Message, found: Comparison) -> Wording:
-    limit, advised = float(found.limit or 0), float(found.advised or 0)
+    limit = float(found.limit or 0)
+    advised = float(found.advised or 0)
     tolerance = abs(limit - advised)
-    if found.worse is Way.UP:
-        advice, verdicts = (
-            Message("fit.at-most", length=advised),
-            (
-                Message("fit.keeps-maximum", limit=limit),
-                Message("fit.tolerance-over", limit=limit, tolerance=tolerance),
-                Message("fit.over", limit=limit),
-            ),
-        )
-    else:
-        advice, verdicts = (
-            Message("fit.at-least", length=advised),
-            (
-                Message("fit.keeps-minimum", limit=limit),
-                Message("fit.tolerance-under", limit=limit, tolerance=tolerance),
-                Message("fit.under", limit=limit),
-            ),
-        )
+    statement = Message(_LIMIT_SENTENCES[found.worse, found.level], limit=limit, tolerance=tolerance)
+    advice = Message(_LIMIT_ADVICE[found.worse], length=advised)
     if found.level is Level.WARNING:
         advice = sentences(advice, Message("fit.one-sided"))
-    verdict = dict(zip(Level, verdicts, strict=True))[found.level]
-    return Wording(sentences(opening, verdict), advice, {"tolerance": tolerance or None})
+    return Wording(sentences(opening, statement), advice, {"tolerance": tolerance or None})
+
+
+def _is_listed_for_hole(case: Case) -> Truth:
+    """Whether its maker says that it fits. That holds only for the spring as it is sold, without plating."""
+    return not case.coating and (case.required.hole_diameter or np.nan) * ROUNDING >= case.listed.hole
+
+
+def _is_listed_for_rod(case: Case) -> Truth:
+    return not case.coating and (case.required.rod_diameter or np.nan) <= case.listed.rod * ROUNDING
 
 
 @rule("hole", hole_diameter=Way.UP)
 def hole(case: Case) -> Iterator[Comparison]:
-    if limit := case.required.hole_diameter:
-        yield at_most(case.widest, limit)
+    """It must clear the hole where it works. To bind only beyond that is a warning."""
+    limit = case.required.hole_diameter
+    if not limit:
+        return
+    at_work = case.widest_under(case.working_load if case.points else 0.0)
+    advised = limit - (case.widest - at_work)
+    yield at_most(
+        np.where(_is_listed_for_hole(case), np.minimum(at_work, advised), at_work)[()], limit, advised
+    )
 
 
 @hole.wording
-def _(case: Case, found: Comparison) -> Wording:
-    if found.level is Level.ERROR:
-        verdict = Message("fit.hole-binds", widest=found.value, hole=found.limit)
-    else:
-        verdict = Message("fit.hole-clears", widest=found.value, hole=found.limit)
-    advice = Message("fit.hole-advice", excess=found.value - (found.limit or 0))
-    return Wording(sentences(verdict, *_diameter_allowances(case)), advice)
+def word_hole(case: Case, found: Comparison) -> Wording:
+    excess = case.widest - (found.limit or 0)
+    if excess > 0 and _is_listed_for_hole(case):
+        return Wording(Message("stock.listed-hole", hole=case.listed.hole), None, {"actual": case.widest})
+    statement = Message(_HOLE_SENTENCES[found.level], widest=case.widest, hole=found.limit)
+    advice = Message("fit.hole-advice", excess=excess)
+    return Wording(sentences(statement, *_diameter_allowances(case)), advice, {"actual": case.widest})
 
 
 @rule("rod", rod_diameter=Way.DOWN)
 def rod(case: Case) -> Iterator[Comparison]:
-    if limit := case.required.rod_diameter:
-        yield at_least(case.narrowest, limit)
+    limit = case.required.rod_diameter
+    if limit:
+        bore = np.where(_is_listed_for_rod(case), np.maximum(case.narrowest, limit), case.narrowest)
+        yield at_least(bore[()], limit)
 
 
 @rod.wording
-def _(case: Case, found: Comparison) -> Wording:
+def word_rod(case: Case, found: Comparison) -> Wording:
+    excess = (found.limit or 0) - case.narrowest
+    if excess > 0 and _is_listed_for_rod(case):
+        return Wording(Message("stock.listed-rod", rod=case.listed.rod), None, {"actual": case.narrowest})
     if found.level is Level.ERROR:
-        verdict = Message("fit.rod-binds", narrowest=found.value, rod=found.limit)
+        statement = Message("fit.rod-binds", narrowest=found.value, rod=found.limit)
     else:
-        verdict = Message("fit.rod-clears", narrowest=found.value, rod=found.limit)
-    advice = Message("fit.rod-advice", excess=(found.limit or 0) - found.value)
-    return Wording(sentences(verdict, *_diameter_allowances(case)), advice)
+        statement = Message("fit.rod-clears", narrowest=found.value, rod=found.limit)
+    advice = Message("fit.rod-advice", excess=excess)
+    return Wording(sentences(statement, *_diameter_allowances(case)), advice)
 
 
 def _diameter_allowances(case: Case) -> tuple[Message | None, Message | None]:

@@ -1,30 +1,92 @@
 """Whether the spring gives the loads and the rate that are asked for, in a sound part of its travel."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from springcad.core.arrays import Real
 from springcad.core.findings import Level
 from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
 from springcad.mechanics import limits
 from springcad.model.loads import Load
 from springcad.model.requirements import Method
+from springcad.model.spring import Derived, Spring
 from springcad.rules.case import Case, Point, rate_tolerance
 from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, rule
 
 _MAKERS_SHARE = 0.5  # of a tolerance, which the nominal spring should leave for the making
 _RANGE_SLACK = 0.01  # of the travel
 _PRINTED_LENGTH = 0.01  # mm: makers' least lengths are rounded to this
+_LIMIT_SENTENCES = {
+    (Side.LEAST, Level.INFO): "performance.keeps-least",
+    (Side.LEAST, Level.WARNING): "performance.near-least",
+    (Side.LEAST, Level.ERROR): "performance.under-least",
+    (Side.MOST, Level.INFO): "performance.keeps-most",
+    (Side.MOST, Level.WARNING): "performance.near-most",
+    (Side.MOST, Level.ERROR): "performance.over-most",
+}
 
 
 def near(actual: Real, required: float, tolerance: Real, point: Point | None = None) -> Comparison:
     """The miss against its tolerance. Margins are shares of the figure itself."""
     miss = np.abs(actual - required)
-    return Comparison(
-        miss, Way.UP, tolerance, _MAKERS_SHARE * tolerance, required + tolerance, point, required
-    )
+    advised = _MAKERS_SHARE * tolerance
+    return Comparison(miss, Way.UP, tolerance, advised, required + tolerance, point, required)
+
+
+class Aim(NamedTuple):
+    """A load, the rate or the stroke: what the spring gives, and what is required of it."""
+
+    actual: Real
+    required: float
+    tolerance: Real
+    dimension: Dimension
+    point: Point | None = None
+
+    @property
+    def miss(self) -> Real:
+        """By how much it is off. On the open side of a least or a greatest load, it is not."""
+        load = self.point and self.point.required
+        judged = load.as_judged(self.actual) if load else self.actual
+        return np.abs(judged - self.required)
+
+    @property
+    def allowed_offset(self) -> Real:
+        """The tolerance. Makers' own is wide on a small load, but only for scatter, not for an offset."""
+        load = self.point and self.point.required
+        if load and load.force and not load.tolerance:
+            return np.minimum(self.tolerance, limits.DEFAULT_TOLERANCE * load.force)
+        return self.tolerance
+
+    @property
+    def comparison(self) -> Comparison:
+        return near(self.required + self.miss, self.required, self.tolerance, self.point)
+
+
+def load_aims(case: Case) -> Iterator[Aim]:
+    """One for each load that is given with a length or a deflection."""
+    for point in case.load_points:
+        load = point.required
+        if load and (load.length or load.deflection is not None):
+            yield Aim(point.load, load.force, point.tolerance, FORCE, point)
+
+
+def rate_aims(case: Case) -> Iterator[Aim]:
+    if case.required.rate:
+        yield Aim(required_rate(case), case.required.rate, rate_tolerance(case.required), RATE)
+
+
+def stroke_aims(case: Case) -> Iterator[Aim]:
+    required = case.required.stroke
+    if required:
+        yield Aim(stroke_between_loads(case), required, limits.DEFAULT_TOLERANCE * required, LENGTH)
+
+
+def aims(case: Case) -> list[Aim]:
+    return [*load_aims(case), *rate_aims(case), *stroke_aims(case)]
 
 
 def _word_near(found: Comparison, opening: Message, actual: Real, dimension: Dimension) -> Wording:
@@ -44,10 +106,9 @@ def _word_near(found: Comparison, opening: Message, actual: Real, dimension: Dim
     return Wording(sentences(opening, verdict), advice, figures)
 
 
-def _placed(case: Case) -> Iterator[tuple[Point, Load]]:
-    for point in case.load_points:
-        if (load := point.required) and (load.length or load.deflection is not None):
-            yield point, load
+def _least_force(load: Load) -> float:
+    """The force that the spring must reach, for a load without a place."""
+    return load.force if load.limit is None else load.limit
 
 
 @rule("load")
@@ -55,7 +116,7 @@ def load_in_reach(case: Case) -> Iterator[Comparison]:
     for point in case.load_points:
         assert point.required
         if not point.required.length and point.required.deflection is None:
-            yield at_least(case.solid_load, point.required.force)._replace(point=point)
+            yield at_least(case.solid_load, _least_force(point.required))._replace(point=point)
             continue
         yield at_most(case.solid_length, point.asked)._replace(point=point)
         if point.required.force:  # at its free length a spring gives nothing
@@ -63,7 +124,7 @@ def load_in_reach(case: Case) -> Iterator[Comparison]:
 
 
 @load_in_reach.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_load_in_reach(case: Case, found: Comparison) -> Wording | None:
     assert found.point and found.point.required
     load = found.point.required
     force, at = load.force, load.length_on(float(case.free_length))
@@ -90,12 +151,11 @@ def _(case: Case, found: Comparison) -> Wording | None:
 
 @rule("load")
 def load(case: Case) -> Iterator[Comparison]:
-    for point, required in _placed(case):
-        yield near(point.load, required.force, point.tolerance, point)
+    return (aim.comparison for aim in load_aims(case))
 
 
 @load.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_load(case: Case, found: Comparison) -> Wording | None:
     assert found.point and found.point.required
     point, required = found.point, found.point.required
     if any(one.point is point and one.level is Level.ERROR for one in load_in_reach.compare(case)):
@@ -105,6 +165,9 @@ def _(case: Case, found: Comparison) -> Wording | None:
     else:
         opening = Message("performance.load-deflected", deflection=required.deflection, load=point.load)
     words = _word_near(found, opening, point.load, FORCE)
+    if required.side:
+        verdict = Message(_LIMIT_SENTENCES[required.side, found.level], limit=required.limit)
+        words = words._replace(statement=sentences(opening, verdict))
     advice = words.advice
     if required.length and required.force <= case.solid_load:
         at = case.curve.length_at(required.force)
@@ -130,7 +193,19 @@ def _word_reach(found: Comparison, key: str, **figures: object) -> Wording | Non
 
 def required_rate(case: Case) -> Real:
     """The spring's rate where the requirements measure it."""
-    return case.rate_between(*case.required.rate_lengths) if case.required.rate_lengths else case.rate
+    lengths = case.required.rate_lengths
+    rate = case.rate_between(*lengths) if lengths else case.rate
+    if is_known_by_rate(case):
+        return rate / case.modulus_factor
+    return rate
+
+
+def is_known_by_rate(case: Case) -> bool:
+    """Whether the required rate is what tells an existing spring's coils. It was then measured cold."""
+    spring = case.springs
+    if not (isinstance(spring, Spring) and Derived("active_coils", "rate") in spring.derived):
+        return False
+    return spring.rate == case.required.rate
 
 
 @rule("rate")
@@ -139,7 +214,7 @@ def rate_in_reach(case: Case) -> Iterator[Comparison]:
 
 
 @rate_in_reach.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_rate_in_reach(case: Case, found: Comparison) -> Wording | None:
     return _word_reach(
         found,
         "rate_lengths",
@@ -151,12 +226,11 @@ def _(case: Case, found: Comparison) -> Wording | None:
 
 @rule("rate")
 def rate(case: Case) -> Iterator[Comparison]:
-    if case.required.rate:
-        yield near(required_rate(case), case.required.rate, rate_tolerance(case.required))
+    return (aim.comparison for aim in rate_aims(case))
 
 
 @rate.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_rate(case: Case, found: Comparison) -> Wording | None:
     actual = required_rate(case)
     if any(one.level is Level.ERROR for one in rate_in_reach.compare(case)):
         return None
@@ -166,6 +240,8 @@ def _(case: Case, found: Comparison) -> Wording | None:
         opening = Message("performance.rate", rate=actual)
     else:
         opening = Message("performance.initial-rate", rate=actual)
+    if is_known_by_rate(case) and case.modulus_factor != 1:
+        opening = Message("performance.cold-rate", rate=actual, hot=actual * case.modulus_factor)
     return _word_near(found, opening, actual, RATE)
 
 
@@ -176,12 +252,11 @@ def stroke_between_loads(case: Case) -> Real:
 
 @rule("stroke")
 def stroke(case: Case) -> Iterator[Comparison]:
-    if required := case.required.stroke:
-        yield near(stroke_between_loads(case), required, limits.DEFAULT_TOLERANCE * required)
+    return (aim.comparison for aim in stroke_aims(case))
 
 
 @stroke.wording
-def _(case: Case, found: Comparison) -> Wording:
+def word_stroke(case: Case, found: Comparison) -> Wording:
     actual = stroke_between_loads(case)
     return _word_near(found, Message("performance.stroke", stroke=actual), actual, LENGTH)
 
@@ -190,10 +265,10 @@ AIMS = (load, rate, stroke)  # the rules whose value is a miss, and whose limit 
 
 
 def tolerance_used(case: Case) -> Real:
-    """The greatest share of its tolerance that a load, the rate or the stroke takes."""
+    """The greatest share of the offset allowed to it that a load, the rate or the stroke takes."""
     used: Real = 0.0
-    for found in (found for aim in AIMS for found in aim.compare(case)):
-        used = np.maximum(used, found.value / np.asarray(found.limit))
+    for aim in aims(case):
+        used = np.maximum(used, aim.miss / aim.allowed_offset)
     return used
 
 
@@ -203,7 +278,7 @@ def working_lengths(case: Case) -> Iterator[Comparison]:
 
 
 @working_lengths.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_working_lengths(case: Case, found: Comparison) -> Wording | None:
     longer, shorter = case.required.working_lengths or (0.0, 0.0)
     figures = {"longer": longer, "shorter": shorter}
     if found.worse is Way.UP and all(one.level is Level.INFO for one in working_lengths.compare(case)):
@@ -220,7 +295,7 @@ def installed_length(case: Case) -> Iterator[Comparison]:
 
 
 @installed_length.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_installed_length(case: Case, found: Comparison) -> Wording | None:
     if found.level is not Level.WARNING:
         return _word_reach(found, "installed_length")
     return Wording(
@@ -280,7 +355,7 @@ def least_gap(case: Case) -> Iterator[Comparison]:
 
 
 @least_gap.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_least_gap(case: Case, found: Comparison) -> Wording | None:
     least = case.min_working_length
     if found.level is Level.WARNING:
         advice = Message("performance.stop-at", least=least)

@@ -111,11 +111,16 @@ _N = TypeVar("_N", bound=Note)
 
 @dataclass(eq=False)
 class Rule:
-    """`eased_by` has the way in which each of its requirements must move to make it easier to meet."""
+    """`eased_by` has the way in which each of its requirements must move to make it easier to meet.
+
+    A design must be shown to keep each rule that `can_fail`. If the rule `rests_on_assumption`, a design
+    that it leaves unproven is still offered where there is no other.
+    """
 
     code: str
     compare: Compare
-    can_fail: bool  # whether it ever has a `limit`
+    can_fail: bool  # whether it ever has a `limit` or a bound for `shown`
+    rests_on_assumption: bool
     eased_by: Mapping[str, Way]
     word: Word = lambda case, found: None
 
@@ -143,11 +148,13 @@ RULES: list[Rule] = []
 CHECKS: list[Note] = []  # the findings of rules and notes, in the order in which they are written
 
 
-def rule(code: str, can_fail: bool = True, **eased_by: Way) -> Callable[[Compare], Rule]:
+def rule(
+    code: str, can_fail: bool = True, rests_on_assumption: bool = False, **eased_by: Way
+) -> Callable[[Compare], Rule]:
     """Decorates the function that makes a rule's comparisons, for one spring or a grid alike."""
 
     def register(compare: Compare) -> Rule:
-        RULES.append(Rule(code, compare, can_fail, eased_by))
+        RULES.append(Rule(code, compare, can_fail, rests_on_assumption, eased_by))
         CHECKS.append(RULES[-1].findings)
         return RULES[-1]
 

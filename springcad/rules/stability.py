@@ -11,91 +11,125 @@ from springcad.core.messages import Message, sentences
 from springcad.mechanics import limits
 from springcad.model.requirements import Seating
 from springcad.rules.case import Case
-from springcad.rules.rule import Comparison, Way, Wording, at_least, rule
+from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, rule
 
 BUCKLING_MARGIN = 1.2  # on the working deflection: a spring bows well before it buckles
-# Real seats are not quite flat or square. This is stable up to 3.7 diameters; the SMI handbook says 4.
-ASSUMED_SEATING = Seating.FIXED_PIVOTED
 _LOOSEST_GUIDE = 0.3  # clearance over the mean diameter
+# The surge frequency over the working one. Tolerances and end coils move the first by up to a sixth.
+_RESONANCE = 1.2
+# At this ratio, inertia raises the stress at the ends by x / sin(x) with x = pi / 3: all of a reserve of 1.2.
+_QUASI_STATIC = 3.0
+
+
+def guide_clearance(case: Case) -> Real:
+    """The clearance in the hole or on the rod, whichever is less. It is infinite without either."""
+    hole = case.required.hole_diameter or np.inf
+    rod = case.required.rod_diameter or -np.inf
+    return np.minimum(hole - case.outside, case.inside - rod)
 
 
 def is_guided(case: Case) -> Truth:
     """Only a cylinder lies against a hole or a rod over its length."""
-    hole, rod = case.required.hole_diameter or np.inf, case.required.rod_diameter or -np.inf
-    clearance = np.minimum(hole - case.outside, case.inside - rod)
-    return (clearance <= _LOOSEST_GUIDE * case.body_diameter) & case.is_cylinder
+    return (guide_clearance(case) <= _LOOSEST_GUIDE * case.body_diameter) & case.is_cylinder
 
 
-def judged_seating(case: Case) -> Seating:
-    return case.required.seating or ASSUMED_SEATING
+@rule("guide", can_fail=False)
+def guide(case: Case) -> Iterator[Comparison]:
+    if case.is_cylinder and (case.required.hole_diameter or case.required.rod_diameter):
+        yield at_most(guide_clearance(case), advised=_LOOSEST_GUIDE * case.body_diameter)
 
 
-def _is_estimate(case: Case) -> bool:
+@guide.wording
+def word_guide(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    keys = [key for key in ("hole_diameter", "rod_diameter") if getattr(case.required, key)]
+    statement = Message("stability.not-guided", keys=keys, clearance=found.value, most=found.advised)
+    return Wording(statement, Message("stability.closer-guide"))
+
+
+def is_estimate(case: Case) -> bool:
+    """Whether the spring lies outside the published formula for buckling."""
     return case.is_shaped or not case.wire.is_round or bool(case.springs.pitch_zones)
 
 
-@rule("buckling")
+def _best_buckling_deflection(case: Case) -> Real:
+    """The deflection at which the spring buckles if all that is not known turns out in its favour."""
+    seating = case.required.seating or Seating.FIXED_FIXED
+    if is_estimate(case):
+        return BUCKLING_MARGIN * case.buckling_deflection(seating, case.largest)
+    return case.buckling_deflection(seating)
+
+
+@rule("buckling", rests_on_assumption=True)
 def buckling(case: Case) -> Iterator[Comparison]:
-    """The deflection at which it buckles. That is an error only where nothing in it is assumed."""
-    unguided, working = np.logical_not(is_guided(case)), case.free_length - case.shortest
-    certain = case.required.seating and case.points and not _is_estimate(case)
-    advised = np.minimum(BUCKLING_MARGIN * working, case.travel)
-    deflection = case.buckling_deflection(judged_seating(case))
-    yield Comparison(
-        deflection, Way.DOWN, unguided * working if certain else None, unguided * advised, case.travel
-    )
+    """The working deflection, against those at which the spring buckles at best, and as it is assumed."""
+    working = case.free_length - case.shortest
+    guided = np.where(is_guided(case), np.inf, 0.0)
+    assumed = case.buckling_deflection(case.seating) + guided
+    advised = np.where(assumed < case.travel, assumed / BUCKLING_MARGIN, np.inf)
+    if case.points:
+        at_best = _best_buckling_deflection(case) + guided
+        yield Comparison(working, Way.UP, at_best, advised, case.travel, shown=assumed)
+    else:
+        yield Comparison(working, Way.UP, advised=advised, scale=case.travel)
 
 
 @buckling.wording
-def _(case: Case, found: Comparison) -> Wording | None:
-    seating, at = judged_seating(case), case.free_length - found.value
-    length = float(at) if at > 0 else None
-    figures = {
-        "buckling_length": length,
-        "shortest": case.shortest,
-        "seating": seating,
-        "actual": length,
-        "limit": None,
-    }
-    caveats = [None if case.required.seating else Message("stability.assumed-seating")]
+def word_buckling(case: Case, found: Comparison) -> Wording | None:
+    at = float(case.free_length - case.buckling_deflection(case.seating))
+    if at <= case.solid_length and not (case.required.seating or is_estimate(case)):
+        return None
+    parts = [_word_where_it_buckles(case, found, at)]
+    advice = [Message("stability.guide-it" if case.is_cylinder else "stability.stouter")]
+    if not case.required.seating and found.level is Level.ERROR:
+        parts.append(Message("stability.on-any-seat"))
+    elif not case.required.seating:
+        parts.append(Message("stability.assumed-seating"))
+        advice.append(Message("stability.give-seating"))
     if not case.is_cylinder:
-        caveats.append(Message("stability.shaped"))
-    elif _is_estimate(case):
-        caveats.append(Message("stability.not-plain"))
+        parts.append(Message("stability.shaped"))
+    elif is_estimate(case):
+        parts.append(Message("stability.not-plain"))
+    length = at if at > 0 else None
+    figures = {"buckling_length": length, "shortest": case.shortest, "seating": case.seating}
+    return Wording(sentences(*parts), sentences(*advice), {**figures, "actual": length, "limit": None})
+
+
+def _word_where_it_buckles(case: Case, found: Comparison, at: float) -> Message:
+    seating = case.seating
     if at <= case.solid_length:
-        if not (case.required.seating or _is_estimate(case)):
-            return None
-        statement = Message("stability.stable", seating=seating)
-    elif is_guided(case):
-        statement = Message("stability.guided", seating=seating, length=at)
-    elif found.level is Level.INFO:
-        statement = Message("stability.beyond-range", seating=seating, length=at)
-    elif not case.points:
-        statement = Message("stability.before-solid", seating=seating, length=at, solid=case.solid_length)
-    elif at > case.shortest:
-        statement = Message("stability.before-working", seating=seating, length=at, shortest=case.shortest)
-    else:
-        statement = Message("stability.near-working", seating=seating, length=at, shortest=case.shortest)
-    advice = Message("stability.guide-it") if case.is_cylinder else Message("stability.stouter")
-    advice = sentences(advice, None if case.required.seating else Message("stability.give-seating"))
-    return Wording(sentences(statement, *caveats), advice, figures)
+        return Message("stability.stable", seating=seating)
+    if is_guided(case):
+        return Message("stability.guided", seating=seating, length=at)
+    if found.level is Level.INFO:
+        return Message("stability.beyond-range", seating=seating, length=at)
+    if not case.points:
+        return Message("stability.before-solid", seating=seating, length=at, solid=case.solid_length)
+    if at > case.shortest:
+        return Message("stability.before-working", seating=seating, length=at, shortest=case.shortest)
+    return Message("stability.near-working", seating=seating, length=at, shortest=case.shortest)
 
 
-@rule("surge", frequency=Way.DOWN)
+@rule("surge", rests_on_assumption=True, frequency=Way.DOWN)
 def surge(case: Case) -> Iterator[Comparison]:
-    if driven := case.required.frequency:
-        yield at_least(case.surge_frequency, driven * limits.ROUNDING**2, limits.SURGE_RATIO * driven)
+    driven = case.required.frequency
+    if driven:
+        advised = limits.SURGE_RATIO * driven
+        yield at_least(case.surge_frequency, _RESONANCE * driven, advised, shown=_QUASI_STATIC * driven)
 
 
 @surge.wording
-def _(case: Case, found: Comparison) -> Wording:
+def word_surge(case: Case, found: Comparison) -> Wording:
     driven = case.required.frequency or 1.0
     if math.isnan(found.value):
-        return Wording(Message("stability.no-density"), None, {"actual": None}, Level.WARNING)
-    ratio: Real = found.value / driven
-    statement = Message("stability.surge", surge=found.value, ratio=ratio, driven=driven)
-    resonance = (
-        None if found.level is Level.INFO else Message("stability.resonates", least=limits.SURGE_RATIO)
-    )
-    figures = {"working": driven, "ratio": ratio}
-    return Wording(sentences(statement, resonance), Message("stability.raise-surge"), figures)
+        return Wording(Message("stability.no-density"), None, {"actual": None})
+    ratio = found.value / driven
+    parts = [Message("stability.surge", surge=found.value, ratio=ratio, driven=driven)]
+    if found.level is Level.ERROR:
+        parts.append(Message("stability.at-resonance", least=_RESONANCE))
+    elif not found.is_shown:
+        parts.append(Message("stability.inertia", least=_QUASI_STATIC))
+    elif found.level is Level.WARNING:
+        parts.append(Message("stability.resonates", least=limits.SURGE_RATIO))
+    return Wording(sentences(*parts), Message("stability.raise-surge"), {"working": driven, "ratio": ratio})

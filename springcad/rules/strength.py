@@ -14,29 +14,30 @@ from springcad.model.requirements import Method
 from springcad.model.spring import Spring
 from springcad.model.tensile import size_range
 from springcad.rules.case import Case
-from springcad.rules.rule import Comparison, Way, Wording, at_most, info, note, rule, warning
+from springcad.rules.rule import Comparison, Way, Wording, at_most, info, note, rule, unchecked, warning
 
-_NO_LIMIT = 1e12  # MPa
+_NO_LIMIT = 1e12  # in N or MPa
 _LISTED_ROUNDING = 1.005  # of a figure that a catalogue prints to three digits
 
 
 @rule("stock-max-load")
 def rated_load(case: Case) -> Iterator[Comparison]:
-    if case.points and (rated := case.required.rated_load):
-        yield at_most(case.working_load, rated * _LISTED_ROUNDING)
+    if case.points and not np.all(np.isnan(case.rated_load)):
+        yield at_most(case.working_load, np.fmin(case.rated_load * _LISTED_ROUNDING, _NO_LIMIT))
 
 
 @rated_load.wording
-def _(case: Case, found: Comparison) -> Wording | None:
-    rated = case.required.rated_load
+def word_rated_load(case: Case, found: Comparison) -> Wording | None:
+    if found.level is not Level.ERROR:
+        return None
+    rated = case.rated_load
     statement = Message("strength.over-rated", load=found.value, rated=rated)
-    figures = {"load": found.value, "max_load": rated, "limit": rated}
-    return Wording(statement, None, figures) if found.level is Level.ERROR else None
+    return Wording(statement, None, {"load": found.value, "max_load": rated, "limit": rated})
 
 
 def _is_vouched(case: Case) -> Truth:
     """Whether the maker answers for the stress: it has had the spring preset, or made of better wire."""
-    return next((np.logical_not(found.reaches(Level.ERROR)) for found in rated_load.compare(case)), False)
+    return bool(case.points) and case.working_load <= case.rated_load * _LISTED_ROUNDING
 
 
 def _working_limit(case: Case) -> Real:
@@ -49,31 +50,41 @@ def working_stress(case: Case) -> Iterator[Comparison]:
         yield at_most(case.working_stress, _working_limit(case))
 
 
+@working_stress.wording
+def word_working_stress(case: Case, found: Comparison) -> Wording | None:
+    """Only a missing limit is worded here. All else is said together with the stress at solid."""
+    if not math.isnan(found.margin()):
+        return None
+    return Wording(Message("strength.no-limit", stress=found.value), None, {"limit": None})
+
+
 @rule("stress", can_fail=False)
 def solid_stress(case: Case) -> Iterator[Comparison]:
     yield at_most(case.solid_stress, advised=case.stress_limit)
 
 
 @solid_stress.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_solid_stress(case: Case, found: Comparison) -> Wording | None:
     """For both rules, by the handbook's conditions: no set, set before solid, and set before the load."""
-    allowable, solid = case.allowable_stress, case.solid_stress
+    allowable = case.allowable_stress
+    solid = case.solid_stress
     if math.isnan(allowable):
         return None
     working = case.working_stress if case.points else None
     condition = 1 + sum(int(stress > allowable * limits.ROUNDING) for stress in (solid, working or 0))
     figures = {"working": working, "solid": solid, "allowable": allowable, "condition": condition}
+    figures["limit"] = case.stress_limit
     if working is None:
-        stresses = Message("strength.at-solid", solid=solid, allowable=allowable)
+        stresses = Message("strength.at-solid", solid=solid, allowable=case.stress_limit)
     else:
-        stresses = Message("strength.at-work", working=working, solid=solid, allowable=allowable)
+        stresses = Message("strength.at-work", working=working, solid=solid, allowable=case.stress_limit)
     opening = sentences(stresses, Message("strength.uncorrected") if case.method is Method.EN else None)
     if condition == 1:
         return Wording(sentences(opening, Message("strength.no-set")), None, figures)
     if found.level is Level.INFO:
-        return Wording(sentences(opening, Message("strength.preset", limit=case.stress_limit)), None, figures)
+        return Wording(sentences(opening, Message("strength.preset", allowable=allowable)), None, figures)
     if _is_vouched(case):
-        vouched = Message("strength.vouched", rated=case.required.rated_load)
+        vouched = Message("strength.vouched", rated=case.rated_load)
         return Wording(sentences(opening, vouched), None, figures, Level.INFO)
     preset_helps = solid <= case.preset_stress * limits.ROUNDING
     too_high = limits.can_preset(case.material, case.method) and not preset_helps
@@ -90,6 +101,61 @@ def _(case: Case, found: Comparison) -> Wording | None:
     return Wording(sentences(opening, Message("strength.set-at-solid"), no_preset), advice, figures)
 
 
+@rule("stress")
+def stress_where_rate_holds(case: Case) -> Iterator[Comparison]:
+    """With no working point, the spring must at least bear the travel over which its rate is measured."""
+    if case.required.rate and not case.points:
+        stress = case.stress_at(case.curve.load_at(_end_of_rate(case)))
+        limit = np.where(np.isnan(case.rated_load), case.stress_limit, _NO_LIMIT)[()]
+        yield at_most(stress, shown=limit)
+
+
+def _end_of_rate(case: Case) -> Real:
+    if case.required.rate_lengths:
+        return case.required.rate_lengths[1]
+    return case.free_length - limits.LINEAR_RANGE[1] * case.travel
+
+
+@stress_where_rate_holds.wording
+def word_stress_where_rate_holds(case: Case, found: Comparison) -> Wording | None:
+    if found.is_shown or math.isnan(case.stress_limit):
+        return None
+    figures = {"length": _end_of_rate(case), "stress": found.value, "limit": found.shown}
+    return Wording(Message("strength.set-within-rate", **figures), Message("strength.say-where"), figures)
+
+
+@rule("presetting")
+def without_presetting(case: Case) -> Iterator[Comparison]:
+    """The limit of EN 13906-1 is for a preset spring, so it shows nothing of one that must not be."""
+    if case.method is Method.EN and case.required.preset is False and case.points:
+        yield at_most(case.peak_stress_at(case.working_load), shown=case.set_limit)
+
+
+@without_presetting.wording
+def word_without_presetting(case: Case, found: Comparison) -> Wording | None:
+    if found.is_shown:
+        return None
+    statement = Message("strength.not-preset", stress=found.value, limit=found.shown)
+    return Wording(statement, Message("strength.preset-or-wire"))
+
+
+@note
+def presetting(spring: Spring, case: Case) -> Iterator[Finding]:
+    """The order to the maker, wherever the spring would take a set at solid and presetting removes that."""
+    if spring.material.is_polymer or case.required.preset is not None or case.rated_load > 0:
+        return
+    peak = case.peak_stress_at(case.solid_load)
+    if not peak > case.set_limit * limits.ROUNDING:
+        return
+    figures = {"stress": peak, "limit": case.set_limit}
+    if case.solid_stress <= case.preset_stress * limits.ROUNDING:
+        yield info("presetting", Message("strength.order-preset", **figures), length=None, **figures)
+    elif case.method is Method.EN:
+        length = case.length_at_allowable_stress
+        statement = Message("strength.order-preset-to", length=length, **figures)
+        yield info("presetting", statement, length=length, **figures)
+
+
 @rule("tolerance-range", can_fail=False)
 def stress_in_tolerance(case: Case) -> Iterator[Comparison]:
     if case.points:
@@ -97,7 +163,7 @@ def stress_in_tolerance(case: Case) -> Iterator[Comparison]:
 
 
 @stress_in_tolerance.wording
-def _(case: Case, found: Comparison) -> Wording | None:
+def word_stress_in_tolerance(case: Case, found: Comparison) -> Wording | None:
     if found.level is Level.INFO or any(one.level is Level.ERROR for one in working_stress.compare(case)):
         return None
     load = case.working_load * case.overload
@@ -142,18 +208,31 @@ def bend(spring: Spring, case: Case) -> Iterator[Finding]:
     )
 
 
+def _sizes_with_data(case: Case) -> tuple[float, float]:
+    return size_range(case.material.base or "") or (0.0, math.inf)
+
+
+def is_too_thick_for_data(case: Case) -> Truth:
+    """Whether the wire is thicker than any in its table of strengths."""
+    return case.wire.equivalent_diameter > _sizes_with_data(case)[1] * limits.ROUNDING
+
+
+def is_too_thin_for_data(case: Case) -> Truth:
+    return case.wire.equivalent_diameter * limits.ROUNDING < _sizes_with_data(case)[0]
+
+
 @note
 def tensile_strength(spring: Spring, case: Case) -> Iterator[Finding]:
     name, advice = spring.material.name, Message("strength.give-strength")
     if spring.strength is None:
-        yield warning("tensile-strength", Message("strength.unknown", material=name), advice, basis=None)
+        yield unchecked("tensile-strength", Message("strength.unknown", material=name), advice, basis=None)
         return
     value, basis = spring.strength
     if basis == "fit":
         statement = sentences(Message("strength.fitted", strength=value), advice)
         yield info("tensile-strength", statement, actual=value, basis=basis)
     elif basis == "outside-range":
-        thinnest, thickest = size_range(spring.material.base or "") or (0.0, 0.0)
+        thinnest, thickest = _sizes_with_data(case)
         wire = spring.wire.equivalent_diameter
         statement = Message(
             "strength.outside-range",
@@ -163,7 +242,10 @@ def tensile_strength(spring: Spring, case: Case) -> Iterator[Finding]:
             thickest=thickest,
             wire=wire,
         )
-        yield warning("tensile-strength", statement, advice, actual=value, basis=basis)
+        if is_too_thick_for_data(case):
+            yield unchecked("tensile-strength", statement, advice, actual=value, basis=basis)
+        else:  # it has the strength of a thicker wire, which is less than its own
+            yield warning("tensile-strength", statement, advice, actual=value, basis=basis)
 
 
 def estimates_used(case: Case) -> list[str]:
@@ -192,7 +274,7 @@ def method(spring: Spring, case: Case) -> Iterator[Finding]:
         return
     too_thick = spring.wire.width > formulas.THICKEST_COLD_WIRE and not spring.material.traits.hot_coiled
     if spring.material.is_polymer:
-        yield warning("method", Message("strength.en-polymer"))
+        yield unchecked("method", Message("strength.en-polymer"))
     elif case.is_shaped or not spring.wire.is_round or too_thick:
         statement = Message("strength.en-scope", thickest=formulas.THICKEST_COLD_WIRE)
         yield (warning if case.required.method or too_thick else info)("method", statement)

@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Callable
 
 from springcad._version import __version__
-from springcad.core.findings import Level
+from springcad.core.findings import Level, Verdict
 from springcad.core.messages import Message
+from springcad.core.plain import Json
+from springcad.core.ranges import Side
 from springcad.core.units import (
     ANGLE,
     FORCE,
@@ -20,7 +22,11 @@ from springcad.core.units import (
     show,
     show_number,
 )
+from springcad.mechanics.response import diameter_tolerance
 from springcad.model.ends import End, Ends
+from springcad.model.loads import Load
+from springcad.model.resolve import diameter_key
+from springcad.model.spring_keys import WIDTHS_OVER_MEAN
 from springcad.report.sheet.numbers import grouped, number, quantity, reached_points
 from springcad.report.sheet.phrases import (
     Phrase,
@@ -34,7 +40,21 @@ from springcad.report.sheet.phrases import (
 )
 from springcad.report.summary import buckles_at
 from springcad.rules import Report
-from springcad.rules.stability import judged_seating
+from springcad.rules.case import rate_tolerance
+from springcad.rules.loads import is_known_by_rate
+from springcad.rules.stability import is_estimate
+
+_END_DIAMETERS = {
+    "outside_diameter": "sheet.end-diameter",
+    "mean_diameter": "sheet.end-mean-diameter",
+    "inside_diameter": "sheet.end-inside-diameter",
+}
+_SERVICE = {
+    "corrosive": "sheet.corrosive",
+    "sea_water": "sheet.sea-water",
+    "non_magnetic": "sheet.non-magnetic",
+    "conductive": "sheet.conductive",
+}
 
 
 def plain_text(text: str) -> str:
@@ -65,12 +85,20 @@ def _diameter(report: Report, inside: bool) -> Phrase:
     return Message("sheet.for-reference", value=toleranced(value, LENGTH))
 
 
+def _force(load: Load, usual: float | None) -> Phrase:
+    if load.side is Side.LEAST:
+        return stated("sheet.at-least", load.limit, FORCE, "up")
+    if load.side is Side.MOST:
+        return stated("sheet.at-most", load.limit, FORCE, "down")
+    return toleranced(load.force, FORCE, load.tolerance, usual)
+
+
 def _loads(report: Report) -> Phrase:
     lines = []
     for count, point in enumerate(report.working_points, 1):
         if load := point.required:
             length = load.length_on(report.spring.free_length)
-            force = toleranced(load.force, FORCE, load.tolerance, point.tolerance)
+            force = _force(load, point.tolerance)
             if length is None and count not in reached_points(report):
                 lines.append(Message("sheet.load", number=count, load=force))
             else:
@@ -85,7 +113,8 @@ def _loads(report: Report) -> Phrase:
         None if asked.loads or asked.rate else Message("sheet.only-reference" if lines else "sheet.no-loads")
     )
     hot = _when_hot(report) if lines else None
-    return joined(*lines, stated("sheet.stroke", asked.stroke, LENGTH), hot, as_drawn, by="\n")
+    several = Message("sheet.for-each", count=asked.quantity) if (asked.quantity or 1) > 1 else None
+    return joined(*lines, stated("sheet.stroke", asked.stroke, LENGTH), hot, as_drawn, several, by="\n")
 
 
 def _when_hot(report: Report) -> Phrase:
@@ -95,33 +124,43 @@ def _when_hot(report: Report) -> Phrase:
 
 
 def _required_rate(report: Report) -> Phrase:
-    asked = report.requirements
+    asked = report.requirements.per_spring
     if asked.rate is None:
         return None
-    judged = next(finding.figures for finding in report.findings if finding.code == "rate")
-    rate = toleranced(asked.rate, RATE, asked.rate_tolerance, judged.get("tolerance"))
+    rate = toleranced(asked.rate, RATE, asked.rate_tolerance, rate_tolerance(asked))
     if asked.rate_lengths:
         longer, shorter = (quantity(length, LENGTH) for length in asked.rate_lengths)
         rate = Message("sheet.rate-between", rate=rate, longer=longer, shorter=shorter)
+    if is_known_by_rate(report.case):
+        return rate
     return joined(rate, _when_hot(report), by=" ")
 
 
-def _end(kind: Ends, end: End, wire_width: float) -> Phrase:
-    return joined(
-        Message(f"sheet.end-{kind}"),
-        None
-        if end.closed_coils in (0, 1)
-        else Message("sheet.closed-coils", coils=number(end.closed_coils, NUMBER)),
-        Message("sheet.end-diameter", diameter=quantity(end.diameter + wire_width, LENGTH))
-        if end.diameter
-        else None,
-    )
+def _end(report: Report, kind: Ends, end: End) -> Phrase:
+    parts = [Message(f"sheet.end-{kind}")]
+    if end.closed_coils not in (0, 1):
+        parts.append(Message("sheet.closed-coils", coils=number(end.closed_coils, NUMBER)))
+    if end.diameter:
+        parts.append(_end_diameter(report, end.diameter))
+    return joined(*parts)
+
+
+def _end_diameter(report: Report, mean: float) -> Message:
+    """An end coil is held to the kind of diameter by which the spring was given."""
+    key = diameter_key(report.spring.given) or "outside_diameter"
+    width = report.spring.wire.width
+    case = report.case
+    usual = None
+    if not report.spring.material.is_polymer:
+        usual = float(diameter_tolerance(case.required, case.grade, width, mean, key == "inside_diameter"))
+    diameter = toleranced(mean + WIDTHS_OVER_MEAN[key] * width, LENGTH, usual=usual)
+    return Message(_END_DIAMETERS[key], diameter=diameter)
 
 
 def _ends(report: Report) -> Phrase:
     spring = report.spring
-    pairs = zip((spring.ends, spring.top_ends), spring.end_pair, strict=True)
-    bottom, top = (_end(kind, end, spring.wire.width) for kind, end in pairs)
+    bottom = _end(report, spring.ends, spring.end_pair[0])
+    top = _end(report, spring.top_ends, spring.end_pair[1])
     return bottom if bottom == top else Message("sheet.two-ends", bottom=bottom, top=top)
 
 
@@ -166,12 +205,32 @@ def _material(report: Report) -> Phrase:
     )
 
 
+def _presetting(is_asked: bool | None, needed: Json | None) -> Phrase:
+    """`needed` are the figures of the finding that calls for presetting, if there is one."""
+    if is_asked is not None:
+        return Message("sheet.preset" if is_asked else "sheet.not-preset")
+    if needed is None:
+        return None
+    return stated("sheet.preset-to", needed["length"], LENGTH, "up") or Message("sheet.preset")
+
+
+def _stress_relief(figures: Json | None) -> Phrase:
+    if figures is None:
+        return None
+    temperatures = sorted({figures["min_temperature"], figures["max_temperature"]})
+    shown = [show(temperature, TEMPERATURE, 3) for temperature in temperatures]
+    at = shown[0] if len(shown) == 1 else Message("sheet.range", start=shown[0], end=shown[1])
+    return Message("sheet.relieved", minutes=figures["minutes"], temperature=at)
+
+
 def _treatment(report: Report) -> Phrase:
     preset, peened = report.requirements.preset, report.requirements.shot_peened
     found = {finding.code: finding.figures for finding in report.findings}
     return joined(
-        None if preset is None else Message("sheet.preset" if preset else "sheet.not-preset"),
+        _presetting(preset, found.get("presetting")),
         None if peened is None else Message("sheet.peened" if peened else "sheet.not-peened"),
+        Message("sheet.hardened") if "hardening" in found else None,
+        _stress_relief(found.get("stress-relief")),
         Message("sheet.aged", **found["ageing"]) if "ageing" in found else None,
         Message("sheet.baked") if "baking" in found else None,
     )
@@ -185,13 +244,11 @@ def _squareness(report: Report) -> Phrase:
 
 
 def _working_range(report: Report) -> Phrase:
-    asked, points = report.requirements, report.working_points
-    lengths = asked.working_lengths
-    if not lengths and points and (asked.cycles or asked.frequency):
-        lengths = points[0].length if len(points) > 1 else report.spring.free_length, points[-1].length
-    return lengths and Message(
-        "sheet.range", start=quantity(lengths[0], LENGTH), end=quantity(lengths[1], LENGTH)
-    )
+    asked = report.requirements
+    if not (asked.working_lengths or (report.working_points and (asked.cycles or asked.frequency))):
+        return None
+    longer, shorter = (quantity(float(length), LENGTH) for length in report.case.cycle)
+    return Message("sheet.range", start=longer, end=shorter)
 
 
 def _mounting(report: Report) -> Phrase:
@@ -200,7 +257,7 @@ def _mounting(report: Report) -> Phrase:
         stated("sheet.in-hole", asked.hole_diameter, LENGTH),
         stated("sheet.over-rod", asked.rod_diameter, LENGTH),
         asked.seating and Message("sheet.seating", seating=asked.seating),
-        Message("sheet.corrosive") if asked.corrosive else None,
+        *(Message(code) for key, code in _SERVICE.items() if getattr(asked, key)),
     )
 
 
@@ -216,16 +273,18 @@ def _index(report: Report) -> Phrase:
 
 
 def _buckling(report: Report) -> Phrase:
-    spring, seating = report.spring, judged_seating(report.case)
-    at = buckles_at(report.figures, seating)
-    text = Message("sheet.buckles" if at else "sheet.stable", length=at, seating=seating)
-    covered = spring.wire.is_round and len(spring.diameters) == 1 and not spring.pitch_zones
-    return text if covered else Message("sheet.estimate", value=text)
+    at = buckles_at(report.figures)
+    text = Message(
+        "sheet.buckles" if at else "sheet.stable", length=at, seating=report.figures.judged_seating
+    )
+    return Message("sheet.estimate", value=text) if is_estimate(report.case) else text
 
 
 def _verdict(report: Report) -> Phrase:
     if not report.ok:
         return Message("sheet.not-met")
+    if report.verdict is Verdict.UNPROVEN:
+        return Message("sheet.unproven", codes=report.unchecked)
     warned = any(finding.level is Level.WARNING for finding in report.findings)
     return Message("sheet.passed-with-warnings" if warned else "sheet.passed")
 
@@ -234,6 +293,7 @@ _FIELDS: dict[str, Callable[[Report], Phrase]] = {
     "outside_diameter": lambda r: _diameter(r, inside=False),
     "inside_diameter": lambda r: _diameter(r, inside=True),
     "loads": _loads,
+    "quantity": lambda r: str(r.requirements.quantity or ""),
     "required_rate": _required_rate,
     "max_solid_length": lambda r: at_most(r.requirements.max_solid_length),
     "hand": lambda r: Message(f"sheet.{'either' if r.requirements.either_hand else r.spring.hand}-hand"),
@@ -264,7 +324,7 @@ _FIELDS: dict[str, Callable[[Report], Phrase]] = {
     "tensile_strength": lambda r: computed(r.spring.tensile_strength, STRESS),
     "index": _index,
     "shear_modulus": lambda r: joined(grouped(show(r.figures.shear_modulus, STRESS)), _when_hot(r), by=" "),
-    "allowable_stress": lambda r: computed(r.figures.allowable_stress, STRESS),
+    "allowable_stress": lambda r: computed(r.figures.stress_limit, STRESS),
     "buckling": _buckling,
     "surge_frequency": lambda r: computed(r.figures.surge_frequency, FREQUENCY),
     "mass": lambda r: computed(r.figures.mass, MASS, 3),

@@ -20,7 +20,7 @@ from springcad.rules import Report
 _SHRINKING = (1.0, 0.95, 0.9, 0.85, 0.8)
 _SMALLEST_TYPE = 5.0  # points
 _RULE, _FRAME = 0.25, 0.6
-_TEXTS = {Kind.TEXT: tables.text, Kind.TABLE: tables.table, Kind.CELLS: tables.cells}
+_TEXTS = {Kind.TEXT: tables.text, Kind.TABLE: tables.table}
 # Each with its least width and height, in font sizes.
 _DRAWINGS = {
     Kind.SIDE_VIEW: (views.side_view, 30, 21),
@@ -91,6 +91,8 @@ class _Draft:
     def _grid(self, canvas: Canvas, block: Block, width: float) -> tables.Grid:
         if block.kind is Kind.WORKING_POINTS:
             return tables.working_points(canvas, width, self.report)
+        if block.kind is Kind.CELLS:
+            return tables.cells(canvas, block, width, self.fields, self.report.verdict)
         if block.kind is Kind.FINDINGS:
             found = tables.for_the_maker(self.report)
             return tables.findings(canvas, width, found[: self.findings], len(found) - self.findings)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from springcad.core.findings import Finding, Level
+from springcad.core.findings import Finding, Level, Verdict
 from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.units import FORCE, LENGTH, STRESS, Dimension
 from springcad.report.sheet.canvas import CAPITALS, FAINT, GREY, INK, Anchor, Box, Canvas
@@ -17,7 +17,9 @@ from springcad.rules import FOR_THE_MAKER, Report
 PADDING = 1.5
 NOTHING = "–"
 RED = "#b3261e"
-_COLOURS = {Level.ERROR: RED, Level.WARNING: "#9a5b00", Level.INFO: GREY}
+AMBER = "#9a5b00"
+_COLOURS = {Level.ERROR: RED, Level.WARNING: AMBER, Level.INFO: GREY}
+_VERDICT_COLOURS = {Verdict.FAILED: RED, Verdict.UNPROVEN: AMBER}
 
 
 class Cell(NamedTuple):
@@ -91,12 +93,16 @@ def table(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str])
     return Grid(canvas, rows, [width * share for share in block.widths])
 
 
-def cells(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str]) -> Grid:
+def _value_cell(text: str, fields: Mapping[str, str], verdict: Verdict) -> Cell:
+    """A verdict stands out, unless the spring has passed."""
+    if text == fields["verdict"] and verdict is not Verdict.PASSED:
+        return Cell(text, _VERDICT_COLOURS[verdict], bold=True)
+    return Cell(text)
+
+
+def cells(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str], verdict: Verdict) -> Grid:
     labels = [Cell(fill(label, fields), GREY, scale=0.8) for label, _ in block.entries]
-    texts = [fill(value, fields) for _, value in block.entries]
-    values = [
-        Cell(text, RED, bold=True) if text == str(Message("sheet.not-met")) else Cell(text) for text in texts
-    ]
+    values = [_value_cell(fill(value, fields), fields, verdict) for _, value in block.entries]
     return Grid(canvas, [labels, values], [width * share for share in block.widths], 0.05, "down")
 
 
@@ -144,9 +150,11 @@ def findings(canvas: Canvas, width: float, shown: Sequence[Finding], left_out: i
         level: Cell(str(Message(f"sheet.level-{level}")), colour, bold=level is not Level.INFO)
         for level, colour in _COLOURS.items()
     }
-    rows = [(levels[finding.level], Cell(_worded(finding))) for finding in shown]
+    unchecked = Cell(str(Message("sheet.level-unchecked")), AMBER, bold=True)
+    rows = [(unchecked if one.unchecked else levels[one.level], Cell(_worded(one))) for one in shown]
     if left_out:
         rows.append((levels[Level.INFO], Cell(str(Message("sheet.more-findings", count=left_out)))))
-    first = max(canvas.measure(cell.text, bold=True) for cell in levels.values()) + 2 * PADDING + 0.1
+    labels = [*levels.values(), *(label for label, _ in rows)]
+    first = max(canvas.measure(label.text, bold=True) for label in labels) + 2 * PADDING + 0.1
     nothing = [(Cell(""), Cell(str(Message("sheet.no-findings"))))]
     return Grid(canvas, rows or nothing, [first, width - first], 0.12, "none")

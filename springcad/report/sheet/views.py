@@ -24,7 +24,7 @@ _DETAIL = 0.04  # mm on paper, as are the next two
 _BREAK = 12.0
 _DIAMETER_WHEN_BROKEN = 30.0
 _MOST_TURNS = 100
-_STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+_STEPS = (1, 2, 5)  # ISO 5455
 _SCALES = sorted({(step * 10**power) ** sign for step in _STEPS for power in range(5) for sign in (1, -1)})
 
 
