@@ -60,7 +60,7 @@ def _neat_zones(problem: Problem, coils: Array, pitches: Array) -> list[PitchZon
 
 
 class _Unknowns:
-    """What is free to be adjusted, as logarithms: the coils, the free length, and each zone's coils and gap."""
+    """What may be adjusted, as logarithms: the coils, the free length, and each zone's coils and gap."""
 
     def __init__(self, problem: Problem, spring: Spring) -> None:
         self._problem = problem

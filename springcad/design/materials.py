@@ -17,7 +17,7 @@ _STANDING_SIZES = (0.5, 6.0, 30.0)  # mm: thin wire, thick wire and bar
 def suitable_materials(required: Requirements) -> tuple[Material, ...]:
     """The metals that are known to suit the service, the everyday ones first.
 
-    If some have fatigue data for the duty, those without are left out: they could only give an unproven spring.
+    If some have fatigue data for the duty, those without are left out: their springs are unproven.
     """
     offered = [material for material in builtin_materials().values() if _is_offered(material, required)]
     suitable = [material for material in offered if suits(material, required)]

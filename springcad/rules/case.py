@@ -14,7 +14,7 @@ from springcad.mechanics.load_curve import load_curve
 from springcad.mechanics.response import Curve, Response
 from springcad.mechanics.springs import Springs
 from springcad.model.loads import Load
-from springcad.model.requirements import Requirements
+from springcad.model.requirements import Requirements, ToleranceGrade
 from springcad.model.spring import as_spring
 
 
@@ -67,7 +67,10 @@ class Case(Response):
         if load.tolerance:
             return load.tolerance
         makers = tolerances.load_tolerance(self.springs, load.force, self.grade, self.curve)
-        return np.where(makers > 0, makers, limits.DEFAULT_TOLERANCE * size_of(load, self.required))[()]
+        default = limits.DEFAULT_TOLERANCE * size_of(load, self.required)
+        if self.grade is ToleranceGrade.COMMERCIAL:  # US stock springs are sold at the default share
+            makers = np.where(np.isnan(self.rated_load), makers, np.maximum(makers, default))
+        return np.where(makers > 0, makers, default)[()]
 
     @cached_property
     def makers_tolerances(self) -> tolerances.Tolerances:

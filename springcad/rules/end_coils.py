@@ -47,7 +47,7 @@ def likely_disagreement(case: Case) -> Real:
             softening = giving_load * _COILS_THAT_GIVE / coils + case.rate * _slack(case)
         shortfall = np.maximum(aim.required - aim.actual, 0) * (aim.dimension is not LENGTH)
         worst = np.maximum(worst, (softening + np.minimum(shortfall, aim.miss)) / aim.allowed_offset)
-    return worst * is_compared
+    return np.where(is_compared, worst, 0.0)
 
 
 def true_disagreement(findings: Iterable[Finding]) -> float:

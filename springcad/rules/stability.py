@@ -13,6 +13,7 @@ from springcad.model.requirements import Seating
 from springcad.rules.case import Case
 from springcad.rules.rule import Comparison, Way, Wording, at_least, at_most, rule
 
+ASSUMED_SEATING = limits.ASSUMED_SEATING
 BUCKLING_MARGIN = 1.2  # on the working deflection: a spring bows well before it buckles
 _LOOSEST_GUIDE = 0.3  # clearance over the mean diameter
 # The surge frequency over the working one. Tolerances and end coils move the first by up to a sixth.

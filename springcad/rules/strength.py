@@ -232,14 +232,11 @@ def tensile_strength(spring: Spring, case: Case) -> Iterator[Finding]:
         statement = sentences(Message("strength.fitted", strength=value), advice)
         yield info("tensile-strength", statement, actual=value, basis=basis)
     elif basis == "outside-range":
-        thinnest, thickest = _sizes_with_data(case)
         wire = spring.wire.equivalent_diameter
         statement = Message(
             "strength.outside-range",
             strength=value,
             material=name,
-            thinnest=thinnest,
-            thickest=thickest,
             wire=wire,
         )
         if is_too_thick_for_data(case):
