@@ -11,7 +11,6 @@
   <pythonmin>3.11</pythonmin>
   <tag>spring</tag>
   <tag>mechanical</tag>
-  <depend type="python" optional="true">openpyxl</depend>
   <content>
     <workbench>
       <name>Springs</name>

@@ -14,8 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from springcad import SpringError
-from springcad.files.catalog import read_catalog
 from springcad.model.requirements import Requirements
+from springcad.stock.catalog import read_catalog
 from springcad.stock.match import examine, match
 
 LOADS, HOLE = "30 N @ 25 mm", 20

@@ -23,8 +23,8 @@ from pathlib import Path
 import springcad
 from springcad.core.arrays import Array
 from springcad.core.plain import Json
-from springcad.files.catalog import read_catalog
 from springcad.model.resolve import missing_keys
+from springcad.stock.catalog import read_catalog
 from springcad.stock.stock_spring import StockSpring
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))

@@ -8,7 +8,6 @@ from springcad.core.findings import Finding
 from springcad.core.quantities import parse_units
 from springcad.core.units import showing_units as _showing_units
 from springcad.design import NoDesignError, design
-from springcad.files.catalog import match
 from springcad.files.export import export
 from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
 from springcad.geometry.models import to_mesh, to_solid
@@ -19,6 +18,7 @@ from springcad.printing.stand_in import stand_in
 from springcad.report import notebook
 from springcad.report.sheet import write_sheet
 from springcad.rules import Report, check
+from springcad.stock.catalog import match
 
 __all__ = [
     "Figures",

@@ -15,6 +15,7 @@ from click.testing import CliRunner
 from springcad import SpringError
 from springcad.cli.batch import family
 from springcad.cli.batch.names import FileNames
+from springcad.cli.batch.row_report import report_on_row
 from springcad.cli.batch.workers import run_in_workers
 from springcad.cli.main import springcad
 
@@ -245,13 +246,13 @@ def test_existing_springs_are_built_from_their_rate_and_say_so(tmp_path):
 
 
 def report_of(**values):
-    return family._report({"wire_diameter": 1.0, "outside_diameter": 10.0, "free_length": 32.0} | values)
+    return report_on_row({"wire_diameter": 1.0, "outside_diameter": 10.0, "free_length": 32.0} | values)
 
 
 def test_a_listed_length_sets_the_coils_only_if_nothing_better_does():
     assert report_of(solid_length=8.0)[0].spring.total_coils == pytest.approx(8)
     assert report_of(pitch=5.0, solid_length=8.0)[0].spring.active_coils == pytest.approx(6)
-    report, notes = report_of(active_coils=6.0, solid_length=8.6, pitch=5.0)
+    report, notes, _ = report_of(active_coils=6.0, solid_length=8.6, pitch=5.0)
     assert (report.spring.active_coils, [note.figures["key"] for note in notes]) == (6, ["solid_length"])
     with pytest.raises(SpringError, match="pitch = 3 mm contradicts the coil count"):
         report_of(active_coils=6.0, pitch=3.0)

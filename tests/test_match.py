@@ -13,10 +13,10 @@ from click.testing import CliRunner
 from springcad import SpringError, SpringWarning, analyze
 from springcad.cli.main import springcad
 from springcad.core.keys import parse_keys
-from springcad.files.catalog import read_catalog
 from springcad.files.spring_file import read_spring_file
 from springcad.model.requirements import Requirements
 from springcad.model.spring_keys import SPRING_KEYS
+from springcad.stock.catalog import read_catalog
 from springcad.stock.match import examine, find_part, match
 from springcad.stock.stock_spring import StockSpring
 
@@ -89,7 +89,7 @@ def test_the_makers_limits_hold():
         stock("tall", solid_length=23),
     ]
     found = match(Requirements(loads="50@30", max_solid_length=22), catalog)
-    assert (parts(found.matches), parts(found.near_misses)) == (["ok"], ["weak", "tall"])
+    assert (parts(found.matches), parts(found.near_misses)) == (["ok"], ["tall", "weak"])
 
 
 def test_keys_of_the_spring_narrow_the_choice():
@@ -126,7 +126,8 @@ def test_the_quick_screen_loses_no_spring_that_the_full_check_passes(keys):
     matches = match(wanted, GRID, count=len(GRID)).matches
     assert len(passing) > 2
     assert set(parts(matches)) == passing
-    order = [found.report.figures.mass if "rank_by" in keys else found.deviation for found in matches]
+    figures = [found.report.figures.mass if "rank_by" in keys else found.deviation for found in matches]
+    order = list(zip((bool(found.report.unchecked) for found in matches), figures, strict=True))
     assert order == sorted(order)
     assert all(
         map(

@@ -15,7 +15,7 @@ import springcad
 from springcad.model.materials import MATERIAL_KEYS, builtin_materials
 from springcad.model.spring_keys import SPRING_KEYS
 
-LAYERS = "core model mechanics geometry rules design stock printing files report cli".split()  # noqa: SIM905
+LAYERS = "core model mechanics geometry rules design printing files stock report cli".split()  # noqa: SIM905
 OPTIONAL = {"threadpoolctl"}
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
 

@@ -252,7 +252,7 @@ import sys
 sys.modules.update(dict.fromkeys("cadquery OCP trimesh scipy click rich openpyxl lxml".split()))
 from springcad import Spring
 from springcad.report.sheet import write_sheet
-import springcad.stock.match, springcad.printing.advice, springcad.files.catalog
+import springcad.stock.match, springcad.printing.advice, springcad.stock.catalog
 write_sheet(Spring(**{KEYS}), sys.argv[1])
 """
     subprocess.run([sys.executable, "-c", script, tmp_path / "sheet.pdf"], check=True)

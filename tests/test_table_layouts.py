@@ -7,10 +7,10 @@ import pytest
 
 from springcad import SpringError, SpringWarning
 from springcad.cli.batch.family import read_family
-from springcad.files.catalog import CATALOG_KEYS, preview_catalog, read_catalog
 from springcad.files.table.columns import ColumnError
 from springcad.files.table.meanings import Meanings
 from springcad.files.text import decode_as
+from springcad.stock.catalog import CATALOG, CATALOG_KEYS, preview_catalog, read_catalog
 
 IN, LBF, KGF = 25.4, 4.4482216152605, 9.80665
 
@@ -239,7 +239,7 @@ BASE = "Part|Wire (mm)|OD (mm)|L0 (mm)|n"
         ("Part|Wire A|Wire C|OD|L0|n", "no column for wire_diameter"),
         ("Part|d|D|L|Solid length|k", "ambiguous"),
         ("Part|Wire thickness|Wire span|OD|L0|n", "no column for wire_width"),
-        ("Part|Wire|OD|Wire length|Pitch|n", "no column for free_length"),
+        ("Part|Wire|OD|Wire length|Solid length|n", "no column for free_length"),
     ],
 )
 def test_a_dimension_is_never_guessed(read, headers, cause):
@@ -313,7 +313,7 @@ def test_bare_numbers_beside_inch_cells_are_refused(read):
 
 
 def test_each_key_is_its_own_header():
-    meanings = Meanings(CATALOG_KEYS)
+    meanings = Meanings(CATALOG)
     for name, key in CATALOG_KEYS.items():
         unit = key.dimension.inch if key.dimension else ""
         assert meanings.of(f"{name} ({unit})" if unit else name)[:2] == (name, unit), name

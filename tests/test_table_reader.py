@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 from springcad import SpringError, SpringWarning
 from springcad.cli.batch.family import read_family
-from springcad.files.catalog import read_catalog
 from springcad.model.requirements import Requirements
+from springcad.stock.catalog import read_catalog
 from springcad.stock.match import match
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -249,11 +249,9 @@ def test_a_header_of_merged_cells(read):
     assert named(read(workbook(change))) == EXPECTED
 
 
-def test_without_openpyxl_csv_is_read_and_a_workbook_is_explained(read, monkeypatch):
+def test_a_workbook_is_read_without_openpyxl(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    assert named(read(CLEAN)) == EXPECTED
-    with pytest.raises(SpringError, match=r"needs the Python package openpyxl.*Save the table as CSV"):
-        read(SAVED["workbook"])
+    assert named(read(SAVED["workbook"])) == EXPECTED
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container, Sequence
+from itertools import zip_longest
 
 _GAP = 2
 _LONGEST_NAME = 28  # in a cell, a longer run of words between commas is taken for a sentence, and wraps
@@ -11,20 +12,24 @@ _BREAK = re.compile(r"(?<![±Ø]) +(?!(?:mm|in|N|lbf|lb|g|MPa|psi|Hz|J|%|°[CF])
 
 
 def width_of(text: str) -> int:
-    """In a terminal, where Chinese takes two places and an accent none."""
+    """Return the places that a text takes in a terminal, where Chinese takes two and an accent none."""
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
-    return len(text) + wide - sum(unicodedata.combining(letter) > 0 for letter in text)
+    accents = sum(unicodedata.combining(letter) > 0 for letter in text)
+    return len(text) + wide - accents
 
 
 def wrap(text: str, width: int, longest_name: int = 0) -> list[str]:
-    """A word that is wider than `width` stays whole, and so does a name of several words.
+    """Return the lines of a text. A word wider than `width` stays whole, and so does a name of several words.
 
     >>> wrap("solid at 20.5 mm", 13)
     ['solid at', '20.5 mm']
     """
     lines: list[str] = []
     for paragraph in text.split("\n"):
-        first, *words = [paragraph] if width_of(paragraph) <= width else _pieces(paragraph, longest_name)
+        if width_of(paragraph) <= width:
+            lines.append(paragraph)
+            continue
+        first, *words = _pieces(paragraph, longest_name)
         lines.append(first)
         for word in words:
             if width_of(f"{lines[-1]} {word}") <= width:
@@ -35,52 +40,79 @@ def wrap(text: str, width: int, longest_name: int = 0) -> list[str]:
 
 
 def _pieces(paragraph: str, longest_name: int) -> list[str]:
-    runs = re.split(r"(?<=,) ", paragraph)
-    return [
-        piece for run in runs for piece in ([run] if width_of(run) <= longest_name else _BREAK.split(run))
-    ]
+    """Return the parts of a paragraph between which a line may end."""
+    pieces = []
+    for run in re.split(r"(?<=,) ", paragraph):
+        if width_of(run) <= longest_name:
+            pieces.append(run)
+        else:
+            pieces += _BREAK.split(run)
+    return pieces
 
 
 def lay_out(
     rows: Sequence[Sequence[str]], header: Sequence[str], right: Container[int], width: int
 ) -> list[str]:
-    """Text wraps at spaces. Columns that still do not fit go below, beside a copy of the first."""
-    count = len(header or rows[0]) if header or rows else 0
+    """Return a table's lines. Columns that do not fit even when wrapped go below, beside the first."""
+    if not header and not rows:
+        return []
+    indices = range(len(header or rows[0]))
 
     def widest(index: int, room: int) -> int:
         lines = [line for row in rows for line in wrap(row[index], room, _LONGEST_NAME)]
-        return max(map(width_of, lines + (wrap(header[index], room) if header else [])))
+        if header:
+            lines += wrap(header[index], room)
+        return max(map(width_of, lines))
 
-    full, least = ([widest(index, room) for index in range(count)] for room in (width, 0))
-    groups = [[0]] if count else []
-    for index in range(1, count):
-        if len(groups[-1]) > 1 and sum(least[i] + _GAP for i in groups[-1]) + least[index] > width:
+    full = [widest(index, width) for index in indices]
+    least = [widest(index, 0) for index in indices]
+    lines: list[str] = []
+    for group in _groups(least, width):
+        rooms = _rooms({index: full[index] for index in group}, least, width)
+        widths = {index: widest(index, room) for index, room in rooms.items()}
+        if lines:
+            lines.append("")
+        if header:
+            lines += _row(header, widths, right, 0)
+            lines.append("-" * _total(widths))
+        for row in rows:
+            lines += _row(row, widths, right, _LONGEST_NAME)
+    return lines
+
+
+def _groups(least: list[int], width: int) -> list[list[int]]:
+    """Return the indices of the columns that fit side by side. Each group starts with the first column."""
+    groups = [[0]]
+    for index in range(1, len(least)):
+        with_this = {other: least[other] for other in (*groups[-1], index)}
+        if len(groups[-1]) > 1 and _total(with_this) > width:
             groups.append([0])
         groups[-1].append(index)
-    lines = []
-    for group in groups:
-        widths = {index: full[index] for index in group}
-        while sum(widths.values()) + _GAP * (len(group) - 1) > width:
-            roomiest = max(group, key=lambda index: widths[index] - least[index])
-            if widths[roomiest] <= least[roomiest]:
-                break
-            widths[roomiest] -= 1
-        widths = {index: widest(index, most) for index, most in widths.items()}
-        lines.append("")
-        if header:
-            lines += [*_row(header, widths, right, 0), "-" * (sum(widths.values()) + _GAP * (len(group) - 1))]
-        lines += [line for row in rows for line in _row(row, widths, right, _LONGEST_NAME)]
-    return lines[1:]
+    return groups
+
+
+def _rooms(full: dict[int, int], least: list[int], width: int) -> dict[int, int]:
+    """Return each column's room, taken place by place from the one that has the most to spare."""
+    rooms = dict(full)
+    while _total(rooms) > width:
+        roomiest = max(rooms, key=lambda index: rooms[index] - least[index])
+        if rooms[roomiest] <= least[roomiest]:
+            break
+        rooms[roomiest] -= 1
+    return rooms
+
+
+def _total(widths: dict[int, int]) -> int:
+    return sum(widths.values()) + _GAP * (len(widths) - 1)
 
 
 def _row(cells: Sequence[str], widths: dict[int, int], right: Container[int], longest_name: int) -> list[str]:
-    wrapped = {index: wrap(cells[index], width, longest_name) for index, width in widths.items()}
+    wrapped = [wrap(cells[index], width, longest_name) for index, width in widths.items()]
     lines = []
-    for number in range(max(map(len, wrapped.values()))):
+    for texts in zip_longest(*wrapped, fillvalue=""):
         parts = []
-        for index, texts in wrapped.items():
-            text = texts[number] if number < len(texts) else ""
-            padding = " " * (widths[index] - width_of(text))
+        for (index, width), text in zip(widths.items(), texts, strict=True):
+            padding = " " * (width - width_of(text))
             parts.append(padding + text if index in right else text + padding)
         lines.append((" " * _GAP).join(parts).rstrip())
     return lines

@@ -8,39 +8,44 @@ import click
 from springcad.cli.options import table_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
-from springcad.cli.table_options import column_option, encoding_option
-from springcad.core.findings import Level
+from springcad.cli.strictness import exit_by_verdict, strict_option
+from springcad.cli.table_options import column_option, encoding_option, sheet_option
+from springcad.core.findings import Level, Verdict
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension, show_number
-from springcad.files.catalog import match
 from springcad.files.spring_file import SpringFile
 from springcad.model.resolve import as_tuple
+from springcad.stock.catalog import match
 from springcad.stock.match import Match, Matches
 
 
 @table_command
-@click.option("--catalog", "--catalogue", required=True, type=Path, metavar="TABLE", help="CSV or xlsx.")
+@click.option("--catalog", "--catalogue", required=True, type=Path, metavar="TABLE", help="CSV, xlsx or ods.")
 @click.option("--catalog-units", metavar="mm|in", help="Units of the catalogue's columns that name none.")
 @column_option
 @encoding_option
+@sheet_option
 @click.option("--count", type=click.IntRange(1), default=10, show_default=True, help="How many to list.")
 @click.option("--part", metavar="NUMBER", help="Judge this part alone.")
 @click.option(
     "--save", type=Path, metavar="OUT.toml", help="Write the best match, or --part, as a spring file."
 )
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, in mm, N and MPa.")
+@strict_option
 def command(
     source: SpringFile,
     catalog: Path,
     catalog_units: str | None,
     columns: dict[str, str],
     encoding: str | None,
+    sheet: str | None,
     count: int,
     part: str | None,
     save: Path | None,
     as_json: bool,
+    strict: bool,
 ) -> None:
-    """List the stock springs that meet the requirements, closest first, and the near misses.
+    """List the stock springs that meet the requirements, closest first, then unproven ones and near misses.
 
     To build one, --save it and give that file to `springcad build`.
     """
@@ -53,57 +58,89 @@ def command(
         units=catalog_units,
         columns=columns,
         encoding=encoding,
+        sheet=sheet,
         **source.keys,
     )
     if as_json:
         print_json(found.to_dict())
     else:
         _print(found, bool(part))
-    chosen = found.matches + (found.near_misses if part else [])
-    if save and chosen:
-        report = chosen[0].report
-        saved = replace(
-            source, name=chosen[0].part, keys=report.spring.given, requirements=report.requirements
-        )
-        save_spring(save, saved)
-        print_note(Message("catalog.saved", part=chosen[0].part, path=save))
-    elif save:
-        print_note(Message("catalog.not-saved", path=save))
-    if not found.matches:
-        raise click.exceptions.Exit(1)
+    if save:
+        _save(found.matches + found.near_misses if part else found.matches, source, save)
+    exit_by_verdict(found.matches[0].report.verdict if found.matches else Verdict.FAILED, strict)
+
+
+def _save(candidates: list[Match], source: SpringFile, path: Path) -> None:
+    if not candidates:
+        print_note(Message("catalog.not-saved", path=path))
+        return
+    best = candidates[0]
+    report = best.report
+    save_spring(
+        path, replace(source, name=best.part, keys=report.spring.given, requirements=report.requirements)
+    )
+    code = "catalog.saved-unproven" if report.verdict is Verdict.UNPROVEN else "catalog.saved"
+    print_note(Message(code, part=best.part, path=path))
 
 
 def _print(found: Matches, in_full: bool) -> None:
-    if found.matches:
-        _print_table(found.matches, "Stock springs that meet the requirements")
+    passed = [one for one in found.matches if one.report.verdict is Verdict.PASSED]
+    unproven = [one for one in found.matches if one.report.verdict is Verdict.UNPROVEN]
+    if passed:
+        _print_table(passed, Message("catalog.title-passed"))
     elif not in_full:
-        click.echo(Message("catalog.no-match"))
-    if found.near_misses:
+        click.echo(Message("catalog.none-shown" if unproven else "catalog.no-match"))
+    titles = (
+        Message("catalog.title-unproven"),
+        Message("catalog.title-failed" if in_full else "catalog.title-near"),
+    )
+    for group, title in zip((unproven, found.near_misses), titles, strict=True):
+        if not group:
+            continue
         click.echo()
-        _print_table(found.near_misses, "Not met" if in_full else "Near misses")
+        _print_table(group, title)
+        if not in_full:
+            click.echo()
+            print_table(_reasons(group))
     if in_full:
         click.echo()
         print_findings((found.matches + found.near_misses)[0].report.findings)
-        return
-    if found.near_misses:
-        click.echo()
-        print_table([miss.part, "\n".join(miss.reasons)] for miss in found.near_misses)
-    if found.matches:
+    elif found.matches:
         print_note(Message("catalog.next-steps"))
 
 
-def _print_table(matches: list[Match], title: str) -> None:
+def _reasons(matches: list[Match]) -> list[list[str]]:
+    """Return rows of parts and why they miss or are unproven. Springs with the same reasons share one."""
+    parts: dict[str, list[str]] = {}
+    for found in matches:
+        unchecked = [str(finding.statement) for finding in found.report.findings if finding.unchecked]
+        parts.setdefault("\n".join(found.reasons or unchecked), []).append(found.part)
+    return [["\n".join(names), reasons] for reasons, names in parts.items()]
+
+
+def _print_table(matches: list[Match], title: Message) -> None:
     units = f"{LENGTH.unit()}, {FORCE.unit()}, {RATE.unit()}"
-    header = ["Part", "Material", "Wire", "OD", "Free", "Solid", "Rate", "Load at length", "Warnings"]
+    header = ["Part", "Material", "Wire", "OD", "Free", "Solid", "Rate", "Load at length"]
     rows = [_row(found) for found in matches]
-    shown = (
-        None if matches[0].report.ok and any(row[-1] for row in rows) else -1
-    )  # a miss has its reasons instead
-    print_table((row[:shown] for row in rows), header[:shown], f"{title} ({units})", right=range(2, 7))
+    codes = {
+        "Unchecked": [one.report.unchecked for one in matches],
+        "Warnings": list(map(_warnings, matches)),
+    }
+    for name, column in codes.items():
+        if matches[0].report.ok and any(column):  # a miss has its reasons instead
+            header.append(name)
+            rows = [[*row, ", ".join(cell)] for row, cell in zip(rows, column, strict=True)]
+    print_table(rows, header, f"{title} ({units})", right=range(2, 7))
+
+
+def _warnings(found: Match) -> tuple[str, ...]:
+    warned = [one.code for one in found.report.findings if one.level is Level.WARNING and not one.unchecked]
+    return tuple(dict.fromkeys(warned))
 
 
 def _row(found: Match) -> list[str]:
-    spring, figures = found.report.spring, found.report.figures
+    spring = found.report.spring
+    figures = found.report.figures
     wire = [spring.wire.width] if spring.wire.is_round else [spring.wire.width, spring.wire.thickness]
     points = [f"{_number(p.load, FORCE)} at {_number(p.length, LENGTH)}" for p in found.report.working_points]
     return [
@@ -115,7 +152,6 @@ def _row(found: Match) -> list[str]:
         _number(found.stock.solid_length or figures.solid_length, LENGTH),
         _number(figures.rate, RATE),
         ", ".join(points),
-        ", ".join(dict.fromkeys(f.code for f in found.report.findings if f.level is Level.WARNING)),
     ]
 
 

@@ -14,6 +14,11 @@ def _mapping(ctx: click.Context, parameter: click.Parameter, entries: tuple[str,
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="A text table's encoding, such as cp932 or gbk. Default: detected."
 )
+sheet_option = click.option(
+    "--sheet",
+    metavar="TITLE",
+    help="A workbook's sheet, by its title or number. Default: the first with a table.",
+)
 column_option = click.option(
     "--column",
     "columns",

@@ -44,14 +44,14 @@ def decode(data: bytes, path: AnyPath) -> str:
 
 
 def decode_as(data: bytes, path: AnyPath, encoding: str | None = None) -> tuple[str, str]:
-    """The text, with "\\n" for line ends, and its encoding. A warning names one that had to be guessed."""
-    known, guess = encoding or _marked_encoding(data), None
+    """Return the text, with "\\n" for line ends, and its encoding. A warning names one that was guessed."""
+    known = encoding or _marked_encoding(data)
+    guess = None
     try:
         text = data.decode(known or "utf-8")
     except LookupError:
-        raise SpringError(
-            Message("reading.unknown-encoding", encoding=known, choices=list(ENCODINGS))
-        ) from None
+        unknown = Message("reading.unknown-encoding", encoding=known, choices=list(ENCODINGS))
+        raise SpringError(unknown) from None
     except ValueError:
         if known:
             code = "reading.wrong-encoding" if encoding else "reading.damaged"
@@ -63,16 +63,16 @@ def decode_as(data: bytes, path: AnyPath, encoding: str | None = None) -> tuple[
         raise SpringError(Message("reading.not-text", path=path))
     if guess:
         warnings.warn(SpringWarning(guess), stacklevel=2)
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix(
-        "\x1a"
-    ), known or "utf-8"
+    unmarked = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ends a file with the latter
+    return unmarked.replace("\r\n", "\n").replace("\r", "\n"), known or "utf-8"
 
 
 def _guessed(data: bytes, path: AnyPath) -> tuple[str, str, Message]:
-    """UTF-8 into which another program has written a few letters, or else a code page."""
+    """Return the text, its encoding and a warning: for UTF-8 with a few foreign bytes, or for a code page."""
     text = data.decode("utf-8", errors="surrogateescape")
     strays = len(text) - len(_STRAY_BYTE.sub("", text))
-    if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * strays:
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    if beyond_ascii > 2 * strays:
         line = _STRAY_BYTE.split(text, maxsplit=1)[0].count("\n") + 1
         text = _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
         return text, "utf-8", Message("reading.stray-bytes", path=path, line=line)
@@ -86,7 +86,8 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # UTF-16 without a mark: Latin text has a zero in every other byte.
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    even = data[0:400:2].count(0)
+    odd = data[1:400:2].count(0)
     if max(even, odd) > len(data[:400]) / 4 and min(even, odd) <= max(even, odd) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None

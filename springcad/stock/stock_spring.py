@@ -1,19 +1,28 @@
 """A catalogue's row, and the spring that it stands for."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message
 from springcad.core.plain import Json
+from springcad.files.table.blocks import place_of
+from springcad.files.table.compression.springs import listed_differences
 from springcad.mechanics.figures import analyze
 from springcad.model import resolve
 from springcad.model.ends import DEFAULT_ENDS
 from springcad.model.spring import Spring
-from springcad.model.spring_keys import DEFAULT_MATERIAL
+from springcad.model.spring_keys import CLOSED_KEYS, DEFAULT_MATERIAL, FIGURE_KEYS
 
 ASSUMED = {"material": DEFAULT_MATERIAL, "ends": DEFAULT_ENDS}  # where a catalogue does not say
 
+# Each key that has a default, and the key that it follows if it is not listed itself.
+_DEFAULTS_FOLLOW = {
+    "hand": "hand",
+    **dict.fromkeys(("material", *FIGURE_KEYS), "material"),
+    **dict.fromkeys(("ends", "top_ends", *CLOSED_KEYS), "ends"),
+}
 _SAME_RATE = 0.005
 _LIKELY_RATE = 0.15  # by which a maker's rate may differ from ours before the row is taken for wrong
 
@@ -32,40 +41,62 @@ class StockSpring:
     min_length: float | None = None  # the least working length
     hole_diameter: float | None = None
     rod_diameter: float | None = None
-    assumptions: tuple[Message, ...] = ()  # made in reading the row
+    assumptions: tuple[Message | str, ...] = ()  # made in reading the row
+    pitch: float | None = None
+    doubts: tuple[Message | str, ...] = ()  # about figures of the row that disagree
+    sideways: bool = False  # then `row` is the number of a column
+
+    @property
+    def place(self) -> Message:
+        return place_of(self.row, self.sideways)
+
+    def only_assumes(self, key: str) -> bool:
+        """Tell whether the spring has this key by default, and not from anything that the catalogue lists."""
+        return key in _DEFAULTS_FOLLOW and not self.keys.keys() & {key, _DEFAULTS_FOLLOW[key]}
 
     def spring(self) -> Spring:
-        """The spring, with the catalogue's rate if it gives one."""
-        return self.resolved()[0]
+        """Return the spring, with the catalogue's rate if it gives one."""
+        return self._with_listed_rate()[0]
 
     def resolved(self) -> tuple[Spring, list[Finding]]:
-        """The spring, and notes on what was assumed or derived."""
+        """Return the spring, and findings on what was assumed or derived, and on figures that disagree."""
+        spring, on_rate = self._with_listed_rate()
+        unlisted = [key for key in ASSUMED if key not in self.keys]
+        assumed = [Message("catalog.assumed", key=key, default=ASSUMED[key]) for key in unlisted]
+        notes = [_note("stock-assumed", note) for note in (*assumed, *self.assumptions)]
+        doubts = [_note("stock-figures", doubt, Level.WARNING) for doubt in self.doubts]
+        return spring, [*doubts, *self._on_listed_lengths(spring), *notes, *on_rate]
+
+    def _with_listed_rate(self) -> tuple[Spring, list[Finding]]:
         if self.error:
             raise SpringError(self.error)
-        assumed = [
-            Message("catalog.assumed", key=k, default=v) for k, v in ASSUMED.items() if k not in self.keys
-        ]
-        notes = [Finding.of("stock-assumed", Level.INFO, note) for note in (*assumed, *self.assumptions)]
         if self.rate and resolve.missing_keys(self.keys) == ["active_coils"]:
             spring = Spring(**self.keys, rate=self.rate)
-            message = Message("catalog.coils-from-rate")
-            return spring, [*notes, Finding.of("stock-coils", Level.INFO, message)]
+            return spring, [_note("stock-coils", Message("catalog.coils-from-rate"))]
         spring = Spring(**self.keys)
-        is_cone = len(resolve.as_tuple(spring.mean_diameter)) == 2
-        if self.rate and is_cone and not self.keys.keys() & {"constant_rate", "pitch_zones", "pitch"}:
-            spring = spring.replace(constant_rate=True)
-            notes.append(Finding.of("assumed-constant-rate", Level.INFO, Message("catalog.constant-rate")))
-        computed = analyze(spring).rate
-        if (rate := self._rate_to_use(computed)) == computed:
+        notes: list[Finding] = []
+        if not self.rate:
             return spring, notes
-        message = Message("catalog.rate-used", rate=rate, computed=computed)
-        moduli = {k: getattr(spring, k) * rate / computed for k in ("shear_modulus", "elastic_modulus")}
-        return spring.replace(**moduli), [*notes, Finding.of("stock-rate", Level.INFO, message)]
-
-    def _rate_to_use(self, computed: float) -> float:
-        """The maker's, unless that is only the computed one rounded."""
-        if not self.rate or abs(self.rate / computed - 1) <= _SAME_RATE:
-            return computed
-        if abs(self.rate / computed - 1) > _LIKELY_RATE:
+        is_cone = len(resolve.as_tuple(spring.mean_diameter)) == 2
+        if is_cone and not self.keys.keys() & {"constant_rate", "pitch_zones", "pitch"}:
+            spring = spring.replace(constant_rate=True)
+            notes.append(_note("assumed-constant-rate", Message("catalog.constant-rate")))
+        computed = analyze(spring).rate
+        scale = self.rate / computed
+        if abs(scale - 1) <= _SAME_RATE:  # the maker's is the computed one, rounded
+            return spring, notes
+        if abs(scale - 1) > _LIKELY_RATE:
             raise SpringError(Message("catalog.rate-contradicts", rate=self.rate, computed=computed), "rate")
-        return self.rate
+        notes.append(_note("stock-rate", Message("catalog.rate-used", rate=self.rate, computed=computed)))
+        moduli = {key: getattr(spring, key) * scale for key in ("shear_modulus", "elastic_modulus")}
+        return spring.replace(**moduli), notes
+
+    def _on_listed_lengths(self, spring: Spring) -> Iterator[Finding]:
+        listed = {"pitch": self.pitch, "solid_length": self.solid_length}
+        for key, figure, actual, is_far in listed_differences(listed, self.keys, spring):
+            statement = Message("catalog.listed-differs", key=key, listed=figure, actual=actual)
+            yield _note("stock-figures", statement, Level.WARNING if is_far else Level.INFO)
+
+
+def _note(code: str, statement: Message | str, level: Level = Level.INFO) -> Finding:
+    return Finding(code, level, statement)

@@ -9,7 +9,7 @@ from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
 from springcad.core.units import Units
-from springcad.files.catalog import preview_catalog, read_catalog
+from springcad.stock.catalog import preview_catalog, read_catalog
 from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.evaluation import collecting_warnings
 from springcad_freecad.gui import file_dialogs

@@ -7,9 +7,9 @@ from PySide import QtGui
 
 from springcad.core.errors import SpringError
 from springcad.core.units import Units
-from springcad.files.catalog import CATALOG_KEYS, preview_catalog
 from springcad.files.table.layout import ColumnPreview
 from springcad.files.text import ENCODINGS
+from springcad.stock.catalog import CATALOG_KEYS, preview_catalog
 from springcad_freecad.evaluation import collecting_warnings
 from springcad_freecad.gui.rows import Row, Scroller
 from springcad_freecad.gui.widgets import Choice, Note, Text, column, shrink_to_fit

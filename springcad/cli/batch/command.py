@@ -10,12 +10,15 @@ import click
 from springcad.cli.batch.family import RESULTS_NAME, Printer, build_family, read_family
 from springcad.cli.batch.results import Result, Status
 from springcad.cli.output import print_note
-from springcad.cli.table_options import column_option, encoding_option
+from springcad.cli.strictness import is_refused, strict_option
+from springcad.cli.table_options import column_option, encoding_option, sheet_option
 from springcad.core.errors import SpringError
+from springcad.core.findings import Verdict
 from springcad.core.keys import by_name, parse_keys
 from springcad.core.messages import Message
 from springcad.core.progress import report_progress
 from springcad.core.quantities import parse_units
+from springcad.files.table.blocks import place_of
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP
 
 
@@ -35,6 +38,8 @@ from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP
 @click.option("--units", metavar="mm|in", help="Units of the columns that name none, and of the results.")
 @column_option
 @encoding_option
+@sheet_option
+@strict_option
 @click.option("--jobs", type=click.IntRange(1), help="Worker processes. Default: one for each core.")
 def command(
     path: Path,
@@ -47,9 +52,11 @@ def command(
     units: str | None,
     columns: dict[str, str],
     encoding: str | None,
+    sheet: str | None,
+    strict: bool,
     jobs: int | None,
 ) -> None:
-    """Build one model for each row of a CSV or xlsx table, and a table of results.
+    """Build one model for each row of a table (CSV, xlsx or ods), and a table of results.
 
     The columns are the keys of a spring file. A row that lacks dimensions is designed from its requirements.
     """
@@ -61,18 +68,18 @@ def command(
     if (keys or supports) and not for_print:
         raise SpringError(Message("batch.needs-for-print"))
     printer = Printer(**keys, supports=supports) if for_print else None
-    table = read_family(path, system, columns, encoding)
+    table = read_family(path, system, columns, encoding, sheet)
     results_path = out_dir / RESULTS_NAME
     if results_path.exists() and results_path.samefile(path):
         raise SpringError(Message("batch.replaces-table", path=path))
-    if unused := table.not_used():
+    unused = table.not_used()
+    if unused:
         print_note(unused)
     finished = count(1)
 
     def show(result: Result) -> None:
-        if result.status is not Status.OK:
-            line = Message(f"batch.{result.status}", row=result.row, name=result.name, message=result.message)
-            print_note(line)
+        if result.verdict is not Verdict.PASSED:
+            print_note(_line_for(result))
         report_progress(next(finished), len(table))
 
     on_terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -82,11 +89,26 @@ def command(
     finally:
         signal.signal(signal.SIGTERM, on_terminate)
 
-    counts = Counter(result.status for result in results)
-    warned = len([result for result in results if result.status is Status.OK and result.has_warnings])
-    tallies = {"failed": counts[Status.FAILED], "not-met": counts[Status.NOT_MET], "warned": warned}
-    built = Message("batch.built", built=len(results) - counts[Status.FAILED], rows=len(results))
-    remarks = [Message(f"batch.count-{name}", count=tally) for name, tally in tallies.items() if tally]
-    click.echo(Message("batch.summary", tallies=[built, *remarks], path=results_path))
-    if counts[Status.OK] < len(results):
+    click.echo(_summary(results, results_path))
+    if any(is_refused(result.verdict, strict) for result in results):
         raise click.exceptions.Exit(1)
+
+
+def _outcome(result: Result) -> str:
+    """Return "unproven" for such a spring, and else its status."""
+    return result.verdict if result.verdict is Verdict.UNPROVEN else result.status
+
+
+def _line_for(result: Result) -> Message:
+    place = place_of(result.row, result.sideways)
+    return Message(f"batch.row-{_outcome(result)}", place=place, name=result.name, message=result.message)
+
+
+def _summary(results: list[Result], path: Path) -> Message:
+    counts = Counter(map(_outcome, results))
+    counts["warned"] = len([one for one in results if one.verdict is Verdict.PASSED and one.has_warnings])
+    tallies = [Message("batch.built", built=len(results) - counts[Status.FAILED], rows=len(results))]
+    for outcome in (Status.FAILED, Status.NOT_MET, Verdict.UNPROVEN, "warned"):
+        if counts[outcome]:
+            tallies.append(Message(f"batch.count-{outcome}", count=counts[outcome]))
+    return Message("batch.summary", tallies=tallies, path=path)

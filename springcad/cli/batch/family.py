@@ -5,47 +5,31 @@ import shutil
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from springcad.cli.batch.names import FileNames
 from springcad.cli.batch.results import Result, Status, figure_cells, write_results
+from springcad.cli.batch.row_report import FAMILY, report_on_row
 from springcad.cli.batch.workers import Crash, run_in_workers, uninterrupted, usable_cores
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message, sentences
-from springcad.core.plain import Json
 from springcad.core.units import Units, showing_units
-from springcad.design import design
-from springcad.design.completion import given_spring, is_complete
 from springcad.files.atomic import check_writable
 from springcad.files.export import export
-from springcad.files.table.rows import COLUMN_AGREEMENT, Table, TableRow
-from springcad.files.table.springs import (
-    TABLE_SPRING_KEYS,
-    missing_columns,
-    spring_keys,
-)
+from springcad.files.table.blocks import TableRow
+from springcad.files.table.compression.close_wound import with_extension_springs_marked
+from springcad.files.table.compression.keys import LOAD_COLUMN_KEYS
+from springcad.files.table.compression.springs import missing_columns
+from springcad.files.table.layout import Choices
+from springcad.files.table.rows import Table
 from springcad.files.text import AnyPath
-from springcad.model.loads import LOAD_KEYS
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
-from springcad.model.resolve import has_coil_count
 from springcad.model.spring import Spring
 from springcad.printing.advice import builds_supports, printing_advice
-from springcad.rules import Report, check
 from springcad.rules.derived import what_was_derived
 
 RESULTS_NAME = "results.csv"
-
-_COIL_SOURCES = ("pitch", "rate", "solid_length")  # beside a pitch, the rate is a requirement
-_MAKERS_ALLOWANCE = 0.15  # by which tolerances, plating and other conventions move a listed length
-
-# The two loads of the handbook's form, a column for each figure.
-_LOAD_COLUMNS = [{name: f"{name.replace('force', 'load')}_{n}" for name in LOAD_KEYS} for n in (1, 2)]
-_LOAD_KEYS = {
-    column: replace(LOAD_KEYS[name], name=column) for load in _LOAD_COLUMNS for name, column in load.items()
-}
 
 
 class Printer(NamedTuple):
@@ -57,6 +41,7 @@ class Printer(NamedTuple):
 
 
 class _Job(NamedTuple):
+    position: int  # among the rows; two tables side by side have the same row numbers
     row: TableRow
     path: Path  # in the staging folder
     printer: Printer | None
@@ -68,10 +53,13 @@ def read_family(
     units: Units | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Table:
-    table = Table(path, TABLE_SPRING_KEYS | REQUIREMENT_KEYS | _LOAD_KEYS, units, columns, encoding)
+    """Return the table, unless it has neither the columns of a spring nor any to design one from."""
+    table = Table(path, FAMILY, units, Choices.of(columns, encoding, sheet))
     missing = missing_columns(table)
-    if missing and not table.has("loads", "load_1", "load_2", "rate", "pitch_zones"):
+    forces = [name for name in LOAD_COLUMN_KEYS if "load" in name]
+    if missing and not table.has("loads", "rate", "pitch_zones", *forces):
         raise table.lacking("table.no-column-or-loads", missing, missing[0])
     return table
 
@@ -85,40 +73,45 @@ def build_family(
     workers: int | None = None,
     on_result: Callable[[Result], None] = lambda result: None,
 ) -> list[Result]:
-    """Write the models and the results table; the latter also after Ctrl-C.
+    """Write the models and the results table, the latter also after Ctrl-C, and return the results.
 
     Workers write to a staging folder and only finished files leave it, so they can be ended at any time.
     """
-    names, results = FileNames(), {}
+    rows = with_extension_springs_marked(list(table))
+    results = [_result(row, Status.STOPPED) for row in rows]
+    names = FileNames()
     staging = _staging_folder(folder)
 
-    def record(result: Result) -> None:
-        results[result.row] = result
+    def record(position: int, result: Result) -> None:
+        results[position] = result
         on_result(result)
 
     def jobs() -> Iterator[_Job]:
-        for row in table:
+        for position, row in enumerate(rows):
             file = f"{names.claim(_name(row), row.number)}.{extension}"
             if row.error:
-                record(Result(row.number, _name(row), Status.FAILED, message=str(row.error)))
+                record(position, _result(row, Status.FAILED, row.error))
             else:
-                yield _Job(row, staging / file, printer, table.units)
+                yield _Job(position, row, staging / file, printer, table.units)
 
     try:
         with closing(run_in_workers(_build, jobs(), workers or usable_cores())) as outcomes:
             for job, outcome in outcomes:
-                record(_delivered(job, outcome, folder))
+                record(job.position, _delivered(job, outcome, folder))
     finally:
         with uninterrupted():
             shutil.rmtree(staging, ignore_errors=True)
-            ordered = [results.get(r.number) or Result(r.number, _name(r), Status.STOPPED) for r in table]
-            if results:
-                write_results(folder / RESULTS_NAME, ordered, table.units)
-    return ordered
+            if any(result.status is not Status.STOPPED for result in results):
+                write_results(folder / RESULTS_NAME, results, table.units)
+    return results
 
 
 def _name(row: TableRow) -> str:
     return row.name or row.part
+
+
+def _result(row: TableRow, status: Status, message: Message | str = "") -> Result:
+    return Result(row.number, _name(row), status, message=str(message), sideways=row.sideways)
 
 
 def _staging_folder(folder: Path) -> Path:
@@ -135,8 +128,9 @@ def _staging_folder(folder: Path) -> Path:
 
 
 def _delivered(job: _Job, outcome: Result | Crash, folder: Path) -> Result:
+    """Move a finished model out of the staging folder, and return the row's result."""
     if isinstance(outcome, Crash):
-        return _failure(job, Message("batch.crash", code=outcome.exit_code))
+        return _result(job.row, Status.FAILED, Message("batch.crash", code=outcome.exit_code))
     target = folder / job.path.name
     if outcome.status is Status.FAILED:
         return outcome._replace(message=outcome.message.replace(str(job.path), str(target)))
@@ -146,94 +140,60 @@ def _delivered(job: _Job, outcome: Result | Crash, folder: Path) -> Result:
             job.path.chmod(target.stat().st_mode)
         job.path.replace(target)
     except SpringError as error:
-        return _failure(job, str(error))
+        return _result(job.row, Status.FAILED, error.message)
     except OSError as error:
-        return _failure(job, Message("batch.file-unwritable", path=target, cause=error.strerror))
+        problem = Message("batch.file-unwritable", path=target, cause=error.strerror)
+        return _result(job.row, Status.FAILED, problem)
     return outcome
 
 
-def _failure(job: _Job, message: Message | str) -> Result:
-    return Result(job.row.number, _name(job.row), Status.FAILED, message=str(message))
-
-
 def _build(job: _Job) -> Result:
-    """Runs in a worker."""
+    """Return the result of one row. This runs in a worker."""
     with showing_units(job.row.units):
-        return _built(job)
+        try:
+            return _built(job)
+        except SpringError as error:
+            return _result(job.row, Status.FAILED, error.message)
+        except Exception as error:  # one row must not end the others
+            fault = Message("batch.internal", kind=type(error).__name__, error=error)
+            return _result(job.row, Status.FAILED, fault)
 
 
 def _built(job: _Job) -> Result:
     row = job.row
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("ignore")
-            warnings.simplefilter("always", SpringWarning)
-            report, notes = _report(row.values)
-            findings = [*report.findings, *_export(report.spring, job)]
-    except SpringError as error:
-        return _failure(job, str(error))
-    except Exception as error:  # one row must not end the others
-        return _failure(job, Message("batch.internal", kind=type(error).__name__, error=error))
-    errors = [Message("batch.error", message=f.message) for f in findings if f.level is Level.ERROR]
-    warned = [f.message for f in findings if f.level is Level.WARNING] + [str(w.message) for w in caught]
-    notes += [finding.statement for finding in what_was_derived(report.spring, report.case)]
-    text = sentences(*errors, *(Message("batch.warning", message=m) for m in dict.fromkeys(warned)), *notes)
-    status = Status.OK if report.ok else Status.NOT_MET
-    figures = figure_cells(report, job.units)
-    return Result(row.number, _name(row), status, job.path.name, str(text), figures, bool(warned))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", SpringWarning)
+        report, notes, doubts = report_on_row(row.values)
+        findings = [*report.findings, *_export(report.spring, job)]
+    errors = [finding.message for finding in findings if finding.level is Level.ERROR]
+    unchecked = [finding.message for finding in findings if finding.unchecked]
+    warned = [str(doubt) for doubt in (*row.doubts, *doubts, *(one.message for one in caught))]
+    warned += [one.message for one in findings if one.level is Level.WARNING and not one.unchecked]
+    text = sentences(
+        *(Message("batch.error", message=message) for message in errors),
+        *(Message("batch.unchecked", message=message) for message in unchecked),
+        *(Message("batch.warning", message=message) for message in dict.fromkeys(warned)),
+        *row.notes,
+        *notes,
+        *(finding.statement for finding in what_was_derived(report.spring, report.case)),
+    )
+    return _result(row, Status.OK if report.ok else Status.NOT_MET, text)._replace(
+        file=job.path.name,
+        figures=figure_cells(report, job.units),
+        has_warnings=bool(warned),
+        verdict=report.verdict,
+        unchecked=report.unchecked,
+    )
 
 
 def _export(spring: Spring, job: _Job) -> list[Finding]:
-    """Write the model, and give the advice on printing it."""
-    process, nozzle, supports = job.printer or Printer()
-    walls = builds_supports(supports, process)
+    """Write the model, and return the advice on printing it."""
     name = _name(job.row) or None
-    export(
-        spring,
-        job.path,
-        name=name,
-        for_print=bool(job.printer),
-        supports=walls,
-        nozzle=nozzle if walls else None,
-    )
-    return printing_advice(spring, process, nozzle, supports) if job.printer else []
-
-
-def _report(values: Json) -> tuple[Report, list[Message | str]]:
-    """The row's spring, given or designed, and notes on how it came about."""
-    keys, requirements, notes = spring_keys(values, _COIL_SOURCES), _requirements(values), []
-    if not is_complete(keys, requirements) and (requirements.loads or requirements.rate):
-        report = design(requirements, **keys)[0]
-        notes.append(Message("batch.designed"))
-    else:
-        report = check(given_spring(keys, requirements), requirements)
-    return report, [*notes, *_listed_differences(values, keys, report.spring)]
-
-
-def _listed_differences(values: Json, keys: Json, spring: Spring) -> Iterator[Message]:
-    """Notes on a pitch or solid length that did not set the coils. One that is far off is a mistake."""
-    for name in ("pitch", "solid_length"):
-        listed, actual = values.get(name), getattr(spring, name)
-        if not listed or name in keys or abs(listed - actual) <= COLUMN_AGREEMENT * actual:
-            continue
-        difference = Message("batch.listed-differs", key=name, listed=listed, actual=actual)
-        grinding = spring.wire.thickness if name == "solid_length" else 0.0
-        if abs(listed - actual) <= _MAKERS_ALLOWANCE * actual + grinding:
-            yield difference
-        elif has_coil_count(keys):
-            raise SpringError(
-                Message("batch.listed-contradicts", key=name, listed=listed, actual=actual), name
-            )
-        else:
-            warnings.warn(SpringWarning(difference), stacklevel=2)
-
-
-def _requirements(values: Json) -> Requirements:
-    loads = list(values.get("loads", ()))
-    for columns in _LOAD_COLUMNS:
-        load = {name: values[column] for name, column in columns.items() if column in values}
-        if load and "force" not in load:
-            given = columns[next(iter(load))]
-            raise SpringError(Message("batch.without-load", given=given, load=columns["force"]), "loads")
-        loads += [load] if load else []
-    return Requirements(**{k: v for k, v in values.items() if k in REQUIREMENT_KEYS} | {"loads": loads})
+    if not job.printer:
+        export(spring, job.path, name=name)
+        return []
+    process, nozzle, supports = job.printer
+    walls = builds_supports(supports, process)
+    export(spring, job.path, name=name, for_print=True, supports=walls, nozzle=nozzle if walls else None)
+    return printing_advice(spring, process, nozzle, supports)

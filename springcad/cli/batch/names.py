@@ -16,17 +16,22 @@ class FileNames:
         self._taken: set[str] = set()
 
     def claim(self, name: str, row: int) -> str:
-        """A name without its extension.
+        """Return a name that no other row has, without its extension.
 
         >>> names = FileNames()
         >>> names.claim("Größe 1/2", 2), names.claim("GRÖSSE 1:2", 3), names.claim("nul", 4)
         ('Größe 1_2', 'GRÖSSE 1_2-row-3', 'nul_')
         """
         stem = _safe(name) or f"row-{row}"
-        while (folded := unicodedata.normalize("NFKC", stem.upper().casefold())) in self._taken:
+        while _folded(stem) in self._taken:
             stem += f"-row-{row}"
-        self._taken.add(folded)
+        self._taken.add(_folded(stem))
         return stem
+
+
+def _folded(stem: str) -> str:
+    """Return the form that is the same for all names which some file system takes for one."""
+    return unicodedata.normalize("NFKC", stem.upper().casefold())
 
 
 def _safe(name: str) -> str:

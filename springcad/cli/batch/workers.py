@@ -30,13 +30,15 @@ class Crash(NamedTuple):
 
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def run_in_workers(
     function: Callable[[Job], Outcome], jobs: Iterable[Job], workers: int
 ) -> Generator[tuple[Job, Outcome | Crash], None, None]:
-    """Each job with its outcome, as they finish. Closing the generator ends the workers at once."""
+    """Yield each job with its outcome, as they finish. Closing the generator ends the workers at once."""
     processes: dict[Connection, BaseProcess] = {}
     busy: dict[Connection, Job] = {}
 
@@ -52,7 +54,8 @@ def run_in_workers(
         for job in jobs:
             if len(busy) >= min(workers, _MOST_WORKERS):
                 yield from collect()
-            connection = next((c for c in processes if c not in busy), None) or _start(function, processes)
+            idle = [connection for connection in processes if connection not in busy]
+            connection = idle[0] if idle else _start(function, processes)
             busy[connection] = job
             with suppress(OSError):  # a dead worker shows when its answer is read
                 connection.send(job)

@@ -1,14 +1,16 @@
-"""The cells of a CSV or xlsx file, within limits that keep a wrong or hostile file cheap."""
+"""The cells of a table, within limits that keep a wrong or hostile file cheap."""
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from springcad.core.errors import SpringError
+from springcad.core.figure_text import MAX_CHARACTERS
 from springcad.core.languages import meaning_of
 from springcad.core.messages import Message
+from springcad.core.ranges import strip_limit
 from springcad.files.text import AnyPath
 
 MAX_BYTES = 20_000_000
@@ -17,9 +19,12 @@ MAX_COLUMNS = 500
 MAX_CELLS = 2_500_000
 HEADER_WITHIN = 50  # rows that are not empty
 TIMES = re.compile(r"\s*(?:[×*＊✕]|(?<![a-zA-Z])[xX](?![a-zA-Z])|(?<=\dmm)x|(?<=\din)x)\s*")
+SLASH = re.compile(r"\s+/\s*|/\s+|(?<=\))/")
+AT = re.compile(r"\s*(?:[@＠]|(?<![^\W\d_])(?:at(?! least| most)|bei)(?![^\W\d_]))\s*", re.IGNORECASE)
 
 _DASHES = " -‐‑‒–—―−ー－ｰ─/_.…*?"
-_FIGURE = re.compile(r"[-+−~≈(øØ⌀φΦ ]*[.,]?[\d¼-¾]")
+_FIGURE = re.compile(r"(?i:approx\.?|ca\.|dia\.?)?[-+−±/~≈=(\[øØ⌀∅φΦ約约 ]*[.,]?[\d¼-¾⅐-⅞]")
+_LABEL_AND_VALUE = re.compile(r"([^:=：]*[^\W\d_][^:=：]*?)\s*[:=：]\s*(\S.*)", re.DOTALL)
 
 
 class LostValue(NamedTuple):
@@ -28,63 +33,124 @@ class LostValue(NamedTuple):
     code: str
 
 
+class ShownNumber(str):
+    """A workbook's number with its format's words, as in "12 cm". Its point is a decimal mark."""
+
+
 Cell = str | float | LostValue  # "" is empty
-Line = tuple[int, list[Cell]]  # the row's number as a spreadsheet shows it
+
+
+class Line(NamedTuple):
+    """A row, with its number as a spreadsheet shows it."""
+
+    number: int
+    cells: list[Cell]
 
 
 class Worksheet(NamedTuple):
-    """The rows that are not empty. A workbook's has a `title`; text has a `delimiter` and an `encoding`."""
+    """The rows that are not empty. A workbook's have a `title`; text has a `delimiter` and an `encoding`.
+
+    Hidden rows and columns are among the cells. Both count from 1.
+    """
 
     lines: list[Line]
     title: str = ""
     delimiter: str = ""
     encoding: str = ""
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
 
 
-def within_limits(lines: Iterable[Line], path: AnyPath) -> list[Line]:
-    kept, count = [], 0
-    for number, cells in lines:
-        count += len(cells) + 1
-        if any(cell != "" for cell in cells):
-            kept.append((number, cells))
-        for reached, limit, what in (
-            (len(kept) - HEADER_WITHIN, MAX_ROWS, "rows"),
-            (len(cells), MAX_COLUMNS, "columns"),
-            (count, MAX_CELLS, "cells"),
-        ):
-            if reached > limit:
-                raise too_large(path, limit, what)
-    return kept
+class Limits:
+    """Counts the cells of one file, over all its sheets."""
+
+    def __init__(self, path: AnyPath) -> None:
+        self.path = path
+        self._cells = 0
+
+    def kept(self, lines: Iterable[Line]) -> list[Line]:
+        """Return the lines that are not empty, or refuse a sheet that is too large."""
+        kept = []
+        for line in lines:
+            self._cells += len(line.cells)
+            if any(cell != "" for cell in line.cells):
+                kept.append(line)
+            if len(kept) > MAX_ROWS + HEADER_WITHIN:
+                raise too_large(self.path, MAX_ROWS, "rows")
+            self.check_width(len(line.cells))
+            if self._cells + line.number > MAX_CELLS:  # an empty row counts as one cell
+                raise too_large(self.path, MAX_CELLS, "cells")
+        return kept
+
+    def check_width(self, columns: int) -> None:
+        if columns > MAX_COLUMNS:
+            raise too_large(self.path, MAX_COLUMNS, "columns")
 
 
 def too_large(path: AnyPath, limit: int, what: str) -> SpringError:
     return SpringError(Message(f"table.too-many-{what}", path=path, limit=limit))
 
 
+def cell_in(cells: Sequence[Cell], index: int) -> Cell:
+    """Return the cell at this index. A row may end before it."""
+    return cells[index] if index < len(cells) else ""
+
+
+def filled(cells: Iterable[Cell]) -> list[Cell]:
+    return [cell for cell in cells if cell != ""]
+
+
 def text_of(cell: Cell) -> str:
-    return "" if isinstance(cell, LostValue) else cell if isinstance(cell, str) else f"{cell:.15g}"
+    if isinstance(cell, str):
+        return cell
+    return "" if isinstance(cell, LostValue) else f"{cell:.15g}"
 
 
 @lru_cache(maxsize=50_000)
 def cell_word(cell: Cell) -> str | None:
-    """What a cell says in place of a value: "blank", "total", "ditto" and the like."""
+    """Return what a cell says in place of a value: "blank", "total", "ditto" and the like."""
     if not isinstance(cell, str) or is_figure(cell):
         return None
     return meaning_of(cell, "cells") if cell.strip(_DASHES) else "blank"
 
 
 def is_blank(cell: Cell) -> bool:
-    """Empty, a dash, or words such as "not rated"."""
+    """Tell whether a cell is empty, a dash, or words such as "not rated"."""
     return cell_word(cell) == "blank"
 
 
 def is_figure(cell: Cell) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and bool(_FIGURE.match(cell)))
+    """Tell whether a cell is a number, or text that starts as a figure or a limit does."""
+    if not isinstance(cell, str):
+        return isinstance(cell, float)
+    return bool(_FIGURE.match(cell) or (cell and _FIGURE.match(strip_limit(cell[:MAX_CHARACTERS])[0])))
+
+
+def is_words(cell: Cell) -> bool:
+    return isinstance(cell, str) and not is_figure(cell) and cell_word(cell) not in ("blank", "ditto")
+
+
+def label_apart(cells: list[Cell]) -> list[Cell]:
+    """Return a row whose only cell is like "Free length: 50 mm" as two cells, and any other row as it is."""
+    texts = filled(cells)
+    if len(texts) != 1 or not isinstance(texts[0], str):
+        return cells
+    both = _LABEL_AND_VALUE.fullmatch(texts[0][:200])
+    if not both:
+        return cells
+    return [*cells[: cells.index(texts[0])], both[1], both[2]]
 
 
 def clean_text(text: str) -> str:
-    """Without the spaces, visible or not, that pasting leaves around a value, and with whole accents."""
+    """Return a text with whole accents, without the spaces, visible or not, that pasting leaves."""
     if text.isascii():
         return text.strip()
     whole = unicodedata.normalize("NFC", text).replace("\u00a0", " ")
     return whole.strip().strip("\u200b\u200e\u200f\u2060\ufeff").strip()
+
+
+def some(items: Sequence[object], most: int = 6) -> Message | list[object]:
+    """Return a list for a message, cut short."""
+    if len(items) > most:
+        return Message("table.and-more", items=list(items[:most]), count=len(items) - most)
+    return list(items)

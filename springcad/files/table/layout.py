@@ -1,28 +1,58 @@
-"""A table before its values are read: its header, what each column means, and the lines that hold springs."""
+"""A table before its values are read: its sheet, its sections, and what each of their columns means."""
 
-import math
+import re
 from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from springcad.core.errors import SpringError
-from springcad.core.keys import Key, by_name, text_key
 from springcad.core.messages import Message
-from springcad.core.quantities import parse_units, split_quantity
-from springcad.files.table.cells import Cell, Line, cell_word, is_blank, is_figure, text_of
-from springcad.files.table.columns import Column, ColumnError, settle
-from springcad.files.table.headers import Headers
-from springcad.files.table.meanings import unit_in
-from springcad.files.table.values import cell_at
+from springcad.core.units import FORCE, LENGTH, RATE
+from springcad.files.table.captions import Captions
+from springcad.files.table.cells import (
+    HEADER_WITHIN,
+    Line,
+    Worksheet,
+    cell_in,
+    cell_word,
+    is_blank,
+    is_words,
+    text_of,
+)
+from springcad.files.table.columns import Column, ColumnError, cell_at, holding, share_units
+from springcad.files.table.figures import figures_in
+from springcad.files.table.header_units import may_be_one_unit
+from springcad.files.table.headers import FEWEST_KNOWN, Headers
+from springcad.files.table.kind import LABEL_KEYS, Rows, TableKind
+from springcad.files.table.kind_names import kind_in_title
+from springcad.files.table.panels import Unused, unused, upright_panels
+from springcad.files.table.sections import Section, Sections
+from springcad.files.table.sideways.forms import sideways_panels
+from springcad.files.table.sideways.labels import count_headers, is_sideways
 from springcad.files.table.worksheets import read_sheets
 from springcad.files.text import AnyPath
 
-LABEL_KEYS = by_name(
-    text_key("name", "What the row is called."),
-    text_key("part", "Its part number."),
-    Key("units", "Units of the row's bare numbers.", lambda value, key, units: parse_units(value)),
-)
 _ENOUGH_COLUMNS = 4  # to describe a spring: the first sheet that has them is the table
 _SAMPLES = 3
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user says about a table's file.
+
+    `columns` maps headers to keys by hand, as in {"D": "mean_diameter (in)", "Rate": ""}. `encoding`
+    overrules the one that is detected, and `sheet` is the title or the number of a workbook's sheet.
+    """
+
+    columns: dict[str, str] = field(default_factory=dict)
+    encoding: str | None = None
+    sheet: str | None = None
+
+    @classmethod
+    def of(
+        cls, columns: Mapping[str, str] | None, encoding: str | None, sheet: str | int | None
+    ) -> "Choices":
+        return cls(dict(columns or {}), encoding, None if sheet is None else str(sheet))
 
 
 class ColumnPreview(NamedTuple):
@@ -36,93 +66,192 @@ class ColumnPreview(NamedTuple):
 
 
 class Preview(NamedTuple):
-    """`encoding` is "" for a workbook."""
+    """A workbook has no `encoding`, and text has neither `sheets` nor a `sheet` that was read."""
 
     encoding: str
     columns: list[ColumnPreview]
+    sheets: tuple[str, ...] = ()
+    sheet: str = ""
+
+
+class Block(NamedTuple):
+    """A section as it is read. A value that a caption gives has become one more column of its `lines`.
+
+    `columns` may still hold stand-ins, and `used` are the others. `notes` say what was inferred.
+    """
+
+    section: Section
+    texts: list[str]
+    lines: list[Line]
+    columns: list[Column]
+    used: list[Column]
+    notes: list[Message]
 
 
 class TableLayout:
-    """It refuses only a file that cannot be read, so that any other can be shown and mapped by hand.
+    """It refuses only a file that cannot be read, so that any other can be shown and mapped by hand."""
 
-    `columns` may still hold vague ones. `notes` say what was inferred or left out.
-    """
-
-    def __init__(
-        self, path: AnyPath, keys: Mapping[str, Key], by_hand: Mapping[str, str] | None, encoding: str | None
-    ) -> None:
-        self.headers = Headers(LABEL_KEYS | dict(keys), by_hand or {})
-        sheets = [sheet for sheet in read_sheets(path, self.headers.count_known, encoding) if sheet.lines]
-        if not sheets:
-            raise SpringError(Message("table.empty", path=path))
-        found = [(sheet, self.headers.find(sheet.lines)) for sheet in sheets]
-        self.sheet, self.header = max(found, key=lambda entry: min(entry[1].known, _ENOUGH_COLUMNS))
+    def __init__(self, path: AnyPath, kind: TableKind, choices: Choices) -> None:
+        self._kind = kind
+        self.headers = Headers(kind, choices.columns)
+        self.notes: list[Message] = []
+        self.other_sheets: list[str] = []
+        self.titles: list[Unused] = []
+        self.passed_over: list[Unused] = []
+        self.hidden: list[Unused] = []
+        book = read_sheets(
+            path, lambda rows: count_headers(rows, self.headers), choices.encoding, choices.sheet
+        )
+        self._sheet_titles = book.titles
+        self.sheet = self._choose([sheet for sheet in book.read if sheet.lines], path)
         try:
-            columns, self.left_out = self.headers.columns(self.header, self.sheet.lines)
+            sections = self._sections()
+            found = {typed for section in sections for typed in section.heading.by_hand}
+            self.headers.require_found(found, sections[0].heading.texts)
         except ColumnError as error:
             raise ColumnError(Message("table.in-file", path=path, problem=error.message)) from None
-        self.columns, self.notes = settle(columns)
-        if len([header for _, header in found if header.known >= 2]) > 1:
-            self.notes.append(Message("table.one-sheet", title=self.sheet.title))
-        self.used = [column for column in self.columns if column.key in self.headers.keys]
+        self.blocks = list(map(self._block, sections))
 
     def preview(self) -> Preview:
-        columns, rows = [], [cells for _, cells in self.sheet.lines[self.header.stop :][: 10 * _SAMPLES]]
-        for index, header in enumerate(self.header.texts):
-            own = [column for column in self.used if column.index == index]
-            key, unit = " x ".join(column.key for column in own), own[0].unit if own else ""
-            samples = [text for cells in rows if (text := text_of(cell_at(cells, Column(index, header, ""))))]
+        """Return what the columns under the first header are read as."""
+        block = self.blocks[0]
+        rows = [line.cells for line in block.lines[: 10 * _SAMPLES]]
+        columns = []
+        for index, header in enumerate(block.section.heading.texts):
+            own = [column for column in block.used if column.index == index]
+            key = " x ".join(column.key for column in own)
+            unit = own[0].unit if own else ""
+            samples = list(filter(None, (text_of(cell_in(cells, index)) for cells in rows)))
             columns.append(ColumnPreview(index + 1, header, key, unit, tuple(samples[:_SAMPLES])))
-        return Preview(self.sheet.encoding, columns)
+        return Preview(self.sheet.encoding, columns, self._sheet_titles, self.sheet.title)
 
-    def spring_lines(self) -> tuple[list[Line], list[Message]]:
-        """Without repeats of the header. Notes and totals are passed over, and each is named."""
-        header = [cells for _, cells in self.sheet.lines[self.header.start : self.header.stop]]
-        figures = [column for column in self.used if column.key not in LABEL_KEYS]
-        fewest_cells = 1 if any(column.pieces > 1 for column in figures) else 2
-        kept: list[Line] = []
-        passed = []
-        for number, cells in self.sheet.lines[self.header.stop :]:
-            if cells in header or self._repeats_units(cells):
+    def _choose(self, sheets: list[Worksheet], path: AnyPath) -> Worksheet:
+        """Return the first sheet that has a table of this kind of spring, or else the likeliest."""
+        if not sheets:
+            raise SpringError(Message("table.empty", path=path))
+        if len(sheets) == 1:
+            return sheets[0]
+        merits = []
+        for sheet in sheets:
+            known = count_headers([line.cells for line in sheet.lines[:HEADER_WITHIN]], self.headers)
+            is_own_kind = kind_in_title(sheet.title) in (None, self._kind.name)
+            merits.append((known >= FEWEST_KNOWN, is_own_kind, min(known, _ENOUGH_COLUMNS)))
+        chosen = sheets[merits.index(max(merits))]
+        others = [
+            (sheet.title, merit[0])
+            for sheet, merit in zip(sheets, merits, strict=True)
+            if sheet is not chosen
+        ]
+        tables = [title for title, has_table in others if has_table]
+        self.other_sheets = [title for title, has_table in others if not has_table]
+        if tables:
+            self.notes.append(Message("table.one-sheet", title=chosen.title, others=tables[:30]))
+        return chosen
+
+    def _sections(self) -> list[Section]:
+        split = sideways_panels if is_sideways(self.sheet, self.headers) else upright_panels
+        captions = Captions(kind=kind_in_title(self.sheet.title))
+        sections = []
+        for panel in split(self.sheet, self.headers):
+            found = Sections(panel, self.headers, captions)
+            sections += found.sections
+            self.titles += [title for title in found.titles if title not in self.titles]
+            self.passed_over += found.passed_over
+            last = found.sections[-1].captions
+            captions = Captions(last.units, last.system, last.kind)
+        return [section for section in sections if section.lines] or sections[:1]
+
+    def _block(self, section: Section) -> Block:
+        panel = section.panel
+        notes: list[Message] = []
+        self.hidden += [unused(line, panel.sideways) for line in section.lines if line.number in panel.hidden]
+        lines = [line for line in section.lines if line.number not in panel.hidden]
+        texts, lines, columns = self._with_stated_values(section, lines, notes)
+        rows = [line.cells for line in lines]
+        columns = [_with_one_unit_or_two(column, rows, notes) for column in columns]
+        columns, inferred = self._kind.settle(columns, rows)
+        columns = share_units(
+            [self._in_captions_unit(column, section.captions, columns) for column in columns]
+        )
+        used = [column for column in columns if column.key in self.headers.keys and not column.at]
+        used = _without_repeated_labels(used) + self._name_column(section, columns, rows)
+        hidden = [column.header for column in used if column.index in panel.hidden_cells]
+        if hidden:
+            notes.append(Message("table.hidden-but-read", headers=list(dict.fromkeys(hidden))))
+        return Block(section, texts, lines, columns, used, notes + inferred)
+
+    def _with_stated_values(
+        self, section: Section, lines: list[Line], notes: list[Message]
+    ) -> tuple[list[str], list[Line], list[Column]]:
+        """Return the header's texts, the lines and the columns, with one more for each stated key."""
+        texts = list(section.heading.texts)
+        columns = list(section.heading.columns)
+        for key, stated in section.captions.values.items():
+            if holding(section.heading.columns, key):
+                if stated.is_labelled:
+                    notes.append(Message("table.caption-overruled", row=stated.row, key=key))
                 continue
-            first = text_of(next(cell for cell in cells if cell != ""))
-            is_note = (len(cells) - cells.count("") < fewest_cells) or first.startswith("# ")
-            is_total = cell_word(first) == "total" or self._adds_up(cells, kept, figures)
-            if is_note or is_total or all(is_blank(cell_at(cells, column)) for column in figures):
-                passed.append(Message("table.row-and-text", row=number, text=first))
-            else:
-                kept.append((number, _with_dittos(cells, kept[-1][1]) if kept else cells))
-        return kept, passed
+            index = max([len(texts), *(len(line.cells) for line in lines)])
+            texts += [*[""] * (index - len(texts)), stated.header]
+            columns += self.headers.recognise(index, stated.header)
+            lines = [
+                Line(number, [*cells, *[""] * (index - len(cells)), stated.value]) for number, cells in lines
+            ]
+            if not stated.is_labelled:
+                notes.append(Message("table.from-caption", row=stated.row, key=key, value=stated.value))
+        return texts, lines, columns
 
-    def _repeats_units(self, cells: list[Cell]) -> bool:
-        if any(map(is_figure, cells)):
-            return False
-        texts = {column: text_of(cell_at(cells, column)) for column in self.used if column.unit}
-        same = [unit_in(f"({text})") == column.unit for column, text in texts.items() if not is_blank(text)]
-        return bool(same) and all(same)
+    def _in_captions_unit(self, column: Column, captions: Captions, columns: list[Column]) -> Column:
+        """Return the column in the unit that the captions give, unless its header or its rows name one."""
+        dimension = self.headers.meanings.dimension(column.key)
+        if holding(columns, "units") or not dimension:
+            return column
+        units = dict(captions.units)
+        if RATE not in units and FORCE in units and LENGTH in units:
+            units[RATE] = (f"{units[FORCE][0]}/{units[LENGTH][0]}", "")
+        if LENGTH in units and not column.at_unit:
+            column = replace(column, at_unit=units[LENGTH][0])
+        if column.unit or dimension not in units:
+            return column
+        unit, second_unit = units[dimension]
+        return replace(column, unit=unit, second_unit=second_unit)
 
-    def _adds_up(self, cells: list[Cell], above: list[Line], figures: list[Column]) -> bool:
-        """Whether the last line is a total without a label: each of its figures is the sum of its column."""
-        if cells is not self.sheet.lines[-1][1] or len(above) < 2:
-            return False
-        labels = [column for column in self.used if column.key in LABEL_KEYS]
-        if not labels or not all(is_blank(cell_at(cells, column)) for column in labels):
-            return False
-        try:
-            return all(
-                math.isclose(_number(cells, column), sum(_number(row, column) for _, row in above))
-                for column in figures
-                if _number(cells, column)
-            )
-        except SpringError:
-            return False
+    def _name_column(self, section: Section, columns: list[Column], rows: Rows) -> list[Column]:
+        """Return a column for names if there is none: one headed like "Spring", or a first of words."""
+        if holding(columns, "name", "part"):
+            return []
+        taken = {column.index for column in columns} | set(section.heading.by_hand.values())
+        texts = section.heading.texts
+        first = next((i for i in range(len(texts)) if any(cell_in(cells, i) != "" for cells in rows)), 0)
+        for index, text in enumerate(texts):
+            cells = [cell for cell in (cell_in(cells, index) for cells in rows) if not is_blank(cell)]
+            is_leading = index == first and not section.panel.sideways and any(map(is_words, cells))
+            is_free = index not in taken and not self.headers.meanings.of(text)
+            is_named = cell_word(text) == "heading"
+            if cells and is_free and (is_named or (is_leading and not self.headers.resembles(text))):
+                return [Column(index, text or str(index + 1), "name")]
+        return []
 
 
-def _number(cells: list[Cell], column: Column) -> float:
-    cell = cell_at(cells, column)
-    return 0.0 if is_blank(cell) else split_quantity(text_of(cell), column.key)[0]
+def _with_one_unit_or_two(column: Column, rows: Rows, notes: list[Message]) -> Column:
+    """Return the column, with one unit if its header seems to have two but no cell has two figures."""
+    if not column.second_unit:
+        return column
+    texts = {text_of(cell_at(cells, column)) for cells in rows}
+    if any(len(figures_in(text, has_two_units=True)) > 1 or text.startswith(("(", "[")) for text in texts):
+        return column
+    has_no_figure = all(map(is_blank, texts))
+    if column.unit == "in" and may_be_one_unit(column.header):
+        column = replace(column, unit=column.second_unit)
+        is_usual = "[" in column.header  # "Länge in [mm]"
+    else:
+        is_usual = bool(re.search("[{｛]", column.header))  # the Japanese "N{kgf}"
+    if not is_usual and not has_no_figure:
+        notes.append(Message("table.one-of-two-units", header=column.header, unit=column.unit))
+    return replace(column, second_unit="")
 
 
-def _with_dittos(cells: list[Cell], above: list[Cell]) -> list[Cell]:
-    dittos = {i for i, word in enumerate(map(cell_word, cells[: len(above)])) if word == "ditto"}
-    return [above[i] if i in dittos else cell for i, cell in enumerate(cells)] if dittos else cells
+def _without_repeated_labels(columns: list[Column]) -> list[Column]:
+    """Return the columns without a second one for the name, the part or the units, which is then unused."""
+    repeated = [column for key in LABEL_KEYS for column in holding(columns, key)[1:]]
+    return [column for column in columns if column not in repeated]

@@ -2,44 +2,53 @@
 
 import re
 import tomllib
-import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 from springcad.core.gauges import GAUGES
-from springcad.core.keys import Key
-from springcad.core.languages import meaning_of, squeeze, tokens, translations
-from springcad.core.quantities import PLUS_MINUS, normalize_unit
-from springcad.core.units import DIMENSIONS, LENGTH, NUMBER, Dimension
-from springcad.files.table.columns import OTHER, SOME_COILS, VAGUE
+from springcad.core.languages import squeeze, tokens, translations
+from springcad.core.units import LENGTH, NUMBER, Dimension
+from springcad.files.table.columns import OTHER, SOME_DIAMETER
+from springcad.files.table.header_units import (
+    BRACKETS,
+    LONGEST_HEADER,
+    figure_at,
+    plain_header,
+    two_units,
+    unit_in,
+    unit_splits,
+    units_at,
+)
+from springcad.files.table.kind import LABEL_KEYS, TableKind
 
-LONGEST_HEADER = 80
+COMMON_WORDS = Path(__file__).with_name("headers.toml")
 
 Words = frozenset[str]
 
-_BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
 _SECOND_UNIT = re.compile(r"\s*\{([^{}]*)\}")  # as in the Japanese "N{kgf}"
-_BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[a-z])(?=[A-Z])|(?<=[^\0-\x7f])(?=[a-zA-Z])")
-_PER_TENTH = re.compile(r'(?:(?<!\d)1/10|(?<!\d)0?\.1) ?(?:in\b|inch|")', re.IGNORECASE)
-_STATED_TOLERANCE = re.compile(r"\(?± ?\d[\d.,]* ?%?\)?")  # "Rate ±10%" is the rate
+_PER_TENTH = re.compile(r'(?:(?<!\d)1/10|(?<![\d.])0?\.1) ?(?:in\b|inch|")', re.IGNORECASE)
+_MULTIPLIER = re.compile(r"10|^ ?k ?$|mio|mill|thous|tsd|万", re.IGNORECASE)  # as in "Cycles (x1000)"
 _PART_NUMBER = re.compile(r"\S*\d{3}\S*")
 _UNKNOWN_WORDS = 3  # in a header: those of a unit, or of a key's own name
 _MARK = re.compile(r"[a-z]?\d?")  # a letter of the maker's drawing
-_SIZE_WORDS = {"diameter", "length", "height", "width", "thickness"}
+_SIZE_WORDS = {"diameter", "length", "height", "width", "thickness", "coil"}
 _MOST_READ = 2000  # four rows of the widest table; it bounds the time that a wrong file takes
 _LONGEST_SYMBOL = 3  # tokens, as in "L_0 tol"
 
 
 class Meaning(NamedTuple):
-    """`doubt` is a remark that is no known unit, as in "Wire (gauge)". `mark` is the A of "OD (A)"."""
+    """A header's key, and what else the header says."""
 
     key: str
     unit: str = ""
-    doubt: str = ""
-    mark: str = ""
+    doubt: str = ""  # a remark that is no known unit, as in "Wire (gauge)"
+    mark: str = ""  # the A of "OD (A)"
+    second_unit: str = ""  # the mm of "in (mm)"
+    at: str = ""  # the 30 mm of "Load at 30 mm"
+    at_unit: str = ""  # the in of "Load (lb @ in)"
 
 
 class _Data(NamedTuple):
@@ -49,110 +58,154 @@ class _Data(NamedTuple):
 
 
 class Meanings:
-    """Reads headers as these `keys`, as vague ones that other columns settle, or as OTHER."""
+    """Reads headers as the keys of this kind, as stand-ins that other columns settle, or as OTHER."""
 
-    def __init__(self, keys: Mapping[str, Key]) -> None:
-        self.keys = keys
-        self._by_name = {squeeze(name): name for name in keys}
+    def __init__(self, kind: TableKind) -> None:
+        self.keys = LABEL_KEYS | dict(kind.keys)
+        self._dimensions = {SOME_DIAMETER: LENGTH, **kind.dimensions}
+        self._stand_ins = {name for name in self._dimensions if name.endswith("?")}
+        self._data = _data(kind.header_words)
+        self._by_name = {squeeze(name): name for name in self.keys}
         self._budget = _MOST_READ
         self._read: dict[str, Meaning | None] = {}
 
     def of(self, header: str) -> Meaning | None:
-        """
-        >>> from springcad.model.spring_keys import SPRING_KEYS
-        >>> Meanings(SPRING_KEYS).of("De[mm] Äußerer Windungsdurchmesser")[:2]
-        ('outside_diameter', 'mm')
-        """
+        """Return what a header means, or None if it is not understood."""
         if header not in self._read:
-            worth_reading = self._budget > 0 and len(header) <= LONGEST_HEADER and _may_be_a_header(header)
-            if worth_reading:
+            self._read[header] = None
+            if self._budget > 0 and len(header) <= LONGEST_HEADER and _may_be_a_header(header):
                 self._budget -= 1
-            self._read[header] = self._recognise(_plain(header)) if worth_reading else None
+                self._read[header] = self._recognise(plain_header(header))
         return self._read[header]
 
     def dimension(self, key: str) -> Dimension | None:
-        if key == "pitch_zones" or (key in VAGUE and key != SOME_COILS):
-            return LENGTH
+        """Return the dimension of a key's units, or None if it takes none."""
+        if key in self._dimensions:
+            return self._dimensions[key]
         dimension = self.keys[key].dimension if key in self.keys else None
         return None if dimension is NUMBER else dimension
 
+    def is_numeric(self, key: str) -> bool:
+        return key in self._dimensions or (key in self.keys and self.keys[key].dimension is not None)
+
     def unit_for(self, header: str, key: str) -> str:
-        """The unit in a header that suits this key, or ""."""
-        return next((unit for _, unit in _unit_splits(_plain(header)) if self._suits(unit, key)), "")
+        """Return the unit in a header that suits this key, or ""."""
+        return next((unit for _, unit in unit_splits(plain_header(header)) if self.suits(unit, key)), "")
+
+    def suits(self, unit: str, key: str) -> bool:
+        dimension = self.dimension(key)
+        if unit == "%":
+            return "tolerance" in key and dimension is not LENGTH
+        if unit in GAUGES:
+            return key == "wire_diameter"
+        return bool(dimension and unit in dimension.factors)
 
     def _recognise(self, text: str) -> Meaning | None:
         if _PER_TENTH.search(text) and re.search("load|lb|pound", text, re.IGNORECASE):
             return Meaning("rate", "lbf/0.1in")  # die springs list the load at 1/10 in of deflection
-        if meaning := self._with_unit(text):
+        placed = figure_at(text)
+        if placed:
+            meaning = self._with_units(placed[0])
+            return meaning and meaning._replace(at=placed[1])
+        return self._with_units(text) or self._with_remark(text)
+
+    def _with_units(self, text: str) -> Meaning | None:
+        pair = two_units(text)
+        if pair:
+            meaning = self._in_unit(pair.rest, pair.first)
+            if meaning:
+                return meaning._replace(second_unit=pair.second)
+        pair = units_at(text)
+        if pair:
+            meaning = self._in_unit(pair.rest, pair.first)
+            return meaning and meaning._replace(at_unit=pair.second)
+        return self._with_unit(_without_second_unit(text))
+
+    def _with_remark(self, text: str) -> Meaning | None:
+        """Return the meaning of a header without a bracket, which is a doubt if it may be a unit."""
+        for remark in BRACKETS.finditer(text):
+            meaning = self._with_units(f"{text[: remark.start()]} {text[remark.end() :]}")
+            if not meaning:
+                continue
+            is_multiplied = self.is_numeric(meaning.key) and _MULTIPLIER.search(remark[1])
+            if self.dimension(meaning.key) or is_multiplied:
+                return meaning._replace(doubt=remark[1])
             return meaning
-        for remark in _BRACKETS.finditer(text):
-            if meaning := self._with_unit(f"{text[: remark.start()]} {text[remark.end() :]}"):
-                return meaning._replace(doubt=remark[1]) if self.dimension(meaning.key) else meaning
         return None
 
     def _with_unit(self, text: str) -> Meaning | None:
-        splits = () if squeeze(text) in _data().symbols else _unit_splits(text)  # D_m is not D in metres
-        for rest, unit in (*splits, (text, None)):
-            for key, mark in self._candidates(tokens(rest), bool(unit)):
-                if key == "gauge":
-                    return Meaning("wire_diameter", unit) if unit else Meaning("wire_diameter", doubt=key)
-                if key not in self.keys and key not in VAGUE:
-                    return Meaning(OTHER)
-                if self._suits(unit, key) if unit else unit is None or not self.dimension(key):
-                    return Meaning(key, unit or "", mark=mark)
+        is_symbol = squeeze(text) in self._data.symbols  # D_m is not D in metres
+        for rest, unit in () if is_symbol else unit_splits(text):
+            meaning = self._in_unit(rest, unit)
+            if meaning:
+                return meaning
+        return self._in_unit(text, None)
+
+    def _in_unit(self, words: str, unit: str | None) -> Meaning | None:
+        """Return the first meaning of the words that takes this unit. That of a count is ""."""
+        for key, mark in self._candidates(tokens(words), bool(unit)):
+            if key == "gauge":
+                return Meaning("wire_diameter", unit) if unit else Meaning("wire_diameter", doubt=key)
+            if key not in self.keys and key not in self._stand_ins:
+                return Meaning(OTHER)
+            if unit is None or self.suits(unit, key) or not (unit or self.dimension(key)):
+                return Meaning(key, unit or "", mark=mark)
         return None
 
     def _candidates(self, parts: list[str], has_unit: bool) -> list[tuple[str, str]]:
-        """Keys, each with the drawing's mark beside it. Words outrank a symbol, which only sharpens them."""
-        data, whole = _data(), "".join(parts)
+        """Return keys, each with the drawing's mark beside it.
+
+        Words outrank a symbol, which only sharpens them.
+        """
+        data = self._data
+        whole = "".join(parts)
         symbols = data.symbols | data.symbols_with_unit if has_unit else data.symbols
         found = [(self._by_name[whole], "")] if whole in self._by_name else []
-        found += [(key, "") for words in symbols.get(whole, ()) for key in self._keys_of([words])]
-        found += [(key, "") for key in self._keys_of(_readings(" ".join(parts)))]
+        found += [(key, "") for key in self._keys_of(symbols.get(whole, ()))]
+        found += [(key, "") for key in self._keys_of(readings_of(" ".join(parts)))]
         for symbol, rest in _symbol_splits(parts):
             meanings = data.symbols.get(symbol, [])
-            if meanings or _MARK.fullmatch(symbol) or symbol in data.symbols_with_unit:
-                readings = list(_readings(" ".join(rest)))
-                readings += symbols.get("".join(rest), []) if symbol.isdigit() else []
-                joined = self._keys_of(words | more for words in readings for more in meanings)
-                alone = self._keys_of(readings)
-                # "Load F2" is the second load, but "Free length L1" is still the free length.
-                found += [(key, "") for key in joined] + [(key, symbol) for key in alone]
+            if not (meanings or _MARK.fullmatch(symbol) or symbol in data.symbols_with_unit):
+                continue
+            readings = readings_of(" ".join(rest))
+            if symbol.isdigit():
+                readings += symbols.get("".join(rest), [])
+            # "Load F2" is the second load, but "Free length L1" is still the free length.
+            joined = self._keys_of(words | more for words in readings for more in meanings)
+            found += [(key, "") for key in joined]
+            found += [(key, symbol) for key in self._keys_of(readings)]
         marks = {key: mark for key, mark in reversed(found) if mark}
-        return [(key, marks.get(key, "")) for key, _ in sorted(found, key=lambda entry: entry[0] in VAGUE)]
+        keys = sorted((key for key, _ in found), key=lambda key: key in self._stand_ins)
+        return [(key, marks.get(key, "")) for key in keys]
 
     def _keys_of(self, readings: Iterable[Words]) -> list[str]:
-        """Of the keys that a phrase may mean, those of this table; or else one that it does not take."""
+        """Return the keys of this table that the phrases may mean, or else those that it does not take."""
         keys = []
         for words in readings:
-            meant = _data().phrases.get(words, [])
+            meant = self._data.phrases.get(words, [])
             keys += [key for key in meant if key in self.keys] or meant
         return keys
 
-    def _suits(self, unit: str, key: str) -> bool:
-        dimension = self.dimension(key)
-        if unit == "%":
-            return "tolerance" in key and dimension is not LENGTH
-        return key == "wire_diameter" if unit in GAUGES else bool(dimension and unit in dimension.factors)
-
-
-def unit_in(header: str) -> str:
-    """The first unit of any kind in a header, or ""."""
-    return next((unit for _, unit in _unit_splits(_plain(header)) if unit), "")
-
 
 def names_a_size(header: str) -> bool:
-    """Whether one of its words or its unit is that of a length, other than a tolerance or a fatigue limit."""
+    """Tell whether a word or the unit is that of a length or of coils, other than a tolerance or a limit."""
     words = {word for part in re.split(r"[\W_]+", header) for word in next(translations(part, "headers"), [])}
     is_size = unit_in(header) in LENGTH.factors or words & _SIZE_WORDS
     return bool(is_size) and not words & {"tolerance", "dynamic"}
 
 
+def readings_of(text: str) -> list[Words]:
+    """Return the sets of English words that a text may stand for."""
+    return list(dict.fromkeys(frozenset(words) for words in translations(text, "headers")))
+
+
 def _may_be_a_header(text: str) -> bool:
-    """A quick test that spares most cells the search: figures, and prose with several unknown words."""
+    """Tell quickly whether a cell is worth the search. Figures and prose of unknown words are not."""
     if not re.search(r"[^\W\d_]|[⌀∅]", text) or _PART_NUMBER.fullmatch(text):
         return False
-    words = re.findall(r"[a-zA-Z]{4,}", _BRACKETS.sub(" ", text)) if text.isascii() and " " in text else []
+    if not text.isascii() or " " not in text:
+        return True
+    words = re.findall(r"[a-zA-Z]{4,}", BRACKETS.sub(" ", text))
     return len([word for word in words if not _is_known(word)]) <= _UNKNOWN_WORDS
 
 
@@ -161,61 +214,34 @@ def _is_known(word: str) -> bool:
     return next(translations(word, "headers"), None) is not None
 
 
-def _plain(header: str) -> str:
-    text = re.sub("[″“”]|''", '"', header[:LONGEST_HEADER])
-    text = " ".join(unicodedata.normalize("NFKC", re.sub("(?<=[nN])º", "°", text)).split())
-    text = _SECOND_UNIT.sub(lambda braces: "" if unit_in(text[: braces.start()] + ")") else braces[0], text)
-    return _STATED_TOLERANCE.sub("", PLUS_MINUS.sub("±", text)).rstrip(" :*†")
-
-
-def _readings(text: str) -> Iterator[Words]:
-    return iter(dict.fromkeys(frozenset(words) for words in translations(text, "headers")))
+def _without_second_unit(text: str) -> str:
+    return _SECOND_UNIT.sub(lambda braces: "" if unit_in(text[: braces.start()] + ")") else braces[0], text)
 
 
 def _symbol_splits(parts: list[str]) -> Iterator[tuple[str, list[str]]]:
-    """Each run of tokens at the end or the start that could be a symbol, and the other tokens."""
+    """Yield each run of tokens at the end or the start that could be a symbol, and the other tokens."""
     for count in range(min(_LONGEST_SYMBOL, len(parts) - 1), 0, -1):
         yield "".join(parts[-count:]), parts[:-count]
         yield "".join(parts[:count]), parts[count:]
 
 
-def _unit_splits(text: str) -> Iterator[tuple[str, str]]:
-    """Each way to take a unit out: in brackets, at the end, or between words. That of a count is ""."""
-    spans = [brackets.span() for brackets in _BRACKETS.finditer(text)]
-    spans += [(boundary.start(), len(text)) for boundary in _BOUNDARY.finditer(text)]
-    spans += [
-        word.span() for word in re.finditer(r"(?<![^ _])[^ _]{2,}(?= |_)", text) if word[0].lower() != "in"
-    ]
-    for start, end in spans:
-        if (unit := _as_unit(text[start:end])) is not None:
-            yield f"{text[:start]} {text[end:]}", unit
-
-
-def _as_unit(text: str) -> str | None:
-    """Of a text such as "[N/mm]", "_lbf_per_in" or "in mm"."""
-    inner = re.sub(r"[()\[\]{}【】]", " ", text).lstrip(". ").strip(" _,-/:").lower()
-    if not inner or meaning_of(inner, "units") == "":
-        return "" if _BRACKETS.fullmatch(text.strip()) or inner else None
-    words = re.split(r"[\s_/]+", inner)
-    for start in (0, 1) if words[0] in ("in", "en") else (0,):
-        rest = [word for word in words[start:] if word != "per"]
-        for unit in map(normalize_unit, ("/".join(rest), "".join(rest))):
-            if unit in ("%", *GAUGES) or (unit and any(unit in kind.factors for kind in DIMENSIONS.values())):
-                return unit
-    return None
-
-
 @cache
-def _data() -> _Data:
-    file = tomllib.loads(Path(__file__).with_name("headers.toml").read_text(encoding="utf-8"))
+def _data(own_words: Path) -> _Data:
     data = _Data({}, {}, {})
-    for key, phrases in file["phrases"].items():
-        for phrase in phrases:
-            slots = [slot.rstrip("?").split("|") + [""] * slot.count("?") for slot in phrase.split()]
-            for words in product(*slots):
-                data.phrases.setdefault(frozenset(words) - {""}, []).append(key)
-    for section in ("symbols", "symbols_with_unit"):
-        for meaning, symbols in file[section].items():
-            for symbol in symbols.split(","):
-                getattr(data, section).setdefault(squeeze(symbol), []).append(frozenset(meaning.split()))
+    for path in (COMMON_WORDS, own_words):
+        file = tomllib.loads(path.read_text(encoding="utf-8"))
+        for key, phrases in file["phrases"].items():
+            for words in (words for phrase in phrases for words in _wordings(phrase)):
+                data.phrases.setdefault(words, []).append(key)
+        for section, table in (("symbols", data.symbols), ("symbols_with_unit", data.symbols_with_unit)):
+            for meaning, symbols in file[section].items():
+                for symbol in symbols.split(","):
+                    table.setdefault(squeeze(symbol), []).append(frozenset(meaning.split()))
     return data
+
+
+def _wordings(phrase: str) -> Iterator[Words]:
+    """Yield each set of words that a phrase such as "wire? large|small size" allows."""
+    slots = [slot.rstrip("?").split("|") + [""] * slot.count("?") for slot in phrase.split()]
+    for words in product(*slots):
+        yield frozenset(words) - {""}

@@ -1,87 +1,81 @@
 """From a table's cells to the values of keys, in mm, N and MPa."""
 
+import math
 import re
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from springcad.core.errors import SpringError
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import keys_apart
 from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.core.quantities import split_quantity, split_tolerance
-from springcad.core.units import LENGTH, Units
-from springcad.files.table.cells import TIMES, Cell, LostValue, is_blank, text_of
-from springcad.files.table.columns import Column
+from springcad.core.quantities import parse_span
+from springcad.core.ranges import split_tolerance, with_conversions
+from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units
+from springcad.files.table.cells import AT, TIMES, Cell, LostValue, ShownNumber, is_blank, text_of
+from springcad.files.table.columns import Column, cell_at
+from springcad.files.table.figures import figures_in, is_bare, same_unit, unit_of, with_unit
+from springcad.files.table.kind import Rows
 from springcad.files.table.meanings import Meanings
-from springcad.model.loads import sharing_unit
 
-_BARE = re.compile(r"[-+−±\d\s.,'’/⁄:;@x×*~≈øØ⌀φΦ(){}¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?")
+_COLUMN_AGREEMENT = 0.02  # by which two columns that say the same may differ
 _NUMBER = re.compile(r"[\d.,]+")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _DECIMAL = re.compile(r"\d*([.,])\d+")
-_BARE_CONVERSION = re.compile(r"(?<=\d)\s*[(\[{][\d.,\s]+[)\]}]$")  # the kgf of "9.8 {1.0}"
+_PLAIN = re.compile(r"[0-9]*\.?[0-9]+")
 _FOOTNOTE = re.compile(r"\s*[*†‡※]+$")
+_ALONE_IN_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_BETWEEN_ENTRIES = re.compile(r"\s*;\s*(?![^(\[]*[)\]])")
+# Makers give every size a tolerance, so in a table these are only notes.
+_USUAL_IN_TABLES = ("values.tolerance-unused", "values.range-as-middle")
+# Beside the metric and the inch unit, a figure in brackets may be in one of these.
+_OTHER_UNITS = {FORCE: ("kgf", "gf", "ozf"), RATE: ("kgf/mm", "gf/mm", "kgf/cm"), STRESS: ("ksi", "kgf/mm2")}
 
 
-class CellReader:
-    """Reads the cells of these `columns`. All `rows` are needed to tell the decimal mark."""
+class Reading(NamedTuple):
+    """The keys that a cell gives, with warnings about them, and notes on what is left aside."""
 
-    def __init__(self, meanings: Meanings, columns: list[Column], rows: list[list[Cell]]) -> None:
-        self._meanings, self._keys = meanings, meanings.keys
-        numeric = [column for column in columns if self._is_numeric(column) and column.key != "cycles"]
-        self._marks = {column: set(_decimal_marks(column, rows)) for column in numeric}
-        self._all_marks = set().union(*self._marks.values())
+    values: Json
+    doubts: tuple[Message | str, ...] = ()
+    notes: tuple[Message | str, ...] = ()
 
-    def read(self, column: Column, cell: Cell, units: Units) -> Json:
-        """One key, or more: a figure with its tolerance, or the two sides of a wire."""
-        typed = {} if is_blank(cell) else self._typed(column, cell)
-        values = {key: self._keys[key].parse(value, key, units) for key, value in typed.items()}
-        if "wire_width" in values and column.key == "wire_diameter":
-            return dict(zip(values, sorted(values.values(), reverse=True), strict=True))
-        return values
 
-    def _typed(self, column: Column, cell: Cell) -> dict[str, object]:
-        """As they would be typed in a spring file."""
-        key = column.key
-        if isinstance(cell, LostValue):
-            raise SpringError(Message(cell.code, key=key))
-        if not self._is_numeric(column):
-            return {key: cell if key == "material" else text_of(cell)}
-        if isinstance(cell, float) and not column.unit:
-            return {key: cell}
-        text = _BARE_CONVERSION.sub("", _FOOTNOTE.sub("", text_of(cell)))
-        if isinstance(cell, str) and column in self._marks:
-            text = _NUMBER.sub(lambda number: self._without_ambiguity(number[0], column), text)
-        if key == "pitch_zones":
-            return {key: re.sub(r"(@[\d\s.,/]+)(?=[:;]|$)", lambda pitch: pitch[1] + column.unit, text)}
-        if has_two_sides(column, text):
-            texts = dict(
-                zip(("wire_width", "wire_thickness"), sharing_unit(TIMES.split(text), key), strict=True)
-            )
-        else:
-            figure, tolerance = split_tolerance(text)
-            own = key.replace("load", "tolerance") if key.startswith("load_") else f"{key}_tolerance"
-            texts = {key: figure, own: tolerance} if tolerance and own in self._keys else {key: figure}
-        return {
-            name: f"{part} {column.unit}" if column.unit and is_bare(part) else part
-            for name, part in texts.items()
-        }
+class DecimalMarks:
+    """The decimal marks of a table's figures, which tell how to read 1,250 and 1.250."""
 
-    def _is_numeric(self, column: Column) -> bool:
-        return bool(self._keys[column.key].dimension or self._meanings.dimension(column.key))
+    def __init__(self) -> None:
+        self._by_column: dict[Column, set[str]] = {}
+        self._all: set[str] = set()
 
-    def _without_ambiguity(self, number: str, column: Column) -> str:
-        """Read 1,250 and 1.250 by the decimal mark of the table's other numbers.
+    def note(self, column: Column, rows: Rows) -> None:
+        """Note the marks in a column that cannot be grouping thousands."""
+        cells = {cell_at(cells, column) for cells in rows}
+        texts = [cell for cell in cells if isinstance(cell, str) and not isinstance(cell, ShownNumber)]
+        marks = self._by_column.setdefault(column, set())
+        for number in set(_NUMBER.findall(" ".join(texts))):
+            decimal = _DECIMAL.fullmatch(number)
+            if decimal and not _EITHER_WAY.fullmatch(number):
+                marks.add(decimal[1])
+        self._all |= marks
 
-        Inch sizes keep their point even among decimal commas, so a length goes by its own column.
-        """
+    def without_ambiguity(self, text: str, column: Column, is_length: bool) -> str:
+        """Return a cell's text, with its 1,250 or 1.250 as the table's other numbers have it."""
+        if column not in self._by_column:
+            return text
+        return _NUMBER.sub(lambda number: self._number(number[0], column, is_length), text)
+
+    def _number(self, number: str, column: Column, is_length: bool) -> str:
         if not _EITHER_WAY.fullmatch(number):
             return number
         mark, other = (".", ",") if "." in number else (",", ".")
-        if self._all_marks == {mark}:
+        own = self._by_column[column]
+        if self._all == {mark}:
             return number.replace(",", ".")
-        is_length = self._meanings.dimension(column.key) is LENGTH
-        if self._all_marks == {other} and (mark == "," or self._marks[column] or not is_length):
+        # Inch sizes keep their point even among decimal commas, so a length goes by its own column.
+        if self._all == {other} and (mark == "," or own or not is_length):
             return number.replace(mark, "")
-        if mark == "." and "," in self._all_marks and self._marks[column] != {"."}:
+        if mark == "." and "," in self._all and own != {"."}:
             large = number.replace(".", "")
             raise SpringError(
                 Message("table.point", key=column.key, value=number, small=f"{number}0", large=large)
@@ -89,35 +83,143 @@ class CellReader:
         return number  # a comma is then refused as everywhere else
 
 
-def cell_at(cells: list[Cell], column: Column) -> Cell:
-    cell = cells[column.index] if column.index < len(cells) else ""
-    if column.pieces == 1 or isinstance(cell, LostValue) or is_blank(cell):
-        return cell
-    pieces = TIMES.split(text_of(cell))
-    if len(pieces) != column.pieces:
-        return LostValue("table.pieces")
-    piece = pieces[column.piece]
-    try:
-        return f"{piece} {split_quantity(pieces[-1], column.key)[1]}".strip() if is_bare(piece) else piece
-    except SpringError:  # it is reported for the last piece itself
-        return piece
+class CellReader:
+    """Reads the cells of one table."""
+
+    def __init__(self, meanings: Meanings, marks: DecimalMarks) -> None:
+        self._meanings = meanings
+        self._marks = marks
+
+    def read(self, column: Column, cell: Cell, units: Units) -> Reading:
+        """Return one key or more: a figure with its tolerance, a limit, or the two sides of a wire."""
+        if is_blank(cell):
+            return Reading({})
+        keys = self._meanings.keys
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", SpringWarning)
+            typed = self._typed(column, cell, units)
+            values = {key: keys[key].parse(value, key, units) for key, value in typed.items()}
+        if has_two_sides(column, cell):
+            values = dict(zip(values, sorted(values.values(), reverse=True), strict=True))
+        said = [one.message.args[0] for one in caught if isinstance(one.message, SpringWarning)]
+        notes = [message for message in said if getattr(message, "code", "") in _USUAL_IN_TABLES]
+        doubts = [message for message in said if message not in notes]
+        return Reading(values, (*doubts, *_format_against_header(column, cell)), tuple(notes))
+
+    def _typed(self, column: Column, cell: Cell, units: Units) -> dict[str, object]:
+        """Return the cell's keys as they would be typed in a spring file."""
+        key = column.key
+        if isinstance(cell, LostValue):
+            raise SpringError(Message(cell.code, key=key))
+        if not self._meanings.is_numeric(key):
+            return {key: cell if key == "material" else text_of(cell)}
+        if isinstance(cell, float) and not column.unit and column.template == "{}":
+            return {key: cell}
+        text = _FOOTNOTE.sub("", text_of(cell))
+        dimension = LENGTH if "@ {}" in column.template else self._meanings.dimension(key)
+        if isinstance(cell, str) and not isinstance(cell, ShownNumber):
+            text = self._marks.without_ambiguity(text, column, dimension is LENGTH)
+        if _PLAIN.fullmatch(text) and column.template == "{}" and key != "pitch_zones":
+            return {key: f"{text} {column.unit}".strip()}
+        if has_two_sides(column, text):
+            return _two_sides(text, column, units)
+        if key == "pitch_zones":
+            return {key: re.sub(r"(@[\d\s.,/]+)(?=[:;]|$)", lambda pitch: pitch[1] + column.unit, text)}
+        if dimension is FORCE:
+            text = "; ".join(
+                _force_with_units(entry, column, units) for entry in _BETWEEN_ENTRIES.split(text)
+            )
+        else:
+            text = _with_units(text, column, dimension, units)
+        return keys_apart({key: column.template.format(text)}, self._meanings.keys)
+
+
+def agree(first: object, second: object) -> bool:
+    """Tell whether two values that a table gives for one thing are the same but for rounding."""
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, rel_tol=_COLUMN_AGREEMENT)
+    if isinstance(first, tuple) and isinstance(second, tuple) and len(first) == len(second):
+        return all(map(agree, first, second))
+    return first == second
 
 
 def has_two_sides(column: Column, cell: Cell) -> bool:
-    """Whether a wire size is that of a rectangle, as in "0.061 x 0.094"."""
-    return column.key == "wire_diameter" and isinstance(cell, str) and len(TIMES.split(cell)) == 2
+    """Tell whether a wire size is that of a rectangle, as in "0.061 x 0.094"."""
+    if column.key != "wire_diameter" or not isinstance(cell, str):
+        return False
+    return len(TIMES.split(re.split(r"[(\[]", cell)[0])) == 2
 
 
-def is_bare(cell: Cell) -> bool:
-    """Whether it is a figure without a unit."""
-    return isinstance(cell, float) or (
-        isinstance(cell, str) and bool(_BARE.fullmatch(cell)) and not is_blank(cell)
-    )
+def _two_sides(text: str, column: Column, units: Units) -> dict[str, object]:
+    """Return the sides of a wire size such as "0.061 x 0.094 in" or "0.061 x 0.094 (1.55 x 2.39)"."""
+    sizes = [TIMES.split(size) for size in re.split(r"\s*[(\[]", text.rstrip(")]"))]
+    if any(len(sides) != 2 for sides in sizes):
+        raise SpringError(Message("table.pieces", key=column.key))
+    with_own = [[with_unit(side, unit_of(" ".join(sides))) for side in sides] for sides in sizes]
+    sides = [with_conversions(figure, others) for figure, *others in zip(*with_own, strict=True)]
+    texts = [_with_units(side, column, LENGTH, units) for side in sides]
+    return dict(zip(("wire_width", "wire_thickness"), texts, strict=True))
 
 
-def _decimal_marks(column: Column, rows: list[list[Cell]]) -> Iterator[str]:
-    """The marks in this column that cannot be grouping thousands."""
-    texts = " ".join({cell for cells in rows if isinstance(cell := cell_at(cells, column), str)})
-    for number in set(_NUMBER.findall(texts)):
-        if not _EITHER_WAY.fullmatch(number) and (decimal := _DECIMAL.fullmatch(number)):
-            yield decimal[1]
+def _force_with_units(text: str, column: Column, units: Units) -> str:
+    """Return a force with its units, and with those of its place if it is like "75 @ 1.7"."""
+    force, *places = AT.split(text)
+    if len(places) != 1:
+        return text if places else _with_units(text, column, FORCE, units)
+    place = Column(column.index, column.header, column.key, column.at_unit)
+    return f"{_with_units(force, column, FORCE, units)} @ {_with_units(places[0], place, LENGTH, units)}"
+
+
+def _with_units(text: str, column: Column, dimension: Dimension | None, units: Units) -> str:
+    """Return a cell's text with a unit after each figure, so that the figures can be compared."""
+    first, *others = figures_in(text, bool(column.second_unit))
+    if not others:
+        bracketed = _ALONE_IN_BRACKETS.fullmatch(first)
+        if bracketed and column.second_unit:
+            return with_unit(bracketed[1], column.second_unit)
+        return with_unit(first, column.unit)
+    if dimension is None or column.unit == "%":
+        return with_conversions(first, others)
+    if not any(map(is_bare, others)) and not is_bare(first):
+        return with_conversions(first, others)
+    for figure, conversions in _arrangements(first, others, column, dimension.unit(units)):
+        fitted = [_as_conversion(other, figure, column, dimension) for other in conversions]
+        if all(fitted):
+            return with_conversions(figure, filter(None, fitted))
+    if column.second_unit:  # the parser then says by how much they differ
+        return with_conversions(
+            with_unit(first, column.unit), [with_unit(o, column.second_unit) for o in others]
+        )
+    raise SpringError(Message("table.two-figures", key=column.key, value=text), column.key)
+
+
+def _arrangements(
+    first: str, others: list[str], column: Column, default: str
+) -> Iterator[tuple[str, list[str]]]:
+    """Yield the figure that may be in the column's unit, with that unit, and the others."""
+    unit = column.unit or default
+    yield with_unit(first, unit), others
+    if len(others) == 1 and not column.second_unit:  # as in "0.250 (6.35)" under "Wire (mm)"
+        yield with_unit(others[0], unit), [first]
+
+
+def _as_conversion(text: str, figure: str, column: Column, dimension: Dimension) -> str | None:
+    """Return the text with the unit in which it agrees with the figure, or None if there is none."""
+    usual: Iterable[str] = (dimension.metric, dimension.inch, *_OTHER_UNITS.get(dimension, ()))
+    for unit in (column.second_unit,) if column.second_unit else (unit_of(figure), *usual):
+        conversion = with_unit(text, unit)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # they come when the whole cell is read
+                parse_span(split_tolerance(with_conversions(figure, [conversion]))[0], dimension, column.key)
+        except SpringError:
+            continue
+        return conversion
+    return None
+
+
+def _format_against_header(column: Column, cell: Cell) -> Iterator[Message]:
+    """Yield a message if a cell's number format shows another unit than its header."""
+    shown = unit_of(cell) if isinstance(cell, ShownNumber) else ""
+    if shown and column.unit and not same_unit(shown, column.unit):
+        yield Message("table.format-differs", header=column.header, value=str(cell), unit=column.unit)

@@ -1,0 +1,277 @@
+"""The rows under one header, as keys in mm, N and MPa."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from springcad.core.errors import SpringError
+from springcad.core.messages import Message, quote
+from springcad.core.plain import Json
+from springcad.core.quantities import parse_units
+from springcad.core.unit_slips import warn_of_unit_slips
+from springcad.core.units import FORCE, LENGTH, RATE, STRESS, TEMPERATURE, Units, is_inch_unit, showing_units
+from springcad.files.table.cells import (
+    AT,
+    Cell,
+    Line,
+    cell_in,
+    filled,
+    is_blank,
+    is_figure,
+    some,
+    text_of,
+)
+from springcad.files.table.columns import OTHER, Column, ColumnError, cell_at, holding
+from springcad.files.table.figures import is_bare, unit_of
+from springcad.files.table.headers import FEWEST_KNOWN, Headers
+from springcad.files.table.kind import LABEL_KEYS, TableKind
+from springcad.files.table.kind_names import kind_in_cell, kind_of_column, kind_with_ends
+from springcad.files.table.layout import Block
+from springcad.files.table.meanings import names_a_size
+from springcad.files.table.values import CellReader, Reading, agree, has_two_sides
+
+_BY_UNIT_SYSTEM = (LENGTH, FORCE, RATE, STRESS, TEMPERATURE)
+_SAMPLED_ROWS = 100
+
+
+@dataclass(frozen=True)
+class TableRow:
+    """`number` is as a spreadsheet shows it: that of a column, if the springs stand `sideways`.
+
+    A row with an `error` has no values. `doubts` and `notes` are about cells that were read all the same.
+    """
+
+    number: int
+    name: str
+    part: str
+    values: Json
+    units: Units
+    error: Message | str | None = None
+    doubts: tuple[Message | str, ...] = ()
+    notes: tuple[Message | str, ...] = ()
+    sideways: bool = False
+    is_kind_stated: bool = False  # by a caption
+
+
+def place_of(number: int | None, sideways: bool) -> Message:
+    """Return the words for where a spring stands in its table."""
+    return Message("table.column-place" if sideways else "table.row-place", number=number)
+
+
+class BlockReader:
+    """Reads one block. `units` is what the user states for figures that have none.
+
+    If the block has a `problem`, that is the error of each of its rows.
+    """
+
+    def __init__(
+        self, block: Block, kind: TableKind, headers: Headers, units: Units | None, delimiter: str
+    ) -> None:
+        self.block = block
+        self.columns = block.used
+        self.problem: Message | str | None = None
+        self._kind = kind
+        self._headers = headers
+        self._meanings = headers.meanings
+        self._stated_units = units
+        self._rows = [line.cells for line in block.lines]
+        self._left_out = set(block.section.heading.by_hand.values())
+        self.unused = self._unused_columns()
+        self.units: Units = self._captions_system() or self._columns_system()
+        if units and not block.section.captions.system:
+            self.units = units
+        # Catalogues repeat themselves, so each column keeps what it has read.
+        self._figures: list[tuple[Column, dict[tuple[Cell, Units], Reading]]] = [
+            (column, {}) for column in self.columns if column.key not in LABEL_KEYS
+        ]
+        self._labels = [column for column in self.columns if column.key in LABEL_KEYS]
+        self._width = self._usual_width() if delimiter == "," and not block.section.panel.sideways else None
+        considered = [column for column in self.unused if column.index not in self._left_out]
+        self._signs = list(self._signs_of_other_kinds(considered))
+        self._descriptions = [c for c in considered + self.columns if not self._meanings.is_numeric(c.key)]
+
+    def require_clear_headers(self) -> None:
+        """Refuse a header that is unknown or ambiguous, or has a unit that is no unit of its key."""
+        heading = self.block.section.heading
+        if len(self.block.columns) < FEWEST_KNOWN and heading.known < FEWEST_KNOWN:
+            raise ColumnError(Message("table.unknown-header", row=heading.row))
+        for column in self.unused:
+            meaning = self._meanings.of(column.header)
+            if column.index in self._left_out or not meaning or not meaning.doubt:
+                continue
+            key = meaning.key
+            is_needed = key in self._meanings.keys and key not in self._kind.dispensable
+            if is_needed and not holding(self.columns, key):
+                problem = Message("table.unknown-unit", header=column.header, remark=meaning.doubt, key=key)
+                raise ColumnError(problem, key)
+        self._kind.require_settled(self.block.columns)
+
+    def doubts_on_units(self) -> Iterator[Message]:
+        """Yield what must be said about figures without a unit. Among inches they are refused."""
+        from_captions = self._captions_system()
+        if self._stated_units and from_captions not in (None, self._stated_units):
+            yield Message("table.caption-units", units=from_captions, stated=self._stated_units)
+        if self._stated_units or self.block.section.captions.system:
+            return
+        system = holding(self.columns, "units")
+        rows = [cells for cells in self._rows if not system or is_blank(cell_at(cells, system[0]))]
+        sized = [column for column in self.columns if self._meanings.dimension(column.key) in _BY_UNIT_SYSTEM]
+        unitless = [column for column in sized if not column.unit]
+        bare = [quote(c.header) for c in unitless if any(is_bare(cell_at(cells, c)) for cells in rows)]
+        first_row = [text_of(cell_at(cells, column)) for cells in rows[:1] for column in unitless]
+        in_cells = [unit_of(text) for text in first_row if not AT.search(text)]
+        has_inches = self.units == "in" or any(map(is_inch_unit, in_cells))
+        if bare and has_inches and not from_captions:
+            raise ColumnError(Message("table.no-unit-among-inches", headers=some(bare)))
+        if bare:
+            yield Message(
+                "table.no-unit" if self.units == "mm" else "table.no-unit-so-inches", headers=some(bare)
+            )
+        elif self.units == "mm":
+            self._warn_of_slips_in_cells(sized, rows)
+
+    def doubts_on_columns(self) -> Iterator[Message]:
+        """Yield warnings of unused columns that may matter, and of wire sizes with unnamed sides."""
+        sizes = []
+        for column in self.unused:
+            meaning = self._meanings.of(column.header)
+            if column.index in self._left_out or (meaning and meaning.key == OTHER):
+                continue
+            key = self._headers.resembles(column.header)
+            is_understood = meaning and not meaning.doubt and not meaning.at
+            if key and not holding(self.columns, key):
+                yield Message("table.misspelt", header=column.header, key=key)
+            elif not is_understood and self._holds_sizes(column):
+                sizes.append(column.header)
+        if sizes:
+            yield Message("table.size-not-used", headers=some(list(map(quote, sizes))), header=sizes[0])
+        for column in holding(self.columns, "wire_diameter"):
+            if any(has_two_sides(column, cell) for cell in {cell_at(row, column) for row in self._rows}):
+                yield Message("table.two-sides", header=column.header)
+
+    def other_kind(self, cells: list[Cell]) -> Message | None:
+        """Return why a row is a spring of another kind, or None if nothing says so."""
+        own = self._kind.name
+        kind = self.block.section.captions.kind
+        evidence = Message("table.by-title")
+        for column, sign, is_mostly_given in self._signs:
+            cell = cell_at(cells, column)
+            is_gap = cell == "" and is_mostly_given and not kind and not holding(self.columns, "ends")
+            if _is_given(cell) or is_gap:
+                kind = sign
+                evidence = Message("table.by-column", header=column.header)
+        for column in self._descriptions:
+            cell = cell_at(cells, column)
+            if not isinstance(cell, str) or is_blank(cell):
+                continue
+            named = (
+                kind_with_ends(cell) if column.key == "ends" else kind_in_cell(cell, column.key in LABEL_KEYS)
+            )
+            if named:
+                kind = named
+                evidence = Message("table.by-cell", header=column.header, value=cell)
+        if kind in (None, own):
+            return None
+        return other_kind_message(str(kind), own, evidence)
+
+    def row(self, line: Line, reader: CellReader) -> TableRow:
+        number, cells = line
+        labels = {column.key: text_of(cell_at(cells, column)) for column in self._labels}
+        name = labels.get("name", "")
+        part = labels.get("part", "")
+        sideways = self.block.section.panel.sideways
+        units = self.units
+        try:
+            if not is_blank(labels.get("units", "")):
+                units = parse_units(labels["units"])
+            self._require_sound(cells)
+            with showing_units(units):
+                values, doubts, notes = self._values(cells, units, reader)
+        except SpringError as error:
+            return TableRow(number, name, part, {}, units, error.message, sideways=sideways)
+        is_kind_stated = bool(self.block.section.captions.kind)
+        return TableRow(number, name, part, values, units, None, doubts, notes, sideways, is_kind_stated)
+
+    def _require_sound(self, cells: list[Cell]) -> None:
+        problem = self.other_kind(cells) or self.problem
+        if problem:
+            raise SpringError(problem)
+        if self._width is None:
+            return
+        # A decimal comma without quotes has then moved all cells after it.
+        headed = len(self.block.section.heading.texts)
+        beyond = [cell for i, cell in enumerate(cells[headed:], headed) if not cell_in(self.block.texts, i)]
+        if len(cells) > self._width or filled(beyond):
+            raise SpringError(Message("table.too-wide", cells=len(cells), headers=headed))
+
+    def _values(self, cells: list[Cell], units: Units, reader: CellReader) -> Reading:
+        values: Json = {}
+        doubts: tuple[Message | str, ...] = ()
+        notes: tuple[Message | str, ...] = ()
+        for column, known in self._figures:
+            cell = cell_at(cells, column)
+            reading = known.get((cell, units))
+            if reading is None:
+                reading = known[cell, units] = reader.read(column, cell, units)
+            doubts += reading.doubts
+            notes += reading.notes
+            for key, value in reading.values.items():
+                first = values.setdefault(key, value)
+                if first is not value and not agree(first, value):
+                    raise SpringError(
+                        Message("table.contradiction", header=column.header, value=cell, key=key)
+                    )
+        return Reading(values, doubts, notes)
+
+    def _signs_of_other_kinds(self, columns: list[Column]) -> Iterator[tuple[Column, str, bool]]:
+        """Yield each column that only another kind has, with that kind, and whether most rows fill it."""
+        for column in columns:
+            kind = kind_of_column(column.header)
+            if kind and kind != self._kind.name:
+                given = [cells for cells in self._rows if _is_given(cell_at(cells, column))]
+                yield column, kind, 2 * len(given) > len(self._rows)
+
+    def _unused_columns(self) -> list[Column]:
+        texts = self.block.texts
+        used = {column.index for column in self.columns}
+        columns = []
+        for index in range(max([len(texts), *map(len, self._rows)])):
+            text = text_of(cell_in(texts, index))
+            if index not in used and (text or any(cell_in(cells, index) != "" for cells in self._rows)):
+                columns.append(Column(index, text or str(index + 1), ""))
+        return columns
+
+    def _usual_width(self) -> int:
+        commonest = Counter(map(len, self._rows)).most_common(1)
+        return max([len(self.block.texts), *(width for width, _ in commonest)])
+
+    def _captions_system(self) -> Units | None:
+        captions = self.block.section.captions
+        if LENGTH in captions.units:
+            return "in" if is_inch_unit(captions.units[LENGTH][0]) else "mm"
+        return captions.system
+
+    def _columns_system(self) -> Units:
+        return "in" if any(is_inch_unit(column.unit) for column in self.columns) else "mm"
+
+    def _holds_sizes(self, column: Column) -> bool:
+        cells = [cell_at(cells, column) for cells in self._rows[:_SAMPLED_ROWS]]
+        figures = [text_of(cell) for cell in cells if is_figure(cell)]
+        return bool(figures) and (names_a_size(column.header) or names_a_size(figures[0]))
+
+    def _warn_of_slips_in_cells(self, columns: list[Column], rows: list[list[Cell]]) -> None:
+        """Warn of a bare figure beside one in inches within a cell, as in "10 @ 1.5in"."""
+        for column in columns:
+            texts = set() if column.unit else {text_of(cell_at(cells, column)) for cells in rows}
+            for text in filter(AT.search, texts):
+                warn_of_unit_slips({column.key: text}, self._meanings.keys, None)
+
+
+def other_kind_message(kind: str, own: str, evidence: Message) -> Message:
+    """Return the message that refuses a spring of another kind."""
+    return Message("table.other-kind", kind=Message(f"table.kind-{kind}"), own=own, evidence=evidence)
+
+
+def _is_given(cell: Cell) -> bool:
+    """Tell whether a cell holds something other than a blank or a zero."""
+    return not is_blank(cell) and bool(text_of(cell).strip("0.,"))

@@ -1,0 +1,122 @@
+"""The units in a header: one, a second for figures in brackets, or that of the place where a figure holds."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from springcad.core.figure_text import normalize_unit
+from springcad.core.languages import meaning_of
+from springcad.core.ranges import PLUS_MINUS
+from springcad.files.table.cells import AT
+from springcad.files.table.figures import dimensions_of, is_unit, same_unit
+
+LONGEST_HEADER = 80
+
+BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
+
+_BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[a-z])(?=[A-Z])|(?<=[^\0-\x7f])(?=[a-zA-Z])")
+_STATED_TOLERANCE = re.compile(r"\(?± ?\d[\d.,]* ?%?\)?")  # "Rate ±10%" is the rate
+_PREPOSITION = re.compile(r"(?<![^\W_])in\s*[(\[]", re.IGNORECASE)
+_AT_FIGURE = re.compile(
+    rf"(?:{AT.pattern}| under | unter )"
+    + r"(?:[a-z]+\d? ?= ?|length |height )?"
+    + r'(?P<figure>[\d.][\d.,/ ]*(?P<unit>[^\W\d_]+|")\.?'
+    + r"(?: ?\([\d.][^()]*\))?"  # its conversion
+    + r"(?: (?:of )?(?:deflection|travel|defl\.?))?)",
+    re.IGNORECASE,
+)
+
+
+class UnitPair(NamedTuple):
+    """A header without the two units at its end, and these."""
+
+    rest: str
+    first: str
+    second: str
+
+
+def plain_header(header: str) -> str:
+    """Return a header in ordinary characters and single spaces, without a footnote's mark or a tolerance."""
+    text = re.sub("[″“”]|''", '"', header[:LONGEST_HEADER])
+    text = re.sub("(?<=[nN])º", "°", text).replace("º", "°")
+    text = " ".join(unicodedata.normalize("NFKC", text).split())
+    return _STATED_TOLERANCE.sub("", PLUS_MINUS.sub("±", text)).rstrip(" :*†")
+
+
+def unit_in(header: str) -> str:
+    """Return the first unit of any kind in a header, or ""."""
+    return next((unit for _, unit in unit_splits(plain_header(header)) if unit), "")
+
+
+def unit_splits(text: str) -> Iterator[tuple[str, str]]:
+    """Yield each way to take a unit out: in brackets, at the end, or between words. That of a count is ""."""
+    spans = [brackets.span() for brackets in BRACKETS.finditer(text)]
+    spans += [(boundary.start(), len(text)) for boundary in _BOUNDARY.finditer(text)]
+    for word in re.finditer(r"(?<![^ _])[^ _]{2,}(?= |_)", text):
+        if word[0].lower() != "in":
+            spans.append(word.span())
+    for start, end in spans:
+        unit = as_unit(text[start:end])
+        if unit is not None:
+            yield f"{text[:start]} {text[end:]}", unit
+
+
+def as_unit(text: str) -> str | None:
+    """Return the unit that a text such as "[N/mm]", "_lbf_per_in" or "in mm" is, "" for a count, or None."""
+    inner = re.sub(r"[()\[\]{}【】]", " ", text).lstrip(". ").strip(" _,-/:").lower()
+    if not inner:
+        return "" if BRACKETS.fullmatch(text.strip()) else None
+    if meaning_of(inner, "units") == "":
+        return ""
+    words = re.split(r"[\s_/]+", inner)
+    readings = [words, words[1:]] if words[0] in ("in", "en") else [words]
+    for reading in readings:
+        rest = [word for word in reading if word != "per"]
+        for unit in map(normalize_unit, ("/".join(rest), "".join(rest))):
+            if unit == "%" or is_unit(unit):
+                return unit
+    return None
+
+
+def two_units(text: str) -> UnitPair | None:
+    """Return the two units of one dimension at the end of a text, or None.
+
+    >>> two_units("O.D. In. (mm)")[1:], two_units("Load N{kgf}")[1:], two_units("Rate (N/mm)")
+    (('in', 'mm'), ('n', 'kgf'), None)
+    """
+    for pair in _pairs(text, r"[(\[{/,]"):
+        is_one_dimension = set(dimensions_of(pair.first)) & set(dimensions_of(pair.second))
+        if is_one_dimension and not same_unit(pair.first, pair.second) and pair.first != "m":  # as in "D m"
+            return pair
+    return None
+
+
+def units_at(text: str) -> UnitPair | None:
+    """Return the units at the end of a header such as "Load (lb @ in)", or None."""
+    return next(_pairs(text, AT.pattern), None)
+
+
+def figure_at(text: str) -> tuple[str, str] | None:
+    """Return a header such as "Load at 30 mm (N)" without the place where it holds, and that place."""
+    found = _AT_FIGURE.search(text)
+    if not found or not is_unit(normalize_unit(found["unit"])):
+        return None
+    return f"{text[: found.start()]} {text[found.end() :]}".strip(), found["figure"]
+
+
+def may_be_one_unit(header: str) -> bool:
+    """Tell whether the first of a header's two units may be only a word, as in "Länge in [mm]"."""
+    return bool(_PREPOSITION.search(header))
+
+
+def _pairs(text: str, separator: str) -> Iterator[UnitPair]:
+    """Yield each way in which the end of a text is two units with this between them, the longest first."""
+    cuts = list(re.finditer(separator, text))
+    starts = re.finditer(r"^|[ ,(\[]|(?<=[^\0-\x7f])(?=[a-zA-Z])", text) if cuts else ()
+    for start in (found.start() for found in starts):
+        for cut in cuts:
+            first = as_unit(text[start : cut.start()]) if cut.start() > start else None
+            second = as_unit(text[cut.end() :]) if first else None
+            if first and second:
+                yield UnitPair(text[:start], first, second)

@@ -1,0 +1,77 @@
+"""Which kind of spring a title, a header or a cell speaks of."""
+
+import re
+import tomllib
+from functools import cache, lru_cache
+
+from springcad.core.languages import languages, tokens
+from springcad.files.table.header_units import BRACKETS, LONGEST_HEADER
+from springcad.files.table.meanings import COMMON_WORDS, readings_of
+
+_LONGEST_TITLE = 200
+_UNIT_TOKENS = 2  # at the end of a header, as in "torque_N_mm"
+_REFERENCE = re.compile(r"\b(see|also|siehe|auch|voir|not|nicht)\b")
+
+
+def kind_in_title(text: str) -> str | None:
+    """Return the one kind that a title names, or None.
+
+    >>> kind_in_title("Zugfedern aus Edelstahl"), kind_in_title("Compression and extension springs")
+    ('extension', None)
+    """
+    words = " ".join(tokens(text[:_LONGEST_TITLE]))
+    named = [kind for kind, pattern in _names().items() if pattern.search(words)]
+    is_mixed = any(kind in words.split() for kind in _names() if kind not in named)
+    if len(named) == 1 and not is_mixed and not _REFERENCE.search(words):
+        return named[0]
+    return words if words in _names() else None
+
+
+@lru_cache(maxsize=10_000)
+def kind_in_cell(text: str, is_name: bool) -> str | None:
+    """Return the kind with which a description begins, or None. A spring may be named just "Extension"."""
+    words = " ".join(tokens(text[:_LONGEST_TITLE]))
+    if words in _names() and not is_name:
+        return words
+    return next((kind for kind, pattern in _names().items() if pattern.match(words)), None)
+
+
+@lru_cache(maxsize=1000)
+def kind_of_column(header: str) -> str | None:
+    """Return the kind that alone has a column like this, such as "Initial tension (N)", or None."""
+    parts = tokens(BRACKETS.sub(" ", header[:LONGEST_HEADER]))
+    for stop in range(len(parts), max(len(parts) - _UNIT_TOKENS - 1, 0), -1):
+        kind = _kind_with_words(" ".join(parts[:stop]))
+        if kind:
+            return kind
+    return None
+
+
+@lru_cache(maxsize=1000)
+def kind_with_ends(text: str) -> str | None:
+    """Return the kind that alone has ends like these, such as "Full loop", or None."""
+    words = [text[:LONGEST_HEADER], *re.split(r"[\W_]+", text[:LONGEST_HEADER])]
+    return next(filter(None, map(_kind_with_words, words)), None)
+
+
+def _kind_with_words(text: str) -> str | None:
+    for reading in readings_of(text):
+        for kind, signs in _signs().items():
+            if any(reading >= set(sign.split()) for sign in signs):
+                return kind
+    return None
+
+
+@cache
+def _signs() -> dict[str, list[str]]:
+    return tomllib.loads(COMMON_WORDS.read_text(encoding="utf-8"))["kinds"]
+
+
+@cache
+def _names() -> dict[str, re.Pattern[str]]:
+    """Return a pattern for the names of each kind. A name may go on, as a plural or a compound does."""
+    spellings: dict[str, list[str]] = {}
+    for language in languages().values():
+        for kind, names in language.get("kinds", {}).items():
+            spellings.setdefault(kind, []).extend(" ?".join(tokens(name)) for name in names.split(","))
+    return {kind: re.compile(rf"\b(?:{'|'.join(names)})") for kind, names in spellings.items()}

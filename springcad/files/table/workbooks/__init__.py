@@ -1,0 +1,1 @@
+"""Excel and OpenDocument workbooks. They need only the standard library, which FreeCAD has."""
