@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array, Real
+from springcad.core.arrays import Array, Indices, Real
 from springcad.core.units import INCH
 
 WIRE_SIZES = (0.015 * INCH, 0.5 * INCH)
@@ -35,7 +35,7 @@ class _Table(NamedTuple):
         return upper * (1 - down) + lower * down
 
 
-def _place(value: Real, headings: Array) -> tuple[Array, Real]:
+def _place(value: Real, headings: Array) -> tuple[Indices, Real]:
     """Return the heading before a value, and the share of the way from it to the next."""
     position = np.interp(value, headings, np.arange(len(headings)))
     before = np.fmin(position, len(headings) - 2).astype(int)

@@ -16,7 +16,6 @@ from springcad.model.requirements import Method
 __all__ = ["FatigueData", "Goodman", "GoodmanLine"]
 
 _TABLE_LIVES = (1e5, 1e6, 1e7)  # of a material's `fatigue_percent`
-_STATIC_LIFE = 10.0  # at which ODOP joins that table to the static limit
 _SHEAR_ULTIMATE = 0.67  # of the tensile strength (Shigley)
 # Amplitude and mean that steel wire endures without limit, in MPa, by peening (Zimmerli, in Shigley).
 _ZIMMERLI = {False: (241.0, 379.0), True: (398.0, 534.0)}
@@ -66,23 +65,6 @@ class FatigueData:
         peened = self._line(life, peened=True)
         mixed = unpeened.towards(peened, np.where(self.peened, 1.0, 0.0))
         return mixed._replace(borrowed=np.where(self.peened, peened.borrowed, unpeened.borrowed))
-
-    def life(self, lower: float, upper: float) -> float | None:
-        """Cycles between two stresses, with no reserve, and at most the longest life that the data cover.
-
-        Its logarithm is linear in the stress between the lines (ODOP). None above the shortest life's line.
-        """
-        lines = {life: self.line(life) for life in self.lives}
-        if self.method is Method.SMI:
-            static = self._line_from(self.material.allowable_fraction * self.strength, lines[1e5].source)
-            if static.at_zero > lines[1e5].at_zero:
-                lines = {_STATIC_LIFE: static} | lines
-        allowed = [float(line.allowed(lower)) for line in lines.values()]
-        if not upper <= allowed[0]:
-            return None
-        if upper <= allowed[-1]:
-            return self.lives[-1]
-        return float(10 ** np.interp(upper, allowed[::-1], np.log10(list(lines))[::-1]))
 
     @property
     def _tested(self) -> Material:

@@ -11,7 +11,6 @@ from springcad.model.materials import builtin_materials
 from springcad.model.requirements import ToleranceGrade
 from springcad.model.spring import Spring
 from springcad.model.wire_sizes import is_standard_size, made_sizes, neighbouring_sizes
-from springcad.rules import treatments  # noqa: F401
 from springcad.rules.case import Case
 from springcad.rules.rule import (
     Comparison,

@@ -192,11 +192,6 @@ def modulus(spring: Spring, case: Case) -> Iterator[Finding]:
     yield info("modulus", sentences(*parts), shear_modulus=case.shear_modulus, factor=factor)
 
 
-def corrodes(material: Material, required: Requirements) -> bool:
-    found = rust(material, required)
-    return found is not None and found.level is not Level.INFO
-
-
 def rust(material: Material, required: Requirements) -> Comparison | None:
     """Return how the wire stands wet service. A coat on a wire that rusts is usual, but wears."""
     if not required.corrosive:
