@@ -66,7 +66,10 @@ def command(
     source = designed(source)
     name_unused(source, Use.ORDER)
     report = check(source.spring(), source.requirements)
-    advice = printing_advice(report.spring, process, nozzle, supports) if for_print else []
+    if for_print:
+        advice = printing_advice(report.spring, process, nozzle, supports)
+    else:
+        advice = []
     walls = builds_supports(supports, process)
     options = ModelOptions(length, load, solid, closed_gap, tolerance, for_print, walls, nozzle)
     export_all(report, outputs, source.name, options)

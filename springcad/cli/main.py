@@ -31,7 +31,9 @@ _COMMANDS = {
     "new": "Write a spring file to fill in.",
 }
 _MODULES = {"batch": "batch.command", "stand-in": "stand_in"}
-_BAD_INPUT, _NOT_MET, _INTERRUPTED = 2, 1, 130
+_BAD_INPUT = 2
+_NOT_MET = 1
+_INTERRUPTED = 130
 # A compiled library that is interrupted while it loads raises an error of its own, which is not the cause.
 _interrupted = threading.Event()
 
@@ -88,7 +90,10 @@ class _Commands(click.Group):
 
 
 def _refuse_repeats(command: click.Command, arguments: list[str]) -> None:
-    """click keeps only the last value of a flag. So read the arguments once as if all flags added up."""
+    """Refuses a flag with two values, of which click would keep only the last.
+
+    It reads the arguments once as if all flags added up.
+    """
     adding = [copy.copy(option) for option in command.params if isinstance(option, click.Option)]
     single = [option for option in adding if not option.multiple]
     for option in single:

@@ -18,11 +18,16 @@ from springcad.files.templates import template_path
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
 def command(file: Path | None, requirements: bool, units: str, force: bool) -> None:
     """Write a spring file to fill in, to FILE or to standard output."""
-    template = template_path(f"{'requirements' if requirements else 'spring'}-{parse_units(units)}.toml")
+    kind = "spring"
+    next_command = "check"
+    if requirements:
+        kind = "requirements"
+        next_command = "design"
+    template = template_path(f"{kind}-{parse_units(units)}.toml")
     if file is None:
         click.echo(template.read_text(encoding="utf-8"), nl=False)
         return
     if file.exists() and not force:
         raise SpringError(Message("cli.file-exists", path=file))
     write_bytes(file, template.read_bytes())
-    click.echo(Message("cli.wrote-template", path=file, command="design" if requirements else "check"))
+    click.echo(Message("cli.wrote-template", path=file, command=next_command))

@@ -1,9 +1,8 @@
 """What the commands share: a spring file, and its keys as flags."""
 
 import math
-import re
 from collections.abc import Callable, Collection, Mapping
-from contextlib import nullcontext
+from contextlib import ExitStack
 from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
@@ -12,10 +11,10 @@ from typing import Any, TypeVar
 import click
 
 from springcad.cli.output import print_note
-from springcad.core.keys import Key, Use, key_name, keys_apart, parse_keys, quantity_key
+from springcad.core.keys import Given, Key, Use, key_name, keys_apart, parse_keys, quantity_key
 from springcad.core.messages import FrontEnd, Message, showing_in
-from springcad.core.quantities import normalize_unit, parse_quantity, parse_units
-from springcad.core.unit_slips import warn_of_unit_slips
+from springcad.core.quantities import parse_quantity, parse_units
+from springcad.core.unit_slips import typed_units, warn_of_unit_slips
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
 from springcad.model.changes import override
@@ -23,7 +22,6 @@ from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.spring import Spring, describing_requirements
 from springcad.model.spring_keys import SPRING_KEYS
 
-_SECTIONS = {"Spring": SPRING_KEYS, "Requirements": REQUIREMENT_KEYS}
 _KEYS = {**SPRING_KEYS, **REQUIREMENT_KEYS}
 _COMMON = {
     "The spring": ["wire_diameter", "outside_diameter", "free_length", "active_coils", "material", "ends"],
@@ -40,7 +38,6 @@ _COMMON = {
 }
 _MORE = {"More about the spring": list(SPRING_KEYS), "More requirements": list(REQUIREMENT_KEYS)}
 _Function = TypeVar("_Function", bound=Callable[..., None])
-_UNIT = re.compile(r"""(?<=[\d¼-¾⅐-⅞])(?![eE][-+]?\d)\.? ?(''|["″”]|(?!to\b|at\b|defl)[^\W\d_]+)""")
 _TELLING = (LENGTH, FORCE, RATE, STRESS)
 
 
@@ -53,7 +50,7 @@ class _QuantityOption(click.Option):
 def quantity_option(
     flag: str, dimension: Dimension, help: str, multiple: bool = False
 ) -> Callable[[_Function], _Function]:
-    """An option of a `spring_command` that is typed like a key, and arrives in mm, N or MPa."""
+    """Returns an option of a `spring_command` that is typed like a key, and arrives in mm, N or MPa."""
     return click.option(flag, cls=_QuantityOption, dimension=dimension, help=help, multiple=multiple)
 
 
@@ -68,12 +65,12 @@ class _SpringCommand(click.Command):
 
 
 def table_command(function: Callable[..., None]) -> click.Command:
-    """A `spring_command` whose springs come from a table, so that it needs no file or flag."""
+    """Returns a `spring_command` whose springs come from a table, so that it needs no file or flag."""
     return spring_command(function, from_table=True)
 
 
 def spring_command(function: Callable[..., None], from_table: bool = False) -> click.Command:
-    """In place of `click.command()`: adds FILE, --name, --units and every key as a flag.
+    """Returns a click command with FILE, --name, --units and every key as a flag.
 
     The function gets them as a `SpringFile`, its first argument. Its messages are in the user's units.
     """
@@ -83,45 +80,83 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
         click.Argument(["file"], required=False, type=click.Path(path_type=Path, readable=False)),
         click.Option(["--name"], help="The part's name."),
         click.Option(["--units"], metavar="mm|in", help="Units of bare numbers in flags, and of the report."),
-        *(_key_option(key) for keys in _SECTIONS.values() for key in keys.values()),
+        *(_key_option(key) for key in _KEYS.values()),
     ]
 
     def run(file: Path | None, name: str | None, units: str | None, **options: Any) -> None:
-        flags = {key: options.pop(key) for keys in _SECTIONS.values() for key in keys}
-        flags["loads"] = "; ".join(dict.fromkeys(flags["loads"])) if flags["loads"] else None
-        flags = keys_apart({key: text for key, text in flags.items() if text is not None}, REQUIREMENT_KEYS)
+        flags = _take_key_flags(options)
         if file is None and not flags and not from_table:
             raise click.UsageError(str(Message("cli.no-spring")))
-        source = read_spring_file(file) if file else SpringFile()
-        elsewhere = set(_KEYS) if file else set(Spring.KEYS if from_table else ())
-        as_flags = {parameter.name for parameter in command.params} - (elsewhere - flags.keys())
-        # On the outermost context, so that it still holds when an error is shown.
-        click.get_current_context().find_root().with_resource(showing_in(_shell(as_flags)))
-        bare = parse_units(units) if units else source.units
-        typed = {key: options[key] for key in quantities if options[key] not in (None, ())}
-        keys = _KEYS | {key: quantity_key(key, "", quantities[key], -math.inf, math.inf) for key in typed}
-        shown = bare if file or units else _units_of(flags | typed, keys)
+        source = SpringFile()
+        elsewhere: Collection[str] = ()  # the keys that may have come from somewhere other than a flag
+        if file:
+            source = read_spring_file(file)
+            elsewhere = _KEYS
+        elif from_table:
+            elsewhere = Spring.KEYS
+        _name_keys_as_typed(command, set(elsewhere) - flags.keys())
+
+        own = {option: options[option] for option in quantities if options[option] not in (None, ())}
+        keys = _KEYS | {
+            option: quantity_key(option, "", quantities[option], -math.inf, math.inf) for option in own
+        }
+        bare_units = parse_units(units) if units else source.units
+        if file or units:
+            shown_units = bare_units
+        else:
+            shown_units = _units_of(flags | own, keys)
         if not units and (source.unitless or not file):
-            _warn_of_slips(source.unitless, flags, typed, keys)
-        with showing_units(shown), showing_in(FrontEnd()) if options.get("as_json") else nullcontext():
-            for key, texts in typed.items():
-                values = [parse_quantity(text, quantities[key], key, bare) for text in _each(texts)]
-                options[key] = values if isinstance(texts, tuple) else values[0]
-            spring, required = (
-                parse_keys({key: flags[key] for key in flags if key in section}, section, "the flags", bare)
-                for section in _SECTIONS.values()
-            )
-            requirements = source.requirements.replace(**required)
-            function(
-                SpringFile(name or source.name, shown, override(source.keys, spring), requirements), **options
-            )
+            _warn_of_slips(source.unitless, flags, own, keys)
+
+        with ExitStack() as stack:
+            stack.enter_context(showing_units(shown_units))
+            if options.get("as_json"):  # JSON names keys, never flags
+                stack.enter_context(showing_in(FrontEnd()))
+            for option, typed in own.items():
+                options[option] = _parse_option(typed, quantities[option], option, bare_units)
+            merged = _with_flags(source, flags, bare_units)
+            function(replace(merged, name=name or source.name, units=shown_units), **options)
 
     command.callback = run
     return command
 
 
+def _take_key_flags(options: dict[str, Any]) -> dict[str, object]:
+    """Returns the keys that were given as flags, and takes all keys out of the command's options."""
+    flags = {key: options.pop(key) for key in _KEYS}
+    if flags["loads"]:
+        flags["loads"] = "; ".join(dict.fromkeys(flags["loads"]))
+    else:
+        flags["loads"] = None
+    return keys_apart({key: text for key, text in flags.items() if text is not None}, REQUIREMENT_KEYS)
+
+
+def _name_keys_as_typed(command: click.Command, not_flags: set[str]) -> None:
+    """Makes messages name keys as flags, but for those that the user gave another way."""
+    as_flags = {parameter.name for parameter in command.params} - not_flags
+    # On the outermost context, so that it still holds when an error is shown.
+    click.get_current_context().find_root().with_resource(showing_in(_shell(as_flags)))
+
+
+def _parse_option(typed: object, dimension: Dimension, name: str, units: Units) -> float | list[float]:
+    if isinstance(typed, tuple):  # of an option that may be repeated
+        return [parse_quantity(text, dimension, name, units) for text in typed]
+    return parse_quantity(typed, dimension, name, units)
+
+
+def _with_flags(source: SpringFile, flags: Mapping[str, object], units: Units) -> SpringFile:
+    """Returns the file's keys and requirements, overruled by the flags."""
+
+    def parsed(keys: Mapping[str, Key]) -> Given:
+        return parse_keys({key: flags[key] for key in flags if key in keys}, keys, "the flags", units)
+
+    spring = parsed(SPRING_KEYS)
+    requirements = source.requirements.replace(**parsed(REQUIREMENT_KEYS))
+    return SpringFile(keys=override(source.keys, spring), requirements=requirements)
+
+
 def designed(source: SpringFile) -> SpringFile:
-    """The file with a complete `[spring]`. If it takes a design search, say what was chosen."""
+    """Returns the file with a complete `[spring]`. If that takes a design search, it says what was chosen."""
     if not source.needs_design:
         name_unused(source, Use.SEARCH)
         return source
@@ -155,7 +190,10 @@ def _warn_of_slips(
     own: Mapping[str, object],
     keys: Mapping[str, Key],
 ) -> None:
-    """Of the flags, among the file's values too. `own` are the command's flags, which may be repeated."""
+    """Warns of unit slips in the flags, among the file's values too.
+
+    `own` are the command's flags, which may be repeated.
+    """
     if flags or own:
         around = {key_name(name): value for name, value in in_file.items()} | dict(flags)
         for values in list(zip_longest(*map(_each, own.values()))) or [()]:
@@ -163,7 +201,9 @@ def _warn_of_slips(
 
 
 def _each(texts: object) -> tuple[object, ...]:
-    return texts if isinstance(texts, tuple) else (texts,)
+    if isinstance(texts, tuple):
+        return texts
+    return (texts,)
 
 
 def _flag(key: str) -> str:
@@ -171,14 +211,20 @@ def _flag(key: str) -> str:
 
 
 def _shell(as_flags: Collection[str | None]) -> FrontEnd:
-    """Names these keys as flags, and the rest as a file has them."""
+    """Returns a front end that names these keys as flags, and the rest as a file has them."""
+
+    def name_key(key: str) -> str:
+        if key in as_flags:
+            return _flag(key)
+        return key
 
     def name_setting(key: str, value: str) -> str:
         if key not in as_flags:
             return FrontEnd().name_setting(key, value)
-        return {"true": _flag(key), "false": _flag(f"no_{key}")}.get(value, f"{_flag(key)} {value}")
+        switches = {"true": _flag(key), "false": _flag(f"no_{key}")}
+        return switches.get(value, f"{_flag(key)} {value}")
 
-    return FrontEnd("shell", lambda key: _flag(key) if key in as_flags else key, name_setting)
+    return FrontEnd("shell", name_key, name_setting)
 
 
 def _key_option(key: Key) -> click.Option:
@@ -186,17 +232,20 @@ def _key_option(key: Key) -> click.Option:
     if key.choices == ("true", "false"):
         return click.Option([f"{flag}/--no-{flag[2:]}"], default=None, help=key.help)
     metavar = key.dimension.name.upper() if key.dimension else "TEXT"
-    choices = f" One of: {', '.join(key.choices)}." if key.choices else ""
-    return click.Option([flag], metavar=metavar, help=key.help + choices, multiple=key.name == "loads")
+    help = key.help
+    if key.choices:
+        help += f" {Message('cli.one-of', choices=key.choices)}"
+    return click.Option([flag], metavar=metavar, help=help, multiple=key.name == "loads")
 
 
 def _units_of(flags: Mapping[str, object], keys: Mapping[str, Key]) -> Units:
-    """Inches, if nothing says which units to report in and every length and force is typed in them."""
+    """Returns the units to report in: inches, if every length and force is typed in them."""
     telling = [
-        text
+        typed_units(str(text))
         for name, texts in flags.items()
         if name == "loads" or keys[name].dimension in _TELLING
         for text in _each(texts)
     ]
-    units = [[normalize_unit(unit) for unit in _UNIT.findall(str(text))] for text in telling]
-    return "in" if units and all(found and all(map(is_inch_unit, found)) for found in units) else "mm"
+    if telling and all(units and all(map(is_inch_unit, units)) for units in telling):
+        return "in"
+    return "mm"

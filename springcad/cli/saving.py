@@ -11,13 +11,16 @@ from springcad.files.spring_file import SpringFile, write_spring_file
 
 
 def check_spring_path(path: Path | None) -> None:
-    """Before the work. The extension keeps a slip such as `--save spring.stl` from replacing a model."""
+    """Refuses a bad path before the work.
+
+    The extension keeps a slip such as `--save spring.stl` from replacing a model.
+    """
     if path and check_writable(path).suffix.lower() != ".toml":
         raise SpringError(Message("cli.not-a-spring-file", path=path))
 
 
 def save_spring(path: Path, spring_file: SpringFile) -> None:
-    """Write a spring file. One that it changes is kept beside it, since it may hold comments and work."""
+    """Writes a spring file. One that it changes is kept beside it, since it may hold comments and work."""
     kept = keep_copy(path) if path.exists() else None
     try:
         write_spring_file(path, spring_file)

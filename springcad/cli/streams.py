@@ -16,7 +16,8 @@ from springcad.core.progress import watching_progress
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
-_PATIENCE, _TICK = 1.0, 0.2  # seconds before progress is shown, and between its updates
+_PATIENCE = 1.0  # seconds before progress is shown
+_TICK = 0.2  # seconds between its updates
 _READER_LEFT = (errno.EPIPE, errno.EINVAL)  # the second is Windows'
 
 
@@ -24,12 +25,17 @@ class _ProgressLine:
     """The last line of the terminal. It gives way to all other output."""
 
     def __init__(self, terminal: TextIO) -> None:
-        self.lock, self.finished, self.at_line_start = threading.RLock(), threading.Event(), True
-        self._terminal, self._shown, self._started = terminal, 0, time.monotonic()
+        self.lock = threading.RLock()
+        self.finished = threading.Event()
+        self.at_line_start = True
+        self._terminal = terminal
+        self._shown = 0
+        self._started = time.monotonic()
         self._share: float | None = None
 
     def report(self, share: float) -> None:
-        first, self._share = self._share is None, share
+        first = self._share is None
+        self._share = share
         if first:  # at once, since loading the CAD kernel holds up every thread
             self._draw()
 
@@ -61,7 +67,8 @@ class Outlet(io.RawIOBase):
     """Passes bytes on. Once that fails it drops them, and `failure` says why, unless the reader just left."""
 
     def __init__(self, stream: TextIO, progress: _ProgressLine) -> None:
-        self._stream, self._progress = stream, progress
+        self._stream = stream
+        self._progress = progress
         self.failure: OSError | None = None
 
     def writable(self) -> bool:
@@ -100,15 +107,12 @@ def guarded_streams() -> Iterator[Outlet]:
         stack.callback(progress.finished.set)
         outlets = {name: Outlet(getattr(sys, name), progress) for name in ("stdout", "stderr")}
         for name, outlet in outlets.items():
-            if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream = getattr(sys, name)
+            if isinstance(stream, io.TextIOWrapper):
                 stack.callback(setattr, sys, name, stream)
                 # A Windows pipe or console may lack some letters.
-                setattr(
-                    sys,
-                    name,
-                    io.TextIOWrapper(
-                        io.BufferedWriter(outlet), stream.encoding, "replace", line_buffering=True
-                    ),
-                )
-                stack.callback(getattr(sys, name).flush)
+                buffer = io.BufferedWriter(outlet)
+                guarded = io.TextIOWrapper(buffer, stream.encoding, "replace", line_buffering=True)
+                setattr(sys, name, guarded)
+                stack.callback(guarded.flush)
         yield outlets["stdout"]

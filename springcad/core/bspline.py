@@ -14,18 +14,18 @@ from springcad.core.arrays import Array, Indices
 
 
 def clamped_knots(breaks: ArrayLike, degree: int) -> Array:
-    """The breaks with both ends repeated, so that a spline starts and ends on a pole."""
+    """Returns the breaks with both ends repeated, so that a spline starts and ends on a pole."""
     breaks = np.asarray(breaks, dtype=float)
     return np.concatenate([breaks[:1].repeat(degree), breaks, breaks[-1:].repeat(degree)])
 
 
 def greville(knots: Array, degree: int) -> Array:
-    """The parameter at which each coefficient has its greatest say."""
+    """Returns the parameter at which each coefficient has its greatest say."""
     return np.convolve(knots[1:-1], np.full(degree, 1 / degree), mode="valid")
 
 
 def local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
-    """Indices (degree + 1, n) and values (degree + 1, n) of the basis functions that are not zero.
+    """Returns indices (degree + 1, n) and values (degree + 1, n) of the basis functions that are not zero.
 
     This is Cox and de Boor's recurrence, for all n parameters at once. Beyond the knots it extrapolates.
     """
@@ -35,7 +35,8 @@ def local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
     values = np.zeros((degree + 1, len(at)))
     values[0] = 1
     for order in range(1, degree + 1):
-        before, after = offsets[degree - order : degree], offsets[degree : degree + order]
+        before = offsets[degree - order : degree]
+        after = offsets[degree : degree + order]
         share = values[:order] / (after - before)
         values[:order] = after * share
         values[1 : order + 1] -= before * share
@@ -43,7 +44,7 @@ def local_basis(knots: Array, degree: int, at: Array) -> tuple[Indices, Array]:
 
 
 def basis_matrix(knots: Array, degree: int, at: ArrayLike) -> Array:
-    """Every basis function at every parameter: (parameters, coefficients)."""
+    """Returns every basis function at every parameter: (parameters, coefficients)."""
     at = np.asarray(at, dtype=float)
     indices, values = local_basis(knots, degree, at)
     matrix = np.zeros((len(at), len(knots) - degree - 1))
@@ -52,8 +53,9 @@ def basis_matrix(knots: Array, degree: int, at: ArrayLike) -> Array:
 
 
 def bernstein(degree: int, at: ArrayLike) -> Array:
-    """The basis matrix of one span from 0 to 1."""
-    at, (powers, binomials) = np.asarray(at, dtype=float)[:, None], _binomials(degree)
+    """Returns the basis matrix of one span from 0 to 1."""
+    at = np.asarray(at, dtype=float)[:, None]
+    powers, binomials = _binomials(degree)
     return binomials * at**powers * (1 - at) ** powers[::-1]
 
 
@@ -63,7 +65,7 @@ def _binomials(degree: int) -> tuple[Array, Array]:
 
 
 def bezier(poles: Array, at: ArrayLike) -> Array:
-    """Points (len(at), ...) of a Bézier curve."""
+    """Returns points (len(at), ...) of a Bézier curve."""
     points = bernstein(len(poles) - 1, at) @ poles.reshape(len(poles), -1)
     return points.reshape(-1, *poles.shape[1:])
 
@@ -94,7 +96,7 @@ class Spline:
         return Spline(self.knots[1:-1], ((self.poles[1:] - self.poles[:-1]).T * scale).T)
 
     def integral(self, start: float = 0.0) -> "Spline":
-        """The antiderivative of a scalar spline."""
+        """Returns the antiderivative of a scalar spline."""
         order = self.degree + 1
         areas = self.poles * (self.knots[order:] - self.knots[:-order]) / order
         knots = np.concatenate([self.knots[:1], self.knots, self.knots[-1:]])
@@ -110,18 +112,20 @@ class Polynomials:
 
     @classmethod
     def of(cls, *splines: Spline) -> "Polynomials":
-        """They have the same breaks, and poles (n,) or (n, values)."""
-        breaks, orders = np.unique(splines[0].knots), max(spline.degree for spline in splines) + 1
+        """Returns these splines side by side. They have the same breaks, and poles (n,) or (n, values)."""
+        breaks = np.unique(splines[0].knots)
+        orders = max(spline.degree for spline in splines) + 1
         blocks = []
         for spline in splines:
             blocks.append(np.zeros((orders, len(breaks) - 1, spline.poles[0].size)))
             for power in range(spline.degree + 1):
-                spline = spline.derivative() if power else spline
+                if power:
+                    spline = spline.derivative()
                 blocks[-1][power] = spline(breaks[:-1]).reshape(len(breaks) - 1, -1) / math.factorial(power)
         return cls(breaks, np.concatenate(blocks, axis=2))
 
     def with_derivatives(self, count: int) -> "Polynomials":
-        """All values, then all their first derivatives, and so on."""
+        """Returns all values, then all their first derivatives, and so on."""
         orders = [self.terms]
         for _ in range(count):
             lowered = orders[-1] * np.arange(len(self.terms))[:, None, None]
@@ -129,9 +133,10 @@ class Polynomials:
         return Polynomials(self.breaks, np.concatenate(orders, axis=2))
 
     def __call__(self, at: Array) -> Array:
-        """(n, values) at parameters (n,)."""
+        """Returns the values (n, values) at parameters (n,)."""
         span = self.breaks[1:-1].searchsorted(at, side="right")
-        beyond, terms = (at - self.breaks[span])[:, None], self.terms.take(span, axis=1)
+        beyond = (at - self.breaks[span])[:, None]
+        terms = self.terms.take(span, axis=1)
         values = terms[-1]
         for term in terms[-2::-1]:
             values = values * beyond + term

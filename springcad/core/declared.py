@@ -52,7 +52,7 @@ class Declared(Generic[Value]):
 
 
 def key(kind: Callable[Concatenate[str, P], Key], *args: P.args, **kwargs: P.kwargs) -> Declared[Never]:
-    """Declare the key that `kind(name, *args)` makes."""
+    """Returns the declaration of the key that `kind(name, *args)` makes."""
     return Declared(lambda name: kind(name, *args, **kwargs))
 
 
@@ -80,7 +80,8 @@ class Keyed:
         cls.__doc__ = _with_keys(cls.__doc__, cls.KEYS)
 
     def __init__(self, **keys: object) -> None:
-        if isinstance(original := keys.pop("_original", None), Keyed):
+        original = keys.pop("_original", None)
+        if isinstance(original, Keyed):
             changes = {
                 name: value for name, value in keys.items() if value is not getattr(original, name, ...)
             }
@@ -91,7 +92,7 @@ class Keyed:
         self._resolve()
 
     def replace(self, **keys: object) -> Self:
-        """A copy with some keys changed. None restores a key's default."""
+        """Returns a copy with some keys changed. None restores a key's default."""
         changes = dict.fromkeys(map(key_name, keys)) | parse_keys(keys, self.KEYS, self.TABLE)
         return type(self)(**self._changed(changes))
 
@@ -104,7 +105,7 @@ class Keyed:
         vars(self).update(attributes)
 
     def _resolve(self) -> None:
-        """Check the keys against each other, and set the attributes that follow from them."""
+        """Checks the keys against each other, and sets the attributes that follow from them."""
 
     def _changed(self, changes: Given) -> Given:
         return {**self.given, **changes}
@@ -131,12 +132,16 @@ class _TakesKeys(Protocol[First, P, Value]):
 def takes_keys_of(
     record: Callable[P, Keyed],
 ) -> Callable[[Callable[Concatenate[First, ...], Value]], _TakesKeys[First, P, Value]]:
-    """Show the keys of a record to `help()` and to editors, for a function `(requirements, **keys)`."""
+    """Returns a decorator that shows the keys of a record to `help()` and to editors, for a function
+    `(requirements, **keys)`.
+    """
     return cast("Callable[..., _TakesKeys[First, P, Value]]", shows_keys_of(cast(type[Keyed], record)))
 
 
 def shows_keys_of(record: type[Keyed]) -> Callable[[Function], Function]:
-    """The same for `help()` alone, where a function has more arguments: types cannot add keys to those."""
+    """Returns a decorator that does so for `help()` alone, where a function has more arguments: types cannot
+    add keys to those.
+    """
 
     def decorate(function: Function) -> Function:
         @wraps(function)

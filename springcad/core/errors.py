@@ -14,7 +14,8 @@ class SpringError(ValueError):
 
     def __init__(self, message: Message | str, key: str | None = None) -> None:
         super().__init__(str(message))
-        self.message, self.key = message, key
+        self.message = message
+        self.key = key
 
     def __str__(self) -> str:
         return str(self.message)
@@ -25,9 +26,10 @@ class SpringWarning(UserWarning):
 
 
 def suggest(word: object, choices: Iterable[str], otherwise: Message | None = None) -> Message:
-    """A sentence that offers the choice nearest to a misspelt word, or else all of them."""
+    """Returns a sentence that offers the choice nearest to a misspelt word, or else all of them."""
     by_lower_case = {choice.lower(): choice for choice in choices}
     typed = word[:100].lower() if isinstance(word, str) else ""
-    if close := difflib.get_close_matches(typed, by_lower_case, n=1):
+    close = difflib.get_close_matches(typed, by_lower_case, n=1)
+    if close:
         return Message("common.did-you-mean", choice=by_lower_case[close[0]])
     return otherwise or Message("common.use-one-of", choices=list(by_lower_case.values()))

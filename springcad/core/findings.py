@@ -57,7 +57,9 @@ class Finding:
         figures: Mapping[str, object] | None = None,
         unchecked: bool = False,
     ) -> "Finding":
-        """What was found, and apart from it what to change, which is no use for a stock spring."""
+        """Returns a finding of what was found, and apart from it what to change, which is no use for a stock
+        spring.
+        """
         finding = cls(code, level, statement, dict(figures or {}), unchecked)
         vars(finding)["_advice"] = advice
         return finding
@@ -76,12 +78,12 @@ class Finding:
 
 
 def unchecked_codes(findings: Iterable[Finding]) -> tuple[str, ...]:
-    """The codes of the duties that could not be judged, each once."""
+    """Returns the codes of the duties that could not be judged, each once."""
     return tuple(dict.fromkeys(finding.code for finding in findings if finding.unchecked))
 
 
 def verdict_on(findings: Iterable[Finding]) -> Verdict:
-    """The verdict that follows from all of a spring's findings."""
+    """Returns the verdict that follows from all of a spring's findings."""
     verdict = Verdict.PASSED
     for finding in findings:
         if finding.level is Level.ERROR:

@@ -20,7 +20,9 @@ FINEST_GAUGE = 40
 
 
 def gauge_diameter(number: int, system: str) -> float:
-    """In mm, for gauges 0 to 40. AWG is defined as 39 equal ratios from 0.46 in (0000) to 0.005 in (36).
+    """Returns the diameter in mm, for gauges 0 to 40.
+
+    AWG is defined as 39 equal ratios from 0.46 in (0000) to 0.005 in (36).
 
     >>> round(gauge_diameter(16, "swg"), 4), round(gauge_diameter(16, "awg"), 3)
     (1.6256, 1.291)

@@ -13,6 +13,11 @@ from springcad.core.quantities import parse_count, parse_quantity
 from springcad.core.ranges import Side, split_limit, split_tolerance
 from springcad.core.units import LENGTH, NUMBER, Dimension, Units
 
+_SWITCH_WORDS = {
+    **dict.fromkeys(("true", "yes", "y", "on", "1"), True),
+    **dict.fromkeys(("false", "no", "n", "off", "0"), False),
+}
+
 Parser = Callable[[object, str, Units], Any]
 Given = Mapping[str, Any]  # keys with their parsed values, whose type is the key's own
 
@@ -54,10 +59,15 @@ def quantity_key(
 
     def parse(value: object, key: str, units: Units) -> float:
         number = parse_quantity(value, dimension, key, units, side)
-        if not least <= number <= most:
-            code, limit = ("keys.too-small", least) if number < least else ("keys.too-large", most)
-            figures = {"value": Quantity(number, dimension), "limit": Quantity(limit, dimension)}
-            raise SpringError(Message(code, key=key, **figures), name)
+        found = Quantity(number, dimension)
+        if number < least:
+            raise SpringError(
+                Message("keys.too-small", key=key, value=found, limit=Quantity(least, dimension)), name
+            )
+        if number > most:
+            raise SpringError(
+                Message("keys.too-large", key=key, value=found, limit=Quantity(most, dimension)), name
+            )
         return number
 
     return Key(name, help, parse, dimension)
@@ -70,15 +80,14 @@ def length_key(
 
 
 def count_key(name: str, help: str, least: float, most: float) -> Key:
-    """A large whole number, which may be typed as 500.000 or 100k."""
+    """Returns the key of a large whole number, which may be typed as 500.000 or 100k."""
     number = quantity_key(name, help, NUMBER, least, most)
     return replace(number, parse=lambda value, key, units: number.parse(parse_count(value, key), key, units))
 
 
 def choice_key(name: str, help: str, options: type[StrEnum], synonyms: Mapping[str, StrEnum] = {}) -> Key:
-    known = {
-        squash(word): option for word, option in ({o.value: o for o in options} | dict(synonyms)).items()
-    }
+    words = {option.value: option for option in options} | dict(synonyms)
+    known = {squash(word): option for word, option in words.items()}
     choices = tuple(option.value for option in options)
 
     def parse(value: object, key: str, units: Units) -> StrEnum:
@@ -93,11 +102,12 @@ def choice_key(name: str, help: str, options: type[StrEnum], synonyms: Mapping[s
 
 def switch_key(name: str, help: str) -> Key:
     def parse(value: object, key: str, units: Units) -> bool:
-        word = str(value).strip().lower() if isinstance(value, str | bool) or value in (0, 1) else ""
-        word = word and (meaning_of(word, "cells") or word)
-        if word not in ("true", "yes", "y", "on", "1", "false", "no", "n", "off", "0"):
-            raise SpringError(Message("keys.not-a-switch", key=key, value=value), name)
-        return word in ("true", "yes", "y", "on", "1")
+        if isinstance(value, str | bool) or value in (0, 1):
+            typed = str(value).strip().lower()
+            word = typed and (meaning_of(typed, "cells") or typed)
+            if word in _SWITCH_WORDS:
+                return _SWITCH_WORDS[word]
+        raise SpringError(Message("keys.not-a-switch", key=key, value=value), name)
 
     return Key(name, help, parse, choices=("true", "false"))
 
@@ -116,12 +126,12 @@ def by_name(*keys: Key) -> dict[str, Key]:
 
 
 def squash(text: str) -> str:
-    """Text without case, punctuation or "and": "Closed & Ground" gives "closedground"."""
+    """Returns the text without case, punctuation or "and": "Closed & Ground" gives "closedground"."""
     return re.sub(r"[\W_]+", "", re.sub(r"(?<![a-z])and(?![a-z])", "", text.lower()))
 
 
 def key_name(typed: object) -> str:
-    """A key as typed, in its proper spelling: "Free Length" and "FreeLength" give "free_length"."""
+    """Returns a key as typed, in its proper spelling: "Free Length" and "FreeLength" give "free_length"."""
     return re.sub(r"[\s-]+|(?<=[a-z])(?=[A-Z])", "_", str(typed).strip()).lower()
 
 
@@ -167,7 +177,7 @@ def _one_key_apart(name: str, text: str, keys: Mapping[str, Key], given: set[str
 
 
 def parse_keys(values: object, keys: Mapping[str, Key], where: str, units: Units = "mm") -> dict[str, Any]:
-    """A table of typed values in internal units. None stands for a key that is not given."""
+    """Returns a table of typed values in internal units. None stands for a key that is not given."""
     if not isinstance(values, Mapping):
         raise SpringError(Message("keys.not-a-table", table=where, value=values), where)
     parsed = {}

@@ -21,7 +21,7 @@ _TOKEN = re.compile(r'[a-z]+|[0-9]+|[^\W_]|[#±@%+"〃]')
 
 
 def tokens(text: str) -> list[str]:
-    """Runs of Latin letters or of digits, and single other characters, without case or accents.
+    """Returns the runs of Latin letters or of digits, and single other characters, without case or accents.
 
     >>> tokens("ÄußererØ (L0)"), tokens("外径OD")
     (['ausserer', 'ø', 'l', '0'], ['外', '径', 'od'])
@@ -36,7 +36,7 @@ def squeeze(text: str) -> str:
 
 
 def vocabulary_of(entries: Mapping[str, str]) -> dict[str, str]:
-    """From `meaning = "spelling, spelling"`."""
+    """Returns the meaning of each spelling, from `meaning = "spelling, spelling"`."""
     return {
         squeeze(form): meaning
         for meaning, spellings in entries.items()
@@ -47,57 +47,69 @@ def vocabulary_of(entries: Mapping[str, str]) -> dict[str, str]:
 
 @cache
 def languages() -> dict[str, dict[str, dict[str, str]]]:
-    """Each file by its code, English first."""
+    """Returns each file by its code, English first."""
     paths = sorted(LANGUAGES.glob("*.toml"), key=lambda path: (path.stem != "en", path.stem))
     return {path.stem: tomllib.loads(path.read_text(encoding="utf-8")) for path in paths}
 
 
 @cache
 def vocabularies(section: str) -> tuple[Vocabulary, ...]:
-    """English, each other language together with English, and last all of them together."""
+    """Returns English, each other language together with English, and last all of them together."""
     english, *others = (vocabulary_of(language.get(section, {})) for language in languages().values())
     mixed = {spelling: meaning for other in others for spelling, meaning in other.items()}
     return (english, *(english | other for other in others), mixed | english)
 
 
 def meaning_of(text: str, section: str) -> str | None:
-    """Of a text that is one entry, in any language.
+    """Returns the meaning of a text that is one entry, in any language.
 
     >>> meaning_of("Not Rated", "cells"), meaning_of("合計", "cells")
     ('blank', 'total')
     """
-    return vocabularies(section)[-1].get(squeeze(text)) if len(text) <= _LONGEST_WORD else None
+    if len(text) <= _LONGEST_WORD:
+        return vocabularies(section)[-1].get(squeeze(text))
+    return None
 
 
 def translations(text: str, section: str) -> Iterator[list[str]]:
-    """The text as English words, by each language that knows all of it.
+    """Yields the text as English words, by each language that knows all of it.
 
     >>> next(translations("Äußerer Windungsdurchmesser", "headers"))
     ['outside', 'coil', 'diameter']
     """
     parts = tokens(text[: _LONGEST_TEXT + 1])
-    for vocabulary in vocabularies(section) if len(text) <= _LONGEST_TEXT else ():
-        if (meanings := segment(parts, vocabulary)) is not None:
+    if len(text) > _LONGEST_TEXT:
+        return
+    for vocabulary in vocabularies(section):
+        meanings = segment(parts, vocabulary)
+        if meanings is not None:
             yield " ".join(meanings).split()
 
 
 def segment(parts: list[str], vocabulary: Vocabulary) -> list[str] | None:
-    """The meanings of the words that `tokens` make up, longest first; None if anything is left over.
+    """Returns the meanings of the words that `tokens` make up, longest first; None if anything is left over.
 
     A word may span tokens, and a long one may be part of a token. A number is never cut.
     """
-    text, edges = "".join(parts), {0, *accumulate(map(len, parts))}
+    text = "".join(parts)
+    edges = {0, *accumulate(map(len, parts))}
 
     @cache
     def from_(start: int) -> tuple[str, ...] | None:
         if start == len(text):
             return ()
         for end in range(min(len(text), start + _LONGEST_WORD), start, -1):
-            if (meaning := vocabulary.get(text[start:end])) is None:
+            meaning = vocabulary.get(text[start:end])
+            if meaning is None:
                 continue
             in_compound = end - start >= _SHORTEST_IN_COMPOUND and (end in edges or text[end].isalpha())
-            if (in_compound or {start, end} <= edges) and (rest := from_(end)) is not None:
-                return (meaning, *rest)
+            if in_compound or {start, end} <= edges:
+                rest = from_(end)
+                if rest is not None:
+                    return (meaning, *rest)
         return None
 
-    return None if (meanings := from_(0)) is None else list(meanings)
+    meanings = from_(0)
+    if meanings is None:
+        return None
+    return list(meanings)

@@ -66,14 +66,18 @@ class Message:
     """
 
     def __init__(self, code: str, /, **figures: object) -> None:
-        self.code, self.figures, self._units = code, figures, chosen_units()
+        self.code = code
+        self.figures = figures
+        self._units = chosen_units()
 
     def __str__(self) -> str:
         with showing_units(chosen_units() or self._units):
-            return "".join(
-                text + (self._field(name, (style or "").split()) if name else "")
-                for text, name, style, _ in Formatter().parse(_sentence(self.code))
-            )
+            parts = []
+            for text, name, style, _ in Formatter().parse(_sentence(self.code)):
+                parts.append(text)
+                if name:
+                    parts.append(self._field(name, (style or "").split()))
+            return "".join(parts)
 
     def __repr__(self) -> str:
         return f"Message({self.code!r}, {self.figures})"
@@ -86,21 +90,25 @@ class Message:
             return _worded(self.figures[name], style)
         key, _, value = name[1:].partition("=")
         front_end = _front_end.get()
-        return front_end.name_setting(key, value) if value else front_end.name_key(key)
+        if value:
+            return front_end.name_setting(key, value)
+        return front_end.name_key(key)
 
 
 def sentences(*parts: Message | str | None) -> Message:
-    """Whole sentences, one after the other. None is left out."""
+    """Returns whole sentences, one after the other. None is left out."""
     return Message("common.sentences", parts=tuple(filter(None, parts)))
 
 
 def quote(value: object) -> str:
-    """A user's value, short and printable enough for a message."""
+    """Returns a user's value, short and printable enough for a message."""
     try:
         text = repr(value)
     except (ValueError, RecursionError):  # a huge integer or a deeply nested list
         return _sentence("common.too-long-to-show")
-    return text if len(text) <= 60 else text[:57] + "..."
+    if len(text) <= 60:
+        return text
+    return text[:57] + "..."
 
 
 @cache
@@ -117,7 +125,9 @@ def _worded(value: object, style: list[str]) -> str:
     if style == ["quote"]:
         return quote(value)
     if style == ["s"]:
-        return "" if show_number(float(cast(SupportsFloat, value)), 3) == "1" else "s"
+        if show_number(float(cast(SupportsFloat, value)), 3) == "1":
+            return ""
+        return "s"
     if isinstance(value, tuple | list) and not isinstance(value, Quantity):
         joiner = next((word for word in style if word in _JOINERS), None)
         return _joined(

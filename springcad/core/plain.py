@@ -8,10 +8,15 @@ Json = dict[str, Any]
 
 
 def plain_value(value: object) -> Any:
-    """Records become tables, and floats lose the noise of binary arithmetic."""
-    if as_key := getattr(value, "as_key", None):
+    """Returns the value in JSON's types.
+
+    Records become tables, and floats lose the noise of binary arithmetic.
+    """
+    as_key = getattr(value, "as_key", None)
+    if as_key:
         return plain_value(as_key())
-    if as_dict := getattr(value, "_asdict", None):
+    as_dict = getattr(value, "_asdict", None)
+    if as_dict:
         return plain_value(as_dict())
     if isinstance(value, Mapping):
         return {name: plain_value(entry) for name, entry in value.items() if entry is not None}
@@ -19,4 +24,6 @@ def plain_value(value: object) -> Any:
         return [plain_value(entry) for entry in value]
     if isinstance(value, float):
         return float(f"{value:.13g}")
-    return str(value) if isinstance(value, str) else value
+    if isinstance(value, str):
+        return str(value)
+    return value

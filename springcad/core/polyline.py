@@ -6,7 +6,8 @@ from springcad.core.arrays import Array, Indices
 
 
 def corners(line: Array, tolerance: float) -> Indices:
-    """Indices of the points of a plane `line` (n, 2) whose polyline passes within `tolerance` of all.
+    """Returns the indices of the points of a plane `line` (n, 2) whose polyline passes within `tolerance` of
+    all.
 
     Douglas and Peucker, The Canadian Cartographer 10 (1973) 112-122. Both ends are kept.
 
@@ -19,7 +20,8 @@ def corners(line: Array, tolerance: float) -> Indices:
     while spans:
         start, end = spans.pop()
         keep[[start, end]] = True
-        chord, offsets = points[end] - points[start], points[start : end + 1] - points[start]
+        chord = points[end] - points[start]
+        offsets = points[start : end + 1] - points[start]
         along = ((offsets * chord.conjugate()).real / (abs(chord) ** 2 or 1.0)).clip(0, 1)
         distance = abs(offsets - along * chord)
         if distance.max() > tolerance:

@@ -8,14 +8,15 @@ _listener: ContextVar[Callable[[float], None] | None] = ContextVar("progress", d
 
 
 def report_progress(done: float, total: float = 1.0) -> None:
-    """Cheap enough to call at every step."""
-    if listener := _listener.get():
+    """Tells the listener, if any. It is cheap enough to call at every step."""
+    listener = _listener.get()
+    if listener:
         listener(done / total if total else 1.0)
 
 
 @contextmanager
 def watching_progress(listener: Callable[[float], None]) -> Iterator[None]:
-    """`listener` gets the share that is done, from 0 to 1."""
+    """Within this block, `listener` gets the share that is done, from 0 to 1."""
     token = _listener.set(listener)
     try:
         yield

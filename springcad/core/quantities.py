@@ -250,7 +250,10 @@ def _compare(first: Span, second: Span, dimension: Dimension, key: str, typed: s
     else:
         difference = max(abs(first.least - second.least), abs(first.most - second.most))
     size = max(abs(first.middle), abs(second.middle))
-    rough_factor = _ROUGH_FACTOR if dimension is LENGTH else _ROUGH_FORCE_FACTOR
+    if dimension is LENGTH:
+        rough_factor = _ROUGH_FACTOR
+    else:
+        rough_factor = _ROUGH_FORCE_FACTOR
     if difference <= second.rounding + min(first.rounding, _FIRST_ROUNDED * size) + rough_factor * size:
         return
     figures = {"first": Quantity(first.middle, dimension), "second": Quantity(second.middle, dimension)}

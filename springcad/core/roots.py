@@ -17,7 +17,8 @@ class NoRootError(SpringError):
 
 
 def find_root(function: Callable[[RealT], Real], low: RealT, high: RealT, tolerance: float = 1e-12) -> RealT:
-    """Where `function` is zero between `low` and `high`, to `tolerance` times the width of that bracket.
+    """Returns where `function` is zero between `low` and `high`, to `tolerance` times the width of that
+    bracket.
 
     With arrays, each entry is an equation of its own, and `function` takes and returns the whole array.
     It must change sign over the bracket, but need not be smooth: at a step, the step is found.
@@ -53,11 +54,15 @@ def find_root(function: Callable[[RealT], Real], low: RealT, high: RealT, tolera
         if np.isnan(f).any():
             break
         same_side = np.sign(f) == np.sign(f_new)
-        old, f_old = np.where(same_side, new, other), np.where(same_side, f_new, f_other)
-        other, f_other = np.where(same_side, other, new), np.where(same_side, f_other, f_new)
-        new, f_new = x, f
+        old = np.where(same_side, new, other)
+        f_old = np.where(same_side, f_new, f_other)
+        other = np.where(same_side, other, new)
+        f_other = np.where(same_side, f_other, f_new)
+        new = x
+        f_new = f
         with np.errstate(all="ignore"):
-            along, risen = (new - other) / (old - other), (f_new - f_other) / (f_old - f_other)
+            along = (new - other) / (old - other)
+            risen = (f_new - f_other) / (f_old - f_other)
             interpolated = f_new / (f_other - f_new) * f_old / (f_other - f_old)
             interpolated += (
                 (old - new) / (other - new) * f_new / (f_old - f_new) * f_other / (f_old - f_other)

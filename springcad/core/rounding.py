@@ -8,7 +8,7 @@ _MOST_DECIMALS = 7
 
 
 def rounding_of(value: float, dimension: Dimension, least_decimals: int = 1) -> float:
-    """Half a step of the last digit, in the metric or in the inch unit, whichever it is round in.
+    """Returns half a step of the last digit, in the metric or in the inch unit, whichever it is round in.
 
     Zeros at the end are lost by now, so a figure counts as having two digits, and `least_decimals`
     decimals. A length in inches has one more.

@@ -12,7 +12,10 @@ _limiting = threading.Lock()
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """For the time of a calculation, also as a decorator. Without threadpoolctl it does nothing."""
+    """Limits the threads for the time of a calculation, also as a decorator.
+
+    Without threadpoolctl it does nothing.
+    """
     with ExitStack() as stack:
         # The setting belongs to the whole process: only the caller that made it may put the old one back.
         if _limiting.acquire(blocking=False):
@@ -23,8 +26,13 @@ def one_blas_thread() -> Iterator[None]:
 
 @contextmanager
 def one_blas_thread_from_the_start() -> Iterator[None]:
-    """For a numpy that is still to be imported, here or in a child process. The user's own settings stay."""
-    added = () if any(name in os.environ for name in _SETTINGS) else _SETTINGS
+    """Limits the threads of a numpy that is still to be imported, here or in a child process.
+
+    The user's own settings stay.
+    """
+    added: tuple[str, ...] = _SETTINGS
+    if any(name in os.environ for name in _SETTINGS):
+        added = ()
     os.environ.update(dict.fromkeys(added, "1"))
     try:
         yield

@@ -4,7 +4,7 @@ import math
 
 
 def round_ticks(low: float, high: float, most: float) -> list[float]:
-    """Round numbers from `low` to `high`, with at most about `most` steps between the two.
+    """Returns round numbers from `low` to `high`, with at most about `most` steps between the two.
 
     >>> round_ticks(16, 42, 3)
     [20.0, 30.0, 40.0]

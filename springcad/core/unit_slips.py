@@ -10,7 +10,7 @@ from springcad.core.keys import Key, key_name
 from springcad.core.messages import Message
 from springcad.core.units import LENGTH, Units, is_inch_unit
 
-_UNIT = re.compile(r"""(?<=[\d¼-¾⅐-⅞])\.? ?(''|["″”]|°? ?[^\W\d_]+)""")
+_UNIT = re.compile(r"""(?<=[\d¼-¾⅐-⅞])(?![eE][-+]?\d)\.? ?(''|["″”]|°? ?[^\W\d_]+)""")
 _CONVERSION = re.compile(r"""([^\W\d_]|["″”])\.?\s*(?:[(\[{][^()\[\]{}]*[)\]}]|/\s*[\d.][^@;]*)""")
 _FRACTION = re.compile(r"\d ?[/⁄] ?(?:2|4|8|16|32|64)(?!\d)|[¼-¾⅛-⅞]")
 # Hardly any spring is smaller than this in mm, and most are in inches.
@@ -18,7 +18,10 @@ _SMALLEST = {"wire_diameter": 0.08, "outside_diameter": 1.0, "mean_diameter": 0.
 
 
 def warn_of_unit_slips(typed: Mapping[str, object], keys: Mapping[str, Key], units: Units | None) -> None:
-    """`typed` holds values as typed, nested ones too. `units` is None unless the user has stated them."""
+    """Warns of bare numbers that were probably meant in inches.
+
+    `typed` holds values as typed, nested ones too. `units` is None unless the user has stated them.
+    """
     if units:
         return
     known = {key_name(name): value for name, value in typed.items() if key_name(name) in keys}
@@ -36,7 +39,10 @@ def warn_of_unit_slips(typed: Mapping[str, object], keys: Mapping[str, Key], uni
 
 
 def _readings(key: Key, value: object) -> tuple[object, object]:
-    """The value with its bare numbers in mm, and in inches. Its faults are reported where it is read."""
+    """Returns the value with its bare numbers in mm, and in inches.
+
+    Its faults are reported where it is read.
+    """
     readings: list[object] = []
     systems: tuple[Units, ...] = ("mm", "in")
     for units in systems:
@@ -50,7 +56,7 @@ def _readings(key: Key, value: object) -> tuple[object, object]:
 
 
 def _is_nested(parsed: object) -> bool:
-    """Loads and pitch zones, as against names and notes, whose words are no units."""
+    """Returns True for loads and pitch zones, as against names and notes, whose words are no units."""
     return isinstance(parsed, tuple)
 
 
@@ -59,7 +65,9 @@ def _texts(value: object) -> list[str]:
         value = list(value.values())
     if isinstance(value, list | tuple):
         return [text for entry in value for text in _texts(entry)]
-    return [value] if isinstance(value, str) else []
+    if isinstance(value, str):
+        return [value]
+    return []
 
 
 def typed_units(text: str) -> list[str]:

@@ -27,8 +27,10 @@ class Dimension:
     factors: Mapping[str, float]
 
     def unit(self, units: Units | None = None) -> str:
-        """The unit of bare numbers and of reports."""
-        return self.inch if (units or current_units()) == "in" else self.metric
+        """Returns the unit of bare numbers and of reports."""
+        if (units or current_units()) == "in":
+            return self.inch
+        return self.metric
 
     def from_unit(self, number: float, unit: str) -> float:
         return (number - _ZEROS.get(unit.lower(), 0.0)) * self.factors[unit.lower()]
@@ -125,7 +127,7 @@ def current_units() -> Units:
 
 @contextmanager
 def showing_units(units: Units | None) -> Iterator[None]:
-    """Word messages in these units. Numbers, given or returned, are not affected."""
+    """Within this block, words messages in these units. Numbers, given or returned, are not affected."""
     token = _current.set(units)
     try:
         yield
@@ -134,7 +136,7 @@ def showing_units(units: Units | None) -> Iterator[None]:
 
 
 def show_number(number: float, digits: int = 4, rounding: Rounding = "nearest") -> str:
-    """A number to so many significant digits, without exponent or trailing zeros.
+    """Returns a number to so many significant digits, without exponent or trailing zeros.
 
     >>> show_number(104925.3), show_number(0.125), show_number(20.0001, rounding="up")
     ('104900', '0.125', '20.01')
@@ -145,7 +147,9 @@ def show_number(number: float, digits: int = 4, rounding: Rounding = "nearest") 
     scaled = round(number * 10.0**decimals, 7)
     whole = {"nearest": round(scaled), "up": math.ceil(scaled), "down": math.floor(scaled)}[rounding]
     text = f"{whole / 10.0**decimals:.{max(decimals, 0)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    if "." in text:
+        return text.rstrip("0").rstrip(".")
+    return text
 
 
 def show(
@@ -154,7 +158,7 @@ def show(
     digits: int = 4,
     rounding: Rounding = "nearest",
 ) -> str:
-    """An internal value with its unit. Round a suggested limit to the side on which it works.
+    """Returns an internal value with its unit. Round a suggested limit to the side on which it works.
 
     >>> with showing_units("in"):
     ...     show(3.175, LENGTH)
@@ -162,4 +166,6 @@ def show(
     """
     unit = dimension.unit()
     number = show_number(dimension.to_unit(value, unit), digits, rounding)
-    return number + unit if unit in ("", "°") else f"{number} {unit}"
+    if unit in ("", "°"):
+        return number + unit
+    return f"{number} {unit}"

@@ -22,7 +22,7 @@ _REFUSALS = {
 
 
 def check_writable(path: AnyPath) -> Path:
-    """The file that a path leads to, if it can be written. Call it before long work."""
+    """Returns the file that a path leads to, if it can be written. Call it before long work."""
     with _explained(path):
         target = Path(os.path.realpath(path))
         if not target.parent.is_dir():
@@ -36,7 +36,7 @@ def check_writable(path: AnyPath) -> Path:
 
 @contextmanager
 def replacing(path: AnyPath) -> Iterator[Path]:
-    """A temporary file to write, which becomes `path` only if the block ends without error."""
+    """Yields a temporary file to write, which becomes `path` only if the block ends without error."""
     target = check_writable(path)
     temporary = target.with_name(f".springcad-{secrets.token_hex(6)}{target.suffix[:10]}")
     try:
@@ -59,7 +59,9 @@ def write_bytes(path: AnyPath, data: bytes) -> None:
 
 
 def keep_copy(path: AnyPath) -> Path:
-    """Copy `a.toml` to `a.old.toml`, or else to `a.old-2.toml` and so on: the first name that is free."""
+    """Copies `a.toml`, and returns the copy: `a.old.toml`, or else `a.old-2.toml` and so on: the first name
+    that is free.
+    """
     path = Path(path)
     marks = ("old" if number == 1 else f"old-{number}" for number in count(1))
     while True:

@@ -43,7 +43,7 @@ def export(
     supports: bool = False,
     nozzle: Value = None,
 ) -> None:
-    """Write STEP, STL or 3MF, by the path's extension, in mm. The part's `name` defaults to the file's.
+    """Writes STEP, STL or 3MF, by the path's extension, in mm. The part's `name` defaults to the file's.
 
     The other options are those of `to_mesh`. An existing file is replaced only by a complete one.
     """

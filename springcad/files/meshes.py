@@ -31,7 +31,7 @@ _PACKAGE = {
 
 
 def write_mesh(path: AnyPath, kind: str, mesh: Triangles, name: str) -> None:
-    """`kind` is "stl" or "3mf". `name` must have passed through `export.part_name`."""
+    """Writes a mesh file. `kind` is "stl" or "3mf". `name` must have passed through `export.part_name`."""
     with replacing(path) as temporary, temporary.open("wb") as file:
         if kind == "3mf":
             _write_3mf(file, mesh, name)

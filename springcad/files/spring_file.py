@@ -83,7 +83,10 @@ def read_spring_file(path: AnyPath) -> SpringFile:
 
 
 def write_spring_file(path: AnyPath, spring_file: SpringFile) -> None:
-    """Numbers are written in the file's `units`. An existing file is replaced only by a complete one."""
+    """Writes a spring file, with its numbers in the file's `units`.
+
+    An existing file is replaced only by a complete one.
+    """
     top = {"format": FORMAT_VERSION, "name": spring_file.name, "units": spring_file.units}
     lines = [f"{key} = {format_value(value)}" for key, value in top.items() if value]
     spring = parse_keys(spring_file.keys, SPRING_KEYS, "[spring]")
@@ -94,11 +97,12 @@ def write_spring_file(path: AnyPath, spring_file: SpringFile) -> None:
 
 
 def format_keys(values: Given, keys: Mapping[str, Key], units: Units) -> list[str]:
-    """`key = value` lines, in the vocabulary's order."""
+    """Returns `key = value` lines, in the vocabulary's order."""
     plain = plain_value(values)
-    return [
-        f"{n} = {format_value(_in_units(plain[n], keys[n].dimension, units))}" for n in keys if n in plain
-    ]
+    written = {
+        name: _in_units(plain[name], key.dimension, units) for name, key in keys.items() if name in plain
+    }
+    return [f"{name} = {format_value(value)}" for name, value in written.items()]
 
 
 def _in_units(value: object, dimension: Dimension | None, units: Units) -> object:
@@ -112,6 +116,25 @@ def _in_units(value: object, dimension: Dimension | None, units: Units) -> objec
 
 
 def _from_tables(typed: Json) -> SpringFile:
+    top = _top_level(typed)
+    tables = {table: _checked_table(table, top.get(table, {})) for table in _TABLES}
+    title = top.get("name")
+    if not isinstance(title, str | None):
+        raise SpringError(Message("keys.not-text", key="name", value=title), "name")
+    units = parse_units(top.get("units", "mm"))
+    with showing_units(units):
+        # A ± beside a dimension of the spring, or a limit in its place, is a requirement.
+        entries = keys_apart({**tables["spring"], **tables["requirements"]}, REQUIREMENT_KEYS)
+        spring = _parse_table("spring", entries, units)
+        requirements = _parse_table("requirements", entries, units)
+        if "units" in top:
+            return SpringFile(title, units, spring, Requirements(**requirements))
+        warn_of_unit_slips(entries, SPRING_KEYS | REQUIREMENT_KEYS, None)
+        return SpringFile(title, units, spring, Requirements(**requirements), unitless=entries)
+
+
+def _top_level(typed: Json) -> Json:
+    """Returns the entries at the top of a file by their proper names, if all belong there."""
     top: Json = {}
     for key, value in typed.items():
         if key_name(key) in top:
@@ -123,29 +146,24 @@ def _from_tables(typed: Json) -> SpringFile:
     for name in top:
         if name not in _TOP_LEVEL:
             raise SpringError(Message("spring-file.not-at-top", typed=name, hint=_home_of(name, _TOP_LEVEL)))
-    for table, keys in _TABLES.items():
-        if not isinstance(top.setdefault(table, {}), Mapping):
-            raise SpringError(Message("spring-file.not-a-table", table=table))
-        for name in map(key_name, top[table]):
-            if name not in keys:
-                raise SpringError(
-                    Message("keys.unknown", typed=name, table=f"[{table}]", hint=_home_of(name, keys)), name
-                )
-    title = top.get("name")
-    if not isinstance(title, str | None):
-        raise SpringError(Message("keys.not-text", key="name", value=title), "name")
-    units = parse_units(top.get("units", "mm"))
-    with showing_units(units):
-        # A ± beside a dimension of the spring, or a limit in its place, is a requirement.
-        entries = keys_apart({**top["spring"], **top["requirements"]}, REQUIREMENT_KEYS)
-        spring, requirements = (
-            parse_keys({k: v for k, v in entries.items() if key_name(k) in keys}, keys, f"[{table}]", units)
-            for table, keys in _TABLES.items()
-        )
-        warn_of_unit_slips(entries, SPRING_KEYS | REQUIREMENT_KEYS, units if "units" in top else None)
-        return SpringFile(
-            title, units, spring, Requirements(**requirements), unitless={} if "units" in top else entries
-        )
+    return top
+
+
+def _checked_table(table: str, entries: object) -> Given:
+    """Returns the entries, if they are a table of keys that belong under this heading."""
+    if not isinstance(entries, Mapping):
+        raise SpringError(Message("spring-file.not-a-table", table=table))
+    for name in map(key_name, entries):
+        if name not in _TABLES[table]:
+            hint = _home_of(name, _TABLES[table])
+            raise SpringError(Message("keys.unknown", typed=name, table=f"[{table}]", hint=hint), name)
+    return entries
+
+
+def _parse_table(table: str, entries: Given, units: Units) -> Json:
+    keys = _TABLES[table]
+    own = {name: value for name, value in entries.items() if key_name(name) in keys}
+    return parse_keys(own, keys, f"[{table}]", units)
 
 
 def _check_version(version: object) -> None:
@@ -161,4 +179,6 @@ def _home_of(name: str, here: Iterable[str]) -> Message:
     for table, keys in _TABLES.items():
         if name in keys:
             return Message("spring-file.move-under", table=table)
-    return Message("spring-file.move-to-top") if name in _TOP_LEVEL else suggest(name, here)
+    if name in _TOP_LEVEL:
+        return Message("spring-file.move-to-top")
+    return suggest(name, here)

@@ -29,10 +29,14 @@ _NEEDS_ESCAPE = re.compile(r"(?:[^ -~]|\\|'(?=[' ]*[,)]))+")
 def step_file(
     sweep: Sweep, name: str, check: Callable[[Sweep, list[Face]], object] = kernel.checked_solid
 ) -> bytes:
-    """`check` builds the same faces in a kernel, and raises SpringError unless they are the right solid."""
+    """Returns the file's content.
+
+    `check` builds the same faces in a kernel, and raises SpringError unless they are the right solid.
+    """
     faces = boundary(sweep)
     check(sweep, faces)
-    entities, title = _Entities(), _string(name)
+    entities = _Entities()
+    title = _string(name)
     entities.part(title, faces)
     lines = [
         "ISO-10303-21",
@@ -104,9 +108,12 @@ class _Entities:
         return self.add(f"MANIFOLD_SOLID_BREP('',{closed})")
 
     def edge(self, edge: Edge, surfaces: dict[Patch | Quadric | None, str]) -> str:
-        """With its traces: a reader that projects a ground face's outline itself fails the strict checks."""
+        """Adds the edge with its traces: a reader that projects a ground face's outline itself fails the
+        strict checks.
+        """
         curve = self.curve(edge.curve)
-        if traces := [self.trace(trace, surfaces[patch]) for patch, trace in edge.traces]:
+        traces = [self.trace(trace, surfaces[patch]) for patch, trace in edge.traces]
+        if traces:
             curve = self.add(f"SURFACE_CURVE('',{curve},{_list(traces)},.PCURVE_S1.)")
         return self.add(f"EDGE_CURVE('',{self.vertex(edge.start)},{self.vertex(edge.end)},{curve},.T.)")
 
@@ -122,7 +129,8 @@ class _Entities:
         assert not isinstance(surface, Quadric)  # only the true solid is exported
         if isinstance(surface, Plane):
             return self.add(f"PLANE('',{self.placement(*surface, surface.x_direction)})")
-        (u_counts, u_knots), (v_counts, v_knots) = _knots(surface.u_knots), _knots(surface.v_knots)
+        u_counts, u_knots = _knots(surface.u_knots)
+        v_counts, v_knots = _knots(surface.v_knots)
         poles = _list(_list(map(self.point, row)) for row in surface.poles.tolist())
         return self.add(
             "B_SPLINE_SURFACE_WITH_KNOTS('',{},{},".format(*surface.degrees)
@@ -163,16 +171,21 @@ def _real(value: float) -> str:
 
 
 def _knots(knots: Array) -> tuple[str, str]:
-    """The multiplicities, and the distinct knots."""
+    """Returns the multiplicities, and the distinct knots."""
     repeats = Counter(knots.tolist())
     return _list(map(str, repeats.values())), _list(map(_real, repeats))
 
 
 def _string(text: str) -> str:
-    """In quotes, with all but plain ASCII as hexadecimal Unicode."""
+    """Returns the text in quotes, with all but plain ASCII as hexadecimal Unicode."""
 
     def escape(match: re.Match[str]) -> str:
-        form, encoding = ("X4", "utf-32-be") if max(match[0]) > "\uffff" else ("X2", "utf-16-be")
+        if max(match[0]) > "\uffff":
+            form = "X4"
+            encoding = "utf-32-be"
+        else:
+            form = "X2"
+            encoding = "utf-16-be"
         return f"\\{form}\\{match[0].encode(encoding, 'replace').hex().upper()}\\X0\\"
 
     return "'" + _NEEDS_ESCAPE.sub(escape, text).replace("'", "''") + "'"

@@ -7,4 +7,6 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 
 def template_path(name: str) -> Path:
     installed = _PACKAGE / "templates" / name
-    return installed if installed.exists() else _PACKAGE.parent / "templates" / name
+    if installed.exists():
+        return installed
+    return _PACKAGE.parent / "templates" / name

@@ -14,11 +14,17 @@ _MOST_REPAIRS = 100
 _REDEFINED = "Cannot"  # how tomllib, which has one class of error, opens those for a key given twice
 _CURLY = str.maketrans({"“": '"', "”": '"', "„": '"', "«": '"', "»": '"', "‘": "'", "’": "'", "\u00a0": " "})
 _ASSIGNMENT = re.compile(r"\s*([A-Za-z][\w -]*?)\s*=\s*([^#]*?)\s*(#.*)?")
+_LONGEST_REPAIRED = 500  # characters
+_LOCATION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
+_IN_CURLY_QUOTES = re.compile(r"([^=\"']*=\s*)[“„‘«](.*)[”“’»]\s*")
 _BARE_LIST = re.compile(r"=\s*\[([\d.,\s]+)\]")
 
 
 def parse_toml(text: str) -> Json:
-    """Also takes curly quotes, and values such as `43,5 mm` or `music wire` that lack their quotes."""
+    """Returns the tables of a TOML text.
+
+    It also takes curly quotes, and values such as `43,5 mm` or `music wire` that lack their quotes.
+    """
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
         _refuse_decimal_commas_in_list(number, line)
@@ -26,11 +32,7 @@ def parse_toml(text: str) -> Json:
         try:
             return tomllib.loads("\n".join(lines), parse_float=Written)
         except tomllib.TOMLDecodeError as error:
-            located = re.fullmatch(
-                r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", str(error), re.DOTALL
-            )
-            cause = located[1] if located else str(error)
-            number = int(located[2]) if located and located[2] else len("\n".join(lines).rstrip().split("\n"))
+            cause, number = _located(error, lines)
         except (RecursionError, ValueError):
             raise SpringError(Message("spring-file.too-deep")) from None
         repaired = _repair(lines[number - 1])
@@ -44,24 +46,42 @@ def parse_toml(text: str) -> Json:
     )
 
 
+def _located(error: tomllib.TOMLDecodeError, lines: list[str]) -> tuple[str, int]:
+    """Returns the cause of an error, and the number of its line."""
+    last_line = len("\n".join(lines).rstrip().split("\n"))
+    located = _LOCATION.fullmatch(str(error))
+    if not located:
+        return str(error), last_line
+    return located[1], int(located[2] or last_line)
+
+
 def _repair(line: str) -> str:
+    """Returns the line as it was probably meant, or unchanged."""
     if re.fullmatch(r"\s*```\w*\s*", line):  # the fence of a block that was copied from a page
         return ""
+    if len(line) < _LONGEST_REPAIRED:
+        assignment = _ASSIGNMENT.fullmatch(line)
+    else:
+        assignment = None
+    is_figure = assignment and assignment[2][:1].isdigit()  # in which a curly quote means inches
     straight = line.translate(_CURLY)
-    assignment = _ASSIGNMENT.fullmatch(line) if len(line) < 500 else None
-    if straight != line and not (assignment and assignment[2][:1].isdigit()):
-        quoted = re.fullmatch(r"([^=\"']*=\s*)[“„‘«](.*)[”“’»]\s*", line[:500])
-        return quoted[1] + _string(quoted[2]) if quoted else straight
+    if straight != line and not is_figure:
+        quoted = _IN_CURLY_QUOTES.fullmatch(line[:_LONGEST_REPAIRED])
+        if quoted:
+            return quoted[1] + _string(quoted[2])
+        return straight
     if not assignment:
         return line
-    key, value = assignment[1], assignment[2]
+    key, value, _ = assignment.groups()
     if " " in key:
         return f"{key.replace(' ', '_')} = {line.split('=', 1)[1]}"
-    return f"{key} = {_string(value)}" if value and value[0] not in "\"'[{" else line
+    if value and value[0] not in "\"'[{":
+        return f"{key} = {_string(value)}"
+    return line
 
 
 def _refuse_decimal_commas_in_list(number: int, line: str) -> None:
-    """`[30,5, 15,5]` is valid TOML for four numbers, and surely means two."""
+    """Refuses `[30,5, 15,5]`, which is valid TOML for four numbers, and surely means two."""
     found = _BARE_LIST.search(line.split("#")[0])
     if found and "." not in found[1] and re.search(r"\d,\d", found[1]) and re.search(r",\s+\d", found[1]):
         raise SpringError(Message("spring-file.commas", number=number, line=line.strip()))
@@ -70,7 +90,9 @@ def _refuse_decimal_commas_in_list(number: int, line: str) -> None:
 def _advice(line: str, cause: str) -> Message:
     if cause.startswith(_REDEFINED):
         return Message("spring-file.only-once")
-    return Message("spring-file.decimal-point" if re.search(r"\d,\d", line) else "spring-file.key-and-value")
+    if re.search(r"\d,\d", line):
+        return Message("spring-file.decimal-point")
+    return Message("spring-file.key-and-value")
 
 
 def format_value(value: object) -> str:

@@ -18,19 +18,27 @@ from springcad.geometry.patches import Net
 
 # A shape's seven flags are: free, modified, checked, orientable, closed, infinite, convex.
 # These are the values with which the kernel itself writes each kind of shape.
-_VERTEX, _OPEN, _CLOSED, _SOLID = "0101101", "0101000", "0101100", "1100000"
+_VERTEX = "0101101"
+_OPEN = "0101000"
+_CLOSED = "0101100"
+_SOLID = "1100000"
 # An edge's flags: its curves all share one parameter, and one range of it, and it is not a mere point.
 _SAME_PARAMETER = "1 1 0"
-_CURVE_IN_SPACE, _CURVE_ON_SURFACE = 1, 2  # the ways in which an edge is given
+# The ways in which an edge is given.
+_CURVE_IN_SPACE = 1
+_CURVE_ON_SURFACE = 2
 # The continuity across an edge. TechDraw draws one that is merely tangent (G1), but not a seam.
 _SEAM = "4 CN"
-_LINE, _PLANE, _CYLINDER, _SPHERE = 1, 1, 2, 4
+_LINE = 1
+_PLANE = 1
+_CYLINDER = 2
+_SPHERE = 4
 _SPLINE_CURVE = "7 0 0"  # not rational, not periodic
 _SPLINE_SURFACE = "9 0 0 0 0"  # the same in u and in v
 
 
 def to_brep(faces: list[Face]) -> str:
-    """One solid, bounded by one closed shell of these faces."""
+    """Returns one solid, bounded by one closed shell of these faces."""
     edges = edges_of(faces)
     vertex_tolerances: dict[Vertex, float] = {}
     for edge in edges:
@@ -90,12 +98,14 @@ def _block(title: str, records: list[str]) -> list[str]:
 
 
 def _numbers(values: Array) -> str:
-    """As whole multiples of 1e-12 mm, which are far quicker to write than decimals and reach to 9 km."""
+    """Returns the numbers as whole multiples of 1e-12 mm, which are far quicker to write than decimals and
+    reach to 9 km.
+    """
     return "%de-12 " * values.size % tuple(np.rint(values * 1e12).astype(np.int64).ravel().tolist())
 
 
 def _knots(knots: Array) -> tuple[int, str]:
-    """How many distinct knots there are, and each with its multiplicity."""
+    """Returns how many distinct knots there are, and each with its multiplicity."""
     return _knots_of(tuple(knots.tolist()))
 
 
@@ -117,11 +127,14 @@ def _surface(surface: Net | Plane | Quadric) -> str:
         frame = np.array([surface.origin, surface.axis, surface.x_direction, surface.y_direction])
         return f"{_SPHERE if surface.is_sphere else _CYLINDER} {_numbers(frame)}{surface.radius!r}"
     if isinstance(surface, Plane):
-        (a, b, c), (x, y, z) = surface.normal.tolist(), (first := surface.x_direction).tolist()
-        second = b * z - c * y, c * x - a * z, a * y - b * x
+        first = surface.x_direction
+        a, b, c = surface.normal.tolist()
+        x, y, z = first.tolist()
+        second = (b * z - c * y, c * x - a * z, a * y - b * x)  # the cross product, quicker than numpy's
         return f"{_PLANE} " + _numbers(np.array([*surface, first, second]))
     rows, columns, _ = surface.poles.shape
-    (u_count, u_knots), (v_count, v_knots) = _knots(surface.u_knots), _knots(surface.v_knots)
+    u_count, u_knots = _knots(surface.u_knots)
+    v_count, v_knots = _knots(surface.v_knots)
     degrees = "{} {}".format(*surface.degrees)
     header = f"{_SPLINE_SURFACE} {degrees} {rows} {columns} {u_count} {v_count}"
     return f"{header} {_numbers(surface.poles)}\n{u_knots}\n{v_knots}"

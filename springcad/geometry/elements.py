@@ -48,7 +48,7 @@ class Quadric:
         return np.cross(self.axis, self.x_direction)
 
     def parameters(self, points: Array) -> Array:
-        """(n, 2), of points (n, 3) on the surface."""
+        """Returns the parameters (n, 2) of points (n, 3) on the surface."""
         x, y, z = np.array([self.x_direction, self.y_direction, self.axis]) @ (points - self.origin).T
         v = np.arctan2(z, np.hypot(x, y)) if self.is_sphere else z
         return np.stack([np.arctan2(y, x) % (2 * np.pi), v], axis=1)

@@ -36,7 +36,10 @@ class Grid:
 
 
 def triangulate(sweep: Sweep, tolerance: object = None, fuse: bool = False) -> Triangles:
-    """`fuse` joins closed coils with bridges of material, for printing."""
+    """Returns the closed mesh of the wire.
+
+    `fuse` joins closed coils with bridges of material, for printing.
+    """
     tolerance = mesh_tolerance(sweep, tolerance)
     outline, stations = plan(sweep, tolerance, same_each_turn=fuse)
     return close(lay_grid(sweep, outline, stations, tolerance, fuse))
@@ -45,7 +48,10 @@ def triangulate(sweep: Sweep, tolerance: object = None, fuse: bool = False) -> T
 def lay_grid(
     sweep: Sweep, outline: Array, stations: Array, tolerance: float, fuse: bool, floor: float = 0.0
 ) -> Grid:
-    """A `floor` above 0 cuts off all that is below that height, whatever the end."""
+    """Returns the wire's surface as a grid.
+
+    A `floor` above 0 cuts off all that is below that height, whatever the end.
+    """
     # The lowest and the highest column are doubled: a ground face opens between the two copies.
     outline = np.roll(outline, -int(outline[:, :, 1].sum(1).argmin()), axis=0)
     highest = int(outline[:, :, 1].sum(1).argmax())
@@ -58,9 +64,11 @@ def lay_grid(
     snap = max(min(tolerance, sweep.clearance) / 8, 5e-7 * sweep.length)
     upwards = np.arange(highest + 1), np.arange(len(outline) - 1, highest, -1)
     if floor or sweep.ends[0].ground:
-        rows = np.flatnonzero(
-            points[:, 0, 2] < floor + snap if floor else stations < sweep.flat_turns[0] + 1e-3
-        )
+        if floor:
+            is_low = points[:, 0, 2] < floor + snap
+        else:
+            is_low = stations < sweep.flat_turns[0] + 1e-3
+        rows = np.flatnonzero(is_low)
         _grind(points, index, rows, upwards, floor, 1, snap)
     if sweep.ends[1].ground:
         rows = np.flatnonzero(stations > sweep.turns - sweep.flat_turns[1] - 1e-3)
@@ -75,9 +83,12 @@ def lay_grid(
 
 
 def close(grid: Grid, joined: Triangles | None = None) -> Triangles:
-    """The exposed cells, with a cap on each tip. `joined` numbers its vertices on from the grid's."""
-    vertices = [grid.vertices, *([joined.vertices] if joined else [])]
-    faces = [_band(grid.index, grid.exposed), *grid.bridges, *([joined.faces] if joined else [])]
+    """Returns the exposed cells, with a cap on each tip. `joined` numbers its vertices on from the grid's."""
+    vertices = [grid.vertices]
+    faces = [_band(grid.index, grid.exposed), *grid.bridges]
+    if joined:
+        vertices.append(joined.vertices)
+        faces.append(joined.faces)
     for ring in (grid.index[0], grid.index[-1, ::-1]):
         centre = np.full(len(ring), sum(map(len, vertices)))
         faces.append(np.stack([centre, ring, np.roll(ring, -1)], axis=1))
@@ -94,7 +105,7 @@ def _grind(
     inwards: int,
     snap: float,
 ) -> None:
-    """Cut the grid at a level plane, in place, and keep its number of rows and columns.
+    """Cuts the grid at a level plane, in place, and keeps its number of rows and columns.
 
     In each ring, the points beyond the plane are gathered into the two where the ring crosses it. The cell
     between the two copies of the doubled column then spans the ground face, and the others collapse.
@@ -113,7 +124,9 @@ def _grind(
         clear = (points[rows[:, None], columns, 2] - level) * inwards  # (rows, columns of this side)
         removed = np.logical_and.accumulate(clear < snap, axis=1)  # up to the first point that stays
         cut = removed[:, 0]
-        clear, removed, row = clear[cut], removed[cut], rows[cut]
+        clear = clear[cut]
+        removed = removed[cut]
+        row = rows[cut]
         last = np.minimum(removed.sum(axis=1), len(columns) - 1) - 1  # the ring crosses after this point
         below, above = (clear[np.arange(len(row)), last + step] for step in (0, 1))
         share = (np.minimum(below, 0) / np.minimum(below - above, -1e-300))[:, None]  # 0 for a snapped point
@@ -128,9 +141,12 @@ def _grind(
 
 
 def _band(index: Indices, wanted: Mask) -> Indices:
-    """Two triangles for each cell of a grid whose rows are closed rings."""
+    """Returns two triangles for each cell of a grid whose rows are closed rings."""
     following = np.roll(index, -1, axis=1)
-    a, b, c, d = index[:-1], index[1:], following[1:], following[:-1]
+    a = index[:-1]
+    b = index[1:]
+    c = following[1:]
+    d = following[:-1]
     faces = np.empty((*a.shape, 6), dtype=index.dtype)
     # Alternate diagonals, or a twisting side would always be cut thin, or always fat.
     faces[::2] = np.stack([corner[::2] for corner in (a, b, c, a, c, d)], axis=2)
@@ -139,9 +155,13 @@ def _band(index: Indices, wanted: Mask) -> Indices:
 
 
 def _bridges(sweep: Sweep, grid: Grid) -> list[tuple[Indices, Indices]]:
-    """Open the facing sides of closed coils in the grid, and return the rims to be joined."""
-    stations, index, exposed, a_turn = grid.stations, grid.index, grid.exposed, grid.a_turn
-    low, high = stations[:-a_turn], stations[a_turn:]
+    """Opens the facing sides of closed coils in the grid, and returns the rims to be joined."""
+    stations = grid.stations
+    index = grid.index
+    exposed = grid.exposed
+    a_turn = grid.a_turn
+    low = stations[:-a_turn]
+    high = stations[a_turn:]
     if len(low) < 2:
         return []
     closed = is_fused(sweep.wire, sweep.ends, sweep, low, high)
@@ -159,14 +179,20 @@ def _bridges(sweep: Sweep, grid: Grid) -> list[tuple[Indices, Indices]]:
 
 
 def _wall(vertices: Array, below: Indices, above: Indices) -> Indices:
-    """Split along the shorter diagonals: between offset coils, the longer ones cut through the wire."""
-    a, b, c, d = below, above, np.roll(above, -1), np.roll(below, -1)
+    """Returns the triangles between two rims, split along the shorter diagonals.
+
+    Between offset coils, the longer ones cut through the wire.
+    """
+    a = below
+    b = above
+    c = np.roll(above, -1)
+    d = np.roll(below, -1)
     first, second = (np.linalg.norm(vertices[p] - vertices[q], axis=1) for p, q in ((a, c), (b, d)))
     return np.where(first < second, [a, b, c, a, c, d], [a, b, d, b, c, d]).T.reshape(-1, 3)
 
 
 def _facing_columns(section: Array, is_round: bool) -> tuple[Indices, Indices]:
-    """The columns of the top that a bridge stands on, and those of the underside that they join."""
+    """Returns the columns of the top that a bridge stands on, and those of the underside that they join."""
     up = section[:, 1]
     if not is_round:  # from a rounded corner, a wall to an offset coil would cut through the wire
         steps = np.diff(section, axis=0)
@@ -189,7 +215,9 @@ def _rim(block: Indices) -> Indices:
 
 
 def _tidy(vertices: Array, faces: Indices) -> Triangles:
-    """Without the triangles that gathered points have collapsed, or the vertices that none uses."""
+    """Returns the mesh without the triangles that gathered points have collapsed, or the vertices that none
+    uses.
+    """
     a, b, c = faces.T
     faces = faces[(a != b) & (b != c) & (c != a)]
     used = np.zeros(len(vertices), dtype=bool)

@@ -20,14 +20,16 @@ _DECIMALS = 8  # within the kernel's tolerance
 
 
 def curled(patch: Patch, outline: Spline, tip: Tip) -> Net:
-    """The patch with its border beyond the ground face's `outline`, in (u, v), bent back to the seat.
+    """Returns the patch with its border beyond the ground face's `outline`, in (u, v), bent back to the seat.
 
     The same surface is first written with more knots. Of the new poles (u, v, 3), only one is then moved.
     """
-    along, across = patch.along.degree, patch.along.poles.shape[1] - 1
+    along = patch.along.degree
+    across = patch.along.poles.shape[1] - 1
     # These knots leave the border's middle pole with a say only in what is ground away.
     u, v = outline([_MARGIN, 1 - _MARGIN]).T
-    breaks, limit = np.unique(patch.along.knots), u.max() if tip.top else u.min()
+    breaks = np.unique(patch.along.knots)
+    limit = u.max() if tip.top else u.min()
     if abs(breaks[1:-1] - limit).min(initial=1) > 1e-3:
         breaks = np.sort([*breaks, limit])
     u_knots = clamped_knots(breaks, along)
@@ -40,6 +42,6 @@ def curled(patch: Patch, outline: Spline, tip: Tip) -> Net:
 
 
 def _refitted(knots: Array, degree: int, values: Array) -> Array:
-    """The poles (n, ...) of the spline that has these values (n, ...) at its Greville points."""
+    """Returns the poles (n, ...) of the spline that has these values (n, ...) at its Greville points."""
     basis = basis_matrix(knots, degree, greville(knots, degree))
     return np.linalg.solve(basis, values.reshape(len(values), -1)).reshape(values.shape).astype(float)

@@ -60,7 +60,7 @@ class Patch:
 
 
 def fit_patches(sweep: Sweep) -> list[list[Patch]]:
-    """For each length of wire from the bottom up, one patch for each piece of the section.
+    """Returns, for each length of wire from the bottom up, one patch for each piece of the section.
 
     The frames of the sweep carry the section's Bézier poles along the wire. A spline is fitted to the path of
     each pole, and the surface is as close as they are. The wedges are left out, where there are any.
@@ -84,19 +84,23 @@ def fit_patches(sweep: Sweep) -> list[list[Patch]]:
 
 
 def fit_wedge(sweep: Sweep, tip: Tip) -> Patch:
-    """The one curved face from the tip to where the centreline passes through the seat.
+    """Returns the one curved face from the tip to where the centreline passes through the seat.
 
     Its sides, v = 0 and 1, lie in the seat's plane: what is ground away is not part of the patch.
     """
-    level, inwards = tip.level, tip.inwards
+    level = tip.level
+    inwards = tip.inwards
     piece = max(sweep.section.pieces, key=lambda piece: inwards * piece[:, 0, 1].sum())
     degree = len(piece) - 1
     _, at, to_poles, _ = interpolation(degree, 1)
-    at, half = at[: degree + 1], np.linspace(0, 0.5, 65)
+    at = at[: degree + 1]
+    half = np.linspace(0, 0.5, 65)
     up = Spline(clamped_knots([0, 1], degree), inwards * piece[:, 0, 1])
 
     def above_seat(turn: Array) -> Array:
-        """Poles (turns, degree + 1, 3) of the arc that is left, from v to 1 - v of the half circle."""
+        """Returns the poles (turns, degree + 1, 3) of the arc that is left, from v to 1 - v of the half
+        circle.
+        """
         frames, _ = sweep.frames(turn)
         depth = inwards * (level - frames[:, 0, 2]) / frames[:, 2, 2]
         v = np.interp(depth, up(half), half)
@@ -113,24 +117,30 @@ def fit_wedge(sweep: Sweep, tip: Tip) -> Patch:
 
 @lru_cache(maxsize=2)  # the tube and the wedge both ask
 def _wedge_end(sweep: Sweep, tip: Tip) -> float:
-    """The turn at which the centreline passes through the seat; the tip's, if there is no wedge."""
+    """Returns the turn at which the centreline passes through the seat; the tip's, if there is no wedge."""
     if not tip.wedge:
         return tip.turn
-    turn, level, pitch = tip.turn, tip.level, sweep.height.derivative()
+    turn = tip.turn
+    level = tip.level
+    pitch = sweep.height.derivative()
     for _ in range(20):
-        if abs(beyond := float(sweep.height(turn)) - level) < 1e-10:
+        beyond = float(sweep.height(turn)) - level
+        if abs(beyond) < 1e-10:
             break
         turn -= beyond / float(pitch(turn))
     return turn
 
 
 def _decimals(sweep: Sweep) -> int:
-    """Rounding to at most 1/30,000 of the wire's size makes a STEP file a fifth smaller."""
+    """Returns the decimals to keep.
+
+    Rounding to at most 1/30,000 of the wire's size makes a STEP file a fifth smaller.
+    """
     return 5 - math.floor(math.log10(sweep.wire.size * 3))
 
 
 def _fit_halving(sweep: Sweep, spans: list[Span], poles_at: PolesAt) -> dict[Span, Spline]:
-    """One polynomial for each face. A face that none can follow is halved, unless it is ground.
+    """Returns one polynomial for each face. A face that none can follow is halved, unless it is ground.
 
     On a face with many knots, Open CASCADE takes the borders for outlines, and TechDraw then draws them.
     """
@@ -139,7 +149,8 @@ def _fit_halving(sweep: Sweep, spans: list[Span], poles_at: PolesAt) -> dict[Spa
     whole: list[Span] = []
     while spans:
         fitted |= _fit(sweep, spans, poles_at, _POLYNOMIALS)
-        failed, spans = [span for span in spans if span not in fitted], []
+        failed = [span for span in spans if span not in fitted]
+        spans = []
         for first, last in failed:
             if first < bottom_flat or last > sweep.turns - top_flat or last - first < 2 * _SHORTEST_FACE:
                 whole.append((first, last))
@@ -158,13 +169,14 @@ def _fit_whole(sweep: Sweep, spans: list[Span], poles_at: PolesAt) -> dict[Span,
 def _fit(
     sweep: Sweep, spans: list[Span], poles_at: PolesAt, ladder: list[tuple[int, int]]
 ) -> dict[Span, Spline]:
-    """For each span, the first spline of the ladder that follows `poles_at`, if any does.
+    """Returns, for each span, the first spline of the ladder that follows `poles_at`, if any does.
 
     Each rung interpolates all pending faces at once, and probes between its nodes.
     """
     fitted: dict[Span, Spline] = {}
     for rung in ladder:
-        if not (pending := [span for span in spans if span not in fitted]):
+        pending = [span for span in spans if span not in fitted]
+        if not pending:
             break
         knots, at, to_poles, to_probes = interpolation(*rung)
         turn = np.array(pending) @ [1 - at, at]
@@ -178,28 +190,35 @@ def _fit(
 
 @cache
 def interpolation(degree: int, spans: int) -> tuple[Array, Array, Array, Array]:
-    """What it takes to interpolate from 0 to 1 with n = degree + spans poles, and to measure the miss.
+    """Returns what it takes to interpolate from 0 to 1 with n = degree + spans poles, and to measure the
+    miss.
 
-    Returns the knots; the parameters of n nodes, followed by those of 2 (n - 1) probes between them; the
+    That is the knots; the parameters of n nodes, followed by those of 2 (n - 1) probes between them; the
     matrix (n, n) from values at the nodes to poles; and the matrix from poles to values at the probes.
     A single span has Chebyshev's nodes, since even ones make a high degree swing.
     """
     knots = clamped_knots(np.linspace(0, 1, spans + 1), degree)
-    nodes = (1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2 if spans == 1 else greville(knots, degree)
+    if spans == 1:
+        nodes = (1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2
+    else:
+        nodes = greville(knots, degree)
     probes = (nodes[:-1, None] + np.diff(nodes)[:, None] * np.array([1 / 3, 2 / 3])).ravel()
     to_poles = np.linalg.inv(basis_matrix(knots, degree, nodes)).astype(float)
     return knots, np.concatenate([nodes, probes]), to_poles, basis_matrix(knots, degree, probes)
 
 
 def _face_breaks(sweep: Sweep) -> list[float]:
-    """The turns at which faces meet. A ground face's outline stays within the first or the last."""
-    turns, (bottom_flat, top_flat) = sweep.turns, sweep.flat_turns
+    """Returns the turns at which faces meet. A ground face's outline stays within the first or the last."""
+    turns = sweep.turns
+    bottom_flat, top_flat = sweep.flat_turns
     rounded = sweep.wire.corner_radius > 0
     bottom, top = (max(_GROUND_TURNS if rounded else _FACE_TURNS, flat + 0.03) for flat in sweep.flat_turns)
     first, last = (_wedge_end(sweep, tip) for tip in tips(sweep))
     if bottom + top > turns - 0.1:
         apart = bottom_flat + top_flat < turns - 0.1
-        return [first, (bottom_flat + turns - top_flat) / 2, last] if apart else [first, last]
+        if apart:
+            return [first, (bottom_flat + turns - top_flat) / 2, last]
+        return [first, last]
     fixed = [bottom, turns - top]
     for end, tip in zip(sweep.ends, tips(sweep), strict=True):
         for turn in (tip.turn + tip.inwards * (end.closed_coils + shift) for shift in _EASING if end.closed):
@@ -214,7 +233,7 @@ def _face_breaks(sweep: Sweep) -> list[float]:
 
 
 def _near_quarter(turn: float) -> float:
-    """A joint just past a quarter turn, which keeps TechDraw's standard views clean.
+    """Returns a joint just past a quarter turn, which keeps TechDraw's standard views clean.
 
     Seen from the side, a rounded coil's outline is an arc and then nearly a line. If a joint leaves
     only a short piece of that line, TechDraw draws both as one false arc.

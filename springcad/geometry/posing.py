@@ -56,14 +56,20 @@ def pose(
         warnings.warn(SpringWarning(longer), stacklevel=3)
     sweep = Sweep(**vars(line), wire=spring.wire, section=section, left_hand=is_left, ends=spring.end_pair)
     if sweep.tightest_bend > _TIGHTEST_BEND:
-        code = "posing.sharp-pitch" if spring.layout.is_cylinder else "posing.sharp-taper"
+        if spring.layout.is_cylinder:
+            code = "posing.sharp-pitch"
+        else:
+            code = "posing.sharp-taper"
         raise SpringError(Message(code), "active_coils")
     return sweep
 
 
 def _too_short(spring: Spring, shortest: float, wanted: float, for_print: bool) -> SpringError:
     key = "free_length" if wanted == spring.free_length else "length"
-    code = "posing.too-short-to-print" if for_print else "posing.too-short"
+    if for_print:
+        code = "posing.too-short-to-print"
+    else:
+        code = "posing.too-short"
     return SpringError(Message(code, key=key, wanted=wanted, limit=shortest), key)
 
 

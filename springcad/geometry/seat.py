@@ -25,15 +25,15 @@ class Seat:
     round_wire: bool
 
     def _clearance(self, patch: Patch) -> Spline:
-        """Height inside the seat, along u, of each pole across the patch."""
+        """Returns the height inside the seat, along u, of each pole across the patch."""
         return Spline(patch.along.knots, self.tip.inwards * (patch.along.poles[:, :, 2] - self.tip.level))
 
     def cuts_tip(self, patch: Patch, v: Array) -> Mask:
-        """Whether the wire's cut end is ground away at each v."""
+        """Returns whether the wire's cut end is ground away at each v."""
         return self.tip.ground & (patch.across(v) @ self._clearance(patch).poles[self.tip.row] < 0)
 
     def tip_crossings(self, patch: Patch) -> list[float]:
-        """The v at which the wire's cut end passes through the plane."""
+        """Returns the v at which the wire's cut end passes through the plane."""
         poles = self._clearance(patch).poles[self.tip.row]
         if not self.tip.ground or poles.min() > 0 or poles.max() < 0:
             return []
@@ -44,13 +44,14 @@ class Seat:
         return (found - height(found) / height.derivative()(found)).tolist()
 
     def first_u(self, patch: Patch, v: Array) -> Array:
-        """For each v, the u at which the metal begins, coming from this end.
+        """Returns, for each v, the u at which the metal begins, coming from this end.
 
         A grid finds the first crossing, as a long face may have several, and Newton's method refines it.
         """
         if not self.cuts_tip(patch, v).any():
             return np.full(len(v), self.tip.u)
-        clearance, across = self._clearance(patch), patch.across(v)
+        clearance = self._clearance(patch)
+        across = patch.across(v)
         grid = np.linspace(self.tip.u, 1 - self.tip.u, 17)
         sampled = np.maximum.accumulate(across @ clearance(grid).T, axis=1)
         after = np.clip((sampled < 0).sum(axis=1), 1, len(grid) - 1)
@@ -65,28 +66,41 @@ class Seat:
         return u
 
     def outline(self, patch: Patch, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
-        """The edge of the ground face on one patch, from v = span[0] to span[1].
+        """Returns the edge of the ground face on one patch, from v = span[0] to span[1].
 
         It is fitted twice, in space and in the patch's (u, v), with more spans until the two agree.
         """
         crosswise = np.ptp(self._clearance(patch).poles, axis=1).max() < 1e-12  # a level underside
-        degree, spans = (1, 1) if crosswise else (_DEGREE, self._first_spans(patch))
+        if crosswise:
+            degree = 1
+            spans = 1
+        else:
+            degree = _DEGREE
+            spans = self._first_spans(patch)
         while True:
             knots, at, to_poles, to_probes = interpolation(degree, spans)
             v = span[0] + (span[1] - span[0]) * at[: len(to_poles)]
             u = self.first_u(patch, v)
-            trace, curve = to_poles @ np.stack([u, v], axis=1), to_poles @ patch.at(u, v)
+            trace = to_poles @ np.stack([u, v], axis=1)
+            curve = to_poles @ patch.at(u, v)
             curve[:, 2] = self.tip.level
-            curve, trace = curve.round(_DECIMALS), trace.round(_DECIMALS + 3)  # for a smaller STEP file
+            # Rounding makes a STEP file smaller.
+            curve = curve.round(_DECIMALS)
+            trace = trace.round(_DECIMALS + 3)
             miss = np.linalg.norm(patch.at(*(to_probes @ trace).T) - to_probes @ curve, axis=1).max()
             if miss < KERNEL_TOLERANCE / 2 or spans >= _MOST_SPANS:
                 break
             # The miss falls with the tenth power of the spans.
-            degree, spans = _DEGREE, math.ceil(spans * 1.3 * (2 * miss / KERNEL_TOLERANCE) ** 0.1)
+            degree = _DEGREE
+            spans = math.ceil(spans * 1.3 * (2 * miss / KERNEL_TOLERANCE) ** 0.1)
         tolerance = max(KERNEL_TOLERANCE, 2 * float(miss))
         return Edge(Spline(knots, curve), (0.0, 1.0), start, end, [(patch, Spline(knots, trace))], tolerance)
 
     def _first_spans(self, patch: Patch) -> int:
-        """A guess that saves a second fit: the miss grows with the radius, and falls with spans ** 10."""
+        """Returns a guess that saves a second fit: the miss grows with the radius, and falls with spans **
+        10.
+        """
         radius = float(np.hypot(*patch.along.poles[0, 0, :2]))
-        return math.ceil(_HALF_CIRCLE_SPANS * radius**0.1) if self.round_wire else 1
+        if self.round_wire:
+            return math.ceil(_HALF_CIRCLE_SPANS * radius**0.1)
+        return 1

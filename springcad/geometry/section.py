@@ -35,12 +35,13 @@ class Section:
         return np.concatenate([piece[:-1] for piece in self.pieces])
 
     def polygon(self, arc_step: float, line_parts: int = 1) -> Array:
-        """Points once round, with arcs in steps of at most `arc_step` radians."""
+        """Returns points once round, with arcs in steps of at most `arc_step` radians."""
         points = []
         for piece in self.pieces:
             parts = line_parts
             if len(piece) > 2:
-                start, end = piece[1, 0] - piece[0, 0], piece[-1, 0] - piece[-2, 0]
+                start = piece[1, 0] - piece[0, 0]
+                end = piece[-1, 0] - piece[-2, 0]
                 sweep = abs(math.atan2(start[0] * end[1] - start[1] * end[0], start @ end))
                 # An even count puts a point on the widest place; a half circle's ends run 11 % fast.
                 parts = 2 * math.ceil(1.12 * sweep / arc_step / 2)
@@ -48,7 +49,9 @@ class Section:
         return np.concatenate(points)
 
     def at_rise(self, points: Array, rise: Array) -> Array:
-        """Points (m, 2, 2) of this section at each keystone rise (n,): (n, m, 2); n is 1 if all alike."""
+        """Returns points (m, 2, 2) of this section at each keystone rise (n,): (n, m, 2); n is 1 if all
+        alike.
+        """
         least, most = self.rises
         if most - least < 1e-12:
             return points[None, :, 0]

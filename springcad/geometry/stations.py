@@ -27,9 +27,10 @@ def mesh_tolerance(sweep: Sweep, tolerance: object) -> float:
 
 
 def plan(sweep: Sweep, tolerance: float, same_each_turn: bool) -> tuple[Array, Array]:
-    """The section's points (m, 2, 2), and the turns at which to place them."""
+    """Returns the section's points (m, 2, 2), and the turns at which to place them."""
     outline, turn, density = _needs(sweep, tolerance, same_each_turn)
-    if (triangles := _triangles(outline, turn, density)) > MAX_TRIANGLES:
+    triangles = _triangles(outline, turn, density)
+    if triangles > MAX_TRIANGLES:
         figures = {"tolerance": tolerance, "millions": triangles / 1e6, "limit": MAX_TRIANGLES / 1e6}
         excess = Message("solid.too-many-triangles", **figures)
         raise SpringError(sentences(excess, _way_out(sweep, tolerance, same_each_turn)), "tolerance")
@@ -45,7 +46,7 @@ def plan(sweep: Sweep, tolerance: float, same_each_turn: bool) -> tuple[Array, A
 
 
 def _needs(sweep: Sweep, tolerance: float, uniform: bool) -> tuple[Array, Array, Array]:
-    """The section's points, and sample turns with the stations a turn that are needed there.
+    """Returns the section's points, and sample turns with the stations a turn that are needed there.
 
     A chord of length h leaves a curve p(t) by |p''| h²/8. Round the wire that gives arcs of sqrt(8 s/r), with
     half the tolerance as s. Along it, a facet of h = 1/n turns misses by bend h² + twist h, which gives n.
@@ -54,13 +55,17 @@ def _needs(sweep: Sweep, tolerance: float, uniform: bool) -> tuple[Array, Array,
     outline = sweep.section.polygon(min(math.sqrt(4 * tolerance / corner), 0.8) if corner else 1.0)
     # Facets must not reach across the clearance between coils, however coarse the tolerance.
     sag = min(tolerance / 2 if corner else tolerance, 0.45 * sweep.clearance)
-    breaks, step = np.unique(sweep.radius.knots), 1e-3
+    breaks = np.unique(sweep.radius.knots)
+    step = 1e-3
     turn = np.interp(np.arange(2 * len(breaks) - 1) / 2, np.arange(len(breaks)), breaks)
-    some = np.unique(np.linspace(0, len(outline), 9).astype(int)[:-1]) if sweep.wire.is_round else slice(None)
+    some = np.arange(len(outline))
+    if sweep.wire.is_round:
+        some = np.unique(np.linspace(0, len(outline), 9).astype(int)[:-1])
     before, here, after = (sweep.place(turn + shift, outline[some]) for shift in (-step, 0, step))
     bend = np.linalg.norm(before - 2 * here + after, axis=2).max(axis=1) / (8 * step**2)
     # A side that twists about the wire bulges from its two triangles.
-    velocity, side = (after - before) / (2 * step), np.roll(here, -1, axis=1) - here
+    velocity = (after - before) / (2 * step)
+    side = np.roll(here, -1, axis=1) - here
     normal = np.cross(velocity, side)
     twisting = abs(((np.roll(velocity, -1, axis=1) - velocity) * normal).sum(2)) / np.linalg.norm(
         normal, axis=2
@@ -78,18 +83,21 @@ def _triangles(outline: Array, turn: Array, density: Array) -> float:
 
 
 def _way_out(sweep: Sweep, tolerance: float, uniform: bool) -> Message:
-    while (tolerance := 2 * tolerance) < sweep.wire.size:
+    while 2 * tolerance < sweep.wire.size:
+        tolerance *= 2
         if _triangles(*_needs(sweep, tolerance, uniform)) < MAX_TRIANGLES:
             return Message("solid.use-coarser-mesh", tolerance=tolerance)
     return Message("solid.use-fewer-coils")
 
 
 def _inner_fraction(turns: float) -> list[float]:
-    return [turns % 1] if _CLOSEST_STATIONS < turns % 1 < 1 - _CLOSEST_STATIONS else []
+    if _CLOSEST_STATIONS < turns % 1 < 1 - _CLOSEST_STATIONS:
+        return [turns % 1]
+    return []
 
 
 def _spaced(wanted: Array, required: list[float]) -> Array:
-    """All required stations, and those of the wanted ones that would not make a sliver."""
+    """Returns all required stations, and those of the wanted ones that would not make a sliver."""
     kept = list(required)
     for station in np.unique(wanted).tolist():
         if min(abs(station - other) for other in kept) > _CLOSEST_STATIONS:
@@ -98,7 +106,7 @@ def _spaced(wanted: Array, required: list[float]) -> Array:
 
 
 def _fill(fixed: Array, turn: Array, density: Array) -> Array:
-    """The fixed stations, and as many between them as the density asks for."""
+    """Returns the fixed stations, and as many between them as the density asks for."""
     running = np.concatenate([[0.0], np.cumsum((density[1:] + density[:-1]) / 2 * np.diff(turn))])
     marks = np.interp(fixed, turn, running)
     steps = [np.linspace(a, b, math.ceil(b - a), endpoint=False) for a, b in pairwise(marks)]

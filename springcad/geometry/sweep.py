@@ -29,7 +29,8 @@ class Sweep(Centreline):
         return Polynomials.of(radii, self.height).with_derivatives(2)
 
     def frames(self, turn: Array) -> tuple[Array, Array]:
-        """Origins and the outward and up directions, as rows (n, 3, 3), and the keystone rise (n,).
+        """Returns the origins and the outward and up directions, as rows (n, 3, 3), and the keystone rise
+        (n,).
 
         The section lies square to the wire, and its outward direction stays level, so it cannot roll.
         """
@@ -43,12 +44,16 @@ class Sweep(Centreline):
         horizontal = np.array([radius * radial, -1j * forward, -forward * pitch / speed]).T
         frames = np.zeros((len(turn), 3, 3))
         frames[..., 0] = horizontal.real
-        frames[..., 1] = -horizontal.imag if self.left_hand else horizontal.imag
-        frames[:, 0, 2], frames[:, 2, 2] = height, level / speed
+        if self.left_hand:
+            frames[..., 1] = -horizontal.imag
+        else:
+            frames[..., 1] = horizontal.imag
+        frames[:, 0, 2] = height
+        frames[:, 2, 2] = level / speed
         return frames, self.wire.keystone_rise(2 * free_radius)
 
     def place(self, turn: Array, points: Array) -> Array:
-        """Points (m, 2, 2) of the section at each turn (n,): (n, m, 3)."""
+        """Returns points (m, 2, 2) of the section at each turn (n,): (n, m, 3)."""
         frames, rise = self.frames(turn)
         return frames[:, :1] + self.section.at_rise(points, rise) @ frames[:, 1:]
 
@@ -56,12 +61,21 @@ class Sweep(Centreline):
         return self.frames(np.linspace(0, self.turns, round(points_a_turn * self.turns) + 2))[0][:, 0]
 
     def leaves_seat(self, points: Array, top: bool) -> Array:
-        """The turn at which each point (m, 2, 2) of the section crosses a ground end's plane."""
-        tip, seat, inwards = (self.turns, self.length, -1) if top else (0.0, 0.0, 1)
+        """Returns the turn at which each point (m, 2, 2) of the section crosses a ground end's plane."""
+        if top:
+            tip = self.turns
+            seat = self.length
+            inwards = -1
+        else:
+            tip = 0.0
+            seat = 0.0
+            inwards = 1
         turn = tip + inwards * np.linspace(0, min(1.0, self.turns), 65)
         clear = np.maximum.accumulate(inwards * (self.place(turn, points)[:, :, 2] - seat))
-        each, after = np.arange(len(points)), np.clip((clear < 0).sum(axis=0), 1, len(turn) - 1)
-        low, high = clear[after - 1, each], clear[after, each]
+        each = np.arange(len(points))
+        after = np.clip((clear < 0).sum(axis=0), 1, len(turn) - 1)
+        low = clear[after - 1, each]
+        high = clear[after, each]
         share = np.clip(-low / np.maximum(high - low, 1e-300), 0, 1)
         # One secant step more, since the pitch may change between samples.
         step = turn[1] - turn[0]
@@ -74,11 +88,15 @@ class Sweep(Centreline):
         """How far the ground face reaches from each tip, in turns; 0 for an end that is not ground."""
         outline = self.section.polygon(0.1)
         up = outline[:, :, 1]
-        lowest, highest = outline[np.unique(up.argmin(0))], outline[np.unique(up.argmax(0))]
-        return (
-            float(self.leaves_seat(lowest, top=False).max()) if self.ends[0].ground else 0.0,
-            self.turns - float(self.leaves_seat(highest, top=True).min()) if self.ends[1].ground else 0.0,
-        )
+        lowest = outline[np.unique(up.argmin(0))]
+        highest = outline[np.unique(up.argmax(0))]
+        bottom = 0.0
+        top = 0.0
+        if self.ends[0].ground:
+            bottom = float(self.leaves_seat(lowest, top=False).max())
+        if self.ends[1].ground:
+            top = self.turns - float(self.leaves_seat(highest, top=True).min())
+        return bottom, top
 
     @cached_property
     def _bending(self) -> tuple[Array, Array, Array, Array, Array]:
@@ -113,10 +131,13 @@ class Sweep(Centreline):
         turn, frames, rise, speed, curvature = self._bending
         outline = self.section.polygon(0.12, line_parts=8)
         points = self.section.at_rise(outline, rise)
-        x, y = points[..., 0], points[..., 1]
-        height, upright = frames[:, :1, 2], frames[:, 2:, 2]
+        x = points[..., 0]
+        y = points[..., 1]
+        height = frames[:, :1, 2]
+        upright = frames[:, 2:, 2]
         kept = np.clip(y, -height / upright, (self.length - height) / upright)
-        mid_x, mid_y = (x + np.roll(x, -1, 1)) / 2, (kept + np.roll(kept, -1, 1)) / 2
+        mid_x = (x + np.roll(x, -1, 1)) / 2
+        mid_y = (kept + np.roll(kept, -1, 1)) / 2
         slices = mid_x * (np.roll(kept, -1, 1) - kept)
         swept = speed * (slices * (1 - curvature[:, :1] * mid_x / 2 - curvature[:, 1:] * mid_y)).sum(1)
         # What the polygon cuts off the arcs is judged at the largest coil, whose section is no blend of two.

@@ -17,8 +17,9 @@ class Tip(NamedTuple):
 
 
 def tips(sweep: Sweep) -> tuple[Tip, Tip]:
-    """The bottom one and the top one."""
-    (bottom, top), is_round = sweep.ends, sweep.wire.is_round
+    """Returns the bottom tip and the top one."""
+    bottom, top = sweep.ends
+    is_round = sweep.wire.is_round
     return (
         Tip(False, bottom.ground, is_round and bottom.ground, turn=0.0, level=0.0, inwards=1, u=0.0, row=0),
         Tip(True, top.ground, is_round and top.ground, sweep.turns, sweep.length, inwards=-1, u=1.0, row=-1),

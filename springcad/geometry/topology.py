@@ -23,16 +23,17 @@ class _Ring(NamedTuple):
 
 
 def boundary(sweep: Sweep) -> list[Face]:
-    """All faces from the bottom up, so that the planes are the first and the last one or two.
+    """Returns all faces from the bottom up, so that the planes are the first and the last one or two.
 
     Each row of patches is a length of wire. Rails run along it between its patches, and rings round its ends.
     """
-    rows, (bottom, top) = fit_patches(sweep), tips(sweep)
-    first, bottom_faces = _closed_end(sweep, rows[0], bottom)
+    rows = fit_patches(sweep)
+    bottom, top = tips(sweep)
+    start, bottom_faces = _closed_end(sweep, rows[0], bottom)
     last, top_faces = _closed_end(sweep, rows[-1], top)
     faces = []
     for row, following in zip(rows, [*rows[1:], None], strict=True):
-        start, end = first, _joint(row, following) if following else last
+        end = _joint(row, following) if following else last
         rails = []
         for j, patch in enumerate(row):
             traces: list[tuple[Patch | Quadric, Line | Spline]] = [
@@ -46,29 +47,33 @@ def boundary(sweep: Sweep) -> list[Face]:
             out = [(edge, True) for edge in (rails[j], *end.edges[j])]
             back = [(edge, False) for edge in (rails[(j + 1) % len(row)], *start.edges[j][::-1])]
             faces.append(_curved_face(sweep, patch, out + back))
-        first = _Ring([0.0] * len(row), end.vertices, end.edges)
+        start = _Ring([0.0] * len(row), end.vertices, end.edges)
     return bottom_faces + faces + top_faces
 
 
 def _curved_face(sweep: Sweep, patch: Patch, loop: Loop) -> Face:
     for index, (edge, _) in enumerate(loop):
-        if isinstance(outline := edge.traces[0][1], Spline):
+        outline = edge.traces[0][1]
+        if isinstance(outline, Spline):
             tip = min(tips(sweep), key=lambda tip: abs(tip.level - edge.start.point[2]))
-            net = curled(patch, outline, tip) if sweep.wire.is_round else patch.net
+            if sweep.wire.is_round:
+                net = curled(patch, outline, tip)
+            else:
+                net = patch.net
             # Open CASCADE takes a face for untrimmed if its first four edges lie on the patch's border.
             return Face(net, loop[index:] + loop[:index], patch)
     return Face(patch.net, loop, patch)
 
 
 def _cross_edge(patch: Patch, u: float, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
-    """Round the wire, at u = 0 or 1."""
+    """Returns an edge round the wire, at u = 0 or 1."""
     poles = patch.along.poles[-1 if u else 0]
     curve = Spline(clamped_knots([0, 1], len(poles) - 1), poles)
     return Edge(curve, span, start, end, [(patch, Line((u, 0), (0, 1)))])
 
 
 def _join(edge: Edge, patch: Patch, u: float) -> None:
-    """Let the wire go on beyond a cross edge, in a patch that meets it at u = 0 or 1."""
+    """Lets the wire go on beyond a cross edge, in a patch that meets it at u = 0 or 1."""
     edge.traces.append((patch, Line((u, 0), (0, 1))))
     edge.smooth = True
 
@@ -84,35 +89,48 @@ def _joint(row: list[Patch], following: list[Patch]) -> _Ring:
 
 
 def _closed_end(sweep: Sweep, row: list[Patch], tip: Tip) -> tuple[_Ring, list[Face]]:
-    """The ring at one end of the patches, and the faces that close it, the plane ones outermost."""
+    """Returns the ring at one end of the patches, and the faces that close it, the plane ones outermost."""
     top = tip.top
     ring, ground = _end_ring(Seat(tip, sweep.wire.is_round), row)
     origin, outward, up = sweep.frames(np.array([tip.turn]))[0][0]
-    cut_plane = Plane(origin, np.cross(outward, up) * (-1 if top != sweep.left_hand else 1))
+    normal = np.cross(outward, up)
+    if top != sweep.left_hand:
+        normal = -normal
+    cut_plane = Plane(origin, normal)
     seat_plane = Plane(np.array([0, 0, tip.level]), np.array([0.0, 0.0, -tip.inwards]))
 
     def closing(plane: Plane, loop: Loop) -> Face:
-        return Face(plane, reversed_loop(loop) if top else loop)
+        if top:
+            return Face(plane, reversed_loop(loop))
+        return Face(plane, loop)
 
     loop = [(edge, True) for edges in ring.edges for edge in edges]
     if not ground:
         return ring, [closing(cut_plane, loop)]
     shift = next(i for i, (edge, _) in enumerate(loop) if edge not in ground and loop[i - 1][0] in ground)
     loop = loop[shift:] + loop[:shift]
-    cut, flat = loop[: -len(ground)], loop[-len(ground) :]
+    cut = loop[: -len(ground)]
+    flat = loop[-len(ground) :]
     faces = []
     if tip.wedge:
         faces.append(_wedge_face(fit_wedge(sweep, tip), cut[0][0], tip))
-        out, across, back = faces[0].loop[1:] if top else reversed_loop(faces[0].loop[1:])
-        cut, flat = [across], [back, *flat, out]
-    start, end = cut[-1][0].end, cut[0][0].start
+        if top:
+            out, across, back = faces[0].loop[1:]
+        else:
+            out, across, back = reversed_loop(faces[0].loop[1:])
+        cut = [across]
+        flat = [back, *flat, out]
+    start = cut[-1][0].end
+    end = cut[0][0].start
     chord = Edge(Spline(clamped_knots([0, 1], 1), np.array([start.point, end.point])), (0.0, 1.0), start, end)
     faces += [closing(seat_plane, [*flat, (chord, False)]), closing(cut_plane, [*cut, (chord, True)])]
-    return ring, faces if top else faces[::-1]
+    if not top:
+        faces.reverse()
+    return ring, faces
 
 
 def _end_ring(seat: Seat, row: list[Patch]) -> tuple[_Ring, set[Edge]]:
-    """The ring, and those of its edges that lie in the seat.
+    """Returns the ring, and those of its edges that lie in the seat.
 
     Beside a wedge, the seat passes through the rails, and so cuts no piece of the section in two.
     """
@@ -136,14 +154,21 @@ def _end_ring(seat: Seat, row: list[Patch]) -> tuple[_Ring, set[Edge]]:
 
 
 def _wedge_face(wedge: Patch, joint: Edge, tip: Tip) -> Face:
-    """Its loop starts with the `joint` to the rest of the wire."""
+    """Returns the wedge's face, whose loop starts with the `joint` to the rest of the wire."""
     poles = wedge.along.poles
     end = _cross_edge(wedge, tip.u, (0.0, 1.0), Vertex(poles[tip.row, 0]), Vertex(poles[tip.row, -1]))
     _join(joint, wedge, 1 - tip.u)
-    first, last = (joint, end) if tip.top else (end, joint)
+    if tip.top:
+        first = joint
+        last = end
+    else:
+        first = end
+        last = joint
     sides = [
         Edge(Spline(wedge.along.knots, poles[:, -v]), (0.0, 1.0), *ends, [(wedge, Line((0, v), (1, 0)))])
         for v, ends in enumerate(((first.start, last.start), (first.end, last.end)))
     ]
     loop = [(first, False), (sides[0], True), (last, True), (sides[1], False)]
-    return Face(wedge.net, loop if tip.top else loop[2:] + loop[:2], wedge)
+    if not tip.top:
+        loop = loop[2:] + loop[:2]
+    return Face(wedge.net, loop, wedge)

@@ -12,7 +12,7 @@ def volume_agrees(sweep: Sweep, volume: float) -> bool:
 
 
 def verify_solid(sweep: Sweep, *, solids: int, volume: float, bottom: float, top: float) -> None:
-    """Compare what the kernel measures with what was computed. The heights are those of the plane faces."""
+    """Compares what the kernel measures with what was computed. The heights are those of the plane faces."""
     # In a flat cone of keystoned wire, a thicker coil than the tip may be the one on the seat.
     slack = _TOLERANCE * sweep.wire.size + sweep.section.rises[1] - sweep.section.rises[0]
     if solids != 1:

@@ -34,11 +34,18 @@ class Centreline:
 
 
 def free_centreline(spring: Spring, for_print: bool = False) -> Centreline:
-    return PitchFitter(spring, printable_tips(spring) if for_print else (GROUND_TIP, GROUND_TIP)).free()
+    if for_print:
+        tips = printable_tips(spring)
+    else:
+        tips = (GROUND_TIP, GROUND_TIP)
+    return PitchFitter(spring, tips).free()
 
 
 def printable_tips(spring: Spring) -> Tips:
-    """A closed end's tip is fused to the next coil, and must leave over half a turn of flat to stand on."""
+    """Returns the tips' thickness for printing.
+
+    A closed end's tip is fused to the next coil, and must leave over half a turn of flat to stand on.
+    """
     wanted = max(PRINTABLE_TIP / spring.wire.thickness, GROUND_TIP)
     bottom, top = (min(wanted, 0.4 if end.closed else 0.8) for end in spring.end_pair)
     return bottom, top
@@ -58,19 +65,27 @@ class PitchFitter:
     """Finds the pitch that gives a length. Where no pitch does, the result is as short as the spring gets."""
 
     def __init__(self, spring: Spring, tips: Tips, clearance: float | None = None) -> None:
-        self.winding, self.coils, self.tips = Winding(spring.layout), spring.coils, tips
+        self.winding = Winding(spring.layout)
+        self.coils = spring.coils
+        self.tips = tips
         self.clearance = clearance or DEFAULT_CLEARANCE * spring.wire.size
 
     def free(self) -> Centreline:
         return self._centreline(self._free)
 
     def compressed(self, open_share: Array, length: float) -> Centreline:
-        """`open_share` is what is left of each segment's gap, from 1 to 0."""
-        winding, closed_radius = self.winding, self.coils.closed_radius
+        """Returns the centreline at this length.
+
+        `open_share` is what is left of each segment's gap, from 1 to 0.
+        """
+        winding = self.winding
+        closed_radius = self.coils.closed_radius
         first = self._fit(winding.radius if closed_radius is None else closed_radius, open_share, length)
         # The wire keeps its length, unless that widens coils which only just nest.
         second = self._fit(winding.widened(self._free.pitch, first.pitch), open_share, length)
-        return self._centreline(second if second.length <= first.length + 1e-3 * winding.wire.size else first)
+        if second.length <= first.length + 1e-3 * winding.wire.size:
+            return self._centreline(second)
+        return self._centreline(first)
 
     @cached_property
     def _free(self) -> _Fit:
@@ -89,7 +104,7 @@ class PitchFitter:
         )
 
     def _fit(self, radius: Array, open_share: Array, length: float) -> _Fit:
-        """The pitch that gives this length, with the segments open that the load curve has open."""
+        """Returns the pitch that gives this length, with the segments open that the load curve has open."""
         winding = self.winding
         tightest = winding.tightest_pitch(radius, self.clearance)
         if winding.length(radius, tightest, self.tips) > length:
@@ -108,9 +123,11 @@ class PitchFitter:
             # then to other open ones, and only near solid to those that are closed.
             pitch = tightest + opening
             for pool in (rest, opening - rest):
-                if (room := float(winding.weights @ pool)) > 0:
+                room = float(winding.weights @ pool)
+                if room > 0:
                     taken = min(max(slack, -room), room)
-                    pitch, slack = pitch + pool * taken / room, slack - taken
+                    pitch = pitch + pool * taken / room
+                    slack = slack - taken
             active = np.where(winding.in_closed_end, 0.0, 1.0)
             return pitch + active * max(slack, 0.0) / (winding.weights @ active)
 
@@ -119,14 +136,19 @@ class PitchFitter:
 
         # The length follows the slack nearly one to one, but a tip's height depends a little on its slope.
         slack = -excess(0.0)
-        if abs(miss := excess(slack)) > 1e-12 * length:
+        miss = excess(slack)
+        if abs(miss) > 1e-12 * length:
             further = slack - 4 * miss
             widest = (-length, 2 * length + winding.wire.thickness)
-            slack = find_root(excess, *((slack, further) if excess(further) * miss <= 0 else widest), 1e-9)
+            if excess(further) * miss <= 0:
+                bracket = (slack, further)
+            else:
+                bracket = widest
+            slack = find_root(excess, *bracket, 1e-9)
         return _Fit(radius, with_slack(slack), tightest, length, self.clearance)
 
     def _squeezed(self, radius: Array, loose: Array, length: float) -> _Fit:
-        """With less clearance between the coils, or else as short as the spring gets."""
+        """Returns a fit with less clearance between the coils, or else as short as the spring gets."""
         least = LEAST_CLEARANCE * self.winding.wire.size
         tightest = self.winding.tightest_pitch(radius, least)
         shortest, longest = (self.winding.length(radius, pitch, self.tips) for pitch in (tightest, loose))

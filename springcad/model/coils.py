@@ -50,7 +50,7 @@ class Coils:
 
 
 def handbook_solid_length(active_height: Real, end_pair: EndPair, thicknesses: tuple[Real, Real]) -> Real:
-    """The height of the closed active coils, plus each end's share in its own wire thickness, in mm.
+    """Returns the height of the closed active coils, plus each end's share in its own wire thickness, in mm.
 
     For a cylinder of round wire this is table 1 of the SMI handbook.
 
@@ -64,24 +64,25 @@ def handbook_solid_length(active_height: Real, end_pair: EndPair, thicknesses: t
 def even_pitch(
     free_length: Real, solid_length: Real, active_coils: Real, solid_pitch: Real, end_pair: EndPair
 ) -> Real:
-    """The free pitch of a cylinder, in mm: the active coils and those of open ends share the travel."""
+    """Returns a cylinder's free pitch, in mm: the active coils and those of open ends share the travel."""
     return solid_pitch + (free_length - solid_length) / (
         active_coils + sum(end.open_coils for end in end_pair)
     )
 
 
 def lay_out(layout: Layout) -> Coils:
-    """The spring's segments, or an error if its lengths and pitches do not fit together."""
+    """Returns the spring's segments, or an error if its lengths and pitches do not fit together."""
     coils = stacked(layout)
     _check_free_length(layout, coils)
     return opened(layout, coils)
 
 
 def stacked(layout: Layout) -> Coils:
-    """The segments with their solid pitch. `opened` gives them their free one."""
+    """Returns the segments with their solid pitch. `opened` gives them their free one."""
     position, turns, diameter, slope, fixed_pitch = _sample(layout)
     solid_pitch = layout.wire.stack_height(slope, diameter)
-    if np.any(too_tight := fixed_pitch < solid_pitch * (1 - 1e-9)):
+    too_tight = fixed_pitch < solid_pitch * (1 - 1e-9)
+    if np.any(too_tight):
         pitch = fixed_pitch[too_tight][0]
         limit = solid_pitch[fixed_pitch == pitch].max()
         raise SpringError(Message("spring.zone-overlaps", pitch=pitch, limit=limit), "pitch_zones")
@@ -100,7 +101,10 @@ def stacked(layout: Layout) -> Coils:
 
 
 def _least_solid_length(model_length: float) -> float:
-    """A tenth of the allowance is kept for the widening of the coils under load."""
+    """Returns the least solid length that a model so long allows.
+
+    A tenth of the allowance is kept for the widening of the coils under load.
+    """
     return model_length / (1 + 0.9 * MODEL_EXCESS)
 
 
@@ -109,8 +113,11 @@ def steepest_pitch(coils: Coils) -> Array:
 
 
 def _sample(layout: Layout) -> tuple[Array, ...]:
-    """Position, turns, diameter, radial step a turn and fixed pitch of every segment."""
-    active, diameters, zones, corners = layout.active_coils, layout.diameters, layout.zones, layout.corners
+    """Returns the position, turns, diameter, radial step a turn and fixed pitch of every segment."""
+    active = layout.active_coils
+    diameters = layout.diameters
+    zones = layout.zones
+    corners = layout.corners
     zone_ends = np.cumsum([zone.coils or 0.0 for zone in zones] or [active])
     pitches = np.array([zone.pitch or np.nan for zone in zones] or [np.nan])
     if layout.is_cylinder:
@@ -132,7 +139,7 @@ def _sample(layout: Layout) -> tuple[Array, ...]:
 
 
 def length_at_pitch(layout: Layout, coils: Coils, rest_pitch: float) -> float:
-    """The free length, if the coils without a pitch of their own have this one."""
+    """Returns the free length, if the coils without a pitch of their own have this one."""
     pitch = _pitch(coils, rest_pitch)
     open_ends = sum(
         end.open_coils * max(pitch[index] - max(thickness, coils.solid_pitch[index]), 0.0)
@@ -148,7 +155,7 @@ def _pitch(coils: Coils, rest_pitch: float) -> Array:
 
 
 def opened(layout: Layout, coils: Coils) -> Coils:
-    """With the pitch that makes up the free length; closed, if there is no room for any."""
+    """Returns the coils with the pitch that makes up the free length; closed, if there is no room for any."""
 
     def excess(pitch: float) -> float:
         return length_at_pitch(layout, coils, pitch) - layout.free_length
@@ -160,14 +167,20 @@ def opened(layout: Layout, coils: Coils) -> Coils:
             layout.free_length, coils.solid_length, coils.turns, coils.solid_pitch, layout.end_pair
         )
         return replace(coils, free_pitch=np.asarray(pitch))
-    share = np.isnan(coils.fixed_pitch) if coils.gap_share is None else coils.gap_share
+    if coils.gap_share is None:
+        share = np.isnan(coils.fixed_pitch)
+    else:
+        share = coils.gap_share
     enough = float(coils.solid_pitch.max() + layout.free_length / (coils.turns @ share))
     return replace(coils, free_pitch=_pitch(coils, find_root(excess, 0.0, enough, 1e-14)))
 
 
 def _with_collisions(layout: Layout, coils: Coils) -> Coils:
-    """Lengthen the solid length where nesting coils meet an end coil, or each other across a barrel."""
-    winding, coils = Winding(layout), opened(layout, coils)
+    """Returns the coils with a longer solid length, where nesting coils meet an end coil, or each other
+    across a barrel.
+    """
+    winding = Winding(layout)
+    coils = opened(layout, coils)
     free, closed = (winding.spread(coils.edges, pitch) for pitch in (coils.free_pitch, coils.solid_pitch))
     radius = winding.widened(np.where(winding.in_closed_end, closed, free), closed)
     coils = replace(coils, closed_radius=radius)
@@ -176,7 +189,10 @@ def _with_collisions(layout: Layout, coils: Coils) -> Coils:
     model_pitch = winding.spline(tightest)(coils.position + winding.active_from)
     if layout.telescopes:
         flat = layout.flat_height  # as makers state it, where the model bears that out
-        solid_length = flat if _least_solid_length(length) <= flat else length
+        if _least_solid_length(length) <= flat:
+            solid_length = flat
+        else:
+            solid_length = length
         return replace(coils, solid_pitch=model_pitch, solid_length=solid_length)
     excess = length - coils.solid_length
     if excess <= 0:
@@ -187,14 +203,19 @@ def _with_collisions(layout: Layout, coils: Coils) -> Coils:
 
 
 def _check_free_length(layout: Layout, coils: Coils) -> None:
-    length, shortest = layout.free_length, length_at_pitch(layout, coils, 0.0)
+    length = layout.free_length
+    shortest = length_at_pitch(layout, coils, 0.0)
     if length <= shortest * (1 + 1e-9):
-        code = "spring.no-travel" if shortest == coils.solid_length else "spring.no-room"
+        if shortest == coils.solid_length:
+            code = "spring.no-travel"
+        else:
+            code = "spring.no-room"
         raise SpringError(
             Message(code, length=length, shortest=shortest, limit=1.02 * shortest), "free_length"
         )
     steepest = steepest_pitch(coils)
-    if np.any(too_steep := coils.fixed_pitch > steepest):
+    too_steep = coils.fixed_pitch > steepest
+    if np.any(too_steep):
         figures = {"pitch": coils.fixed_pitch[too_steep][0], "limit": steepest[too_steep].min()}
         raise SpringError(Message("spring.zone-too-steep", angle=_STEEPEST_LEAD, **figures), "pitch_zones")
     if coils.gap_share is not None:

@@ -35,9 +35,17 @@ class End:
 
     @classmethod
     def of(cls, kind: Ends, hot_coiled: bool = False) -> "End":
-        """The usual end of this kind. Hot-coiled springs have 1.5 inactive coils in all (EN 13906-1)."""
-        closed_coils = 0.75 if hot_coiled else 1.0
-        return cls(closed_coils if kind.closed else 0.0, kind.ground, hot_coiled=hot_coiled)
+        """Returns the usual end of this kind.
+
+        Hot-coiled springs have 1.5 inactive coils in all (EN 13906-1).
+        """
+        if not kind.closed:
+            closed_coils = 0.0
+        elif hot_coiled:
+            closed_coils = 0.75
+        else:
+            closed_coils = 1.0
+        return cls(closed_coils, kind.ground, hot_coiled=hot_coiled)
 
     @property
     def closed(self) -> bool:
@@ -46,7 +54,9 @@ class End:
     @property
     def open_coils(self) -> float:
         """The half coil of an open, ground end: not active, yet at its neighbour's pitch (Shigley)."""
-        return 0.5 if self.ground and not self.closed else 0.0
+        if self.ground and not self.closed:
+            return 0.5
+        return 0.0
 
     @property
     def inactive_coils(self) -> float:
@@ -61,7 +71,9 @@ class End:
         """
         if self.hot_coiled and self.closed and self.ground:
             return self.inactive_coils - 0.15
-        return self.inactive_coils + (0.0 if self.ground else 0.5)
+        if self.ground:
+            return self.inactive_coils
+        return self.inactive_coils + 0.5
 
 
 EndPair = tuple[End, End]  # bottom, top

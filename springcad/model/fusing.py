@@ -28,7 +28,7 @@ class Line(Protocol):
 
 
 def is_fused(wire: Wire, ends: EndPair, line: Line, low: Array, high: Array) -> Mask:
-    """Whether the wire at each turn of `low` is joined to that at `high`, one turn further on."""
+    """Returns whether the wire at each turn of `low` is joined to that at `high`, one turn further on."""
     closed = line.opening(high) - line.opening(low) < _CLOSED_GAP * wire.size
     closed |= ends[0].closed & (low <= _TIP_TURNS)
     closed |= ends[1].closed & (high >= line.turns - _TIP_TURNS)

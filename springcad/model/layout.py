@@ -32,14 +32,26 @@ class Layout:
 
     @property
     def is_cylinder(self) -> bool:
+        """Whether all coils, also those of the ends, have one diameter."""
         return len(self.diameters) == 1
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the handbook's spring: a cylinder of round wire at one pitch."""
+        return self.is_cylinder and self.wire.is_round and not self.zones
 
     @cached_property
     def diameters(self) -> tuple[float, ...]:
         """Mean diameters from the bottom up, with the ends' own. Between them the diameter is linear."""
-        bottom, top = ((end.diameter,) if end.diameter else () for end in self.end_pair)
-        body = self.body * 2 if len(self.body) == 1 and (bottom or top) else self.body
-        return (*bottom, *body, *top)
+        bottom, top = self.end_pair
+        diameters = list(self.body)
+        if len(diameters) == 1 and (bottom.diameter or top.diameter):
+            diameters *= 2  # where the body starts, and where it ends
+        if bottom.diameter:
+            diameters.insert(0, bottom.diameter)
+        if top.diameter:
+            diameters.append(top.diameter)
+        return tuple(diameters)
 
     @cached_property
     def corners(self) -> Array:
@@ -47,9 +59,17 @@ class Layout:
         active = self.active_coils
         transition = min(_TRANSITION_TURNS, _MOST_TRANSITION * active)
         bottom, top = self.end_pair
-        below, above = ([0.0] if bottom.diameter else []), ([active] if top.diameter else [])
-        count = len(self.diameters) - len(below) - len(above)
-        body = np.linspace(transition if below else 0.0, active - transition if above else active, count)
+        below = []
+        above = []
+        body_from = 0.0
+        body_to = active
+        if bottom.diameter:
+            below = [0.0]
+            body_from = transition
+        if top.diameter:
+            above = [active]
+            body_to = active - transition
+        body = np.linspace(body_from, body_to, len(self.diameters) - len(below) - len(above))
         return np.concatenate([below, body, above])
 
     @cached_property

@@ -13,7 +13,9 @@ _SOFTEST = 100  # MPa; what is softer than this is rubber, and nobody gives it f
 
 
 def meant_unit(value: float, usual: float, spread: float = _ONE_WIRE) -> Message | None:
-    """A question that names the unit in which `value` (MPa) would be the `usual` figure, if there is one."""
+    """Returns a question that names the unit in which `value` (MPa) would be the `usual` figure, if there is
+    one.
+    """
     for unit, factor in _FACTORS.items():
         if abs(value * factor / usual - 1) <= spread:
             meant = value * factor
@@ -22,7 +24,10 @@ def meant_unit(value: float, usual: float, spread: float = _ONE_WIRE) -> Message
 
 
 def doubt_of_modulus(shear_modulus: float, material: Material, is_named: bool) -> Message | None:
-    """`is_named` is false for the default material, whose moduli some override to stand for any other."""
+    """Returns a question if the modulus seems meant in another unit.
+
+    `is_named` is false for the default material, whose moduli some override to stand for any other.
+    """
     if material.family is Family.POLYMER:
         return None
     if is_named and material.base:
@@ -32,7 +37,10 @@ def doubt_of_modulus(shear_modulus: float, material: Material, is_named: bool) -
 
 
 def refuse_slipped_modulus(shear_modulus: float, material: Material, is_named: bool, key: str) -> None:
-    """Where the figure might be a plastic's, it is left to a warning."""
+    """Refuses a modulus in the wrong unit. Where the figure might be a plastic's, it is left to a warning."""
     certain = shear_modulus < _SOFTEST or (is_named and material.base)
-    if certain and (question := doubt_of_modulus(shear_modulus, material, is_named)):
+    if not certain:
+        return
+    question = doubt_of_modulus(shear_modulus, material, is_named)
+    if question:
         raise SpringError(Message("spring.modulus-slipped", value=shear_modulus, question=question), key)

@@ -30,7 +30,9 @@ def two_lengths_key(name: str, help: str) -> Key:
     single = length_key(name, help)
 
     def parse(value: object, key: str, units: Units) -> tuple[float, float]:
-        entries = _two_texts(value, key) if isinstance(value, str) else value
+        entries = value
+        if isinstance(value, str):
+            entries = _two_texts(value, key)
         if not isinstance(entries, Sequence) or len(entries) != 2:
             raise SpringError(Message("requirements.not-a-range", key=key, value=value), name)
         shorter, longer = sorted(single.parse(entry, key, units) for entry in entries)

@@ -270,12 +270,12 @@ class Requirements(Keyed):
         ]
 
     def to_dict(self) -> Json:
-        """The keys that were given, in JSON's types."""
+        """Returns the keys that were given, in JSON's types."""
         values = {name: getattr(self, name) for name in self.KEYS}
         return plain_value({name: value for name, value in values.items() if value not in _EMPTY})
 
     def to_store(self) -> Json:
-        """The same for a file or a document: a percentage stays one, and follows a change of rate."""
+        """Returns the same for a file or a document: a percentage stays one, and follows a change of rate."""
         return {name: plain_value(self.given[name]) for name in self.to_dict() if name in self.given}
 
     def _resolve(self) -> None:
@@ -311,7 +311,7 @@ def _check_loads_rise(loads: tuple[Load, ...]) -> None:
 
 
 def as_requirements(value: object) -> Requirements:
-    """Requirements from None, a mapping of their keys, or themselves."""
+    """Returns requirements from None, a mapping of their keys, or themselves."""
     if isinstance(value, Requirements):
         return value
     return Requirements(**parse_keys({} if value is None else value, REQUIREMENT_KEYS, Requirements.TABLE))

@@ -1,5 +1,6 @@
 """From the keys that were given to all of a spring's dimensions, or to the reason why not."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from springcad.core.errors import SpringError
@@ -35,7 +36,7 @@ _NOISE = 1e-9
 
 
 def missing_keys(given: Given) -> list[str]:
-    """What must still be given before these keys make a spring."""
+    """Returns what must still be given before these keys make a spring."""
     missing = []
     sides = [name for name in ("wire_width", "wire_thickness") if name not in given]
     if "wire_diameter" not in given and sides:
@@ -60,7 +61,8 @@ def has_coil_count(given: Given) -> bool:
 
 
 def require_complete(given: Given) -> None:
-    if missing := missing_keys(given):
+    missing = missing_keys(given)
+    if missing:
         wanted = [Message(f"spring.missing-{name}") for name in missing]
         raise SpringError(Message("spring.incomplete", missing=wanted), missing[0])
 
@@ -70,7 +72,7 @@ def material_of(given: Given) -> Material:
 
 
 def resolve_moduli(given: Given, material: Material) -> tuple[float, float]:
-    """G and E."""
+    """Returns the shear and the elastic modulus."""
     shear = given.get("shear_modulus", material.shear_modulus)
     elastic = given.get("elastic_modulus", material.elastic_modulus)
     if material.traits.modulus_varies:  # one measured modulus then tells the grade, and so the other
@@ -98,7 +100,8 @@ def resolve_wire(given: Given, material: Material) -> Wire:
         diameter = given["wire_diameter"]
         return Wire(diameter, diameter, diameter / 2)
     short, long = sorted(("wire_width", "wire_thickness"), key=given.__getitem__)
-    if given[long] > (limit := MAX_SIDE_RATIO * given[short]):
+    limit = MAX_SIDE_RATIO * given[short]
+    if given[long] > limit:
         figures = {"side": given[long], "ratio": MAX_SIDE_RATIO, "limit": limit}
         raise SpringError(Message("spring.strip", long=long, short=short, **figures), long)
     keystone = given.get("keystone", material.traits.keystones)
@@ -106,8 +109,10 @@ def resolve_wire(given: Given, material: Material) -> Wire:
 
 
 def check_corner_radius(wire: Wire, smallest_diameter: float) -> None:
-    radius, outer_edge = wire.corner_radius, wire.thickness - wire.keystone_rise(smallest_diameter)
-    least, most = 0.01 * wire.size, _MAX_CORNER * min(wire.width, outer_edge)
+    radius = wire.corner_radius
+    outer_edge = wire.thickness - wire.keystone_rise(smallest_diameter)
+    least = 0.01 * wire.size
+    most = _MAX_CORNER * min(wire.width, outer_edge)
     if radius > most:
         raise SpringError(Message("spring.corner-too-large", radius=radius, limit=most), "corner_radius")
     if 0 < radius < least:
@@ -115,48 +120,70 @@ def check_corner_radius(wire: Wire, smallest_diameter: float) -> None:
 
 
 def as_tuple(diameter: Diameter) -> tuple[float, ...]:
-    return diameter if isinstance(diameter, tuple) else (diameter,)
+    if isinstance(diameter, tuple):
+        return diameter
+    return (diameter,)
 
 
 def shifted(diameter: Diameter, by: float) -> Diameter:
-    return tuple(d + by for d in diameter) if isinstance(diameter, tuple) else diameter + by
+    if isinstance(diameter, tuple):
+        return tuple(d + by for d in diameter)
+    return diameter + by
 
 
 def resolve_diameters(given: Given, wire: Wire) -> dict[str, Diameter]:
-    """The outside, mean and inside diameter, from the first of them that is given."""
+    """Returns the outside, mean and inside diameter, from the first of them that is given."""
     name, *others = (name for name in DIAMETER_KEYS if name in given)
     over = WIDTHS_OVER_MEAN[name]
     for value in as_tuple(given[name]):
-        _check_index(
-            name, value, "wire_diameter" if "wire_diameter" in given else "wire_width", wire.width, over
-        )
+        _check_index(name, value, _width_key(given), wire.width, over)
     resolved = {
         key: shifted(given[name], (step - over) * wire.width) for key, step in WIDTHS_OVER_MEAN.items()
     }
     for other in others:
-        typed, implied = as_tuple(given[other]), as_tuple(resolved[other])
-        of_wire = abs(WIDTHS_OVER_MEAN[other] - over) * wire_rounding(wire.width) + _NOISE
-        if len(typed) != len(implied) or any(
-            abs(second - exact) > rounding_of(first, LENGTH) + rounding_of(second, LENGTH) + of_wire
-            for first, second, exact in zip(as_tuple(given[name]), typed, implied, strict=True)
-        ):
+        typed = as_tuple(given[other])
+        implied = as_tuple(resolved[other])
+        of_wire = abs(WIDTHS_OVER_MEAN[other] - over) * wire_rounding(wire.width)
+        if not _diameters_agree(as_tuple(given[name]), typed, implied, of_wire):
             figures = {"key": name, "other": other, "typed": typed, "implied": implied}
             raise SpringError(Message("spring.diameters-contradict", **figures), other)
     return resolved
 
 
+def _diameters_agree(
+    sources: Sequence[float], typed: Sequence[float], implied: Sequence[float], of_wire: float
+) -> bool:
+    """Returns whether the typed diameters are those that the sources imply, within the rounding of both."""
+    if len(typed) != len(implied):
+        return False
+    for source, diameter, exact in zip(sources, typed, implied, strict=True):
+        allowed = rounding_of(source, LENGTH) + rounding_of(diameter, LENGTH) + of_wire + _NOISE
+        if abs(diameter - exact) > allowed:
+            return False
+    return True
+
+
+def _width_key(given: Given) -> str:
+    if "wire_diameter" in given:
+        return "wire_diameter"
+    return "wire_width"
+
+
 def wire_rounding(size: float) -> float:
-    """Wire is given to a hundredth of a millimetre, or a thousandth of an inch."""
+    """Returns how far a wire's size may be rounded.
+
+    It is given to a hundredth of a millimetre, or a thousandth of an inch.
+    """
     return rounding_of(size, LENGTH, least_decimals=2)
 
 
 def diameter_key(given: Given) -> str | None:
-    """The diameter that counts, and whose kind the end diameters have."""
+    """Returns the diameter that counts, and whose kind the end diameters have."""
     return next((name for name in DIAMETER_KEYS if name in given), None)
 
 
 def between_hole_and_rod(given: Given, hole: float | None, rod: float | None) -> dict[str, float]:
-    """The diameter of a die spring, which makers list by its rectangular wire, its hole and its rod."""
+    """Returns the diameter of a die spring, which is listed by its rectangular wire, its hole and rod."""
     if not (hole and rod and "wire_width" in given) or diameter_key(given):
         return {}
     if hole - rod <= 2 * given["wire_width"]:
@@ -171,9 +198,12 @@ def _check_index(name: str, diameter: float, wire_key: str, width: float, over: 
     index = diameter / width - over
     if MIN_INDEX * (1 - _NOISE) <= index <= MAX_INDEX * (1 + _NOISE):
         return
-    code, bound = (
-        ("spring.wire-too-thick", MIN_INDEX) if index < MIN_INDEX else ("spring.wire-too-thin", MAX_INDEX)
-    )
+    if index < MIN_INDEX:
+        code = "spring.wire-too-thick"
+        bound = MIN_INDEX
+    else:
+        code = "spring.wire-too-thin"
+        bound = MAX_INDEX
     limits = {"index": bound, "limit": diameter / (bound + over), "least": width * (bound + over)}
     raise SpringError(
         Message(code, wire=wire_key, width=width, key=name, diameter=diameter, **limits), wire_key
@@ -191,53 +221,80 @@ def usual_ends(given: Given) -> EndPair:
 
 
 def end_pair(given: Given, wire_width: float | None = None) -> EndPair:
-    """Without the wire's width, the ends lack their diameters."""
+    """Returns the bottom and the top end. Without the wire's width, they lack their diameters."""
     ends = list(usual_ends(given))
     stated = _stated_closed_coils(given)
     for side, coils in stated.items():
         ends[side] = replace(ends[side], closed_coils=coils)
-    if "active_coils" in given and "total_coils" in given:
-        usual = given["active_coils"] + sum(end.inactive_coils for end in ends)
-        unstated = [side for side, end in enumerate(ends) if end.closed and side not in stated]
-        for side in unstated if not _counts_agree(given["total_coils"], usual) else ():
-            coils = round(ends[side].closed_coils + (given["total_coils"] - usual) / len(unstated), 9)
-            if coils >= MIN_CLOSED_COILS:  # or else `resolve_coils` finds the counts at odds
-                ends[side] = replace(ends[side], closed_coils=coils)
-    for side, name in _end_keys(given, END_DIAMETER_KEYS).items():
-        if wire_width and (kind := diameter_key(given)):
-            over, wire_key = (
-                WIDTHS_OVER_MEAN[kind],
-                "wire_diameter" if "wire_diameter" in given else "wire_width",
-            )
-            _check_index(name, given[name], wire_key, wire_width, over)
-            if abs(given[name] - as_tuple(given[kind])[(0, -1)[side]]) > _NOISE * given[name]:
-                ends[side] = replace(ends[side], diameter=given[name] - over * wire_width)
+    for side, coils in _closed_coils_from_counts(given, ends, stated).items():
+        ends[side] = replace(ends[side], closed_coils=coils)
+    if wire_width:
+        for side, diameter in _end_diameters(given, wire_width).items():
+            ends[side] = replace(ends[side], diameter=diameter)
     return ends[0], ends[1]
 
 
+def _closed_coils_from_counts(given: Given, ends: list[End], stated: Collection[int]) -> dict[int, float]:
+    """Returns by side the closed coils that two coil counts leave to the closed ends that state none."""
+    if "active_coils" not in given or "total_coils" not in given:
+        return {}
+    usual = given["active_coils"] + sum(end.inactive_coils for end in ends)
+    if _counts_agree(given["total_coils"], usual):
+        return {}
+    unstated = [side for side, end in enumerate(ends) if end.closed and side not in stated]
+    closed_coils = {}
+    for side in unstated:
+        coils = round(ends[side].closed_coils + (given["total_coils"] - usual) / len(unstated), 9)
+        if coils >= MIN_CLOSED_COILS:  # or else `resolve_coils` finds the counts at odds
+            closed_coils[side] = coils
+    return closed_coils
+
+
+def _end_diameters(given: Given, wire_width: float) -> dict[int, float]:
+    """Returns by side the mean diameter of each end coil that differs from the body beside it."""
+    kind = diameter_key(given)
+    if kind is None:
+        return {}
+    over = WIDTHS_OVER_MEAN[kind]
+    body = as_tuple(given[kind])
+    beside = (body[0], body[-1])
+    diameters = {}
+    for side, name in _end_keys(given, END_DIAMETER_KEYS).items():
+        _check_index(name, given[name], _width_key(given), wire_width, over)
+        if abs(given[name] - beside[side]) > _NOISE * given[name]:
+            diameters[side] = given[name] - over * wire_width
+    return diameters
+
+
 def unusual_closed_coils(given: Given) -> dict[str, float]:
-    """The keys that state the closed coils, however they were given; none if the ends are the usual ones."""
-    bottom, top = ends = end_pair(given)
-    if ends == usual_ends(given):
+    """Returns the keys that state the closed coils, however they were given; none if the ends are the usual
+    ones.
+    """
+    bottom, top = end_pair(given)
+    if (bottom, top) == usual_ends(given):
         return {}
     if bottom.closed and top.closed and bottom != top:
-        return dict(zip(CLOSED_KEYS, (bottom.closed_coils, top.closed_coils), strict=True))
+        return {"closed_coils": bottom.closed_coils, "top_closed_coils": top.closed_coils}
     return {"closed_coils": max(bottom.closed_coils, top.closed_coils)}
 
 
 def _end_keys(given: Given, names: tuple[str, str]) -> dict[int, str]:
-    """The key that holds for the bottom (0) and for the top (1), which takes the bottom's if it has none."""
+    """Returns the key that holds for the bottom (0) and for the top (1), which takes the bottom's if it has
+    none.
+    """
     bottom, top = names
-    return {
-        side: name for side, name in enumerate((bottom, top if top in given else bottom)) if name in given
-    }
+    if top not in given:
+        top = bottom
+    return {side: name for side, name in enumerate((bottom, top)) if name in given}
 
 
 def _stated_closed_coils(given: Given) -> dict[int, float]:
-    """By side. `closed_coils` alone is for whichever ends are closed."""
-    kinds, names = end_types(given), _end_keys(given, CLOSED_KEYS)
+    """Returns the stated closed coils by side. `closed_coils` alone is for whichever ends are closed."""
+    kinds = end_types(given)
+    names = _end_keys(given, CLOSED_KEYS)
     for side, name in names.items():
-        coils, is_used = given[name], any(kinds[other].closed for other in names if names[other] == name)
+        coils = given[name]
+        is_used = any(kinds[other].closed for other in names if names[other] == name)
         if coils and not is_used:
             raise SpringError(
                 Message("spring.closed-coils-on-open", key=name, coils=coils, ends=kinds[side]), name
@@ -250,7 +307,7 @@ def _stated_closed_coils(given: Given) -> dict[int, float]:
 
 
 def resolve_coils(given: Given) -> tuple[float, float]:
-    """Active and total coils, of keys that have a coil count."""
+    """Returns the active and the total coils, of keys that have a coil count."""
     inactive = sum(end.inactive_coils for end in end_pair(given))
     total = given.get("total_coils")
     if "active_coils" in given:
@@ -281,7 +338,7 @@ def resolve_coils(given: Given) -> tuple[float, float]:
 
 
 def resolve_zones(zones: tuple[PitchZone, ...], active_coils: float) -> tuple[PitchZone, ...]:
-    """The zones, each with its coil count."""
+    """Returns the zones, each with its coil count."""
     counted = sum(zone.coils or 0 for zone in zones)
     figures = {"counted": counted, "active": active_coils, "least": counted + MIN_ZONE_COILS}
     if not all(zone.coils for zone in zones):
@@ -293,5 +350,8 @@ def resolve_zones(zones: tuple[PitchZone, ...], active_coils: float) -> tuple[Pi
 
 
 def _counts_agree(first: float, second: float) -> bool:
-    """7.3 active coils may be 9.25 in all. The count with fewer digits is the rounded one."""
+    """Returns whether two counts agree within their rounding.
+
+    7.3 active coils may be 9.25 in all. The count with fewer digits is the rounded one.
+    """
     return abs(first - second) <= max(rounding_of(first, NUMBER), rounding_of(second, NUMBER)) + _NOISE

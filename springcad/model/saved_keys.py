@@ -62,7 +62,10 @@ def _were_saved(keys: Given) -> bool:
 
 
 def _check_counts(keys: Given) -> None:
-    """Saved keys state unusual closed coils, so if the counts imply others, only one count was edited."""
+    """Refuses counts that disagree.
+
+    Saved keys state unusual closed coils, so if the counts imply others, only one count was edited.
+    """
     usual = resolve_coils(without(keys, "total_coils"))[1]
     if not math.isclose(keys["total_coils"], usual, rel_tol=_SAME):
         counts = {"total": keys["total_coils"], "active": keys["active_coils"], "implied": usual}

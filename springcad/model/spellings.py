@@ -24,14 +24,15 @@ _END_LETTERS = {"o": Ends.OPEN, "c": Ends.CLOSED}
 
 
 def read_ends(text: str) -> Ends | None:
-    """None for words that are not known, or that contradict each other.
+    """Returns the ends, or None for words that are not known, or that contradict each other.
 
     >>> read_ends("Rapprochées, non meulées").value, read_ends("C&G").value
     ('closed', 'closed-ground')
     """
     for words in translations(text, "ends"):
         phrase = " ".join(words).replace("not closed", "open").replace("not ground", "unground")
-        if ends := _ENDS.get(" ".join(sorted(set(phrase.split()), key=lambda word: "ground" in word))):
+        ends = _ENDS.get(" ".join(sorted(set(phrase.split()), key=lambda word: "ground" in word)))
+        if ends:
             return ends
     return _END_LETTERS.get(squeeze(text))
 
@@ -53,7 +54,10 @@ def hand_key(name: str, help: str) -> Key:
 
 def _also_reading(choice: Key, read: Callable[[str], StrEnum | None]) -> Key:
     def parse(value: object, key: str, units: Units) -> StrEnum:
-        spelt = read(value) if isinstance(value, str) and value not in choice.choices else None
+        if isinstance(value, str) and value not in choice.choices:
+            spelt = read(value)
+        else:
+            spelt = None
         return spelt or choice.parse(value, key, units)
 
     return replace(choice, parse=parse)

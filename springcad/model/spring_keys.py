@@ -72,7 +72,9 @@ def _diameter_key(name: str, help: str) -> Key:
             if last and not any(others):
                 entries = [*(f"{entry} {last}" for entry in entries[:-1]), entries[-1]]
         diameters = tuple(single.parse(entry, key, units) for entry in entries)
-        return diameters if len(set(diameters)) > 1 else diameters[0]
+        if len(set(diameters)) > 1:
+            return diameters
+        return diameters[0]
 
     return Key(
         name, f"{help} Several, from bottom to top, make a cone, barrel or hourglass: 30:15.", parse, LENGTH

@@ -42,7 +42,7 @@ _LEAST_TURNS = 0.01  # of wire that may rise between a pair, below which the sha
 
 
 def clearing_rise(wire: Wire, offset: Real, radius: Array, slope: Real, clearance: float = 0.0) -> Array:
-    """The rise between two turns that leaves `clearance`, at the wire's lead and spiral angles.
+    """Returns the rise between two turns that leaves `clearance`, at the wire's lead and spiral angles.
 
     `offset` is the difference of their radii, and `slope` the change of radius in a turn. `radius` is
     the free one, at which the wire took its keystone. The lead angle depends on the rise, but so
@@ -62,8 +62,9 @@ def clearing_rise(wire: Wire, offset: Real, radius: Array, slope: Real, clearanc
 
 
 def closed_cylinder_length(layout: Layout) -> float:
-    """What `Winding.length` gives for a cylinder at its tightest pitch, without making the splines."""
-    wire, radius = layout.wire, np.array(layout.diameters) / 2
+    """Returns what `Winding.length` gives for a cylinder at its tightest pitch, without the splines."""
+    wire = layout.wire
+    radius = np.array(layout.diameters) / 2
     pitch = clearing_rise(wire, 0.0, radius, 0.0, LEAST_CLEARANCE * wire.size)
     half = wire.half_height(2 * radius) / np.hypot(1, pitch / (2 * np.pi * radius))
     halves = sum(2 * GROUND_TIP - 1 if end.ground else 1 for end in layout.end_pair)
@@ -77,9 +78,12 @@ class Winding:
     """
 
     def __init__(self, layout: Layout) -> None:
-        self.layout, self.wire, self.turns = layout, layout.wire, layout.total_coils
+        self.layout = layout
+        self.wire = layout.wire
+        self.turns = layout.total_coils
         bottom, top = layout.end_pair
-        self.active_from, self.active_to = bottom.inactive_coils, self.turns - top.inactive_coils
+        self.active_from = bottom.inactive_coils
+        self.active_to = self.turns - top.inactive_coils
         # A knot lies on each end of the active coils, and on each corner of the outline.
         corners = self.active_from + np.array(
             [0, layout.active_coils] if layout.is_cylinder else layout.corners
@@ -94,7 +98,8 @@ class Winding:
         breaks = [np.linspace(start, end, count, endpoint=False) for (start, end), count in spans]
         self.knots = clamped_knots(np.concatenate([*breaks, [self.turns]]), _DEGREE)
         self.at = greville(self.knots, _DEGREE)
-        self._starts, self._ends = self.knots[: -_DEGREE - 1], self.knots[_DEGREE + 1 :]
+        self._starts = self.knots[: -_DEGREE - 1]
+        self._ends = self.knots[_DEGREE + 1 :]
         self.weights = (self._ends - self._starts) / (_DEGREE + 1)
         self.in_closed_end = self._near_ends(bottom.closed_coils, top.closed_coils)
         self.radius = self._eased_radius(on_corners=1 + np.cumsum(cells[:-2])[1:])
@@ -103,7 +108,7 @@ class Winding:
         return Spline(self.knots, coefficients)
 
     def _near_ends(self, bottom: float, top: float) -> Mask:
-        """The coefficients that have any say within so many turns of the bottom or of the top tip."""
+        """Returns the coefficients that have any say within so many turns of the bottom or of the top tip."""
         return (self._starts < bottom - 1e-9) | (self._ends > self.turns - top + 1e-9)
 
     def _eased_radius(self, on_corners: Indices) -> Array:
@@ -116,7 +121,7 @@ class Winding:
         return radius
 
     def spread(self, edges: Array, values: Array) -> Array:
-        """Coefficients for values that are constant between `edges` of the active coils: local means."""
+        """Returns as coefficients the local means of values that are constant between the `edges`."""
         half = (self.at[2:] - self.at[:-2]).max() / 4
         low = np.clip(self.at - self.active_from - half, 0, edges[-1] - 1e-6)
         high = np.clip(self.at - self.active_from + half, 1e-6, edges[-1])
@@ -124,11 +129,13 @@ class Winding:
         return (np.interp(high, edges, running) - np.interp(low, edges, running)) / (high - low)
 
     def widened(self, free_pitch: Array, pitch: Array) -> Array:
-        """The radius at which each turn holds as much wire as it did when free."""
+        """Returns the radius at which each turn holds as much wire as it did when free."""
         return np.sqrt(self.radius**2 + (free_pitch**2 - pitch**2) / (2 * np.pi) ** 2)
 
     def seat_offsets(self, radius: Array, pitch: Array, tips: Tips) -> tuple[float, float]:
-        """From the bottom seat up to the centreline's start, and from its end up to the top seat."""
+        """Returns the heights from the bottom seat up to the centreline's start, and from its end up to the
+        top seat.
+        """
         offsets = []
         spiral = np.diff(radius) / np.diff(self.at)
         level = np.hypot(2 * np.pi * radius, np.append(spiral, spiral[-1]))
@@ -146,7 +153,9 @@ class Winding:
         return float(self.weights @ pitch) + sum(self.seat_offsets(radius, pitch, tips))
 
     def tightest_pitch(self, radius: Array, clearance: float) -> Array:
-        """The least pitch that keeps `clearance` between coils and lifts the wire off the ground faces."""
+        """Returns the least pitch that keeps `clearance` between coils and lifts the wire off the ground
+        faces.
+        """
         stacked = clearing_rise(self.wire, 0.0, self.radius, 0.0, clearance)
         if self.layout.is_cylinder:  # widening only moves a cylinder's coils apart
             return stacked
@@ -164,7 +173,7 @@ class Winding:
         return pitch + self._lacking_pitch(pairs, pitch, np.ones(len(pitch), dtype=bool))
 
     def _telescoped(self, radius: Array, stacked: Array, clearance: float) -> Array:
-        """The pitch of a cone that is two wires high.
+        """Returns the pitch of a cone that is two wires high.
 
         The bottom end coil lies flat, and steps up onto its own tip in its last half turn. The wire stays
         up until it has spiralled clear of that coil, and then sinks back to the seat. The top mirrors this.
@@ -177,7 +186,8 @@ class Winding:
         pitch[steps] = stacked[steps] / self.weights[steps]
         turn = np.linspace(0, self.turns - 1, math.ceil(_SAMPLES_PER_TURN * self.turns))
         offset = abs(self.spline(radius)(turn + 1) - self.spline(radius)(turn))
-        if len(clear := turn[offset > self.wire.width + clearance]):
+        clear = turn[offset > self.wire.width + clearance]
+        if len(clear):
             sinking = (self._starts >= clear[0] + 1) & (self._ends <= clear[-1])
             if sinking.any():
                 pitch[sinking] = -stacked[steps].min() / self.weights[sinking].sum()
@@ -187,7 +197,8 @@ class Winding:
         # The second column of samples counts from the top tip, so that both tips meet their neighbours.
         upwards = np.arange(math.floor(self.turns * _SAMPLES_PER_TURN) + 1) / _SAMPLES_PER_TURN
         turn = np.stack([upwards, self.turns - upwards[::-1]], axis=1)
-        r, slope = self.spline(radius)(turn), abs(self.spline(radius).derivative()(turn))
+        r = self.spline(radius)(turn)
+        slope = abs(self.spline(radius).derivative()(turn))
         free_radius = np.interp(turn, self.at, self.radius)
 
         @cache
@@ -204,8 +215,11 @@ class Winding:
         return _Pairs(turn, local_basis(outer_knots, _DEGREE + 1, turn.ravel()), needed_rise)
 
     def _lacking_pitch(self, pairs: "_Pairs", pitch: Array, may_rise: Mask) -> Array:
-        """What to add to each coefficient that `may_rise` for every sampled turn to clear all above it."""
-        turn, (indices, values) = pairs.turn, pairs.integral_basis
+        """Returns what to add to each coefficient that `may_rise` for every sampled turn to clear all above
+        it.
+        """
+        turn = pairs.turn
+        indices, values = pairs.integral_basis
         # The height of each sample, and the turns below it that may rise: both (samples, 2).
         z, rising = (
             (self.spline(slope).integral().poles[indices] * values).sum(axis=0).reshape(turn.shape)
@@ -240,6 +254,8 @@ class _Pairs(NamedTuple):
 
 
 def _least_nearby(offset: Array) -> Array:
-    """The least size of a sampled offset up to the next sample either way: square edges meet abruptly."""
+    """Returns the least size of a sampled offset up to the next sample either way: square edges meet
+    abruptly.
+    """
     between = np.where(offset[1:] * offset[:-1] > 0, np.minimum(abs(offset[1:]), abs(offset[:-1])), 0.0)
     return np.minimum(np.concatenate([between, abs(offset[-1:])]), np.concatenate([abs(offset[:1]), between]))

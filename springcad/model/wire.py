@@ -39,10 +39,12 @@ class Wire:
     @property
     def equivalent_diameter(self) -> float:
         """The round wire of the same area, for tables that are by diameter."""
-        return self.width if self.is_round else (4 * self.area / math.pi) ** 0.5
+        if self.is_round:
+            return self.width
+        return (4 * self.area / math.pi) ** 0.5
 
     def keystone_rise(self, mean_diameter: RealT) -> RealT:
-        """How much thicker the inner edge is than the wire, and the outer edge thinner.
+        """Returns how much thicker the inner edge is than the wire, and the outer edge thinner.
 
         t' = 0.48 t (OD/D + 1), never less than t (SMI handbook). Takes a number or an array.
 
@@ -57,20 +59,27 @@ class Wire:
         return self.thickness + self.keystone_rise(mean_diameter)
 
     def coiled_area(self, rise: RealT) -> RealT:
-        """Rounding takes a little more off a trapezoid's corners than off a rectangle's."""
+        """Returns the section's area.
+
+        Rounding takes a little more off a trapezoid's corners than off a rectangle's.
+        """
         return self.area - 4 * self.corner_radius**2 * (np.hypot(1, rise / self.width) - 1)
 
     def half_height(self, mean_diameter: RealT) -> RealT:
-        """From the section's middle to its highest point, which a corner radius lowers on a trapezoid."""
+        """Returns the height from the section's middle to its highest point, which a corner radius lowers on
+        a trapezoid.
+        """
         slant = self.keystone_rise(mean_diameter) / self.width
         return self.inner_thickness(mean_diameter) / 2 - self.corner_radius * (np.hypot(1, slant) + slant - 1)
 
     def stack_height(self, offset: Real, mean_diameter: Real, wider: Real = 0.0, taller: Real = 0.0) -> Array:
-        """Axial distance between two touching coils whose radii differ by `offset`; 0 if they nest.
+        """Returns the axial distance between two touching coils whose radii differ by `offset`; 0 if they
+        nest.
 
         `wider` and `taller` grow the section first.
         """
-        width, radius = self.width + wider, self.corner_radius
+        width = self.width + wider
+        radius = self.corner_radius
         rise = self.keystone_rise(np.asarray(mean_diameter))
         around_corners = np.clip(offset - (width - 2 * radius), 0.0, 2 * radius)
         corner_drop = 2 * radius - np.sqrt((2 * radius - around_corners) * (2 * radius + around_corners))
@@ -78,12 +87,14 @@ class Wire:
         return np.where(offset < width, np.maximum(height, 0.0), 0.0)
 
     def outline(self, mean_diameter: float) -> list[Array]:
-        """The coiled section as Bézier pieces, each (poles, 2), anticlockwise in (outward, up)."""
+        """Returns the coiled section as Bézier pieces, each (poles, 2), anticlockwise in (outward, up)."""
         if self.is_round:
             # Seams at the top and bottom would run close along the next coil, and slow CAD checks tenfold.
             return [self.corner_radius * _unit_arc(start, math.pi) for start in (0.0, math.pi)]
         rise = float(self.keystone_rise(mean_diameter))
-        x, inner, outer = self.width / 2, (self.thickness + rise) / 2, (self.thickness - rise) / 2
+        x = self.width / 2
+        inner = (self.thickness + rise) / 2
+        outer = (self.thickness - rise) / 2
         corners = np.array([[x, -outer], [x, outer], [-x, inner], [-x, -inner]])
         if not self.corner_radius:
             return [corners[[i, (i + 1) % 4]] for i in range(4)]
@@ -106,22 +117,25 @@ def _unit_arc(start: float, sweep: float) -> Array:
 
 @lru_cache(maxsize=256)
 def _symmetric_arc(sweep: float) -> Array:
-    """A quartic that follows the unit circle about the x axis, to 0.02 % on a half circle.
+    """Returns a quartic that follows the unit circle about the x axis, to 0.02 % on a half circle.
 
     CAD kernels integrate and check polynomials better than exact rational circles. The ends and
     the middle are exact, and the one free length is chosen to give the circle's own area.
     """
-    cos, sin = math.cos(sweep / 2), math.sin(sweep / 2)
+    cos = math.cos(sweep / 2)
+    sin = math.sin(sweep / 2)
 
     def poles(handle: float) -> Array:
-        x, y = cos + handle * sin, sin - handle * cos
+        x = cos + handle * sin
+        y = sin - handle * cos
         return np.array([[cos, -sin], [x, -y], [(16 - 2 * cos - 8 * x) / 6, 0], [x, y], [cos, sin]])
 
     nodes, weights = np.polynomial.legendre.leggauss(4)
     at = (nodes + 1) / 2
 
     def area_error(handle: float) -> float:
-        points, speed = bezier(poles(handle), at), bezier(4 * np.diff(poles(handle), axis=0), at)
+        points = bezier(poles(handle), at)
+        speed = bezier(4 * np.diff(poles(handle), axis=0), at)
         return float(weights @ (points[:, 0] * speed[:, 1] - points[:, 1] * speed[:, 0]) / 2 - sweep)
 
     # The area is a quadratic in the handle's length.

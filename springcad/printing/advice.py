@@ -55,7 +55,9 @@ class Printer(NamedTuple):
 def process_limits(
     material: Material, process: str | None = None, nozzle: float | str | None = None
 ) -> Printer:
-    """Of `process`, or else of the one that the material is made for; FDM if it names none."""
+    """Returns the limits of `process`, or else of the one that the material is made for; FDM if it names
+    none.
+    """
     size = Sizes.of(nozzle).nozzle
     chosen = PROCESS_KEY.parse(material.traits.process if process is None else process, "process", "mm")
     if chosen is Process.FDM:
@@ -67,30 +69,44 @@ def process_limits(
 
 
 def builds_supports(supports: bool, process: str | None) -> bool:
-    """Asking for supports means FDM, whatever the material, unless another process is named."""
+    """Returns whether walls are built.
+
+    Asking for supports means FDM, whatever the material, unless another process is named.
+    """
     return supports and (process is None or PROCESS_KEY.parse(process, "process", "mm") is Process.FDM)
 
 
 def printing_advice(
     spring: Spring, process: str | None = None, nozzle: float | str | None = None, supports: bool = False
 ) -> list[Finding]:
-    """What to know before printing the free spring, warnings first. `nozzle` is in mm, and only for FDM."""
+    """Returns what to know before printing the free spring, warnings first.
+
+    `nozzle` is in mm, and only for FDM.
+    """
     built = builds_supports(supports, process)
     printer = process_limits(spring.material, Process.FDM if built else process, nozzle)
-    found = [
-        _thin_wire(spring, printer),
-        _gap(spring, printer),
-        *(_walls(spring, printer, process) if built else [_overhang(spring, printer)]),
-        _no_walls(printer) if supports and not built else None,
-        _bed_contact(spring, printer, built),
-        _stress(analyze(spring)) if spring.material.is_polymer else _metal(spring),
-    ]
+    found = [_thin_wire(spring, printer), _gap(spring, printer)]
+    if built:
+        found += _walls(spring, printer, process)
+    else:
+        found.append(_overhang(spring, printer))
+        if supports:
+            found.append(_no_walls(printer))
+    found.append(_bed_contact(spring, printer, built))
+    if spring.material.is_polymer:
+        found.append(_stress(analyze(spring)))
+    else:
+        found.append(_metal(spring))
     return sorted(filter(None, found), key=lambda finding: finding.level is Level.INFO)
 
 
 def coil_gap(springs: Springs) -> Real:
-    """The least free gap between open coils, in mm, square to the wire. Coils wound closed do not count."""
-    coils, wire = springs.coils, springs.wire
+    """Returns the least free gap between open coils, in mm, square to the wire.
+
+    Coils wound closed do not count.
+    """
+    coils = springs.coils
+    wire = springs.wire
     if isinstance(springs, Spring):
         at = springs.coils.position
         step = np.interp(at + 0.5, at, coils.diameter) - np.interp(at - 0.5, at, coils.diameter)
@@ -109,9 +125,10 @@ def _thin_wire(spring: Spring, printer: Printer) -> Finding | None:
         return None
     figures = {"size": spring.wire.size, "limit": printer.wire}
     statement = Message("printing.thin-wire", printer=printer.title, **figures)
-    way_out = (
-        "printing.thicker-wire-or-finer-nozzle" if printer.process is Process.FDM else "printing.thicker-wire"
-    )
+    if printer.process is Process.FDM:
+        way_out = "printing.thicker-wire-or-finer-nozzle"
+    else:
+        way_out = "printing.thicker-wire"
     return Finding.of("print-wire", Level.WARNING, statement, Message(way_out), figures)
 
 
@@ -146,7 +163,8 @@ def _walls(spring: Spring, printer: Printer, named_process: str | None) -> Itera
         statement = Message("printing.other-process", material=spring.material.name, printer=usual.title)
         yield Finding.of("print-process", Level.INFO, statement, Message("printing.name-filament"))
     figures = {"layer": printer.nozzle / 2}
-    walls, settings = Message("printing.walls"), Message("printing.slicer-settings", **figures)
+    walls = Message("printing.walls")
+    settings = Message("printing.slicer-settings", **figures)
     yield Finding.of("print-support", Level.INFO, walls, settings, figures)
     yield Finding.of("print-removal", Level.INFO, Message("printing.removal"))
 
@@ -159,19 +177,31 @@ def _bed_contact(spring: Spring, printer: Printer, has_brim: bool) -> Finding | 
     if printer.process is not Process.FDM:
         return None
     bottom, top = spring.end_pair
-    level, figures = Level.WARNING, {"slenderness": spring.free_length / spring.diameters[0]}
-    advice: Message | None
+    figures = {"slenderness": spring.free_length / spring.diameters[0]}
     if not (has_brim or (bottom.closed and bottom.ground)):
-        statement = Message("printing.short-flat" if bottom.ground else "printing.no-flat", ends=spring.ends)
-        advice = Message("printing.turn-over" if top.closed and top.ground else "printing.grind-ends")
-    elif figures["slenderness"] > _SLENDER:
+        if bottom.ground:
+            fault = "printing.short-flat"
+        else:
+            fault = "printing.no-flat"
+        if top.closed and top.ground:
+            way_out = "printing.turn-over"
+        else:
+            way_out = "printing.grind-ends"
+        return Finding.of(
+            "print-bed", Level.WARNING, Message(fault, ends=spring.ends), Message(way_out), figures
+        )
+    if figures["slenderness"] > _SLENDER:
         statement = Message("printing.slender", **figures)
-        advice = Message("printing.slowly" if has_brim else "printing.brim-and-slow")
-    elif has_brim:
-        level, statement, advice = Level.INFO, Message("printing.brim-built"), None
-    else:
-        level, statement, advice = Level.INFO, Message("printing.narrow-flat"), Message("printing.brim")
-    return Finding.of("print-bed", level, statement, advice, figures)
+        if has_brim:
+            way_out = "printing.slowly"
+        else:
+            way_out = "printing.brim-and-slow"
+        return Finding.of("print-bed", Level.WARNING, statement, Message(way_out), figures)
+    if has_brim:
+        return Finding.of("print-bed", Level.INFO, Message("printing.brim-built"), None, figures)
+    return Finding.of(
+        "print-bed", Level.INFO, Message("printing.narrow-flat"), Message("printing.brim"), figures
+    )
 
 
 def _metal(spring: Spring) -> Finding:
@@ -180,13 +210,16 @@ def _metal(spring: Spring) -> Finding:
 
 
 def _stress(figures: Figures) -> Finding:
-    allowable, stress = figures.allowable_stress, figures.solid_stress
+    allowable = figures.allowable_stress
+    stress = figures.solid_stress
     if allowable is None:
         return Finding.of(
             "print-stress", Level.WARNING, Message("printing.no-strength"), None, {"stress": stress}
         )
-    numbers, creep = {"stress": stress, "limit": allowable}, Message("printing.creep")
-    if (length := figures.length_at_allowable_stress) is None:
+    numbers = {"stress": stress, "limit": allowable}
+    creep = Message("printing.creep")
+    length = figures.length_at_allowable_stress
+    if length is None:
         return Finding.of(
             "print-stress", Level.INFO, Message("printing.stress-within", **numbers), creep, numbers
         )

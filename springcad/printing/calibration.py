@@ -108,7 +108,7 @@ def calibrate(spring: Spring, measured: object) -> Calibration:
     lengths, loads = np.transpose(points)
     line = _rising_line(lengths, loads)
     # Every load of a curve, straight or not, is in proportion to the moduli.
-    curve = _fit(figures.load_at(lengths), loads)
+    curve = _fit(np.asarray(figures.load_at(lengths)), loads)
     fit = curve if _bend_within(figures, lengths[-1]) else line
     readings = tuple(
         Reading(*map(float, entry)) for entry in zip(lengths, loads, fit.deviations, strict=True)

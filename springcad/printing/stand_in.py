@@ -233,7 +233,7 @@ def _narrowest(spring: Spring) -> float:
 
 
 def _not_judged(original: Report) -> Iterator[Finding]:
-    """Names what was asked of the original, and has no bearing on its stand-in."""
+    """Yields a note on what was asked of the original, and has no bearing on its stand-in."""
     describing = describing_requirements(original.spring)
     keys = [key for key in original.requirements.keys_for(Use.DUTY | Use.ORDER) if key not in describing]
     if "tensile_strength" in original.spring.given:

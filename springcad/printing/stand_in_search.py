@@ -34,7 +34,9 @@ _SIDE_RATIOS = tuple(map(Fraction, ("3", "5/2", "2", "3/2", "5/4", "1", "4/5", "
 RESERVE = 0.15  # travel that is left at the working length, over the deflection
 
 _STEP = 0.05  # of sizes in mm, and of coils
-_MOST_SIZES, _MOST_COUNTS, _MOST_TRIALS = 96, 128, 10
+_MOST_SIZES = 96
+_MOST_COUNTS = 128
+_MOST_TRIALS = 10
 _SAME_LOAD = 0.015  # about half a step of the coils
 _CAUTION = 0.004  # kept from each limit, times the square of the number of trials that have failed
 _ENDS = (End.of(Ends.CLOSED_GROUND),) * 2
@@ -66,13 +68,15 @@ class Search:
 
     def best(self, rectangular: bool, progress: Callable[[float], None]) -> Spring | None:
         screened = []
-        for done, ratio in enumerate(ratios := _SIDE_RATIOS if rectangular else (None,)):
+        ratios = _SIDE_RATIOS if rectangular else (None,)
+        for done, ratio in enumerate(ratios):
             progress(0.5 * done / len(ratios))
             for sizes in self._grids(ratio, self._longest_solid):
                 case = self._case(sizes)
                 kept = self._fits(case) & _keeps(making.lead_angle, case, Level.WARNING)
                 measures = self._measure(case)[:, kept]
-                if len(ranks := self._ranks(measures, sizes.widened)) and ranks.min() < np.inf:
+                ranks = self._ranks(measures, sizes.widened)
+                if len(ranks) and ranks.min() < np.inf:
                     screened.append((ranks.min(), sizes.where(kept), measures))
         progress(0.5)
         # What the theory misses may rule out a whole grid.
@@ -90,7 +94,9 @@ class Search:
         return max(min(with_reserve, self.space.max_solid_length or math.inf), 1e-9)
 
     def _grids(self, ratio: Fraction | None, longest_solid: float) -> Iterator[_Sizes]:
-        """As wide as the original or as the space lets it be; for a cylinder, also filling that space."""
+        """Yields grids as wide as the original or as the space lets it be; for a cylinder, also filling that
+        space.
+        """
         outside = np.array(as_tuple(self.original.outside_diameter))
         widest = min(self.space.max_outside_diameter or math.inf, self.space.hole_diameter or math.inf)
         choices = [np.minimum(outside, widest)]
@@ -107,7 +113,7 @@ class Search:
                 yield self._clear_of_hole(sizes)
 
     def _widths_and_coils(self, ratio: Fraction | None, outside: float) -> tuple[Array, Array]:
-        """Every pair. Both sides of the wire are whole steps."""
+        """Returns every pair of a width and a coil count. Both sides of the wire are whole steps."""
         across, along = (ratio or 1).as_integer_ratio()
         thinnest = self.printer.wire / min(across, along)
         width = across * _steps(thinnest, outside / (LEAST_INDEX + 1) / across, _MOST_SIZES)
@@ -127,8 +133,10 @@ class Search:
         )
 
     def _grid(self, sizes: _Sizes) -> SpringGrid:
-        wire, polymer = grid_wire(sizes.width, float(sizes.ratio) if sizes.ratio else None), self.polymer
-        corners, free = sizes.outside - sizes.width, np.full(len(sizes.width), self.original.free_length)
+        wire = grid_wire(sizes.width, float(sizes.ratio) if sizes.ratio else None)
+        polymer = self.polymer
+        corners = sizes.outside - sizes.width
+        free = np.full(len(sizes.width), self.original.free_length)
         coils = opened(closed_segments(wire, corners, sizes.coils, _ENDS), free, _ENDS)
         figures = polymer.shear_modulus, polymer.elastic_modulus, np.full(len(free), polymer.tensile_strength)
         return SpringGrid(polymer, _ENDS, wire, tuple(corners), sizes.coils, free, coils, *figures)
@@ -137,19 +145,22 @@ class Search:
         return Case(self._grid(sizes), self.space)
 
     def _spare(self, rule: Rule, case: Case, tolerance: Real) -> Real:
-        """What a hole or a rod leaves, in mm, if the diameter's tolerance is at least the printer's gap."""
+        """Returns what a hole or a rod leaves, in mm, if the diameter's tolerance is at least the printer's
+        gap.
+        """
         spare = min((found.margin() * (found.limit or 0) for found in rule.compare(case)), default=np.inf)
         return spare - np.maximum(self.printer.gap - tolerance, 0)
 
     def _fits(self, case: Case) -> Truth:
-        """Whether the diameters suit the space and the wire."""
+        """Returns whether the diameters suit the space and the wire."""
         fits = case.index * limits.ROUNDING >= LEAST_INDEX
         fits = fits & (self._spare(fit.hole, case, case.outside_tolerance) >= 0)
         fits = fits & (self._spare(fit.rod, case, case.inside_tolerance) >= 0)
         return fits & _keeps(fit.inside_diameter, case)
 
     def _measure(self, case: Case) -> Array:
-        """Four logarithms, (4, ...): of the load over the target, and of three ratios that must stay under 1.
+        """Returns four logarithms, (4, ...): of the load over the target, and of three ratios that must stay
+        under 1.
 
         Those are the stress over the allowable, the solid length over its limit, and for the gap between
         coils, the printer's over the spring's, each with one wire added so that it changes gently.
@@ -164,7 +175,10 @@ class Search:
         return np.log(np.array(ratios).clip(1e-300))
 
     def _ranks(self, measures: Array, widened: bool, caution: float = 0.0) -> Array:
-        """The least is best: by load, then by staying in the middle of the travel, then by stress."""
+        """Returns a rank for each spring, of which the least is best.
+
+        It goes by load, then by staying in the middle of the travel, then by stress.
+        """
         load, stress, solid, _ = measures
         free = self.original.free_length
         is_late = free - self.length > limits.LINEAR_RANGE[1] * (free - np.exp(solid) * self._longest_solid)
@@ -173,8 +187,11 @@ class Search:
         return np.where(measures[1:].max(axis=0) + caution <= 1e-9, ranks, np.inf)
 
     def _confirmed(self, sizes: _Sizes, measures: Array) -> Spring | None:
-        best, best_rank, failures = None, np.inf, 0
-        untried, missed = np.ones(len(sizes.width), dtype=bool), np.zeros(len(measures))
+        best = None
+        best_rank = np.inf
+        failures = 0
+        untried = np.ones(len(sizes.width), dtype=bool)
+        missed = np.zeros(len(measures))
         for _ in range(_MOST_TRIALS):
             ranks = self._ranks(measures + missed[:, None], sizes.widened, _CAUTION * failures**2)
             choice = int(np.where(untried, ranks, np.inf).argmin())
@@ -189,20 +206,24 @@ class Search:
             case = Case(spring, self.space)
             found = self._measure(case)
             missed = found - measures[:, choice]
-            rank = float(self._ranks(found, sizes.widened)) if self._fits(case) else np.inf
+            if self._fits(case):
+                rank = float(self._ranks(found, sizes.widened))
+            else:
+                rank = np.inf
             if rank < best_rank:
-                best, best_rank = spring, rank
+                best = spring
+                best_rank = rank
             elif rank == np.inf:
                 failures += 1
         return best
 
     def _wound(self, sizes: _Sizes, choice: int) -> Spring:
         width = round(float(sizes.width[choice]), 2)
-        thickness = round(width / sizes.ratio, 2) if sizes.ratio else None
+        wire = {"wire_diameter": width}
+        if sizes.ratio:
+            wire = {"wire_width": width, "wire_thickness": round(width / sizes.ratio, 2)}
         return Spring(
-            wire_diameter=None if thickness else width,
-            wire_width=width if thickness else None,
-            wire_thickness=thickness,
+            **wire,
             outside_diameter=sizes.outside[:, choice].round(9).tolist(),
             free_length=self.original.free_length,
             active_coils=round(float(sizes.coils[choice]), 2),
@@ -216,7 +237,11 @@ def _keeps(rule: Rule, case: Case, level: Level = Level.ERROR) -> Truth:
 
 
 def _steps(least: float, most: float, count: int) -> Array:
-    """All whole steps from least to most, or if those are too many, `count` in even proportions."""
-    first, last = math.ceil(least / _STEP - 1e-9), math.floor(most / _STEP + 1e-9)
-    steps = np.arange(first, last + 1) if last - first < count else np.geomspace(first, last, count).round()
+    """Returns all whole steps from least to most, or if those are too many, `count` in even proportions."""
+    first = math.ceil(least / _STEP - 1e-9)
+    last = math.floor(most / _STEP + 1e-9)
+    if last - first < count:
+        steps: Array = np.arange(first, last + 1, dtype=float)
+    else:
+        steps = np.geomspace(first, last, count).round()
     return _STEP * np.unique(steps).astype(float)

@@ -15,6 +15,8 @@ _RUNS_A_TURN = 32  # a run's middle lies 0.5 % of the coil's radius inside the t
 
 
 def straight_runs(sweep: Sweep) -> list[Face]:
-    """The faces of one solid, whose joints lie on the true centreline, and above one another."""
+    """Returns the faces of one solid, whose joints lie on the true centreline, and above one another."""
     turn = np.append(np.arange(max(round(_RUNS_A_TURN * sweep.turns), 1)) / _RUNS_A_TURN, sweep.turns)
-    return (round_runs if sweep.wire.is_round else rectangular_runs)(sweep, turn)
+    if sweep.wire.is_round:
+        return round_runs(sweep, turn)
+    return rectangular_runs(sweep, turn)

@@ -36,7 +36,8 @@ def rectangular_runs(sweep: Sweep, turn: Array) -> list[Face]:
     tips = {pair for ring in (rings[0], rings[-1]) for pair in pairwise([*ring.corners, ring.corners[0]])}
     polygons: list[tuple[list[Vertex], Quadric | None]] = [(rings[0].corners, None)]
     for before, after in pairwise(rings):
-        (a, b, c, d), (e, f, g, h) = before.corners, after.corners
+        a, b, c, d = before.corners
+        e, f, g, h = after.corners
         flat = [[b, f, c], [f, g, c], [c, g, h, d], [d, e, a], [d, h, e]]
         polygons += [([a, e, f, b], after.sliver), *((list(dict.fromkeys(one)), None) for one in flat)]
     polygons.append((rings[-1].corners[::-1], None))
@@ -53,7 +54,9 @@ def rectangular_runs(sweep: Sweep, turn: Array) -> list[Face]:
 
 def _rings(sweep: Sweep, turn: Array) -> list[_Ring]:
     frames, rise = sweep.frames(turn)
-    centres, outward, lead_cosine = frames[:, 0], frames[:, 1] * sweep.wire.width / 2, frames[:, 2, 2]
+    centres = frames[:, 0]
+    outward = frames[:, 1] * sweep.wire.width / 2
+    lead_cosine = frames[:, 2, 2]
     # (joints, bottom and top, 3), for the outer wall and the inner one.
     outer, inner = (
         (centres + side * outward)[:, None]
@@ -70,28 +73,34 @@ def _rings(sweep: Sweep, turn: Array) -> list[_Ring]:
             continue
         reach = _SLIVER * lengths[index - 1 : index + 1].min()
         before, after = (chords[run] * reach / lengths[run] for run in (index - 1, index))
-        start, end = outer[index] - before, outer[index] + after
+        start = outer[index] - before
+        end = outer[index] + after
         sliver = _sliver(start[0], before[0], after[0], sweep.left_hand)
         rings += [_Ring([*map(Vertex, start), *inside]), _Ring([*map(Vertex, end), *inside], sliver)]
     return rings
 
 
 def _sliver(start: Array, before: Array, after: Array, left_hand: bool) -> Quadric | None:
-    """Tangent to the walls at `start` and `start + before + after`. None where they bend outwards."""
+    """Returns the cylinder that touches the walls at `start` and `start + before + after`.
+
+    It is None where they bend outwards.
+    """
     hand = -1 if left_hand else 1
     bend = hand * np.angle(complex(*after[:2]) / complex(*before[:2]))
     if bend < _LEAST_BEND:
         return None
     reach = math.hypot(*before[:2])
-    inward, radius = hand * np.array([-before[1], before[0], 0]) / reach, reach / math.tan(bend / 2)
+    inward = hand * np.array([-before[1], before[0], 0]) / reach
+    radius = reach / math.tan(bend / 2)
     return Quadric(start + radius * inward, _UP, inward, radius, is_sphere=False)
 
 
 def _loop(corners: list[Vertex], edges: dict[frozenset[Vertex], Edge], drawn: set[frozenset[Vertex]]) -> Loop:
-    """It adds to `edges` those that no face has yet."""
+    """Returns the loop through these corners, and adds to `edges` those that no face has yet."""
     loop = []
     for start, end in pairwise([*corners, corners[0]]):
-        if (ends := frozenset((start, end))) not in edges:
+        ends = frozenset((start, end))
+        if ends not in edges:
             length = math.dist(start.point, end.point)
             line = Line(tuple(start.point), tuple((end.point - start.point) / length))
             edges[ends] = Edge(line, (0.0, length), start, end, smooth=ends not in drawn)
@@ -106,7 +115,10 @@ def _plane_face(loop: Loop) -> Face:
 
 
 def _sliver_face(surface: Quadric, loop: Loop) -> Face:
-    """Its top and bottom edges stay straight, and their tolerance covers its bulge."""
+    """Returns a sliver's face.
+
+    Its top and bottom edges stay straight, and their tolerance covers its bulge.
+    """
     for edge, _ in loop:
         uv = surface.parameters(np.array([edge.start.point, edge.end.point]))
         edge.traces.append((surface, Spline(clamped_knots(edge.span, 1), uv)))

@@ -33,8 +33,10 @@ class _Joint(NamedTuple):
 
 
 def round_runs(sweep: Sweep, turn: Array) -> list[Face]:
-    frames, radius = sweep.frames(turn)[0], sweep.wire.width / 2
-    centres, runs = frames[:, 0], _unit(np.diff(frames[:, 0], axis=0))
+    frames = sweep.frames(turn)[0]
+    radius = sweep.wire.width / 2
+    centres = frames[:, 0]
+    runs = _unit(np.diff(frames[:, 0], axis=0))
     tips = np.cross(frames[[0, -1], 2], frames[[0, -1], 1]) * (-1 if sweep.left_hand else 1)
     directions = [tips[0], *runs, tips[1]]
     joints = [
@@ -48,31 +50,42 @@ def round_runs(sweep: Sweep, turn: Array) -> list[Face]:
 
 
 def _joint(centre: Array, radius: float, before: Array, after: Array, tip: int) -> _Joint:
-    """`tip` is -1 at the bottom one, where `before` is the true direction of the wire, and 1 at the top."""
+    """Returns the joint between two runs.
+
+    `tip` is -1 at the bottom one, where `before` is the true direction of the wire, and 1 at the top.
+    """
     axis = _unit(np.cross(before, after))
     vertices = Vertex(centre + radius * axis), Vertex(centre - radius * axis)
 
     def half(run: Array, normal: Array, side: int) -> Edge:
-        """Where a plane through the centre cuts the outer (1) or the inner (-1) half of a run."""
+        """Returns where a plane through the centre cuts the outer (1) or the inner (-1) half of a run."""
         outward = np.cross(run, axis)
         across = side * (outward - run * (outward @ normal) / (run @ normal))
         points = centre + radius * (np.cos(np.pi * _NODES) * axis + np.sin(np.pi * _NODES) * across)
         return _edge(points, *vertices, radius, smooth=not tip)
 
     if tip:
-        run, normal = (after, before) if tip < 0 else (before, after)
+        if tip < 0:
+            run = after
+            normal = before
+        else:
+            run = before
+            normal = after
         edges = [half(run, normal, side) for side in (1, -1)]
         loop = [(edges[0], tip > 0), (edges[1], tip < 0)]
         return _Joint(axis, vertices, (edges, edges), Face(Plane(centre, tip * normal), loop))
     middle = _unit(before + after)
-    ending, starting, mitre = half(before, before, 1), half(after, after, 1), half(before, middle, -1)
+    ending = half(before, before, 1)
+    starting = half(after, after, 1)
+    mitre = half(before, middle, -1)
     ball = Quadric(centre, middle, np.cross(axis, middle), radius, is_sphere=True)
     face = _curved_face(ball, [(ending, True), (starting, False)])
     return _Joint(axis, vertices, ([ending, mitre], [starting, mitre]), face)
 
 
 def _run(start: Array, end: Array, radius: float, first: _Joint, last: _Joint) -> list[Face]:
-    axis, along = first.bend_axis, _unit(end - start)
+    axis = first.bend_axis
+    along = _unit(end - start)
     outward = np.cross(along, axis)
     twist = math.atan2(last.bend_axis @ outward, last.bend_axis @ axis) * _NODES
     offsets = radius * (np.cos(twist) * axis + np.sin(twist) * outward)
@@ -96,7 +109,7 @@ def _edge(points: Array, start: Vertex, end: Vertex, radius: float, smooth: bool
 
 
 def _curved_face(surface: Quadric, loop: Loop) -> Face:
-    """It gives each edge its trace, and turns the loop anticlockwise."""
+    """Returns the face with its loop turned anticlockwise, and gives each edge its trace."""
     outline = []
     for edge, forward in loop:
         assert isinstance(edge.curve, Spline)

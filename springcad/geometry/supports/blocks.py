@@ -13,24 +13,29 @@ class Blocks:
     """Vertices are numbered on from the wire's, so that a block can have corners on the wire."""
 
     def __init__(self, wire: Array, left_hand: bool) -> None:
-        self.wire, self._left_hand = wire, left_hand
+        self.wire = wire
+        self._left_hand = left_hand
         self._count = len(wire)
         self._points: list[Array] = []
         self._corners: list[Indices] = []
 
     def add_points(self, points: Array) -> Indices:
-        """The numbers of new vertices (..., 3), in the same shape."""
+        """Returns the numbers of new vertices (..., 3), in the same shape."""
         self._points.append(points.reshape(-1, 3))
-        first, self._count = self._count, self._count + len(self._points[-1])
+        first = self._count
+        self._count = self._count + len(self._points[-1])
         return np.arange(first, self._count).reshape(points.shape[:-1])
 
     def add(self, lattice: Indices, filled: Mask) -> None:
-        """`lattice` is (rings, inner and outer, levels) of vertices, `filled` (rings - 1, levels - 1)."""
+        """Adds blocks.
+
+        `lattice` is (rings, inner and outer, levels) of vertices, `filled` (rings - 1, levels - 1).
+        """
         corners = np.lib.stride_tricks.sliding_window_view(lattice, (2, 2, 2))
         self._corners.append(corners[:, 0][filled].reshape(-1, 8))
 
     def surface(self) -> Triangles:
-        """Every face but those between two blocks, and those on the wire."""
+        """Returns every face but those between two blocks, and those on the wire."""
         quads = np.concatenate(self._corners)[:, _FACES].reshape(-1, 4)
         # A face is known by its lowest vertex and the opposite one.
         opposite = quads[np.arange(len(quads)), (quads.argmin(axis=1) + 2) % 4]

@@ -23,7 +23,7 @@ class Footing(NamedTuple):
 
 
 def add_flats(blocks: Blocks, grid: Grid) -> list[Footing]:
-    """Fill in between the bed and the faces that the grid's floor has cut."""
+    """Fills in between the bed and the faces that the grid's floor has cut, and returns the footings."""
     ends = grid.index[:, [0, -1]]
     footings = []
     for first, end in runs(ends[:, 0] != ends[:, 1]):
@@ -43,10 +43,13 @@ def add_flats(blocks: Blocks, grid: Grid) -> list[Footing]:
 def add_brim(
     blocks: Blocks, sweep: Sweep, grid: Grid, footings: list[Footing], sizes: Sizes, most_area: float
 ) -> None:
-    """A wing on each side of each footing, up to the width of the footprint and to `most_area` mm² in all."""
+    """Adds a wing on each side of each footing, up to the width of the footprint and to `most_area` mm² in
+    all.
+    """
     rows = np.concatenate([footing.rows for footing in footings])
     x, y, _ = np.concatenate([footing.points[:, :, 0] for footing in footings]).T  # each (2, n)
-    radii, turned = np.hypot(x, y).T, np.arctan2(y.sum(axis=0), x.sum(axis=0)) / (2 * np.pi)
+    radii = np.hypot(x, y).T
+    turned = np.arctan2(y.sum(axis=0), x.sum(axis=0)) / (2 * np.pi)
     narrow = (sizes.footprint(sweep.length) - (radii[:, 1] - radii[:, 0])).clip(0) / 2
     wings = np.minimum(narrow[:, None], _ROOM * _room(rows, turned, radii, grid.a_turn))
     area = (wings * radii).sum() * 2 * np.pi / grid.a_turn
@@ -64,13 +67,17 @@ def add_brim(
 
 
 def _room(rows: Indices, turned: Array, radii: Array, a_turn: int) -> Array:
-    """From each ring of a footing to the next one inwards and outwards, at about the same angle: (n, 2)."""
+    """Returns the room from each ring of a footing to the next one inwards and outwards, at about the same
+    angle: (n, 2).
+    """
     room = np.stack([radii[:, 0], np.full(len(rows), np.inf)], axis=1)
-    angles, near = np.round(turned * a_turn) % a_turn, 3
+    angles = np.round(turned * a_turn) % a_turn
+    near = 3
     for angle in np.unique(angles):
         here = np.flatnonzero(angles == angle)
         around = np.flatnonzero((angles - angle + near) % a_turn <= 2 * near)
-        inwards, outwards = radii[here, :1] - radii[around, 1], radii[around, 0] - radii[here, 1:]
+        inwards = radii[here, :1] - radii[around, 1]
+        outwards = radii[around, 0] - radii[here, 1:]
         # What is in line with it, and in the same turn, is its own continuation.
         other = (abs(rows[around] - rows[here, None]) > a_turn / 2) | (inwards > 0) | (outwards > 0)
         inwards, outwards = (

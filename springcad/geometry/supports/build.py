@@ -26,8 +26,9 @@ _FACES_A_WALL_CELL = 24
 
 
 def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None) -> Triangles:
-    """With the sturdiest walls that are light enough. `sweep` must be posed for printing."""
-    sizes, tolerance = Sizes.of(nozzle), mesh_tolerance(sweep, tolerance)
+    """Returns the mesh with the sturdiest walls that are light enough. `sweep` must be posed for printing."""
+    sizes = Sizes.of(nozzle)
+    tolerance = mesh_tolerance(sweep, tolerance)
     strips = Strips.of(sweep.wire, sizes, shaped=bool(np.ptp(sweep.radius.poles) > sizes.neck))
     outline, stations = plan(sweep, tolerance, same_each_turn=True)
     outline = strips.cut_into(outline)
@@ -40,7 +41,8 @@ def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None
     panels = planner.panels()
     for pattern in PATTERNS:
         mesh = _assemble(sweep, replace(grid, exposed=grid.exposed.copy()), panels, pattern, sizes, floor)
-        if (material := _volume(mesh) / sweep.volume) <= pattern.limit:
+        material = _volume(mesh) / sweep.volume
+        if material <= pattern.limit:
             break
     for doubt in _doubts(planner, material, sizes):
         warnings.warn(SpringWarning(doubt), stacklevel=4)
@@ -50,7 +52,8 @@ def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None
 def _doubts(planner: Planner, material: float, sizes: Sizes) -> Iterator[Message]:
     if material > MOST_MATERIAL:
         yield Message("printing.heavy-supports", material=material)
-    if (tallest := planner.tallest_wall()) > _TALLEST_WALL * sizes.nozzle:
+    tallest = planner.tallest_wall()
+    if tallest > _TALLEST_WALL * sizes.nozzle:
         yield Message("printing.tall-wall", height=tallest)
     span, height = planner.longest_span()
     if span > _LONGEST_SPAN * sizes.reach:
@@ -58,13 +61,16 @@ def _doubts(planner: Planner, material: float, sizes: Sizes) -> Iterator[Message
 
 
 def _stations(sweep: Sweep, step: float, sizes: Sizes, floor: float, faces_a_ring: int) -> Array:
-    """The same in every turn, and no further apart than `step` turns or the length of a tooth."""
+    """Returns stations that are the same in every turn, and no further apart than `step` turns or the length
+    of a tooth.
+    """
     step = min(step, sizes.reach / (2 * np.pi * sweep.radius.poles.max()))
     if sweep.turns / step * faces_a_ring > MAX_TRIANGLES:
         raise SpringError(Message("printing.too-many-walls", nozzle=sizes.nozzle), "nozzle")
     one_turn = np.linspace(0, 1, math.ceil(1 / step), endpoint=False)
     # A steep wire leaves the first layer within a step, and needs a second ring in it to stand on.
-    if (climb := float(sweep.height(step) - sweep.height(0.0))) > 0.9 * floor:
+    climb = float(sweep.height(step) - sweep.height(0.0))
+    if climb > 0.9 * floor:
         one_turn = np.insert(one_turn, 1, 0.6 * one_turn[1] * floor / climb)
     stations = (np.arange(math.ceil(sweep.turns))[:, None] + one_turn).ravel()
     return np.append(stations[stations < sweep.turns - step / 4], sweep.turns)

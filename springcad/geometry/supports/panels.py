@@ -44,14 +44,17 @@ class Panel(NamedTuple):
 
 class Planner:
     def __init__(self, sweep: Sweep, grid: Grid, strips: Strips, sizes: Sizes, floor: float) -> None:
-        self.sizes, self.strips, self.a_turn = sizes, strips, grid.a_turn
+        self.sizes = sizes
+        self.strips = strips
+        self.a_turn = grid.a_turn
         self.points = points = grid.vertices[grid.index]
         frames = sweep.frames(grid.stations)[0]
         self.forward = np.cross(frames[:, 1], frames[:, 2])
         self.rings = np.stack([np.hypot(points[..., 0], points[..., 1]), points[..., 2]], axis=2)
         self.heads = strips.columns(grid.outline, strips.heads, on_top=False)
         self.feet = strips.columns(grid.outline, strips.feet, on_top=True)
-        radius, pitch = sweep.radius(grid.stations), sweep.height.derivative()(grid.stations)
+        radius = sweep.radius(grid.stations)
+        pitch = sweep.height.derivative()(grid.stations)
         self.along = np.concatenate([[0.0], np.cumsum(2 * np.pi * radius[1:] * np.diff(grid.stations))])
         lead = np.arctan(pitch / (2 * np.pi * radius))
         # A ring is square to the wire, so its top lies this far behind its underside.
@@ -73,12 +76,17 @@ class Planner:
         self.lines = np.full((*self.overhangs.shape, 2, 2), np.nan)  # ring, strip, (foot, head), point
 
     def panels(self) -> list[Panel]:
-        """From the bottom up, so that each knows the walls that it must pass."""
+        """Returns the panels, planned from the bottom up so that each knows the walls that it must pass."""
         panels = []
-        resume, last = np.zeros(len(self.heads), dtype=int), [0] * len(self.heads)
-        while (row := int(resume.min())) < len(self.rings) - 2:
+        resume = np.zeros(len(self.heads), dtype=int)
+        last = [0] * len(self.heads)
+        while resume.min() < len(self.rings) - 2:
+            row = int(resume.min())
             strip = int(resume.argmin())
-            panel = self._best_panel(strip, row) if self.overhangs[row, strip] else None
+            if self.overhangs[row, strip]:
+                panel = self._best_panel(strip, row)
+            else:
+                panel = None
             if panel and last[strip] != panel.landing.turns and row < self._clear_of(strip, row):
                 panel = None
             if panel is None:
@@ -86,7 +94,8 @@ class Planner:
                 continue
             self.lines[panel.rows, strip] = self._line(strip, panel.rows, panel.landing)
             slit = self.along[panel.rows[-1]] + self.sizes.nozzle / 2
-            resume[strip], last[strip] = np.searchsorted(self.along, slit), panel.landing.turns
+            resume[strip] = np.searchsorted(self.along, slit)
+            last[strip] = panel.landing.turns
             panels.append(panel)
         return panels
 
@@ -94,15 +103,15 @@ class Planner:
         return float(np.nan_to_num(self.lines[..., 1, 1] - self.lines[..., 0, 1]).max())
 
     def longest_span(self) -> tuple[float, float]:
-        """The longest piece of wire that has neither a wall nor anything else near below it, and its z."""
+        """Returns the longest piece of wire that has neither a wall nor anything else near below it, and its
+        z.
+        """
         longest = (0.0, 0.0)
         for strip, columns in enumerate(self.heads):
             bare = self.overhangs[:, strip] & np.isnan(self.lines[:, strip, 0, 0])
             for row in np.flatnonzero(bare):
-                head, below = (
-                    self.rings[row, columns].mean(axis=0),
-                    self.rings[row % self.a_turn : row : self.a_turn],
-                )
+                head = self.rings[row, columns].mean(axis=0)
+                below = self.rings[row % self.a_turn : row : self.a_turn]
                 gap = np.linalg.norm(below - head, axis=2).min(initial=head[1])
                 bare[row] = gap > self.sizes.reach
             for first, end in runs(bare):
@@ -112,7 +121,7 @@ class Planner:
         return longest
 
     def _clear_of(self, strip: int, row: int) -> int:
-        """The first ring at which a wall that stands on something else cannot cut the last one."""
+        """Returns the first ring at which a wall that stands on something else cannot cut the last one."""
         built = np.flatnonzero(~np.isnan(self.lines[:row, strip, 0, 0]))
         if not len(built):
             return 0
@@ -121,10 +130,11 @@ class Planner:
         )
 
     def _best_panel(self, strip: int, row: int) -> Panel | None:
-        """The first landing that serves for some way, or else the one that serves the longest."""
+        """Returns the first landing that serves for some way, or else the one that serves the longest."""
         rows = np.arange(row, min(row + max(self.a_turn // _PANELS_A_TURN, 4), len(self.rings)))
         rows = rows[np.logical_and.accumulate(self.overhangs[rows, strip])]
-        best, length = None, self.sizes.nozzle
+        best = None
+        length = self.sizes.nozzle
         for landing in self._landings(strip, row):
             served = rows[np.logical_and.accumulate(self._serves(strip, rows, landing))]
             if len(served) and self.along[served[-1]] - self.along[row] > length:
@@ -136,7 +146,9 @@ class Planner:
         return best
 
     def _landings(self, strip: int, row: int) -> Iterator[Landing]:
-        """Those in reach: the nearest coil first, and on it the strip that keeps the walls parallel."""
+        """Yields the landings in reach: the nearest coil first, and on it the strip that keeps the walls
+        parallel.
+        """
         head = self.rings[row, self.heads[strip]].mean(axis=0)
         order = np.argsort(abs(self.strips.feet - self.strips.heads[strip]), kind="stable")
         below = np.arange(row - self.a_turn, -1, -self.a_turn)
@@ -152,7 +164,7 @@ class Planner:
                 yield from (Landing(0, 0, bed_lean) for bed_lean in _BED_LEANS)
 
     def _line(self, strip: int, rows: Indices, landing: Landing) -> Array:
-        """The middle of the foot and of the head at each ring: (rows, 2, 2)."""
+        """Returns the middle of the foot and of the head at each ring: (rows, 2, 2)."""
         head = self.rings[rows[:, None], self.heads[strip]].mean(axis=1)
         if landing.turns:
             foot = self.rings[rows[:, None] - landing.turns * self.a_turn, self.feet[landing.foot]].mean(
@@ -167,8 +179,10 @@ class Planner:
         way = line[:, 1] - line[:, 0]
         serves = (line[:, 0, 0] > self.sizes.reach) & self.off_bed[rows]
         if landing.turns:
-            below, columns = rows - landing.turns * self.a_turn, self.feet[landing.foot]
-            head, foot = self.points[rows[:, None], self.heads[strip]], self.points[below[:, None], columns]
+            below = rows - landing.turns * self.a_turn
+            columns = self.feet[landing.foot]
+            head = self.points[rows[:, None], self.heads[strip]]
+            foot = self.points[below[:, None], columns]
             faces = head - foot  # the inner and the outer one
             serves &= self.free[below[:, None], columns].all(axis=1) & (faces[..., 2] > LEAST_GAP).all(axis=1)
             serves &= abs(way[:, 0]) <= landing.lean * way[:, 1]
@@ -190,12 +204,15 @@ class Planner:
 
 
 def runs(mask: Mask) -> Indices:
-    """The first index of each run of true values, and the one after its last: (runs, 2)."""
+    """Returns the first index of each run of true values, and the one after its last: (runs, 2)."""
     return np.flatnonzero(np.diff(np.concatenate([[False], mask, [False]]))).reshape(-1, 2)
 
 
 def _meet_squarely(faces: Array, strip: Array, forward: Array) -> Mask:
-    """For the ways up a wall's two faces and a strip's two edges, both (n, 2, 3), seen along the wire."""
+    """Returns whether a wall meets a strip squarely enough, seen along the wire.
+
+    The ways up the wall's two faces and the strip's two edges are both (n, 2, 3).
+    """
     across = strip[:, 1] - strip[:, 0]
     normal = np.cross(across, forward)
     normal *= np.sign(normal[:, 2:])
@@ -204,27 +221,35 @@ def _meet_squarely(faces: Array, strip: Array, forward: Array) -> Mask:
 
 
 def _radius_at(line: Array, z: Array) -> Array:
-    """Of lines (..., 2, 2), at heights that broadcast against (...)."""
-    foot, way = line[..., 0, :], line[..., 1, :] - line[..., 0, :]
+    """Returns the radius of lines (..., 2, 2), at heights that broadcast against (...)."""
+    foot = line[..., 0, :]
+    way = line[..., 1, :] - line[..., 0, :]
     return foot[..., 0] + (z - foot[..., 1]) * way[..., 0] / np.where(way[..., 1] == 0, np.inf, way[..., 1])
 
 
 def _apart(line: Array, others: Array, margin: float) -> tuple[Array, Mask]:
-    """How far outside `line` each of `others` is, at both ends of the heights that they share, if any."""
+    """Returns how far outside `line` each of `others` is, at both ends of the heights that they share, if
+    any.
+    """
     low = np.maximum(line[..., 0, 1] - margin, others[..., 1].min(axis=-1))
     high = np.minimum(line[..., 1, 1] + margin, others[..., 1].max(axis=-1))
     return np.stack([_radius_at(others, z) - _radius_at(line, z) for z in (low, high)]), low <= high
 
 
 def _passes_walls(line: Array, walls: Array, distance: float) -> Mask:
-    """`line` is (rows, 2, 2), and `walls` (turns, rows, strips, 2, 2) with NaN where there is none."""
+    """Returns whether the line keeps its distance from all walls.
+
+    `line` is (rows, 2, 2), and `walls` (turns, rows, strips, 2, 2) with NaN where there is none.
+    """
     apart, beside = _apart(line[:, None], walls, 0.0)
     passes = ~beside | (apart > distance).all(axis=0) | (apart < -distance).all(axis=0)
     return np.asarray(passes.all(axis=(0, 2)))
 
 
 def _passes_coils(line: Array, coils: Array, distance: float) -> Mask:
-    """Whether all of each coil (turns, rows, columns, 2) that is beside the line is on one side of it."""
+    """Returns whether all of each coil (turns, rows, columns, 2) that is beside the line is on one side of
+    it.
+    """
     edges = np.stack([coils, np.roll(coils, -1, axis=2)], axis=3)
     apart, beside = _apart(line[:, None], edges, LEAST_GAP / 2)
     outside, inside = ((~beside | (side * apart > distance)).all(axis=(0, 3)) for side in (1, -1))

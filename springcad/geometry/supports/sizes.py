@@ -44,5 +44,5 @@ class Sizes:
         return max(0.6 * self.nozzle, 0.25)
 
     def footprint(self, height: float) -> float:
-        """The width of the band that holds a spring of this height on the bed."""
+        """Returns the width of the band that holds a spring of this height on the bed."""
         return max(15 * self.nozzle, height / 10)

@@ -14,7 +14,8 @@ from springcad.model.wire import Wire
 
 # Of a rounded corner's radius. Out to the first, it is flatter than one layer of half a nozzle in two lines,
 # 14 degrees, and so needs a wall. At the second it slopes at 45 degrees, and a foot can still stand on it.
-_OVERHANGING, _SHOULDER = 0.25, 0.7
+_OVERHANGING = 0.25
+_SHOULDER = 0.7
 
 
 class Strips(NamedTuple):
@@ -26,8 +27,12 @@ class Strips(NamedTuple):
 
     @classmethod
     def of(cls, wire: Wire, sizes: Sizes, shaped: bool) -> "Strips":
-        """Feet lie over the heads. The coils of a `shaped` spring are out of line, so they get more."""
-        width, flat = min(sizes.neck, wire.width / 5), wire.width / 2 - wire.corner_radius
+        """Returns the strips for this wire.
+
+        Feet lie over the heads. The coils of a `shaped` spring are out of line, so they get more.
+        """
+        width = min(sizes.neck, wire.width / 5)
+        flat = wire.width / 2 - wire.corner_radius
         span = 2 * (flat + _OVERHANGING * wire.corner_radius)
         count = max(math.ceil((span - min(width, 2 * flat)) / (2 * sizes.reach)), 1)
         heads = (np.arange(count) - (count - 1) / 2) * span / count
@@ -40,14 +45,15 @@ class Strips(NamedTuple):
         return cls(heads, np.sort(feet), width)
 
     def cut_into(self, outline: Array) -> Array:
-        """The section's points (m, 2, 2), with one at each edge of a strip and none inside it.
+        """Returns the section's points (m, 2, 2), with one at each edge of a strip and none inside it.
 
         Top and underside are cut alike, because the bridges between closed coils join them point to point.
         """
         edges = np.concatenate([self.feet - self.width / 2, self.feet + self.width / 2])
         points = []
         for start, end in zip(outline, np.roll(outline, -1, axis=0), strict=True):
-            here, there = start[0, 0], end[0, 0]
+            here = start[0, 0]
+            there = end[0, 0]
             if abs(self.feet - here).min() > 0.55 * self.width:  # a point just outside would leave a sliver
                 points.append(start)
             crossed = edges[(edges > here) != (edges > there)]
@@ -55,7 +61,7 @@ class Strips(NamedTuple):
         return np.array(points)
 
     def columns(self, outline: Array, middles: Array, on_top: bool) -> Indices:
-        """Each strip's inner and outer column, (strips, 2), in an outline that `cut_into` has made."""
+        """Returns each strip's inner and outer column, (strips, 2), in an outline from `cut_into`."""
         outward, up = outline[:, 0].T
         side = np.flatnonzero((up[:-1] > 0) == on_top)
         missed = abs(outward[side, None] - middles) + abs(outward[side + 1, None] - middles)

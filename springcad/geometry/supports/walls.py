@@ -42,8 +42,13 @@ PATTERNS = (
 def add_wall(
     blocks: Blocks, grid: Grid, panel: Panel, pattern: Pattern, sizes: Sizes, floor: float
 ) -> Footing | None:
-    """Add its blocks, and open the wire's cells that they meet. Return its footing if it is on the bed."""
-    rows, on_bed, wall = panel.rows, panel.foot is None, pattern.thickness * sizes.wall
+    """Returns a wall's footing if it is on the bed.
+
+    It adds the wall's blocks, and opens the wire's cells that they meet.
+    """
+    rows = panel.rows
+    on_bed = panel.foot is None
+    wall = pattern.thickness * sizes.wall
     heads = grid.index[rows[:, None], panel.head]
     head = grid.vertices[heads]  # (rings, inner and outer, 3), as are the foot and each level
     outward = (head[:, 1] - head[:, 0]) * [1, 1, 0]
@@ -58,7 +63,8 @@ def add_wall(
         feet = grid.index[below[:, None], panel.foot]
         foot = grid.vertices[feet]
 
-    bottom, top = foot[..., 2].mean(axis=1), head[..., 2].mean(axis=1)
+    bottom = foot[..., 2].mean(axis=1)
+    top = head[..., 2].mean(axis=1)
     height = top - bottom
     neck = np.minimum(sizes.nozzle, height / 4)
     sill = np.minimum(floor, height / 2) if on_bed else neck
@@ -85,7 +91,7 @@ def add_wall(
 
 
 def _teeth(steps: Array, sizes: Sizes) -> Mask:
-    """The cells that reach the wire: half of them, in runs no longer than a layer can stand out."""
+    """Returns the cells that reach the wire: half of them, in runs no longer than a layer can stand out."""
     run = max(int(1.1 * sizes.reach / steps.mean()), 1)
     teeth = np.arange(len(steps)) // run % 2 == 0
     teeth[-run:] = True
@@ -93,13 +99,16 @@ def _teeth(steps: Array, sizes: Sizes) -> Mask:
 
 
 def _windows(steps: Array, low: Array, high: Array, pattern: Pattern, sizes: Sizes) -> tuple[Mask, Array]:
-    """Which cells are pillars, and the ceiling's z at each ring, which stays between `low` and `high`.
+    """Returns which cells are pillars, and the ceiling's z at each ring, which stays between `low` and
+    `high`.
 
     A bay of length s, with a pillar p wide and h high and a ceiling of slope m, holds about p h + m s²/4 of
     wall. For each length of wire that is least at s = 2 sqrt(p h / m).
     """
     along = np.concatenate([[0.0], np.cumsum(steps)])
-    pillars, ceiling, ring = np.ones(len(steps), dtype=bool), (low + high) / 2, 0
+    pillars = np.ones(len(steps), dtype=bool)
+    ceiling = (low + high) / 2
+    ring = 0
 
     def nearest(place: float, least: int) -> int:
         return max(int(abs(along - place).argmin()), least)
@@ -124,5 +133,6 @@ def _windows(steps: Array, low: Array, high: Array, pattern: Pattern, sizes: Siz
         arch = np.minimum(high[span], high[apex]) - pattern.slope * abs(along[span] - along[apex])
         # It must not dip on the way to the next pillar: that would start in the air.
         least = np.where(along[span] > along[apex], low[span].max(), low[span])
-        pillars[first:ring], ceiling[span] = False, np.maximum(arch, least).clip(max=high[span])
+        pillars[first:ring] = False
+        ceiling[span] = np.maximum(arch, least).clip(max=high[span])
     return pillars, ceiling

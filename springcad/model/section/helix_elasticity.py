@@ -21,20 +21,27 @@ _EDGE_POINTS = 17
 def solve_helix(
     thickness: float, rise: float, mean_diameter: float, lead: float, moduli_ratio: float
 ) -> tuple[float, float]:
-    """A turn's deflection x G / load, and the peak shear stress / load, for wire of width 1.
+    """Returns a turn's deflection x G / load, and the peak shear stress / load, for wire of width 1.
 
     `rise` is the keystoning of the inner edge, `lead` the lead angle in radians, `moduli_ratio` G / E.
     """
     u, v, weights, (shape, by_u, by_v) = _samples()
     half_height = (thickness - rise * u) / 2
-    x, y = u / 2, v * half_height
-    by_x, by_y = 2 * by_u + by_v * rise * v / half_height, by_v / half_height
-    radius, sin, cos = mean_diameter / 2, math.sin(lead), math.cos(lead)
-    curvature, torsion = cos * cos / radius, sin * cos / radius
+    x = u / 2
+    y = v * half_height
+    by_x = 2 * by_u + by_v * rise * v / half_height
+    by_y = by_v / half_height
+    radius = mean_diameter / 2
+    sin = math.sin(lead)
+    cos = math.cos(lead)
+    curvature = cos * cos / radius
+    torsion = sin * cos / radius
     stretch = 1 + curvature * x
     along = torsion * (x * by_y - y * by_x) / stretch
-    bent, twisted = curvature * shape / stretch, torsion * shape / stretch
-    none, nothing = np.zeros_like(shape), np.zeros_like(x)
+    bent = curvature * shape / stretch
+    twisted = torsion * shape / stretch
+    none = np.zeros_like(shape)
+    nothing = np.zeros_like(x)
 
     # Axes: x outward, y up, s along the wire. The columns are the displacements in these, and then
     # the whole helix's unwinding and extension. Constant y and s displacements would only move it.
@@ -52,7 +59,8 @@ def solve_helix(
         ]
     )
     stress = np.tensordot(_stiffness(moduli_ratio), strain, 1)
-    inside, columns = len(weights), strain.shape[-1]
+    inside = len(weights)
+    columns = strain.shape[-1]
     volumes = weights * (half_height * stretch)[:inside] / 2
     energy = (strain[:, :inside] * volumes).reshape(-1, columns).T @ stress[:, :inside].reshape(-1, columns)
     solution = np.linalg.solve(energy, np.eye(columns)[-1])
@@ -62,7 +70,7 @@ def solve_helix(
 
 
 def _stiffness(moduli_ratio: float) -> Array:
-    """Stress over strain, in units of G. Printed material may have more E than isotropy allows."""
+    """Returns stress over strain, in units of G. Printed material may have more E than isotropy allows."""
     poisson = min(max(0.5 / moduli_ratio - 1, 0.0), 0.45)
     stiffness = np.eye(6)
     stiffness[:3, :3] = np.linalg.inv((1 + poisson) * np.eye(3) - poisson) / moduli_ratio
@@ -71,17 +79,22 @@ def _stiffness(moduli_ratio: float) -> Array:
 
 @cache
 def _samples() -> tuple[Array, Array, Array, Array]:
-    """Columns u and v on the square, Gauss points first and then the edge; weights; the polynomials there.
+    """Returns columns u and v on the square, the weights, and the polynomials there.
+
+    Gauss points come first, and then the edge.
 
     A half turn about the outward axis maps the helix onto itself, so the upper edge stands for the lower.
     """
     nodes, weights = legendre.leggauss(_DEGREE + 1)
-    side, one = np.linspace(-0.8, 0.8, _EDGE_POINTS), np.ones(_EDGE_POINTS)
+    side = np.linspace(-0.8, 0.8, _EDGE_POINTS)
+    one = np.ones(_EDGE_POINTS)
     u = np.concatenate([np.repeat(nodes, len(nodes)), side, -one])
     v = np.concatenate([np.tile(nodes, len(nodes)), one, side])
     i, j = np.array([(i, j) for i in range(_DEGREE + 1) for j in range(_DEGREE + 1 - i)]).T
-    in_u, in_v = legendre.legvander(u, _DEGREE), legendre.legvander(v, _DEGREE)
+    in_u = legendre.legvander(u, _DEGREE)
+    in_v = legendre.legvander(v, _DEGREE)
     derivative = legendre.legder(np.eye(_DEGREE + 1))
-    by_u, by_v = in_u[:, :-1] @ derivative, in_v[:, :-1] @ derivative
+    by_u = in_u[:, :-1] @ derivative
+    by_v = in_v[:, :-1] @ derivative
     polynomials = np.array([a[:, i] * b[:, j] for a, b in ((in_u, in_v), (by_u, in_v), (in_u, by_v))], float)
     return u[:, None], v[:, None], np.outer(weights, weights).reshape(-1, 1), polynomials

@@ -20,21 +20,21 @@ class SectionResponse(NamedTuple):
 
 
 def flat_compliance(wire: Wire, diameter: Array, shear_modulus: Real) -> Array:
-    """That of `flat_coil`, where the stresses are not wanted."""
+    """Returns the compliance of `flat_coil`, where the stresses are not wanted."""
     if wire.is_round:
         return np.asarray(1 / round_wire.rate(shear_modulus, wire.width, diameter, 1))
     return flat_coil(wire, diameter, shear_modulus).compliance
 
 
 def flat_coil(wire: Wire, diameter: Array, shear_modulus: Real) -> SectionResponse:
-    """Of coils of these mean diameters (mm) without a lead angle, as the handbooks take round wire."""
+    """Returns the response of coils of these mean diameters (mm) without a lead angle, as the handbooks take
+    round wire.
+    """
     if not wire.is_round:
         twist, peak, straight = ring_torsion(wire, diameter)
         return SectionResponse(twist / shear_modulus, straight, peak, peak)
-    index, straight = (
-        diameter / wire.width,
-        np.asarray(round_wire.uncorrected_stress(1, wire.width, diameter)),
-    )
+    index = diameter / wire.width
+    straight = np.asarray(round_wire.uncorrected_stress(1, wire.width, diameter))
     return SectionResponse(
         flat_compliance(wire, diameter, shear_modulus),
         straight,
@@ -46,7 +46,10 @@ def flat_coil(wire: Wire, diameter: Array, shear_modulus: Real) -> SectionRespon
 def pitched_coil(
     wire: Wire, diameter: Array, shear_modulus: float, moduli_ratio: float, pitches: tuple[Array, Array]
 ) -> SectionResponse:
-    """The same for one spring, with the lead angle of rectangular wire. `pitches` are (free, solid)."""
+    """Returns the response of one spring's coils, with the lead angle of rectangular wire.
+
+    `pitches` are (free, solid).
+    """
     flat = flat_coil(wire, diameter, shear_modulus)
     if wire.is_round:
         return flat

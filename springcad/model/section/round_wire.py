@@ -13,7 +13,7 @@ from springcad.core.arrays import Real
 
 
 def rate(shear_modulus: Real, wire_diameter: Real, mean_diameter: Real, active_coils: Real) -> Real:
-    """k = G d^4 / (8 D^3 n), in N/mm (SMI).
+    """Returns k = G d^4 / (8 D^3 n), in N/mm (SMI).
 
     Holds for C from 4 to 16, n of 2 or more, and lead angles up to about 12 degrees.
 
@@ -24,7 +24,7 @@ def rate(shear_modulus: Real, wire_diameter: Real, mean_diameter: Real, active_c
 
 
 def uncorrected_stress(load: Real, wire_diameter: Real, mean_diameter: Real) -> Real:
-    """tau0 = 8 F D / (pi d^3), in MPa: a straight bar under the torque F D/2 (SMI).
+    """Returns tau0 = 8 F D / (pi d^3), in MPa: a straight bar under the torque F D/2 (SMI).
 
     >>> round(uncorrected_stress(100, 2, 20))
     637
@@ -33,7 +33,7 @@ def uncorrected_stress(load: Real, wire_diameter: Real, mean_diameter: Real) -> 
 
 
 def wahl_factor(index: Real) -> Real:
-    """Kw = (4C - 1)/(4C - 4) + 0.615/C: the stress on the inside of a coil over tau0 (SMI).
+    """Returns Kw = (4C - 1)/(4C - 4) + 0.615/C: the stress on the inside of a coil over tau0 (SMI).
 
     The first term is for curvature, the second for direct shear. Holds for C of 3 or more.
 
@@ -44,7 +44,7 @@ def wahl_factor(index: Real) -> Real:
 
 
 def bergstraesser_factor(index: Real) -> Real:
-    """Kb = (C + 0.5)/(C - 0.75), which EN 13906-1 and Shigley use in place of Wahl's factor, for C >= 3.
+    """Returns Kb = (C + 0.5)/(C - 0.75), for C >= 3. EN 13906-1 and Shigley use it in place of Wahl's factor.
 
     >>> round(bergstraesser_factor(10), 3)
     1.135

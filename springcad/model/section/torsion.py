@@ -22,12 +22,14 @@ _EDGE_WEIGHT = 300.0  # of the edge condition over the equation inside, so that 
 _NODES = 5  # of an interpolation between solutions
 _STRAIGHT_INDEX = 1e6
 # Interpolations span whole multiples of these, so that the next spring finds its solutions in the cache.
-_CURVATURE_STEP, _LEAD_STEP = 0.1, math.radians(10)
+_CURVATURE_STEP = 0.1
+_LEAD_STEP = math.radians(10)
 _LEAST_CURVATURE = 1e-3
 
 
 def ring_torsion(wire: Wire, mean_diameter: Array) -> tuple[Array, Array, Array]:
-    """A flat coil's deflection x G / load (1/mm), its peak stress / load (1/mm2), and that if straight.
+    """Returns a flat coil's deflection x G / load (1/mm), its peak stress / load (1/mm2), and that if
+    straight.
 
     Each has the shape of `mean_diameter`, in mm. The wire's sides may be arrays, if their ratio is constant.
     """
@@ -47,7 +49,10 @@ def ring_torsion(wire: Wire, mean_diameter: Array) -> tuple[Array, Array, Array]
 
 
 def lead_angle_factors(wire: Wire, mean_diameter: Array, pitch: Array, moduli_ratio: float) -> Array:
-    """Deflection and peak stress (2, n) of pitched coils over those of flat ones. `moduli_ratio` is G / E."""
+    """Returns the deflection and peak stress (2, n) of pitched coils over those of flat ones.
+
+    `moduli_ratio` is G / E.
+    """
 
     def pitched_over_flat(diameter: float, lead: float) -> Array:
         lengths = (wire.thickness, float(wire.keystone_rise(diameter)), diameter)
@@ -62,8 +67,9 @@ def lead_angle_factors(wire: Wire, mean_diameter: Array, pitch: Array, moduli_ra
 
 
 def _interpolation(values: Array, step: float = 0.0, least: float = 0.0) -> tuple[list[float], Array]:
-    """A few Chebyshev nodes that span the values, and the weights (..., nodes) that interpolate them."""
-    low, high = float(values.min()), float(values.max())
+    """Returns Chebyshev nodes that span the values, and the weights (..., nodes) that interpolate them."""
+    low = float(values.min())
+    high = float(values.max())
     if math.isclose(low, high, rel_tol=1e-9):
         return [low], np.ones((*values.shape, 1))
     ends = [low, high]
@@ -78,7 +84,7 @@ def _interpolation(values: Array, step: float = 0.0, least: float = 0.0) -> tupl
 
 @lru_cache(maxsize=4096)
 def _solve(wire: Wire, mean_diameter: float) -> tuple[float, float]:
-    """Deflection x G / (load D^3) and peak stress / (load D), for wire of width 1."""
+    """Returns deflection x G / (load D^3) and peak stress / (load D), for wire of width 1."""
     radius = mean_diameter / 2
     half = np.array([wire.width, wire.inner_thickness(mean_diameter)]) / 2
     long_side = math.sqrt(half.max() / half.min())

@@ -29,7 +29,7 @@ class Fonts:
         self._widths: dict[tuple[str, bool], float] = {}
 
     def width(self, text: str, bold: bool) -> float:
-        """In font sizes, without kerning."""
+        """Returns the width in font sizes, without kerning."""
         return sum(self._letter_width(letter, bold) for letter in text)
 
     @property
@@ -59,7 +59,7 @@ class Fonts:
 
 @cache
 def _installed() -> dict[str, str]:
-    """A file of each family that a PDF can embed, plain sans-serif ones first."""
+    """Returns a file of each family that a PDF can embed, plain sans-serif ones first."""
     usable = [
         font
         for font in font_manager.fontManager.ttflist

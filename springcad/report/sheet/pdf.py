@@ -47,7 +47,8 @@ def figure_bytes(canvas: Canvas, title: str, kind: str) -> bytes:
                 extent = (item.box.left, item.box.right, item.box.bottom, item.box.top)
                 axes.imshow(item.pixels, extent=extent, aspect="auto", interpolation="none", zorder=order)
         axes.set(xlim=(0, canvas.width), ylim=(canvas.height, 0))
-        file, maker = io.BytesIO(), f"springcad {__version__}"
+        file = io.BytesIO()
+        maker = f"springcad {__version__}"
         if kind == "png":
             figure.savefig(file, format="png", dpi=_PNG_DPI, metadata={"Title": title, "Software": maker})
         else:
@@ -89,7 +90,8 @@ def _add_words(axes: Axes, words: Words, families: list[str], order: int) -> Non
 
 
 def _warn_of_letters(canvas: Canvas) -> None:
-    if missing := sorted(canvas.fonts.missing):
+    missing = sorted(canvas.fonts.missing)
+    if missing:
         codes = [f"U+{ord(letter):04X}" for letter in missing[:5]] + (["..."] if len(missing) > 5 else [])
         warnings.warn(SpringWarning(Message("sheet.missing-letters", letters=codes)), stacklevel=4)
     text = "".join(item.text for item in canvas.items if isinstance(item, Words))
@@ -101,7 +103,10 @@ def _warn_of_letters(canvas: Canvas) -> None:
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """Missing letters have had our warning; the libraries' notes on font tables mean nothing to users."""
+    """Silences the libraries.
+
+    Missing letters have had our warning; the libraries' notes on font tables mean nothing to users.
+    """
     loggers = [logging.getLogger(name) for name in ("fontTools", "matplotlib.font_manager")]
     levels = [logger.level for logger in loggers]
     try:
