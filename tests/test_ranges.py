@@ -14,6 +14,8 @@ from springcad import (
     SpringError,
     SpringFile,
     SpringWarning,
+    check,
+    design,
     read_spring_file,
     write_spring_file,
 )
@@ -200,6 +202,20 @@ def test_squareness_as_a_length(typed):
 def test_squareness_given_twice_is_compared():
     with pytest.warns(SpringWarning, match="differ"):
         assert Requirements(squareness="1° (1.6 mm)").at_free_length(50).squareness == 1
+
+
+@pytest.mark.parametrize(
+    ("load", "is_met"), [("≥ 50 N", True), ("min 97 N", False), ("≤ 200 N", True), ("96 N max", False)]
+)
+def test_a_limit_on_a_load_has_one_side(load, is_met):
+    """The spring gives 20 mm x 79290 x 2^4 / (8 x 16^3 x 8) = 96.8 N."""
+    spring = Spring(wire_diameter=2, mean_diameter=16, active_coils=8, free_length=50)
+    assert check(spring, {"loads": f"{load} @ 30"}).ok == is_met
+
+
+def test_a_design_takes_limits_among_its_keys():
+    best = design({"loads": "≥ 50 N @ 30"}, material="music-wire", outside_diameter="≤ 12", free_length=45)[0]
+    assert (best.spring.outside_diameter < 12, best.figures.load_at(30) > 50) == (True, True)
 
 
 def test_a_frost_is_no_sign_of_inches(tmp_path):

@@ -6,8 +6,9 @@ from pathlib import Path
 import click
 
 from springcad.cli.options import designed, name_unused, quantity_option, spring_command
-from springcad.cli.output import print_findings, print_json, printable
+from springcad.cli.output import print_findings, print_json, print_note, printable
 from springcad.cli.strictness import exit_by_verdict, strict_option
+from springcad.core.findings import Verdict
 from springcad.core.keys import Use
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH
@@ -15,7 +16,7 @@ from springcad.files.export import check_outputs, export_all
 from springcad.files.spring_file import SpringFile
 from springcad.geometry.models import ModelOptions
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP, builds_supports, printing_advice
-from springcad.report.summary import worth_telling
+from springcad.report.summary import verdict, worth_telling
 from springcad.rules import check
 
 
@@ -83,4 +84,6 @@ def command(
         at_solid = {"length": figures.solid_length, "load": figures.solid_load}
         click.echo(Message("export.summary", rate=figures.rate, **at_solid))
     print_findings([*worth_telling(report), *advice], stderr=True)
+    if report.verdict is Verdict.UNPROVEN:
+        print_note(verdict(report))
     exit_by_verdict(report.verdict, strict)

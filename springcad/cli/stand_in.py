@@ -9,6 +9,7 @@ from springcad.cli.output import print_findings, print_json, print_note, print_t
 from springcad.cli.saving import check_spring_path, save_spring
 from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.core.errors import SpringError
+from springcad.core.findings import Verdict
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, show, show_number
 from springcad.files.spring_file import SpringFile, read_spring_file
@@ -17,6 +18,7 @@ from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY
 from springcad.printing.stand_in import WIRE_SHAPE_KEY, StandIn, stand_in
+from springcad.report.summary import verdict
 
 _COLUMN_TITLES = ("stand-in.original", "stand-in.closest", "stand-in.other-wire")
 
@@ -63,6 +65,8 @@ def command(
     else:
         _print(original, found)
     print_findings(best.findings, stderr=as_json)
+    if best.verdict is Verdict.UNPROVEN:
+        print_note(verdict(best))
     if save:
         print_note(Message("stand-in.saved", path=save))
     exit_by_verdict(best.verdict, strict)

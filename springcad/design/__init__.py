@@ -9,7 +9,7 @@ from springcad.design.errors import NoDesignError, Remedy
 from springcad.design.problem import Problem
 from springcad.design.search import find_designs
 from springcad.model.changes import essential
-from springcad.model.requirements import Requirements, as_requirements
+from springcad.model.requirements import Requirements, as_requirements, with_limits
 from springcad.model.spring_keys import SPRING_KEYS, SpringKeys
 from springcad.rules import Report
 
@@ -27,8 +27,9 @@ def design(requirements: Requirements | Mapping[str, object], **spring_keys: obj
     >>> round(best.spring.wire_diameter / 25.4, 4), best.spring.active_coils
     (0.125, 6.0)
     """
+    required, spring_keys = with_limits(as_requirements(requirements), spring_keys)
     fixed = essential(parse_keys(spring_keys, SPRING_KEYS, SpringKeys.TABLE))
-    problem = Problem(as_requirements(requirements), fixed)
+    problem = Problem(required, fixed)
     reports = find_designs(problem)
     if not reports:
         raise explain_conflict(problem)
