@@ -61,7 +61,7 @@ def test_an_unproven_spring_is_built_and_said_to_be(tmp_path):
     keys = "--material pa12 --wire-diameter 4 --mean-diameter 32 --active-coils 4 --free-length 54"
     arguments = ["build", *keys.split(), "--working-lengths=48:40", "--cycles=1e6", "-o", tmp_path / "a.stl"]
     lenient, strict = (
-        CliRunner().invoke(springcad, [*map(str, arguments), *more]) for more in ([], ["--strict"])
+        CliRunner().invoke(command, [*map(str, arguments), *more]) for more in ([], ["--strict"])
     )
     assert (lenient.exit_code, strict.exit_code, (tmp_path / "a.stl").exists()) == (0, 1, True)
     assert "unproven" in lenient.stderr.lower()

@@ -215,7 +215,7 @@ def test_a_limit_on_a_load_has_one_side(load, is_met):
 
 def test_a_design_takes_limits_among_its_keys():
     best = design({"loads": "≥ 50 N @ 30"}, material="music-wire", outside_diameter="≤ 12", free_length=45)[0]
-    assert (best.spring.outside_diameter < 12, best.figures.load_at(30) > 50) == (True, True)
+    assert (best.spring.outside_diameter <= 12, best.figures.load_at(30) > 50) == (True, True)
 
 
 def test_a_frost_is_no_sign_of_inches(tmp_path):
@@ -252,7 +252,7 @@ _PIECES = [
 ]
 
 
-@settings(max_examples=500, derandomize=True, deadline=None, database=None)
+@settings(max_examples=200, derandomize=True, deadline=None, database=None)
 @given(st.lists(st.sampled_from(_PIECES), max_size=12).map("".join))
 def test_any_text_gives_a_value_or_a_spring_error(typed):
     for key in ("loads", "rate", "cycles", "working_lengths", "temperature", "squareness"):

@@ -148,7 +148,12 @@ class Search:
         """Returns what a hole or a rod leaves, in mm, if the diameter's tolerance is at least the printer's
         gap.
         """
-        spare = min((found.margin() * (found.limit or 0) for found in rule.compare(case)), default=np.inf)
+        spare: Real = np.inf
+        for found in rule.compare(case):
+            # A hole's advised size is the one that the spring clears when solid, too.
+            bound = found.limit if found.advised is None else found.advised
+            assert bound is not None
+            spare = np.minimum(spare, found.worse * (bound - found.value))
         return spare - np.maximum(self.printer.gap - tolerance, 0)
 
     def _fits(self, case: Case) -> Truth:
