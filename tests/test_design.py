@@ -155,7 +155,7 @@ def test_a_conflict_says_how_far_and_no_further():
         (TWO_LOADS, {"wire_diameter": 0.5}, "raise wire_diameter from 0.5 mm"),
         ({"loads": "50 @ 60"}, {"free_length": 50}, "outside the free length"),
         (
-            {"loads": "9000 @ 300; 18000 @ 200", "max_solid_length": 110, "hole_diameter": 110},
+            {"loads": "9000 @ 300; 18000 @ 200", "max_solid_length": 110, "hole_diameter": 160},
             {"material": "hot-coiled"},
             "raise max_solid_length from 110 mm",
         ),

@@ -114,10 +114,10 @@ def test_calculated_figures(draw):
 
 
 def test_figures_at_temperature_say_so(draw):
-    root = draw(PLAIN, {"loads": "48@30", "temperature": 100})
+    root = draw(PLAIN, {"loads": "48+-4.8@30", "temperature": 100})
     assert beside(root, "Rate")[0] == f"{RATE * 0.98:.3f} N/mm at 100 °C"
     assert beside(root, "Shear modulus") == ["77700 MPa at 100 °C"]
-    assert beside(root, "F1 = 48 (± 4.8) N at L1 = 30 mm") == ["at 100 °C"]
+    assert beside(root, "F1 = 48 ± 4.8 N at L1 = 30 mm") == ["at 100 °C"]
 
 
 def test_typed_digits_are_kept_and_converted_limits_round_to_the_safe_side(draw):
@@ -127,8 +127,8 @@ def test_typed_digits_are_kept_and_converted_limits_round_to_the_safe_side(draw)
 
 
 def test_a_length_beyond_solid_is_not_drawn_somewhere_else(draw):
-    found = texts(draw(PLAIN, {"loads": "25@40; 90@15"}))
-    assert {"L1 = 40", "F2 = 90 (± 9) N at L2 = 15 mm", "requirements NOT met"} <= set(found)
+    found = texts(draw(PLAIN, {"loads": "25@40; 90+-9@15"}))
+    assert {"L1 = 40", "F2 = 90 ± 9 N at L2 = 15 mm", "failed: NOT met"} <= set(found)
     assert not [text for text in found if text.startswith("L2") or text == "F2"]
 
 
@@ -243,7 +243,7 @@ def test_exit_statuses(tmp_path):
     assert run(EXAMPLES / "valve.toml", "-o", path, "--paper", "A3").exit_code == 2
     assert path.read_text() == "earlier"
     assert run(EXAMPLES / "valve.toml", "-o", path, "--hole-diameter", 20).exit_code == 1
-    assert "requirements NOT met" in path.read_text(encoding="utf-8")
+    assert "failed: NOT met" in path.read_text(encoding="utf-8")
 
 
 def test_only_what_freecad_bundles_is_needed(tmp_path):

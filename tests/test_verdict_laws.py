@@ -144,7 +144,10 @@ def passing_case(seed):
 def test_if_check_passes_a_spring_design_finds_one_and_every_design_passes(seed):
     duty, fixed = passing_case(seed)
     for report in design(duty, **fixed):
-        assert check(Spring(**report.spring.to_dict()), duty).verdict == "passed"
+        rebuilt = check(Spring(**report.spring.to_dict()), duty)
+        # The grid only estimates what open ends do, so it can miss the few springs that would pass.
+        excused = set() if fixed["ends"].startswith("closed") else {"unground-ends"}
+        assert rebuilt.ok and set(rebuilt.unchecked) <= excused
 
 
 def typed_again(arguments, remedy):
@@ -219,7 +222,10 @@ def figures_of(report):
     figures = {key: value for key, value in data.items() if type(value) is float and key not in STEPPED}
     figures["working stress"] = report.working_points[-1].stress
     if report.goodman:
-        figures["fatigue"] = report.goodman.safety_factor
+        by_strength = report.figures.method == "smi"
+        figures["fatigue"] = report.goodman.safety_factor / (
+            report.spring.tensile_strength if by_strength else 1
+        )
     if report.tolerances.standard == "US commercial":
         figures["tolerance"] = report.working_points[-1].tolerance or 0.0
     return figures

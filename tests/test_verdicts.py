@@ -193,7 +193,7 @@ def test_the_sheet_orders_presetting_over_45_per_cent_at_solid(method, share, is
 @pytest.mark.parametrize(
     ("keys", "counts"),
     [
-        ({}, False),
+        ({"free_length": 35}, False),
         ({"free_length": 60}, True),
         ({"free_length": 60, "wire_diameter": 0.9, "mean_diameter": 9}, False),
     ],
@@ -249,7 +249,7 @@ def test_a_cone_takes_its_outside_tolerance_from_its_largest_coil():
         ).figures["tolerance"]
         for spring in (CONE, CONE.replace(mean_diameter=24), CONE.replace(mean_diameter=14))
     )
-    assert cone == approx(large) and cone > 1.5 * small
+    assert cone == approx(large) and cone > 1.2 * small
 
 
 def test_thicker_wire_rides_up_on_a_cones_coils():

@@ -1,6 +1,5 @@
 """A spring in words, for its label and for a bill of materials."""
 
-
 from FreeCAD import DocumentObject
 
 from springcad.core.messages import Message

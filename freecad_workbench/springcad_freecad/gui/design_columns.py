@@ -1,6 +1,5 @@
 """The columns of the table of designs, for a compression spring."""
 
-
 from springcad.core.units import FORCE, LENGTH, NUMBER, RATE
 from springcad.model.resolve import as_tuple
 from springcad.rules import Report
