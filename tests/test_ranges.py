@@ -34,7 +34,7 @@ pytestmark = pytest.mark.filterwarnings("error")
      "16,0-19,0 daN", "1.6e2-1.9e2", "min 160 max 190 N", "160 N min / 190 N max", "≥160 ≤190",
      "160.0/190.0 N", "160-190 N (36-43 lb)", "160 – 190 N (16.3 – 19.4 kgf, 36.0 – 42.7 lbf)",
      "175 ± 15 N (39.3 ± 3.4 lb)", "175 N (160-190 N)", "175 (160-190) N", "175 N (±15)",
-     "175 N (160-190)", "(160-190) N"],
+     "175 +15/-15 N", "160 thru 190 N", "175 N (39 lb) ± 15", "(175 ± 15) N", "175 N (160-190)", "(160-190) N"],
 )  # fmt: skip
 def test_a_range_of_loads_is_its_middle_with_a_tolerance(force):
     for loads in (f"{force} @ 30 mm", [{"force": force, "length": 30}]):
@@ -216,6 +216,21 @@ def test_a_limit_on_a_load_has_one_side(load, is_met):
 def test_a_design_takes_limits_among_its_keys():
     best = design({"loads": "≥ 50 N @ 30"}, material="music-wire", outside_diameter="≤ 12", free_length=45)[0]
     assert (best.spring.outside_diameter <= 12, best.figures.load_at(30) > 50) == (True, True)
+
+
+@pytest.mark.parametrize("loads", ["min. 160 N, max. 190 N @ 30", "Min: 160 N, Max: 190 N @ 30"])
+def test_two_limits_are_one_load(loads):
+    assert Requirements(loads=loads).loads == ((175, 30, None, 15),)
+
+
+def test_a_tolerance_may_have_its_sign():
+    assert Requirements(free_length_tolerance="±0.5 mm").free_length_tolerance == 0.5
+
+
+def test_a_range_that_is_too_wide_for_a_tolerance_is_questioned(tmp_path):
+    (tmp_path / "a.toml").write_text('[spring]\noutside_diameter = "30-15"')
+    with pytest.warns(SpringWarning, match="written 30:15"):
+        read_spring_file(tmp_path / "a.toml")
 
 
 def test_a_frost_is_no_sign_of_inches(tmp_path):

@@ -1,18 +1,20 @@
 """The vocabulary: a key is the same word in a file, a flag, a table, Python and FreeCAD."""
 
 import re
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import Flag, StrEnum, auto
 from typing import Any
 
-from springcad.core.errors import SpringError, suggest
+from springcad.core.errors import SpringError, SpringWarning, suggest
 from springcad.core.languages import meaning_of
 from springcad.core.messages import Message, Quantity
-from springcad.core.quantities import parse_count, parse_quantity
-from springcad.core.ranges import Side, split_limit, split_tolerance
+from springcad.core.quantities import parse_count, parse_quantity, split_quantity
+from springcad.core.ranges import PLUS_MINUS, Side, split_limit, split_tolerance
 from springcad.core.units import LENGTH, NUMBER, Dimension, Units
 
+_WIDEST_TOLERANCE = 0.1  # of a dimension
 _SWITCH_WORDS = {
     **dict.fromkeys(("true", "yes", "y", "on", "1"), True),
     **dict.fromkeys(("false", "no", "n", "off", "0"), False),
@@ -172,8 +174,19 @@ def _one_key_apart(name: str, text: str, keys: Mapping[str, Key], given: set[str
     if tolerance_key in keys and tolerance_key not in given:
         figure, tolerance = split_tolerance(text)
         if tolerance:
+            if keys[tolerance_key].dimension is LENGTH:
+                _warn_of_wide_range(name, text, figure, tolerance)
             return {name: figure, tolerance_key: tolerance}
     return {name: text}
+
+
+def _warn_of_wide_range(name: str, text: str, middle: str, half: str) -> None:
+    """Warns of a range too wide for a tolerance: "30-15" may mean a cone, and "40-60" a free choice."""
+    if PLUS_MINUS.search(text) or half.endswith("%"):
+        return
+    if split_quantity(half, name)[0] > _WIDEST_TOLERANCE * split_quantity(middle, name)[0]:
+        wide = Message("keys.wide-range", key=name, value=text, middle=middle, half=half)
+        warnings.warn(SpringWarning(wide), stacklevel=4)
 
 
 def parse_keys(values: object, keys: Mapping[str, Key], where: str, units: Units = "mm") -> dict[str, Any]:

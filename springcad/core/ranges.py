@@ -19,6 +19,7 @@ SIMPLE = re.compile(r"([0-9]{1,9}(?:\.[0-9]{1,15})?) ?([a-z/]*)")  # nearly ever
 _DEVIATIONS = re.compile(
     r"(?<=[^eE])\s*\(?(?:\+\s*[\d.,]+(?:\s*/\s*[-−+]?|\s*[-−+]|\s+)|\s[-−]?[\d.,]+\s*/\s*[-−+])\s*[\d.,]+\)?"
 )
+_EQUAL_DEVIATIONS = re.compile(r"\+\s*([\d.,]+)\s*/?\s*[-−]\s*\1(?![\d.,])")
 _UP_TO_THE_UNIT = re.compile(r"^\D*[\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?\s*")
 _LAST_BRACKETS = re.compile(r"(.*\d.*?)\s*[(\[{（]\s*([^(\[{（]*\d[^(\[{（]*?)\s*[)\]}）]\s*")
 _UNIT_AFTER_BRACKETS = re.compile(r"(?P<outer>[\d.,]+)\s*\((?P<inner>[^()]*\d)\)\s*(?P<unit>[^\d()]+)")
@@ -38,7 +39,7 @@ _AT_LEAST_BEFORE = (
 _AT_LEAST_AFTER = r"m[ií]n(?:imum|imal|imo|i)?|or (?:more|over|above)|at least|以上|最小"
 _NO_LIMIT = re.compile(r"[\d. ]*(?:mm|in)?")  # spares most cells of a catalogue the search
 _OPENING = re.compile(r"^(?:from|between|von|de|da)\s+", re.IGNORECASE)
-_RANGE_WORDS = r"(?<![a-z])(?:to|and|bis|à|a)(?![a-z])|\.{2,3}|[…~～〜÷至到]"
+_RANGE_WORDS = r"(?<![a-z])(?:to|thru|through|and|bis|à|a)(?![a-z])|\.{2,3}|[…~～〜÷至到]"
 _SEPARATOR = re.compile(rf"(?P<word>{_RANGE_WORDS})|(?P<dash>--|(?<!\de)[-‐‑‒–—―−－])|/", re.IGNORECASE)
 _BETWEEN_LIMITS = re.compile(r"\s*[,;/–-]\s+|\s+(?:and\s+)?|/")
 _MIXED_FRACTION = re.compile(r"[^\d]*\d+ ?[-–] ?(\d+) ?/ ?(\d+)\D*")
@@ -221,7 +222,7 @@ def strip_limit(text: str) -> tuple[str, Side | None]:
 
 
 def _one_tolerance(text: str) -> tuple[str, str | None]:
-    parts = [part.strip() for part in PLUS_MINUS.split(re.sub("[()]", "", text))]
+    parts = [part.strip() for part in PLUS_MINUS.split(_with_plain_tolerance(text))]
     if len(parts) == 2 and parts[0]:
         if re.match(r"[\d.,]", parts[1]):
             return _sharing_a_unit(*parts)
@@ -237,8 +238,14 @@ def _one_tolerance(text: str) -> tuple[str, str | None]:
     return str(middle), str(half)
 
 
+def _with_plain_tolerance(text: str) -> str:
+    """Returns "50 ± 5 N" for "(50 ± 5) N" or "50 +5/-5 N". A conversion keeps its brackets."""
+    text = _EQUAL_DEVIATIONS.sub(r"±\1", text)
+    return re.sub(rf"\(([^()]*(?:{PLUS_MINUS.pattern})[^()]*)\)", r"\1", text)
+
+
 def _sharing_a_unit(figure: str, tolerance: str) -> tuple[str, str]:
-    own = _UP_TO_THE_UNIT.sub("", figure)
+    own = _UP_TO_THE_UNIT.sub("", split_conversions(figure)[0])
     other = _UP_TO_THE_UNIT.sub("", tolerance)
     if other == "%" or bool(own) == bool(other):
         return figure, tolerance

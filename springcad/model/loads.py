@@ -18,7 +18,7 @@ MAX_LOADS = 10
 USUAL_TOLERANCE = 0.10  # of a load, a rate or a stroke, as US stock springs have it
 _MAX_CHARACTERS = 1000
 _OUTSIDE_BRACKETS = r"(?![^(\[]*[)\]])"
-_BETWEEN_LOADS = re.compile(rf"(?:[:;；\n]|,\s+){_OUTSIDE_BRACKETS}")
+_BETWEEN_LOADS = re.compile(rf"(?:(?<!min)(?<!max):|[;；\n]|,\s+){_OUTSIDE_BRACKETS}", re.IGNORECASE)
 _AT = re.compile(r"[@＠]|(?<![a-z])at(?![a-z]| least| most)", re.IGNORECASE)
 _WHOLE_CONVERSION = re.compile(r"(.+?)[(\[]([^()\[\]]+)[)\]]\s*")
 _DEFLECTION = re.compile(r"(?:of )?(?:deflection|travel|defl\.?)(?: of)?", re.IGNORECASE)
@@ -133,7 +133,7 @@ def parse_loads(value: object, key: str, units: Units, most: int = MAX_LOADS) ->
     if isinstance(value, str):
         if len(value) > _MAX_CHARACTERS * most / MAX_LOADS:
             raise SpringError(Message("load-text.too-long", key=key, value=value, forms=_FORMS), key)
-        entries: list[object] = [entry for entry in _BETWEEN_LOADS.split(value) if entry.strip()]
+        entries: list[object] = list(_entries(value))
     elif isinstance(value, Sequence) and not isinstance(value, Load):
         entries = list(value)
     else:
@@ -144,6 +144,17 @@ def parse_loads(value: object, key: str, units: Units, most: int = MAX_LOADS) ->
         return tuple(_parse_load(entry, units) for entry in entries)
     except SpringError as error:
         raise SpringError(Message("keys.within", key=key, error=error.message), key) from None
+
+
+def _entries(text: str) -> list[str]:
+    """Returns the text of each load. The comma of "min 107 N, max 125 N @ 30" parts two ends of one."""
+    entries: list[str] = []
+    for entry in _BETWEEN_LOADS.split(text):
+        if entries and split_limit(entries[-1])[1] and _is_range(f"{entries[-1]}, {_AT.split(entry)[0]}"):
+            entries[-1] += f", {entry}"
+        elif entry.strip():
+            entries.append(entry)
+    return entries
 
 
 def _parse_load(entry: object, units: Units) -> Load:

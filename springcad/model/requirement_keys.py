@@ -11,6 +11,7 @@ from springcad.core.keys import Key, length_key, quantity_key
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_span, split_quantity
 from springcad.core.ranges import (
+    PLUS_MINUS,
     Side,
     split_bounds,
     split_conversions,
@@ -52,6 +53,18 @@ def _two_texts(text: str, key: str) -> list[str]:
     if any(len(pair) != 2 for pair in pairs):
         return [text]
     return [with_conversions(first, others) for first, *others in zip(*pairs, strict=True)]
+
+
+def length_tolerance_key(name: str, help: str) -> Key:
+    """Returns a key for a length that may be typed with its ±."""
+    length = length_key(name, help, side=Side.MOST)
+
+    def parse(value: object, key: str, units: Units) -> float:
+        if isinstance(value, str):
+            value = PLUS_MINUS.sub("", value).strip()
+        return length.parse(value, key, units)
+
+    return replace(length, parse=parse)
 
 
 def whole_number_key(name: str, help: str, most: int) -> Key:

@@ -29,6 +29,7 @@ from springcad.core.ranges import Side
 from springcad.core.units import FORCE, FREQUENCY, LENGTH, NUMBER, RATE, Units
 from springcad.model.loads import Load, absolute, parse_loads, tolerance_key
 from springcad.model.requirement_keys import (
+    length_tolerance_key,
     rate_key,
     squareness_key,
     temperature_key,
@@ -158,14 +159,14 @@ class Requirements(Keyed):
     max_outside_diameter: Declared[float | None] = key(
         length_key, "Greatest outside diameter when free."
     ).used_for(Use.SPACE)
-    outside_diameter_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
+    outside_diameter_tolerance: Declared[float | None] = key(length_tolerance_key, "Plus or minus.")
     min_inside_diameter: Declared[float | None] = key(
         length_key, "Least inside diameter when free."
     ).used_for(Use.SPACE)
-    inside_diameter_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
+    inside_diameter_tolerance: Declared[float | None] = key(length_tolerance_key, "Plus or minus.")
     min_free_length: Declared[float | None] = key(length_key, "Least free length.")
     max_free_length: Declared[float | None] = key(length_key, "Greatest free length.")
-    free_length_tolerance: Declared[float | None] = key(length_key, "Plus or minus.", side=Side.MOST)
+    free_length_tolerance: Declared[float | None] = key(length_tolerance_key, "Plus or minus.")
     hole_diameter: Declared[float | None] = key(
         length_key, "The hole that the spring works in.", side=Side.LEAST
     ).used_for(Use.SPACE)
