@@ -113,7 +113,7 @@ def _reasons(matches: list[Match]) -> list[list[str]]:
     """Return rows of parts and why they miss or are unproven. Springs with the same reasons share one."""
     parts: dict[str, list[str]] = {}
     for found in matches:
-        unchecked = [str(finding.statement) for finding in found.report.findings if finding.unchecked]
+        unchecked = [f"{one.statement} [{one.code}]" for one in found.report.findings if one.unchecked]
         parts.setdefault("\n".join(found.reasons or unchecked), []).append(found.part)
     return [["\n".join(names), reasons] for reasons, names in parts.items()]
 
@@ -122,14 +122,10 @@ def _print_table(matches: list[Match], title: Message) -> None:
     units = f"{LENGTH.unit()}, {FORCE.unit()}, {RATE.unit()}"
     header = ["Part", "Material", "Wire", "OD", "Free", "Solid", "Rate", "Load at length"]
     rows = [_row(found) for found in matches]
-    codes = {
-        "Unchecked": [one.report.unchecked for one in matches],
-        "Warnings": list(map(_warnings, matches)),
-    }
-    for name, column in codes.items():
-        if matches[0].report.ok and any(column):  # a miss has its reasons instead
-            header.append(name)
-            rows = [[*row, ", ".join(cell)] for row, cell in zip(rows, column, strict=True)]
+    warned = [", ".join(_warnings(found)) for found in matches]
+    if matches[0].report.ok and any(warned):  # a miss has its reasons instead
+        header.append("Warnings")
+        rows = [[*row, codes] for row, codes in zip(rows, warned, strict=True)]
     print_table(rows, header, f"{title} ({units})", right=range(2, 7))
 
 
