@@ -12,7 +12,8 @@ total_coils, and gets the verdicts alone.
 
 Each spring is checked with default settings at its maker's load and length: Fn_static_N at Ln_static_mm, or
 max_load_lbf at length_at_max_load_in. It is checked as a spring of one's own, and again as `match` does, with
-the maker's word for that load. A table without loads is checked without requirements.
+the maker's word for that load. A table without loads is checked without requirements. One with the
+column min_bore_dia_mm is checked again in that hole, since slender stock springs are meant to be guided.
 """
 
 import csv
@@ -35,6 +36,7 @@ from springcad.stock.stock_spring import StockSpring
 MAKERS_ELASTIC_MODULUS = {"stainless-1.4310": 185_000.0}
 GRADE = ToleranceGrade.MEDIUM
 BY_EN = Requirements(method="en13906", tolerance_grade=GRADE)
+HOLE = "min_bore_dia_mm"
 Row = dict[str, str]
 
 
@@ -139,23 +141,30 @@ def rating_of(row: Row) -> tuple[str, str] | None:
     return None
 
 
-def report_at_rating(row: Row, spring: Spring, as_stock: bool) -> Report:
+def report_at_rating(row: Row, spring: Spring, as_stock: bool, hole: str | None) -> Report:
     rating = rating_of(row)
     if rating is None:
         return check(spring)
-    wanted = Requirements(loads=" @ ".join(rating))
+    wanted = Requirements(loads=" @ ".join(rating), hole_diameter=hole)
     if not as_stock:
         return check(spring, wanted)
     load = wanted.loads[0]
-    stock = StockSpring("", dict(spring.given), max_load=load.force, min_length=load.length)
+    stock = StockSpring(
+        "",
+        dict(spring.given),
+        max_load=load.force,
+        min_length=load.length,
+        hole_diameter=wanted.hole_diameter,
+    )
     return examine(wanted, stock).report
 
 
-def print_verdicts(springs: list[tuple[Row, Spring]], as_stock: bool) -> None:
+def print_verdicts(springs: list[tuple[Row, Spring]], as_stock: bool, guided: bool = False) -> None:
     totals = Counter(dict.fromkeys(("with an error", "unproven", "with a warning other than buckling"), 0))
     codes: Counter[str] = Counter()
     for row, spring in springs:
-        report = report_at_rating(row, spring, as_stock)
+        hole = row.get(HOLE) if guided else None
+        report = report_at_rating(row, spring, as_stock, hole or None)
         objections = [found for found in report.findings if found.level is not Level.INFO]
         warned = {found.code for found in objections if found.level is Level.WARNING}
         totals["with an error"] += not report.ok
@@ -164,7 +173,9 @@ def print_verdicts(springs: list[tuple[Row, Spring]], as_stock: bool) -> None:
         codes.update(
             {f"  {'unchecked' if found.unchecked else found.level}: {found.code}" for found in objections}
         )
-    print(f"\n{len(springs)} springs, {'as stock springs' if as_stock else 'as springs of your own'}")
+    role = "as stock springs" if as_stock else "as springs of your own"
+    place = "in the maker's hole" if guided else "unguided"
+    print(f"\n{len(springs)} springs, {role}, {place}")
     for title, count in [*totals.items(), *codes.most_common()]:
         print(f"{title:<40}{count:>6}{100 * count / len(springs):>7.1f} %")
 
@@ -208,6 +219,9 @@ def report_on(path: Path) -> None:
     print_verdicts(springs, as_stock=False)
     if any(rating_of(row) for row, _ in springs):
         print_verdicts(springs, as_stock=True)
+    if any(row.get(HOLE) for row, _ in springs):
+        print_verdicts(springs, as_stock=False, guided=True)
+        print_verdicts(springs, as_stock=True, guided=True)
 
 
 if __name__ == "__main__":
