@@ -1,6 +1,7 @@
 """The task panel's requirements, designs and stock springs."""
 
 import json
+import zipfile
 
 import FreeCAD
 import FreeCADGui
@@ -248,6 +249,48 @@ def test_a_catalogues_faults_and_guesses_are_shown(doc, files):
     field("browse").click()
     says(visible_text(), "no header")
     assert not field("designs").isVisible()
+
+
+def write_ods(path, sheets):
+    """Write an OpenDocument spreadsheet of text cells. Each sheet is a list of lines with commas."""
+    tables = ""
+    for title, lines in sheets.items():
+        tables += f'<table:table table:name="{title}">'
+        for line in lines:
+            cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+            tables += f"<table:table-row>{''.join(map(cell.format, line.split(',')))}</table:table-row>"
+        tables += "</table:table>"
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    body = f"<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body>"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("content.xml", f"<office:document-content {spaces}>{body}</office:document-content>")
+
+
+def test_a_workbooks_sheet_is_chosen_and_remembered(doc, files):
+    header = "part,wire (mm),OD (mm),free length (mm),total coils"
+    sheets = {
+        "Cover": ["Our springs"],
+        "Light": [header, "L-1,1.8,19,42,8"],
+        "Heavy": [header, "H-1,2,19,40,8"],
+    }
+    write_ods(files / "stock.ods", sheets)
+    for is_first in (True, False):
+        run("Springcad_New")
+        turn_to("Requirements")
+        type_loads(("50", "30"))
+        if is_first:
+            answer(file_named(files / "stock.ods"))
+        choose("source", "From a catalogue")
+        if is_first:
+            choose("catalog_sheet", "Light")
+            same(cell(0, "Part"), "L-1")
+            choose("catalog_sheet", "Heavy")
+        same((field("designs").rowCount(), cell(0, "Part")), (1, "H-1"))
+        press(CANCEL)
 
 
 def test_columns_are_mapped_by_hand_and_the_catalogue_is_remembered(doc, files):

@@ -8,17 +8,17 @@ import FreeCAD
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad.core.units import Units
-from springcad.stock.catalog import preview_catalog, read_catalog
+from springcad.stock.catalog import read_catalog, sheet_titles
 from springcad.stock.stock_spring import StockSpring
-from springcad_freecad.evaluation import collecting_warnings
 from springcad_freecad.gui import file_dialogs
-from springcad_freecad.gui.columns_dialog import ColumnsDialog
-from springcad_freecad.gui.widgets import Choice, Qt, as_tooltip, button, line
+from springcad_freecad.gui.columns_dialog import ColumnsDialog, TableChoice
+from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.widgets import Choice, as_tooltip, button, button_text, line, worded_in
+from springcad_freecad.notes import collecting_notes
 from springcad_freecad.resources import translate
-from springcad_freecad.units import in_freecad
 
 _NAME_IN_DIGITS = 16
+_ENDINGS = ("csv", "xlsx", "xlsm", "ods", "tsv", "txt")
 
 
 class CatalogChoice(QtGui.QWidget):
@@ -26,82 +26,110 @@ class CatalogChoice(QtGui.QWidget):
 
     changed = QtCore.Signal()
 
-    def __init__(self, units: Units) -> None:
+    def __init__(self, notation: Notation) -> None:
         super().__init__()
-        self._shown_units = units
         self.springs: list[StockSpring] | None = None
         self.notes: list[str] = []
-        self._path: Path | None = None
-        self._columns: dict[str, str] = {}
-        self._encoding: str | None = None
+        self._notation = notation
+        self._table: TableChoice | None = None
         self._browse = button("browse", "…", self._choose)
+        self._sheet = Choice("catalog_sheet", {}, translate("springcad", "The sheet of the workbook."))
+        self._sheet.edited.connect(self._sheet_chosen)
         choices = {None: translate("springcad", "Units as given"), "mm": "mm, N", "in": "in, lbf"}
         tooltip = translate("springcad", "The units of the catalogue's columns that name none.")
         self._units = Choice("catalog_units", choices, tooltip)
         self._units.edited.connect(self._read)
         tooltip = translate("springcad", "Say what each column holds, and choose the file's encoding.")
         mapping = button("columns", translate("springcad", "Columns…"), self._map_columns, tooltip)
-        self.setLayout(line(self._browse, self._units, mapping))
+        self.setLayout(line(self._browse, self._sheet, self._units, mapping))
 
     def open(self) -> bool:
-        """Read the last catalogue, or else ask for one. False if there is none."""
-        if not self._path:
+        """Read the last catalogue, or else ask for one. Return False if there is none."""
+        if self._table is None:
             self._recall()
-            (self._read if self._path else self._choose)()
-        return self._path is not None
+            self._read()
+        if self._table is None:
+            self._choose()
+        return self._table is not None
 
     def _choose(self) -> None:
-        kinds = {translate("springcad", "Tables"): ("csv", "xlsx", "tsv", "txt")}
-        if path := file_dialogs.choose_to_open(translate("springcad", "Open a catalogue"), kinds):
-            if path != self._path:  # what was said of one table is wrong for another
-                self._path, self._columns, self._encoding = path, {}, None
-                self._units.show_value(None)
-            self._read()
+        kinds = {translate("springcad", "Tables"): _ENDINGS}
+        path = file_dialogs.choose_to_open(translate("springcad", "Open a catalogue"), kinds)
+        if not path:
+            return
+        if self._table is None or path != self._table.path:  # what was said of one is wrong for another
+            self._table = TableChoice(path, columns={})
+            self._units.show_value(None)
+        self._read()
+
+    def _sheet_chosen(self) -> None:
+        assert self._table
+        self._table = self._table._replace(sheet=self._sheet.value(), columns={})
+        self._read()
 
     def _map_columns(self) -> None:
-        dialog = ColumnsDialog(self._path or Path(), self._columns, self._encoding, self._shown_units)
+        assert self._table
+        dialog = ColumnsDialog(self._table, self._notation)
         if dialog.exec_():
-            self._columns, self._encoding = dialog.columns, dialog.encoding.value()
+            self._table = dialog.chosen()
             self._read()
         dialog.deleteLater()
 
     def _read(self) -> None:
-        path = self._path or Path()
-        width = self.fontMetrics().horizontalAdvance("0") * _NAME_IN_DIGITS
-        self._browse.setText(
-            self.fontMetrics().elidedText(path.name, Qt.ElideMiddle, width).replace("&", "&&")
-        )
-        tooltip = translate("springcad", "{path}. Click to open another catalogue.")
-        self._browse.setToolTip(as_tooltip(tooltip.format(path=path)))
-        with file_dialogs.busy(), in_freecad(self._shown_units):
+        table = self._table
+        if table is None:
+            return
+        self._show_file(table)
+        with file_dialogs.busy(), worded_in(self._notation), collecting_notes() as notes:
             try:
-                with collecting_warnings() as self.notes:
-                    self.springs = read_catalog(
-                        path, units=self._units.value(), columns=self._columns, encoding=self._encoding
-                    )
-                self._remember()
+                self.springs = read_catalog(
+                    table.path,
+                    units=self._units.value(),
+                    columns=table.columns,
+                    encoding=table.encoding,
+                    sheet=table.sheet,
+                )
+                said = list(map(str, notes))
+                self._remember(table)
             except SpringError as error:
-                self.springs, self.notes = None, [str(error)]
-        self.notes = [note.replace(str(path), path.name) for note in self.notes]  # the tooltip has the folder
+                self.springs = None
+                said = [str(error)]
+        self.notes = [note.replace(str(table.path), table.path.name) for note in said]
         self.changed.emit()
 
-    def _remember(self) -> None:
-        kept = [str(self._path), self._units.value(), self._encoding, self._columns, self._headers()]
-        FreeCAD.ParamGet(file_dialogs.SETTINGS).SetString("Catalog", json.dumps(kept))
+    def _show_file(self, table: TableChoice) -> None:
+        self._browse.setText(button_text(self, table.path.name, _NAME_IN_DIGITS))
+        tooltip = translate("springcad", "{path}. Click to open another catalogue.")
+        self._browse.setToolTip(as_tooltip(tooltip.format(path=table.path)))
+        titles: tuple[str, ...] = ()
+        with suppress(SpringError):  # reading it says what is wrong
+            titles = sheet_titles(table.path)
+        self._sheet.show_options({None: translate("springcad", "Sheet…"), **{name: name for name in titles}})
+        self._sheet.show_value(table.sheet)
+        self._sheet.setVisible(len(titles) > 1 or table.sheet is not None)
+
+    def _remember(self, table: TableChoice) -> None:
+        kept = [str(table.path), self._units.value(), table.encoding, table.columns, _headers(table)]
+        settings = FreeCAD.ParamGet(file_dialogs.SETTINGS)
+        settings.SetString("Catalog", json.dumps(kept))
+        settings.SetString("CatalogSheet", table.sheet or "")
 
     def _recall(self) -> None:
+        settings = FreeCAD.ParamGet(file_dialogs.SETTINGS)
         with suppress(ValueError, TypeError):  # none is kept, or it can no longer be read
-            kept = json.loads(FreeCAD.ParamGet(file_dialogs.SETTINGS).GetString("Catalog"))
-            path, units, self._encoding, self._columns, headers = kept
-            if Path(path).is_file():
-                self._path = Path(path)
-                self._units.show_value(units)
-                # Columns are kept by their numbers, which mean nothing once the file is laid out anew.
-                columns, self._columns = self._columns, {}
-                self._columns = columns if headers == self._headers(columns) else {}
+            path, units, encoding, columns, headers = json.loads(settings.GetString("Catalog"))
+            if not Path(path).is_file():
+                return
+            table = TableChoice(Path(path), columns, encoding, settings.GetString("CatalogSheet") or None)
+            self._units.show_value(units)
+            # Columns are kept by their numbers, which mean nothing once the file is laid out anew.
+            self._table = table._replace(columns={})
+            if headers == _headers(table):
+                self._table = table
 
-    def _headers(self, columns: dict[str, str] | None = None) -> list[str]:
-        if not (columns := columns or self._columns):
-            return []
-        preview = preview_catalog(self._path or "", columns=columns, encoding=self._encoding)
-        return [column.header for column in preview.columns]
+
+def _headers(table: TableChoice) -> list[str]:
+    """Return the table's headers, if any of its columns was set by hand."""
+    if not table.columns:
+        return []
+    return [column.header for column in table.preview().columns]

@@ -1,34 +1,48 @@
 """Saying by hand what each column of a catalogue holds."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import FreeCADGui
 from PySide import QtGui
 
 from springcad.core.errors import SpringError
-from springcad.core.units import Units
-from springcad.files.table.layout import ColumnPreview
+from springcad.files.table.layout import ColumnPreview, Preview
 from springcad.files.text import ENCODINGS
 from springcad.stock.catalog import CATALOG_KEYS, preview_catalog
-from springcad_freecad.evaluation import collecting_warnings
+from springcad_freecad.gui.notation import Notation
 from springcad_freecad.gui.rows import Row, Scroller
-from springcad_freecad.gui.widgets import Choice, Note, Text, column, shrink_to_fit
+from springcad_freecad.gui.widgets import Choice, Note, Text, column, shrink_to_fit, worded_in
 from springcad_freecad.key_labels import key_label
+from springcad_freecad.notes import collecting_notes
 from springcad_freecad.resources import translate
-from springcad_freecad.units import in_freecad
+
+
+class TableChoice(NamedTuple):
+    """A table, and what the user has said of it. `columns` holds only those that were set by hand."""
+
+    path: Path
+    columns: dict[str, str]
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def preview(self) -> Preview:
+        return preview_catalog(self.path, columns=self.columns, encoding=self.encoding, sheet=self.sheet)
 
 
 class ColumnsDialog(QtGui.QDialog):
-    """`columns` is for `read_catalog`, and holds only those that the user has set."""
-
-    def __init__(self, path: Path, columns: dict[str, str], encoding: str | None, units: Units) -> None:
+    def __init__(self, table: TableChoice, notation: Notation) -> None:
         super().__init__(FreeCADGui.getMainWindow())
         self.setWindowTitle(translate("springcad", "Columns of the catalogue"))
-        self._path, self.columns, self._units = path, dict(columns), units
+        self._table = table
+        self._columns = dict(table.columns)
+        self._notation = notation
         self.encoding = Choice("encoding", {None: "", **ENCODINGS})
-        self.encoding.show_value(encoding)
+        self.encoding.show_value(table.encoding)
         self.encoding.edited.connect(self._read)
-        self._problem, self._sheet, self._holder = Note(), QtGui.QWidget(), column()
+        self._problem = Note()
+        self._sheet = QtGui.QWidget()
+        self._holder = column()
         buttons = QtGui.QDialogButtonBox(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -39,14 +53,18 @@ class ColumnsDialog(QtGui.QDialog):
         self.resize(self.fontMetrics().horizontalAdvance("0") * 100, self.fontMetrics().height() * 28)
         self._read()
 
+    def chosen(self) -> TableChoice:
+        """Return the table with the columns and the encoding as they are set now."""
+        return self._table._replace(columns=self._columns, encoding=self.encoding.value())
+
     def _read(self) -> None:
         self._sheet.setParent(None)
         self._sheet = QtGui.QWidget()
         self._holder.addWidget(self._sheet)
         self.encoding.show_default(translate("springcad", "Recognised by itself"))
-        with in_freecad(self._units), collecting_warnings():
+        with worded_in(self._notation), collecting_notes():
             try:
-                preview = preview_catalog(self._path, columns=self.columns, encoding=self.encoding.value())
+                preview = self.chosen().preview()
             except SpringError as error:
                 self._problem.show_text(str(error), "error")
                 return
@@ -57,6 +75,9 @@ class ColumnsDialog(QtGui.QDialog):
             self.encoding.show_default(
                 translate("springcad", "Recognised: {encoding}").format(encoding=found)
             )
+        self._show_columns(preview)
+
+    def _show_columns(self, preview: Preview) -> None:
         grid = QtGui.QGridLayout(self._sheet)
         grid.setContentsMargins(0, 0, 0, 0)
         titles = {
@@ -74,24 +95,24 @@ class ColumnsDialog(QtGui.QDialog):
                 grid.addWidget(widget, row, place)
 
     def _widgets(self, found: ColumnPreview) -> list[QtGui.QWidget]:
-        keys = dict(sorted(((key, key_label(key)) for key in CATALOG_KEYS), key=lambda entry: entry[1]))
+        keys = {key: key_label(key) for key in sorted(CATALOG_KEYS, key=key_label)}
         meaning = Choice(f"column{found.number}", {"": translate("springcad", "Not used"), **keys})
         meaning.show_value(found.key)
         unit = Choice(f"column{found.number}_unit", {"": translate("springcad", "As given")})
         header = Text(" ".join(found.header.split()), None if found.key else "warning")
 
         def offer_units(chosen: str) -> None:
-            dimension = CATALOG_KEYS[meaning.value()].dimension if meaning.value() else None
-            names = (chosen, dimension.metric, dimension.inch) if dimension else ()
-            unit.show_options(
-                {"": translate("springcad", "As given")} | {name: name for name in names if name}
-            )
-            unit.show_value(chosen if dimension else "")
+            dimension = meaning.value() and CATALOG_KEYS[meaning.value()].dimension
+            options = {"": translate("springcad", "As given")}
+            if dimension:
+                options |= {name: name for name in (chosen, dimension.metric, dimension.inch) if name}
+            unit.show_options(options)
+            unit.show_value(chosen if chosen in options else "")
             unit.setEnabled(unit.count() > 1)
 
         def keep() -> None:
             named = f"{meaning.value()} ({unit.value()})" if unit.value() else meaning.value()
-            self.columns[str(found.number)] = named
+            self._columns[str(found.number)] = named
             header.set_role(None if named else "warning")
 
         offer_units(found.unit)

@@ -6,7 +6,6 @@ from springcad.mechanics.tolerances import grade_of
 from springcad.model.requirements import Ranking, Requirements
 from springcad.model.spring import Spring
 from springcad.rules import Report
-from springcad.rules.stability import ASSUMED_SEATING
 from springcad_freecad.gui.notation import Notation
 from springcad_freecad.installation import Installation
 from springcad_freecad.key_labels import value_label
@@ -42,7 +41,7 @@ def of_requirements(notation: Notation) -> dict[str, str]:
         "non_magnetic",
         "conductive",
     )
-    chosen = dict.fromkeys(switches, False) | {"seating": ASSUMED_SEATING, "rank_by": Ranking.ECONOMY}
+    chosen = dict.fromkeys(switches, False) | {"seating": limits.ASSUMED_SEATING, "rank_by": Ranking.ECONOMY}
     return {
         **dict.fromkeys(("plating", "finish", "end_use", "notes", "frequency", "rated_load"), none),
         **{key: _default(value_label(key, value)) for key, value in chosen.items()},

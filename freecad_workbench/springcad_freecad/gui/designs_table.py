@@ -39,7 +39,7 @@ class DesignsTable(QtGui.QWidget):
         tooltip = translate("springcad", "Design a spring, or find one in stock.")
         self.source = Choice("source", sources, tooltip)
         self.source.edited.connect(self._source_changed)
-        self._catalog = CatalogChoice(notation.units)
+        self._catalog = CatalogChoice(notation)
         self._catalog.changed.connect(self._refresh)
         self._table = CandidatesTable(columns)
         self._table.itemSelectionChanged.connect(self._selected)
