@@ -12,7 +12,7 @@ from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.spring_keys import SPRING_KEYS
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "freecad_workbench"))
-from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.number_marks import Marks
 
 KEYS = LOAD_KEYS | REQUIREMENT_KEYS | SPRING_KEYS

@@ -8,7 +8,7 @@ from driving import OK, edit, field, press, settle, turn_to, type_in, visible_te
 from PySide import QtCore, QtGui
 from springcad_freecad import make_spring
 from springcad_freecad.export import export_sheet
-from springcad_freecad.gui.widgets import colour
+from springcad_freecad.gui.fields.widgets import colour
 from support import PLAIN, near, same, says
 
 from springcad import Spring, check

@@ -12,8 +12,8 @@ from springcad_freecad.datums import add_seat_datums
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.fitting import assembly_of, join, make_rest, seat_on
 from springcad_freecad.gui import file_dialogs
+from springcad_freecad.gui.compression.panel import Opening, open_panel
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
-from springcad_freecad.gui.panel import Opening, open_panel
 from springcad_freecad.gui.selection import chosen_spring, picked_seats, selected_springs, springs_to_seat
 from springcad_freecad.gui.undo_step import UndoStep
 from springcad_freecad.installation import room_for_new

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from PySide import QtCore, QtGui
 
 from springcad.rules import Report
-from springcad_freecad.gui import verdicts
+from springcad_freecad.gui.fields import verdicts
+from springcad_freecad.gui.fields.widgets import Qt, as_tooltip, ink, shrink_to_fit, small_font
 from springcad_freecad.gui.search import Candidate
-from springcad_freecad.gui.widgets import Qt, as_tooltip, ink, shrink_to_fit, small_font
 from springcad_freecad.resources import translate
 
 _MOST_ROWS_IN_SIGHT = 6

@@ -12,8 +12,8 @@ from springcad.stock.catalog import read_catalog, sheet_titles
 from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.columns_dialog import ColumnsDialog, TableChoice
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.widgets import Choice, as_tooltip, button, button_text, line, worded_in
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.widgets import Choice, as_tooltip, button, button_text, line, worded_in
 from springcad_freecad.notes import collecting_notes
 from springcad_freecad.resources import translate
 

@@ -10,9 +10,9 @@ from springcad.core.errors import SpringError
 from springcad.files.table.layout import ColumnPreview, Preview
 from springcad.files.text import ENCODINGS
 from springcad.stock.catalog import CATALOG_KEYS, preview_catalog
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.rows import Row, Scroller
-from springcad_freecad.gui.widgets import Choice, Note, Text, column, shrink_to_fit, worded_in
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.rows import Row, Scroller
+from springcad_freecad.gui.fields.widgets import Choice, Note, Text, column, shrink_to_fit, worded_in
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.notes import collecting_notes
 from springcad_freecad.resources import translate

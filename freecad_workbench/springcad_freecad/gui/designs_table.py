@@ -7,11 +7,11 @@ from PySide import QtCore, QtGui
 
 from springcad_freecad.gui.candidates_table import CandidatesTable, Column
 from springcad_freecad.gui.catalog_choice import CatalogChoice
-from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.rows import bring_into_view
+from springcad_freecad.gui.fields.widgets import Choice, Note, column, worded_in
 from springcad_freecad.gui.remedies_view import Changes, RemediesView
-from springcad_freecad.gui.rows import bring_into_view
 from springcad_freecad.gui.search import Candidate, Outcome, Question, Search, find
-from springcad_freecad.gui.widgets import Choice, Note, column, worded_in
 from springcad_freecad.resources import translate
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from PySide import QtCore, QtGui
 
 from springcad.design import Remedy
-from springcad_freecad.gui.widgets import Note, column, line, link
+from springcad_freecad.gui.fields.widgets import Note, column, line, link
 from springcad_freecad.resources import translate
 
 Changes = Mapping[str, object]

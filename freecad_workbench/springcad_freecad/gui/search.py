@@ -17,8 +17,8 @@ from springcad.rules import Report
 from springcad.stock.match import Matches
 from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.candidates import designs_in, stock_in
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.widgets import worded_in
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.widgets import worded_in
 from springcad_freecad.installation import Installation
 from springcad_freecad.notes import collecting_notes
 

@@ -6,7 +6,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from springcad_freecad.gui.widgets import ancestor
+from springcad_freecad.gui.fields.widgets import ancestor
 
 _WIDTH_IN_DIGITS = 68
 _LEAST_LINES = 22

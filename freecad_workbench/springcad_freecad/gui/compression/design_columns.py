@@ -4,7 +4,7 @@ from springcad.core.units import FORCE, LENGTH, NUMBER, RATE
 from springcad.model.resolve import as_tuple
 from springcad.rules import Report
 from springcad_freecad.gui.candidates_table import Column
-from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
 

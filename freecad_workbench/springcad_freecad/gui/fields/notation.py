@@ -14,7 +14,7 @@ from springcad.core.keys import Key, parse_keys
 from springcad.core.quantities import split_quantity
 from springcad.core.ranges import Side, split_bounds
 from springcad.core.units import LENGTH, NUMBER, Dimension, Units, show_number
-from springcad_freecad.gui.sums import worked_out
+from springcad_freecad.gui.fields.sums import worked_out
 from springcad_freecad.number_marks import Marks
 
 _GROUPED_BY_POINTS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:\.\d{3})+(?![\d.])")

@@ -6,7 +6,7 @@ from springcad.mechanics.tolerances import grade_of
 from springcad.model.requirements import Ranking, Requirements
 from springcad.model.spring import Spring
 from springcad.rules import Report
-from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.installation import Installation
 from springcad_freecad.key_labels import value_label
 from springcad_freecad.resources import translate

@@ -11,8 +11,8 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Key
 from springcad.core.messages import Message
 from springcad.core.units import NUMBER, Dimension
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.widgets import Choice, Qt, as_tooltip, mark, shrink_to_fit, worded_in
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.widgets import Choice, Qt, as_tooltip, mark, shrink_to_fit, worded_in
 from springcad_freecad.notes import collecting_notes
 from springcad_freecad.resources import translate
 

@@ -13,7 +13,7 @@ from springcad.core.units import LENGTH, show_number
 from springcad.mechanics.figures import analyze
 from springcad_freecad import keys, properties, starting_values
 from springcad_freecad.evaluation import evaluate
-from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.properties import property_name
 
 Values = dict[str, float]  # by property

@@ -9,7 +9,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from springcad.core.units import LENGTH
-from springcad_freecad.gui.notation import Notation
+from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.units import in_freecad, user_marks, user_unit, user_units
 
 Qt = QtCore.Qt

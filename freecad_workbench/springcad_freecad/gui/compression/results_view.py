@@ -7,14 +7,14 @@ from PySide import QtCore, QtGui
 
 from springcad.core.findings import Finding, Level
 from springcad_freecad.evaluation import Evaluation
-from springcad_freecad.gui import verdicts
-from springcad_freecad.gui.curve_view import CurveView
-from springcad_freecad.gui.figures_view import FiguresView
-from springcad_freecad.gui.model_controls import ModelOffers
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.rows import Scroller
-from springcad_freecad.gui.sketch import Sketch
-from springcad_freecad.gui.widgets import bold_text, column, line, shrink_to_fit
+from springcad_freecad.gui.compression.curve_view import CurveView
+from springcad_freecad.gui.compression.figures_view import FiguresView
+from springcad_freecad.gui.compression.model_controls import ModelOffers
+from springcad_freecad.gui.compression.sketch import Sketch
+from springcad_freecad.gui.fields import verdicts
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.rows import Scroller
+from springcad_freecad.gui.fields.widgets import bold_text, column, line, shrink_to_fit
 from springcad_freecad.resources import translate
 
 # Shares of the panel's height.

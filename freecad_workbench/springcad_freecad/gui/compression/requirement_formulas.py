@@ -6,8 +6,8 @@ from FreeCAD import DocumentObject
 
 from springcad.core.units import NUMBER, Dimension
 from springcad_freecad import formulas, load_formulas
-from springcad_freecad.gui.load_rows import LoadRows
-from springcad_freecad.gui.value_edit import Editor, ValueEdit
+from springcad_freecad.gui.compression.load_rows import LoadRows
+from springcad_freecad.gui.fields.value_edit import Editor, ValueEdit
 from springcad_freecad.properties import SHOWN_REQUIREMENTS, expression, property_name
 
 

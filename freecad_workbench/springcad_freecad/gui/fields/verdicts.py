@@ -6,8 +6,8 @@ from typing import NamedTuple
 from PySide import QtGui
 
 from springcad.core.findings import Finding, Level, Verdict, verdict_on
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.widgets import Note, column, worded_in
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.widgets import Note, column, worded_in
 from springcad_freecad.resources import translate
 
 

@@ -10,10 +10,10 @@ from springcad.core.units import LENGTH
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.fitting import exclude_parts, make_rest
 from springcad_freecad.gui import file_dialogs
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.rows import Row
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.rows import Row
+from springcad_freecad.gui.fields.widgets import SPACING, Text, button, button_text, line, link, shrink_to_fit
 from springcad_freecad.gui.selection import picked_parts
-from springcad_freecad.gui.widgets import SPACING, Text, button, button_text, line, link, shrink_to_fit
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import translate
 from springcad_freecad.tree import body_of

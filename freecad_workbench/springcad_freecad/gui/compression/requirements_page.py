@@ -17,17 +17,17 @@ from springcad.model.spring_keys import DEFAULT_MATERIAL, SPRING_KEYS
 from springcad.rules import Report
 from springcad_freecad import keys
 from springcad_freecad.fitting import retype_requirements
-from springcad_freecad.gui import defaults, labels
-from springcad_freecad.gui.design_columns import design_columns
+from springcad_freecad.gui.compression import defaults, labels
+from springcad_freecad.gui.compression.design_columns import design_columns
+from springcad_freecad.gui.compression.load_rows import CAPTION_WIDTH, LoadRows
+from springcad_freecad.gui.compression.model_controls import ExcludedParts
+from springcad_freecad.gui.compression.requirement_formulas import RequirementFormulas
 from springcad_freecad.gui.designs_table import DesignsTable
-from springcad_freecad.gui.load_rows import CAPTION_WIDTH, LoadRows
-from springcad_freecad.gui.model_controls import ExcludedParts
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.requirement_formulas import RequirementFormulas
-from springcad_freecad.gui.rows import Fold, Row, folds
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.rows import Fold, Row, folds
+from springcad_freecad.gui.fields.value_edit import Editor, Problem, ValueEdit
+from springcad_freecad.gui.fields.widgets import Choice, column, worded_in
 from springcad_freecad.gui.search import Question
-from springcad_freecad.gui.value_edit import Editor, Problem, ValueEdit
-from springcad_freecad.gui.widgets import Choice, column, worded_in
 from springcad_freecad.installation import Installation, installation_of
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, property_name

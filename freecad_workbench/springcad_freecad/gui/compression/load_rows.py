@@ -12,11 +12,11 @@ from springcad.core.ranges import split_limit
 from springcad.core.units import FORCE, LENGTH, Dimension, Units
 from springcad.model.loads import LOAD_KEYS, MAX_LOADS, Load
 from springcad.rules import Report
-from springcad_freecad.gui.defaults import from_model
-from springcad_freecad.gui.notation import Limit, Notation
-from springcad_freecad.gui.rows import Row, chain_tabs
-from springcad_freecad.gui.value_edit import Editor, ValueEdit
-from springcad_freecad.gui.widgets import Choice, Note, button, column
+from springcad_freecad.gui.compression.defaults import from_model
+from springcad_freecad.gui.fields.notation import Limit, Notation
+from springcad_freecad.gui.fields.rows import Row, chain_tabs
+from springcad_freecad.gui.fields.value_edit import Editor, ValueEdit
+from springcad_freecad.gui.fields.widgets import Choice, Note, button, column
 from springcad_freecad.installation import Installation
 from springcad_freecad.load_formulas import Figure
 from springcad_freecad.resources import translate

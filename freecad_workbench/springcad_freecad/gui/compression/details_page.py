@@ -8,10 +8,10 @@ from springcad.core.units import ANGLE, ENERGY, FORCE, FREQUENCY, LENGTH, MASS, 
 from springcad.model.resolve import as_tuple
 from springcad.rules import Report
 from springcad_freecad.evaluation import Evaluation
-from springcad_freecad.gui.figures_view import life_text
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.verdicts import FindingsList
-from springcad_freecad.gui.widgets import Note, Qt, Text, column
+from springcad_freecad.gui.compression.figures_view import life_text
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.verdicts import FindingsList
+from springcad_freecad.gui.fields.widgets import Note, Qt, Text, column
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.resources import translate
 

@@ -10,8 +10,8 @@ from springcad.core.ticks import round_ticks
 from springcad.core.units import FORCE, LENGTH, Dimension
 from springcad.rules import Report
 from springcad.rules.report import WorkingPoint
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.widgets import Qt, as_tooltip, ink, small_font
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.widgets import Qt, as_tooltip, ink, small_font
 from springcad_freecad.resources import translate
 
 _MARGIN = 6

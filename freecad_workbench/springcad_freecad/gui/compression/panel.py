@@ -13,19 +13,19 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import key_name
 from springcad_freecad import keys, starting_values
 from springcad_freecad.evaluation import Evaluation, evaluate
-from springcad_freecad.gui.details_page import DetailsPage
-from springcad_freecad.gui.dimensions_page import DimensionsPage
-from springcad_freecad.gui.drawn_spring import DrawnSpring
+from springcad_freecad.gui.compression.details_page import DetailsPage
+from springcad_freecad.gui.compression.dimensions_page import DimensionsPage
+from springcad_freecad.gui.compression.drawn_spring import DrawnSpring
+from springcad_freecad.gui.compression.requirements_page import RequirementsPage
+from springcad_freecad.gui.compression.results_view import ResultsView
+from springcad_freecad.gui.fields.rows import Scroller, bring_into_view, chain_tabs, clear_error, show_error
+from springcad_freecad.gui.fields.value_edit import Editor, Problem, ValueEdit
+from springcad_freecad.gui.fields.verdicts import ERROR, Signal
+from springcad_freecad.gui.fields.widgets import column, current_notation, worded_in
 from springcad_freecad.gui.file_dialogs import busy, show_message
-from springcad_freecad.gui.requirements_page import RequirementsPage
-from springcad_freecad.gui.results_view import ResultsView
-from springcad_freecad.gui.rows import Scroller, bring_into_view, chain_tabs, clear_error, show_error
 from springcad_freecad.gui.search import Candidate, Outcome
 from springcad_freecad.gui.task_view import PanelSizer, close_dialog, show_dialog
 from springcad_freecad.gui.undo_step import UndoStep
-from springcad_freecad.gui.value_edit import Editor, Problem, ValueEdit
-from springcad_freecad.gui.verdicts import ERROR, Signal
-from springcad_freecad.gui.widgets import column, current_notation, worded_in
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.resources import icon_path, translate
 

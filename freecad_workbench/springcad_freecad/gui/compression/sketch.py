@@ -8,7 +8,7 @@ from PySide import QtCore, QtGui
 from springcad.core.keys import key_name
 from springcad.model.resolve import as_tuple
 from springcad.model.spring import Spring
-from springcad_freecad.gui.widgets import Qt, ink, small_font
+from springcad_freecad.gui.fields.widgets import Qt, ink, small_font
 from springcad_freecad.resources import translate
 
 # The drawing is not to scale. Its grid has the axis at x = 0 and the bottom seat at y = 0, with y upwards.

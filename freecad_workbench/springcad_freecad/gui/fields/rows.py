@@ -5,7 +5,17 @@ from itertools import pairwise
 
 from PySide import QtCore, QtGui
 
-from springcad_freecad.gui.widgets import SPACING, Note, Qt, Text, ancestor, column, line, link, shrink_to_fit
+from springcad_freecad.gui.fields.widgets import (
+    SPACING,
+    Note,
+    Qt,
+    Text,
+    ancestor,
+    column,
+    line,
+    link,
+    shrink_to_fit,
+)
 
 
 class Scroller(QtGui.QScrollArea):

@@ -11,12 +11,12 @@ from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.spring import Spring
 from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import formulas, keys, properties
-from springcad_freecad.gui import defaults, labels
-from springcad_freecad.gui.notation import Notation
-from springcad_freecad.gui.rows import Fold, Row, chain_tabs, folds
-from springcad_freecad.gui.starting_shapes import StartingShapes
-from springcad_freecad.gui.value_edit import Editor, Problem, ValueEdit
-from springcad_freecad.gui.widgets import Choice, Note, column, worded_in
+from springcad_freecad.gui.compression import defaults, labels
+from springcad_freecad.gui.compression.starting_shapes import StartingShapes
+from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.fields.rows import Fold, Row, chain_tabs, folds
+from springcad_freecad.gui.fields.value_edit import Editor, Problem, ValueEdit
+from springcad_freecad.gui.fields.widgets import Choice, Note, column, worded_in
 from springcad_freecad.key_labels import key_label
 from springcad_freecad.properties import OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
