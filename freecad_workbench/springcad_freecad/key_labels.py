@@ -101,7 +101,7 @@ def _key_labels() -> dict[str, str]:
         "coils": translate("springcad", "Coils, active or total"),
         "bore": translate("springcad", "Bore: inside diameter or hole"),
         "inactive_coils": translate("springcad", "Inactive coils in all"),
-        "end_coils": translate("springcad", "End coils"),
+        "closed_end_coils": translate("springcad", "Closed end coils"),
     }
 
 

@@ -6,7 +6,6 @@ from PySide import QtGui
 
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.resources import icon_path, translate
-from springcad_freecad.tree import is_fitted
 
 _STEEL = (0.62, 0.67, 0.73)
 _DEFAULT_EDIT = 0
@@ -84,10 +83,3 @@ class SpringViewProvider(Stateless):
     def setupContextMenu(self, view: "FreeCADGui.ViewProviderDocumentObject", menu: QtGui.QMenu) -> None:
         action = menu.addAction(translate("springcad", "Edit spring"))
         action.triggered.connect(lambda *_: self.doubleClicked(view))
-        if is_fitted(view.Object):
-            from springcad_freecad.gui.commands import MODEL_COMMANDS
-
-            command = MODEL_COMMANDS["Springcad_Rest"]
-            action = menu.addAction(translate("springcad", "Make this the rest"))
-            action.setEnabled(command.IsActive())
-            action.triggered.connect(lambda *_: command.Activated())

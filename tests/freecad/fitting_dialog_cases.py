@@ -184,7 +184,7 @@ def test_four_floors_and_a_plate_give_four_of_one_spring(doc, files):
     same(bill.get(f"C{rows[spring.Label]}"), 4)
     says(bill.get(f"D{rows[spring.Label]}"), spring.MaterialText)
     export_sheet(spring, files / "sheet.svg")
-    says((files / "sheet.svg").read_text(encoding="utf-8"), "Quantity")
+    says((files / "sheet.svg").read_text(encoding="utf-8"), "quantity 4")
 
 
 def test_fit_on_an_element_of_a_link_array_says_what_to_do(doc, files):
