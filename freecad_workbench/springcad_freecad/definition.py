@@ -30,7 +30,11 @@ class Definition(NamedTuple):
 
 def definition_of(obj: DocumentObject) -> Definition:
     """Return the definition as the properties are now. Bad ones raise SpringError."""
-    return _defined(json.dumps(keys.read_keys(obj)), obj.GivenCoils, obj.Requirements)
+    proxy = obj.Proxy
+    if proxy.defined is None or proxy.defined[0] != proxy.edits:
+        definition = _defined(json.dumps(keys.read_keys(obj)), obj.GivenCoils, obj.Requirements)
+        proxy.defined = (proxy.edits, definition)
+    return proxy.defined[1]
 
 
 @lru_cache(maxsize=64)

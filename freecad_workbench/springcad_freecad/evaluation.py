@@ -24,10 +24,8 @@ from springcad_freecad.definition import Definition, definition_of, posed
 from springcad_freecad.installation import Installation, installation_of, measure_installation
 from springcad_freecad.keys import value_of
 from springcad_freecad.mount import mount_of
-from springcad_freecad.neighbours import remembered_definition
 from springcad_freecad.notes import Notes, collecting_notes
 from springcad_freecad.properties import BETWEEN_FACES, FORMAT_VERSION
-from springcad_freecad.scene import scene_of
 from springcad_freecad.units import in_freecad
 
 _TOUCHING = 1e-6  # mm
@@ -109,7 +107,7 @@ def _without_seats(obj: DocumentObject) -> Evaluation:
 
 
 def _between_faces(obj: DocumentObject) -> Evaluation:
-    definition = remembered_definition(scene_of(obj.Document), obj)
+    definition = definition_of(obj)
     installation = measure_installation(obj)
     own = mount_of(obj).places[0]
     length = definition.reachable(own.now.gap)

@@ -15,7 +15,7 @@ from springcad_freecad import duty, keys, limits, load_formulas
 from springcad_freecad.cells import MARGIN
 from springcad_freecad.definition import definition_of
 from springcad_freecad.mount import Mount, mount_for_new, mount_of, own_pair, relative_placement
-from springcad_freecad.neighbours import Neighbours, remembered_definition
+from springcad_freecad.neighbours import Neighbours
 from springcad_freecad.properties import BETWEEN_FACES
 from springcad_freecad.rest import Rest, as_numbers
 from springcad_freecad.room import PartName, Room
@@ -164,7 +164,7 @@ def measure_installation(obj: DocumentObject) -> Installation:
 def _radii(obj: DocumentObject) -> tuple[float, float]:
     """Return the radius of the bottom coil's wire, and the spring's greatest. They are 0 for a bad spring."""
     try:
-        spring = remembered_definition(scene_of(obj.Document), obj).spring
+        spring = definition_of(obj).spring
     except SpringError:
         return 0.0, 0.0
     return spring.diameters[0] / 2, (max(spring.diameters) + spring.wire.width) / 2

@@ -9,10 +9,9 @@ from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
+from springcad_freecad.definition import definition_of
 from springcad_freecad.mount import mount_of
-from springcad_freecad.neighbours import remembered_definition
 from springcad_freecad.preview import hide_preview, travel_of
-from springcad_freecad.scene import scene_of
 from springcad_freecad.tree import exists
 
 REST_MS = 250
@@ -58,7 +57,7 @@ class LiveSprings:
         self._frame.stop()
         for spring in filter(exists, list(self._moving)):
             with suppress(SpringError):  # the rebuild says what is wrong
-                definition = remembered_definition(scene_of(spring.Document), spring)
+                definition = definition_of(spring)
                 own = mount_of(spring).places[0]
                 travel_of(definition.spring, definition.figures).show(spring, own.placement, own.now.gap)
 

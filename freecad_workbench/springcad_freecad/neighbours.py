@@ -88,14 +88,14 @@ def _all_solids(scene: Scene) -> tuple[list[Solid], Array]:
     solids = scene.solids()
     for shown in scene.listing.springs:
         with suppress(SpringError):  # a spring that cannot be made says so itself
-            solids += _as_tubes(scene, shown)
+            solids += _as_tubes(shown)
     return solids, np.array([solid.box for solid in solids]).reshape(-1, 2, 3)
 
 
-def _as_tubes(scene: Scene, shown: Shown) -> list[Solid]:
+def _as_tubes(shown: Shown) -> list[Solid]:
     """Return the tube that a spring takes up. That of a fitted one is at rest, where it is longest."""
     spring = shown.feature
-    definition = remembered_definition(scene, spring)
+    definition = definition_of(spring)
     if is_fitted(spring) and shown.owner == shown.chain[-1]:
         for place in mount_of(spring).places:
             if place.shown == shown.owner:
@@ -104,11 +104,6 @@ def _as_tubes(scene: Scene, shown: Shown) -> list[Solid]:
     if shape.isNull():
         return []
     return [solid_of(shown, _tube(definition, spring.Length.Value), shape.Placement)]
-
-
-def remembered_definition(scene: Scene, spring: DocumentObject) -> Definition:
-    """Return a spring's definition without reading its properties again."""
-    return scene.remember(("definition", spring), lambda: definition_of(spring))
 
 
 def _tube(definition: Definition, length: float) -> Form:

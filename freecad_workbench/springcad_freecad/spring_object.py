@@ -21,7 +21,7 @@ from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
 from springcad_freecad import keys, load_formulas, properties, starting_values
 from springcad_freecad.copies import copy_property, copy_source
-from springcad_freecad.definition import definition_of
+from springcad_freecad.definition import Definition, definition_of
 from springcad_freecad.description import relabel
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.following import watcher
@@ -112,6 +112,7 @@ class SpringObject(Stateless):
     was_refused = False
     described: object = None  # what `results` last wrote its texts for
     edits = 0  # counts the changes of all that defines it
+    defined: tuple[int, Definition] | None = None  # the last definition, after so many edits
     _settled: object = None
     _copied: object = None
     _was_given = "outside"
