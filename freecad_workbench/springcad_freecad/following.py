@@ -111,17 +111,11 @@ class _ModelWatcher:
         copied, self._copied = self._copied, []
         for spring in filter(exists, copied):
             _recompute(spring)
-        fitted = self._fitted(doc.Name)
-        if not fitted:
-            return
-        scene = scene_of(doc)
-        failed = {obj.Name for obj in doc.Objects if not obj.isValid()}
-        if failed != self._failed.get(doc.Name, set()):
-            self._failed[doc.Name] = failed
-            scene.forget_results()
-        for spring in fitted:
-            if self._judged_at.get(spring) != scene.revision and spring.isValid():
-                self._catch_up(spring, is_blocked=bool(failed))
+        self._catch_up_all(doc)
+        for bill in doc.Objects:  # it does not depend on the springs that it lists
+            if bill.TypeId == BILL and "Touched" not in bill.State:
+                fill_bill(bill)
+                bill.purgeTouched()
 
     def slotUndoDocument(self, doc: Document) -> None:
         """A spring that caught up after a step had ended is not part of that step."""
@@ -186,6 +180,19 @@ class _ModelWatcher:
             doc = spring.Document
             if spring != but and not (doc.Recomputing or doc.Restoring or doc.Transacting):
                 spring.touch()
+
+    def _catch_up_all(self, doc: Document) -> None:
+        fitted = self._fitted(doc.Name)
+        if not fitted:
+            return
+        scene = scene_of(doc)
+        failed = {obj.Name for obj in doc.Objects if not obj.isValid()}
+        if failed != self._failed.get(doc.Name, set()):
+            self._failed[doc.Name] = failed
+            scene.forget_results()
+        for spring in fitted:
+            if self._judged_at.get(spring) != scene.revision and spring.isValid():
+                self._catch_up(spring, is_blocked=bool(failed))
 
     def _catch_up(self, spring: DocumentObject, is_blocked: bool) -> None:
         """Recompute a spring that the recompute left behind, and what shows its results."""

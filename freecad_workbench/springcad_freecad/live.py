@@ -5,6 +5,7 @@ It opens no undo step of its own: its changes join the one that moves the seat, 
 
 from contextlib import suppress
 
+import FreeCAD
 from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
@@ -55,6 +56,8 @@ class LiveSprings:
 
     def draw(self) -> None:
         self._frame.stop()
+        if _is_recomputing():
+            return
         for spring in filter(exists, list(self._moving)):
             with suppress(SpringError):  # the rebuild says what is wrong
                 definition = definition_of(spring)
@@ -62,6 +65,9 @@ class LiveSprings:
                 travel_of(definition.spring, definition.figures).show(spring, own.placement, own.now.gap)
 
     def _catch_up(self) -> None:
+        if _is_recomputing():
+            self._rest.start()
+            return
         moving = list(filter(exists, self._moving | self._disturbed))
         self._moving.clear()
         self._disturbed.clear()
@@ -79,6 +85,11 @@ class LiveSprings:
         for doc in {spring.Document for spring in springs}:
             users = {user for spring in springs for user in (spring, *spring.InListRecursive)}
             doc.recompute([user for user in users if user.Document == doc])
+
+
+def _is_recomputing() -> bool:
+    """FreeCAD's progress bar lets timers run in the middle of a recompute."""
+    return any(doc.Recomputing for doc in FreeCAD.listDocuments().values())
 
 
 live_springs = LiveSprings()

@@ -47,7 +47,10 @@ class Survey:
 
     def at_rest(self, place: Place) -> Room:
         """Return the room with the top seat, and all that moves with it, taken back to rest."""
-        return self._room(place, place.at_rest, self._mount.to_rest)
+        room = self._room(place, place.at_rest, self._mount.to_rest)
+        if self._is_at_rest:
+            self._note_origins(place.at_rest, room.reach)
+        return room
 
     def now(self, place: Place) -> Room | None:
         """Return the room as it is now. It is None where that is only a stage of the stroke."""
@@ -88,17 +91,22 @@ class Survey:
         """Return whether a part has left its rest with the top seat: by its joints, or as it is seen to."""
         if self._neighbours.is_with_top(solid.shown):
             return True
-        if is_spring(solid.shown.feature):
+        if self._is_at_rest or self._mount.rest is None:
             return False
-        origin = self._to_top_part.multVec(solid.placement.Base)
-        if self._is_at_rest:
-            self.origins[solid.shown.name] = [round(value, 6) + 0.0 for value in origin]
-            return False
-        at_rest = self._mount.rest and self._mount.rest.origins.get(solid.shown.name)
-        if not at_rest or not origin.isEqual(Vector(*at_rest), _SAME_POINT):
+        at_rest = self._mount.rest.origins.get(solid.shown.name)
+        if not at_rest or not self._origin_of(solid).isEqual(Vector(*at_rest), _SAME_POINT):
             return False
         self._has_stray_part = True
         return True
+
+    def _note_origins(self, span: Span, reach: float) -> None:
+        """Note where the parts lie that could come between the seats with the top one."""
+        for solid in self._neighbours.near(span._replace(gap=2 * span.gap), span.gap, reach):
+            if not is_spring(solid.shown.feature):
+                self.origins[solid.shown.name] = [round(value, 6) + 0.0 for value in self._origin_of(solid)]
+
+    def _origin_of(self, solid: Solid) -> Vector:
+        return self._to_top_part.multVec(solid.placement.Base)
 
     def _note_doubts(self, solid: Solid, part: PartName, span: Span) -> None:
         feature = solid.shown.feature

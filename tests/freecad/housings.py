@@ -1,6 +1,5 @@
 """Parts made as a designer makes them, from PartDesign features."""
 
-import FreeCAD
 import Part
 from FreeCAD import Vector
 
@@ -37,10 +36,8 @@ def fillet(body, diameter, height, radius):
 
 
 def circle_at(obj, diameter, height):
-    """Return the name of a circular edge, in the object's own coordinates."""
-    shape = obj.Shape.copy()
-    shape.Placement = FreeCAD.Placement()
-    for number, edge in enumerate(shape.Edges, start=1):
+    """Return the name of a circular edge."""
+    for number, edge in enumerate(obj.Shape.Edges, start=1):
         if isinstance(edge.Curve, Part.Circle):
             miss = abs(2 * edge.Curve.Radius - diameter) + abs(edge.Curve.Location.z - height)
             if miss < 1e-6:

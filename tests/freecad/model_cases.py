@@ -15,7 +15,8 @@ from springcad_freecad.installation import installation_of, shown_requirements
 from springcad_freecad.keys import write_spring
 from support import face_at, near, refused, reopened, same, says, since_1_0
 
-from springcad import Spring, read_catalog
+from springcad import Spring
+from springcad.files.catalog import read_catalog
 
 # G d^4 / (8 D^3 n) = 80000 * 6.5536 / (8 * 4096 * 8) = 2 N/mm, so 26 N at 35 mm. It is 17.6 mm wide.
 SLIM = {"wire_diameter": 1.6, "mean_diameter": 16, "active_coils": 8, "free_length": 48, "shear_modulus": 80000}
@@ -156,6 +157,7 @@ def test_third_parts_give_the_bore_and_the_rod_and_can_be_excluded(doc, files):
     doc = reopened(doc, files / "sleeve.FCStd")
     same((verdict(doc, doc.Spring), doc.Spring.ExcludedParts), ("failed", [doc.Screw]))
     says(doc.Spring.Status, "cuts 0.3", "Sleeve", "17 mm")
+    doc.UndoMode = 1
     doc.openTransaction("Delete")
     doc.removeObject("Sleeve")
     same(verdict(doc, doc.Spring), "passed")
