@@ -3,7 +3,7 @@
     python benchmarks/freecad_moves.py [--window]
 
 A move sets the plunger's placement and recomputes the document. With --window the spring is also meshed for
-the 3D view. All models are moved in turns, so that they meet the same load on the machine.
+the 3D view, but not painted. All models are moved in turns, so that they meet the same load on the machine.
 """
 
 import math
@@ -107,6 +107,10 @@ def springs_24(doc: Any) -> None:
 def measure() -> None:
     import FreeCAD
 
+    if FreeCAD.GuiUp:  # painting is the graphics card's work, and the machine may have none
+        import FreeCADGui
+
+        FreeCADGui.getMainWindow().setUpdatesEnabled(False)
     models = {}
     for make in (two_plain_parts, fillets, threads, parts_200, pattern_of_24, links_24, springs_24):
         doc = FreeCAD.newDocument()

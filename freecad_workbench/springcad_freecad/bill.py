@@ -12,37 +12,42 @@ from springcad_freecad.tree import is_spring
 
 BILL = "Assembly::BomObject"
 _PROPERTIES = {"description": "Description", "material": "MaterialText"}  # by the column's heading
-_WRITTEN = "SpringCells"
+_REMEMBERED_TEXTS = 12  # a bill in a file that was closed may be some changes behind
 
 
 def fill_bill(bill: DocumentObject) -> None:
     """Write each spring's description and material into those columns, but keep what a user has typed."""
     columns = dict(zip((name.lower() for name in bill.columnsNames), ascii_uppercase, strict=False))
+    if "name" not in columns:
+        return
     linked = (obj.getLinkedObject() for obj in bill.Document.Objects)
     springs = {spring.Label: spring for spring in linked if is_spring(spring)}
-    if "name" not in columns or not springs or columns.keys().isdisjoint(_PROPERTIES):
-        return
-    if _WRITTEN not in bill.PropertiesList:
-        bill.addProperty("App::PropertyStringList", _WRITTEN, "Spring", "", 4 | 8)  # hidden, and a result
-    written = set()
-    changed = False
+    changes = {}
     row = 2
-    while _text(bill, columns["name"], row):
-        spring = springs.get(_text(bill, columns["name"], row))
-        for heading, name in _PROPERTIES.items():
-            if not spring or heading not in columns:
-                continue
-            old, new = _text(bill, columns[heading], row), getattr(spring, name)
-            written.add(new)
-            if old != new and (not old or old in getattr(bill, _WRITTEN)):
-                bill.set(f"{columns[heading]}{row}", f"'{new}")
-                changed = True
+    while _text(bill, f"{columns['name']}{row}"):
+        spring = springs.get(_text(bill, f"{columns['name']}{row}"))
+        if spring:
+            cells = {name: f"{columns[head]}{row}" for head, name in _PROPERTIES.items() if head in columns}
+            changes |= _changes(bill, cells, spring)
         row += 1
-    if set(getattr(bill, _WRITTEN)) != written:
-        setattr(bill, _WRITTEN, sorted(written))
-    if changed:
+    for cell, text in changes.items():
+        bill.set(cell, f"'{text}")
+    if changes:
         bill.recompute()
 
 
-def _text(bill: DocumentObject, column: str, row: int) -> str:
-    return bill.getContents(f"{column}{row}").removeprefix("'")
+def _changes(bill: DocumentObject, cells: dict[str, str], spring: DocumentObject) -> dict[str, str]:
+    """Return the new texts by cell. `cells` are by property. The spring notes what it has written."""
+    changes = {}
+    for name, cell in cells.items():
+        old, new = _text(bill, cell), getattr(spring, name)
+        if old != new and (not old or old in spring.BillTexts):
+            changes[cell] = new
+    if changes:
+        texts = dict.fromkeys([*changes.values(), *spring.BillTexts])
+        spring.BillTexts = list(texts)[:_REMEMBERED_TEXTS]
+    return changes
+
+
+def _text(bill: DocumentObject, cell: str) -> str:
+    return bill.getContents(cell).removeprefix("'")

@@ -1,6 +1,7 @@
 """A light tube that stands in for a spring's solid in the 3D view. It changes nothing in the document."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from FreeCAD import DocumentObject, Placement
@@ -23,7 +24,7 @@ _CAPTION_COLOUR, _ALARM_COLOUR = "0.1 0.25 0.5", "0.75 0.1 0.1"
 
 def show_preview(obj: DocumentObject, result: Evaluation) -> None:
     """Until `hide_preview`, or the spring's next recompute."""
-    _scene(obj).show(obj, tube(result.sweep), result.placement)
+    _scene(obj).show(obj, _as_nodes(tube(result.sweep)), result.placement)
 
 
 def hide_preview(obj: DocumentObject) -> None:
@@ -55,17 +56,23 @@ class Travel:
         self._spring, self._figures = spring, figures
         self._lengths = np.linspace(figures.solid_length, spring.free_length, _POSES + 1)
         self._tubes: dict[int, Array] = {}
+        self._last: tuple[float, _Frame] | None = None  # equal springs under one plate share it
 
     def show(self, obj: DocumentObject, placement: Placement, gap: float) -> None:
+        if self._last is None or self._last[0] != gap:
+            self._last = (gap, self._frame(gap))
+        _scene(obj).show(obj, self._last[1], placement)
+
+    def _frame(self, gap: float) -> "_Frame":
         length = float(np.clip(gap, self._lengths[0], self._lengths[-1]))
         place = float(np.interp(length, self._lengths, range(_POSES + 1)))
         step = min(int(place), _POSES - 1)
         shorter, longer = self._tube(step), self._tube(step + 1)
-        crushed, load = gap < length - 1e-6, self._figures.load_at(length)
+        is_crushed = gap < length - 1e-6
+        entry = "workbench.drag-solid" if is_crushed else "workbench.drag-load"
         with in_freecad():
-            entry = "workbench.drag-solid" if crushed else "workbench.drag-load"
-            caption = str(Message(entry, load=load, length=length))
-        _scene(obj).show(obj, shorter + (place - step) * (longer - shorter), placement, caption, crushed)
+            caption = str(Message(entry, load=self._figures.load_at(length), length=length))
+        return _as_nodes(shorter + (place - step) * (longer - shorter), caption, is_crushed)
 
     def _tube(self, step: int) -> Array:
         if step not in self._tubes:
@@ -80,47 +87,62 @@ def travel_of(spring: Spring, figures: Figures) -> Travel:
     return Travel(spring, figures)
 
 
+class _Frame(NamedTuple):
+    """Coin's nodes for a tube and its caption. `group` holds them all."""
+
+    group: coin.SoGroup
+    points: coin.SoCoordinate3
+    caption: coin.SoNode
+
+
+def _as_nodes(rings: Array, text: str = "", alarm: bool = False) -> _Frame:
+    points = coin.SoCoordinate3()
+    listed = rings.reshape(-1, 3).tolist()
+    points.point.setValues(0, len(listed), listed)
+    mesh = coin.SoQuadMesh()
+    mesh.verticesPerColumn, mesh.verticesPerRow = rings.shape[:2]
+    caption = coin.SoType.fromName("SoFrameLabel").createInstance()  # FreeCAD's, drawn by Qt
+    caption.set('name "Sans" size 14 textColor 1 1 1 horAlignment CENTER vertAlignment TOP')
+    caption.getField("backgroundColor").set(_ALARM_COLOUR if alarm else _CAPTION_COLOUR)
+    lines = caption.getField("string")
+    lines.setNum(0)
+    if text:
+        lines.set1Value(0, text)
+    return _Frame(_group(coin.SoGroup(), points, mesh, _group(coin.SoAnnotation(), caption)), points, caption)
+
+
 class _Scene:
     """It comes first in each display mode, which Links share, and makes the solid after it invisible."""
 
     def __init__(self, modes: coin.SoSwitch) -> None:
-        self.switch, self.points = coin.SoSwitch(), coin.SoCoordinate3()
-        self._transform, self._material, self._mesh = coin.SoTransform(), coin.SoMaterial(), coin.SoQuadMesh()
-        self.caption = coin.SoType.fromName("SoFrameLabel").createInstance()  # FreeCAD's, drawn by Qt
-        self.caption.set('name "Sans" size 14 textColor 1 1 1 horAlignment CENTER vertAlignment TOP')
-        unpickable, hints = coin.SoPickStyle(), coin.SoShapeHints()
+        self.switch = coin.SoSwitch()
+        self._transform = coin.SoTransform()
+        self._material = coin.SoMaterial()
+        self._content = coin.SoGroup()
+        unpickable = coin.SoPickStyle()
         unpickable.style = coin.SoPickStyle.UNPICKABLE
+        hints = coin.SoShapeHints()
         hints.vertexOrdering = coin.SoShapeHints.COUNTERCLOCKWISE  # which lights both sides
         invisible = coin.SoDrawStyle()
         invisible.style = coin.SoDrawStyle.INVISIBLE
         invisible.setOverride(True)
-        caption = _group(coin.SoAnnotation(), self.caption)
-        nodes = (unpickable, self._transform, hints, self._material, self.points, self._mesh, caption)
+        nodes = (unpickable, self._transform, hints, self._material, self._content)
         _group(self.switch, _group(coin.SoSeparator(), *nodes), invisible)
         for index in range(modes.getNumChildren()):
             modes.getChild(index).insertChild(self.switch, 0)
+        self._look: object = None
 
-    def show(
-        self,
-        obj: DocumentObject,
-        points: Array,
-        placement: Placement | None,
-        caption: str = "",
-        alarm: bool = False,
-    ) -> None:
+    def show(self, obj: DocumentObject, frame: _Frame, placement: Placement | None) -> None:
         shift = Placement() if placement is None else obj.Placement.inverse() * placement
-        self._transform.translation.setValue(*shift.Base)
-        self._transform.rotation.setValue(*shift.Rotation.Q)
-        self._material.diffuseColor.setValue(*obj.ViewObject.ShapeColor[:3])
-        listed = points.reshape(-1, 3).tolist()
-        self.points.point.setNum(len(listed))
-        self.points.point.setValues(0, len(listed), listed)
-        self._mesh.verticesPerColumn, self._mesh.verticesPerRow = points.shape[:2]
-        self.caption.getField("backgroundColor").set(_ALARM_COLOUR if alarm else _CAPTION_COLOUR)
-        lines = self.caption.getField("string")
-        lines.setNum(0)
-        if caption:
-            lines.set1Value(0, caption)
+        look = (tuple(shift.Base), shift.Rotation.Q, obj.ViewObject.ShapeColor[:3])
+        if look != self._look:  # each call into Coin is slow
+            self._look = look
+            self._transform.translation.setValue(*look[0])
+            self._transform.rotation.setValue(*look[1])
+            self._material.diffuseColor.setValue(*look[2])
+        self.points, self.caption = frame.points, frame.caption
+        self._content.removeAllChildren()
+        self._content.addChild(frame.group)
         self.switch.whichChild = coin.SO_SWITCH_ALL
 
 

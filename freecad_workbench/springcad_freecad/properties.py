@@ -199,6 +199,7 @@ def add_properties(obj: DocumentObject) -> None:
     for name, kind in _STORED.items():
         _add(obj, name, Property(kind, ""), "Spring", _HIDDEN)
     _add(obj, "Rest", Property("String", ""), "Spring model", _HIDDEN | _OUTPUT)
+    _add(obj, "BillTexts", Property("StringList", ""), "Spring model", _HIDDEN | _OUTPUT)
     # FreeCAD 0.20 has no property types for these two, and a plain quantity is saved without its unit.
     obj.Rate, obj.Mass = (to_quantity(1, dimension).Unit for dimension in (RATE, MASS))
     for name in _COPIED_BY_LINKS:
