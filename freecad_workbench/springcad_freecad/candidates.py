@@ -15,7 +15,6 @@ from springcad.geometry.sweep import Sweep
 from springcad.model.requirements import Requirements
 from springcad.model.spring import Spring
 from springcad.rules import Report, check
-from springcad.rules.case import Case
 from springcad.stock.match import NEAR_MISSES, Match, Matches, examine, match
 from springcad.stock.stock_spring import StockSpring
 from springcad_freecad import limits
@@ -118,7 +117,7 @@ def _requirements_for(installation: Installation, spring: Spring) -> dict[str, o
     if not installation.length or not installation.rooms:
         return installation.duty()
     at_rest = _at(spring, installation.length)
-    return limits.for_check(installation.duty(), _rooms_of(installation, spring), at_rest, _growth(spring))
+    return limits.for_check(installation.duty(), _rooms_of(installation, spring), spring, at_rest)
 
 
 def _in_model(installation: Installation, report: Report) -> Report:
@@ -147,11 +146,6 @@ def _rooms_of(installation: Installation, spring: Spring) -> list[Room]:
 
 def _at(spring: Spring, length: float) -> Sweep:
     return posed(spring, min(max(length, spring.solid_length), spring.free_length))[0]
-
-
-@lru_cache(maxsize=64)
-def _growth(spring: Spring) -> float:
-    return float(Case(spring, Requirements()).diameter_growth)
 
 
 def _soundness(report: Report) -> tuple[int, bool]:

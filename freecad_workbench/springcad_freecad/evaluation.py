@@ -9,13 +9,9 @@ from FreeCAD import DocumentObject, Placement
 
 from springcad.core.errors import SpringError
 from springcad.core.findings import Finding, Level, Verdict, verdict_on
-from springcad.core.keys import Given
 from springcad.core.messages import Message
-from springcad.core.units import Units
-from springcad.design import design
 from springcad.geometry.sweep import Sweep
 from springcad.mechanics.figures import Figures
-from springcad.model.requirements import Requirements
 from springcad.rules import Report
 from springcad_freecad import duty
 from springcad_freecad.candidates import checked, findings_in_places, gravest_first, hold_against
@@ -47,10 +43,6 @@ class Evaluation:
     parts_in_the_way: list[DocumentObject]
 
     @property
-    def report_in_model(self) -> Report:
-        return self.report
-
-    @property
     def stress(self) -> float:
         return self.report.figures.stress_at(self.load)
 
@@ -76,12 +68,6 @@ def evaluate(obj: DocumentObject) -> Evaluation:
         if obj.Compression == BETWEEN_FACES:
             return _between_faces(obj)
         return _without_seats(obj)
-
-
-def find_designs(requirements: Requirements, held: Given, units: Units) -> list[Report]:
-    """Return designs, the best first. `units` decides the wording, and the wire sizes if no key does."""
-    with in_freecad(units):
-        return design(requirements, **held)
 
 
 @contextmanager

@@ -5,9 +5,14 @@ any other becomes a limit on the diameter. Where the user has typed the same key
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from springcad.core.plain import Json
 from springcad.geometry.sweep import Sweep
+from springcad.model.requirements import Requirements
+from springcad.model.spring import Spring
+from springcad.rules.case import Case
+from springcad.rules.stability import is_guided
 from springcad_freecad.room import Room
 
 # A coil grows by (pitch / π diameter)² / 2 on its way to solid: under 2 % at pitches up to 0.6 diameters.
@@ -26,17 +31,14 @@ def tightest(
     return _tighter(outer, *(room.diameter(outer, sweep, with_corners) for room in rooms))
 
 
-def for_check(duty: Json, rooms: Sequence[Room], at_rest: Sweep, growth: float) -> Json:
-    """Return the requirements for one spring, whose diameter grows by `growth` on its way to solid."""
+def for_check(duty: Json, rooms: Sequence[Room], spring: Spring, at_rest: Sweep) -> Json:
+    """Return the requirements for one spring."""
     required = dict(duty)
     for outer in (True, False):
         wall = tightest(rooms, outer, at_rest)
-        if _guides(rooms, outer):
-            _tighten(required, _GUIDE_KEYS[outer], outer, wall)
-        elif wall and outer:
-            _tighten(required, _LIMIT_KEYS[outer], outer, round(wall - growth, 3))
-        else:
-            _tighten(required, _LIMIT_KEYS[outer], outer, wall)
+        if wall:
+            key, diameter = _as_requirement(spring, outer, wall, _guides(rooms, outer))
+            _tighten(required, key, outer, diameter)
     return required
 
 
@@ -57,6 +59,17 @@ def for_search(duty: Json, rooms: Sequence[Room], overhang: bool) -> Json:
         if seat != wall and _tighter(outer, seat, wall) == seat:
             _tighten(required, _LIMIT_KEYS[outer], outer, seat)
     return required
+
+
+@lru_cache(maxsize=256)
+def _as_requirement(spring: Spring, outer: bool, wall: float, may_guide: bool) -> tuple[str, float]:
+    """Return the key and the diameter that a wall gives this spring. One that is far off is no guide."""
+    case = Case(spring, Requirements(**{_GUIDE_KEYS[outer]: wall}))
+    if may_guide and (is_guided(case) or not case.is_cylinder):
+        return _GUIDE_KEYS[outer], wall
+    if outer:
+        return _LIMIT_KEYS[outer], round(max(wall - float(case.diameter_growth), wall / 2), 3)
+    return _LIMIT_KEYS[outer], wall
 
 
 def _seat_edge(rooms: Sequence[Room], outer: bool, overhang: float) -> float | None:

@@ -16,10 +16,16 @@ from springcad_freecad.keys import write_spring
 from support import face_at, near, refused, reopened, same, says, since_1_0
 
 from springcad import Spring
-from springcad.files.catalog import read_catalog
+from springcad.stock.catalog import read_catalog
 
 # G d^4 / (8 D^3 n) = 80000 * 6.5536 / (8 * 4096 * 8) = 2 N/mm, so 26 N at 35 mm. It is 17.6 mm wide.
-SLIM = {"wire_diameter": 1.6, "mean_diameter": 16, "active_coils": 8, "free_length": 48, "shear_modulus": 80000}
+SLIM = {
+    "wire_diameter": 1.6,
+    "mean_diameter": 16,
+    "active_coils": 8,
+    "free_length": 48,
+    "shear_modulus": 80000,
+}
 DUTY = {"loads": "26 N @ 35 mm", "stroke": 8}
 
 
@@ -197,7 +203,9 @@ def test_parts_count_however_they_are_shown(doc, files):
 def test_springs_are_held_against_each_other(doc, files):
     seats = plunger_in_bore(doc)
     outer = fitted(doc, seats)
-    inner = fitted(doc, seats, {"stroke": 8}, wire_diameter=1.2, mean_diameter=11, active_coils=11, free_length=40)
+    inner = fitted(
+        doc, seats, {"stroke": 8}, wire_diameter=1.2, mean_diameter=11, active_coils=11, free_length=40
+    )
     same((verdict(doc, outer), verdict(doc, inner)), ("passed", "passed"))
     near(outer.Rod, 12.2, "mm", within=0.05)
     near(inner.Bore, 14.4, "mm", within=0.05)

@@ -30,7 +30,9 @@ def places(spring):
     found = []
     for shown in (spring, *pattern_links(spring)):
         bounds = box(Part.getShape(shown))
-        found.append(tuple(round(value, 1) + 0 for value in (*tuple(bounds.Center)[:2], bounds.ZMin, bounds.ZMax)))
+        found.append(
+            tuple(round(value, 1) + 0 for value in (*tuple(bounds.Center)[:2], bounds.ZMin, bounds.ZMax))
+        )
     return found
 
 
@@ -114,6 +116,7 @@ def test_the_bill_and_the_step_file_have_one_spring_four_times(doc, files):
     assembly.addObjects([doc.Housing, doc.Plunger])
     join(spring, assembly)
     bill = assembly.newObject("Assembly::BomGroup", "Bills").newObject("Assembly::BomObject", "Bill")
+    spring.ShearModulus = 0
     bill.columnsNames = ["Index", "Name", "Quantity", "Material", "Description"]
     for material, words in (("music-wire", "Music wire"), ("phosphor-bronze", "bronze")):
         spring.Material = material

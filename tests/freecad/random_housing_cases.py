@@ -35,7 +35,10 @@ class Mechanism:
         self.bore = pocket(self.housing, bore, top=26, depth=26)
         self.plunger = body_of_cylinder(doc, "Plunger", chance.uniform(18.5, 19.5), 0, 8)
         floor = face_at(self.bore, 0) if chance.random() < 0.6 else circle_at(self.bore, bore, 0)
-        seats = [(self.housing, f"{self.bore.Name}.{floor}"), (self.plunger.Tip, face_at(self.plunger.Tip, 0))]
+        seats = [
+            (self.housing, f"{self.bore.Name}.{floor}"),
+            (self.plunger.Tip, face_at(self.plunger.Tip, 0)),
+        ]
         if chance.random() < 0.5:
             fillet(self.housing, bore, 0, chance.choice([0.5, 0.5, 3]))
         self.plunger.Placement.Base.z = self.underside
@@ -124,7 +127,9 @@ class Mechanism:
 
 
 def _cuts(shapes, spare, bottom, top):
-    outer, inner = (Part.makeCylinder(r, top - bottom, Vector(0, 0, bottom)) for r in (OUTSIDE + spare, INSIDE - spare))
+    outer, inner = (
+        Part.makeCylinder(r, top - bottom, Vector(0, 0, bottom)) for r in (OUTSIDE + spare, INSIDE - spare)
+    )
     tube = outer.cut(inner)
     return any(shape.common(tube).Volume > 1e-6 for shape in shapes)
 

@@ -6,7 +6,8 @@ import Part
 from FreeCAD import Placement, Rotation, Vector
 from mechanism import cup, part, plunger_in_bore, rod
 from springcad_freecad import fit_between_faces, make_spring
-from springcad_freecad.evaluation import evaluate, find_designs
+from springcad_freecad.candidates import designs_in
+from springcad_freecad.evaluation import evaluate
 from springcad_freecad.export import export_sheet, to_spring_file
 from springcad_freecad.installation import design_requirements, installation_of
 from springcad_freecad.keys import write_spring
@@ -165,7 +166,7 @@ def test_the_search_keeps_to_the_model(doc, files):
     spring = fitted(doc, seats, **PLAIN, requirements={"loads": "50 N @ 35 mm", "stroke": 5})
     installed = installation_of(spring)
     same((installed.length, installed.bore, installed.rod), (35, 22, 11))
-    write_spring(spring, find_designs(design_requirements(spring), {}, "mm")[0].spring)
+    write_spring(spring, designs_in(installed, {})[0].spring)
     doc.recompute()
     near(spring.Load, 50, "N", rel=0.02)
     same(spring.Status, "OK")
