@@ -5,8 +5,8 @@ import importlib
 _HOMES = {
     "make_spring": "spring_object",
     "fit_between_faces": "fitting",
-    "make_rest": "fitting",
-    "exclude_parts": "fitting",
+    "make_rest": "choices",
+    "exclude_parts": "choices",
     "add_seat_datums": "datums",
 }
 __all__ = list(_HOMES)

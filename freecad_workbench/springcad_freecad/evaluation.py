@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 from FreeCAD import DocumentObject, Placement
@@ -20,7 +19,7 @@ from springcad_freecad.definition import Definition, definition_of, posed
 from springcad_freecad.installation import Installation, installation_of, measure_installation
 from springcad_freecad.keys import value_of
 from springcad_freecad.mount import mount_of
-from springcad_freecad.notes import Notes, collecting_notes
+from springcad_freecad.notes import Notes
 from springcad_freecad.properties import BETWEEN_FACES, FORMAT_VERSION
 from springcad_freecad.units import in_freecad
 
@@ -68,15 +67,6 @@ def evaluate(obj: DocumentObject) -> Evaluation:
         if obj.Compression == BETWEEN_FACES:
             return _between_faces(obj)
         return _without_seats(obj)
-
-
-@contextmanager
-def collecting_warnings() -> Iterator[list[str]]:
-    """The core's warnings, which are in the list once the block has ended."""
-    messages: list[str] = []
-    with collecting_notes() as notes:
-        yield messages
-    messages += map(str, notes)
 
 
 def _without_seats(obj: DocumentObject) -> Evaluation:

@@ -1,20 +1,17 @@
 """Seating a spring, a Link to one or a pattern of them, and putting it into its Part or Assembly."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from FreeCAD import DocumentObject, Placement
+from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.core.plain import Json
-from springcad_freecad import duty, keys, properties
-from springcad_freecad.cells import MARGIN
-from springcad_freecad.mount import mount_for_new, mount_of, own_pair, pattern_links, relative_placement
-from springcad_freecad.rest import Rest, as_numbers, read_rest, write_rest
-from springcad_freecad.seats import Pair, Reference, pair_up, part_placement
+from springcad_freecad import properties
+from springcad_freecad.choices import record_rest
+from springcad_freecad.mount import mount_for_new, pattern_links
+from springcad_freecad.seats import Pair, Reference, pair_up
 from springcad_freecad.spring_object import make_follower
-from springcad_freecad.tree import ASSEMBLY, containers_of, is_fitted, is_link, is_spring, stand_in_tree
-from springcad_freecad.units import for_macros
+from springcad_freecad.tree import ASSEMBLY, containers_of, is_link, is_spring, stand_in_tree
 
 
 def fit_between_faces(spring: DocumentObject, bottom: Reference, top: Reference, *more: Reference) -> None:
@@ -24,33 +21,6 @@ def fit_between_faces(spring: DocumentObject, bottom: Reference, top: Reference,
     A Link to a spring gets seats of its own, and the spring that it shows stays as it is.
     """
     seat_on(spring, bottom, top, *more).recompute()
-
-
-def make_rest(spring: DocumentObject) -> None:
-    """Take the place in which the parts are now as their rest. The loads and the stroke count from there."""
-    fitted = _fitted(spring)
-    _record_rest(fitted, mount_of(fitted).places[0].now.gap)
-    fitted.touch()
-
-
-def exclude_parts(spring: DocumentObject, parts: Iterable[DocumentObject]) -> None:
-    """Stop holding a fitted spring against these parts. They are added to its `ExcludedParts`."""
-    fitted = _fitted(spring)
-    parts = list(parts)
-    for part in parts:
-        if part.Document != fitted.Document:
-            raise SpringError(Message("workbench.excluded-in-other-file", label=part.Label))
-    fitted.ExcludedParts = list(dict.fromkeys([*fitted.ExcludedParts, *parts]))
-
-
-def retype_requirements(spring: DocumentObject, typed: Json) -> None:
-    """Write requirements whose lengths are meant for the rest as it is now."""
-    keys.write_requirements(spring, typed)
-    rest = read_rest(spring)
-    if rest:
-        lengths = duty.typed_lengths(keys.parsed_requirements(spring))
-        with spring.Proxy.adjustment():
-            write_rest(spring, rest._replace(lengths=lengths, typed_at=rest.gap))
 
 
 def seat_on(shown: DocumentObject, *picked: Reference) -> DocumentObject:
@@ -71,26 +41,9 @@ def seat_on(shown: DocumentObject, *picked: Reference) -> DocumentObject:
     with spring.Proxy.adjustment():
         spring.BottomSeat, spring.TopSeat = _as_links(pairs[0])
     spring.Compression = properties.BETWEEN_FACES
-    _record_rest(spring, gap - spring.SeatOffset.z)
+    record_rest(spring, gap - spring.SeatOffset.z)
     _make_pattern(spring, pairs[1:])
     return spring
-
-
-def adopt_rest(spring: DocumentObject) -> None:
-    """Give a rest to a spring that was fitted by a release which kept none.
-
-    That release counted the stroke from the longest typed length. A gap within such a stroke is not the rest.
-    """
-    own = mount_of(spring).places[0]
-    typed = keys.parsed_requirements(spring)
-    start = max([own.now.gap, *duty.typed_lengths(typed)])
-    if own.now.gap < duty.stroke_end(typed, start) - MARGIN:
-        start = own.now.gap
-    back = Placement()
-    back.Base = own.now.axis * (start - own.now.gap)
-    bottom, top = own.pair
-    at_rest = part_placement(*bottom).inverse() * back * part_placement(*top)
-    write_rest(spring, Rest(as_numbers(at_rest), start, duty.typed_lengths(typed), start, {}))
 
 
 def assembly_of(picked: Sequence[Reference]) -> DocumentObject | None:
@@ -109,22 +62,6 @@ def join(shown: DocumentObject, container: DocumentObject | None) -> None:
     container.addObject(shown)
     if stand_in_tree(spring) == shown:
         container.addObjects(pattern_links(spring))
-
-
-def _fitted(shown: DocumentObject) -> DocumentObject:
-    spring = shown.getLinkedObject()
-    if not is_fitted(spring):
-        with for_macros():
-            raise SpringError(Message("workbench.not-fitted", label=shown.Label))
-    return spring
-
-
-def _record_rest(spring: DocumentObject, gap: float) -> None:
-    """Lengths that were typed for the old rest follow to the new one."""
-    lengths = duty.typed_lengths(keys.parsed_requirements(spring))
-    old = read_rest(spring)
-    typed_at = old.gap_when_typed(lengths) if old else gap
-    write_rest(spring, Rest(as_numbers(relative_placement(own_pair(spring))), gap, lengths, typed_at, {}))
 
 
 def _as_links(pair: Pair) -> list[tuple[DocumentObject, list[str]]]:

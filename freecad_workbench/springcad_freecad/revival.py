@@ -56,8 +56,8 @@ def _ours(doc: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
 def _wake(obj: FreeCAD.DocumentObject) -> None:
     """Not in onDocumentRestored, since FreeCAD forgets what is touched there."""
     from springcad.core.errors import SpringError
+    from springcad_freecad.choices import adopt_rest
     from springcad_freecad.copies import mark_if_outdated
-    from springcad_freecad.fitting import adopt_rest
     from springcad_freecad.tree import is_fitted
 
     if not hasattr(obj.Proxy, "execute"):

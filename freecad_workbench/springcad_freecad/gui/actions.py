@@ -8,9 +8,10 @@ from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.files.spring_file import read_spring_file, write_spring_file
 from springcad_freecad import drawing, export, starting_values
+from springcad_freecad.choices import make_rest
 from springcad_freecad.datums import add_seat_datums
 from springcad_freecad.evaluation import evaluate
-from springcad_freecad.fitting import assembly_of, join, make_rest, seat_on
+from springcad_freecad.fitting import assembly_of, join, seat_on
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.compression.panel import Opening, open_panel
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog

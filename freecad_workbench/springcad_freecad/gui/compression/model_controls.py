@@ -7,8 +7,8 @@ from PySide import QtCore, QtGui
 
 from springcad.core.messages import Message
 from springcad.core.units import LENGTH
+from springcad_freecad.choices import exclude_parts, make_rest
 from springcad_freecad.evaluation import Evaluation
-from springcad_freecad.fitting import exclude_parts, make_rest
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.rows import Row

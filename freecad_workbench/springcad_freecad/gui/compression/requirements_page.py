@@ -16,7 +16,7 @@ from springcad.model.requirements import REQUIREMENT_KEYS
 from springcad.model.spring_keys import DEFAULT_MATERIAL, SPRING_KEYS
 from springcad.rules import Report
 from springcad_freecad import keys
-from springcad_freecad.fitting import retype_requirements
+from springcad_freecad.choices import retype_requirements
 from springcad_freecad.gui.compression import defaults, labels
 from springcad_freecad.gui.compression.design_columns import design_columns
 from springcad_freecad.gui.compression.load_rows import CAPTION_WIDTH, LoadRows
