@@ -13,7 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from springcad import Spring
-from springcad.geometry.posing import pose
+from springcad.compression.path.posing import pose
 from springcad.geometry.sweep import Sweep
 
 

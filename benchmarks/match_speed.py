@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from springcad import SpringError
-from springcad.model.requirements import Requirements
+from springcad.compression.keys.requirements import Requirements
 from springcad.stock.catalog import read_catalog
 from springcad.stock.match import examine, match
 

@@ -21,9 +21,9 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import springcad
+from springcad.compression.keys.resolve import missing_keys
 from springcad.core.arrays import Array
 from springcad.core.plain import Json
-from springcad.model.resolve import missing_keys
 from springcad.stock.catalog import read_catalog
 from springcad.stock.stock_spring import StockSpring
 

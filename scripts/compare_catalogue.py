@@ -25,12 +25,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from springcad import Spring, SpringError
-from springcad.core.findings import Level
-from springcad.mechanics.tolerances import EN_LOAD_SHARE, diameter_tolerance, en_factors, is_covered
-from springcad.model.requirements import Requirements, ToleranceGrade
-from springcad.rules import Report, check
+from springcad.checks.findings import Level
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.mechanics.tolerances import EN_LOAD_SHARE, en_factors, is_covered
+from springcad.compression.rules.checking import check
+from springcad.compression.rules.report import Report
 from springcad.stock.match import examine
 from springcad.stock.stock_spring import StockSpring
+from springcad.wire.standards import ToleranceGrade
+from springcad.wire.tolerances import diameter_tolerance
 
 # Gutekunst's buckling lengths imply this modulus for 1.4310; springcad's source has 180000 MPa.
 MAKERS_ELASTIC_MODULUS = {"stainless-1.4310": 185_000.0}

@@ -10,10 +10,10 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from springcad import Spring
+from springcad.compression.path.posing import pose
 from springcad.core.arrays import Array
 from springcad.geometry.elements import Face, edges_of
 from springcad.geometry.patches import Patch, fit_patches
-from springcad.geometry.posing import pose
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
 

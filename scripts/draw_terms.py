@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from springcad import Spring, analyze
-from springcad.geometry.posing import pose
+from springcad.compression.path.posing import pose
+from springcad.compression.sheet.outline import side_outline
 from springcad.geometry.sweep import Sweep
-from springcad.report.sheet.outline import side_outline
 
 INK, BLUE = "#1a1a1a", "#1d5fa8"
 SPRING = Spring(wire_diameter=3, mean_diameter=22, total_coils=7, free_length=54)

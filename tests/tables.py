@@ -10,7 +10,7 @@ import openpyxl
 from springcad import SpringError
 from springcad.cli.batch.family import read_family
 from springcad.cli.batch.row_report import report_on_row
-from springcad.files.table.compression.close_wound import with_extension_springs_marked
+from springcad.compression.table.close_wound import with_extension_springs_marked
 
 G = 79290  # music wire, 11.5e6 psi
 IN, LBF, KGF = 25.4, 4.4482216152605, 9.80665

@@ -10,7 +10,8 @@ from click.testing import CliRunner
 
 import springcad
 from springcad.cli.main import springcad as command
-from springcad.geometry import mesh, posing
+from springcad.compression.path import posing
+from springcad.geometry import mesh
 
 KEYS = {"wire_diameter": 2, "mean_diameter": 16, "active_coils": 3, "free_length": 20}
 BUILD = ["build", *(f"--{key.replace('_', '-')}={value}" for key, value in KEYS.items())]

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 from springcad import Spring, SpringError, analyze, read_spring_file
 from springcad.cli.main import springcad
-from springcad.mechanics.load_curve import SimulatedCurve
+from springcad.compression.mechanics.load_curve import SimulatedCurve
 from springcad.printing.calibration import calibrate
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "printed.toml"

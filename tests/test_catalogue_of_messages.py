@@ -10,7 +10,7 @@ from sources import ROOT, calls, modules
 
 ENTRIES = {
     f"{path.stem}.{name}": sentence
-    for path in sorted(ROOT.glob("springcad/messages/*.toml"))
+    for path in sorted(ROOT.glob("springcad/**/messages/*.toml"))
     for name, sentence in tomllib.loads(path.read_text(encoding="utf-8")).items()
 }
 TOPICS = {code.split(".")[0] for code in ENTRIES}
@@ -73,7 +73,11 @@ def test_every_message_is_in_the_catalogue_and_gets_exactly_its_figures():
 
 
 def test_no_entry_is_unused():
-    data = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("springcad/*/**/*.toml"))
+    data = "".join(
+        path.read_text(encoding="utf-8")
+        for path in ROOT.glob("springcad/*/**/*.toml")
+        if path.parent.name != "messages"
+    )
     used = {*users(), *re.findall(r'"([\w-]+\.[\w-]+)"', data)}
     assert [code for code in ENTRIES if code.removesuffix(TWIN) not in used] == []
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 from pytest import approx
+from sources import ROOT
 
 from springcad import Spring
-from springcad import rules as checks
+from springcad.compression.rules.checking import check
+from springcad.compression.sheet.explain import explain
 from springcad.core.units import showing_units
-from springcad.report.explain import explain
-from springcad.rules import check
 
 KEYS = {"wire_diameter": 2, "mean_diameter": 20, "active_coils": 8, "free_length": 50}
 G = 79_289.7
@@ -279,7 +279,10 @@ def test_every_line_of_the_explanation_works_out(keys, method, units):
 
 
 def test_the_manual_lists_every_finding_code():
-    sources = "".join(path.read_text(encoding="utf-8") for path in Path(checks.__file__).parent.glob("*.py"))
+    sources = "".join(
+        path.read_text(encoding="utf-8")
+        for path in [*ROOT.glob("springcad/checks/*.py"), *ROOT.glob("springcad/compression/rules/*.py")]
+    )
     codes = set(re.findall(r'(?:info|warning|unchecked|@rule|\))\(\s*"([a-z-]+)"[,)]', sources))
     manual = (Path(__file__).parent.parent / "docs" / "design.md").read_text(encoding="utf-8")
     assert codes >= {case[0] for case in CASES}

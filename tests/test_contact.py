@@ -11,8 +11,8 @@ from pytest import approx
 from random_springs import random_spring
 
 from springcad import Spring, analyze, check, to_mesh
-from springcad.mechanics.contact.pivoting import follow_contacts
-from springcad.mechanics.contact.simulation import simulate
+from springcad.compression.mechanics.contact.pivoting import follow_contacts
+from springcad.compression.mechanics.contact.simulation import simulate
 
 # Made by scripts/check_against_fea.py --contact.
 PRESSED = json.loads((Path(__file__).parent / "data" / "pressed.json").read_text())["springs"]

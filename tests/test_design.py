@@ -9,9 +9,10 @@ import pytest
 from pytest import approx
 
 from springcad import Spring, SpringError
+from springcad.compression.candidates.designing import design
+from springcad.compression.mechanics.springs import closed_segments, grid_wire
 from springcad.core.units import showing_units
-from springcad.design import NoDesignError, design
-from springcad.mechanics.springs import closed_segments, grid_wire
+from springcad.search.errors import NoDesignError
 
 TWO_LOADS = {"loads": "20 @ 40; 45 @ 30", "max_outside_diameter": 25}
 G = 79_289.7
@@ -189,7 +190,8 @@ def test_bad_input_is_not_taken_for_a_conflict(wanted, keys, words):
 
 def test_the_search_needs_only_numpy():
     code = (
-        "import sys; before = set(sys.modules); from springcad.design import design;"
+        "import sys; before = set(sys.modules);"
+        "from springcad.compression.candidates.designing import design;"
         "design({'loads': '50 @ 30', 'taper': 0.8}, material='music');"
         "print(*sorted({name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names))"
     )

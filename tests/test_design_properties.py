@@ -6,16 +6,18 @@ import random
 import pytest
 
 from springcad import Spring, SpringError, analyze
+from springcad.compression.candidates.adjust import spring_of
+from springcad.compression.candidates.designing import design
+from springcad.compression.candidates.grid import Grid, candidates_for
+from springcad.compression.candidates.problem import Problem
+from springcad.compression.candidates.screen import Screen
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements
+from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.compression.rules.checking import check
 from springcad.core.keys import parse_keys
-from springcad.design import NoDesignError, design
-from springcad.design.adjust import spring_of
-from springcad.design.grid import Grid, candidates_for
-from springcad.design.problem import Problem
-from springcad.design.screen import Screen
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, WireSeries
-from springcad.model.spring_keys import SPRING_KEYS
-from springcad.model.wire_sizes import standard_sizes
-from springcad.rules import check
+from springcad.search.errors import NoDesignError
+from springcad.wire.sizes import standard_sizes
+from springcad.wire.standards import WireSeries
 
 MATERIALS = (
     "music-wire",

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from springcad import SpringError
+from springcad.checks.loads import LOAD_KEYS
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
 from springcad.core.units import FORCE, LENGTH
-from springcad.model.loads import LOAD_KEYS
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring_keys import SPRING_KEYS
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "freecad_workbench"))
 from springcad_freecad.gui.fields.notation import Notation

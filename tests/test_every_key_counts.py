@@ -15,9 +15,9 @@ from click.testing import CliRunner
 
 from springcad import SpringError
 from springcad.cli.main import springcad
-from springcad.files.templates import template_path
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.core.storage.templates import template_path
 from springcad.report.sheet.layout import BUILT_IN
 
 KEYS = SPRING_KEYS | REQUIREMENT_KEYS

@@ -12,7 +12,8 @@ import pytest
 from pytest import approx
 
 from springcad import NoDesignError, design
-from springcad.design.ranking import WEIGHTS
+from springcad.compression.candidates.ranking import WEIGHTS
+from springcad.search.ranking import MATERIAL_WEIGHTS
 
 STAINLESS, EN = {"material": "302"}, {"method": "en13906"}
 PROBLEMS = {
@@ -207,4 +208,5 @@ def test_a_curve_that_softens_is_refused_as_such():
 
 def test_the_manual_gives_every_weight():
     manual = (Path(__file__).parents[1] / "docs" / "design.md").read_text(encoding="utf-8")
-    assert [name for name, row in WEIGHTS.items() if f"| {name} | {row.weight:g} |" not in manual] == []
+    weights = {name: row.weight for name, row in WEIGHTS.items()} | MATERIAL_WEIGHTS
+    assert [name for name, weight in weights.items() if f"| {name} | {weight:g} |" not in manual] == []

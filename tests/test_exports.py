@@ -23,9 +23,9 @@ from measuring import (
 
 import springcad
 from springcad import Spring, SpringError, SpringWarning
+from springcad.compression.path.posing import pose
 from springcad.files import step
 from springcad.geometry import cadquery_solid
-from springcad.geometry.posing import pose
 from springcad.geometry.topology import boundary
 
 PLAIN = Spring(wire_diameter=2, mean_diameter=16, active_coils=3.25, free_length=26)

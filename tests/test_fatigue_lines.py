@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from springcad.mechanics.fatigue import FatigueData
-from springcad.model.materials import builtin_materials
-from springcad.model.requirements import Method
+from springcad.wire.fatigue.lines import FatigueData
+from springcad.wire.materials import builtin_materials
+from springcad.wire.standards import Method
 
 
 def data_of(name, diameter, peened=False, strength=None):

@@ -8,8 +8,8 @@ import pytest
 
 from springcad import SpringError, SpringWarning
 from springcad.core.languages import languages
-from springcad.model.materials import Family, builtin_materials, find_material
-from springcad.model.traits import read_data
+from springcad.wire.materials import Family, builtin_materials, find_material
+from springcad.wire.traits import read_data
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from springcad import Spring, SpringError, analyze, check
-from springcad.model.materials import Family, builtin_materials
-from springcad.model.tensile import size_range
+from springcad.wire.materials import Family, builtin_materials
+from springcad.wire.tensile import size_range
 
 KSI = 6.894757
 

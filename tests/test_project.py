@@ -12,10 +12,10 @@ import pytest
 from sources import ROOT, imports, modules
 
 import springcad
-from springcad.model.materials import MATERIAL_KEYS, builtin_materials
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.wire.materials import MATERIAL_KEYS, builtin_materials
 
-LAYERS = "core model mechanics geometry rules design printing files stock report cli".split()  # noqa: SIM905
+LAYERS = "core wire geometry checks search report files compression kinds api printing stock cli".split()  # noqa: SIM905
 OPTIONAL = {"threadpoolctl"}
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
 
@@ -48,7 +48,7 @@ def test_no_files_import_each_other_in_a_circle():
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) >= len(graph)
 
 
-@pytest.mark.parametrize("layer", ["core", "model", "mechanics", "rules", "design", "stock", "printing"])
+@pytest.mark.parametrize("layer", ["core", "wire", "checks", "search", "stock", "printing"])
 def test_the_calculation_needs_only_numpy(layer):
     inside = [module for module in modules() if module.split(".")[:2] == ["springcad", layer]]
     packages = {name.split(".")[0] for module in inside for name in imports(module)}

@@ -65,7 +65,7 @@ def test_users_text_stays_text_in_a_notebook():
 
 
 def test_the_function_design_is_not_hidden_by_its_folder():
-    code = "import springcad.design.grid, springcad; from springcad import design; assert callable(design)"
+    code = "import springcad.search.moves, springcad; from springcad import design; assert callable(design)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from springcad import SpringError, SpringWarning
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
 from springcad.core.keys import keys_apart
 from springcad.core.quantities import Written, parse_count, parse_quantity
 from springcad.core.units import FORCE, LENGTH, NUMBER, RATE, STRESS, TEMPERATURE
-from springcad.model.requirements import REQUIREMENT_KEYS
 
 LBF = 4.4482216152605
 

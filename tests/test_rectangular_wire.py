@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from springcad import Spring, analyze
-from springcad.model.section.torsion import lead_angle_factors
-from springcad.model.wire import Wire
+from springcad.wire.coil.torsion import lead_angle_factors
+from springcad.wire.section import Wire
 
 G = 79300
 

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from springcad import SpringError, SpringFile, read_spring_file, write_spring_file
-from springcad.design import design
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
+from springcad.compression.candidates.designing import design
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements
 
 ROOT = Path(__file__).parent.parent
 LBF = 4.4482216152605

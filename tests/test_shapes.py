@@ -9,9 +9,9 @@ from measuring import Slicer, distance, middle
 from random_springs import random_spring
 
 from springcad import Requirements, Spring, analyze, to_mesh
-from springcad.mechanics.figures import Figures
-from springcad.mechanics.load_curve import LoadCurve
-from springcad.mechanics.response import Response
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.response import Response
 
 G = 79300
 WIRE = {"wire_diameter": 2, "shear_modulus": G}

@@ -15,8 +15,8 @@ from click.testing import CliRunner
 
 from springcad import Spring, SpringError, SpringWarning, check, read_spring_file, to_mesh
 from springcad.cli.main import springcad
-from springcad.report.sheet import write_sheet
-from springcad.report.sheet.fields import sheet_fields
+from springcad.compression.sheet.fields import sheet_fields
+from springcad.compression.sheet.writing import write_sheet
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SVG = "{http://www.w3.org/2000/svg}"

@@ -3,7 +3,7 @@
 import pytest
 
 from springcad import SpringError
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
 
 pytestmark = pytest.mark.filterwarnings("error")
 

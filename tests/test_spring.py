@@ -9,9 +9,9 @@ import re
 import pytest
 
 from springcad import Requirements, Spring, SpringError, SpringWarning, analyze, check
+from springcad.compression.path.posing import pose
 from springcad.core.declared import Declared, key
 from springcad.core.keys import text_key
-from springcad.geometry.posing import pose
 
 KEYS = {"wire_diameter": 2, "mean_diameter": 20, "active_coils": 8, "free_length": 50}
 RECTANGLE = {"wire_diameter": None, "wire_width": 4, "wire_thickness": 2}

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import springcad
 from springcad import Spring, SpringError, SpringFile, read_spring_file, write_spring_file
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
 
 ROOT = Path(__file__).parents[1]
 SAVED = [path for path in ROOT.glob("tests/saved/*.toml") if "layout" not in path.name]

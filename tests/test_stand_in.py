@@ -13,8 +13,8 @@ from click.testing import CliRunner
 from springcad import Spring, SpringError, analyze, check, read_spring_file
 from springcad.cli.main import springcad
 from springcad.core.progress import watching_progress
-from springcad.design import NoDesignError
 from springcad.printing.stand_in import stand_in
+from springcad.search.errors import NoDesignError
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 G, ALLOWED = 589, 0.3 * 48  # PA12

@@ -4,8 +4,8 @@ import pytest
 from values import finding, spring
 
 from springcad import Requirements, Spring, SpringError, check
-from springcad.model.materials import builtin_materials
-from springcad.rules.service import suits
+from springcad.checks.service import suits
+from springcad.wire.materials import builtin_materials
 
 
 def outcome(code, material, keys=None, **duty):

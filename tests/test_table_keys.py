@@ -7,8 +7,8 @@ from tables import family
 
 from springcad import SpringError
 from springcad.cli.batch.row_report import FAMILY_KEYS
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements
+from springcad.compression.keys.spring_keys import SPRING_KEYS
 from springcad.stock.catalog import CATALOG_KEYS, read_catalog
 from springcad.stock.match import examine, match
 

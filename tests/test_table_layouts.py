@@ -7,9 +7,9 @@ import pytest
 
 from springcad import SpringError, SpringWarning
 from springcad.cli.batch.family import read_family
+from springcad.core.storage.text import decode_as
 from springcad.files.table.columns import ColumnError
 from springcad.files.table.meanings import Meanings
-from springcad.files.text import decode_as
 from springcad.stock.catalog import CATALOG, CATALOG_KEYS, preview_catalog, read_catalog
 
 IN, LBF, KGF = 25.4, 4.4482216152605, 9.80665

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from springcad import SpringError, SpringWarning
 from springcad.cli.batch.family import read_family
-from springcad.model.requirements import Requirements
+from springcad.compression.keys.requirements import Requirements
 from springcad.stock.catalog import read_catalog
 from springcad.stock.match import match
 

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from values import INCH, checked, finding, level
 
-from springcad.mechanics import commercial
+from springcad.wire import commercial
 
 
 def sized(wire, index=8, **keys):

@@ -13,12 +13,12 @@ from pytest import approx
 
 from springcad import Requirements, Spring, analyze, check, design
 from springcad.cli.main import springcad
+from springcad.compression.sheet import summary
+from springcad.compression.sheet.fields import sheet_fields
 from springcad.core.units import FORCE, LENGTH, STRESS, show
-from springcad.model.materials import builtin_materials
-from springcad.model.requirements import WireSeries
-from springcad.model.wire_sizes import made_sizes, standard_sizes
-from springcad.report import summary
-from springcad.report.sheet.fields import sheet_fields
+from springcad.wire.materials import builtin_materials
+from springcad.wire.sizes import made_sizes, standard_sizes
+from springcad.wire.standards import WireSeries
 
 RANK = {"failed": 0, "unproven": 1, "passed": 2}
 MATERIALS = builtin_materials()

@@ -10,8 +10,8 @@ from pytest import approx
 
 from springcad import NoDesignError, Spring, check, design
 from springcad.cli.main import springcad
-from springcad.report.sheet.fields import sheet_fields
-from springcad.report.summary import report_tables
+from springcad.compression.sheet.fields import sheet_fields
+from springcad.compression.sheet.summary import report_tables
 
 PLAIN = Spring(wire_diameter=2, mean_diameter=16, active_coils=8, free_length=50)
 FLAGS = ["--wire-diameter", "2", "--mean-diameter", "16", "--active-coils", "8", "--free-length", "50"]

@@ -9,13 +9,13 @@ import pytest
 from pytest import approx
 
 from springcad import Figures, Requirements, Spring, SpringError, analyze
-from springcad.design import design
-from springcad.mechanics.load_curve import LoadCurve
-from springcad.mechanics.response import Response
-from springcad.mechanics.tolerances import load_tolerance
-from springcad.model.requirements import ToleranceGrade
-from springcad.model.section import round_wire
-from springcad.rules import check
+from springcad.compression.candidates.designing import design
+from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.response import Response
+from springcad.compression.mechanics.tolerances import load_tolerance
+from springcad.compression.rules.checking import check
+from springcad.wire.coil import round_wire
+from springcad.wire.standards import ToleranceGrade
 
 IN, LBF, LB = 25.4, 4.4482216152605, 0.45359237
 PSI, LBF_IN = LBF / IN**2, LBF / IN

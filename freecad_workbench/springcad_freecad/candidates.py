@@ -6,15 +6,17 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
+from springcad.checks.findings import Finding, Level, Verdict
+from springcad.compression.candidates.designing import design
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.rules.checking import check
+from springcad.compression.rules.report import Report
+from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
-from springcad.core.findings import Finding, Level, Verdict
 from springcad.core.keys import Given
 from springcad.core.messages import Message, sentences
-from springcad.design import NoDesignError, design
 from springcad.geometry.sweep import Sweep
-from springcad.model.requirements import Requirements
-from springcad.model.spring import Spring
-from springcad.rules import Report, check
+from springcad.search.errors import NoDesignError
 from springcad.stock.match import NEAR_MISSES, Match, Matches, examine, match
 from springcad.stock.stock_spring import StockSpring
 from springcad_freecad import limits

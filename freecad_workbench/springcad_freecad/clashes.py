@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from springcad.checks.findings import Finding, Level
 from springcad.core.arrays import Array
-from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message, sentences
 from springcad.geometry.sweep import Sweep
 from springcad_freecad.bearing import Bearing, overlap

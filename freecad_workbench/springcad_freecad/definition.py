@@ -7,10 +7,10 @@ from typing import NamedTuple
 import Part
 from FreeCAD import DocumentObject
 
-from springcad.geometry.posing import pose
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.path.posing import pose
+from springcad.compression.spring import Spring
 from springcad.geometry.sweep import Sweep
-from springcad.mechanics.figures import Figures
-from springcad.model.spring import Spring
 from springcad_freecad import keys
 from springcad_freecad.notes import Notes, collecting_notes
 from springcad_freecad.shapes import make_shape

@@ -2,11 +2,11 @@
 
 from FreeCAD import DocumentObject
 
+from springcad.compression.rules.report import Report
+from springcad.compression.spring import Spring
 from springcad.core.messages import Message
 from springcad.core.units import LENGTH, current_units, show_number
-from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring
-from springcad.rules import Report
+from springcad.wire.resolving import as_tuple
 from springcad_freecad.key_labels import value_label
 from springcad_freecad.units import on_paper
 

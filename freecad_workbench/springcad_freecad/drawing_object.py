@@ -5,10 +5,10 @@ from types import ModuleType
 import FreeCAD
 from FreeCAD import DocumentObject
 
+from springcad.compression.rules.report import Report
+from springcad.compression.sheet.writing import needing_matplotlib
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.report.sheet import needing_matplotlib
-from springcad.rules import Report
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.resources import QT_TRANSLATE_NOOP

@@ -3,14 +3,16 @@
 import re
 from dataclasses import replace
 
+from springcad.compression.rules.report import Report
+from springcad.compression.sheet import views
+from springcad.compression.sheet.fields import sheet_fields
 from springcad.core.messages import Message
-from springcad.report.sheet import charts, tables, views
+from springcad.report.sheet import charts, tables
 from springcad.report.sheet.canvas import INK, THICK, Box, Canvas
-from springcad.report.sheet.fields import plain_text, sheet_fields
 from springcad.report.sheet.fonts import BUNDLED, Fonts
 from springcad.report.sheet.layout import Block, Kind, fill, read_layout
+from springcad.report.sheet.numbers import plain_text
 from springcad.report.sheet.svg import svg_bytes
-from springcad.rules import Report
 
 _TYPE = 2.8  # mm
 _SHRINKING = (1.0, 0.93, 0.86, 0.79, 0.72)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from FreeCAD import DocumentObject, Placement
 
+from springcad.checks.findings import Finding, Level, Verdict, verdict_on
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
-from springcad.core.findings import Finding, Level, Verdict, verdict_on
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
-from springcad.mechanics.figures import Figures
-from springcad.rules import Report
 from springcad_freecad import duty
 from springcad_freecad.candidates import checked, findings_in_places, gravest_first, hold_against
 from springcad_freecad.cells import MARGIN

@@ -4,16 +4,16 @@ from contextlib import suppress
 
 from FreeCAD import DocumentObject
 
+from springcad.compression.path.posing import pose
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.files.atomic import check_writable, write_bytes
+from springcad.core.storage.atomic import check_writable, write_bytes
+from springcad.core.storage.text import AnyPath
 from springcad.files.export import model_format, part_name
 from springcad.files.meshes import write_mesh
 from springcad.files.spring_file import SpringFile
 from springcad.files.step import step_file
-from springcad.files.text import AnyPath
 from springcad.geometry.models import mesh_of
-from springcad.geometry.posing import pose
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.keys import read_requirements, read_spring
 from springcad_freecad.shapes import checked_solid
@@ -31,7 +31,7 @@ def to_spring_file(obj: DocumentObject) -> SpringFile:
 
 
 def export_sheet(obj: DocumentObject, path: AnyPath) -> None:
-    from springcad.report.sheet import write_report
+    from springcad.compression.sheet.writing import write_report
 
     report = evaluate(obj).report
     with on_paper():

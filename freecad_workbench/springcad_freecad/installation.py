@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from FreeCAD import DocumentObject
 
+from springcad.checks.findings import Finding, Level
+from springcad.compression.keys.requirements import Requirements
 from springcad.core.errors import SpringError
-from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.model.requirements import Requirements
 from springcad_freecad import duty, keys, limits, load_formulas
 from springcad_freecad.cells import MARGIN
 from springcad_freecad.definition import definition_of

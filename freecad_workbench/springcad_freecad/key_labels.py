@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from springcad.model.materials import builtin_materials
+from springcad.wire.materials import builtin_materials
 from springcad_freecad.resources import translate
 
 

@@ -8,26 +8,26 @@ from typing import Any
 
 from FreeCAD import DocumentObject
 
+from springcad.compression.keys.completion import given_spring
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
+from springcad.compression.keys.resolve import end_pair, unusual_closed_coils
+from springcad.compression.keys.spring_keys import (
+    CLOSED_KEYS,
+    COIL_KEYS,
+    COIL_SOURCES,
+    END_DIAMETER_KEYS,
+    MAX_LIST_ENTRIES,
+    SPRING_KEYS,
+)
+from springcad.compression.mechanics.figures import Figures, analyze
+from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.keys import parse_keys
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.units import RATE, STRESS
-from springcad.design.completion import given_spring
-from springcad.mechanics.figures import Figures, analyze
-from springcad.model import spring_keys
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
-from springcad.model.resolve import as_tuple, end_pair, unusual_closed_coils
-from springcad.model.spring import Spring
-from springcad.model.spring_keys import (
-    CLOSED_KEYS,
-    COIL_KEYS,
-    COIL_SOURCES,
-    DIAMETER_KEYS,
-    END_DIAMETER_KEYS,
-    MAX_LIST_ENTRIES,
-    SPRING_KEYS,
-)
+from springcad.wire.keys import DIAMETER_KEYS, FIGURE_KEYS, WIDTHS_OVER_MEAN
+from springcad.wire.resolving import as_tuple
 from springcad_freecad import properties
 from springcad_freecad.properties import (
     AS_BOTTOM,
@@ -41,8 +41,8 @@ from springcad_freecad.units import from_quantity, to_quantity
 
 # For each choice of what is given: the keys that say the same thing in different ways.
 RIVALS = {"GivenDiameter": DIAMETER_KEYS, "GivenCoils": (*COIL_KEYS, *COIL_SOURCES)}
-OVERRIDES = spring_keys.FIGURE_KEYS
-WIDTHS_OVER_MEAN = {key.split("_")[0]: widths for key, widths in spring_keys.WIDTHS_OVER_MEAN.items()}
+OVERRIDES = FIGURE_KEYS
+WIDTHS_OVER_MEAN = {key.split("_")[0]: widths for key, widths in WIDTHS_OVER_MEAN.items()}
 _END_KEYS = ("ends", "top_ends", *CLOSED_KEYS)
 _KEYSTONE = {"automatic": None, "yes": True, "no": False}
 

@@ -7,12 +7,12 @@ any other becomes a limit on the diameter. Where the user has typed the same key
 from collections.abc import Sequence
 from functools import lru_cache
 
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.rules.case import Case
+from springcad.compression.rules.stability import is_guided
+from springcad.compression.spring import Spring
 from springcad.core.plain import Json
 from springcad.geometry.sweep import Sweep
-from springcad.model.requirements import Requirements
-from springcad.model.spring import Spring
-from springcad.rules.case import Case
-from springcad.rules.stability import is_guided
 from springcad_freecad.room import Room
 
 # A coil grows by (pitch / π diameter)² / 2 on its way to solid: under 2 % at pitches up to 0.6 diameters.

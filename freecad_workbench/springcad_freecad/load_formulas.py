@@ -9,8 +9,8 @@ from collections.abc import Mapping
 
 from FreeCAD import DocumentObject
 
+from springcad.checks.loads import MAX_LOADS
 from springcad.core.units import FORCE, LENGTH
-from springcad.model.loads import MAX_LOADS
 from springcad_freecad import formulas, keys
 from springcad_freecad.properties import expression
 from springcad_freecad.resources import QT_TRANSLATE_NOOP

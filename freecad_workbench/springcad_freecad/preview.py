@@ -7,11 +7,11 @@ import numpy as np
 from FreeCAD import DocumentObject, Placement
 from pivy import coin
 
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.spring import Spring
 from springcad.core.arrays import Array
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
-from springcad.mechanics.figures import Figures
-from springcad.model.spring import Spring
 from springcad_freecad.definition import posed
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.units import in_freecad

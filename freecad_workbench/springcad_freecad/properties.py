@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from FreeCAD import DocumentObject
 
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.spring_keys import MAX_LIST_ENTRIES, SPRING_KEYS
+from springcad.compression.path.ends import Ends
 from springcad.core.keys import Key
 from springcad.core.units import LENGTH, MASS, NUMBER, RATE
-from springcad.model.ends import Ends, Hand
-from springcad.model.materials import builtin_materials
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring_keys import MAX_LIST_ENTRIES, SPRING_KEYS
+from springcad.wire.hand import Hand
+from springcad.wire.materials import builtin_materials
 from springcad_freecad.resources import QT_TRANSLATE_NOOP
 from springcad_freecad.units import to_quantity
 

@@ -2,8 +2,8 @@
 
 from FreeCAD import DocumentObject
 
+from springcad.checks.findings import Verdict
 from springcad.core.errors import SpringError
-from springcad.core.findings import Verdict
 from springcad.core.units import FORCE, MASS, STRESS
 from springcad_freecad.definition import shape_of
 from springcad_freecad.description import designation, relabel, texts

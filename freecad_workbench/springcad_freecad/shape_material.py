@@ -5,7 +5,7 @@ from typing import Any
 
 from FreeCAD import DocumentObject
 
-from springcad.model.materials import Family, Material
+from springcad.wire.materials import Family, Material
 
 # A file stores only a card's UUID, and does not open if FreeCAD has no such card. So the wire's name and
 # figures go on a copy of one of FreeCAD's own cards, again at every opening.

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING
 import FreeCAD
 from FreeCAD import Document, DocumentObject
 
+from springcad.compression.candidates.designing import design
+from springcad.compression.keys.completion import spring_for
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.path.posing import pose
+from springcad.compression.spring import Spring
 from springcad.core.declared import takes_keys_of
 from springcad.core.errors import SpringError
 from springcad.core.keys import key_name, parse_keys
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
-from springcad.design import design
-from springcad.design.completion import spring_for
 from springcad.files.spring_file import SpringFile
-from springcad.geometry.posing import pose
-from springcad.model.requirements import Requirements
-from springcad.model.spring import Spring
 from springcad_freecad import keys, load_formulas, properties, starting_values
 from springcad_freecad.copies import copy_property, copy_source
 from springcad_freecad.definition import Definition, definition_of

@@ -3,8 +3,8 @@
 import Part
 from FreeCAD import BoundBox, DocumentObject, Vector
 
-from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring
+from springcad.compression.spring import Spring
+from springcad.wire.resolving import as_tuple
 from springcad_freecad.tree import frame_of, is_spring
 
 _SPACING = 0.25  # of the new spring's diameter

@@ -4,12 +4,12 @@ import math
 
 from FreeCAD import DocumentObject
 
+from springcad.compression.mechanics.figures import analyze
+from springcad.compression.spring import Spring
 from springcad.core.plain import Json
 from springcad.core.units import FORCE, INCH, show_number
-from springcad.mechanics.figures import analyze
-from springcad.model.requirements import WireSeries
-from springcad.model.spring import Spring
-from springcad.model.wire_sizes import standard_sizes
+from springcad.wire.sizes import standard_sizes
+from springcad.wire.standards import WireSeries
 from springcad_freecad import keys
 from springcad_freecad.room import Room
 from springcad_freecad.units import to_quantity, user_units

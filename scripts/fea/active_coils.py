@@ -11,9 +11,9 @@ import numpy as np
 import springcad
 from fea import calculix
 from fea.markdown import print_row
-from springcad.mechanics.figures import Figures
-from springcad.mechanics.load_curve import LoadCurve
-from springcad.mechanics.response import Response
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.response import Response
 
 SHEAR_MODULUS, POISSON = 79300.0, 0.3
 RATE_LIMIT, STRESS_LIMIT = 2.0, 5.0

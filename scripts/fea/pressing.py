@@ -11,8 +11,8 @@ import numpy as np
 
 import springcad
 from fea import calculix
+from springcad.compression.path.posing import pose
 from springcad.core.bspline import bezier
-from springcad.geometry.posing import pose
 
 CONTACT_STIFFNESS = 400  # x rate / wire area; an edge that bears on a sliver needs more
 OUTLINE_POINTS = 400

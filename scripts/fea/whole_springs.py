@@ -12,9 +12,9 @@ import numpy as np
 import springcad
 from fea import pressing
 from fea.markdown import print_row
-from springcad.mechanics.figures import Figures
-from springcad.mechanics.load_curve import LoadCurve, SimulatedCurve
-from springcad.mechanics.response import Response
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.mechanics.load_curve import LoadCurve, SimulatedCurve
+from springcad.compression.mechanics.response import Response
 
 RECORD = Path(__file__).parents[2] / "tests" / "data" / "pressed.json"
 LOAD_TARGETS = ((0.2, 0.7, 5.0), (0.7, 0.85, 10.0))  # from and to which share of the travel, and %

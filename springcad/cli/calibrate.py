@@ -5,18 +5,18 @@ from pathlib import Path
 
 import click
 
+from springcad.checks.loads import parse_loads
 from springcad.cli.options import name_unused, spring_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table, printable
 from springcad.cli.saving import check_spring_path, save_spring
+from springcad.compression.keys.spring_keys import SPRING_KEYS
 from springcad.core.keys import Use
 from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.units import FORCE, LENGTH, RATE, show
 from springcad.files.spring_file import SpringFile, format_keys
-from springcad.model.loads import parse_loads
-from springcad.model.materials import MATERIAL_KEYS
-from springcad.model.spring_keys import SPRING_KEYS
 from springcad.printing.calibration import MAX_READINGS, Calibration, calibrate
+from springcad.wire.materials import MATERIAL_KEYS
 
 
 @spring_command

@@ -7,21 +7,22 @@ from pathlib import Path
 
 import click
 
+from springcad.checks.findings import Level
 from springcad.cli.options import quantity_option, spring_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table, printable
 from springcad.cli.strictness import exit_by_verdict, strict_option
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.rules.checking import check
+from springcad.compression.rules.report import Report
+from springcad.compression.sheet.explain import Step, explain
+from springcad.compression.sheet.summary import Table, both_curves, curves_table, report_tables, verdict
+from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
-from springcad.core.findings import Level
 from springcad.core.messages import Message, sentences
 from springcad.core.plain import plain_value
 from springcad.core.units import FORCE, LENGTH, showing_units
 from springcad.files.spring_file import SpringFile
-from springcad.mechanics.figures import Figures
-from springcad.model.spring import Spring
-from springcad.report.explain import Step, explain
 from springcad.report.plot import plot_format, write_plot
-from springcad.report.summary import Table, both_curves, curves_table, report_tables, verdict
-from springcad.rules import Report, check
 
 
 @spring_command

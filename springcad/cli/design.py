@@ -5,19 +5,20 @@ from pathlib import Path
 
 import click
 
+from springcad.checks.duty import Ranking
+from springcad.checks.findings import Level
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
 from springcad.cli.strictness import exit_by_verdict, strict_option
+from springcad.compression.candidates.designing import design
+from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
-from springcad.core.findings import Level
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, MASS, RATE, Dimension, show_number
-from springcad.design import NoDesignError, design
 from springcad.files.spring_file import SpringFile
-from springcad.model.requirements import Ranking
-from springcad.model.resolve import as_tuple
-from springcad.rules import Report
+from springcad.search.errors import NoDesignError
+from springcad.wire.resolving import as_tuple
 
 _WORDS = ("designs.material", "designs.warnings")
 

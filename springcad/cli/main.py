@@ -78,7 +78,7 @@ class _Commands(click.Group):
                 if _interrupted.is_set():
                     raise
                 print_note(Message("cli.error", cause=error))
-                from springcad.design import NoDesignError
+                from springcad.search.errors import NoDesignError
 
                 ctx.exit(_NOT_MET if isinstance(error, NoDesignError) else _BAD_INPUT)
             except MemoryError:

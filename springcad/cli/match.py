@@ -5,18 +5,18 @@ from pathlib import Path
 
 import click
 
+from springcad.checks.findings import Level, Verdict
 from springcad.cli.options import table_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
 from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.cli.table_options import column_option, encoding_option, sheet_option
-from springcad.core.findings import Level, Verdict
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension, show_number
 from springcad.files.spring_file import SpringFile
-from springcad.model.resolve import as_tuple
 from springcad.stock.catalog import match
 from springcad.stock.match import Match, Matches
+from springcad.wire.resolving import as_tuple
 
 
 @table_command

@@ -2,17 +2,17 @@
 
 import click
 
+from springcad.checks.service import suits
+from springcad.checks.treatments import heat_treatments
 from springcad.cli.output import print_json, print_table
+from springcad.compression.keys.requirements import Requirements
 from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
 from springcad.core.units import LENGTH, NUMBER, STRESS, TEMPERATURE, Dimension, show, showing_units
-from springcad.model.materials import FIGURES, MATERIAL_KEYS, Material, builtin_materials, find_material
-from springcad.model.requirements import Requirements
-from springcad.model.service_limits import SERVICE_KEYS
-from springcad.model.tensile import size_range
-from springcad.rules.service import suits
-from springcad.rules.treatments import heat_treatments
+from springcad.wire.materials import FIGURES, MATERIAL_KEYS, Material, builtin_materials, find_material
+from springcad.wire.service_limits import SERVICE_KEYS
+from springcad.wire.tensile import size_range
 
 _DUTIES = {"corrosive": "C", "sea_water": "S", "non_magnetic": "N", "conductive": "E"}
 

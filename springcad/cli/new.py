@@ -7,8 +7,8 @@ import click
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
-from springcad.files.atomic import write_bytes
-from springcad.files.templates import template_path
+from springcad.core.storage.atomic import write_bytes
+from springcad.core.storage.templates import template_path
 
 
 @click.command()

@@ -11,16 +11,16 @@ from typing import Any, TypeVar
 import click
 
 from springcad.cli.output import print_note
+from springcad.compression.keys.changes import override
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.compression.spring import Spring, describing_requirements
 from springcad.core.keys import Given, Key, Use, key_name, keys_apart, parse_keys, quantity_key
 from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.quantities import parse_quantity, parse_units
 from springcad.core.unit_slips import typed_units, warn_of_unit_slips
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
-from springcad.model.changes import override
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring import Spring, describing_requirements
-from springcad.model.spring_keys import SPRING_KEYS
 
 _KEYS = {**SPRING_KEYS, **REQUIREMENT_KEYS}
 _COMMON = {
@@ -160,7 +160,7 @@ def designed(source: SpringFile) -> SpringFile:
     if not source.needs_design:
         name_unused(source, Use.SEARCH)
         return source
-    from springcad.design import design
+    from springcad.compression.candidates.designing import design
 
     spring = design(source.requirements, **source.keys)[0].spring
     chosen = {key: value for key, value in spring.given.items() if key not in source.keys}

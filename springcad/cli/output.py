@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 
 import click
 
+from springcad.checks.findings import Finding
 from springcad.cli.columns import lay_out, wrap
-from springcad.core.findings import Finding
 
 _COLOURS = {"info": "cyan", "warning": "yellow", "error": "red"}
 _WIDEST = 120

@@ -6,7 +6,7 @@ from pathlib import Path
 from springcad.cli.output import print_note
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.files.atomic import check_writable, keep_copy
+from springcad.core.storage.atomic import check_writable, keep_copy
 from springcad.files.spring_file import SpringFile, write_spring_file
 
 

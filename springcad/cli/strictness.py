@@ -2,7 +2,7 @@
 
 import click
 
-from springcad.core.findings import Verdict
+from springcad.checks.findings import Verdict
 
 strict_option = click.option(
     "--strict", is_flag=True, help="Exit with 1 for an unproven spring too, not only for one that fails."

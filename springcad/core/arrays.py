@@ -13,3 +13,5 @@ Indices = NDArray[np.intp]
 Real = float | Array
 Truth = bool | np.bool_ | Mask
 RealT = TypeVar("RealT", float, Array)
+
+ROUNDING = 1 + 1e-9  # of floats: a figure that is over its limit by less is on it

@@ -62,6 +62,7 @@ class Keyed:
 
     KEYS: ClassVar[dict[str, Key]] = {}
     TABLE: ClassVar[str]
+    OWN_KEYS_FIRST: ClassVar[bool] = False  # whether a subclass lists its keys before the inherited ones
     given: Given  # the keys that make this record, parsed
 
     def __init_subclass__(cls) -> None:
@@ -70,7 +71,10 @@ class Keyed:
         }
         if not cls.__module__.startswith("springcad."):  # a user's subclass keeps its own __init__
             return
-        cls.KEYS = cls.KEYS | declared
+        if cls.OWN_KEYS_FIRST:
+            cls.KEYS = declared | cls.KEYS | declared
+        else:
+            cls.KEYS = cls.KEYS | declared
         for name in declared:
             setattr(cls, name, None)
         # `dataclasses.replace` passes every field, changed or not, and this, which tells them apart.

@@ -23,7 +23,7 @@ from springcad.core.units import (
     showing_units,
 )
 
-CATALOGUE = Path(__file__).parents[1] / "messages"
+_PACKAGE = Path(__file__).parents[1]
 _ROUNDINGS: tuple[Rounding, ...] = ("up", "down")
 _JOINERS = ("and", "or", "colon", "space", "lines")
 
@@ -113,7 +113,14 @@ def quote(value: object) -> str:
 
 @cache
 def entries(file: str) -> Mapping[str, str]:
-    return tomllib.loads((CATALOGUE / f"{file}.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(catalogue_files()[file].read_text(encoding="utf-8"))
+
+
+@cache
+def catalogue_files() -> Mapping[str, Path]:
+    """Returns the catalogue's files by their names: the shared ones, and those of each kind of spring."""
+    paths = [*_PACKAGE.glob("messages/*.toml"), *_PACKAGE.glob("*/messages/*.toml")]
+    return {path.stem: path for path in sorted(paths)}
 
 
 def _sentence(code: str) -> str:

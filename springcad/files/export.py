@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from pathlib import Path
 
+from springcad.compression.path.posing import Posable
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
 from springcad.core.progress import report_progress
-from springcad.files.atomic import check_writable, write_bytes
+from springcad.core.storage.atomic import check_writable, write_bytes
+from springcad.core.storage.text import AnyPath
 from springcad.files.meshes import write_mesh
 from springcad.files.step import step_file
-from springcad.files.text import AnyPath
 from springcad.geometry.models import ModelOptions, Value
-from springcad.geometry.posing import Posable
 
 FORMATS = {".step": "step", ".stp": "step", ".stl": "stl", ".3mf": "3mf"}
 _LONGEST_NAME = 200

@@ -7,8 +7,8 @@ from typing import BinaryIO
 import numpy as np
 
 from springcad.core.arrays import Array, Indices
-from springcad.files.atomic import replacing
-from springcad.files.text import AnyPath
+from springcad.core.storage.atomic import replacing
+from springcad.core.storage.text import AnyPath
 from springcad.geometry.mesh import Triangles
 
 _ROWS_AT_ONCE = 16_000  # keeps the memory that writing takes far below the mesh's own

@@ -4,23 +4,24 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from springcad.checks.loads import LOAD_KEYS
+from springcad.compression.keys.completion import given_spring, is_complete, needs_design
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
+from springcad.compression.keys.spring_keys import SPRING_KEYS, ZONE_KEYS
+from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError, suggest
 from springcad.core.keys import Given, Key, key_name, keys_apart, parse_keys
 from springcad.core.messages import Message, sentences
 from springcad.core.plain import Json, plain_value
 from springcad.core.quantities import parse_units
 from springcad.core.ranges import Side
+from springcad.core.storage.atomic import write_bytes
+from springcad.core.storage.text import AnyPath, decode, read_bytes
+from springcad.core.storage.toml_text import format_value, parse_toml
 from springcad.core.unit_slips import warn_of_unit_slips
 from springcad.core.units import Dimension, Units, showing_units
-from springcad.design.completion import given_spring, is_complete, needs_design
-from springcad.files.atomic import write_bytes
-from springcad.files.text import AnyPath, decode, read_bytes
-from springcad.files.toml_text import format_value, parse_toml
-from springcad.model.loads import LOAD_KEYS
-from springcad.model.materials import MATERIAL_KEYS
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
-from springcad.model.spring import Spring
-from springcad.model.spring_keys import DIAMETER_KEYS, SPRING_KEYS, ZONE_KEYS
+from springcad.wire.keys import DIAMETER_KEYS
+from springcad.wire.materials import MATERIAL_KEYS
 
 FORMAT_VERSION = 1
 MAX_BYTES = 100_000

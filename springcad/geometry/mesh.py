@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.compression.path.fusing import is_fused
 from springcad.core.arrays import Array, Indices, Mask
 from springcad.geometry.stations import mesh_tolerance, plan
 from springcad.geometry.sweep import Sweep
-from springcad.model.fusing import is_fused
 
 _BRIDGE_BAND = 0.62  # of round wire's radius: a bridge stands on all that is above this
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from springcad.compression.path.posing import Posable, pose
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.geometry.mesh import Triangles, triangulate
-from springcad.geometry.posing import Posable, pose
 from springcad.geometry.supports.build import supported_mesh
 from springcad.geometry.sweep import Sweep
 

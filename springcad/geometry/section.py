@@ -7,7 +7,7 @@ import numpy as np
 
 from springcad.core.arrays import Array
 from springcad.core.bspline import bezier
-from springcad.model.wire import Wire
+from springcad.wire.section import Wire
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,14 +14,14 @@ from springcad.geometry.sweep import Sweep
 from springcad.geometry.tips import tips
 
 MAX_TRIANGLES = 20_000_000  # a 1 GB STL file
-DEFAULT_TOLERANCE = 1 / 400  # of the wire's size
+USUAL_TOLERANCE = 1 / 400  # of the wire's size
 _FINEST_TOLERANCE = 1 / 5000  # the section's own arcs are no truer
 _CLOSEST_STATIONS = 1e-4  # turns
 
 
 def mesh_tolerance(sweep: Sweep, tolerance: object) -> float:
     if tolerance is None:
-        return DEFAULT_TOLERANCE * sweep.wire.size
+        return USUAL_TOLERANCE * sweep.wire.size
     key = quantity_key("tolerance", "", LENGTH, _FINEST_TOLERANCE * sweep.wire.size, 1000)
     return float(key.parse(tolerance, key.name, "mm"))
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from springcad.compression.path.centreline import Centreline
+from springcad.compression.path.ends import EndPair
 from springcad.core.arrays import Array
 from springcad.core.bspline import Polynomials, Spline
 from springcad.geometry.section import Section
-from springcad.model.centreline import Centreline
-from springcad.model.ends import EndPair
-from springcad.model.wire import Wire
+from springcad.wire.section import Wire
 
 
 @dataclass(frozen=True, eq=False)

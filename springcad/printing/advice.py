@@ -7,18 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Real
+from springcad.checks.findings import Finding, Level
+from springcad.compression.mechanics.figures import Figures, analyze
+from springcad.compression.mechanics.springs import Springs
+from springcad.compression.spring import Spring
+from springcad.core.arrays import ROUNDING, Real
 from springcad.core.errors import SpringWarning
-from springcad.core.findings import Finding, Level
 from springcad.core.keys import choice_key
 from springcad.core.messages import Message
 from springcad.geometry.supports.sizes import NOZZLE_KEY as NOZZLE_KEY
 from springcad.geometry.supports.sizes import SELF_SUPPORTING, Sizes
-from springcad.mechanics import limits
-from springcad.mechanics.figures import Figures, analyze
-from springcad.mechanics.springs import Springs
-from springcad.model.materials import Material
-from springcad.model.spring import Spring
+from springcad.wire.materials import Material
 
 _SLENDER = 4.0  # free length over the bottom coil's diameter
 
@@ -117,7 +116,7 @@ def coil_gap(springs: Springs) -> Real:
     radial = abs(step) / 2 - wire.width + rounded
     axial = rise - wire.inner_thickness(coils.diameter) + rounded
     gap = np.hypot(radial.clip(0), axial.clip(0)) - rounded
-    return np.where(coils.free_pitch > coils.solid_pitch * limits.ROUNDING, gap, np.inf).min(axis=0).clip(0)
+    return np.where(coils.free_pitch > coils.solid_pitch * ROUNDING, gap, np.inf).min(axis=0).clip(0)
 
 
 def _thin_wire(spring: Spring, printer: Printer) -> Finding | None:

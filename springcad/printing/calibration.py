@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array
+from springcad.checks.findings import Finding, Level
+from springcad.checks.loads import parse_loads
+from springcad.compression.mechanics import limits
+from springcad.compression.mechanics.figures import Figures, analyze
+from springcad.compression.spring import Spring
+from springcad.core.arrays import ROUNDING, Array
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.threads import one_blas_thread
-from springcad.mechanics import limits
-from springcad.mechanics.figures import Figures, analyze
-from springcad.model.loads import parse_loads
-from springcad.model.materials import Material, parse_material
-from springcad.model.spring import Spring
+from springcad.wire.materials import Material, parse_material
 
 MAX_READINGS = 1000
 # Measured over listed modulus.
@@ -145,7 +145,7 @@ def _measured_points(figures: Figures, measured: object) -> list[tuple[float, fl
 
 def _rising_line(lengths: Array, loads: Array) -> _Line:
     """Returns the line of load against compression, if it rises."""
-    if lengths[0] > lengths[-1] * limits.ROUNDING:
+    if lengths[0] > lengths[-1] * ROUNDING:
         line = _fit(-lengths, loads)
         if line.slope > 0:
             return line

@@ -7,24 +7,25 @@ from enum import StrEnum
 from functools import partial
 from typing import NamedTuple
 
+from springcad.checks.findings import Finding, Level
+from springcad.checks.loads import Load
+from springcad.checks.rule import near
+from springcad.compression.keys.requirements import Requirements, as_requirements
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.rules.checking import check
+from springcad.compression.rules.report import Report
+from springcad.compression.spring import Spring, describing_requirements
 from springcad.core.errors import SpringError
-from springcad.core.findings import Finding, Level
 from springcad.core.keys import Use, choice_key
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.progress import report_progress
 from springcad.core.threads import one_blas_thread
-from springcad.design.errors import NoDesignError
-from springcad.mechanics.figures import Figures
-from springcad.model.loads import Load
-from springcad.model.materials import Material, builtin_materials, parse_material
-from springcad.model.requirements import Requirements, as_requirements
-from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring, describing_requirements
 from springcad.printing.advice import printing_advice, process_limits
 from springcad.printing.stand_in_search import LEAST_INDEX, Search
-from springcad.rules import Report, check
-from springcad.rules.loads import near
+from springcad.search.errors import NoDesignError
+from springcad.wire.materials import Material, builtin_materials, parse_material
+from springcad.wire.resolving import as_tuple
 
 _SAID_BETTER = ("stress", "tolerance-range")  # by the finding print-stress
 _EQUALLY_CLOSE = 0.02  # within this share of the load, round wire stays first

@@ -12,21 +12,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.arrays import Array, Real, Truth
+from springcad.checks.findings import Level
+from springcad.checks.rule import Rule
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.mechanics import limits
+from springcad.compression.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
+from springcad.compression.path.ends import End, Ends
+from springcad.compression.rules import fit, making
+from springcad.compression.rules.case import Case
+from springcad.compression.spring import Spring
+from springcad.core.arrays import ROUNDING, Array, Real, Truth
 from springcad.core.errors import SpringError
-from springcad.core.findings import Level
-from springcad.mechanics import limits
-from springcad.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
-from springcad.model.ends import End, Ends
-from springcad.model.materials import Material
-from springcad.model.requirements import Requirements
-from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring
-from springcad.model.spring_keys import MAX_COILS
 from springcad.printing.advice import Printer, coil_gap
-from springcad.rules import fit, making
-from springcad.rules.case import Case
-from springcad.rules.rule import Rule
+from springcad.wire.keys import MAX_COILS
+from springcad.wire.materials import Material
+from springcad.wire.resolving import as_tuple
 
 # Rates and stresses are held against finite elements down to this index, and up to sides of 3 to 1.
 LEAST_INDEX = 4.0
@@ -158,7 +158,7 @@ class Search:
 
     def _fits(self, case: Case) -> Truth:
         """Returns whether the diameters suit the space and the wire."""
-        fits = case.index * limits.ROUNDING >= LEAST_INDEX
+        fits = case.index * ROUNDING >= LEAST_INDEX
         fits = fits & (self._spare(fit.hole, case, case.outside_tolerance) >= 0)
         fits = fits & (self._spare(fit.rod, case, case.inside_tolerance) >= 0)
         return fits & _keeps(fit.inside_diameter, case)

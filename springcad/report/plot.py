@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from springcad.compression.rules.report import Report
+from springcad.compression.sheet.writing import needing_matplotlib
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.files.atomic import check_writable, write_bytes
-from springcad.files.text import AnyPath
-from springcad.report.sheet import needing_matplotlib
-from springcad.report.sheet.fields import plain_text
+from springcad.core.storage.atomic import check_writable, write_bytes
+from springcad.core.storage.text import AnyPath
 from springcad.report.sheet.layout import Layout
-from springcad.rules import Report
+from springcad.report.sheet.numbers import plain_text
 
 Curves = Mapping[str, list[tuple[float, float]]]
 _FORMATS = ("png", "svg", "pdf")

@@ -3,23 +3,23 @@
 import warnings
 from collections.abc import Mapping
 
+from springcad.compression.keys.requirements import Requirements, as_requirements
+from springcad.compression.keys.spring_keys import COIL_KEYS, SpringKeys
+from springcad.compression.table.close_wound import with_extension_springs_marked
+from springcad.compression.table.columns import compression_table
+from springcad.compression.table.springs import missing_columns
 from springcad.core.declared import shows_keys_of
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
+from springcad.core.storage.text import AnyPath
 from springcad.core.threads import one_blas_thread
 from springcad.core.units import Units
 from springcad.files.table.cells import some
-from springcad.files.table.compression.close_wound import with_extension_springs_marked
-from springcad.files.table.compression.columns import compression_table
-from springcad.files.table.compression.springs import missing_columns
 from springcad.files.table.layout import Choices, Preview, TableLayout
 from springcad.files.table.rows import Table
 from springcad.files.table.worksheets import sheet_titles
-from springcad.files.text import AnyPath
-from springcad.model.requirements import Requirements, as_requirements
-from springcad.model.spring_keys import COIL_KEYS, SpringKeys
 from springcad.stock import match as matching
 from springcad.stock.listing import CATALOG_KEYS, COIL_SOURCES, stock_spring
 from springcad.stock.match import Matches

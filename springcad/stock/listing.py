@@ -2,6 +2,11 @@
 
 from dataclasses import replace
 
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.resolve import between_hole_and_rod
+from springcad.compression.keys.spring_keys import COIL_KEYS, SPRING_KEYS
+from springcad.compression.table.keys import TABLE_SPRING_KEYS
+from springcad.compression.table.springs import spring_keys, wire_width, with_bore_settled
 from springcad.core.errors import SpringError
 from springcad.core.keys import by_name, length_key, quantity_key
 from springcad.core.messages import Message
@@ -9,13 +14,8 @@ from springcad.core.plain import Json
 from springcad.core.ranges import Side
 from springcad.core.units import FORCE
 from springcad.files.table.blocks import TableRow, place_of
-from springcad.files.table.compression.keys import TABLE_SPRING_KEYS
-from springcad.files.table.compression.springs import spring_keys, wire_width, with_bore_settled
 from springcad.files.table.kind import LABEL_KEYS
 from springcad.files.table.values import agree
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.resolve import between_hole_and_rod
-from springcad.model.spring_keys import COIL_KEYS, SPRING_KEYS
 from springcad.stock.stock_spring import StockSpring
 
 _MAKERS_KEYS = by_name(

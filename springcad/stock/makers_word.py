@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from springcad.checks.findings import Finding, Level
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
+from springcad.compression.mechanics.response import Curve
+from springcad.compression.mechanics.springs import Springs
+from springcad.compression.rules.case import Case, Listed
+from springcad.compression.rules.report import Report
+from springcad.compression.spring import Spring
 from springcad.core.arrays import Array
-from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message
 from springcad.core.units import show_number
-from springcad.mechanics.load_curve import LoadCurve, load_curve
-from springcad.mechanics.response import Curve
-from springcad.mechanics.springs import Springs
-from springcad.model.requirements import Requirements
-from springcad.model.spring import Spring
-from springcad.rules import Report
-from springcad.rules.case import Case, Listed
 from springcad.stock.stock_spring import StockSpring
 
 _LISTED_ROUNDING = 0.005  # of a length that a catalogue prints to three digits

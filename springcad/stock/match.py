@@ -5,13 +5,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from springcad.checks.duty import Ranking
+from springcad.checks.findings import Level, Verdict
+from springcad.compression.candidates.ranking import ranked_figure
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.rules.checking import report_on
+from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
-from springcad.core.findings import Level, Verdict
 from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.design.ranking import ranked_figure
-from springcad.model.requirements import Ranking, Requirements
-from springcad.rules import Report, report_on
 from springcad.stock.makers_word import against_listed_figures, listed_case
 from springcad.stock.narrowing import NEAR, Wanted, differences, what_is_wanted
 from springcad.stock.screen import Screened, deviation, screen

@@ -5,36 +5,36 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from springcad.checks.findings import Finding, Level
+from springcad.checks.rule import unchecked
+from springcad.compression.keys.changes import essential
+from springcad.compression.keys.requirements import (
+    REQUIREMENT_KEYS,
+    Requirements,
+    as_requirements,
+    with_limits,
+)
+from springcad.compression.keys.resolve import missing_keys
+from springcad.compression.keys.spring_keys import (
+    COIL_KEYS,
+    COIL_SOURCES,
+    END_DIAMETER_KEYS,
+    SPRING_KEYS,
+    PitchZone,
+)
+from springcad.compression.mechanics.figures import analyze
+from springcad.compression.spring import Spring
 from springcad.core.errors import SpringWarning
-from springcad.core.findings import Finding, Level
 from springcad.core.keys import Given, Use, parse_keys
 from springcad.core.messages import Message, Quantity
 from springcad.core.plain import Json
 from springcad.core.units import NUMBER
-from springcad.mechanics.figures import analyze
-from springcad.model.changes import essential
-from springcad.model.materials import Family, Material
-from springcad.model.requirements import (
-    REQUIREMENT_KEYS,
-    Requirements,
-    WireSeries,
-    as_requirements,
-    with_limits,
-)
-from springcad.model.resolve import as_tuple, diameter_key, missing_keys
-from springcad.model.spring import Spring
-from springcad.model.spring_keys import (
-    COIL_KEYS,
-    COIL_SOURCES,
-    DIAMETER_KEYS,
-    END_DIAMETER_KEYS,
-    SPRING_KEYS,
-    WIDTHS_OVER_MEAN,
-    PitchZone,
-)
-from springcad.model.wire_sizes import every_size
-from springcad.rules.rule import unchecked
 from springcad.stock.stock_spring import StockSpring
+from springcad.wire.keys import DIAMETER_KEYS, WIDTHS_OVER_MEAN
+from springcad.wire.materials import Family, Material
+from springcad.wire.resolving import as_tuple, diameter_key
+from springcad.wire.sizes import every_size
+from springcad.wire.standards import WireSeries
 
 SIZE_TOLERANCE = 0.05  # on a figure that is asked for
 NEAR = 0.25  # the greatest miss that is still a near one

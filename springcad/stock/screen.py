@@ -6,28 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.compression.keys import resolve
+from springcad.compression.keys.spring_keys import COIL_KEYS, END_DIAMETER_KEYS, MIN_ACTIVE_COILS
+from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
+from springcad.compression.rules.case import Case
+from springcad.compression.rules.loads import AIMS
+from springcad.compression.rules.order import RULES
 from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.progress import report_progress
-from springcad.mechanics.load_curve import LoadCurve
-from springcad.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
-from springcad.model import resolve
-from springcad.model.materials import Material
-from springcad.model.section.response import flat_compliance
-from springcad.model.spring_keys import (
-    COIL_KEYS,
-    DIAMETER_KEYS,
-    END_DIAMETER_KEYS,
-    MIN_ACTIVE_COILS,
-    WIDTHS_OVER_MEAN,
-)
-from springcad.rules.case import Case
-from springcad.rules.loads import AIMS
-from springcad.rules.rule import RULES
 from springcad.stock.makers_word import listed_case
 from springcad.stock.narrowing import Wanted, miss_by_keys
 from springcad.stock.stock_spring import StockSpring
+from springcad.wire.coil.response import flat_compliance
+from springcad.wire.keys import DIAMETER_KEYS, WIDTHS_OVER_MEAN
+from springcad.wire.materials import Material
+from springcad.wire.resolving import MAX_INDEX, MIN_INDEX, material_of
 
 _PLAIN_KEYS = {"wire_diameter", "free_length", "ends", "hand", "material", *DIAMETER_KEYS, *COIL_KEYS}
 _PLAIN_RATE = 0.05  # a row whose listed rate is further from that of its dimensions is looked at by itself
@@ -137,12 +133,12 @@ def _grid(rows: list[StockSpring]) -> tuple[SpringGrid | None, Array]:
     def column(name: str) -> Array:
         return np.array([row.keys.get(name, np.nan) for row in rows])
 
-    material = resolve.material_of(rows[0].keys)
+    material = material_of(rows[0].keys)
     end_pair = resolve.end_pair(rows[0].keys)
     width = column("wire_diameter")
     free_length = column("free_length")
     mean = np.nansum([column(name) - widths * width for name, widths in WIDTHS_OVER_MEAN.items()], axis=0)
-    index_fits = (mean > resolve.MIN_INDEX * width) & (mean < resolve.MAX_INDEX * width)
+    index_fits = (mean > MIN_INDEX * width) & (mean < MAX_INDEX * width)
     mean = np.where(index_fits, mean, 10 * width)
 
     rate_of_one_coil = 1 / flat_compliance(grid_wire(width), mean, material.shear_modulus)

@@ -3,17 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from springcad.checks.findings import Finding, Level
+from springcad.compression.keys import resolve
+from springcad.compression.keys.spring_keys import CLOSED_KEYS
+from springcad.compression.mechanics.figures import analyze
+from springcad.compression.path.ends import DEFAULT_ENDS
+from springcad.compression.spring import Spring
+from springcad.compression.table.springs import listed_differences
 from springcad.core.errors import SpringError
-from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.files.table.blocks import place_of
-from springcad.files.table.compression.springs import listed_differences
-from springcad.mechanics.figures import analyze
-from springcad.model import resolve
-from springcad.model.ends import DEFAULT_ENDS
-from springcad.model.spring import Spring
-from springcad.model.spring_keys import CLOSED_KEYS, DEFAULT_MATERIAL, FIGURE_KEYS
+from springcad.wire.keys import DEFAULT_MATERIAL, FIGURE_KEYS
+from springcad.wire.resolving import as_tuple
 
 ASSUMED = {"material": DEFAULT_MATERIAL, "ends": DEFAULT_ENDS}  # where a catalogue does not say
 
@@ -77,7 +79,7 @@ class StockSpring:
         notes: list[Finding] = []
         if not self.rate:
             return spring, notes
-        is_cone = len(resolve.as_tuple(spring.mean_diameter)) == 2
+        is_cone = len(as_tuple(spring.mean_diameter)) == 2
         if is_cone and not self.keys.keys() & {"constant_rate", "pitch_zones", "pitch"}:
             spring = spring.replace(constant_rate=True)
             notes.append(_note("assumed-constant-rate", Message("catalog.constant-rate")))

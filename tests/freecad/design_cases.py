@@ -40,7 +40,7 @@ from support import (
     says,
 )
 
-from springcad.files.text import ENCODINGS
+from springcad.core.storage.text import ENCODINGS
 
 
 def type_loads(*loads):

@@ -36,10 +36,10 @@ from support import (
     says,
 )
 
-from springcad.model.loads import LOAD_KEYS
-from springcad.model.materials import builtin_materials
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.checks.loads import LOAD_KEYS
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.wire.materials import builtin_materials
 
 
 def test_a_bad_field_is_marked_in_place_and_stops_ok(doc, files):

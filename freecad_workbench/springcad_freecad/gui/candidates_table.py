@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide import QtCore, QtGui
 
-from springcad.rules import Report
+from springcad.compression.rules.report import Report
 from springcad_freecad.gui.fields import verdicts
 from springcad_freecad.gui.fields.widgets import Qt, as_tooltip, ink, shrink_to_fit, small_font
 from springcad_freecad.gui.search import Candidate

@@ -7,8 +7,8 @@ import FreeCADGui
 from PySide import QtGui
 
 from springcad.core.errors import SpringError
+from springcad.core.storage.text import ENCODINGS
 from springcad.files.table.layout import ColumnPreview, Preview
-from springcad.files.text import ENCODINGS
 from springcad.stock.catalog import CATALOG_KEYS, preview_catalog
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.rows import Row, Scroller

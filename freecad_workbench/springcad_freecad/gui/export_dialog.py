@@ -4,8 +4,8 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtGui
 
+from springcad.checks.findings import Finding, Level
 from springcad.core.errors import SpringError
-from springcad.core.findings import Finding, Level
 from springcad.core.keys import Given, quantity_key
 from springcad.core.units import LENGTH
 from springcad.geometry.stations import mesh_tolerance

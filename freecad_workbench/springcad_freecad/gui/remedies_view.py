@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide import QtCore, QtGui
 
-from springcad.design import Remedy
+from springcad.search.errors import Remedy
 from springcad_freecad.gui.fields.widgets import Note, column, line, link
 from springcad_freecad.resources import translate
 

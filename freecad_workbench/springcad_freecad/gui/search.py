@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from PySide import QtCore
 
+from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message, sentences
 from springcad.core.progress import watching_progress
-from springcad.design import NoDesignError, Remedy
-from springcad.rules import Report
+from springcad.search.errors import NoDesignError, Remedy
 from springcad.stock.match import Matches
 from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.candidates import designs_in, stock_in

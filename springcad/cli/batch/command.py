@@ -7,13 +7,13 @@ from pathlib import Path
 
 import click
 
+from springcad.checks.findings import Verdict
 from springcad.cli.batch.family import RESULTS_NAME, Printer, build_family, read_family
 from springcad.cli.batch.results import Result, Status
 from springcad.cli.output import print_note
 from springcad.cli.strictness import is_refused, strict_option
 from springcad.cli.table_options import column_option, encoding_option, sheet_option
 from springcad.core.errors import SpringError
-from springcad.core.findings import Verdict
 from springcad.core.keys import by_name, parse_keys
 from springcad.core.messages import Message
 from springcad.core.progress import report_progress

@@ -8,26 +8,26 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
+from springcad.checks.findings import Finding, Level
 from springcad.cli.batch.names import FileNames
 from springcad.cli.batch.results import Result, Status, figure_cells, write_results
 from springcad.cli.batch.row_report import FAMILY, report_on_row
 from springcad.cli.batch.workers import Crash, run_in_workers, uninterrupted, usable_cores
+from springcad.compression.rules.derived import what_was_derived
+from springcad.compression.spring import Spring
+from springcad.compression.table.close_wound import with_extension_springs_marked
+from springcad.compression.table.keys import LOAD_COLUMN_KEYS
+from springcad.compression.table.springs import missing_columns
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.findings import Finding, Level
 from springcad.core.messages import Message, sentences
+from springcad.core.storage.atomic import check_writable
+from springcad.core.storage.text import AnyPath
 from springcad.core.units import Units, showing_units
-from springcad.files.atomic import check_writable
 from springcad.files.export import export
 from springcad.files.table.blocks import TableRow
-from springcad.files.table.compression.close_wound import with_extension_springs_marked
-from springcad.files.table.compression.keys import LOAD_COLUMN_KEYS
-from springcad.files.table.compression.springs import missing_columns
 from springcad.files.table.layout import Choices
 from springcad.files.table.rows import Table
-from springcad.files.text import AnyPath
-from springcad.model.spring import Spring
 from springcad.printing.advice import builds_supports, printing_advice
-from springcad.rules.derived import what_was_derived
 
 RESULTS_NAME = "results.csv"
 

@@ -7,11 +7,11 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from springcad.core.findings import Verdict
+from springcad.checks.findings import Verdict
+from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.compression.rules.report import Report
+from springcad.core.storage.atomic import replacing
 from springcad.core.units import FORCE, LENGTH, MASS, RATE, STRESS, Dimension, Units, show, showing_units
-from springcad.files.atomic import replacing
-from springcad.model.spring_keys import SPRING_KEYS
-from springcad.rules import Report
 
 _OWN_COLUMNS = ("row", "name", "status", "file", "message")
 _FIGURES = {"rate": RATE, "solid_length": LENGTH, "solid_load": FORCE, "solid_stress": STRESS, "mass": MASS}

@@ -2,17 +2,18 @@
 
 from typing import NamedTuple
 
+from springcad.compression.candidates.designing import design
+from springcad.compression.keys.completion import given_spring, is_complete
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements
+from springcad.compression.keys.resolve import has_coil_count
+from springcad.compression.rules.checking import check
+from springcad.compression.rules.report import Report
+from springcad.compression.table.columns import compression_table
+from springcad.compression.table.keys import LOAD_COLUMN_KEYS, TABLE_SPRING_KEYS, loads_of
+from springcad.compression.table.springs import listed_differences, spring_keys, with_bore_settled
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given, Use
 from springcad.core.messages import Message
-from springcad.design import design
-from springcad.design.completion import given_spring, is_complete
-from springcad.files.table.compression.columns import compression_table
-from springcad.files.table.compression.keys import LOAD_COLUMN_KEYS, TABLE_SPRING_KEYS, loads_of
-from springcad.files.table.compression.springs import listed_differences, spring_keys, with_bore_settled
-from springcad.model.requirements import REQUIREMENT_KEYS, Requirements
-from springcad.model.resolve import has_coil_count
-from springcad.rules import Report, check
 
 FAMILY_KEYS = TABLE_SPRING_KEYS | REQUIREMENT_KEYS | LOAD_COLUMN_KEYS
 FAMILY = compression_table(FAMILY_KEYS)

@@ -11,7 +11,7 @@ from springcad.core.figure_text import MAX_CHARACTERS
 from springcad.core.languages import meaning_of
 from springcad.core.messages import Message
 from springcad.core.ranges import strip_limit
-from springcad.files.text import AnyPath
+from springcad.core.storage.text import AnyPath
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 50_000

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad.core.storage.text import AnyPath
 from springcad.core.units import FORCE, LENGTH, RATE
 from springcad.files.table.captions import Captions
 from springcad.files.table.cells import (
@@ -30,7 +31,6 @@ from springcad.files.table.sections import Section, Sections
 from springcad.files.table.sideways.forms import sideways_panels
 from springcad.files.table.sideways.labels import count_headers, is_sideways
 from springcad.files.table.worksheets import read_sheets
-from springcad.files.text import AnyPath
 
 _ENOUGH_COLUMNS = 4  # to describe a spring: the first sheet that has them is the table
 _SAMPLES = 3

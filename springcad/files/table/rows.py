@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message, quote, sentences
+from springcad.core.storage.text import AnyPath
 from springcad.core.units import Units
 from springcad.files.table.blocks import BlockReader, TableRow
 from springcad.files.table.cells import MAX_ROWS, some, too_large
@@ -13,7 +14,6 @@ from springcad.files.table.kind import TableKind
 from springcad.files.table.layout import Choices, TableLayout
 from springcad.files.table.panels import Unused
 from springcad.files.table.values import CellReader, DecimalMarks
-from springcad.files.text import AnyPath
 
 _MOST_COLUMNS_NAMED = 40
 _MOST_ROWS_NAMED = 12

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
+from springcad.core.storage.text import AnyPath, decode_as, read_bytes
 from springcad.files.table.cells import (
     HEADER_WITHIN,
     MAX_BYTES,
@@ -25,7 +26,6 @@ from springcad.files.table.cells import (
 from springcad.files.table.workbooks.archive import Archive
 from springcad.files.table.workbooks.ods import CONTENT, OpenDocumentWorkbook
 from springcad.files.table.workbooks.xlsx import ExcelWorkbook
-from springcad.files.text import AnyPath, decode_as, read_bytes
 
 # The last is in no text, and so leaves each line whole, for a data sheet of lines like "Free length: 50".
 _DELIMITERS = ",;\t|\x1f"

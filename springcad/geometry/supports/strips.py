@@ -10,7 +10,7 @@ import numpy as np
 
 from springcad.core.arrays import Array, Indices
 from springcad.geometry.supports.sizes import Sizes
-from springcad.model.wire import Wire
+from springcad.wire.section import Wire
 
 # Of a rounded corner's radius. Out to the first, it is flatter than one layer of half a nozzle in two lines,
 # 14 degrees, and so needs a wall. At the second it slopes at 45 degrees, and a foot can still stand on it.

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from springcad.compression.rules.report import Report
 from springcad.core.arrays import Array
 from springcad.core.messages import Message
 from springcad.core.polyline import corners
@@ -13,7 +14,6 @@ from springcad.core.units import FORCE, LENGTH, STRESS, Dimension, show_number
 from springcad.report.sheet.canvas import CAPITALS, DASHED, FAINT, GREY, INK, THICK, WHITE, Box, Canvas
 from springcad.report.sheet.numbers import grouped, reached_points
 from springcad.report.sheet.tables import RED
-from springcad.rules import Report
 
 _SMALL = 0.85
 _SECOND_CURVE = "#c2670a"

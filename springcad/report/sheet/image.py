@@ -8,7 +8,7 @@ from PIL import Image, ImageOps
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.files.text import read_bytes
+from springcad.core.storage.text import read_bytes
 from springcad.report.sheet.canvas import Box, Canvas, Picture
 
 _MAX_BYTES = 10_000_000

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
+from springcad.compression.sheet.fields import FIELD_NAMES
 from springcad.core.errors import SpringError, suggest
 from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key, text_key
 from springcad.core.messages import Message
+from springcad.core.storage.templates import template_path
+from springcad.core.storage.text import AnyPath, decode, read_bytes
+from springcad.core.storage.toml_text import parse_toml
 from springcad.core.units import LENGTH, NUMBER, Units, showing_units
-from springcad.files.templates import template_path
-from springcad.files.text import AnyPath, decode, read_bytes
-from springcad.files.toml_text import parse_toml
-from springcad.report.sheet.fields import FIELD_NAMES, plain_text
+from springcad.report.sheet.numbers import plain_text
 
 BUILT_IN = "sheet-layout.toml"
 FORMAT_VERSION = 1

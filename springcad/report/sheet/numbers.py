@@ -2,9 +2,15 @@
 
 import math
 import re
+import unicodedata
 
-from springcad.core.units import Dimension, Rounding, show, show_number
-from springcad.rules import Report, WorkingPoint
+from springcad.compression.rules.report import Report, WorkingPoint
+from springcad.core.units import (
+    Dimension,
+    Rounding,
+    show,
+    show_number,
+)
 
 _TYPED_DIGITS, _DERIVED_DIGITS = 6, 4
 
@@ -51,3 +57,13 @@ def reached_points(report: Report) -> dict[int, WorkingPoint]:
         return math.isclose(length, point.length, rel_tol=1e-6)
 
     return {count: point for count, point in enumerate(report.working_points, 1) if is_reached(point)}
+
+
+def plain_text(text: str) -> str:
+    """With spaces for the characters that neither XML nor a font can hold."""
+    return "".join(
+        " "
+        if (unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") and c != "\n") or c in "\ufffe\uffff"
+        else c
+        for c in text.replace("\r\n", "\n")
+    ).strip()

@@ -7,15 +7,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
+from springcad.checks.findings import Level
+from springcad.compression.rules.report import Report
+from springcad.compression.sheet import views
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.findings import Level
 from springcad.core.messages import Message
-from springcad.report.sheet import charts, tables, views
+from springcad.report.sheet import charts, tables
 from springcad.report.sheet.canvas import POINT, Box, Canvas
 from springcad.report.sheet.fonts import Fonts
 from springcad.report.sheet.image import draw_image
 from springcad.report.sheet.layout import Block, Kind, Layout, fill
-from springcad.rules import Report
 
 _SHRINKING = (1.0, 0.95, 0.9, 0.85, 0.8)
 _SMALLEST_TYPE = 5.0  # points

@@ -2,8 +2,8 @@
 
 from springcad.core.messages import Message
 from springcad.core.units import LENGTH, Dimension, Rounding, show, show_number
-from springcad.model.resolve import as_tuple
 from springcad.report.sheet.numbers import number, quantity
+from springcad.wire.resolving import as_tuple
 
 Phrase = Message | str | None
 

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from PySide import QtCore, QtGui
 
-from springcad.core.findings import Verdict
+from springcad.checks.findings import Verdict
+from springcad.compression.rules.report import Report, WorkingPoint
 from springcad.core.ticks import round_ticks
 from springcad.core.units import FORCE, LENGTH, Dimension
-from springcad.rules import Report
-from springcad.rules.report import WorkingPoint
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.widgets import Qt, as_tooltip, ink, small_font
 from springcad_freecad.resources import translate

@@ -1,11 +1,12 @@
 """What holds where a field is left empty, in the words and figures that the field then shows."""
 
+from springcad.checks.duty import Ranking, grade_of, method_of
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.mechanics import limits
+from springcad.compression.rules.report import Report
+from springcad.compression.spring import Spring
 from springcad.core.units import ANGLE, LENGTH, RATE, STRESS, TEMPERATURE, Dimension
-from springcad.mechanics import limits
-from springcad.mechanics.tolerances import grade_of
-from springcad.model.requirements import Ranking, Requirements
-from springcad.model.spring import Spring
-from springcad.rules import Report
+from springcad.wire.limits import FATIGUE_SAFETY, ROOM_TEMPERATURE
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.installation import Installation
 from springcad_freecad.key_labels import value_label
@@ -45,9 +46,9 @@ def of_requirements(notation: Notation) -> dict[str, str]:
     return {
         **dict.fromkeys(("plating", "finish", "end_use", "notes", "frequency", "rated_load"), none),
         **{key: _default(value_label(key, value)) for key, value in chosen.items()},
-        "fatigue_safety": notation.number(limits.FATIGUE_SAFETY),
+        "fatigue_safety": notation.number(FATIGUE_SAFETY),
         "cycles": translate("springcad", "few cycles"),
-        "temperature": notation.quantity(limits.ROOM_TEMPERATURE, TEMPERATURE),
+        "temperature": notation.quantity(ROOM_TEMPERATURE, TEMPERATURE),
         "working_lengths": translate("springcad", "the working lengths"),
         "side_ratio": translate("springcad", "round wire"),
         "taper": translate("springcad", "a cylinder"),
@@ -89,7 +90,7 @@ def of_report(report: Report, notation: Notation) -> dict[str, str]:
     grade = grade_of(report.spring.material, Requirements(method=report.requirements.method))
     return {
         "tolerance_grade": _default(value_label("tolerance_grade", grade)),
-        "method": _default(value_label("method", limits.method_of(report.spring.material, Requirements()))),
+        "method": _default(value_label("method", method_of(report.spring.material, Requirements()))),
         "rate_tolerance": makers(held.rate, RATE),
         "outside_diameter_tolerance": makers(held.diameter, LENGTH),
         "inside_diameter_tolerance": makers(held.diameter, LENGTH),

@@ -1,8 +1,8 @@
 """The columns of the table of designs, for a compression spring."""
 
+from springcad.compression.rules.report import Report
 from springcad.core.units import FORCE, LENGTH, NUMBER, RATE
-from springcad.model.resolve import as_tuple
-from springcad.rules import Report
+from springcad.wire.resolving import as_tuple
 from springcad_freecad.gui.candidates_table import Column
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.key_labels import key_label

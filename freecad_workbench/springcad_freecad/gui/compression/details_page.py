@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from PySide import QtGui
 
+from springcad.compression.rules.report import Report
 from springcad.core.units import ANGLE, ENERGY, FORCE, FREQUENCY, LENGTH, MASS, NUMBER, RATE, STRESS
-from springcad.model.resolve import as_tuple
-from springcad.rules import Report
+from springcad.wire.resolving import as_tuple
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.compression.figures_view import life_text
 from springcad_freecad.gui.fields.notation import Notation

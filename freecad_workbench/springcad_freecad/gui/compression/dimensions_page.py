@@ -3,13 +3,13 @@
 import FreeCAD
 from PySide import QtCore, QtGui
 
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.keys import Key, key_name, quantity_key
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, NUMBER
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring import Spring
-from springcad.model.spring_keys import SPRING_KEYS
 from springcad_freecad import formulas, keys, properties
 from springcad_freecad.gui.compression import defaults, labels
 from springcad_freecad.gui.compression.starting_shapes import StartingShapes

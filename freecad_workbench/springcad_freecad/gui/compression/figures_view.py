@@ -4,8 +4,8 @@ import math
 
 from PySide import QtGui
 
+from springcad.compression.rules.report import Report
 from springcad.core.units import ENERGY, FORCE, LENGTH, RATE, STRESS, show_number
-from springcad.rules import Report
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.widgets import Qt, Text, as_tooltip, bold_text, shrink_to_fit, small_font
 from springcad_freecad.key_labels import key_label

@@ -1,8 +1,8 @@
 """What the dialogs call the choices that documents and spring files hold as fixed words."""
 
+from springcad.compression.keys.spring_keys import SPRING_KEYS
 from springcad.core.keys import Key, key_name
-from springcad.model.materials import builtin_materials
-from springcad.model.spring_keys import SPRING_KEYS
+from springcad.wire.materials import builtin_materials
 from springcad_freecad import keys
 from springcad_freecad.key_labels import key_label, value_label
 from springcad_freecad.properties import AS_BOTTOM, BETWEEN_FACES

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from PySide import QtCore, QtGui
 
+from springcad.checks.loads import LOAD_KEYS, MAX_LOADS, Load
+from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.ranges import split_limit
 from springcad.core.units import FORCE, LENGTH, Dimension, Units
-from springcad.model.loads import LOAD_KEYS, MAX_LOADS, Load
-from springcad.rules import Report
 from springcad_freecad.gui.compression.defaults import from_model
 from springcad_freecad.gui.fields.notation import Limit, Notation
 from springcad_freecad.gui.fields.rows import Row, chain_tabs

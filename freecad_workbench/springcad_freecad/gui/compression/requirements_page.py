@@ -7,14 +7,16 @@ from dataclasses import replace
 import FreeCAD
 from PySide import QtCore, QtGui
 
+from springcad.checks.loads import parse_loads
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS
+from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.compression.path.ends import DEFAULT_ENDS
+from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
-from springcad.model.ends import DEFAULT_ENDS, Hand
-from springcad.model.loads import parse_loads
-from springcad.model.materials import Material
-from springcad.model.requirements import REQUIREMENT_KEYS
-from springcad.model.spring_keys import DEFAULT_MATERIAL, SPRING_KEYS
-from springcad.rules import Report
+from springcad.wire.hand import Hand
+from springcad.wire.keys import DEFAULT_MATERIAL
+from springcad.wire.materials import Material
 from springcad_freecad import keys
 from springcad_freecad.choices import retype_requirements
 from springcad_freecad.gui.compression import defaults, labels

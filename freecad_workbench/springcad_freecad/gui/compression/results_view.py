@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
-from springcad.core.findings import Finding, Level
+from springcad.checks.findings import Finding, Level
 from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.compression.curve_view import CurveView
 from springcad_freecad.gui.compression.figures_view import FiguresView

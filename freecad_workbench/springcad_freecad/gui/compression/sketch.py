@@ -5,9 +5,9 @@ import re
 import numpy as np
 from PySide import QtCore, QtGui
 
+from springcad.compression.spring import Spring
 from springcad.core.keys import key_name
-from springcad.model.resolve import as_tuple
-from springcad.model.spring import Spring
+from springcad.wire.resolving import as_tuple
 from springcad_freecad.gui.fields.widgets import Qt, ink, small_font
 from springcad_freecad.resources import translate
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import FreeCAD
 
+from springcad.checks.findings import Level
+from springcad.compression.mechanics.figures import analyze
 from springcad.core.errors import SpringError
-from springcad.core.findings import Level
 from springcad.core.units import LENGTH, show_number
-from springcad.mechanics.figures import analyze
 from springcad_freecad import keys, properties, starting_values
 from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.fields.notation import Notation

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide import QtGui
 
-from springcad.core.findings import Finding, Level, Verdict, verdict_on
+from springcad.checks.findings import Finding, Level, Verdict, verdict_on
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.widgets import Note, column, worded_in
 from springcad_freecad.resources import translate

@@ -5,8 +5,8 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from springcad.core.storage.text import AnyPath
 from springcad.files.table.cells import too_large
-from springcad.files.text import AnyPath
 
 MAX_UNPACKED_BYTES = 60_000_000
 MAX_WORKBOOK_CELLS = 500_000

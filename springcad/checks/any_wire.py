@@ -1,0 +1,33 @@
+"""The checks that every kind of spring gets, in the order in which their findings are listed."""
+
+from springcad.checks import coiling, doubts, life, service, treatments
+from springcad.checks.case import OneSpring, WorkingCase
+from springcad.checks.rule import Check
+
+# Codes of the notes that tell the maker something to know or do. All other notes only confirm or explain.
+FOR_THE_MAKER = frozenset({"ageing", "baking", "hardening", "modulus", "presetting", "stress-relief"})
+
+CHECKS_OF_ANY_WIRE: tuple[Check[OneSpring, WorkingCase], ...] = (
+    life.duty,
+    life.grade,
+    life.conditions,
+    service.temperature,
+    service.low_temperature,
+    service.relaxation,
+    service.polymer_modulus,
+    service.corrosion,
+    service.sea_water,
+    service.non_magnetic,
+    service.conductive,
+    coiling.index,
+    coiling.wire_range,
+    coiling.wire_size,
+    coiling.hot_coiling,
+    doubts.unmeasured_modulus,
+    doubts.doubtful_figures,
+    doubts.tensile_strength,
+    doubts.estimates,
+    doubts.keys_that_are_not_checked,
+    treatments.after_coiling,
+    treatments.after_plating,
+)

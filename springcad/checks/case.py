@@ -1,0 +1,87 @@
+"""What the rules for any coiled wire read: a spring, or a grid of them, with its duty."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any, Protocol
+
+import numpy as np
+
+from springcad.checks.duty import Duty, grade_of, method_of
+from springcad.core.arrays import Real
+from springcad.wire.limits import modulus_factor
+from springcad.wire.materials import Material
+from springcad.wire.section import Wire
+from springcad.wire.tensile import Strength
+
+
+class Coils(Protocol):
+    """One spring, or a grid whose figures are arrays."""
+
+    @property
+    def material(self) -> Material: ...
+    @property
+    def wire(self) -> Wire: ...
+    @property
+    def shear_modulus(self) -> Real: ...
+    @property
+    def tensile_strength(self) -> Real | None: ...
+
+
+class OneSpring(Coils, Protocol):
+    """A single spring of any kind, which knows the keys that it was given."""
+
+    @property
+    def given(self) -> Mapping[str, Any]: ...
+    @property
+    def strength(self) -> Strength | None: ...
+    @property
+    def shear_modulus(self) -> float: ...
+
+
+class WireCase(ABC):
+    """A figure is a number for one spring and an array for a grid. It is NaN without data.
+
+    `asked` are the requirements as they were given, and `required` is one spring's share of them.
+    """
+
+    def __init__(self, springs: Coils, asked: Duty, smallest: Real, largest: Real) -> None:
+        """`smallest` and `largest` are the mean diameters of the coils."""
+        self.asked = asked
+        self.required = asked.per_spring
+        self.material = springs.material
+        self.wire = springs.wire
+        self.method = method_of(self.material, asked)
+        self.grade = grade_of(self.material, asked)
+        self.modulus_factor = modulus_factor(self.material, asked.temperature)
+        self.shear_modulus = springs.shear_modulus * self.modulus_factor
+        self.strength = np.nan if springs.tensile_strength is None else springs.tensile_strength
+        self.smallest = smallest
+        self.largest = largest
+        self.outside = largest + self.wire.width
+        self.inside = smallest - self.wire.width
+        self.index = smallest / self.wire.width
+        self.coating = 2 * (asked.plating or 0.0)  # on a diameter
+
+    @property
+    @abstractmethod
+    def stress_limit(self) -> Real:
+        """The allowable static stress of the spring as it is ordered."""
+
+
+class WorkingCase(WireCase):
+    """A case that also knows how hard the spring works."""
+
+    @property
+    @abstractmethod
+    def working_stress(self) -> Real:
+        """The stress that `stress_limit` is for, at the hardest working point."""
+
+    @property
+    @abstractmethod
+    def is_loaded(self) -> bool:
+        """Whether a working point with a load is known."""
+
+    @property
+    @abstractmethod
+    def has_fatigue_factor(self) -> bool:
+        """Whether one spring's fatigue was judged."""

@@ -1,0 +1,151 @@
+"""The requirements that any spring of wire can have: its life, its surroundings, its order."""
+
+from dataclasses import replace
+from enum import StrEnum
+from typing import Self
+
+from springcad.checks.requirement_keys import length_tolerance_key, temperature_key
+from springcad.core.arrays import Real
+from springcad.core.declared import Declared, Keyed, key
+from springcad.core.keys import (
+    Key,
+    Use,
+    choice_key,
+    count_key,
+    length_key,
+    quantity_key,
+    switch_key,
+    text_key,
+)
+from springcad.core.plain import Json, plain_value
+from springcad.core.ranges import Side
+from springcad.core.units import FREQUENCY, LENGTH, NUMBER, Units
+from springcad.wire.limits import STATIC_CYCLES
+from springcad.wire.materials import Material
+from springcad.wire.standards import Method, ToleranceGrade, WireSeries
+from springcad.wire.tolerances import diameter_tolerance
+
+_EMPTY = (None, (), "")
+
+
+class Ranking(StrEnum):
+    ECONOMY = "economy"
+    STRESS = "stress"
+    MASS = "mass"
+    SOLID_LENGTH = "solid-length"
+
+
+def _grade_key(name: str, help: str) -> Key:
+    synonyms = {f"{word} {grade}": grade for grade in ToleranceGrade for word in ("grade", "en", "en 15800")}
+    choice = choice_key(name, help, ToleranceGrade, synonyms | {"us": ToleranceGrade.COMMERCIAL})
+
+    def parse(value: object, key: str, units: Units) -> ToleranceGrade:
+        if type(value) in (int, float) and value in (1, 2, 3):
+            value = f"{value:.0f}"
+        return choice.parse(value, key, units)
+
+    return replace(choice, parse=parse)
+
+
+_METHOD_SYNONYMS = dict.fromkeys(("en", "din", "en 13906-1", "din en 13906-1"), Method.EN)
+
+
+class Duty(Keyed):
+    """The keys of `[requirements]` that every kind of spring has. Each kind's own come before them."""
+
+    TABLE = "[requirements]"
+    OWN_KEYS_FIRST = True
+
+    max_outside_diameter: Declared[float | None] = key(
+        length_key, "Greatest outside diameter when free."
+    ).used_for(Use.SPACE)
+    outside_diameter_tolerance: Declared[float | None] = key(length_tolerance_key, "Plus or minus.")
+    min_inside_diameter: Declared[float | None] = key(
+        length_key, "Least inside diameter when free."
+    ).used_for(Use.SPACE)
+    inside_diameter_tolerance: Declared[float | None] = key(length_tolerance_key, "Plus or minus.")
+    frequency: Declared[float | None] = key(quantity_key, "Cycles a second.", FREQUENCY, 1e-9, 1e6, Side.MOST)
+    cycles: Declared[float | None] = key(count_key, "Life in cycles.", 1, 1e14)
+    fatigue_safety: Declared[float | None] = key(
+        quantity_key, "Least fatigue safety factor. Default: 1.2.", NUMBER, 1, 100, Side.LEAST
+    )
+    corrosive: Declared[bool | None] = key(
+        switch_key, "Whether the spring works wet or in corrosive surroundings."
+    )
+    sea_water: Declared[bool | None] = key(switch_key, "Whether the spring works in sea water.")
+    non_magnetic: Declared[bool | None] = key(switch_key, "Whether the wire must be non-magnetic.")
+    conductive: Declared[bool | None] = key(switch_key, "Whether the wire must carry an electric current.")
+    temperature: Declared[float | None] = key(temperature_key, "Operating temperature.").used_for(Use.SPACE)
+    shot_peened: Declared[bool | None] = key(switch_key, "Whether the spring is shot peened.")
+    either_hand: Declared[bool | None] = key(
+        switch_key, "Whether the maker may coil the spring right or left hand."
+    ).used_for(Use.ORDER)
+    finish: Declared[str | None] = key(text_key, "Surface finish, in words.")
+    plating: Declared[float | None] = key(
+        quantity_key, "Thickness of the plating or coating.", LENGTH, 0, 10, Side.MOST
+    )
+    end_use: Declared[str | None] = key(text_key, "What the spring is for.").used_for(Use.ORDER)
+    notes: Declared[str | None] = key(text_key, "Anything else that the maker should know.").used_for(
+        Use.ORDER
+    )
+    method: Declared[Method | None] = key(
+        choice_key,
+        "Whose stress factor and limits apply. Default: en13906 for EN wires, else smi.",
+        Method,
+        _METHOD_SYNONYMS,
+    ).used_for(Use.TRAVEL)
+    tolerance_grade: Declared[ToleranceGrade | None] = key(
+        _grade_key,
+        "Makers' tolerances: US commercial, or a grade of EN 15800. Default: commercial, but 2 with en13906.",
+    ).used_for(Use.TRAVEL)
+    wire_series: Declared[WireSeries | None] = key(
+        choice_key, "Standard wire sizes to design with.", WireSeries, {"inch": WireSeries.US}
+    ).used_for(Use.SEARCH)
+    rank_by: Declared[Ranking | None] = key(
+        choice_key, "The order of designs. Default: economy.", Ranking, {"stress margin": Ranking.STRESS}
+    ).used_for(Use.SEARCH)
+
+    @property
+    def per_spring(self) -> Self:
+        """These requirements as they fall on one of several springs."""
+        return self
+
+    def keys_for(self, use: Use) -> list[str]:
+        """Returns the keys that were given and have this use."""
+        return [
+            name for name, value in self.given.items() if self.KEYS[name].use in use and value not in _EMPTY
+        ]
+
+    def to_dict(self) -> Json:
+        """Returns the keys that were given, in JSON's types."""
+        values = {name: getattr(self, name) for name in self.KEYS}
+        return plain_value({name: value for name, value in values.items() if value not in _EMPTY})
+
+    def to_store(self) -> Json:
+        """Returns the same for a file or a document: a percentage stays one, and follows a change of rate."""
+        return {name: plain_value(self.given[name]) for name in self.to_dict() if name in self.given}
+
+
+def method_of(material: Material, required: Duty) -> Method:
+    return required.method or Method(material.traits.method)
+
+
+def is_dynamic(requirements: Duty) -> bool:
+    """Whether fatigue counts. A frequency without a life means an unlimited one."""
+    if requirements.cycles is None:
+        return requirements.frequency is not None
+    return requirements.cycles > STATIC_CYCLES
+
+
+def grade_of(material: Material, required: Duty) -> ToleranceGrade:
+    if required.tolerance_grade:
+        return required.tolerance_grade
+    return ToleranceGrade.MEDIUM if method_of(material, required) is Method.EN else ToleranceGrade.COMMERCIAL
+
+
+def coil_tolerance(required: Duty, grade: ToleranceGrade, wire: Real, mean: Real, inside: bool) -> Real:
+    """The diameter's tolerance that is asked for, or else the makers'. Either diameter's serves for both."""
+    outer = required.outside_diameter_tolerance
+    inner = required.inside_diameter_tolerance
+    asked = (inner or outer) if inside else (outer or inner)
+    return asked or diameter_tolerance(wire, mean, grade)

@@ -1,0 +1,52 @@
+"""Whether a life can be judged at all, and whether fatigue data hold in the spring's surroundings."""
+
+from collections.abc import Iterator
+
+from springcad.checks.case import OneSpring, WorkingCase
+from springcad.checks.duty import is_dynamic
+from springcad.checks.findings import Finding
+from springcad.checks.rule import info, unchecked, warning
+from springcad.core.messages import Message
+
+# In °C, what is taken as near enough to room temperature.
+_COLDEST_ROOM = 0.0
+_WARMEST_ROOM = 60.0
+
+
+def duty(spring: OneSpring, case: WorkingCase) -> Iterator[Finding]:
+    required = case.required
+    if required.fatigue_safety and not (required.cycles or required.frequency):
+        statement = Message("fatigue.no-life", factor=required.fatigue_safety)
+        yield unchecked("fatigue", statement, Message("fatigue.give-life"))
+    elif not case.is_loaded and (required.fatigue_safety or is_dynamic(required)):
+        yield unchecked("fatigue", Message("fatigue.no-cycle"))
+    elif required.cycles and not is_dynamic(required):
+        yield info("fatigue", Message("fatigue.static", cycles=required.cycles))
+
+
+def grade(spring: OneSpring, case: WorkingCase) -> Iterator[Finding]:
+    material = spring.material
+    better = material.traits.fatigue_grade
+    if not (better and is_dynamic(case.required)):
+        return
+    statement = Message("fatigue.static-grade", standard=material.standard or material.base, grade=better)
+    if material.traits.fatigue_diagram:  # EN 13906-1 itself has diagrams for static grades
+        yield info("fatigue-grade", statement, grade=better)
+    else:
+        yield warning("fatigue-grade", statement, grade=better)
+
+
+def conditions(spring: OneSpring, case: WorkingCase) -> Iterator[Finding]:
+    """Fatigue data are for dry air at room temperature. Only cold does a wire no harm."""
+    required = case.required
+    if not (case.has_fatigue_factor and is_dynamic(required)):
+        return
+    ask = Message("fatigue.ask")
+    temperature = required.temperature
+    statement = Message("fatigue.temperature", temperature=temperature)
+    if temperature is not None and temperature > _WARMEST_ROOM:
+        yield unchecked("fatigue-conditions", statement, ask, actual=temperature)
+    if temperature is not None and temperature < _COLDEST_ROOM:
+        yield warning("fatigue-conditions", statement, ask, actual=temperature)
+    if required.corrosive or required.sea_water:
+        yield unchecked("fatigue-conditions", Message("fatigue.corrosion"), ask)

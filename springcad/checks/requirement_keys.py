@@ -1,0 +1,140 @@
+"""The kinds of key among the requirements that take more than one plain figure."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+
+from springcad.checks.loads import USUAL_TOLERANCE, nominal_inside, sharing_unit
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.figure_text import Figure
+from springcad.core.keys import Key, length_key, quantity_key
+from springcad.core.messages import Message
+from springcad.core.quantities import parse_span, split_quantity
+from springcad.core.ranges import (
+    PLUS_MINUS,
+    Side,
+    split_bounds,
+    split_conversions,
+    split_limit,
+    split_two,
+    with_conversions,
+)
+from springcad.core.units import ANGLE, LENGTH, NUMBER, RATE, TEMPERATURE, Units
+
+# °C. In this span no wire is brittle, and none has lost stiffness to speak of.
+_MILD = (-20, 40)
+
+
+def two_lengths_key(name: str, help: str) -> Key:
+    """Returns a key for two lengths, such as [40, 30], "40:30" or "30-40 mm". The longer comes first."""
+    single = length_key(name, help)
+
+    def parse(value: object, key: str, units: Units) -> tuple[float, float]:
+        entries = value
+        if isinstance(value, str):
+            entries = _two_texts(value, key)
+        if not isinstance(entries, Sequence) or len(entries) != 2:
+            raise SpringError(Message("requirements.not-a-range", key=key, value=value), name)
+        shorter, longer = sorted(single.parse(entry, key, units) for entry in entries)
+        if shorter == longer:
+            raise SpringError(Message("requirements.empty-range", key=key, length=longer), name)
+        return longer, shorter
+
+    return Key(name, help, parse, LENGTH)
+
+
+def _two_texts(text: str, key: str) -> list[str]:
+    """Returns the entries of a text, each with its unit and with any conversions."""
+    entries = re.split(r"[:;]", text)
+    if len(entries) == 2:
+        return sharing_unit(entries, key)
+    pairs = [split_two(part) for part in split_conversions(text)]
+    if any(len(pair) != 2 for pair in pairs):
+        return [text]
+    return [with_conversions(first, others) for first, *others in zip(*pairs, strict=True)]
+
+
+def length_tolerance_key(name: str, help: str) -> Key:
+    """Returns a key for a length that may be typed with its ±."""
+    length = length_key(name, help, side=Side.MOST)
+
+    def parse(value: object, key: str, units: Units) -> float:
+        if isinstance(value, str):
+            value = PLUS_MINUS.sub("", value).strip()
+        return length.parse(value, key, units)
+
+    return replace(length, parse=parse)
+
+
+def whole_number_key(name: str, help: str, most: int) -> Key:
+    number = quantity_key(name, help, NUMBER, 1, most)
+
+    def parse(value: object, key: str, units: Units) -> int:
+        count = number.parse(value, key, units)
+        if count != round(count):
+            raise SpringError(Message("requirements.not-whole", key=key, value=value), name)
+        return round(count)
+
+    return replace(number, parse=parse)
+
+
+def rate_key(name: str, help: str) -> Key:
+    """Returns a key for a rate. A limit becomes the rate whose usual tolerance just keeps it."""
+
+    def apart(text: str) -> dict[str, str]:
+        limit, side = split_limit(text)
+        if side is None:
+            return {}
+        first, *others = (_inside(figure, side, name) for figure in split_conversions(limit))
+        band = Message("requirements.limit-as-band", key=name, value=text, share=USUAL_TOLERANCE)
+        warnings.warn(SpringWarning(band), stacklevel=2)
+        nominal = with_conversions(first, others)
+        return {name: nominal, f"{name}_tolerance": f"{USUAL_TOLERANCE:.0%}"}
+
+    return replace(quantity_key(name, help, RATE, 1e-9, 1e9), apart=apart)
+
+
+def _inside(limit: str, side: Side, key: str) -> str:
+    number, unit = split_quantity(limit, key)
+    return str(Figure(nominal_inside(number, side), unit))
+
+
+def squareness_key(name: str, help: str) -> Key:
+    """Returns a key for an angle. A length in its place, or beside it, goes to `out_of_square`."""
+
+    def apart(text: str) -> dict[str, str]:
+        figures: dict[str, list[str]] = {}
+        for figure in split_conversions(split_limit(text)[0]):
+            is_length = split_quantity(figure, name)[1] in LENGTH.factors
+            figures.setdefault("out_of_square" if is_length else name, []).append(figure)
+        if "out_of_square" not in figures:
+            return {}
+        return {key: with_conversions(first, others) for key, (first, *others) in figures.items()}
+
+    return replace(quantity_key(name, help, ANGLE, 0.01, 45, Side.MOST), apart=apart)
+
+
+def temperature_key(name: str, help: str) -> Key:
+    """Returns a key for one temperature. Of a range it takes the hot end, unless that is mild."""
+    hottest = quantity_key(name, help, TEMPERATURE, -273, 1500, Side.MOST)
+    coldest = quantity_key(name, help, TEMPERATURE, -273, 1500, Side.LEAST)
+
+    def parse(value: object, key: str, units: Units) -> float:
+        if not isinstance(value, str) or not _has_bounds(value):
+            return hottest.parse(value, key, units)
+        least, most, _ = parse_span(value, TEMPERATURE, key, units)
+        is_cold = least is not None and least < _MILD[0]
+        is_hot = most is not None and most > _MILD[1]
+        if most is None or (is_cold and not is_hot):
+            return coldest.parse(value, key, units)
+        if is_cold:
+            unchecked = Message("requirements.cold-end", key=key, value=value, hot=most, cold=least)
+            warnings.warn(SpringWarning(unchecked), stacklevel=2)
+        return hottest.parse(value, key, units)
+
+    return replace(hottest, parse=parse)
+
+
+def _has_bounds(text: str) -> bool:
+    return bool(split_limit(text)[1] or split_bounds(split_conversions(text)[0]))

@@ -1,0 +1,1 @@
+"""The helical compression spring."""

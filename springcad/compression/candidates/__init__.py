@@ -1,0 +1,1 @@
+"""The design search: grids of candidates, their screen and their ranking."""

@@ -1,0 +1,222 @@
+"""What a spring must do and where it must fit: the SMI handbook's specification form."""
+
+import math
+import warnings
+from copy import copy
+from enum import StrEnum
+from functools import cached_property
+from itertools import pairwise
+
+from springcad.checks.duty import Duty
+from springcad.checks.loads import Load, absolute, parse_loads, tolerance_key
+from springcad.checks.requirement_keys import (
+    length_tolerance_key,
+    rate_key,
+    squareness_key,
+    two_lengths_key,
+    whole_number_key,
+)
+from springcad.core.declared import Declared, key
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import (
+    Given,
+    Key,
+    Use,
+    choice_key,
+    keys_apart,
+    length_key,
+    parse_keys,
+    quantity_key,
+    switch_key,
+)
+from springcad.core.messages import Message
+from springcad.core.plain import Json
+from springcad.core.ranges import Side
+from springcad.core.units import FORCE, NUMBER, RATE
+
+_SQUARENESS_AGREES = 0.1  # an angle is often rounded to half a degree
+
+
+class Seating(StrEnum):
+    """How the two ends are held. A fixed end cannot tilt; a sliding one cannot tilt but can move sideways."""
+
+    FIXED_FIXED = "fixed-fixed"
+    FIXED_PIVOTED = "fixed-pivoted"
+    PIVOTED_PIVOTED = "pivoted-pivoted"
+    FIXED_SLIDING = "fixed-sliding"
+    FIXED_FREE = "fixed-free"
+
+    @property
+    def coefficient(self) -> float:
+        """The buckling length over the free length (EN 13906-1)."""
+        return _BUCKLING_LENGTHS[self]
+
+
+_BUCKLING_LENGTHS = {
+    Seating.FIXED_FIXED: 0.5,
+    Seating.FIXED_PIVOTED: 0.7,
+    Seating.PIVOTED_PIVOTED: 1.0,
+    Seating.FIXED_SLIDING: 1.0,
+    Seating.FIXED_FREE: 2.0,
+}
+
+
+_SEATING_SYNONYMS = {
+    "fixed": Seating.FIXED_FIXED,
+    "parallel plates": Seating.FIXED_FIXED,
+    "fixed pinned": Seating.FIXED_PIVOTED,
+    "pivoted": Seating.PIVOTED_PIVOTED,
+    "pinned pinned": Seating.PIVOTED_PIVOTED,
+}
+
+
+class Requirements(Duty):
+    """The keys of a spring file's `[requirements]`. Numbers are in mm, N and MPa; text may carry any unit.
+
+    A key that is not given is None, and `loads` is then empty. A range has its longer length first.
+
+    >>> Requirements(loads="200 N +- 10% @ 3 cm", max_solid_length=25).loads
+    (Load(force=200.0, length=30.0, deflection=None, tolerance=20.0),)
+    """
+
+    loads: Declared[tuple[Load, ...]] = key(
+        Key,
+        "Loads as force@length, with ; between them: '50+-5lb@1.278in' or '20N@8mm deflection'.",
+        parse_loads,
+    ).used_for(Use.TRAVEL)
+    quantity: Declared[int | None] = key(
+        whole_number_key, "Equal springs side by side. The loads and the rate are for all of them.", 10_000
+    ).used_for(Use.TRAVEL)
+    stroke: Declared[float | None] = key(
+        length_key, "Deflection between two loads that are given without lengths."
+    )
+    rate: Declared[float | None] = key(rate_key, "Load per unit of deflection.")
+    rate_tolerance: Declared[float | None] = key(
+        tolerance_key, "Plus or minus, as a rate or a percentage.", RATE
+    )
+    rate_lengths: Declared[tuple[float, float] | None] = key(
+        two_lengths_key, "The two lengths between which the rate is measured: 40:30."
+    )
+    installed_length: Declared[float | None] = key(
+        length_key, "The length of the spring where it is installed."
+    ).used_for(Use.TRAVEL)
+    rated_load: Declared[float | None] = key(
+        quantity_key,
+        "The greatest working load that a stock spring's maker allows.",
+        FORCE,
+        1e-9,
+        1e9,
+        Side.MOST,
+    )
+    max_solid_length: Declared[float | None] = key(
+        length_key, "Greatest solid length, with wire tolerance and plating."
+    ).used_for(Use.SPACE)
+    min_free_length: Declared[float | None] = key(length_key, "Least free length.")
+    max_free_length: Declared[float | None] = key(length_key, "Greatest free length.")
+    free_length_tolerance: Declared[float | None] = key(length_tolerance_key, "Plus or minus.")
+    hole_diameter: Declared[float | None] = key(
+        length_key, "The hole that the spring works in.", side=Side.LEAST
+    ).used_for(Use.SPACE)
+    rod_diameter: Declared[float | None] = key(
+        length_key, "The rod that the spring works over.", side=Side.MOST
+    ).used_for(Use.SPACE)
+    seating: Declared[Seating | None] = key(
+        choice_key, "How the ends are held. Default: fixed-pivoted.", Seating, _SEATING_SYNONYMS
+    ).used_for(Use.SPACE)
+    squareness: Declared[float | None] = key(
+        squareness_key, "Greatest tilt of the ends when free, in degrees, or as a length with its unit."
+    )
+    out_of_square: Declared[float | None] = key(
+        length_key, "Squareness as a length: how far the free spring's top may lean aside.", side=Side.MOST
+    )
+    working_lengths: Declared[tuple[float, float] | None] = key(
+        two_lengths_key, "The two lengths between which it cycles. Default: those of the loads."
+    ).used_for(Use.TRAVEL)
+    preset: Declared[bool | None] = key(
+        switch_key, "Whether the maker removes set by pressing the spring solid."
+    )
+    side_ratio: Declared[float | None] = key(
+        quantity_key, "Design with rectangular wire of this width over thickness.", NUMBER, 0.1, 10
+    ).used_for(Use.SEARCH)
+    taper: Declared[float | None] = key(
+        quantity_key, "Design a cone with this top over bottom mean diameter.", NUMBER, 0.2, 5
+    ).used_for(Use.SEARCH)
+
+    @cached_property
+    def per_spring(self) -> "Requirements":
+        """These requirements as they fall on one of the springs: with its share of the loads and the rate."""
+        count = self.quantity or 1
+        if count == 1:
+            return self
+        return self.replace(
+            quantity=None,
+            loads=[_share_of(load, count) for load in self.loads],
+            rate=self.rate and self.rate / count,
+            rate_tolerance=self.rate_tolerance and self.rate_tolerance / count,
+        )
+
+    def at_free_length(self, free_length: float) -> "Requirements":
+        """Returns these requirements with the `squareness` that `out_of_square` is on a spring so long."""
+        if self.out_of_square is None:
+            return self
+        angle = math.degrees(math.atan(self.out_of_square / free_length))
+        stated = self.given.get("squareness", angle)
+        if not math.isclose(stated, angle, rel_tol=_SQUARENESS_AGREES):
+            figures = {"stated": stated, "lean": self.out_of_square, "angle": angle}
+            warnings.warn(SpringWarning(Message("requirements.squareness-differs", **figures)), stacklevel=2)
+        resolved = copy(self)
+        vars(resolved).pop("per_spring", None)
+        resolved._set(squareness=min(stated, angle))
+        return resolved
+
+    def _resolve(self) -> None:
+        for name in ("rate_tolerance", "rate_lengths"):
+            if name in self.given and not self.rate:
+                raise SpringError(Message("requirements.without-rate", key=name), name)
+        if self.rate and self.rate_tolerance:
+            self._set(rate_tolerance=absolute(self.given["rate_tolerance"], self.rate))
+        self._set(loads=self.loads or ())
+        if self.min_free_length and self.max_free_length and self.min_free_length > self.max_free_length:
+            swapped = Message("requirements.swapped", least=self.min_free_length, most=self.max_free_length)
+            raise SpringError(swapped, "min_free_length")
+        if self.stroke and not len(self.loads) == len({load.force for load in self.loads}) == 2:
+            raise SpringError(Message("requirements.stroke"), "stroke")
+        _check_loads_rise(self.loads)
+
+
+REQUIREMENT_KEYS = Requirements.KEYS
+
+
+def _share_of(load: Load, count: int) -> Load:
+    return load._replace(force=load.force / count, tolerance=load.tolerance and load.tolerance / count)
+
+
+def _check_loads_rise(loads: tuple[Load, ...]) -> None:
+    for place, sign in (("length", -1), ("deflection", 1)):
+        placed = [(getattr(load, place), load.force) for load in loads]
+        ordered = sorted((sign * at, force) for at, force in placed if at is not None)
+        for (at, force), (next_at, next_force) in pairwise(ordered):
+            if next_force <= force or next_at == at:
+                figures = {"force": force, "at": abs(at), "next_force": next_force, "next_at": abs(next_at)}
+                raise SpringError(Message(f"requirements.falls-with-{place}", **figures), "loads")
+
+
+def as_requirements(value: object) -> Requirements:
+    """Returns requirements from None, a mapping of their keys, or themselves."""
+    if isinstance(value, Requirements):
+        return value
+    return Requirements(**parse_keys({} if value is None else value, REQUIREMENT_KEYS, Requirements.TABLE))
+
+
+def with_limits(requirements: Requirements, spring_keys: Given) -> tuple[Requirements, Json]:
+    """Returns both, with each limit or tolerance among a spring's keys moved to the requirements.
+
+    >>> with_limits(Requirements(), {"outside_diameter": "≤ 20", "free_length": "50 ± 1"})
+    (Requirements(max_outside_diameter=20.0, free_length_tolerance=1.0), {'free_length': '50'})
+    """
+    apart = keys_apart({**requirements.given, **spring_keys}, REQUIREMENT_KEYS)
+    moved = {name: apart[name] for name in apart.keys() - spring_keys.keys() - requirements.given.keys()}
+    kept = {name: apart[name] for name in spring_keys if name in apart}
+    if not moved:
+        return requirements, kept
+    return requirements.replace(**moved), kept

@@ -1,0 +1,1 @@
+"""The way that the wire takes: its ends, its coils and its centreline, free or compressed."""

@@ -1,0 +1,124 @@
+"""The centreline of a spring when free, at a length, under a load or solid."""
+
+import warnings
+from typing import Protocol
+
+import numpy as np
+
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
+from springcad.compression.path.centreline import Centreline, PitchFitter, printable_tips
+from springcad.compression.path.coils import MODEL_EXCESS
+from springcad.compression.path.winding import GROUND_TIP, LEAST_CLEARANCE
+from springcad.compression.spring import Spring, as_spring
+from springcad.core.errors import SpringError, SpringWarning
+from springcad.core.keys import length_key
+from springcad.core.messages import Message
+from springcad.geometry.section import Section
+from springcad.geometry.sweep import Sweep
+from springcad.wire.hand import Hand
+
+_MOST_CLEARANCE = 0.25  # of the wire's size
+_TIGHTEST_BEND = 0.9  # see Sweep.tightest_bend
+
+
+class _HasFigures(Protocol):
+    @property
+    def figures(self) -> Figures: ...
+
+
+Posable = Spring | Figures | _HasFigures  # the last is a report
+
+
+def pose(
+    subject: Posable,
+    *,
+    length: object = None,
+    load: object = None,
+    solid: bool = False,
+    closed_gap: object = None,
+    for_print: bool = False,
+) -> Sweep:
+    """Returns the spring's surface in one state. `for_print` leaves ground tips thick enough to print."""
+    spring = as_spring(subject)
+    is_left = spring.hand is Hand.LEFT
+    section = Section.of(spring.wire, spring.diameters, is_left)
+    if for_print:
+        tips = printable_tips(spring)
+    else:
+        tips = (_clean_tip(section),) * 2
+    fitter = PitchFitter(spring, tips, _clearance(spring, closed_gap))
+    line, wanted = _centreline(subject, fitter, length, load, solid)
+    if line.length > wanted * (1 + MODEL_EXCESS):
+        raise _too_short(spring, line.length, wanted, for_print)
+    if line.length > wanted + LEAST_CLEARANCE * spring.wire.size:
+        longer = Message("posing.longer", length=line.length, wanted=wanted)
+        warnings.warn(SpringWarning(longer), stacklevel=3)
+    sweep = Sweep(**vars(line), wire=spring.wire, section=section, left_hand=is_left, ends=spring.end_pair)
+    if sweep.tightest_bend > _TIGHTEST_BEND:
+        if spring.layout.is_cylinder:
+            code = "posing.sharp-pitch"
+        else:
+            code = "posing.sharp-taper"
+        raise SpringError(Message(code), "active_coils")
+    return sweep
+
+
+def _too_short(spring: Spring, shortest: float, wanted: float, for_print: bool) -> SpringError:
+    key = "free_length" if wanted == spring.free_length else "length"
+    if for_print:
+        code = "posing.too-short-to-print"
+    else:
+        code = "posing.too-short"
+    return SpringError(Message(code, key=key, wanted=wanted, limit=shortest), key)
+
+
+def _centreline(
+    subject: Posable, fitter: PitchFitter, length: object, load: object, solid: bool
+) -> tuple[Centreline, float]:
+    """Returns the centreline, and the length that was asked for."""
+    spring = as_spring(subject)
+    is_asked = {"length": length is not None, "load": load is not None, "solid": bool(solid)}
+    states = [name for name in is_asked if is_asked[name]]
+    if len(states) > 1:
+        raise SpringError(Message("posing.several-states", keys=states), states[1])
+    # Free and solid need no load curve, which may take a simulation.
+    if not states:
+        return fitter.free(), spring.free_length
+    if solid:
+        no_gaps = np.zeros(len(spring.coils.turns))
+        return fitter.compressed(no_gaps, spring.solid_length), spring.solid_length
+    curve = _load_curve_of(subject)
+    if load is not None:
+        force = curve.reachable_load(load)
+        wanted = float(curve.length_at(force))
+    else:
+        wanted = curve.reachable_length(length)
+        force = float(curve.load_at(wanted))
+    if force > 0:
+        return fitter.compressed(curve.open_share(force), wanted), wanted
+    return fitter.free(), wanted
+
+
+def _load_curve_of(subject: Posable) -> LoadCurve:
+    """Returns the curve at the temperature of a report or of figures, or else at room temperature."""
+    figures = getattr(subject, "figures", subject)
+    if isinstance(figures, Figures):
+        return figures.curve
+    return load_curve(as_spring(subject))
+
+
+def _clearance(spring: Spring, closed_gap: object) -> float | None:
+    if closed_gap is None:
+        return None
+    key = length_key("closed_gap", "", LEAST_CLEARANCE * spring.wire.size, _MOST_CLEARANCE * spring.wire.size)
+    return key.parse(closed_gap, key.name, "mm")
+
+
+def _clean_tip(section: Section) -> float:
+    """Returns about a quarter of the wire. Where a corner radius starts, it would leave a sliver."""
+    joints = np.array([piece[0, :, 1] for piece in section.pieces])
+    shares = (1 - joints / section.polygon(0.05)[:, :, 1].max(axis=0)) / 2
+    # Candidates from a quarter down to a fifth; the first that misses every joint by 0.3 % of the wire.
+    tips = GROUND_TIP - 0.004 * np.arange(12)
+    return float(tips[(abs(shares.reshape(-1, 1) - tips).min(axis=0) > 0.003).argmax()])

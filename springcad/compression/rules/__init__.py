@@ -1,0 +1,1 @@
+"""One rule for each requirement or piece of advice on a compression spring."""

@@ -1,0 +1,178 @@
+"""Whether the spring fits its space, with tolerances and plating."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from springcad.checks.findings import Level
+from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, rule
+from springcad.compression.mechanics import tolerances
+from springcad.compression.rules.case import Case
+from springcad.compression.rules.loads import load_in_reach
+from springcad.core.arrays import ROUNDING, Truth
+from springcad.core.messages import Message, sentences
+
+_LIMIT_SENTENCES = {
+    (Way.UP, Level.INFO): "fit.keeps-maximum",
+    (Way.UP, Level.WARNING): "fit.tolerance-over",
+    (Way.UP, Level.ERROR): "fit.over",
+    (Way.DOWN, Level.INFO): "fit.keeps-minimum",
+    (Way.DOWN, Level.WARNING): "fit.tolerance-under",
+    (Way.DOWN, Level.ERROR): "fit.under",
+}
+_HOLE_SENTENCES = {
+    Level.INFO: "fit.hole-clears",
+    Level.WARNING: "fit.hole-binds-at-solid",
+    Level.ERROR: "fit.hole-binds",
+}
+_LIMIT_ADVICE = {Way.UP: "fit.at-most", Way.DOWN: "fit.at-least"}
+
+
+def _plated(case: Case) -> Message | None:
+    return Message("fit.plated") if case.coating else None
+
+
+@rule("solid-length", max_solid_length=Way.UP)
+def solid_length(case: Case) -> Iterator[Comparison]:
+    if limit := case.required.max_solid_length:
+        yield at_most(case.greatest_solid_length, limit)
+
+
+@solid_length.wording
+def word_solid_length(case: Case, found: Comparison) -> Wording:
+    if found.level is Level.ERROR:
+        verdict = Message(
+            "fit.solid-over", nominal=case.solid_length, greatest=found.value, limit=found.limit
+        )
+    else:
+        verdict = Message(
+            "fit.solid-within", nominal=case.solid_length, greatest=found.value, limit=found.limit
+        )
+    estimated = not (case.material.is_polymer or tolerances.has_wire_tolerance(case.springs))
+    statement = sentences(verdict, _plated(case), Message("fit.estimated") if estimated else None)
+    return Wording(statement, Message("fit.shorter-solid"), {"nominal": case.solid_length})
+
+
+@rule("early-solid")
+def early_solid(case: Case) -> Iterator[Comparison]:
+    if case.points:
+        yield at_most(case.greatest_solid_length, shown=case.shortest)
+
+
+@early_solid.wording
+def word_early_solid(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO or any(one.level is Level.ERROR for one in load_in_reach.compare(case)):
+        return None
+    statement = Message("fit.early-solid", greatest=found.value, shortest=found.shown)
+    return Wording(sentences(statement, _plated(case)), Message("fit.shorter-solid"))
+
+
+@rule("outside-diameter", max_outside_diameter=Way.UP)
+def outside_diameter(case: Case) -> Iterator[Comparison]:
+    if limit := case.required.max_outside_diameter:
+        yield at_most(case.outside + case.coating, limit, limit - case.outside_tolerance)
+
+
+@outside_diameter.wording
+def word_outside_diameter(case: Case, found: Comparison) -> Wording:
+    return _word_limit(Message("fit.outside-diameter", actual=found.value), found)
+
+
+@rule("inside-diameter", min_inside_diameter=Way.DOWN)
+def inside_diameter(case: Case) -> Iterator[Comparison]:
+    if limit := case.required.min_inside_diameter:
+        yield at_least(case.inside - case.coating, limit, limit + case.inside_tolerance)
+
+
+@inside_diameter.wording
+def word_inside_diameter(case: Case, found: Comparison) -> Wording:
+    return _word_limit(Message("fit.inside-diameter", actual=found.value), found)
+
+
+@rule("free-length", max_free_length=Way.UP, min_free_length=Way.DOWN)
+def free_length(case: Case) -> Iterator[Comparison]:
+    required = case.required
+    for limit, worse in ((required.min_free_length, Way.DOWN), (required.max_free_length, Way.UP)):
+        if limit:
+            makers = tolerances.free_length_tolerance(case.springs, case.cold_rate, case.grade)
+            yield Comparison(
+                case.free_length,
+                worse,
+                limit,
+                limit - worse.value * (required.free_length_tolerance or makers),
+            )
+
+
+@free_length.wording
+def word_free_length(case: Case, found: Comparison) -> Wording:
+    return _word_limit(Message("fit.free-length", actual=found.value), found)
+
+
+def _word_limit(opening: Message, found: Comparison) -> Wording:
+    limit = float(found.limit or 0)
+    advised = float(found.advised or 0)
+    tolerance = abs(limit - advised)
+    statement = Message(_LIMIT_SENTENCES[found.worse, found.level], limit=limit, tolerance=tolerance)
+    advice = Message(_LIMIT_ADVICE[found.worse], length=advised)
+    if found.level is Level.WARNING:
+        advice = sentences(advice, Message("fit.one-sided"))
+    return Wording(sentences(opening, statement), advice, {"tolerance": tolerance or None})
+
+
+def _is_listed_for_hole(case: Case) -> Truth:
+    """Whether its maker says that it fits. That holds only for the spring as it is sold, without plating."""
+    return not case.coating and (case.required.hole_diameter or np.nan) * ROUNDING >= case.listed.hole
+
+
+def _is_listed_for_rod(case: Case) -> Truth:
+    return not case.coating and (case.required.rod_diameter or np.nan) <= case.listed.rod * ROUNDING
+
+
+@rule("hole", hole_diameter=Way.UP)
+def hole(case: Case) -> Iterator[Comparison]:
+    """It must clear the hole where it works. To bind only beyond that is a warning."""
+    limit = case.required.hole_diameter
+    if not limit:
+        return
+    at_work = case.widest_under(case.working_load if case.points else 0.0)
+    advised = limit - (case.widest - at_work)
+    yield at_most(
+        np.where(_is_listed_for_hole(case), np.minimum(at_work, advised), at_work)[()], limit, advised
+    )
+
+
+@hole.wording
+def word_hole(case: Case, found: Comparison) -> Wording:
+    excess = case.widest - (found.limit or 0)
+    if excess > 0 and _is_listed_for_hole(case):
+        return Wording(Message("stock.listed-hole", hole=case.listed.hole), None, {"actual": case.widest})
+    statement = Message(_HOLE_SENTENCES[found.level], widest=case.widest, hole=found.limit)
+    advice = Message("fit.hole-advice", excess=excess)
+    return Wording(sentences(statement, *_diameter_allowances(case)), advice, {"actual": case.widest})
+
+
+@rule("rod", rod_diameter=Way.DOWN)
+def rod(case: Case) -> Iterator[Comparison]:
+    limit = case.required.rod_diameter
+    if limit:
+        bore = np.where(_is_listed_for_rod(case), np.maximum(case.narrowest, limit), case.narrowest)
+        yield at_least(bore[()], limit)
+
+
+@rod.wording
+def word_rod(case: Case, found: Comparison) -> Wording:
+    excess = (found.limit or 0) - case.narrowest
+    if excess > 0 and _is_listed_for_rod(case):
+        return Wording(Message("stock.listed-rod", rod=case.listed.rod), None, {"actual": case.narrowest})
+    if found.level is Level.ERROR:
+        statement = Message("fit.rod-binds", narrowest=found.value, rod=found.limit)
+    else:
+        statement = Message("fit.rod-clears", narrowest=found.value, rod=found.limit)
+    advice = Message("fit.rod-advice", excess=excess)
+    return Wording(sentences(statement, *_diameter_allowances(case)), advice)
+
+
+def _diameter_allowances(case: Case) -> tuple[Message | None, Message | None]:
+    asked = case.required.outside_diameter_tolerance or case.required.inside_diameter_tolerance
+    estimated = not (asked or tolerances.is_covered(case.springs, case.grade))
+    return _plated(case), Message("fit.estimated") if estimated else None

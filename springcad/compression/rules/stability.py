@@ -1,0 +1,130 @@
+"""Whether the spring stays straight and still: guidance, buckling and surge."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from springcad.checks.findings import Level
+from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, rule
+from springcad.compression.keys.requirements import Seating
+from springcad.compression.rules.case import Case
+from springcad.core.arrays import Real, Truth
+from springcad.core.messages import Message, sentences
+from springcad.wire.limits import SURGE_RATIO
+
+BUCKLING_MARGIN = 1.2  # on the working deflection: a spring bows well before it buckles
+_LOOSEST_GUIDE = 0.3  # clearance over the mean diameter
+# The surge frequency over the working one. Tolerances and end coils move the first by up to a sixth.
+_RESONANCE = 1.2
+# At this ratio, inertia raises the stress at the ends by x / sin(x) with x = pi / 3: all of a reserve of 1.2.
+_QUASI_STATIC = 3.0
+
+
+def guide_clearance(case: Case) -> Real:
+    """The clearance in the hole or on the rod, whichever is less. It is infinite without either."""
+    hole = case.required.hole_diameter or np.inf
+    rod = case.required.rod_diameter or -np.inf
+    return np.minimum(hole - case.outside, case.inside - rod)
+
+
+def is_guided(case: Case) -> Truth:
+    """Only a cylinder lies against a hole or a rod over its length."""
+    return (guide_clearance(case) <= _LOOSEST_GUIDE * case.body_diameter) & case.is_cylinder
+
+
+@rule("guide", can_fail=False)
+def guide(case: Case) -> Iterator[Comparison]:
+    if case.is_cylinder and (case.required.hole_diameter or case.required.rod_diameter):
+        yield at_most(guide_clearance(case), advised=_LOOSEST_GUIDE * case.body_diameter)
+
+
+@guide.wording
+def word_guide(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    keys = [key for key in ("hole_diameter", "rod_diameter") if getattr(case.required, key)]
+    statement = Message("stability.not-guided", keys=keys, clearance=found.value, most=found.advised)
+    return Wording(statement, Message("stability.closer-guide"))
+
+
+def _best_buckling_deflection(case: Case) -> Real:
+    """The deflection at which the spring buckles if all that is not known turns out in its favour."""
+    seating = case.required.seating or Seating.FIXED_FIXED
+    if not case.is_plain:
+        return BUCKLING_MARGIN * case.buckling_deflection(seating, case.largest)
+    return case.buckling_deflection(seating)
+
+
+@rule("buckling", rests_on_assumption=True)
+def buckling(case: Case) -> Iterator[Comparison]:
+    """The working deflection, against those at which the spring buckles at best, and as it is assumed."""
+    working = case.free_length - case.shortest
+    guided = np.where(is_guided(case), np.inf, 0.0)
+    assumed = case.buckling_deflection(case.seating) + guided
+    advised = np.where(assumed < case.travel, assumed / BUCKLING_MARGIN, np.inf)
+    if case.points:
+        at_best = _best_buckling_deflection(case) + guided
+        yield Comparison(working, Way.UP, at_best, advised, case.travel, shown=assumed)
+    else:
+        yield Comparison(working, Way.UP, advised=advised, scale=case.travel)
+
+
+@buckling.wording
+def word_buckling(case: Case, found: Comparison) -> Wording | None:
+    at = float(case.free_length - case.buckling_deflection(case.seating))
+    if at <= case.solid_length and not (case.required.seating or not case.is_plain):
+        return None
+    parts = [_word_where_it_buckles(case, found, at)]
+    advice = [Message("stability.guide-it" if case.is_cylinder else "stability.stouter")]
+    if not case.required.seating and found.level is Level.ERROR:
+        parts.append(Message("stability.on-any-seat"))
+    elif not case.required.seating:
+        parts.append(Message("stability.assumed-seating"))
+        advice.append(Message("stability.give-seating"))
+    if not case.is_cylinder:
+        parts.append(Message("stability.shaped"))
+    elif not case.is_plain:
+        parts.append(Message("stability.not-plain"))
+    length = at if at > 0 else None
+    figures = {"buckling_length": length, "shortest": case.shortest, "seating": case.seating}
+    return Wording(sentences(*parts), sentences(*advice), {**figures, "actual": length, "limit": None})
+
+
+def _word_where_it_buckles(case: Case, found: Comparison, at: float) -> Message:
+    seating = case.seating
+    if at <= case.solid_length:
+        return Message("stability.stable", seating=seating)
+    if is_guided(case):
+        return Message("stability.guided", seating=seating, length=at)
+    if found.level is Level.INFO:
+        return Message("stability.beyond-range", seating=seating, length=at)
+    if not case.points:
+        return Message("stability.before-solid", seating=seating, length=at, solid=case.solid_length)
+    if at > case.shortest:
+        return Message("stability.before-working", seating=seating, length=at, shortest=case.shortest)
+    return Message("stability.near-working", seating=seating, length=at, shortest=case.shortest)
+
+
+@rule("surge", rests_on_assumption=True, frequency=Way.DOWN)
+def surge(case: Case) -> Iterator[Comparison]:
+    driven = case.required.frequency
+    if driven:
+        advised = SURGE_RATIO * driven
+        yield at_least(case.surge_frequency, _RESONANCE * driven, advised, shown=_QUASI_STATIC * driven)
+
+
+@surge.wording
+def word_surge(case: Case, found: Comparison) -> Wording:
+    driven = case.required.frequency or 1.0
+    if math.isnan(found.value):
+        return Wording(Message("stability.no-density"), None, {"actual": None})
+    ratio = found.value / driven
+    parts = [Message("stability.surge", surge=found.value, ratio=ratio, driven=driven)]
+    if found.level is Level.ERROR:
+        parts.append(Message("stability.at-resonance", least=_RESONANCE))
+    elif not found.is_shown:
+        parts.append(Message("stability.inertia", least=_QUASI_STATIC))
+    elif found.level is Level.WARNING:
+        parts.append(Message("stability.resonates", least=SURGE_RATIO))
+    return Wording(sentences(*parts), Message("stability.raise-surge"), {"working": driven, "ratio": ratio})

@@ -1,0 +1,216 @@
+"""Static stress against the method's limit, and how far the material's figures can be trusted."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from springcad.checks.findings import Finding, Level
+from springcad.checks.rule import Comparison, Way, Wording, at_most, info, rule, unchecked, warning
+from springcad.compression.mechanics import limits
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.rules.case import Case
+from springcad.compression.spring import Spring
+from springcad.core.arrays import ROUNDING, Real, Truth
+from springcad.core.messages import Message, sentences
+from springcad.wire.limits import THICKEST_COLD_WIRE
+from springcad.wire.standards import Method
+
+_NO_LIMIT = 1e12  # in N or MPa
+_LISTED_ROUNDING = 1.005  # of a figure that a catalogue prints to three digits
+
+
+@rule("stock-max-load")
+def rated_load(case: Case) -> Iterator[Comparison]:
+    if case.points and not np.all(np.isnan(case.rated_load)):
+        yield at_most(case.working_load, np.fmin(case.rated_load * _LISTED_ROUNDING, _NO_LIMIT))
+
+
+@rated_load.wording
+def word_rated_load(case: Case, found: Comparison) -> Wording | None:
+    if found.level is not Level.ERROR:
+        return None
+    rated = case.rated_load
+    statement = Message("strength.over-rated", load=found.value, rated=rated)
+    return Wording(statement, None, {"load": found.value, "max_load": rated, "limit": rated})
+
+
+def _is_vouched(case: Case) -> Truth:
+    """Whether the maker answers for the stress: it has had the spring preset, or made of better wire."""
+    return bool(case.points) and case.working_load <= case.rated_load * _LISTED_ROUNDING
+
+
+def _working_limit(case: Case) -> Real:
+    return np.where(_is_vouched(case), _NO_LIMIT, case.stress_limit)
+
+
+@rule("stress")
+def working_stress(case: Case) -> Iterator[Comparison]:
+    if case.points:
+        yield at_most(case.working_stress, _working_limit(case))
+
+
+@working_stress.wording
+def word_working_stress(case: Case, found: Comparison) -> Wording | None:
+    """Only a missing limit is worded here. All else is said together with the stress at solid."""
+    if not math.isnan(found.margin()):
+        return None
+    return Wording(Message("strength.no-limit", stress=found.value), None, {"limit": None})
+
+
+@rule("stress", can_fail=False)
+def solid_stress(case: Case) -> Iterator[Comparison]:
+    yield at_most(case.solid_stress, advised=case.stress_limit)
+
+
+@solid_stress.wording
+def word_solid_stress(case: Case, found: Comparison) -> Wording | None:
+    """For both rules, by the handbook's conditions: no set, set before solid, and set before the load."""
+    allowable = case.allowable_stress
+    solid = case.solid_stress
+    if math.isnan(allowable):
+        return None
+    working = case.working_stress if case.points else None
+    condition = 1 + sum(int(stress > allowable * ROUNDING) for stress in (solid, working or 0))
+    figures = {"working": working, "solid": solid, "allowable": allowable, "condition": condition}
+    figures["limit"] = case.stress_limit
+    if working is None:
+        stresses = Message("strength.at-solid", solid=solid, allowable=case.stress_limit)
+    else:
+        stresses = Message("strength.at-work", working=working, solid=solid, allowable=case.stress_limit)
+    opening = sentences(stresses, Message("strength.uncorrected") if case.method is Method.EN else None)
+    if condition == 1:
+        return Wording(sentences(opening, Message("strength.no-set")), None, figures)
+    if found.level is Level.INFO:
+        return Wording(sentences(opening, Message("strength.preset", allowable=allowable)), None, figures)
+    if _is_vouched(case):
+        vouched = Message("strength.vouched", rated=case.rated_load)
+        return Wording(sentences(opening, vouched), None, figures, Level.INFO)
+    preset_helps = solid <= case.preset_stress * ROUNDING
+    too_high = limits.can_preset(case.material, case.method) and not preset_helps
+    no_preset = Message("strength.too-high-to-preset") if too_high else None
+    if any(one.level is Level.ERROR for one in working_stress.compare(case)):
+        advice = Message("strength.preset-or-wire") if preset_helps else Message("strength.more-wire")
+        return Wording(
+            sentences(opening, Message("strength.set-at-work"), no_preset), advice, figures, Level.ERROR
+        )
+    stop = case.length_at_allowable_stress
+    advice = (
+        Message("strength.preset-or-stop", stop=stop) if preset_helps else Message("strength.stop", stop=stop)
+    )
+    return Wording(sentences(opening, Message("strength.set-at-solid"), no_preset), advice, figures)
+
+
+@rule("stress")
+def stress_where_rate_holds(case: Case) -> Iterator[Comparison]:
+    """With no working point, the spring must at least bear the travel over which its rate is measured."""
+    if case.required.rate and not case.points:
+        stress = case.stress_at(case.curve.load_at(_end_of_rate(case)))
+        limit = np.where(np.isnan(case.rated_load), case.stress_limit, _NO_LIMIT)[()]
+        yield at_most(stress, shown=limit)
+
+
+def _end_of_rate(case: Case) -> Real:
+    if case.required.rate_lengths:
+        return case.required.rate_lengths[1]
+    return case.free_length - limits.LINEAR_RANGE[1] * case.travel
+
+
+@stress_where_rate_holds.wording
+def word_stress_where_rate_holds(case: Case, found: Comparison) -> Wording | None:
+    if found.is_shown or math.isnan(case.stress_limit):
+        return None
+    figures = {"length": _end_of_rate(case), "stress": found.value, "limit": found.shown}
+    return Wording(Message("strength.set-within-rate", **figures), Message("strength.say-where"), figures)
+
+
+@rule("presetting")
+def without_presetting(case: Case) -> Iterator[Comparison]:
+    """The limit of EN 13906-1 is for a preset spring, so it shows nothing of one that must not be."""
+    if case.method is Method.EN and case.required.preset is False and case.points:
+        yield at_most(case.peak_stress_at(case.working_load), shown=case.set_limit)
+
+
+@without_presetting.wording
+def word_without_presetting(case: Case, found: Comparison) -> Wording | None:
+    if found.is_shown:
+        return None
+    statement = Message("strength.not-preset", stress=found.value, limit=found.shown)
+    return Wording(statement, Message("strength.preset-or-wire"))
+
+
+def presetting(spring: Spring, case: Case) -> Iterator[Finding]:
+    """The order to the maker, wherever the spring would take a set at solid and presetting removes that."""
+    if spring.material.is_polymer or case.required.preset is not None or case.rated_load > 0:
+        return
+    peak = case.peak_stress_at(case.solid_load)
+    if not peak > case.set_limit * ROUNDING:
+        return
+    figures = {"stress": peak, "limit": case.set_limit}
+    if case.solid_stress <= case.preset_stress * ROUNDING:
+        yield info("presetting", Message("strength.order-preset", **figures), length=None, **figures)
+    elif case.method is Method.EN:
+        length = case.length_at_allowable_stress
+        statement = Message("strength.order-preset-to", length=length, **figures)
+        yield info("presetting", statement, length=length, **figures)
+
+
+@rule("tolerance-range", can_fail=False)
+def stress_in_tolerance(case: Case) -> Iterator[Comparison]:
+    if case.points:
+        yield Comparison(case.working_stress * case.overload, Way.UP, advised=_working_limit(case))
+
+
+@stress_in_tolerance.wording
+def word_stress_in_tolerance(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO or any(one.level is Level.ERROR for one in working_stress.compare(case)):
+        return None
+    load = case.working_load * case.overload
+    statement = Message("strength.in-tolerance", load=load, stress=found.value, limit=found.advised)
+    return Wording(statement, Message("strength.more-wire"))
+
+
+def category(spring: Spring, case: Case) -> Iterator[Finding]:
+    if not (spring.tensile_strength and limits.can_preset(spring.material, case.method)):
+        return
+    fraction = case.solid_stress / spring.tensile_strength
+    if fraction > limits.PRESET_FRACTION:
+        number, meaning = 3, Message("strength.category-3", fraction=fraction)
+    elif fraction > limits.NO_SET_FRACTION:
+        number, meaning = 2, Message("strength.category-2", fraction=fraction)
+    elif fraction > spring.material.allowable_fraction:
+        number, meaning = 1, Message("strength.category-1-weak", fraction=fraction)
+    else:
+        number, meaning = 1, Message("strength.category-1", fraction=fraction)
+    yield info("stress-category", meaning, fraction=fraction, category=number)
+
+
+def bend(spring: Spring, case: Case) -> Iterator[Finding]:
+    if np.isnan(case.curve.linear_limit_load):
+        return
+    figures = Figures(spring, case.required, case)
+    at, load = figures.linear_limit_length, figures.linear_limit_load
+    turn, diameter = figures.peak_stress_at(figures.solid_load)
+    statement = Message(
+        "strength.nonlinear",
+        rate=case.rate,
+        length=at,
+        load=load,
+        final=figures.final_rate,
+        turn=turn,
+        diameter=diameter,
+    )
+    yield info(
+        "nonlinear", statement, length=at, load=load, peak_stress_turns=turn, peak_stress_diameter=diameter
+    )
+
+
+def method(spring: Spring, case: Case) -> Iterator[Finding]:
+    if case.method is not Method.EN:
+        return
+    too_thick = spring.wire.width > THICKEST_COLD_WIRE and not spring.material.traits.hot_coiled
+    if spring.material.is_polymer:
+        yield unchecked("method", Message("strength.en-polymer"))
+    elif case.is_shaped or not spring.wire.is_round or too_thick:
+        statement = Message("strength.en-scope", thickest=THICKEST_COLD_WIRE)
+        yield (warning if case.required.method or too_thick else info)("method", statement)

@@ -1,0 +1,1 @@
+"""A checked compression spring as text and pictures: the terminal's tables, and the maker's sheet."""

@@ -1,1 +1,0 @@
-"""What a spring is: its dimensions, wire, ends, material and requirements."""

@@ -1,0 +1,1 @@
+"""What any design search needs: the choice of wire, round numbers, and remedies for a conflict."""

@@ -1,0 +1,81 @@
+"""Which materials a search tries, and in which order."""
+
+from collections.abc import Sequence
+
+from springcad.checks.duty import Duty, is_dynamic, method_of
+from springcad.checks.service import suits
+from springcad.compression.mechanics import limits
+from springcad.wire.fatigue.lines import FatigueData
+from springcad.wire.materials import Material, builtin_materials
+from springcad.wire.sizes import made_sizes
+from springcad.wire.standards import Method
+
+USUAL_WIRE = {Method.SMI: "music-wire", Method.EN: "en10270-1-sh"}
+_DEAR = 8.0  # times the cost of the cheapest wire that suits: such metals are tried only if no other will do
+_STANDING_SIZES = (0.5, 6.0, 30.0)  # mm: thin wire, thick wire and bar
+
+
+def suitable_materials(required: Duty) -> tuple[Material, ...]:
+    """The metals that are known to suit the service, the everyday ones first.
+
+    If some have fatigue data for the duty, those without are left out: their springs are unproven.
+    """
+    offered = [material for material in builtin_materials().values() if _is_offered(material, required)]
+    suitable = [material for material in offered if suits(material, required)]
+    if is_dynamic(required) or required.fatigue_safety:
+        with_data = [material for material in suitable if _fatigue_data(material, required).lives]
+        suitable = with_data or suitable
+    return tuple(sorted(suitable, key=lambda material: material.traits.search != "everyday"))
+
+
+def _is_offered(material: Material, required: Duty) -> bool:
+    """A method has its own wires. Hot-coiled bar has no US twin, so it is also offered by default."""
+    traits = material.traits
+    if not traits.search:
+        return False
+    if required.method:
+        return traits.method == required.method
+    return traits.method == Method.SMI or traits.hot_coiled
+
+
+def _fatigue_data(material: Material, required: Duty) -> FatigueData:
+    """The data of a thin wire, which reach furthest."""
+    return FatigueData(material, method_of(material, required), bool(required.shot_peened), 1.0, 1.0)
+
+
+def has_data_for_life(material: Material, required: Duty) -> bool:
+    data = _fatigue_data(material, required)
+    return bool(data.lives) and not data.ends_before(required.cycles)
+
+
+def cost_of(material: Material) -> float:
+    return material.traits.cost or 1.0
+
+
+def by_price(materials: Sequence[Material]) -> list[tuple[Material, ...]]:
+    """The materials in up to two rounds of the search: the usual ones, and then the dear ones."""
+    most = _DEAR * min(map(cost_of, materials), default=1.0)
+    usual = tuple(one for one in materials if cost_of(one) <= most or one.traits.search == "everyday")
+    dear = tuple(one for one in materials if one not in usual)
+    return [group for group in (usual, dear) if group]
+
+
+def strongest_of(materials: Sequence[Material], required: Duty) -> tuple[Material, ...]:
+    """The strongest material in thin wire, in thick wire and in bar. In a quick trial they stand for all."""
+    if len(materials) < 2:
+        return tuple(materials)
+    strongest = []
+    for size in _STANDING_SIZES:
+        allowed = {material: _allowable_stress(material, required, size) for material in materials}
+        if max(allowed.values()) > 0:
+            strongest.append(max(allowed, key=allowed.__getitem__))
+    return tuple(dict.fromkeys(strongest))
+
+
+def _allowable_stress(material: Material, required: Duty, size: float) -> float:
+    """It is 0 for a size that is not made, or whose strength is not known."""
+    strength = material.strength_at(size)
+    thinnest, thickest = made_sizes(material) or (size, size)
+    if not strength or strength.basis == "outside-range" or not thinnest <= size <= thickest:
+        return 0.0
+    return float(limits.allowable_stress(material, method_of(material, required), size, strength.value))

@@ -1,0 +1,171 @@
+"""The ways in which one requirement or fixed dimension can give."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+from springcad.checks.case import OneSpring
+from springcad.checks.duty import Duty, is_dynamic
+from springcad.checks.loads import Load
+from springcad.checks.rule import Rule, Way
+from springcad.core.keys import Key
+from springcad.core.messages import Message, Quantity
+from springcad.core.ranges import Side
+from springcad.core.units import FORCE, LENGTH, NUMBER, STRESS, Dimension, show_number
+from springcad.search.errors import Change
+from springcad.search.problem import Posed
+from springcad.wire.fatigue.life import usual_safety
+from springcad.wire.keys import WIRE_DIAMETER, Diameter
+from springcad.wire.resolving import as_tuple, material_of
+from springcad.wire.sizes import standard_sizes
+
+_BOUNDS = {"cycles": (1000.0, 1e14), "fatigue_safety": (1.0, 10.0), "temperature": (-273.0, 1500.0)}
+_OTHER_BOUNDS = (0.001, 100_000.0)  # that the keys of limits accept
+_LIFE_STEPS = 4  # lives span decades, so they move by this power of the factor
+_STRONGEST_WIRE = 1.35  # over the tensile strength of a standard grade: about that of the best valve wires
+_VERBS = {Way.UP: "raise", Way.DOWN: "lower"}
+
+
+class Move(NamedTuple):
+    """`by(factor)` moves the key by a factor over 1, to a value that is rounded as the message shows it."""
+
+    key: str
+    by: Callable[[float], Change]
+    is_limit: bool = False
+    is_lighter_load: bool = False
+    can_overshoot: bool = False  # whether a limit that is eased too far does harm
+
+
+def easing_limits(rules: Iterable[Rule[Any]], asked: Duty) -> Iterator[Move]:
+    """Yields a move for each given requirement that eases one of the rules."""
+    defaults = {"fatigue_safety": usual_safety(asked.cycles)} if is_dynamic(asked) else {}
+    for rule in rules:
+        for key, way in rule.eased_by.items():
+            value = getattr(asked, key) or defaults.get(key)
+            if not value:
+                continue
+            if key == "temperature" and (value > 0) == (way is Way.UP):
+                continue  # only the way towards 0 °C is ever an easing
+            yield scaling(asked.KEYS[key], value, way, _BOUNDS.get(key, _OTHER_BOUNDS))._replace(
+                is_limit=True
+            )
+
+
+def stronger_wire(nearest: OneSpring, problem: Posed) -> Move:
+    """The move to a stronger grade of the nearest spring's wire."""
+    old = nearest.strength.value if nearest.strength else 0.0
+    code = "design.stronger" if problem.fixes_material else "design.stronger-grade"
+
+    def by(factor: float) -> Change:
+        new = _neat(old * min(factor, _STRONGEST_WIRE), STRESS, Way.UP)
+        message = Message(code, material=nearest.material.name, old=old, new=new)
+        return Change({"material": nearest.material, "tensile_strength": new}, message)
+
+    return Move("tensile_strength", by, is_limit=True)
+
+
+def _neat(value: float, dimension: Dimension, way: Way) -> float:
+    """The value to three digits in the user's units, rounded the way that it moves."""
+    unit = dimension.unit()
+    shown = show_number(dimension.to_unit(value, unit), 3, "up" if way is Way.UP else "down")
+    return dimension.from_unit(float(shown), unit)
+
+
+def _key_moved(key: Key, old: Diameter, new: Diameter) -> Change:
+    before = [Quantity(entry, key.dimension or NUMBER) for entry in as_tuple(old)]
+    after = [Quantity(entry, key.dimension or NUMBER) for entry in as_tuple(new)]
+    way = Way.UP if after[0].value > before[0].value else Way.DOWN
+    return Change({key.name: new}, Message(f"design.{_VERBS[way]}", key=key.name, old=before, new=after))
+
+
+def scaling(key: Key, old: Diameter, way: Way, bounds: tuple[float, float] = (0.0, 1e12)) -> Move:
+    entries = as_tuple(old)
+    power = way * (_LIFE_STEPS if key.name == "cycles" else 1)
+    if entries[0] < 0:  # a temperature under zero rises as it shrinks
+        power = -power
+    least = min(bounds[0], *entries)
+
+    def by(factor: float) -> Change:
+        moved = [_neat(entry * factor**power, key.dimension or NUMBER, way) for entry in entries]
+        new = tuple(min(max(entry, least), bounds[1]) for entry in moved)
+        return _key_moved(key, old, new if isinstance(old, tuple) else new[0])
+
+    return Move(key.name, by)
+
+
+def other_wire(problem: Posed, way: Way) -> Move:
+    old = problem.fixed["wire_diameter"]
+    sizes = standard_sizes(problem.series, material_of(problem.fixed).base)
+
+    def by(factor: float) -> Change:
+        wanted = old * factor**way
+        return _key_moved(
+            WIRE_DIAMETER.named("wire_diameter"), old, min(sizes, key=lambda size: abs(size - wanted))
+        )
+
+    return Move("wire_diameter", by)
+
+
+def _scaled(load: Load, factor: float, way: Way) -> Load:
+    if load.side and load.limit:
+        limit = _neat(load.limit * factor**way, FORCE, way)
+        return load._replace(
+            force=load.force * limit / load.limit, tolerance=abs(load.force / load.limit - 1) * limit
+        )
+    force = _neat(load.force * factor**way, FORCE, way)
+    if not load.tolerance:
+        return load._replace(force=force)
+    return load._replace(force=force, tolerance=_neat(load.tolerance * force / load.force, FORCE, Way.UP))
+
+
+def _force_of(load: Load) -> Message:
+    if load.side:
+        return Message(
+            "design.least-force" if load.side is Side.LEAST else "design.most-force", force=load.limit
+        )
+    code = "design.force-with-tolerance" if load.tolerance else "design.force"
+    return Message(code, force=load.force, tolerance=load.tolerance)
+
+
+def scaling_forces(loads: tuple[Load, ...], chosen: tuple[Load, ...], way: Way) -> Move:
+    """The move of the `chosen` ones among the loads, with their tolerances."""
+    code = f"design.{_VERBS[way]}-loads" if len(chosen) > 1 else f"design.{_VERBS[way]}-load"
+
+    def by(factor: float) -> Change:
+        moved = {load: _scaled(load, factor, way) for load in chosen if load.force}
+        old = [_force_of(load) for load in chosen]
+        new = [_force_of(moved.get(load, load)) for load in chosen]
+        return Change(
+            {"loads": tuple(moved.get(load, load) for load in loads)}, Message(code, old=old, new=new)
+        )
+
+    return Move("loads", by, is_lighter_load=way is Way.DOWN and chosen == loads)
+
+
+def moving_largest_load(loads: tuple[Load, ...], way: Way) -> Iterator[Move]:
+    """The move of its length or its deflection, if it has either."""
+    load = max(loads, key=lambda load: load.force)
+    place = "length" if load.length else "deflection"
+    old = load.length or load.deflection or 0.0
+
+    def by(factor: float) -> Change:
+        new = _neat(old * factor**way, LENGTH, way)
+        moved = load._replace(length=new) if load.length else load._replace(deflection=new)
+        message = Message(f"design.{_VERBS[way]}-{place}", force=load.force, old=old, new=new)
+        return Change({"loads": tuple(moved if other is load else other for other in loads)}, message)
+
+    if old:
+        yield Move("loads", by)
+
+
+def narrowing(key: str, longer: float, shorter: float) -> Iterator[Move]:
+    def to(*new: float) -> Change:
+        return Change({key: new}, Message("design.narrow", key=key, old=(longer, shorter), new=new))
+
+    def from_below(factor: float) -> Change:
+        return to(longer, min(_neat(shorter * factor, LENGTH, Way.UP), longer))
+
+    def from_above(factor: float) -> Change:
+        return to(max(_neat(longer / factor, LENGTH, Way.DOWN), shorter), shorter)
+
+    yield Move(key, from_below)
+    yield Move(key, from_above)

@@ -1,0 +1,1 @@
+"""The stresses that a wire endures for a life."""

@@ -1,0 +1,25 @@
+"""The limits that hold for any coiled wire, and what heat does to its modulus."""
+
+from springcad.core.units import INCH
+from springcad.wire.materials import Material
+from springcad.wire.standards import Method
+
+BEST_INDEX = (4.0, 12.0)  # Shigley
+USUAL_INDEX = {Method.SMI: (4.0, 16.0), Method.EN: (4.0, 20.0)}  # the scopes of their tolerance tables
+HOT_COILED_INDEX = (3.0, 12.0)  # EN 13906-1
+SURGE_RATIO = 15.0  # Shigley
+STATIC_CYCLES = 1e4  # EN 13906-1
+FATIGUE_SAFETY = 1.2
+HOT_COILING_FROM = 0.5 * INCH
+ROOM_TEMPERATURE = 20.0
+# Shot reaches the inside of the coils, and does not bend them, as a rule only within these (EN 13906-1).
+THINNEST_TO_PEEN = 1.0
+LARGEST_INDEX_TO_PEEN = 15.0
+
+
+def modulus_factor(material: Material, temperature: float | None) -> float:
+    """The shear modulus at a temperature over that at 20 °C. Polymers have no data, and get 1."""
+    return 1.0 if temperature is None else 1 - material.traits.softening * (temperature - ROOM_TEMPERATURE)
+
+
+THICKEST_COLD_WIRE = 20.0  # mm: the scope of EN 13906-1 for cold coiling
