@@ -172,7 +172,9 @@ def test_the_handbooks_second_example_keeps_its_clearance_as_the_hole_grows():
 def test_a_conflict_names_its_cause_and_offers_stronger_wire():
     wanted = {"loads": "1800 lbf", "rate": "400 lbf/in", "preset": True}
     keys = {"material": "chrome-silicon", "free_length": "10 in", "inside_diameter": "2.53 in"}
-    with pytest.raises(NoDesignError, match="stress at solid is too high for presetting") as caught:
+    with pytest.raises(
+        NoDesignError, match="stress at solid is too high for this spring to be preset"
+    ) as caught:
         design(wanted, **keys)
     (stronger,) = (remedy.changes for remedy in caught.value.remedies if "tensile_strength" in remedy.changes)
     assert stronger["tensile_strength"] <= 1900

@@ -122,6 +122,14 @@ def _not_peenable(screen: Screen) -> Truth:
     return bool(screen.case.required.shot_peened) and np.logical_not(screen.case.can_be_peened)
 
 
+def _solid_within_tolerance(screen: Screen) -> Real:
+    """How nearly a spring at the top of its load's tolerance would be solid at its working length."""
+    case = screen.case
+    if not case.is_loaded or case.required.max_solid_length:
+        return 0.0
+    return np.minimum(nearness(case.solid_load / np.maximum(case.working_load * case.overload, 1e-12) - 1), 1)
+
+
 def _rare_size(screen: Screen) -> Truth:
     return screen.wires.foreign
 
@@ -145,6 +153,7 @@ def _too_short(screen: Screen) -> Truth:
 
 WEIGHTS = {
     "loose guide": Weight(6.0, _loose_guide),
+    "solid within tolerance": Weight(6.0, _solid_within_tolerance),
     "tight guide": Weight(3.0, _tight_guide),
     "loose in its place": Weight(3.0, _too_short),
     "set at the design load": Weight(3.0, _set_at_design_load),

@@ -94,6 +94,8 @@ def end_coils(spring: Spring, case: Case) -> Iterator[Finding]:
             required = Quantity(aim.required, aim.dimension)
             tolerance = Quantity(float(aim.allowed_offset), aim.dimension)
             beyond = Message("simulation.disagree", required=required, tolerance=tolerance)
+            if aim._replace(actual=figure).miss <= tolerance.value:
+                beyond = Message("simulation.apart", tolerance=tolerance)
             figures |= {"required": aim.required, "tolerance": tolerance.value, "share": share}
             yield unchecked(code, sentences(cause, statement, beyond), advice, **figures)
         elif has_few_coils:

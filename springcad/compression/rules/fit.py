@@ -130,25 +130,29 @@ def _is_listed_for_rod(case: Case) -> Truth:
 
 @rule("hole", hole_diameter=Way.UP)
 def hole(case: Case) -> Iterator[Comparison]:
-    """It must clear the hole where it works. To bind only beyond that is a warning."""
-    limit = case.required.hole_diameter
-    if not limit:
+    """It is an error if its tolerance or its growth makes it bind, and unchecked if it takes both."""
+    bore = case.required.hole_diameter
+    if not bore:
         return
     at_work = case.widest_under(case.working_load if case.points else 0.0)
-    advised = limit - (case.widest - at_work)
-    yield at_most(
-        np.where(_is_listed_for_hole(case), np.minimum(at_work, advised), at_work)[()], limit, advised
-    )
+    growth = at_work - case.widest_under(0.0)
+    advised = bore - (case.widest - at_work)
+    limit = bore + np.minimum(growth, case.outside_tolerance)
+    judged = np.where(_is_listed_for_hole(case), np.minimum(at_work, advised), at_work)[()]
+    yield at_most(judged, limit, advised, shown=bore)
 
 
 @hole.wording
 def word_hole(case: Case, found: Comparison) -> Wording:
-    excess = case.widest - (found.limit or 0)
+    bore = case.required.hole_diameter or 0.0
+    excess = case.widest - bore
+    figures = {"actual": case.widest, "limit": bore}
     if excess > 0 and _is_listed_for_hole(case):
-        return Wording(Message("stock.listed-hole", hole=case.listed.hole), None, {"actual": case.widest})
-    statement = Message(_HOLE_SENTENCES[found.level], widest=case.widest, hole=found.limit)
+        return Wording(Message("stock.listed-hole", hole=case.listed.hole), None, figures)
+    code = _HOLE_SENTENCES[found.level] if found.is_shown else _HOLE_SENTENCES[Level.ERROR]
+    statement = Message(code, widest=case.widest, hole=bore)
     advice = Message("fit.hole-advice", excess=excess)
-    return Wording(sentences(statement, *_diameter_allowances(case)), advice, {"actual": case.widest})
+    return Wording(sentences(statement, *_diameter_allowances(case)), advice, figures)
 
 
 @rule("rod", rod_diameter=Way.DOWN)

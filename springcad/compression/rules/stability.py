@@ -56,6 +56,13 @@ def _best_buckling_deflection(case: Case) -> Real:
     return case.buckling_deflection(seating)
 
 
+def _may_be_guided(case: Case) -> Truth:
+    """Whether it is a stock spring whose mounting is not given. Its maker's rating counts on a guide."""
+    required = case.required
+    is_mounted = required.seating or required.hole_diameter or required.rod_diameter
+    return not is_mounted and case.rated_load > 0
+
+
 @rule("buckling", rests_on_assumption=True)
 def buckling(case: Case) -> Iterator[Comparison]:
     """The working deflection, against those at which the spring buckles at best, and as it is assumed."""
@@ -64,7 +71,7 @@ def buckling(case: Case) -> Iterator[Comparison]:
     assumed = case.buckling_deflection(case.seating) + guided
     advised = np.where(assumed < case.travel, assumed / BUCKLING_MARGIN, np.inf)
     if case.points:
-        at_best = _best_buckling_deflection(case) + guided
+        at_best = _best_buckling_deflection(case) + guided + np.where(_may_be_guided(case), np.inf, 0.0)
         yield Comparison(working, Way.UP, at_best, advised, case.travel, shown=assumed)
     else:
         yield Comparison(working, Way.UP, advised=advised, scale=case.travel)
@@ -103,7 +110,9 @@ def _word_where_it_buckles(case: Case, found: Comparison, at: float) -> Message:
         return Message("stability.before-solid", seating=seating, length=at, solid=case.solid_length)
     if at > case.shortest:
         return Message("stability.before-working", seating=seating, length=at, shortest=case.shortest)
-    return Message("stability.near-working", seating=seating, length=at, shortest=case.shortest)
+    return Message(
+        "stability.near-working", seating=seating, length=at, shortest=case.shortest, margin=BUCKLING_MARGIN
+    )
 
 
 @rule("surge", rests_on_assumption=True, frequency=Way.DOWN)
