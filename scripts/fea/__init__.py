@@ -1,1 +1,0 @@
-"""The parts of scripts/check_against_fea.py."""

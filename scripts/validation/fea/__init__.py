@@ -1,0 +1,1 @@
+"""The parts of scripts/validation/check_against_fea.py."""

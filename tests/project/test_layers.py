@@ -1,0 +1,45 @@
+"""Each folder imports only from those above it, and the calculation needs only numpy."""
+
+import graphlib
+import sys
+
+import pytest
+from support.sources import imports, modules
+
+LAYERS = "core wire geometry checks search report files compression kinds api printing stock cli".split()  # noqa: SIM905
+OPTIONAL = {"threadpoolctl"}
+
+
+def layer_of(module):
+    """The workbench and the package's front door come last. Neither may use the command line."""
+    package, _, rest = module.partition(".")
+    inner = rest.split(".")[0]
+    if package == "springcad" and inner in ("_version", *LAYERS):
+        return ("_version", *LAYERS).index(inner)
+    return len(LAYERS) - 0.5 if module != "springcad.__main__" else len(LAYERS)
+
+
+def test_imports_point_one_way():
+    upwards = [
+        f"{module} imports {name}"
+        for module in modules()
+        for name in imports(module)
+        if name in modules()
+        and (
+            layer_of(name) > layer_of(module)
+            or (name.startswith("springcad_") > module.startswith("springcad_"))
+        )
+    ]
+    assert upwards == []
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {module: set(imports(module)) - {module} for module in modules()}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) >= len(graph)
+
+
+@pytest.mark.parametrize("layer", ["core", "wire", "checks", "search", "stock", "printing"])
+def test_the_calculation_needs_only_numpy(layer):
+    inside = [module for module in modules() if module.split(".")[:2] == ["springcad", layer]]
+    packages = {name.split(".")[0] for module in inside for name in imports(module)}
+    assert packages - sys.stdlib_module_names - OPTIONAL <= {"springcad", "numpy"}
