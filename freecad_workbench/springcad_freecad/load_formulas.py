@@ -27,14 +27,14 @@ _FIGURES: dict[str, Figure] = {
 }
 
 
-def owner_of(obj: DocumentObject) -> DocumentObject:
+def _owner_of(obj: DocumentObject) -> DocumentObject:
     """Return the spring that holds the expressions. A Link's own copy follows its original."""
     return getattr(obj, "Source", None) or obj
 
 
 def formulas_of(obj: DocumentObject) -> dict[Figure, str]:
     """Return the expression of each figure that has one."""
-    owner = owner_of(obj)
+    owner = _owner_of(obj)
     texts = {figure: expression(owner, name) for name, figure in _properties(owner).items()}
     return {figure: text for figure, text in texts.items() if text}
 
@@ -46,7 +46,7 @@ def is_driven(obj: DocumentObject, index: int, part: str) -> bool:
 
 def set_formulas(obj: DocumentObject, wanted: Mapping[Figure, str]) -> None:
     """Give these figures these expressions, and take them from all others."""
-    owner = owner_of(obj)
+    owner = _owner_of(obj)
     for name, figure in _properties(owner).items():
         if figure not in wanted:
             owner.setExpression(name, None)

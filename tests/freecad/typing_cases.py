@@ -70,6 +70,15 @@ def test_a_load_follows_its_expression_also_after_reopening(doc, files):
     same((required(doc.Spring).loads[0].force, doc.Spring.Stroke.Value), (18, 9.5))
 
 
+def test_a_load_that_names_a_dimension_follows_it_in_the_dialog(doc, files):
+    open_requirements(make_spring(doc, **PLAIN))
+    type_in("load1_force", "25", wait=False)
+    type_in("load1_distance", "=FreeLength - 10 mm", wait=False)
+    turn_to("Dimensions")
+    type_in("FreeLength", "52")
+    same((field("result_length").text(), field("result_load").text()), ("42 mm", "25 N"))
+
+
 def test_a_bad_expression_is_marked_and_cancel_takes_a_good_one_back(doc, files):
     parameters(doc, load="=25 N", place="=40 mm")
     spring = make_spring(doc, **PLAIN)

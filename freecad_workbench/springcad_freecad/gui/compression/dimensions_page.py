@@ -10,7 +10,7 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Key, key_name, quantity_key
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, NUMBER
-from springcad_freecad import formulas, keys, properties
+from springcad_freecad import formulas, keys, load_formulas, properties
 from springcad_freecad.gui.compression import defaults, labels
 from springcad_freecad.gui.compression.starting_shapes import StartingShapes
 from springcad_freecad.gui.fields.notation import Notation
@@ -106,6 +106,7 @@ class DimensionsPage(QtGui.QWidget):
             except SpringError as error:
                 problems[name] = error
         formulas.apply_formulas(self._obj)
+        load_formulas.store(self._obj)  # a load's expression may name a dimension
         self.read()
         return [
             Problem(self.editors[name], error) for name, error in problems.items() if name in self._unwritten

@@ -15,7 +15,7 @@ class RequirementFormulas:
     """The loads take expressions, and so does each requirement that is a property of the spring."""
 
     def __init__(self, obj: DocumentObject) -> None:
-        self._obj = load_formulas.owner_of(obj)
+        self._obj = obj
 
     def evaluate(self, formula: str, dimension: Dimension) -> float:
         return formulas.formula_value(self._obj, formula, dimension)
