@@ -39,11 +39,6 @@ def formulas_of(obj: DocumentObject) -> dict[Figure, str]:
     return {figure: text for figure, text in texts.items() if text}
 
 
-def is_driven(obj: DocumentObject, index: int, part: str) -> bool:
-    """Return whether this figure of this load has an expression."""
-    return (index, part) in formulas_of(obj)
-
-
 def set_formulas(obj: DocumentObject, wanted: Mapping[Figure, str]) -> None:
     """Give these figures these expressions, and take them from all others."""
     owner = _owner_of(obj)
