@@ -24,7 +24,9 @@ def suitable_materials(required: Duty) -> tuple[Material, ...]:
     suitable = [material for material in offered if suits(material, required)]
     if is_dynamic(required) or required.fatigue_safety:
         with_data = [material for material in suitable if _fatigue_data(material, required).lives]
-        suitable = with_data or suitable
+        # Hot-coiled bar stays, as no other wire comes in its sizes.
+        lasting = [one for one in with_data if has_data_for_life(one, required) or one.traits.hot_coiled]
+        suitable = lasting or with_data or suitable
     return tuple(sorted(suitable, key=lambda material: material.traits.search != "everyday"))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from springcad.checks.loads import USUAL_TOLERANCE, Load
 from springcad.compression.keys.requirements import Requirements
-from springcad.compression.rules.case import rate_tolerance, size_of
+from springcad.compression.rules.travel import rate_tolerance, size_of
 
 _TRIED_RATES = 1001
 

@@ -12,11 +12,20 @@ from springcad.core.arrays import Array
 
 _STRAIGHT_ENOUGH = 0.5  # of a tolerance: `check` would not warn of a plain spring
 _CLOSE_ENOUGH = 0.25
-_MOST_KNEES = 3
-_LEAST_SHARE = 0.08  # of the coils in a zone; less is too short to wind
 _KNEE_PLACES = np.arange(1, 12) / 12  # between two loads
 _LEVEL = 0.05  # of a rate: it has not fallen if it is less by so much
 _FIRM = 1e3  # the weight of a fixed free length, over that of the loads
+
+
+class Shape(NamedTuple):
+    """What a curve may be like. `least_share` is that of the compliance which one part must have."""
+
+    most_knees: int
+    least_share: float
+
+
+IN_ZONES = Shape(most_knees=3, least_share=0.08)  # a zone with less of the coils is too short to wind
+IN_SERIES = Shape(most_knees=1, least_share=0.005)
 
 
 class Progression(NamedTuple):
@@ -33,24 +42,24 @@ class Progression(NamedTuple):
 
 
 def fit_progression(
-    required: Requirements, loads: tuple[Load, ...], free_length: float | None
+    required: Requirements, loads: tuple[Load, ...], free_length: float | None, shape: Shape = IN_ZONES
 ) -> Progression | None:
-    """With as few knees as will do. None if a line will, or if no curve that stiffens does better."""
+    """Returns the curve with as few knees as will do; None if a line will, or none that stiffens does."""
     placed = [load for load in loads if load.length or load.deflection is not None]
     if len(placed) < 3:
         return None
     tolerances = np.array([leeway(load, required) for load in placed])
-    line = _fit((), placed, tolerances, free_length)
+    line = _fit((), placed, tolerances, free_length, shape)
     if line and line.miss <= _STRAIGHT_ENOUGH:
         return None
     forces = [0.0, *(load.force for load in placed)]
     # A knee at a load comes first, since it makes the mildest curve through three.
     between = [low + share * (high - low) for share in _KNEE_PLACES for low, high in pairwise(forces)]
     best = line
-    for count in range(1, _MOST_KNEES + 1):
+    for count in range(1, shape.most_knees + 1):
         places = forces[1:-1] + between if count == 1 else forces[1:-1]
         for knees in combinations(places, count):
-            found = _fit(tuple(sorted(knees)), placed, tolerances, free_length)
+            found = _fit(tuple(sorted(knees)), placed, tolerances, free_length, shape)
             if found and (best is None or found.miss < best.miss - 0.01):
                 best = found
         if best and best.miss <= _CLOSE_ENOUGH:
@@ -74,7 +83,7 @@ def stiffens(loads: tuple[Load, ...], free_length: float | None) -> bool:
 
 
 def _fit(
-    knees: tuple[float, ...], loads: list[Load], tolerances: Array, free_length: float | None
+    knees: tuple[float, ...], loads: list[Load], tolerances: Array, free_length: float | None, shape: Shape
 ) -> Progression | None:
     """By least squares, for the compliances and the free length. None if a zone comes out too short."""
     force = np.array([load.force for load in loads])
@@ -93,7 +102,7 @@ def _fit(
         solution, _, rank, _ = np.linalg.lstsq(matrix, targets, rcond=None)
         compliances = solution[:-1]
         is_determined = rank >= len(closing) + int(has_length)
-        if not is_determined or compliances.min() <= _LEAST_SHARE * abs(compliances).sum():
+        if not is_determined or compliances.min() <= shape.least_share * abs(compliances).sum():
             return None
         still_open = (force[:, None] < closing) @ compliances
         weights = 1 / (tolerances * still_open)

@@ -20,6 +20,7 @@ from springcad.compression.mechanics import limits
 from springcad.compression.rules import end_coils, fatigue, fit, loads, making, stability, strength
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.order import RULES
+from springcad.compression.rules.range_of_travel import early_in_travel, late_in_travel, least_gap
 from springcad.compression.rules.report import Report
 from springcad.core.arrays import Array, Real, Truth
 from springcad.core.keys import Given
@@ -168,7 +169,7 @@ WEIGHTS = {
     "surge": Weight(2.0, _warned(stability.surge)),
     "stubby": Weight(2.0, _stubbiness),
     "long to install": Weight(2.0, _preload),
-    "near solid": Weight(1.5, _warned(loads.late_in_travel, loads.least_gap)),
+    "near solid": Weight(1.5, _warned(late_in_travel, least_gap)),
     "idle travel": Weight(1.5, _idle_travel, economy_only=True),
     "few or many coils": Weight(1.5, _unusual_coils),
     "ends that give": Weight(1.5, _ends_that_give),
@@ -178,7 +179,7 @@ WEIGHTS = {
     "size within tolerance": Weight(0.5, _warned(fit.outside_diameter, fit.inside_diameter, fit.free_length)),
     "tolerance used": Weight(0.5, _tolerance_used),
     "index": Weight(0.3, _unusual_index, economy_only=True),
-    "near free": Weight(0.2, _warned(loads.early_in_travel)),
+    "near free": Weight(0.2, _warned(early_in_travel)),
     "odd coils": Weight(0.05, _odd_coils),
 }
 

@@ -1,35 +1,26 @@
-"""Springs at work: the lengths, loads and cycle that the requirements give them."""
+"""Springs at work: their stresses and their fatigue, at the lengths that the requirements give them."""
 
 import math
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from springcad.checks.case import WorkingCase
 from springcad.checks.duty import is_dynamic
-from springcad.checks.loads import USUAL_TOLERANCE, Load
+from springcad.checks.loads import USUAL_TOLERANCE
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.mechanics import tolerances
 from springcad.compression.mechanics.load_curve import load_curve
 from springcad.compression.mechanics.response import Curve, Response
 from springcad.compression.mechanics.springs import Springs
-from springcad.compression.spring import as_spring
-from springcad.core.arrays import Array, Real, Truth
+from springcad.compression.rules.travel import Travel
+from springcad.compression.spring import Derived, Spring, as_spring
+from springcad.core.arrays import Array, Real
 from springcad.core.units import show_number
 from springcad.wire.fatigue import life
 from springcad.wire.fatigue.lines import FatigueData, Goodman, GoodmanLine
 from springcad.wire.standards import ToleranceGrade
-
-
-class Point(NamedTuple):
-    """A length that is `asked` for, the nearest `length` that the spring can have, and its load there."""
-
-    asked: Real
-    length: Real
-    load: Real
-    tolerance: Real
-    required: Load | None = None
 
 
 class Listed(NamedTuple):
@@ -46,17 +37,7 @@ class Listed(NamedTuple):
 NOT_LISTED = Listed()
 
 
-def size_of(load: Load, required: Requirements) -> float:
-    """The force that a load's miss is measured against. A load of zero borrows the least of the others."""
-    least = min((other.force for other in required.loads if other.force), default=1e-6)
-    return load.force or least
-
-
-def rate_tolerance(required: Requirements) -> float:
-    return required.rate_tolerance or USUAL_TOLERANCE * (required.rate or 0.0)
-
-
-class Case(Response, WorkingCase):
+class Case(Response, Travel, WorkingCase):
     """What several rules derive from the requirements: numbers for a spring, and arrays for a grid."""
 
     def __init__(
@@ -66,15 +47,18 @@ class Case(Response, WorkingCase):
         self.listed = listed
         self.rated_load = np.fmin(self.required.rated_load or np.nan, listed.load)
 
-    def tolerance_on(self, load: Load) -> Real:
-        """The tolerance that is asked for, or else the makers' for the grade, or else the default share."""
-        if load.tolerance:
-            return load.tolerance
-        makers = tolerances.load_tolerance(self.springs, load.force, self.grade, self.curve)
-        default = USUAL_TOLERANCE * size_of(load, self.required)
-        if self.grade is ToleranceGrade.COMMERCIAL:  # US stock springs are sold at the default share
-            makers = np.where(np.isnan(self.rated_load), makers, np.maximum(makers, default))
-        return np.where(makers > 0, makers, default)[()]
+    def makers_load_tolerance(self, load: Real) -> Real:
+        makers = tolerances.load_tolerance(self.springs, load, self.grade, self.curve)
+        if self.grade is ToleranceGrade.COMMERCIAL:  # US stock springs are sold at the usual share
+            return np.where(np.isnan(self.rated_load), makers, np.maximum(makers, USUAL_TOLERANCE * load))[()]
+        return makers
+
+    @property
+    def is_known_by_rate(self) -> bool:
+        spring = self.springs
+        if not (isinstance(spring, Spring) and Derived("active_coils", "rate") in spring.derived):
+            return False
+        return spring.rate == self.required.rate
 
     @cached_property
     def makers_tolerances(self) -> tolerances.Tolerances:
@@ -82,68 +66,8 @@ class Case(Response, WorkingCase):
         return tolerances.makers_tolerances(as_spring(self.springs), float(self.cold_rate), self.grade)
 
     @cached_property
-    def load_points(self) -> list[Point]:
-        """One for each required load. A load without a length acts wherever it falls."""
-        points = []
-        for load in self.required.loads:
-            at = load.length if load.deflection is None else self.free_length - load.deflection
-            points.append(self._point(self.curve.length_at(load.force) if at is None else at, load))
-        return points
-
-    @cached_property
-    def points(self) -> list[Point]:
-        lengths = (*(self.required.working_lengths or ()), self.required.installed_length)
-        return [*self.load_points, *(self._point(length) for length in lengths if length)]
-
-    @cached_property
-    def shortest(self) -> Real:
-        """The shortest working length, or the solid one if none is known."""
-        return (
-            reduce(np.minimum, (point.length for point in self.points)) if self.points else self.solid_length
-        )
-
-    @cached_property
-    def working_load(self) -> Real:
-        return reduce(np.maximum, (point.load for point in self.points)) if self.points else self.solid_load
-
-    @cached_property
     def working_stress(self) -> Real:
         return self.stress_at(self.working_load)
-
-    @cached_property
-    def overload(self) -> Real:
-        """The largest load at the top of its tolerance, over its nominal value."""
-        top = reduce(np.maximum, (point.load + point.tolerance for point in self.points))
-        return top / np.maximum(self.working_load, 1e-12)
-
-    @cached_property
-    def cycle(self) -> tuple[Real, Real]:
-        """The longest and the shortest length of the stroke. A single working point is reached from free."""
-        if self.required.working_lengths:
-            longer, shorter = self.required.working_lengths
-            return self._reachable(longer), self._reachable(shorter)
-        if len(self.points) < 2:
-            return self.free_length, self.shortest
-        longest = reduce(np.maximum, (point.length for point in self.points))
-        return np.where(self._has_one_point, self.free_length, longest)[()], self.shortest
-
-    @property
-    def _has_one_point(self) -> Truth:
-        """Whether the working points are all the same one, given in several ways."""
-        required = self.required
-        if len({load.force for load in required.loads}) > 1:
-            return False
-        if not required.installed_length:
-            return True
-        loaded, installed = self.points[0], self.points[-1]
-        if required.loads[0].length:
-            return math.isclose(required.loads[0].length, required.installed_length)
-        return np.abs(loaded.load - installed.load) <= loaded.tolerance
-
-    @cached_property
-    def cycle_loads(self) -> tuple[Real, Real]:
-        longer, shorter = self.cycle
-        return self.curve.load_at(longer), self.curve.load_at(shorter)
 
     @cached_property
     def cycle_stresses(self) -> tuple[Array, Array]:
@@ -157,10 +81,6 @@ class Case(Response, WorkingCase):
         required = self.required
         is_asked = is_dynamic(required) or bool(required.fatigue_safety and required.cycles)
         return is_asked and self.is_loaded
-
-    @property
-    def is_loaded(self) -> bool:
-        return bool(self.points) and bool(np.any(self.working_load > 0))
 
     @cached_property
     def static_limit_in_fatigue(self) -> Real:
@@ -216,15 +136,3 @@ class Case(Response, WorkingCase):
         lower, upper = self.cycle_stresses
         worst = self.limit_line.usage(lower, upper).argmax()
         return float(lower[worst]), float(upper[worst])
-
-    def _reachable(self, length: Real) -> Real:
-        return np.minimum(np.maximum(length, self.solid_length), self.free_length)
-
-    def _point(self, asked: Real, required: Load | None = None) -> Point:
-        load = self.curve.load_at(asked)
-        tolerance = (
-            self.tolerance_on(required)
-            if required
-            else tolerances.load_tolerance(self.springs, load, self.grade, self.curve)
-        )
-        return Point(asked, self._reachable(asked), load, tolerance, required)

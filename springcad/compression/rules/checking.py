@@ -1,8 +1,8 @@
 """Checking a compression spring as a spring maker would."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from springcad.checks.rule import findings_of
+from springcad.checks.rule import Check, findings_of
 from springcad.compression.keys.requirements import Requirements, as_requirements
 from springcad.compression.mechanics.figures import Figures
 from springcad.compression.rules.case import Case
@@ -21,13 +21,13 @@ def check(spring: Spring, requirements: Requirements | Mapping[str, object] | No
     return report_on(Case(as_spring(spring), as_requirements(requirements)))
 
 
-def report_on(case: Case) -> Report:
+def report_on(case: Case, checks: Iterable[Check[Spring, Case]] = CHECKS) -> Report:
     spring = as_spring(case.springs)
     return Report(
         spring=spring,
         requirements=case.asked,
         figures=Figures(spring, case.asked, case),
-        findings=findings_of(CHECKS, spring, case),
+        findings=findings_of(checks, spring, case),
         working_points=working_points(case),
         tolerances=case.makers_tolerances,
         goodman=case.goodman,

@@ -1,4 +1,4 @@
-"""Whether the spring gives the loads and the rate that are asked for, in a sound part of its travel."""
+"""Whether the spring gives the loads and the rate that are asked for."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,17 +8,12 @@ import numpy as np
 from springcad.checks.findings import Level
 from springcad.checks.loads import USUAL_TOLERANCE, Load
 from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, near, rule
-from springcad.compression.mechanics import limits
-from springcad.compression.rules.case import Case, Point, rate_tolerance
-from springcad.compression.spring import Derived, Spring
+from springcad.compression.rules.travel import Point, Travel, rate_tolerance
 from springcad.core.arrays import ROUNDING, Real
 from springcad.core.messages import Message, Quantity, sentences
 from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
-from springcad.wire.standards import Method
 
-_RANGE_SLACK = 0.01  # of the travel
-_PRINTED_LENGTH = 0.01  # mm: makers' least lengths are rounded to this
 _LIMIT_SENTENCES = {
     (Side.LEAST, Level.INFO): "performance.keeps-least",
     (Side.LEAST, Level.WARNING): "performance.near-least",
@@ -58,7 +53,7 @@ class Aim(NamedTuple):
         return near(self.required + self.miss, self.required, self.tolerance, self.point)
 
 
-def load_aims(case: Case) -> Iterator[Aim]:
+def load_aims(case: Travel) -> Iterator[Aim]:
     """One for each load that is given with a length or a deflection."""
     for point in case.load_points:
         load = point.required
@@ -66,18 +61,18 @@ def load_aims(case: Case) -> Iterator[Aim]:
             yield Aim(point.load, load.force, point.tolerance, FORCE, point)
 
 
-def rate_aims(case: Case) -> Iterator[Aim]:
+def rate_aims(case: Travel) -> Iterator[Aim]:
     if case.required.rate:
         yield Aim(required_rate(case), case.required.rate, rate_tolerance(case.required), RATE)
 
 
-def stroke_aims(case: Case) -> Iterator[Aim]:
+def stroke_aims(case: Travel) -> Iterator[Aim]:
     required = case.required.stroke
     if required:
         yield Aim(stroke_between_loads(case), required, USUAL_TOLERANCE * required, LENGTH)
 
 
-def aims(case: Case) -> list[Aim]:
+def aims(case: Travel) -> list[Aim]:
     return [*load_aims(case), *rate_aims(case), *stroke_aims(case)]
 
 
@@ -104,7 +99,7 @@ def _least_force(load: Load) -> float:
 
 
 @rule("load")
-def load_in_reach(case: Case) -> Iterator[Comparison]:
+def load_in_reach(case: Travel) -> Iterator[Comparison]:
     for point in case.load_points:
         assert point.required
         if not point.required.length and point.required.deflection is None:
@@ -116,7 +111,7 @@ def load_in_reach(case: Case) -> Iterator[Comparison]:
 
 
 @load_in_reach.wording
-def word_load_in_reach(case: Case, found: Comparison) -> Wording | None:
+def word_load_in_reach(case: Travel, found: Comparison) -> Wording | None:
     assert found.point and found.point.required
     load = found.point.required
     force, at = load.force, load.length_on(float(case.free_length))
@@ -142,12 +137,12 @@ def word_load_in_reach(case: Case, found: Comparison) -> Wording | None:
 
 
 @rule("load")
-def load(case: Case) -> Iterator[Comparison]:
+def load(case: Travel) -> Iterator[Comparison]:
     return (aim.comparison for aim in load_aims(case))
 
 
 @load.wording
-def word_load(case: Case, found: Comparison) -> Wording | None:
+def word_load(case: Travel, found: Comparison) -> Wording | None:
     assert found.point and found.point.required
     point, required = found.point, found.point.required
     if any(one.point is point and one.level is Level.ERROR for one in load_in_reach.compare(case)):
@@ -167,7 +162,7 @@ def word_load(case: Case, found: Comparison) -> Wording | None:
     return Wording(words.statement, advice, {**words.figures, "length": point.asked})
 
 
-def _in_reach(case: Case, lengths: tuple[float, float] | None) -> Iterator[Comparison]:
+def _in_reach(case: Travel, lengths: tuple[float, float] | None) -> Iterator[Comparison]:
     if lengths:
         yield at_least(case.free_length, lengths[0])
         yield at_most(case.solid_length, lengths[1])
@@ -183,30 +178,22 @@ def _word_reach(found: Comparison, key: str, **figures: object) -> Wording | Non
     return Wording(statement, Message("performance.longer"), figures)
 
 
-def required_rate(case: Case) -> Real:
+def required_rate(case: Travel) -> Real:
     """The spring's rate where the requirements measure it."""
     lengths = case.required.rate_lengths
     rate = case.rate_between(*lengths) if lengths else case.rate
-    if is_known_by_rate(case):
+    if case.is_known_by_rate:
         return rate / case.modulus_factor
     return rate
 
 
-def is_known_by_rate(case: Case) -> bool:
-    """Whether the required rate is what tells an existing spring's coils. It was then measured cold."""
-    spring = case.springs
-    if not (isinstance(spring, Spring) and Derived("active_coils", "rate") in spring.derived):
-        return False
-    return spring.rate == case.required.rate
-
-
 @rule("rate")
-def rate_in_reach(case: Case) -> Iterator[Comparison]:
+def rate_in_reach(case: Travel) -> Iterator[Comparison]:
     return _in_reach(case, case.required.rate_lengths)
 
 
 @rate_in_reach.wording
-def word_rate_in_reach(case: Case, found: Comparison) -> Wording | None:
+def word_rate_in_reach(case: Travel, found: Comparison) -> Wording | None:
     return _word_reach(
         found,
         "rate_lengths",
@@ -217,12 +204,12 @@ def word_rate_in_reach(case: Case, found: Comparison) -> Wording | None:
 
 
 @rule("rate")
-def rate(case: Case) -> Iterator[Comparison]:
+def rate(case: Travel) -> Iterator[Comparison]:
     return (aim.comparison for aim in rate_aims(case))
 
 
 @rate.wording
-def word_rate(case: Case, found: Comparison) -> Wording | None:
+def word_rate(case: Travel, found: Comparison) -> Wording | None:
     actual = required_rate(case)
     if any(one.level is Level.ERROR for one in rate_in_reach.compare(case)):
         return None
@@ -232,23 +219,23 @@ def word_rate(case: Case, found: Comparison) -> Wording | None:
         opening = Message("performance.rate", rate=actual)
     else:
         opening = Message("performance.initial-rate", rate=actual)
-    if is_known_by_rate(case) and case.modulus_factor != 1:
+    if case.is_known_by_rate and case.modulus_factor != 1:
         opening = Message("performance.cold-rate", rate=actual, hot=actual * case.modulus_factor)
     return _word_near(found, opening, actual, RATE)
 
 
-def stroke_between_loads(case: Case) -> Real:
+def stroke_between_loads(case: Travel) -> Real:
     first, second = (case.curve.length_at(load.force) for load in case.required.loads)
     return np.abs(first - second)
 
 
 @rule("stroke")
-def stroke(case: Case) -> Iterator[Comparison]:
+def stroke(case: Travel) -> Iterator[Comparison]:
     return (aim.comparison for aim in stroke_aims(case))
 
 
 @stroke.wording
-def word_stroke(case: Case, found: Comparison) -> Wording:
+def word_stroke(case: Travel, found: Comparison) -> Wording:
     actual = stroke_between_loads(case)
     return _word_near(found, Message("performance.stroke", stroke=actual), actual, LENGTH)
 
@@ -256,7 +243,7 @@ def word_stroke(case: Case, found: Comparison) -> Wording:
 AIMS = (load, rate, stroke)  # the rules whose value is a miss, and whose limit is its tolerance
 
 
-def tolerance_used(case: Case) -> Real:
+def tolerance_used(case: Travel) -> Real:
     """The greatest share of the offset allowed to it that a load, the rate or the stroke takes."""
     used: Real = 0.0
     for aim in aims(case):
@@ -265,12 +252,12 @@ def tolerance_used(case: Case) -> Real:
 
 
 @rule("working-lengths")
-def working_lengths(case: Case) -> Iterator[Comparison]:
+def working_lengths(case: Travel) -> Iterator[Comparison]:
     return _in_reach(case, case.required.working_lengths)
 
 
 @working_lengths.wording
-def word_working_lengths(case: Case, found: Comparison) -> Wording | None:
+def word_working_lengths(case: Travel, found: Comparison) -> Wording | None:
     longer, shorter = case.required.working_lengths or (0.0, 0.0)
     figures = {"longer": longer, "shorter": shorter}
     if found.worse is Way.UP and all(one.level is Level.INFO for one in working_lengths.compare(case)):
@@ -279,7 +266,7 @@ def word_working_lengths(case: Case, found: Comparison) -> Wording | None:
 
 
 @rule("installed-length")
-def installed_length(case: Case) -> Iterator[Comparison]:
+def installed_length(case: Travel) -> Iterator[Comparison]:
     """A spring that is shorter than its seats are apart is loose, but may be meant so."""
     if length := case.required.installed_length:
         yield at_least(case.free_length, advised=length)
@@ -287,70 +274,9 @@ def installed_length(case: Case) -> Iterator[Comparison]:
 
 
 @installed_length.wording
-def word_installed_length(case: Case, found: Comparison) -> Wording | None:
+def word_installed_length(case: Travel, found: Comparison) -> Wording | None:
     if found.level is not Level.WARNING:
         return _word_reach(found, "installed_length")
     return Wording(
         Message("performance.loose", free=found.value, length=found.advised), Message("performance.longer")
     )
-
-
-def _shares_of_travel(case: Case) -> Iterator[tuple[Real, Point]]:
-    """Where loads and the rate are measured."""
-    points = [point for point in case.load_points if point.required and point.required.force]
-    points += [Point(at, at, 0.0, 0.0) for at in case.required.rate_lengths or ()]
-    return (((case.free_length - point.length) / case.travel, point) for point in points)
-
-
-@rule("linear-range", can_fail=False)
-def early_in_travel(case: Case) -> Iterator[Comparison]:
-    for share, point in _shares_of_travel(case):
-        yield Comparison(share, Way.DOWN, None, limits.LINEAR_RANGE[0] - _RANGE_SLACK, 1.0, point)
-
-
-@rule("linear-range", can_fail=False)
-def late_in_travel(case: Case) -> Iterator[Comparison]:
-    for share, point in _shares_of_travel(case):
-        yield Comparison(share, Way.UP, None, limits.LINEAR_RANGE[1] + _RANGE_SLACK, 1.0, point)
-
-
-def _word_linear_range(case: Case, found: Comparison) -> Wording | None:
-    """This is the SMI handbook's advice. EN 13906-1 lets a spring work down to its least gap."""
-    point = found.point
-    assert point
-    if found.level is Level.INFO or not 0 < found.value < 1:
-        return None
-    longest, shortest = (case.free_length - share * case.travel for share in limits.LINEAR_RANGE)
-    is_tested = point.required.tolerance if point.required else case.required.rate_tolerance
-    return Wording(
-        Message("performance.outside-linear", length=point.length, share=found.value),
-        Message("performance.linear-range", longest=longest, shortest=shortest),
-        {"longest": longest, "shortest": shortest},
-        Level.WARNING if case.method is Method.SMI or is_tested else Level.INFO,
-    )
-
-
-early_in_travel.wording(_word_linear_range)
-late_in_travel.wording(_word_linear_range)
-
-
-@rule("min-gap", can_fail=False)
-def least_gap(case: Case) -> Iterator[Comparison]:
-    """Coils that a progressive spring has closed by then are meant to touch."""
-    if case.points:
-        closing = case.curve.closing_load
-        closed = (case.least_gaps * (closing < np.minimum(case.working_load, closing.max(axis=0)))).sum(
-            axis=0
-        )
-        rounding = np.minimum(_PRINTED_LENGTH, case.least_gaps.sum(axis=0) / 10)
-        yield at_least(case.shortest, advised=case.min_working_length - closed - rounding)
-
-
-@least_gap.wording
-def word_least_gap(case: Case, found: Comparison) -> Wording | None:
-    least = case.min_working_length
-    if found.level is Level.WARNING:
-        advice = Message("performance.stop-at", least=least)
-        return Wording(Message("performance.gap-small", length=found.value), advice, {"limit": least})
-    kept = Wording(Message("performance.gap-kept", least=least), None, {"limit": least})
-    return kept if case.method is Method.EN else None

@@ -14,6 +14,7 @@ from springcad.compression.rules import (
     strength,
 )
 from springcad.compression.rules.case import Case
+from springcad.compression.rules.range_of_travel import early_in_travel, late_in_travel, least_gap
 from springcad.compression.spring import Spring
 
 CHECKS: tuple[Check[Spring, Case], ...] = (
@@ -26,9 +27,9 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     loads.stroke,
     loads.working_lengths,
     loads.installed_length,
-    loads.early_in_travel,
-    loads.late_in_travel,
-    loads.least_gap,
+    early_in_travel,
+    late_in_travel,
+    least_gap,
     end_coils.end_coils,
     simulation.wedging,
     simulation.nesting,

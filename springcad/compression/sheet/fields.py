@@ -8,9 +8,8 @@ from springcad.checks.duty import coil_tolerance
 from springcad.checks.findings import Level, Verdict
 from springcad.checks.loads import Load
 from springcad.compression.path.ends import End, Ends
-from springcad.compression.rules.case import rate_tolerance
-from springcad.compression.rules.loads import is_known_by_rate
 from springcad.compression.rules.report import Report
+from springcad.compression.rules.travel import rate_tolerance
 from springcad.compression.sheet.summary import buckles_at
 from springcad.core.messages import Message
 from springcad.core.plain import Json
@@ -119,7 +118,7 @@ def _required_rate(report: Report) -> Phrase:
     if asked.rate_lengths:
         longer, shorter = (quantity(length, LENGTH) for length in asked.rate_lengths)
         rate = Message("sheet.rate-between", rate=rate, longer=longer, shorter=shorter)
-    if is_known_by_rate(report.case):
+    if report.case.is_known_by_rate:
         return rate
     return joined(rate, _when_hot(report), by=" ")
 
