@@ -133,7 +133,7 @@ def parse_loads(value: object, key: str, units: Units, most: int = MAX_LOADS) ->
     if isinstance(value, str):
         if len(value) > _MAX_CHARACTERS * most / MAX_LOADS:
             raise SpringError(Message("load-text.too-long", key=key, value=value, forms=_FORMS), key)
-        entries: list[object] = list(_entries(value))
+        entries: list[object] = list(split_entries(value))
     elif isinstance(value, Sequence) and not isinstance(value, Load):
         entries = list(value)
     else:
@@ -146,7 +146,7 @@ def parse_loads(value: object, key: str, units: Units, most: int = MAX_LOADS) ->
         raise SpringError(Message("keys.within", key=key, error=error.message), key) from None
 
 
-def _entries(text: str) -> list[str]:
+def split_entries(text: str) -> list[str]:
     """Returns the text of each load. The comma of "min 107 N, max 125 N @ 30" parts two ends of one."""
     entries: list[str] = []
     for entry in _BETWEEN_LOADS.split(text):
@@ -203,7 +203,7 @@ def _force_apart(table: Given) -> tuple[Given, Side | None]:
 
 
 def _split(text: str) -> dict[str, str]:
-    force, *places = _force_and_places(text[:_MAX_CHARACTERS])
+    force, *places = split_at_places(text[:_MAX_CHARACTERS])
     if len(places) > 1:
         raise SpringError(Message("load-text.several", value=text, forms=_FORMS))
     if not places:
@@ -216,7 +216,7 @@ def _split(text: str) -> dict[str, str]:
     return {"force": force, "length": distance.strip()}
 
 
-def _force_and_places(text: str) -> list[str]:
+def split_at_places(text: str) -> list[str]:
     """Returns the text split at its @. Of "173 N @ 30 mm (39 lb @ 1.18 in)", each part has its conversion."""
     whole = _WHOLE_CONVERSION.fullmatch(text)
     if whole:

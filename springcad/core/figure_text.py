@@ -9,7 +9,7 @@ from typing import NamedTuple
 from springcad.core.errors import SpringError
 from springcad.core.languages import meaning_of
 from springcad.core.messages import Message
-from springcad.core.units import DIMENSIONS
+from springcad.core.units import DIMENSIONS, TORQUE, TORQUE_RATE
 
 MAX_CHARACTERS = 100
 KNOWN_UNITS = frozenset(unit for dimension in DIMENSIONS.values() for unit in dimension.factors)
@@ -23,6 +23,7 @@ _DECIMAL = re.compile(
 _ORNAMENTS = re.compile(
     r"^(?:[ø⌀∅φϕ~≈約约]|dia\b\.?|ca\.|approx\b\.?) ?| ?(?:[ø⌀∅]|\b(?:dia|ref|nom|approx)\.?)$"
 )
+_TIMES = re.compile(r"(?<=[a-z])[-·⋅∙•・*×](?=[a-z])")  # as in "N·mm" and "in-lb"
 _REFERENCE = re.compile(r"^\(([^()]*)\)")
 _RAISED_DIGIT = re.compile(r"\d[²³¹⁰-⁹]")
 _UNGROUPED = re.compile(r"\d+[.,]?\d*|[.,]\d+")
@@ -67,6 +68,9 @@ def normalize_unit(unit: str) -> str:
     unit = re.sub(r"[\s^]|(?<=[a-z])\.", "", unit.replace("''", '"'))
     if unit in KNOWN_UNITS:
         return unit
+    product = _TIMES.sub("", unit)
+    if product in TORQUE.factors or product in TORQUE_RATE.factors:
+        return product
     return "/".join(meaning_of(part, "units") or part for part in unit.split("/"))
 
 

@@ -71,6 +71,40 @@ _STRESSES = _INCH_STRESSES | _spellings(
 # Die springs are rated by the tenth of an inch or of a millimetre.
 _PER_LENGTHS = _LENGTHS | {"0.1in": INCH / 10, ".1in": INCH / 10, "0.1mm": 0.1}
 _RATES = {f"{f}/{s}": force / length for f, force in _FORCES.items() for s, length in _PER_LENGTHS.items()}
+_ANGLES = _spellings(
+    {
+        "° deg degs degree degrees": 1,
+        "turn rev revs revolution revolutions": 360,
+        "rad radian radians": 180 / math.pi,
+    }
+)
+
+
+def _products(forces: str, lengths: str) -> dict[str, float]:
+    """Returns torque units as `normalize_unit` spells them, in either order: "lbfin" and "inlbf"."""
+    torques = {}
+    for force in forces.split():
+        for length in lengths.split():
+            size = _FORCES[force] * _LENGTHS[length]
+            torques[force + length] = size
+            torques[length + force] = size
+    return torques
+
+
+_INCH_TORQUES = {
+    **_products("lbf lb lbs pound pounds oz ozf", "in inch ft"),
+    **_spellings({"lbf·in in·lbf": LBF * INCH}),
+}
+_TORQUES = {
+    **_INCH_TORQUES,
+    **_products("kgf kg kp gf", "mm cm"),
+    **_spellings({"nmm n·mm mnm": 1, "ncm cnm": 10, "nm": 1000, "danm": 1e4, "knm": 1e6}),
+    **_spellings({"kgfm kgm kpm": 1000 * KGF, "gcm": KGF / 100, "gmm": KGF / 1000}),
+}
+_PER_ANGLES = _ANGLES | {"360°": 360, "360deg": 360}
+_TORQUE_RATES = {
+    f"{t}/{a}": torque / angle for t, torque in _TORQUES.items() for a, angle in _PER_ANGLES.items()
+}
 _FAHRENHEIT = "°f f degf"
 _ZEROS = _spellings({_FAHRENHEIT: 32.0, "k": 273.15})
 
@@ -89,7 +123,9 @@ TEMPERATURE = Dimension("temperature", "°C", "°F", _spellings({"°c c degc k":
 FREQUENCY = Dimension(
     "frequency", "Hz", "Hz", _spellings({"hz cps /s 1/s": 1, "khz": 1e3, "rpm /min 1/min": 1 / 60})
 )
-ANGLE = Dimension("angle", "°", "°", _spellings({"° deg degree degrees": 1}))
+ANGLE = Dimension("angle", "°", "°", _ANGLES)
+TORQUE = Dimension("torque", "N·mm", "lbf·in", _TORQUES)
+TORQUE_RATE = Dimension("torque-rate", "N·mm/°", "lbf·in/°", _TORQUE_RATES)
 ENERGY = Dimension("energy", "J", "in·lbf", {"j": 1, "in·lbf": INCH * LBF / 1000})
 NUMBER = Dimension("number", "", "", {"": 1})
 
@@ -105,6 +141,8 @@ DIMENSIONS = {
         TEMPERATURE,
         FREQUENCY,
         ANGLE,
+        TORQUE,
+        TORQUE_RATE,
         ENERGY,
         NUMBER,
     )
@@ -114,7 +152,8 @@ _current: ContextVar[Units | None] = ContextVar("units", default=None)
 
 
 def is_inch_unit(unit: str) -> bool:
-    return any(unit.split("/")[0] in table for table in (_INCH_LENGTHS, _INCH_FORCES, _INCH_STRESSES))
+    tables = (_INCH_LENGTHS, _INCH_FORCES, _INCH_STRESSES, _INCH_TORQUES)
+    return any(unit.split("/")[0] in table for table in tables)
 
 
 def chosen_units() -> Units | None:

@@ -1,0 +1,73 @@
+"""Whether a coil keeps the diameters that are asked for, with its tolerance and plating."""
+
+from collections.abc import Iterator
+from typing import Protocol
+
+from springcad.checks.duty import Duty
+from springcad.checks.findings import Level
+from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, rule
+from springcad.core.arrays import Real
+from springcad.core.messages import Message, sentences
+
+_LIMIT_SENTENCES = {
+    (Way.UP, Level.INFO): "fit.keeps-maximum",
+    (Way.UP, Level.WARNING): "fit.tolerance-over",
+    (Way.UP, Level.ERROR): "fit.over",
+    (Way.DOWN, Level.INFO): "fit.keeps-minimum",
+    (Way.DOWN, Level.WARNING): "fit.tolerance-under",
+    (Way.DOWN, Level.ERROR): "fit.under",
+}
+_LIMIT_ADVICE = {Way.UP: "fit.at-most", Way.DOWN: "fit.at-least"}
+
+
+class Diameters(Protocol):
+    """A case that knows the tolerances of its diameters."""
+
+    @property
+    def required(self) -> Duty: ...
+    @property
+    def outside(self) -> Real: ...
+    @property
+    def inside(self) -> Real: ...
+    @property
+    def coating(self) -> float: ...
+    @property
+    def outside_tolerance(self) -> Real: ...
+    @property
+    def inside_tolerance(self) -> Real: ...
+
+
+@rule("outside-diameter", max_outside_diameter=Way.UP)
+def outside_diameter(case: Diameters) -> Iterator[Comparison]:
+    limit = case.required.max_outside_diameter
+    if limit:
+        yield at_most(case.outside + case.coating, limit, limit - case.outside_tolerance)
+
+
+@outside_diameter.wording
+def word_outside_diameter(case: Diameters, found: Comparison) -> Wording:
+    return word_limit(Message("fit.outside-diameter", actual=found.value), found)
+
+
+@rule("inside-diameter", min_inside_diameter=Way.DOWN)
+def inside_diameter(case: Diameters) -> Iterator[Comparison]:
+    limit = case.required.min_inside_diameter
+    if limit:
+        yield at_least(case.inside - case.coating, limit, limit + case.inside_tolerance)
+
+
+@inside_diameter.wording
+def word_inside_diameter(case: Diameters, found: Comparison) -> Wording:
+    return word_limit(Message("fit.inside-diameter", actual=found.value), found)
+
+
+def word_limit(opening: Message, found: Comparison) -> Wording:
+    """Returns the words for a length against its limit. `advised` is that limit less the tolerance."""
+    limit = float(found.limit or 0)
+    advised = float(found.advised or 0)
+    tolerance = abs(limit - advised)
+    statement = Message(_LIMIT_SENTENCES[found.worse, found.level], limit=limit, tolerance=tolerance)
+    advice = Message(_LIMIT_ADVICE[found.worse], length=advised)
+    if found.level is Level.WARNING:
+        advice = sentences(advice, Message("fit.one-sided"))
+    return Wording(sentences(opening, statement), advice, {"tolerance": tolerance or None})
