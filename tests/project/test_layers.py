@@ -7,7 +7,7 @@ import pytest
 from support.sources import imports, modules
 
 LAYERS = "core wire geometry checks search report files compression kinds api printing stock cli".split()  # noqa: SIM905
-OPTIONAL = {"threadpoolctl"}
+OPTIONAL = {"chardet", "threadpoolctl"}
 
 
 def layer_of(module):
