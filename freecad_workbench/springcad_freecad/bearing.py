@@ -50,7 +50,8 @@ class Bearing:
         is_covered = np.zeros((len(radii), RAYS), bool)
         is_covered[radius, self.ray[stretch]] = True
         covered_so_far = np.tile(is_covered, 2).cumsum(axis=1)
-        return (covered_so_far[:, _MOST_BARE_RAYS:] > covered_so_far[:, :-_MOST_BARE_RAYS]).all(axis=1)
+        has_material = covered_so_far[:, _MOST_BARE_RAYS:] > covered_so_far[:, :-_MOST_BARE_RAYS]
+        return np.asarray(has_material.all(axis=1))
 
     def ring_within(self, space: Ring) -> Ring | None:
         """Return the ring that has the most in common with `space`, or None if none has anything."""

@@ -22,7 +22,7 @@ def fill_bill(bill: DocumentObject) -> None:
         return
     linked = (obj.getLinkedObject() for obj in bill.Document.Objects)
     springs = {spring.Label: spring for spring in linked if is_spring(spring)}
-    changes = {}
+    changes: dict[str, str] = {}
     row = 2
     while _text(bill, f"{columns['name']}{row}"):
         spring = springs.get(_text(bill, f"{columns['name']}{row}"))

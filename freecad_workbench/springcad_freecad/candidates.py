@@ -15,6 +15,7 @@ from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message, sentences
+from springcad.core.plain import Json
 from springcad.geometry.sweep import Sweep
 from springcad.search.errors import NoDesignError
 from springcad.stock.match import NEAR_MISSES, Match, Matches, examine, match
@@ -115,7 +116,7 @@ def _stock_in_model(installation: Installation, found: Match, held: Given) -> Ma
     return replace(found, report=_in_model(installation, found.report))
 
 
-def _requirements_for(installation: Installation, spring: Spring) -> dict[str, object]:
+def _requirements_for(installation: Installation, spring: Spring) -> Json:
     if not installation.length or not installation.rooms:
         return installation.duty()
     at_rest = _at(spring, installation.length)

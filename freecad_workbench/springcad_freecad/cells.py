@@ -32,7 +32,7 @@ class Cells(NamedTuple):
     leans: Mask
     is_round: Mask
 
-    def where(self, chosen: Mask) -> "Cells":
+    def where(self, chosen: Mask | Indices) -> "Cells":
         """Return the chosen cells."""
         return Cells._make(column[chosen] for column in self)
 

@@ -6,6 +6,7 @@ parts that it moves marked as up to date, as are those in a moved Part.
 
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 import FreeCAD
 from FreeCAD import Document, DocumentObject
@@ -50,7 +51,7 @@ class _ModelWatcher:
         self.on_move_nearby: Callable[[DocumentObject], None] = lambda spring: None
         self._springs: set[DocumentObject] = set()
         self._judged_at: dict[DocumentObject, int] = {}  # the scene's revision
-        self._before: dict[tuple[DocumentObject, str], object] = {}
+        self._before: dict[tuple[DocumentObject, str], Any] = {}
         self._failed: dict[str, set[str]] = {}
         self._copied: list[DocumentObject] = []
         FreeCAD.addDocumentObserver(self)

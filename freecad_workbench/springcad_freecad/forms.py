@@ -14,7 +14,7 @@ import numpy as np
 import Part
 from FreeCAD import BoundBox, Placement, Rotation, Vector
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Indices
 from springcad_freecad.bearing import Bearing, bearing_of
 from springcad_freecad.cells import (
     MARGIN,
@@ -56,7 +56,7 @@ def moved_boxes(boxes: Array, motion: Placement) -> Array:
     return np.stack([moved_points(boxes[..., 0, :], motion), boxes[..., 1, :] @ abs(rotation).T], axis=-2)
 
 
-def boxes_within(boxes: Array, low: float, high: float, reach: float) -> Array:
+def boxes_within(boxes: Array, low: float, high: float, reach: float) -> Indices:
     """Return the indices of the boxes that reach into a cylinder about the Z axis."""
     centres, halves = boxes[:, 0], boxes[:, 1]
     aside = np.maximum(abs(centres[:, :2]) - halves[:, :2], 0)

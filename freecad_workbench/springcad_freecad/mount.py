@@ -30,7 +30,7 @@ class Span(NamedTuple):
 class Place(NamedTuple):
     """`shown` is the spring or the Link that stands here, and None for one that is yet to be made."""
 
-    shown: DocumentObject | None
+    shown: DocumentObject
     pair: Pair
     now: Span
     at_rest: Span

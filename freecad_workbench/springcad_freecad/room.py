@@ -65,7 +65,7 @@ class Room:
 
     def cells_at(self, gap: float) -> Cells:
         """Return the cells when the top seat has come to this gap. Some then lie beyond the seats."""
-        return self.cells.raised(self.is_with_top * (gap - self.gap))
+        return self.cells.raised(np.where(self.is_with_top, gap - self.gap, 0.0))
 
     def wall(self, outer: bool) -> Mask:
         """Return which cells lie around the air, or which inside it."""

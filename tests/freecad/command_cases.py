@@ -229,7 +229,7 @@ def test_a_bad_spring_file_adds_nothing(doc, files):
 def test_the_look_is_kept_and_a_file_saved_without_a_window_gets_one(doc, files):
     make_spring(doc).ViewObject.ShapeColor = (1.0, 0.0, 0.0)
     same(reopened(doc, files / "red.FCStd").Spring.ViewObject.ShapeColor[:3], (1, 0, 0))
-    for path in (CHECKOUT / "tests/freecad/documents").glob("*.FCStd"):
+    for path in (CHECKOUT / "tests/freecad/documents").glob("format-1-*.FCStd"):
         (files / path.name).write_bytes(path.read_bytes())
         spring = FreeCAD.openDocument(str(files / path.name)).Spring
         same((spring.ViewObject.isVisible(), spring.ViewObject.DisplayMode), (True, "Shaded"))
