@@ -10,7 +10,6 @@ from springcad.cli.options import designed, name_unused, quantity_option, spring
 from springcad.cli.output import print_findings, print_json, print_note, printable
 from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.compression.rules.checking import check
-from springcad.compression.sheet.summary import verdict, worth_telling
 from springcad.core.keys import Use
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH
@@ -18,6 +17,7 @@ from springcad.files.export import check_outputs, export_all
 from springcad.files.spring_file import SpringFile
 from springcad.geometry.models import ModelOptions
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP, builds_supports, printing_advice
+from springcad.report.summary import verdict, worth_telling
 
 
 @spring_command

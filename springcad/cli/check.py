@@ -15,7 +15,7 @@ from springcad.compression.mechanics.figures import Figures
 from springcad.compression.rules.checking import check
 from springcad.compression.rules.report import Report
 from springcad.compression.sheet.explain import Step, explain
-from springcad.compression.sheet.summary import Table, both_curves, curves_table, report_tables, verdict
+from springcad.compression.sheet.summary import both_curves, curves_table, report_tables
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message, sentences
@@ -23,6 +23,7 @@ from springcad.core.plain import plain_value
 from springcad.core.units import FORCE, LENGTH, showing_units
 from springcad.files.spring_file import SpringFile
 from springcad.report.plot import plot_format, write_plot
+from springcad.report.summary import Table, verdict
 
 
 @spring_command

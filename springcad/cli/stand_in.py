@@ -9,7 +9,6 @@ from springcad.cli.options import quantity_option, spring_command, spring_of
 from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
 from springcad.cli.strictness import exit_by_verdict, strict_option
-from springcad.compression.sheet.summary import verdict
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
@@ -17,6 +16,7 @@ from springcad.core.units import FORCE, LENGTH, show, show_number
 from springcad.files.spring_file import SpringFile, read_spring_file
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY
 from springcad.printing.stand_in import WIRE_SHAPE_KEY, StandIn, stand_in
+from springcad.report.summary import verdict
 from springcad.wire.materials import MATERIAL_KEYS, Material, parse_material
 from springcad.wire.resolving import as_tuple
 

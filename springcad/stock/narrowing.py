@@ -5,15 +5,11 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from springcad.checks.duty import with_limits
 from springcad.checks.findings import Finding, Level
 from springcad.checks.rule import unchecked
 from springcad.compression.keys.changes import essential
-from springcad.compression.keys.requirements import (
-    REQUIREMENT_KEYS,
-    Requirements,
-    as_requirements,
-    with_limits,
-)
+from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
 from springcad.compression.keys.resolve import missing_keys
 from springcad.compression.keys.spring_keys import (
     COIL_KEYS,

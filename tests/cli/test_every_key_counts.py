@@ -17,8 +17,8 @@ from springcad import SpringError
 from springcad.cli.main import springcad
 from springcad.compression.keys.requirements import REQUIREMENT_KEYS
 from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.compression.sheet.fields import BUILT_IN
 from springcad.core.storage.templates import template_path
-from springcad.report.sheet.layout import BUILT_IN
 
 KEYS = SPRING_KEYS | REQUIREMENT_KEYS
 # Each key is tried with those of these that it can read.

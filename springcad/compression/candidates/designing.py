@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
+from springcad.checks.duty import with_limits
 from springcad.compression.candidates.problem import Problem
 from springcad.compression.candidates.remedies import explain_conflict
 from springcad.compression.candidates.search import find_designs
 from springcad.compression.keys.changes import essential
-from springcad.compression.keys.requirements import Requirements, as_requirements, with_limits
+from springcad.compression.keys.requirements import Requirements, as_requirements
 from springcad.compression.keys.spring_keys import SPRING_KEYS, SpringKeys
 from springcad.compression.rules.report import Report
 from springcad.core.declared import takes_keys_of

@@ -1,6 +1,7 @@
 """What may be changed when no compression spring fits."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -15,7 +16,11 @@ from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Seating
 from springcad.compression.keys.spring_keys import COIL_KEYS, SPRING_KEYS
 from springcad.compression.rules.order import RULES
 from springcad.compression.rules.report import Report
-from springcad.core.messages import Message
+from springcad.compression.sets.pairs import first_pair
+from springcad.compression.sets.problem import PairProblem
+from springcad.compression.sets.spring_set import Arrangement
+from springcad.core.errors import SpringError
+from springcad.core.messages import Message, sentences
 from springcad.core.units import chosen_units
 from springcad.search import moves
 from springcad.search.conflicts import Conflict, no_design
@@ -42,7 +47,7 @@ def explain_conflict(problem: Problem) -> NoDesignError:
     cause = cause_of_conflict(problem)
     presetting = [] if problem.asked.preset else [Change({"preset": True}, Message("design.preset"))]
     conflict = Conflict(
-        cause=cause.message,
+        cause=sentences(cause.message, _pair_that_would_do(problem)),
         no_remedy=Message("design.no-remedy", index=INDEX_RANGE, coils=COIL_RANGE),
         moves=list(_moves(problem, cause)),
         switches=[*presetting, *_against_buckling(problem, cause)],
@@ -50,6 +55,17 @@ def explain_conflict(problem: Problem) -> NoDesignError:
         choices=("seating", "taper", "side_ratio"),
     )
     return no_design(problem, _Trials, conflict)
+
+
+def _pair_that_would_do(problem: Problem) -> Message | None:
+    """Returns the sentence that offers a pair, where the room or the curve is too much for one spring."""
+    if problem.is_complete or problem.taper or problem.length_conflict:
+        return None
+    arrangement = Arrangement.SERIES if problem.curve_conflict else Arrangement.NESTED
+    with suppress(SpringError):  # such as a key that is fixed, and says nothing of a pair
+        if first_pair(PairProblem(arrangement, problem.asked, problem.fixed, [{}, {}]), must_pass=False):
+            return Message(f"sets.{arrangement}-would-do")
+    return None
 
 
 def _moves(problem: Problem, cause: Cause) -> Iterator[moves.Move]:

@@ -12,6 +12,7 @@ from springcad.compression.sheet import summary
 from springcad.compression.spring import Spring
 from springcad.core.messages import Message
 from springcad.report.plot import plot_bytes
+from springcad.report.summary import Table, verdict
 
 
 def spring_html(spring: Spring) -> str:
@@ -33,10 +34,10 @@ def report_html(report: Report) -> str:
         for is_note in (False, True)
     )
     tables = _side_by_side(summary.report_tables(report), report)
-    return f"<p><b>{_text(summary.verdict(report))}</b></p>{grave}{tables}{notes}"
+    return f"<p><b>{_text(verdict(report))}</b></p>{grave}{tables}{notes}"
 
 
-def _side_by_side(tables: Iterable[summary.Table], report: Report) -> str:
+def _side_by_side(tables: Iterable[Table], report: Report) -> str:
     picture = base64.b64encode(plot_bytes(report, "svg")).decode()
     return (
         '<div style="display: flex; flex-wrap: wrap; gap: 1em 2em; align-items: flex-start">'
@@ -45,7 +46,7 @@ def _side_by_side(tables: Iterable[summary.Table], report: Report) -> str:
     )
 
 
-def _table(table: summary.Table) -> str:
+def _table(table: Table) -> str:
     side = "right" if table.header else "left"
     lines = [("th", table.header)] if table.header else []
     rows = "".join(

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from springcad.checks.any_wire import FOR_THE_MAKER
 from springcad.checks.findings import Finding, Level, Verdict
 from springcad.compression.rules.report import Report
-from springcad.compression.sheet.summary import worth_telling
 from springcad.core.messages import FrontEnd, Message, showing_in
 from springcad.core.units import FORCE, LENGTH, STRESS, Dimension
 from springcad.report.sheet.canvas import CAPITALS, FAINT, GREY, INK, Anchor, Box, Canvas
 from springcad.report.sheet.layout import Block, fill
 from springcad.report.sheet.numbers import plain_text, reached_points
+from springcad.report.summary import worth_telling
 
 PADDING = 1.5
 NOTHING = "–"

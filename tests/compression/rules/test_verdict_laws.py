@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from pytest import approx
+from springcad.report.summary import verdict
 
 from springcad import Requirements, Spring, analyze, check, design
 from springcad.cli.main import springcad
@@ -285,12 +286,10 @@ def test_the_sheet_the_json_and_the_terminal_show_what_the_verdict_used(seed):
     findings = {finding.code: finding.figures for finding in reversed(report.findings)}
 
     assert sheet["verdict"].startswith(data["verdict"])
-    assert str(summary.verdict(report)).lower().startswith(data["verdict"])
+    assert str(verdict(report)).lower().startswith(data["verdict"])
     assert data["ok"] == (data["verdict"] != "failed")
     if data["verdict"] == "unproven":
-        assert all(
-            code in sheet["verdict"] and code in str(summary.verdict(report)) for code in data["unchecked"]
-        )
+        assert all(code in sheet["verdict"] and code in str(verdict(report)) for code in data["unchecked"])
     if limit := data["stress_limit"]:
         assert findings["stress"]["limit"] == approx(limit)
         assert sheet["allowable_stress"].startswith(show(limit, STRESS))

@@ -1,0 +1,1 @@
+"""Sets of compression springs: nested one inside the other, or stacked in series."""

@@ -1,0 +1,131 @@
+"""A set at work: its working points, and what falls to each member."""
+
+from functools import cached_property
+
+import numpy as np
+
+from springcad.checks.loads import Load
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.mechanics.response import Response
+from springcad.compression.rules.case import Case
+from springcad.compression.rules.travel import Travel
+from springcad.compression.sets.curve import SetCurve
+from springcad.compression.sets.spring_set import SpringSet
+from springcad.core.arrays import ROUNDING, Real
+from springcad.core.errors import SpringError
+from springcad.core.messages import Message
+from springcad.core.plain import Json
+
+# These are judged on the set as a whole. Every other requirement is handed on to the members.
+_OF_THE_SET = (
+    "loads",
+    "quantity",
+    "stroke",
+    "rate",
+    "rate_tolerance",
+    "rate_lengths",
+    "installed_length",
+    "working_lengths",
+    "max_solid_length",
+    "min_free_length",
+    "max_free_length",
+)
+_OUTSIDE = ("hole_diameter", "max_outside_diameter")
+_INSIDE = ("rod_diameter", "min_inside_diameter")
+_OF_A_CYCLE = ("cycles", "frequency", "fatigue_safety")
+OFF_AXIS = ("lateral_shift", "seat_tilt")
+
+
+class SetCase(Travel):
+    curve: SetCurve
+
+    def __init__(self, springs: SpringSet, asked: Requirements) -> None:
+        if asked.rated_load:
+            raise SpringError(Message("sets.rated-load"), "rated_load")
+        self.springs = springs
+        self.asked = asked
+        self.required = asked.per_spring
+        self._responses = [
+            Case(spring, Requirements(**self._handed_on(at))) for at, spring in enumerate(springs.springs)
+        ]
+        self.curve = SetCurve(springs, list[Response](self._responses))
+        self.free_length = springs.free_length
+        self.solid_length = springs.solid_length
+        self.travel = self.free_length - self.solid_length
+        self.rate = self.curve.rate
+        self.modulus_factor = 1.0
+
+    @property
+    def solid_load(self) -> float:
+        return self.curve.solid_load
+
+    def rate_between(self, longer: float, shorter: float) -> Real:
+        return (self.curve.load_at(shorter) - self.curve.load_at(longer)) / (longer - shorter)
+
+    def makers_load_tolerance(self, load: Real) -> float:
+        """In a nest the members' errors in load add up, and in a stack their errors in length."""
+        shares = self.curve.member_loads(float(self.curve.length_at(load)))
+        loaded = [(member, share) for member, share in zip(self._responses, shares, strict=True) if share > 0]
+        if self.springs.is_nested:
+            return float(sum(member.makers_load_tolerance(share) for member, share in loaded))
+        still_open = [member for member, _ in loaded if member.solid_load * ROUNDING >= load]
+        if not still_open:
+            return 0.0
+        in_length = sum(member.makers_load_tolerance(share) / member.rate for member, share in loaded)
+        return float(in_length / sum(1 / member.rate for member in still_open))
+
+    @cached_property
+    def members(self) -> list[Case]:
+        """Each member with its own share of the duty."""
+        return [Case(spring, self._share_of(index)) for index, spring in enumerate(self.springs.springs)]
+
+    @property
+    def greatest_solid_length(self) -> float:
+        return self.springs.length_of([float(member.greatest_solid_length) for member in self._responses])
+
+    def closes_at_work(self, index: int) -> bool:
+        """Returns whether a member of a stack is meant to be solid within the working range."""
+        if self.springs.is_nested or not self.points:
+            return False
+        solid_load = self._responses[index].solid_load
+        return bool(solid_load < self.solid_load / ROUNDING and solid_load <= self.working_load * ROUNDING)
+
+    def _handed_on(self, index: int) -> Json:
+        """Returns the requirements that hold for a member as they stand."""
+        left_out = [*_OF_THE_SET]
+        left_out += ["either_hand"] if self.springs.is_nested else OFF_AXIS
+        if self.springs.is_nested and index > 0:
+            left_out += _OUTSIDE
+        if self.springs.is_nested and index < len(self.springs.springs) - 1:
+            left_out += _INSIDE
+        return {key: value for key, value in self.asked.given.items() if key not in left_out}
+
+    def _share_of(self, index: int) -> Requirements:
+        keys = self._handed_on(index)
+        if not self.points:
+            has_rate = bool(self.required.rate)
+            return Requirements(**keys, rate=self._responses[index].rate if has_rate else None)
+        longer, shorter = (self.curve.member_lengths(float(length))[index] for length in self.cycle)
+        if longer > shorter * ROUNDING:
+            keys["working_lengths"] = (longer, shorter)
+        else:  # it lies idle, or solid, through the whole cycle
+            keys = {key: value for key, value in keys.items() if key not in _OF_A_CYCLE}
+        return Requirements(**keys, loads=self._loads_of(index))
+
+    def _loads_of(self, index: int) -> list[Load]:
+        """Returns the member's load at each required one of the set, and at the set's shortest length."""
+        lengths = {float(point.length) for point in self.load_points} | {float(self.shortest)}
+        loads: list[Load] = []
+        for length in sorted(lengths, reverse=True):
+            force = self.curve.member_loads(length)[index]
+            if force > (loads[-1].force * ROUNDING if loads else 0.0):
+                loads.append(Load(force, self.curve.member_lengths(length)[index]))
+        if self.closes_at_work(index) and len(loads) > 1:
+            del loads[-1]  # a load cannot be measured at solid, and the cycle reaches there anyway
+        return loads
+
+
+def reserve_of(member: Case) -> float:
+    """Returns by how many times a member's stress may grow: in fatigue if that is less. NaN without data."""
+    static = member.stress_limit / np.maximum(member.working_stress, 1e-12)
+    return float(np.fmin(static, member.fatigue_factor) if member.is_cycled else static)

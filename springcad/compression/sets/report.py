@@ -1,0 +1,165 @@
+"""The figures and the check of a set, as plain data in mm, N and MPa."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from springcad.checks.findings import Finding, Judged, Level
+from springcad.checks.loads import Load
+from springcad.checks.rule import findings_of
+from springcad.compression.keys.requirements import Requirements, as_requirements
+from springcad.compression.rules import fit, range_of_travel
+from springcad.compression.rules.checking import report_on
+from springcad.compression.rules.order import CHECKS
+from springcad.compression.rules.report import Report
+from springcad.compression.sets.case import SetCase
+from springcad.compression.sets.rules import SET_CHECKS
+from springcad.compression.sets.spring_set import SpringSet
+from springcad.core.arrays import ROUNDING
+from springcad.core.errors import SpringError
+from springcad.core.messages import Message
+from springcad.core.plain import Json, plain_value
+from springcad.core.quantities import parse_quantity
+from springcad.core.units import FORCE, LENGTH
+
+# A spring that is meant to close is not told to keep its coils apart.
+_KEEPING_OPEN = (fit.early_solid, range_of_travel.late_in_travel, range_of_travel.least_gap)
+_WHEN_MEANT_TO_CLOSE = [check for check in CHECKS if check not in _KEEPING_OPEN]
+
+
+class SetFigures:
+    """What `analyze` returns for a set. `rate` is the initial one, and `knees` are (length, load)."""
+
+    def __init__(self, case: SetCase) -> None:
+        self.spring = case.springs
+        self.curve = case.curve
+        self.rate = case.curve.rate
+        self.final_rate = case.curve.final_rate
+        self.free_length = case.springs.free_length
+        self.solid_length = case.springs.solid_length
+        self.solid_load = case.curve.solid_load
+        self.knees = [(knee.length, knee.load) for knee in case.curve.knees]
+
+    def __repr__(self) -> str:
+        return f"<SetFigures rate={self.rate:.4g}, solid_length={self.solid_length:.4g}>"
+
+    def reachable_length(self, typed: object) -> float:
+        """Returns a length as typed, in mm, if the set can have it."""
+        length = parse_quantity(typed, LENGTH, "length")
+        if length * ROUNDING < self.solid_length:
+            raise SpringError(Message("curve.below-solid", length=length, limit=self.solid_length), "length")
+        if length > self.free_length * ROUNDING:
+            raise SpringError(Message("curve.above-free", length=length, limit=self.free_length), "length")
+        return min(max(length, self.solid_length), self.free_length)
+
+    def load_at(self, length: float | str) -> float:
+        return float(self.curve.load_at(self.reachable_length(length)))
+
+    def length_at(self, load: float | str) -> float:
+        force = parse_quantity(load, FORCE, "load")
+        if force < 0:
+            raise SpringError(Message("curve.negative", load=force), "load")
+        if force > self.solid_load * ROUNDING:
+            raise SpringError(Message("curve.beyond-solid", load=force, limit=self.solid_load), "load")
+        return float(self.curve.length_at(force))
+
+    def load_curve(self) -> list[tuple[float, float]]:
+        """Returns (length, load) from free to solid, to be joined by straight lines."""
+        return list(zip(self.curve.lengths.tolist(), self.curve.loads.tolist(), strict=True))
+
+    def to_dict(self) -> Json:
+        names = ("rate", "final_rate", "free_length", "solid_length", "solid_load")
+        knees = [{"length": length, "load": load} for length, load in self.knees]
+        return plain_value({name: getattr(self, name) for name in names} | {"knees": knees})
+
+
+class SetPoint(NamedTuple):
+    """The set at a length where it works. `lengths` and `loads` are those of its members."""
+
+    length: float
+    load: float
+    tolerance: float | None
+    lengths: list[float]
+    loads: list[float]
+    required: Load | None = None
+
+
+@dataclass(frozen=True)
+class SetReport(Judged):
+    """`springs` are the members' reports. `findings` are the set's, with the members' errors and warnings."""
+
+    spring: SpringSet
+    requirements: Requirements
+    figures: SetFigures
+    findings: tuple[Finding, ...]
+    working_points: tuple[SetPoint, ...]
+    springs: tuple[Report, ...]
+    case: SetCase = field(repr=False, compare=False)
+
+    def __repr__(self) -> str:
+        return f"<SetReport {self.verdict}; {self.spring!r}>"
+
+    @property
+    def energy(self) -> float:
+        """The work between the working lengths, or else from free to solid, in J."""
+        longer, shorter = (self.case.curve.energy_at(float(length)) for length in self.case.cycle)
+        return shorter - longer
+
+    def to_dict(self) -> Json:
+        """Returns what `springcad check --json` prints."""
+        return {
+            "ok": self.ok,
+            "verdict": str(self.verdict),
+            "unchecked": list(self.unchecked),
+            "arrangement": str(self.spring.arrangement),
+            "spring": self.spring.to_dict(),
+            "requirements": self.requirements.to_dict(),
+            **self.figures.to_dict(),
+            "energy": plain_value(self.energy),
+            "working_points": [plain_value(point._asdict()) for point in self.working_points],
+            "springs": [member.to_dict() for member in self.springs],
+            "findings": [finding.to_dict() for finding in self.findings],
+        }
+
+
+def analyze_set(springs: SpringSet, **conditions: object) -> SetFigures:
+    return SetFigures(SetCase(springs, Requirements(**conditions)))
+
+
+def check_set(
+    springs: SpringSet, requirements: Requirements | Mapping[str, object] | None = None
+) -> SetReport:
+    """Returns the check of each member on its own share, and of what only the set has."""
+    case = SetCase(springs, as_requirements(requirements))
+    members = tuple(
+        report_on(member, _WHEN_MEANT_TO_CLOSE if case.closes_at_work(index) else CHECKS)
+        for index, member in enumerate(case.members)
+    )
+
+    def of_members(springs: SpringSet, case: SetCase) -> Iterator[Finding]:
+        for index, member in enumerate(members):
+            yield from _named(member, springs.roles[index], index + 1)
+
+    findings = findings_of([*SET_CHECKS, of_members], springs, case)
+    return SetReport(springs, case.asked, SetFigures(case), findings, _working_points(case), members, case)
+
+
+def _named(member: Report, role: Message, number: int) -> Iterator[Finding]:
+    """Yields a member's errors and warnings, each saying which member it is about."""
+    for finding in member.findings:
+        if finding.level is not Level.INFO:
+            statement = Message("sets.of-member", role=role, statement=finding.statement)
+            figures = {**finding.figures, "member": number}
+            yield Finding.of(
+                finding.code, finding.level, statement, finding.advice, figures, finding.unchecked
+            )
+
+
+def _working_points(case: SetCase) -> tuple[SetPoint, ...]:
+    points: dict[float, SetPoint] = {}
+    for point in case.points:
+        length = float(point.length)
+        shares = case.curve.member_lengths(length), case.curve.member_loads(length)
+        tolerance = float(point.tolerance) or None
+        points.setdefault(length, SetPoint(length, float(point.load), tolerance, *shares, point.required))
+    return tuple(points[length] for length in sorted(points, reverse=True))
