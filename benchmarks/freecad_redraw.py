@@ -103,7 +103,7 @@ def measure_preview() -> None:
     import FreeCADGui
     from PySide import QtGui
     from springcad_freecad import fit_between_faces
-    from springcad_freecad.live import live_springs
+    from springcad_freecad.gui.live import live_springs
 
     doc = FreeCAD.newDocument()
     floor, lid = doc.addObject("Part::Box"), doc.addObject("Part::Box")

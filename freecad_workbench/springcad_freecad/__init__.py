@@ -4,10 +4,10 @@ import importlib
 
 _HOMES = {
     "make_spring": "spring_object",
-    "fit_between_faces": "fitting",
-    "make_rest": "choices",
-    "exclude_parts": "choices",
-    "add_seat_datums": "datums",
+    "fit_between_faces": "mounting.fitting",
+    "make_rest": "mounting.choices",
+    "exclude_parts": "mounting.choices",
+    "add_seat_datums": "objects.datums",
 }
 __all__ = list(_HOMES)
 

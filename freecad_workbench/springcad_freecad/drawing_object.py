@@ -9,10 +9,10 @@ from springcad.compression.rules.report import Report
 from springcad.compression.sheet.writing import needing_matplotlib
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad_freecad.evaluation import evaluate
+from springcad_freecad.objects.evaluation import evaluate
+from springcad_freecad.objects.tree import is_spring
 from springcad_freecad.proxy import Stateless
 from springcad_freecad.resources import QT_TRANSLATE_NOOP
-from springcad_freecad.tree import is_spring
 from springcad_freecad.units import on_paper, user_units
 
 TYPE = "TechDraw::DrawViewSymbolPython"
@@ -106,7 +106,7 @@ def report_of(spring: DocumentObject | None) -> Report:
 
 def pictures() -> ModuleType:
     with needing_matplotlib():
-        from springcad_freecad import drawing_pictures
+        from springcad_freecad.drawing import pictures as drawing_pictures
     return drawing_pictures
 
 

@@ -19,22 +19,22 @@ from springcad.core.plain import Json
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
 from springcad.files.spring_file import SpringFile
-from springcad_freecad import keys, load_formulas, properties, starting_values
-from springcad_freecad.copies import copy_property, copy_source
-from springcad_freecad.definition import Definition, definition_of
-from springcad_freecad.description import relabel
-from springcad_freecad.evaluation import evaluate
-from springcad_freecad.following import watcher
 from springcad_freecad.notes import collecting_notes
-from springcad_freecad.properties import FORMAT_VERSION, property_name
+from springcad_freecad.objects import keys, load_formulas, properties, starting_values
+from springcad_freecad.objects.copies import copy_property, copy_source
+from springcad_freecad.objects.definition import Definition, definition_of
+from springcad_freecad.objects.description import relabel
+from springcad_freecad.objects.evaluation import evaluate
+from springcad_freecad.objects.following import watcher
+from springcad_freecad.objects.properties import FORMAT_VERSION, property_name
+from springcad_freecad.objects.results import apply_refusal, apply_result
+from springcad_freecad.objects.shape_material import set_shape_material
+from springcad_freecad.objects.tree import body_of, is_spring
 from springcad_freecad.proxy import Stateless
-from springcad_freecad.results import apply_refusal, apply_result
-from springcad_freecad.shape_material import set_shape_material
-from springcad_freecad.tree import body_of, is_spring
 from springcad_freecad.units import as_typed, for_macros, in_freecad, to_quantity
 
 if TYPE_CHECKING:
-    from springcad_freecad.live import LiveSprings
+    from springcad_freecad.gui.live import LiveSprings
 
 __all__ = ["SpringObject", "is_spring", "make_follower", "make_spring", "spring_from_file"]
 
@@ -270,6 +270,6 @@ def _seat_part(obj: DocumentObject, name: str) -> DocumentObject | None:
 
 def _live() -> "LiveSprings":
     """Qt and Coin are there only with a window."""
-    from springcad_freecad.live import live_springs
+    from springcad_freecad.gui.live import live_springs
 
     return live_springs

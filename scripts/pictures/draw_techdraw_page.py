@@ -18,7 +18,7 @@ def export_page(folder: Path) -> None:
     import TechDrawGui
     from PySide import QtCore
     from springcad_freecad import make_spring
-    from springcad_freecad.drawing import add_drawing
+    from springcad_freecad.drawing.page import add_drawing
 
     wanted = {"loads": ["42@33", "90@22.5"], "hole_diameter": 22}
     keys = {"wire_diameter": 2, "outside_diameter": 20, "total_coils": 8, "free_length": 42}

@@ -23,7 +23,7 @@ def do_the_job(folder: Path) -> None:
     import FreeCADGui
     import job
     from PySide import QtCore, QtGui
-    from springcad_freecad.export import export_sheet
+    from springcad_freecad.objects.export import export_sheet
 
     def photograph(name: str, wait: int = 500, view_only: bool = False) -> None:
         driving.spin(wait)

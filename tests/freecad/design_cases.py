@@ -27,7 +27,7 @@ from driving import (
 )
 from PySide import QtGui
 from springcad_freecad import make_spring
-from springcad_freecad.export import to_spring_file
+from springcad_freecad.objects.export import to_spring_file
 from support import (
     EXAMPLES,
     PLAIN,

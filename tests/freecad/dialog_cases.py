@@ -20,9 +20,9 @@ from driving import (
 )
 from PySide import QtGui
 from springcad_freecad import make_spring
-from springcad_freecad.export import to_spring_file
 from springcad_freecad.gui.export_dialog import ExportDialog
-from springcad_freecad.preview import is_previewed
+from springcad_freecad.gui.preview import is_previewed
+from springcad_freecad.objects.export import to_spring_file
 from support import (
     PLAIN,
     height,

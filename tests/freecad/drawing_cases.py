@@ -14,7 +14,7 @@ from FreeCAD import Vector
 from mechanism import part, rod
 from PySide import QtCore, QtGui
 from springcad_freecad import fit_between_faces, make_spring
-from springcad_freecad.drawing import add_drawing, page_for
+from springcad_freecad.drawing.page import add_drawing, page_for
 from support import INCHES, PLAIN, face_at, near, refused, reopened, same, says
 
 SHORT = {"wire_diameter": 2, "mean_diameter": 20, "total_coils": 4.5, "free_length": 20}

@@ -8,7 +8,7 @@ import FreeCAD
 import Mesh
 import Part
 from springcad_freecad import make_spring
-from springcad_freecad.export import export_model, export_sheet, to_spring_file
+from springcad_freecad.objects.export import export_model, export_sheet, to_spring_file
 from springcad_freecad.spring_object import spring_from_file
 from support import INCHES, PLAIN, Skipped, box, near, refused, same, says, spring_examples
 

@@ -22,7 +22,7 @@ from driving import (
 from job import bill_of_materials, rest
 from mechanism import cup, part, plunger_in_bore, rod, slide_in_assembly
 from springcad_freecad import fit_between_faces, make_spring
-from springcad_freecad.export import export_sheet
+from springcad_freecad.objects.export import export_sheet
 from support import PLAIN, box, face_at, near, same, says, since_1_0
 
 FITTING = PLAIN | {"mean_diameter": 16, "active_coils": 10, "free_length": 45}  # 3.906 N/mm

@@ -7,7 +7,7 @@ from driving import OK, Qt, QTest, panel, press, run, spin, type_in
 from FreeCAD import Vector
 from mechanism import cup, plunger_in_bore, rod, slide_in_assembly
 from PySide import QtCore, QtGui
-from springcad_freecad.live import live_springs
+from springcad_freecad.gui.live import live_springs
 
 BORE, BOSS, GAP, LOAD, STROKE = 22, 11, 35, 50, 8
 

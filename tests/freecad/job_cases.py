@@ -9,8 +9,8 @@ from driving import answer, field, file_named, run, visible_text
 from job import rest
 from mechanism import plunger_in_bore
 from springcad_freecad import fit_between_faces, make_spring
-from springcad_freecad.live import live_springs
-from springcad_freecad.preview import is_previewed
+from springcad_freecad.gui.live import live_springs
+from springcad_freecad.gui.preview import is_previewed
 from support import PLAIN, box, near, reopened, same, says, since_1_0
 
 FITTING = PLAIN | {"mean_diameter": 16, "active_coils": 10, "free_length": 45}  # 3.906 N/mm

@@ -10,7 +10,7 @@ import FreeCAD
 import Mesh
 import Part
 from springcad_freecad import make_spring
-from springcad_freecad.export import to_spring_file
+from springcad_freecad.objects.export import to_spring_file
 from springcad_freecad.spring_object import is_spring, spring_from_file
 from support import CHECKOUT, PLAIN, box, height, near, refused, reopened, same, says, spring_examples
 

@@ -1,7 +1,7 @@
 """A spring's drawing without a window, where a spring that cannot be made is an invalid object."""
 
 from springcad_freecad import make_spring
-from springcad_freecad.drawing import add_drawing
+from springcad_freecad.drawing.page import add_drawing
 from support import PLAIN, says
 
 

@@ -3,7 +3,7 @@
 import shutil
 
 import FreeCAD
-from springcad_freecad.evaluation import evaluate
+from springcad_freecad.objects.evaluation import evaluate
 from support import CHECKOUT, near, reopened, same, says
 
 

@@ -15,7 +15,7 @@ from driving import (
     visible_text,
 )
 from springcad_freecad import make_spring
-from springcad_freecad.export import to_spring_file
+from springcad_freecad.objects.export import to_spring_file
 from support import PLAIN, near, reopened, same, says
 
 

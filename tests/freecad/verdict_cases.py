@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from driving import OK, edit, field, press, settle, turn_to, type_in, visible_text
 from PySide import QtCore, QtGui
 from springcad_freecad import make_spring
-from springcad_freecad.export import export_sheet
 from springcad_freecad.gui.fields.widgets import colour
+from springcad_freecad.objects.export import export_sheet
 from support import PLAIN, near, same, says
 
 from springcad import Spring, check

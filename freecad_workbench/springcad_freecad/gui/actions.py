@@ -7,18 +7,19 @@ from FreeCAD import Document, DocumentObject
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.files.spring_file import read_spring_file, write_spring_file
-from springcad_freecad import drawing, export, starting_values
-from springcad_freecad.choices import make_rest
-from springcad_freecad.datums import add_seat_datums
-from springcad_freecad.evaluation import evaluate
-from springcad_freecad.fitting import assembly_of, join, seat_on
+from springcad_freecad.drawing.page import add_drawing, page_for
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.compression.panel import Opening, open_panel
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
 from springcad_freecad.gui.selection import chosen_spring, picked_seats, selected_springs, springs_to_seat
 from springcad_freecad.gui.undo_step import UndoStep
-from springcad_freecad.installation import room_for_new
+from springcad_freecad.mounting.choices import make_rest
+from springcad_freecad.mounting.fitting import assembly_of, join, seat_on
+from springcad_freecad.mounting.installation import room_for_new
 from springcad_freecad.notes import collecting_notes
+from springcad_freecad.objects import export, starting_values
+from springcad_freecad.objects.datums import add_seat_datums
+from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.resources import translate
 from springcad_freecad.spring_object import make_spring, spring_from_file
 
@@ -71,9 +72,9 @@ def add_datums() -> None:
 def make_drawing() -> None:
     spring = chosen_spring()
     doc = FreeCAD.ActiveDocument
-    page = drawing.page_for(spring, doc, FreeCADGui.Selection.getSelection())
+    page = page_for(spring, doc, FreeCADGui.Selection.getSelection())
     with file_dialogs.busy(), UndoStep(doc, translate("springcad", "Spring drawing")) as step:
-        page = drawing.add_drawing(spring, page, doc)
+        page = add_drawing(spring, page, doc)
     step.commit()
     _show_page(page)
 

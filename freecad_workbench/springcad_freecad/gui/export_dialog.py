@@ -11,11 +11,11 @@ from springcad.core.units import LENGTH
 from springcad.geometry.stations import mesh_tolerance
 from springcad.geometry.supports.sizes import DEFAULT_NOZZLE
 from springcad.printing.advice import NOZZLE_KEY, Process, printing_advice, process_limits
-from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.fields.rows import Row, clear_error, show_error
 from springcad_freecad.gui.fields.value_edit import ValueEdit
 from springcad_freecad.gui.fields.verdicts import FindingsList
 from springcad_freecad.gui.fields.widgets import Choice, Note, as_tooltip, column, current_notation, worded_in
+from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.resources import translate
 
 FORMATS = {"STEP": ("step", "stp"), "STL": ("stl",), "3MF": ("3mf",)}

@@ -16,10 +16,10 @@ from springcad.core.progress import watching_progress
 from springcad.search.errors import NoDesignError, Remedy
 from springcad.stock.match import Matches
 from springcad.stock.stock_spring import StockSpring
-from springcad_freecad.candidates import designs_in, stock_in
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.widgets import worded_in
-from springcad_freecad.installation import Installation
+from springcad_freecad.mounting.candidates import designs_in, stock_in
+from springcad_freecad.mounting.installation import Installation
 from springcad_freecad.notes import collecting_notes
 
 _SILENT_SECONDS = 0.7  # before a search shows how far it is

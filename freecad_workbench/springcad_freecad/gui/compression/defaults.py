@@ -8,8 +8,8 @@ from springcad.compression.spring import Spring
 from springcad.core.units import ANGLE, LENGTH, RATE, STRESS, TEMPERATURE, Dimension
 from springcad.wire.limits import FATIGUE_SAFETY, ROOM_TEMPERATURE
 from springcad_freecad.gui.fields.notation import Notation
-from springcad_freecad.installation import Installation
 from springcad_freecad.key_labels import value_label
+from springcad_freecad.mounting.installation import Installation
 from springcad_freecad.resources import translate
 
 

@@ -7,12 +7,12 @@ from PySide import QtGui
 from springcad.compression.rules.report import Report
 from springcad.core.units import ANGLE, ENERGY, FORCE, FREQUENCY, LENGTH, MASS, NUMBER, RATE, STRESS
 from springcad.wire.resolving import as_tuple
-from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.compression.figures_view import life_text
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.verdicts import FindingsList
 from springcad_freecad.gui.fields.widgets import Note, Qt, Text, column
 from springcad_freecad.key_labels import key_label
+from springcad_freecad.objects.evaluation import Evaluation
 from springcad_freecad.resources import translate
 
 

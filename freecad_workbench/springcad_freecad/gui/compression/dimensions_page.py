@@ -10,7 +10,6 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Key, key_name, quantity_key
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, NUMBER
-from springcad_freecad import formulas, keys, load_formulas, properties
 from springcad_freecad.gui.compression import defaults, labels
 from springcad_freecad.gui.compression.starting_shapes import StartingShapes
 from springcad_freecad.gui.fields.notation import Notation
@@ -18,7 +17,8 @@ from springcad_freecad.gui.fields.rows import Fold, Row, chain_tabs, folds
 from springcad_freecad.gui.fields.value_edit import Editor, Problem, ValueEdit
 from springcad_freecad.gui.fields.widgets import Choice, Note, column, worded_in
 from springcad_freecad.key_labels import key_label
-from springcad_freecad.properties import OWN_MATERIAL, property_name
+from springcad_freecad.objects import formulas, keys, load_formulas, properties
+from springcad_freecad.objects.properties import OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
 from springcad_freecad.units import to_quantity
 

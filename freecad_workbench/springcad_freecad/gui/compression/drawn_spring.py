@@ -5,12 +5,12 @@ from contextlib import suppress
 import FreeCAD
 import FreeCADGui
 
-from springcad_freecad.evaluation import Evaluation
-from springcad_freecad.preview import hide_preview, show_preview
-from springcad_freecad.properties import BETWEEN_FACES
-from springcad_freecad.results import apply_result
-from springcad_freecad.standing_place import free_place
-from springcad_freecad.tree import is_spring
+from springcad_freecad.gui.preview import hide_preview, show_preview
+from springcad_freecad.objects.evaluation import Evaluation
+from springcad_freecad.objects.properties import BETWEEN_FACES
+from springcad_freecad.objects.results import apply_result
+from springcad_freecad.objects.standing_place import free_place
+from springcad_freecad.objects.tree import is_spring
 
 _MOST_TURNS_BUILT = 30  # a longer spring stays a preview until OK
 

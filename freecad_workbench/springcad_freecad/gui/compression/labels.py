@@ -3,9 +3,9 @@
 from springcad.compression.keys.spring_keys import SPRING_KEYS
 from springcad.core.keys import Key, key_name
 from springcad.wire.materials import builtin_materials
-from springcad_freecad import keys
 from springcad_freecad.key_labels import key_label, value_label
-from springcad_freecad.properties import AS_BOTTOM, BETWEEN_FACES
+from springcad_freecad.objects import keys
+from springcad_freecad.objects.properties import AS_BOTTOM, BETWEEN_FACES
 from springcad_freecad.resources import translate
 
 _SWITCH = {"true": True, "false": False}

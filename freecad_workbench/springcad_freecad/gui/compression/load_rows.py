@@ -17,8 +17,8 @@ from springcad_freecad.gui.fields.notation import Limit, Notation
 from springcad_freecad.gui.fields.rows import Row, chain_tabs
 from springcad_freecad.gui.fields.value_edit import Editor, ValueEdit
 from springcad_freecad.gui.fields.widgets import Choice, Note, button, column
-from springcad_freecad.installation import Installation
-from springcad_freecad.load_formulas import Figure
+from springcad_freecad.mounting.installation import Installation
+from springcad_freecad.objects.load_formulas import Figure
 from springcad_freecad.resources import translate
 
 CAPTION_WIDTH = 7  # in digits

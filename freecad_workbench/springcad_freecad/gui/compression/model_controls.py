@@ -7,16 +7,16 @@ from PySide import QtCore, QtGui
 
 from springcad.core.messages import Message
 from springcad.core.units import LENGTH
-from springcad_freecad.choices import exclude_parts, make_rest
-from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.rows import Row
 from springcad_freecad.gui.fields.widgets import SPACING, Text, button, button_text, line, link, shrink_to_fit
 from springcad_freecad.gui.selection import picked_parts
-from springcad_freecad.properties import BETWEEN_FACES
+from springcad_freecad.mounting.choices import exclude_parts, make_rest
+from springcad_freecad.objects.evaluation import Evaluation
+from springcad_freecad.objects.properties import BETWEEN_FACES
+from springcad_freecad.objects.tree import body_of
 from springcad_freecad.resources import translate
-from springcad_freecad.tree import body_of
 
 _MOST_PARTS_OFFERED = 2
 _NAME_IN_DIGITS = 14

@@ -11,8 +11,6 @@ from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
 from springcad.core.keys import key_name
-from springcad_freecad import keys, starting_values
-from springcad_freecad.evaluation import Evaluation, evaluate
 from springcad_freecad.gui.compression.details_page import DetailsPage
 from springcad_freecad.gui.compression.dimensions_page import DimensionsPage
 from springcad_freecad.gui.compression.drawn_spring import DrawnSpring
@@ -26,7 +24,9 @@ from springcad_freecad.gui.file_dialogs import busy, show_message
 from springcad_freecad.gui.search import Candidate, Outcome
 from springcad_freecad.gui.task_view import PanelSizer, close_dialog, show_dialog
 from springcad_freecad.gui.undo_step import UndoStep
-from springcad_freecad.properties import BETWEEN_FACES
+from springcad_freecad.objects import keys, starting_values
+from springcad_freecad.objects.evaluation import Evaluation, evaluate
+from springcad_freecad.objects.properties import BETWEEN_FACES
 from springcad_freecad.resources import icon_path, translate
 
 # The pause after a key before the figures follow.

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from FreeCAD import DocumentObject
 
 from springcad.core.units import NUMBER, Dimension
-from springcad_freecad import formulas, load_formulas
 from springcad_freecad.gui.compression.load_rows import LoadRows
 from springcad_freecad.gui.fields.value_edit import Editor, ValueEdit
-from springcad_freecad.properties import SHOWN_REQUIREMENTS, expression, property_name
+from springcad_freecad.objects import formulas, load_formulas
+from springcad_freecad.objects.properties import SHOWN_REQUIREMENTS, expression, property_name
 
 
 class RequirementFormulas:

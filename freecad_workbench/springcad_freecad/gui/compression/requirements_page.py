@@ -17,8 +17,6 @@ from springcad.core.keys import Given
 from springcad.wire.hand import Hand
 from springcad.wire.keys import DEFAULT_MATERIAL
 from springcad.wire.materials import Material
-from springcad_freecad import keys
-from springcad_freecad.choices import retype_requirements
 from springcad_freecad.gui.compression import defaults, labels
 from springcad_freecad.gui.compression.design_columns import design_columns
 from springcad_freecad.gui.compression.load_rows import CAPTION_WIDTH, LoadRows
@@ -30,9 +28,11 @@ from springcad_freecad.gui.fields.rows import Fold, Row, folds
 from springcad_freecad.gui.fields.value_edit import Editor, Problem, ValueEdit
 from springcad_freecad.gui.fields.widgets import Choice, column, worded_in
 from springcad_freecad.gui.search import Question
-from springcad_freecad.installation import Installation, installation_of
 from springcad_freecad.key_labels import key_label
-from springcad_freecad.properties import AS_BOTTOM, OWN_MATERIAL, property_name
+from springcad_freecad.mounting.choices import retype_requirements
+from springcad_freecad.mounting.installation import Installation, installation_of
+from springcad_freecad.objects import keys
+from springcad_freecad.objects.properties import AS_BOTTOM, OWN_MATERIAL, property_name
 from springcad_freecad.resources import translate
 
 _USUAL = {

@@ -6,7 +6,6 @@ from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.checks.findings import Finding, Level
-from springcad_freecad.evaluation import Evaluation
 from springcad_freecad.gui.compression.curve_view import CurveView
 from springcad_freecad.gui.compression.figures_view import FiguresView
 from springcad_freecad.gui.compression.model_controls import ModelOffers
@@ -15,6 +14,7 @@ from springcad_freecad.gui.fields import verdicts
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.rows import Scroller
 from springcad_freecad.gui.fields.widgets import bold_text, column, line, shrink_to_fit
+from springcad_freecad.objects.evaluation import Evaluation
 from springcad_freecad.resources import translate
 
 # Shares of the panel's height.

@@ -11,10 +11,10 @@ from springcad.checks.findings import Level
 from springcad.compression.mechanics.figures import analyze
 from springcad.core.errors import SpringError
 from springcad.core.units import LENGTH, show_number
-from springcad_freecad import keys, properties, starting_values
-from springcad_freecad.evaluation import evaluate
 from springcad_freecad.gui.fields.notation import Notation
-from springcad_freecad.properties import property_name
+from springcad_freecad.objects import keys, properties, starting_values
+from springcad_freecad.objects.evaluation import evaluate
+from springcad_freecad.objects.properties import property_name
 
 Values = dict[str, float]  # by property
 

@@ -1,0 +1,108 @@
+"""Where typed requirements act in the model: at rest, and at the end of the stroke."""
+
+from collections.abc import Collection
+
+from springcad.checks.loads import parse_loads
+from springcad.core.errors import SpringError
+from springcad.core.messages import Message
+from springcad.core.plain import Json
+from springcad_freecad.mounting.measuring.cells import MARGIN
+
+_DIGITS = 6  # of a mm
+
+
+def typed_lengths(typed: Json) -> list[float]:
+    """Return the lengths at which the requirements ask the spring to work."""
+    lengths = [load.get("length") for load in typed.get("loads", ())]
+    lengths += [*typed.get("working_lengths", ()), typed.get("installed_length")]
+    return [length for length in lengths if length]
+
+
+def following_rest(typed: Json, typed_at: float, rest: float, fixed_loads: Collection[int] = ()) -> Json:
+    """Return the requirements with each length of the stroke moved as far as the rest has moved.
+
+    `typed_at` is the gap at rest when they were typed. The loads with the indices `fixed_loads` stay.
+    """
+
+    def moved(length: float) -> float:
+        if length > typed_at + MARGIN:
+            return length
+        if length + rest - typed_at <= 0:
+            raise _too_long(typed_at - length, rest)
+        return round(length + rest - typed_at, _DIGITS)
+
+    if abs(rest - typed_at) < 10**-_DIGITS:
+        return typed
+    followed = dict(typed)
+    if "loads" in typed:
+        followed["loads"] = [dict(load) for load in typed["loads"]]
+        for index, load in enumerate(followed["loads"]):
+            if load.get("length") and index not in fixed_loads:
+                load["length"] = moved(load["length"])
+    if "working_lengths" in typed:
+        followed["working_lengths"] = [moved(length) for length in typed["working_lengths"]]
+    if "installed_length" in typed:
+        followed["installed_length"] = moved(typed["installed_length"])
+    return followed
+
+
+def stroke_end(typed: Json, start: float, slider_stroke: float | None = None) -> float:
+    """Return the shortest length that is asked for. A slider's stroke counts unless one is typed."""
+    stroke = typed.get("stroke")
+    if not stroke and "working_lengths" not in typed:
+        stroke = slider_stroke
+    if not stroke:
+        return min([start, *typed_lengths(typed)])
+    if stroke >= start:
+        raise _too_long(stroke, start)
+    return round(start - stroke, _DIGITS)
+
+
+def between_seats(typed: Json, rest: float, end: float) -> Json:
+    """Return a fitted spring's requirements. A load without a place acts at rest, a second at the end."""
+    rest = round(rest, _DIGITS)
+    placed = typed | {"installed_length": rest}
+    places = [rest]
+    if end < rest - MARGIN:
+        placed["working_lengths"] = [rest, end]
+        places.append(end)
+    loads = sorted(typed.get("loads", ()), key=_force_of)
+    if len(loads) <= 2 and len(set(map(_force_of, loads))) == len(loads):
+        placed["loads"] = _with_places(loads, places)
+    return _without_travel(placed)
+
+
+def as_shown(typed: Json, length: float | None, shown: float = 0.0) -> Json:
+    """Return the requirements of a spring without seats, which works at `length` or is only `shown`."""
+    added: Json = {"installed_length": length and round(length, _DIGITS)}
+    without_travel = _without_travel(typed)
+    start = max([length or 0.0, *typed_lengths(typed)]) or shown
+    if start and without_travel != typed:
+        added["working_lengths"] = [round(start, _DIGITS), stroke_end(typed, start)]
+    return added | without_travel
+
+
+def _force_of(load: Json) -> float:
+    """A force that is a limit is stored as text, such as "min 100 N"."""
+    return parse_loads([load], "loads", "mm")[0].force
+
+
+def _with_places(loads: list[Json], places: list[float]) -> list[Json]:
+    taken = [load["length"] for load in loads if load.get("length")]
+    placed = [dict(load) for load in loads]
+    for load, length in zip(placed, places, strict=False):
+        has_place = load.get("length") or load.get("deflection") is not None
+        if not has_place and all(abs(length - other) > MARGIN for other in taken):
+            load["length"] = length
+    return placed
+
+
+def _without_travel(typed: Json) -> Json:
+    """The core knows a stroke only as the distance between two loads."""
+    if len(typed.get("loads", ())) == 2:
+        return typed
+    return {key: value for key, value in typed.items() if key != "stroke"}
+
+
+def _too_long(stroke: float, start: float) -> SpringError:
+    return SpringError(Message("workbench.stroke-too-long", stroke=stroke, start=start), "stroke")

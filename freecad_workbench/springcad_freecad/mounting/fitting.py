@@ -1,0 +1,110 @@
+"""Seating a spring, a Link to one or a pattern of them, and putting it into its Part or Assembly."""
+
+from collections.abc import Sequence
+
+from FreeCAD import DocumentObject
+
+from springcad.core.errors import SpringError
+from springcad.core.messages import Message
+from springcad_freecad.mounting.choices import record_rest
+from springcad_freecad.mounting.mount import mount_for_new, pattern_links
+from springcad_freecad.mounting.seats import Pair, Reference, pair_up
+from springcad_freecad.objects import properties
+from springcad_freecad.objects.tree import ASSEMBLY, containers_of, is_link, is_spring, stand_in_tree
+from springcad_freecad.spring_object import make_follower
+
+
+def fit_between_faces(spring: DocumentObject, bottom: Reference, top: Reference, *more: Reference) -> None:
+    """Seat a spring on `bottom` and compress it to `top`. Each is `(object, "Face6")`, or a circular edge.
+
+    `more` seats in the same two planes make a pattern, with a Link to the spring in each further place.
+    A Link to a spring gets seats of its own, and the spring that it shows stays as it is.
+    """
+    seat_on(spring, bottom, top, *more).recompute()
+
+
+def seat_on(shown: DocumentObject, *picked: Reference) -> DocumentObject:
+    """Return the spring that has the seats: `shown` itself, or a Link's own copy."""
+    if shown.isDerivedFrom("App::LinkElement") or getattr(shown, "ElementCount", 0):
+        raise SpringError(Message("workbench.link-array", label=shown.Label))
+    if not is_spring(shown.getLinkedObject()):
+        raise SpringError(Message("workbench.not-a-spring", label=shown.Label))
+    pairs = pair_up(picked)
+    gap = mount_for_new(pairs).places[0].now.gap
+    for holder, _ in picked:
+        if holder == shown or shown in holder.OutListRecursive:
+            raise SpringError(Message("workbench.seat-depends-on-spring", label=holder.Label), "seats")
+        if holder.Document != shown.Document:
+            raise SpringError(Message("workbench.seat-in-other-file", label=holder.Label), "seats")
+    spring = shown if is_spring(shown) else _own_copy(shown)
+    spring.MapMode = "Deactivated"
+    with spring.Proxy.adjustment():
+        spring.BottomSeat, spring.TopSeat = _as_links(pairs[0])
+    spring.Compression = properties.BETWEEN_FACES
+    record_rest(spring, gap - spring.SeatOffset.z)
+    _make_pattern(spring, pairs[1:])
+    return spring
+
+
+def assembly_of(picked: Sequence[Reference]) -> DocumentObject | None:
+    """Return the innermost Assembly that holds all these seats, or None."""
+    first, *others = (containers_of(holder) for holder, _ in picked)
+    shared = [container for container in first if all(container in held for held in others)]
+    return next((container for container in shared if container.TypeId == ASSEMBLY), None)
+
+
+def join(shown: DocumentObject, container: DocumentObject | None) -> None:
+    """Put a spring and its pattern into a container, unless a seat depends on that, as a Link to it does."""
+    spring = shown.getLinkedObject()
+    holders = [seat[0] for seat in (spring.BottomSeat, spring.TopSeat) if seat]
+    if not container or any(container in (holder, *holder.OutListRecursive) for holder in holders):
+        return
+    container.addObject(shown)
+    if stand_in_tree(spring) == shown:
+        container.addObjects(pattern_links(spring))
+
+
+def _as_links(pair: Pair) -> list[tuple[DocumentObject, list[str]]]:
+    return [(holder, [path]) for holder, path in pair]
+
+
+def _make_pattern(spring: DocumentObject, pairs: Sequence[Pair]) -> None:
+    """Give the spring one Link for each of these places, and no other."""
+    doc = spring.Document
+    links = pattern_links(spring)
+    for spare in links[len(pairs) :]:
+        doc.removeObject(spare.Name)
+    for index, pair in enumerate(pairs):
+        link = links[index] if index < len(links) else _new_pattern_link(spring, number=index + 2)
+        for name, seat in zip(properties.PATTERN_SEATS, _as_links(pair), strict=True):
+            setattr(link, name, seat)
+
+
+def _new_pattern_link(spring: DocumentObject, number: int) -> DocumentObject:
+    shown = stand_in_tree(spring)
+    link = spring.Document.addObject("App::Link", "SpringLink")
+    link.LinkedObject = spring
+    link.Label = f"{shown.Label} [{number}]"
+    properties.add_pattern_seats(link)
+    container = shown.getParentGeoFeatureGroup()
+    if container:
+        container.addObject(link)
+    return link
+
+
+def _own_copy(link: DocumentObject) -> DocumentObject:
+    """FreeCAD's copy-on-change would copy the seats' parts too, and forget the seats at each change."""
+    linked = link.getLinkedObject()
+    if not is_link(link):
+        raise SpringError(Message("workbench.not-a-spring", label=link.Label))
+    if link.LinkedObject == linked and stand_in_tree(linked) == link:
+        return linked
+    properties.remove_pattern_seats(link)
+    original = link.LinkCopyOnChangeSource or linked
+    copy = make_follower(link.Document, getattr(original, "Source", None) or original)
+    link.LinkCopyOnChange = "Disabled"
+    link.LinkTransform = False
+    link.LinkedObject = copy
+    link.LinkClaimChild = True
+    copy.Visibility = False
+    return copy

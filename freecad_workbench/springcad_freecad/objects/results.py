@@ -1,0 +1,114 @@
+"""Writing an evaluation into a spring object, and into the Links that it places."""
+
+from FreeCAD import DocumentObject
+
+from springcad.checks.findings import Verdict
+from springcad.core.errors import SpringError
+from springcad.core.units import FORCE, MASS, STRESS
+from springcad_freecad.mounting.mount import mount_of
+from springcad_freecad.mounting.rest import write_rest
+from springcad_freecad.objects.definition import shape_of
+from springcad_freecad.objects.description import designation, relabel, texts
+from springcad_freecad.objects.evaluation import Evaluation
+from springcad_freecad.objects.keys import show_coil_sources
+from springcad_freecad.objects.shape_material import set_shape_material
+from springcad_freecad.objects.tree import is_link, same_place
+from springcad_freecad.units import in_freecad, to_quantity, user_units
+
+
+def apply_result(obj: DocumentObject, result: Evaluation, representation: str) -> None:
+    """Give the object its shape, its place, its figures and its name."""
+    shape = shape_of(result.sweep, representation)
+    with obj.Proxy.adjustment():
+        _place(obj, result)
+        if obj.Shape.isNull() or not obj.Shape.isPartner(shape):
+            shape.Placement = obj.Placement
+            obj.Shape = shape
+        _write_figures(obj, result)
+        _describe(obj, result)
+        if result.installation.rest:
+            write_rest(obj, result.installation.rest)
+
+
+def apply_refusal(obj: DocumentObject, error: SpringError) -> None:
+    """Say why there is no result. The spring keeps its last good shape."""
+    with in_freecad(), obj.Proxy.adjustment():
+        obj.Status = str(error)
+        obj.Verdict = str(Verdict.FAILED)
+
+
+def shows(obj: DocumentObject, result: Evaluation) -> bool:
+    """Return whether the object already says what this evaluation does."""
+    if obj.Status != result.status:
+        return False
+    lengths = _lengths(result)
+    if any(abs(getattr(obj, name).Value - length) > 1e-7 for name, length in lengths.items()):
+        return False
+    return result.placement is None or same_place(result.placement, obj.Placement)
+
+
+def _place(obj: DocumentObject, result: Evaluation) -> None:
+    if result.placement is None:
+        obj.positionBySupport()
+        return
+    placements = {place.shown: place.placement for place in mount_of(obj).places}
+    placements[obj] = result.placement
+    for shown, placement in placements.items():
+        if shown.Placement != placement:
+            shown.Placement = placement
+
+
+def _lengths(result: Evaluation) -> dict[str, float]:
+    installation = result.installation
+    rest = installation.length if installation.rooms else None
+    return {
+        "Length": result.sweep.length,
+        "Gap": max(installation.gap or 0.0, 0.0),
+        "RestGap": rest or 0.0,
+        "Bore": installation.bore or 0.0,
+        "Rod": installation.rod or 0.0,
+    }
+
+
+def _write_figures(obj: DocumentObject, result: Evaluation) -> None:
+    density = result.report.spring.material.density or 0.0  # kg/m3, and the volume is in mm3
+    values = {
+        **_lengths(result),
+        "Mass": to_quantity(density * result.sweep.volume / 1e9, MASS),
+        "Load": to_quantity(result.load, FORCE),
+        "Stress": to_quantity(result.stress, STRESS),
+        "Verdict": str(result.verdict),
+        "Status": result.status,
+    }
+    for name, value in values.items():
+        if getattr(obj, name) != value:
+            setattr(obj, name, value)
+
+
+def _describe(obj: DocumentObject, result: Evaluation) -> None:
+    """Write what depends on the spring alone, and not on its length, unless it is there already."""
+    report = result.report
+    source = getattr(obj, "Source", obj)
+    state = (report.figures, obj.StockPart, obj.Designation, source.Label, obj.Label, user_units())
+    if obj.Proxy.described == state:
+        return
+    show_coil_sources(obj, report.figures)
+    set_shape_material(obj, report.spring.material)
+    old_name = obj.Designation
+    with in_freecad():
+        obj.Designation = obj.StockPart or designation(report.spring)
+        for name, text in texts(report).items():
+            setattr(obj, name, text)
+    if obj.AutoLabel:
+        relabel(obj)
+    _rename_links(obj, old_name)
+    obj.Proxy.described = state
+
+
+def _rename_links(obj: DocumentObject, old_name: str) -> None:
+    """FreeCAD names a Link after what it shows, and would leave the old size in that name."""
+    if not old_name or old_name == obj.Designation:
+        return
+    for link in set(filter(is_link, obj.InListRecursive)):
+        if link.getLinkedObject() == obj and link.Label.startswith(old_name):
+            link.Label = obj.Designation + link.Label.removeprefix(old_name)

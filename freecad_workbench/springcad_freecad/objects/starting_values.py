@@ -1,0 +1,60 @@
+"""Values to start from, so that a new spring shows something that works."""
+
+import math
+
+from FreeCAD import DocumentObject
+
+from springcad.compression.mechanics.figures import analyze
+from springcad.compression.spring import Spring
+from springcad.core.plain import Json
+from springcad.core.units import FORCE, INCH, show_number
+from springcad.wire.sizes import standard_sizes
+from springcad.wire.standards import WireSeries
+from springcad_freecad.mounting.room import Room
+from springcad_freecad.objects import keys
+from springcad_freecad.units import to_quantity, user_units
+
+_MOST_COILS = 50
+_DEFAULT_SIZES: dict[str, Json] = {
+    "mm": {"wire_diameter": 2, "outside_diameter": 20, "free_length": 40},
+    "in": {"wire_diameter": 0.08 * INCH, "outside_diameter": 0.75 * INCH, "free_length": 1.5 * INCH},
+}
+_WIRE_SERIES = {"mm": WireSeries.METRIC, "in": WireSeries.US}
+
+
+def default_keys() -> Json:
+    return _DEFAULT_SIZES[user_units()] | {"active_coils": 6}
+
+
+def keys_for_room(room: Room) -> Json:
+    """Return a spring that is a little longer than the gap, on both seats and between the walls."""
+    rings = [ring for ring in (room.air, *room.faces) if ring]
+    least = 2 * max((ring[0] for ring in rings), default=0.0)
+    most = 2 * min((ring[1] for ring in rings), default=math.inf)
+    # The inside diameter is 0.8 of the outside one, and a tenth of each is left as clearance.
+    wanted = max(0.65 * room.gap, least / 0.72)
+    allowed = max(0.9 * most, room.gap / 12)
+    widest = min(wanted, allowed)
+    beside_rod = max((widest - 1.1 * least) / 2, widest / 20)
+    thickest = min(widest / 10, beside_rod, room.gap / 6)
+    sizes = standard_sizes(_WIRE_SERIES[user_units()], "music-wire")
+    wire = max((size for size in sizes if size <= thickest), default=min(sizes))
+    free = _round(1.25 * room.gap)
+    coils = min(max(round(0.3 * free / wire), 2), _MOST_COILS)
+    outside = max(_round(widest, 3), 5 * wire)
+    return {"wire_diameter": wire, "outside_diameter": outside, "free_length": free, "active_coils": coils}
+
+
+def set_targets(obj: DocumentObject, spring: Spring) -> None:
+    """Move a target length or load that the spring cannot reach to half way to solid."""
+    figures = analyze(spring)
+    halfway = (spring.free_length + figures.solid_length) / 2
+    if not figures.solid_length <= keys.value_of(obj, "TargetLength") <= spring.free_length:
+        obj.TargetLength = _round(halfway, 4)
+    if not 0 < keys.value_of(obj, "TargetLoad") <= figures.solid_load:
+        obj.TargetLoad = to_quantity(figures.load_at(halfway), FORCE)
+
+
+def _round(length: float, digits: int = 2) -> float:
+    unit = INCH if user_units() == "in" else 1.0
+    return float(show_number(length / unit, digits)) * unit
