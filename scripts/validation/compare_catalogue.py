@@ -27,13 +27,13 @@ from typing import NamedTuple
 from springcad import Spring, SpringError
 from springcad.checks.findings import Level
 from springcad.compression.keys.requirements import Requirements
-from springcad.compression.mechanics.tolerances import EN_LOAD_SHARE, en_factors, is_covered
+from springcad.compression.mechanics.tolerances import en_dimensions, is_covered
 from springcad.compression.rules.checking import check
 from springcad.compression.rules.report import Report
 from springcad.stock.match import examine
 from springcad.stock.stock_spring import StockSpring
 from springcad.wire.standards import ToleranceGrade
-from springcad.wire.tolerances import diameter_tolerance
+from springcad.wire.tolerances import diameter_tolerance, en_factors, en_load_tolerance
 
 # Gutekunst's buckling lengths imply this modulus for 1.4310; springcad's source has 180000 MPa.
 MAKERS_ELASTIC_MODULUS = {"stainless-1.4310": 185_000.0}
@@ -55,12 +55,12 @@ class Comparison(NamedTuple):
 
 def force_tolerance(report: Report, row: Row) -> float:
     load = float(row["Fn_static_N"])
-    shape, coils, _ = en_factors(report.spring, GRADE)
-    return report.figures.load_tolerance(load) or float(shape * coils + EN_LOAD_SHARE * load)
+    by_formula = en_load_tolerance(*en_dimensions(report.spring), load, GRADE)
+    return report.figures.load_tolerance(load) or float(by_formula)
 
 
 def length_tolerance(report: Report, row: Row) -> float:
-    by_formula = math.prod(en_factors(report.spring, GRADE)) / report.figures.rate
+    by_formula = math.prod(en_factors(*en_dimensions(report.spring), GRADE)) / report.figures.rate
     return report.tolerances.free_length or float(by_formula)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from springcad.checks.duty import Duty, is_dynamic, method_of
 from springcad.checks.service import suits
-from springcad.compression.mechanics import limits
 from springcad.wire.fatigue.lines import FatigueData
+from springcad.wire.limits import allowable_stress
 from springcad.wire.materials import Material, builtin_materials
 from springcad.wire.sizes import made_sizes
 from springcad.wire.standards import Method
@@ -80,4 +80,4 @@ def _allowable_stress(material: Material, required: Duty, size: float) -> float:
     thinnest, thickest = made_sizes(material) or (size, size)
     if not strength or strength.basis == "outside-range" or not thinnest <= size <= thickest:
         return 0.0
-    return float(limits.allowable_stress(material, method_of(material, required), size, strength.value))
+    return float(allowable_stress(material, method_of(material, required), size, strength.value))

@@ -7,7 +7,7 @@ import numpy as np
 
 from springcad.checks.findings import Finding, Level
 from springcad.compression.keys.requirements import Requirements
-from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
+from springcad.compression.mechanics.load_curve import HandbookCurve, load_curve
 from springcad.compression.mechanics.response import Curve
 from springcad.compression.mechanics.springs import Springs
 from springcad.compression.rules.case import Case, Listed
@@ -59,7 +59,7 @@ def against_listed_figures(stock: StockSpring, report: Report) -> Iterator[Findi
         figures = {"actual": shortest, "limit": stock.min_length}
         yield Finding.of("stock-min-length", Level.ERROR, statement, figures=figures)
     if stock.min_length and stock.max_load:
-        load = float(Case(report.spring, Requirements(), LoadCurve).curve.load_at(stock.min_length))
+        load = float(Case(report.spring, Requirements(), HandbookCurve).curve.load_at(stock.min_length))
         if not math.isclose(load, stock.max_load, rel_tol=_SAME_LIMIT):
             statement = Message("stock.two-limits", rated=stock.max_load, least=stock.min_length, load=load)
             yield Finding.of("stock-figures", Level.INFO, statement)
@@ -68,7 +68,7 @@ def against_listed_figures(stock: StockSpring, report: Report) -> Iterator[Findi
 def _curve_of(springs: Springs, stock: StockSpring) -> Curve:
     """Return the curve to use. A constant-rate cone's rate is the maker's word, its coils a guess."""
     if isinstance(springs, Spring) and springs.constant_rate and stock.rate:
-        return LoadCurve
+        return HandbookCurve
     return load_curve
 
 

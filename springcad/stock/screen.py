@@ -8,7 +8,7 @@ import numpy as np
 
 from springcad.compression.keys import resolve
 from springcad.compression.keys.spring_keys import COIL_KEYS, END_DIAMETER_KEYS, MIN_ACTIVE_COILS
-from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.load_curve import HandbookCurve
 from springcad.compression.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.loads import AIMS
@@ -79,7 +79,7 @@ def screen(
 
 def _screened_alone(stock: StockSpring, wanted: Wanted) -> Screened:
     spring = stock.spring()
-    (found,) = _screened(listed_case(spring, [stock], wanted.requirements, LoadCurve), [stock], wanted)
+    (found,) = _screened(listed_case(spring, [stock], wanted.requirements, HandbookCurve), [stock], wanted)
     if found.miss < _NEAR_BY_HANDBOOK:
         (found,) = _screened(listed_case(spring, [stock], wanted.requirements), [stock], wanted)
     return found

@@ -47,6 +47,11 @@ def coats_of(finish: str | None, thickness: float | None = None) -> frozenset[Co
     return frozenset(coats - {Coat.NONE})
 
 
+def names_a_coat(material: str) -> bool:
+    """Return whether a material's name also speaks of a coat, as "zinc-plated music wire" does."""
+    return bool(_words("coated_wire").search(material))
+
+
 @cache
 def _words(name: str) -> re.Pattern[str]:
     return re.compile("|".join(read_data("finishes.toml")[name]), re.IGNORECASE)

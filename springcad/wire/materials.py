@@ -10,7 +10,9 @@ from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, text_key
 from springcad.core.messages import Message, quote
 from springcad.core.plain import Json, plain_value
+from springcad.core.ranges import Side
 from springcad.core.units import DENSITY, NUMBER, STRESS, TEMPERATURE, Units
+from springcad.wire.finishes import names_a_coat
 from springcad.wire.material_names import MaterialNames
 from springcad.wire.service_limits import SERVICE_KEYS, ServiceLimits, service_limits
 from springcad.wire.tensile import Strength, strength_by_size
@@ -61,13 +63,13 @@ class Material:
         return self.family is Family.POLYMER
 
     def strength_at(self, diameter: float) -> Strength | None:
-        """Minimum tensile strength of wire of this diameter, or None without data."""
+        """Return the minimum tensile strength of wire of this diameter, or None without data."""
         if self.tensile_strength is not None:
             return Strength(self.tensile_strength, "given")
         return strength_by_size(self.base, diameter) if self.base else None
 
     def as_key(self) -> str | Json:
-        """The value of `material` that gives this material back: a name, or a table."""
+        """Return the value of `material` that gives this material back: a name, or a table."""
         base = builtin_materials().get(self.base or "")
         if self == base:
             return self.name
@@ -87,7 +89,7 @@ MATERIAL_KEYS = by_name(
     choice_key("family", "The kind of material.", Family, {"plastic": Family.POLYMER}),
     quantity_key("shear_modulus", "Shear modulus G.", STRESS, 0.1, 1e6),
     quantity_key("elastic_modulus", "Young's modulus E.", STRESS, 0.1, 2e6),
-    quantity_key("tensile_strength", "Minimum tensile strength.", STRESS, 0.1, 2e4),
+    quantity_key("tensile_strength", "Minimum tensile strength.", STRESS, 0.1, 2e4, Side.LEAST),
     quantity_key("allowable_fraction", "Allowable shear stress over tensile strength.", NUMBER, 0.01, 1),
     quantity_key("density", "Density.", DENSITY, 50, 25000),
     quantity_key("max_temperature", "Highest service temperature.", TEMPERATURE, -273, 3000),
@@ -133,6 +135,8 @@ def find_material(name: str) -> Material:
         raise SpringError(Message("materials.unknown", name=name, hint=hint), "material")
     if term.says:
         warnings.warn(SpringWarning(Message(term.says, name=name, material=term.material)), stacklevel=2)
+    if names_a_coat(name):
+        warnings.warn(SpringWarning(Message("materials.coat-aside", name=name)), stacklevel=2)
     return builtin_materials()[term.material]
 
 

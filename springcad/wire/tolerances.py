@@ -1,4 +1,4 @@
-"""The tolerances that makers hold on a wire and on a coil's diameter, as plus or minus."""
+"""The tolerances that makers hold on a wire, a coil's diameter and its load, as plus or minus."""
 
 from functools import cache
 from pathlib import Path
@@ -12,6 +12,8 @@ from springcad.wire.standards import ToleranceGrade
 from springcad.wire.traits import read_data
 
 EN_INDEX_BANDS = (4.0, 8.0, 14.0, 20.0)
+EN_LOAD_SHARE = 0.015
+_EN_GRADE_FACTORS = {ToleranceGrade.FINE: 0.63, ToleranceGrade.MEDIUM: 1.0, ToleranceGrade.COARSE: 1.6}
 
 
 def diameter_tolerance(wire: Real, mean: Real, grade: ToleranceGrade) -> Real:
@@ -24,6 +26,25 @@ def diameter_tolerance(wire: Real, mean: Real, grade: ToleranceGrade) -> Real:
     row = np.minimum(np.searchsorted(table[:, 0], mean / ROUNDING), len(table) - 1)
     column = 3 * int(grade) - 2 + np.searchsorted(EN_INDEX_BANDS[1:-1], index / ROUNDING)
     return table[row, column] * np.maximum(mean / table[-1, 0], 1) * np.maximum(index / EN_INDEX_BANDS[-1], 1)
+
+
+def en_grade_factor(grade: ToleranceGrade) -> float:
+    """Return the factor Q of a grade of EN 15800."""
+    return _EN_GRADE_FACTORS[grade]
+
+
+def en_factors(wire: Real, mean: Real, active_coils: Real, grade: ToleranceGrade) -> tuple[Real, Real, float]:
+    """Return the form factor aF (in N), the coil factor kf and the grade's factor Q of EN 15800."""
+    x = mean / wire / 10
+    form = 65.92 * wire**3.3 / mean**1.6 * (-0.84 * x**3 + 3.781 * x**2 - 4.244 * x + 2.274)
+    coils = -1 / (3 * active_coils**2) + 8 / (5 * active_coils) + 0.803
+    return form, coils, en_grade_factor(grade)
+
+
+def en_load_tolerance(wire: Real, mean: Real, active_coils: Real, load: Real, grade: ToleranceGrade) -> Real:
+    """Return (aF kf + 0.015 F) Q, in N, whether or not the spring is within the scope of EN 15800."""
+    form, coils, factor = en_factors(wire, mean, active_coils, grade)
+    return (form * coils + EN_LOAD_SHARE * load) * factor
 
 
 def wire_tolerance(material: Material, size: Real) -> Real:

@@ -10,7 +10,7 @@ from pytest import approx
 
 from springcad import Figures, Requirements, Spring, SpringError, analyze
 from springcad.compression.candidates.designing import design
-from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.load_curve import HandbookCurve
 from springcad.compression.mechanics.response import Response
 from springcad.compression.mechanics.tolerances import load_tolerance
 from springcad.compression.rules.checking import check
@@ -255,7 +255,7 @@ CONE = {"wire_diameter": 1.5, "mean_diameter": [20, 10], "active_coils": 6, "she
 def by_handbook(spring, **keys):
     """The theory without contact, which gives the rate and the first slopes of the design search."""
     wanted = Requirements(**keys)
-    return Figures(spring, wanted, Response(spring, wanted, LoadCurve))
+    return Figures(spring, wanted, Response(spring, wanted, HandbookCurve))
 
 
 def test_cone_of_shigley_problem_10_29_as_cruncha_works_it():

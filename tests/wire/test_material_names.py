@@ -19,11 +19,12 @@ def pairs(table):
 
 
 MATERIALS = {
-    "music-wire": "ASTM A228 music wire; MW; Zinc-Plated Music-Wire Steel; MUSIC_WIRE; Corde à piano; 琴钢丝",
+    "music-wire": "ASTM A228 music wire; MW; Music-Wire Steel; MUSIC_WIRE; Corde à piano; 琴钢丝",
     "hard-drawn": "HD; Hard Drawn MB; ASTM A227",
     "oil-tempered": "OT; Oil-Tempered Steel",
     "chrome-silicon": "CrSi; Chrome Silicon Steel; oil tempered chrome silicon ASTM A401; cromo silicio",
-    "stainless-302": "302 Stainless Steel; 304 SS; SST; 1.4301; AISI 302/304; Acier inox 302; 304不锈钢; SUS",
+    "stainless-302": "302 Stainless Steel; 304 SS; SST; "
+    "hard drawn stainless; 1.4301; AISI 302/304; Acier inox 302; 304不锈钢; SUS",
     "stainless-316": "Type 316 stainless steel, passivated; Acciaio inox AISI 316; ASTM A313 316",
     "stainless-17-7ph": "17-7 PH Stainless Steel; 17-7 PH CH900; 17-7PH cond. CH-900",
     "stainless-1.4310": "V2A; 301; EN10270-3_1.4310; Edelstahl 1,4310; 1.4310 (AISI 302); X10CrNi18-8",
@@ -55,9 +56,7 @@ def test_materials(typed, name):
     assert find_material(typed).name == name
 
 
-@pytest.mark.parametrize(
-    "typed", ["Spring Steel", "SPR", "Zinc-plated steel", "Federstahl", "Acier à ressort", "弹簧钢"]
-)
+@pytest.mark.parametrize("typed", ["Spring Steel", "SPR", "Federstahl", "Acier à ressort", "弹簧钢"])
 def test_spring_steel_is_a_carbon_steel_and_says_so(typed):
     with pytest.warns(SpringWarning, match="read as a carbon steel"):
         assert find_material(typed).family is Family.CARBON_STEEL
@@ -69,7 +68,7 @@ def test_spring_steel_is_a_carbon_steel_and_says_so(typed):
         {
             "stainless-316": "316L; SS 316L",
             "chrome-vanadium": "1.8159; 51CrV4",
-            "en10270-1-sm": "BS 5216; BS 5216 HS3",
+            "en10270-1-sm": "BS 5216; BS 5216 HS3; Acciaio armonico C72",
             "stainless-302": "302HS; 302 HS stainless",
             "hot-coiled": "SUP9; JIS G 4801 SUP9; SAE 5160",
         }
@@ -94,6 +93,14 @@ def test_another_metal_is_neither_read_nor_guessed(typed):
 def test_a_brand_of_filament_is_read_as_its_polymer_and_says_so():
     with pytest.warns(SpringWarning, match="read as pla. Brands differ"):
         assert find_material("PLA+").name == "pla"
+
+
+@pytest.mark.parametrize(
+    "typed", ["Zinc-Plated Music-Wire Steel", "Music wire, galvanized", "Klavierdraht verzinkt"]
+)
+def test_a_coat_in_a_name_is_not_dropped_in_silence(typed):
+    with pytest.warns(SpringWarning, match="coating in .* is left aside"):
+        assert find_material(typed).name == "music-wire"
 
 
 def hint_for(typed):

@@ -79,6 +79,10 @@ def test_outside_the_table_the_strength_is_cautious_and_the_report_says_so():
     assert not warned(inside)
 
 
+def test_a_range_of_strength_is_read_as_its_least():
+    assert spring_of({"base": "A228", "tensile_strength": "1800-2000 MPa"}).tensile_strength == 1800
+
+
 def test_own_material():
     spring = spring_of({"name": "Ours", "shear_modulus": "40 GPa", "density": "8 g/cm3"})
     figures = analyze(spring)

@@ -12,7 +12,7 @@ import springcad
 from fea import calculix
 from fea.markdown import print_row
 from springcad.compression.mechanics.figures import Figures
-from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.load_curve import HandbookCurve
 from springcad.compression.mechanics.response import Response
 
 SHEAR_MODULUS, POISSON = 79300.0, 0.3
@@ -178,7 +178,7 @@ def compare(cases: list[Case]) -> bool:
     for case in cases:
         rate, stress = solve(case)
         spring, required = spring_of(case), springcad.Requirements()
-        figures = Figures(spring, required, Response(spring, required, LoadCurve))
+        figures = Figures(spring, required, Response(spring, required, HandbookCurve))
         load = (figures.linear_limit_load or figures.solid_load) / 2
         off = 100 * (figures.rate / rate - 1), 100 * (figures.stress_at(load) / load / stress - 1)
         within &= abs(off[0]) <= RATE_LIMIT and abs(off[1]) <= STRESS_LIMIT

@@ -13,8 +13,8 @@ import springcad
 from fea import pressing
 from fea.markdown import print_row
 from springcad.compression.mechanics.figures import Figures
-from springcad.compression.mechanics.load_curve import LoadCurve, SimulatedCurve
-from springcad.compression.mechanics.response import Response
+from springcad.compression.mechanics.load_curve import HandbookCurve, SimulatedCurve
+from springcad.compression.mechanics.response import Curve, Response
 
 RECORD = Path(__file__).parents[3] / "tests" / "data" / "pressed.json"
 LOAD_TARGETS = ((0.2, 0.7, 5.0), (0.7, 0.85, 10.0))  # from and to which share of the travel, and %
@@ -64,7 +64,7 @@ def press_and_record(names: list[str]) -> None:
         write_record(record)
 
 
-def figures_by(curve: type[LoadCurve], case: dict) -> Figures:
+def figures_by(curve: Curve, case: dict) -> Figures:
     spring, required = springcad.Spring(**case["keys"]), springcad.Requirements(method="smi")
     return Figures(spring, required, Response(spring, required, curve))
 
@@ -104,7 +104,9 @@ def compare(names: list[str]) -> bool:
         shares, loads, stresses = errors(figures_by(SimulatedCurve, case), case)
         targets = [*((loads, *target) for target in LOAD_TARGETS), (stresses, *STRESS_TARGET)]
         found = [(worst(shares, off, start, end), limit) for off, start, end, limit in targets]
-        found.append((worst(*errors(figures_by(LoadCurve, case), case)[:2], *STRESS_TARGET[:2]), math.inf))
+        found.append(
+            (worst(*errors(figures_by(HandbookCurve, case), case)[:2], *STRESS_TARGET[:2]), math.inf)
+        )
         within &= not any(abs(off) > limit for off, limit in found)
         cells = [
             "" if math.isnan(off) else f"**{off:+.1f} %**" if abs(off) > limit else f"{off:+.1f} %"

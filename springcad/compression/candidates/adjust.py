@@ -12,7 +12,7 @@ from springcad.compression.candidates.problem import Problem
 from springcad.compression.keys import resolve
 from springcad.compression.keys.changes import override
 from springcad.compression.keys.spring_keys import PitchZone
-from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
+from springcad.compression.mechanics.load_curve import HandbookCurve, load_curve
 from springcad.compression.mechanics.response import Curve
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.loads import rate_aims, stroke_aims
@@ -122,8 +122,8 @@ def adjusted(problem: Problem, spring: Spring) -> Spring:
     at = unknowns.start
     with suppress(SpringError):  # a step may leave no travel; the best spring so far then stands
         nudged = [unknowns.exact_spring(at + nudge) for nudge in _NUDGE * np.eye(len(at))]
-        nudged_misses = np.array([_misses(problem, travel, one, LoadCurve) for one in nudged])
-        slopes = (nudged_misses - _misses(problem, travel, spring, LoadCurve)).T / _NUDGE
+        nudged_misses = np.array([_misses(problem, travel, one, HandbookCurve) for one in nudged])
+        slopes = (nudged_misses - _misses(problem, travel, spring, HandbookCurve)).T / _NUDGE
         for _ in range(2 * _STEPS if unknowns.has_zones else _STEPS):
             step = -np.linalg.lstsq(slopes, misses, rcond=1e-3)[0]
             if abs(step).max() < _NUDGE / 10:

@@ -19,7 +19,9 @@ from springcad.core.arrays import Array, Real
 from springcad.wire.coil.response import flat_coil, flat_compliance
 
 # A middling spring of 1 mm wire: the index of its smallest coil, its coils a leg, and its pitch.
-_INDEX, _COILS, _PITCH = 6.5, 6, 3.0
+_INDEX = 6.5
+_COILS = 6
+_PITCH = 3.0
 _SHARES = np.array([0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0])  # of the travel, at the curve's corners
 
 
@@ -40,7 +42,8 @@ class Pilot(NamedTuple):
 @lru_cache(maxsize=32)
 def middling_pilot(shape: tuple[float, ...], ends: tuple[Ends, Ends]) -> Pilot:
     """`shape` has the diameters from bottom to top, in any unit."""
-    diameters, coils = [_INDEX * one / min(shape) for one in shape], _COILS * (len(shape) - 1)
+    diameters = [_INDEX * one / min(shape) for one in shape]
+    coils = _COILS * (len(shape) - 1)
     middling = Spring(
         wire_diameter=1,
         mean_diameter=diameters,
@@ -53,7 +56,8 @@ def middling_pilot(shape: tuple[float, ...], ends: tuple[Ends, Ends]) -> Pilot:
 
 
 def pilot_of(spring: Spring) -> Pilot:
-    curve, travel = load_curve(spring), spring.free_length - spring.coils.solid_length
+    curve = load_curve(spring)
+    travel = spring.free_length - spring.coils.solid_length
     loads = np.asarray(curve.load_at(spring.free_length - _SHARES * travel))
     peaks = np.array([(curve.section.peak_stress * curve.carried(load)).max() for load in loads])
     largest = flat_coil(spring.wire, np.array([max(spring.diameters)]), spring.shear_modulus).peak_stress
@@ -71,17 +75,22 @@ def unwedged_share(compliance: Array, coils: Coils | GridCoils) -> Real:
 
 class _ScaledCurve(LoadCurve):
     def __init__(self, springs: Springs, shear_modulus: Real, pilot: Pilot) -> None:
-        coils, self._pilot = springs.coils, pilot
-        self.free_length, self.solid_length = springs.free_length, coils.solid_length
+        self.springs = springs
+        coils = springs.coils
+        self._pilot = pilot
+        self.free_length = springs.free_length
+        self.solid_length = coils.solid_length
         one_coil = flat_compliance(springs.wire, coils.diameter, shear_modulus)
         self.compliance = coils.turns * one_coil
         self.closing_load = (coils.free_pitch - coils.solid_pitch) / one_coil
         self.diameter = coils.diameter.max(axis=0)[None]
         self.section = flat_coil(springs.wire, self.diameter, shear_modulus)
-        self.rate, travel = 1 / self.compliance.sum(axis=0), self.free_length - self.solid_length
+        self.rate = 1 / self.compliance.sum(axis=0)
+        travel = self.free_length - self.solid_length
         self.wedging_length = self.free_length - travel * np.minimum(unwedged_share(one_coil, coils), 1)
         self._scale = self.rate * travel
-        self.loads, self.deflections = np.outer(pilot.loads, self._scale), np.outer(pilot.shares, travel)
+        self.loads = np.outer(pilot.loads, self._scale)
+        self.deflections = np.outer(pilot.shares, travel)
 
     def carried(self, load: Real) -> Array:
         return self._scale * np.interp(load / self._scale, self._pilot.loads, self._pilot.carried)[None]

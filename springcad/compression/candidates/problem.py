@@ -15,7 +15,6 @@ from springcad.compression.keys import resolve
 from springcad.compression.keys.completion import is_complete
 from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements
 from springcad.compression.keys.spring_keys import COIL_KEYS, SPRING_KEYS
-from springcad.compression.mechanics import limits
 from springcad.core.arrays import ROUNDING
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
@@ -23,6 +22,7 @@ from springcad.core.messages import Message
 from springcad.core.units import LBF, LENGTH, Units
 from springcad.search.materials import strongest_of, suitable_materials
 from springcad.wire.keys import DIAMETER_KEYS, FIGURE_KEYS, WIDTHS_OVER_MEAN
+from springcad.wire.limits import allowable_fraction
 from springcad.wire.materials import Material
 from springcad.wire.resolving import (
     as_tuple,
@@ -232,7 +232,7 @@ class Problem:
     def _require_data(self) -> None:
         for material in self.materials:
             resolve_moduli(self.fixed, material)
-            if limits.allowable_fraction(material, method_of(material, self.required)) is None:
+            if allowable_fraction(material, method_of(material, self.required)) is None:
                 raise SpringError(Message("design.no-en-limit", material=material.name), "method")
             if "tensile_strength" not in self.fixed and material.strength_at(1.0) is None:
                 raise SpringError(Message("design.no-strength", material=material.name), "tensile_strength")

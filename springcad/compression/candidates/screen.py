@@ -9,7 +9,7 @@ from springcad.checks.rule import LEAST_MARGIN, Comparison, Rule, at_most
 from springcad.compression.candidates.candidates import Candidates
 from springcad.compression.candidates.wires import Wires
 from springcad.compression.mechanics import limits
-from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.load_curve import HandbookCurve
 from springcad.compression.rules import end_coils, fatigue
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.order import RULES
@@ -32,7 +32,7 @@ class Screen:
     @classmethod
     def of(cls, candidates: Candidates) -> "Screen":
         wires, springs = candidates
-        curve = wires.problem.pilot.curve if wires.problem.pilot else LoadCurve
+        curve = wires.problem.pilot.curve if wires.problem.pilot else HandbookCurve
         return cls(wires, Case(springs, wires.problem.required, curve))
 
     def comparisons(self, rule: Rule) -> list[Comparison]:

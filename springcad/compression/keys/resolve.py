@@ -69,7 +69,7 @@ def between_hole_and_rod(given: Given, hole: float | None, rod: float | None) ->
         return {}
     if hole - rod <= 2 * given["wire_width"]:
         message = Message(
-            "spring.no-room-between", hole=hole, rod=rod, width=given["wire_width"], limit=(hole - rod) / 2
+            "coils.no-room-between", hole=hole, rod=rod, width=given["wire_width"], limit=(hole - rod) / 2
         )
         raise SpringError(message, "wire_width")
     return {"mean_diameter": (hole + rod) / 2}
@@ -162,11 +162,11 @@ def _stated_closed_coils(given: Given) -> dict[int, float]:
         is_used = any(kinds[other].closed for other in names if names[other] == name)
         if coils and not is_used:
             raise SpringError(
-                Message("spring.closed-coils-on-open", key=name, coils=coils, ends=kinds[side]), name
+                Message("coils.closed-coils-on-open", key=name, coils=coils, ends=kinds[side]), name
             )
         if is_used and coils < MIN_CLOSED_COILS:
             raise SpringError(
-                Message("spring.too-few-closed", key=name, coils=coils, limit=MIN_CLOSED_COILS), name
+                Message("coils.too-few-closed", key=name, coils=coils, limit=MIN_CLOSED_COILS), name
             )
     return {side: given[name] for side, name in names.items() if kinds[side].closed}
 
@@ -178,9 +178,7 @@ def resolve_coils(given: Given) -> tuple[float, float]:
     if "active_coils" in given:
         active = given["active_coils"]
         if total is not None and not _counts_agree(total, active + inactive):
-            message = Message(
-                "spring.coils-contradict", total=total, active=active, implied=active + inactive
-            )
+            message = Message("coils.coils-contradict", total=total, active=active, implied=active + inactive)
             raise SpringError(message, "total_coils")
     elif total is not None:
         active = total - inactive
@@ -196,7 +194,7 @@ def resolve_coils(given: Given) -> tuple[float, float]:
         active = sum(zone.coils for zone in given["pitch_zones"])
         if not MIN_ACTIVE_COILS <= active <= MAX_COILS:
             message = Message(
-                "spring.zones-out-of-range", counted=active, least=MIN_ACTIVE_COILS, most=MAX_COILS
+                "coils.zones-out-of-range", counted=active, least=MIN_ACTIVE_COILS, most=MAX_COILS
             )
             raise SpringError(message, "active_coils")
     return active, active + inactive
@@ -208,9 +206,9 @@ def resolve_zones(zones: tuple[PitchZone, ...], active_coils: float) -> tuple[Pi
     figures = {"counted": counted, "active": active_coils, "least": counted + MIN_ZONE_COILS}
     if not all(zone.coils for zone in zones):
         if active_coils - counted < MIN_ZONE_COILS:
-            raise SpringError(Message("spring.zones-leave-none", **figures), "pitch_zones")
+            raise SpringError(Message("coils.zones-leave-none", **figures), "pitch_zones")
     elif zones and abs(counted - active_coils) > _NOISE * counted:
-        raise SpringError(Message("spring.zones-miscounted", **figures), "pitch_zones")
+        raise SpringError(Message("coils.zones-miscounted", **figures), "pitch_zones")
     return tuple(PitchZone(zone.coils or active_coils - counted, zone.pitch) for zone in zones)
 
 

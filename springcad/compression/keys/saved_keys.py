@@ -71,7 +71,7 @@ def _check_counts(keys: Given) -> None:
     usual = resolve_coils(without(keys, "total_coils"))[1]
     if not math.isclose(keys["total_coils"], usual, rel_tol=_SAME):
         counts = {"total": keys["total_coils"], "active": keys["active_coils"], "implied": usual}
-        raise SpringError(Message("spring.coils-contradict", **counts), "total_coils")
+        raise SpringError(Message("coils.coils-contradict", **counts), "total_coils")
 
 
 def _width_between_diameters(keys: Given) -> float | None:

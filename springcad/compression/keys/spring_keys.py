@@ -91,7 +91,7 @@ def _parse_zone(zone: object, units: Units) -> PitchZone:
     if not isinstance(zone, Mapping):
         parts = _entries(zone, "pitch_zones")
         if len(parts) > 2:
-            raise SpringError(Message("spring.not-a-zone", value=zone))
+            raise SpringError(Message("coils.not-a-zone", value=zone))
         zone = dict(zip(ZONE_KEYS, parts, strict=False))
     return PitchZone(**parse_keys(zone, ZONE_KEYS, "pitch_zones", units))
 
@@ -103,9 +103,9 @@ def _parse_zones(value: object, key: str, units: Units) -> tuple[PitchZone, ...]
         raise SpringError(Message("keys.within", key=key, error=error.message), key) from None
     without_pitch = [zone.pitch for zone in zones].count(None)
     if zones and without_pitch != 1:
-        raise SpringError(Message("spring.zones-without-pitch", key=key, count=without_pitch), key)
+        raise SpringError(Message("coils.zones-without-pitch", key=key, count=without_pitch), key)
     if any(zone.coils is None and zone.pitch is not None for zone in zones):
-        raise SpringError(Message("spring.zone-without-coils", key=key), key)
+        raise SpringError(Message("coils.zone-without-coils", key=key), key)
     return zones
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from springcad.compression.keys.requirements import Requirements, Seating
 from springcad.compression.mechanics import tolerances
-from springcad.compression.mechanics.load_curve import LoadCurve, SimulatedCurve
+from springcad.compression.mechanics.load_curve import HandbookCurve, LoadCurve, SimulatedCurve
 from springcad.compression.mechanics.response import Response
 from springcad.compression.spring import Spring, as_spring
 from springcad.core.arrays import Array, Real
@@ -63,7 +63,9 @@ class _Figure(Generic[_T]):
         self.name = name
 
     def __get__(self, figures: "Figures | None", owner: type) -> _T:
-        return cast(_T, self if figures is None else known(getattr(figures.response, self.name)))
+        if figures is None:
+            return cast(_T, self)
+        return cast(_T, known(getattr(figures.response, self.name)))
 
 
 class Figures:
@@ -118,7 +120,9 @@ class Figures:
 
     @property
     def linear_limit_length(self) -> float | None:
-        return None if self.linear_limit_load is None else self.length_at(self.linear_limit_load)
+        if self.linear_limit_load is None:
+            return None
+        return self.length_at(self.linear_limit_load)
 
     @property
     def pitch(self) -> float:
@@ -128,8 +132,10 @@ class Figures:
 
     @property
     def wahl_factor(self) -> float | None:
-        """At `index`. None for rectangular wire, to which it does not apply."""
-        return float(round_wire.wahl_factor(self.index)) if self.spring.wire.is_round else None
+        """Wahl's factor at `index`. It is None for rectangular wire, to which it does not apply."""
+        if not self.spring.wire.is_round:
+            return None
+        return float(round_wire.wahl_factor(self.index))
 
     @property
     def buckling_length(self) -> float | None:
@@ -138,7 +144,7 @@ class Figures:
 
     @property
     def judged_buckling_length(self) -> float | None:
-        """The same with `judged_seating`, as the verdict has it."""
+        """The length at which it buckles with `judged_seating`, as the verdict has it."""
         return self._buckling_length_with(self.judged_seating)
 
     def _buckling_length_with(self, seating: Seating) -> float | None:
@@ -150,7 +156,7 @@ class Figures:
     @overload
     def load_at(self, length: Several) -> Array: ...
     def load_at(self, length: Typed | Several) -> Real:
-        """The load at a length, or at each of several."""
+        """Return the load at a length, or at each of several."""
         return _each(lambda one: self.curve.load_at(self.curve.reachable_length(one)), length)
 
     @overload
@@ -158,7 +164,7 @@ class Figures:
     @overload
     def length_at(self, load: Several) -> Array: ...
     def length_at(self, load: Typed | Several) -> Real:
-        """The length under a load, or under each of several."""
+        """Return the length under a load, or under each of several."""
         return _each(lambda one: self.curve.length_at(self.curve.reachable_load(one)), load)
 
     @overload
@@ -166,32 +172,28 @@ class Figures:
     @overload
     def stress_at(self, load: Several) -> Array: ...
     def stress_at(self, load: Typed | Several) -> Real:
-        """The static shear stress under a load or several: with SMI the peak, with EN 13906-1 uncorrected."""
+        """Return the static shear stress at each load: with SMI the peak, with EN 13906-1 uncorrected."""
         return _each(lambda one: self.response.stress_at(self.curve.reachable_load(one)), load)
 
     def peak_stress_at(self, load: Typed) -> tuple[float, float]:
-        """Where the stress peaks: turns from the bottom tip, and the mean diameter there."""
-        segment = self.response.stresses(self.curve.reachable_load(load)).argmax()
-        if isinstance(self.curve, SimulatedCurve):
-            turn = self.curve.simulation.turn[segment]
-        else:
-            turn = self.spring.end_pair[0].inactive_coils + self.spring.coils.position[segment]
-        return float(turn), float(self.curve.diameter[segment])
+        """Return where the stress peaks: turns from the bottom tip, and the mean diameter there."""
+        segment = int(self.response.stresses(self.curve.reachable_load(load)).argmax())
+        return self.curve.turn_of(segment), float(self.curve.diameter[segment])
 
     def load_tolerance(self, load: float) -> float | None:
-        """The tolerance that makers hold on a load, if their grade has one for this spring."""
+        """Return the tolerance that makers hold on a load, if their grade has one for this spring."""
         return float(tolerances.load_tolerance(self.spring, load, self.response.grade, self.curve)) or None
 
     def load_curve(self) -> list[tuple[float, float]]:
-        """(length, load) from free to solid, to be joined by straight lines."""
+        """Return (length, load) from free to solid, to be joined by straight lines."""
         return _corners(self.curve)
 
     def handbook_curve(self) -> list[tuple[float, float]]:
-        """The same by the handbook's theory, which only a plain metal cylinder follows."""
-        return _corners(LoadCurve(self.spring, self.shear_modulus))
+        """Return (length, load) by the handbook's theory, which only a plain metal cylinder follows."""
+        return _corners(HandbookCurve(self.spring, self.shear_modulus))
 
     def simulated_curve(self) -> list[tuple[float, float]]:
-        """The same from the simulation with contact, which every other spring follows."""
+        """Return (length, load) from the simulation with contact, which every other spring follows."""
         return _corners(SimulatedCurve(self.spring, self.shear_modulus))
 
     @property
@@ -200,7 +202,7 @@ class Figures:
         return self.response.is_simulated
 
     def to_dict(self) -> Json:
-        """The figures that take no argument, in JSON's types."""
+        """Return the figures that take no argument, in JSON's types."""
         return {name: plain_value(getattr(self, name)) for name in _REPORTED}
 
 
@@ -210,8 +212,10 @@ def _corners(curve: LoadCurve) -> list[tuple[float, float]]:
 
 
 def _each(figure: Callable[[object], Real], typed: object) -> Real:
+    if isinstance(typed, np.ndarray) and typed.ndim == 0:
+        typed = typed.item()
     if isinstance(typed, str) or not np.iterable(typed):
-        return float(figure(typed.item() if isinstance(typed, np.ndarray) else typed))
+        return float(figure(typed))
     return np.array([_each(figure, one) for one in typed])
 
 

@@ -43,8 +43,11 @@ def least_gap(wire_diameter: Real, mean_diameter: Real, dynamic: bool = False, h
     >>> round(18.5 * float(least_gap(5, 50)), 3)
     23.125
     """
-    when_cold = (0.0015 * mean_diameter**2 / wire_diameter + 0.1 * wire_diameter) * (1.5 if dynamic else 1)
-    when_hot = 0.02 * (mean_diameter + wire_diameter) * (2 if dynamic else 1)
+    when_cold = 0.0015 * mean_diameter**2 / wire_diameter + 0.1 * wire_diameter
+    when_hot = 0.02 * (mean_diameter + wire_diameter)
+    if dynamic:
+        when_cold = 1.5 * when_cold
+        when_hot = 2 * when_hot
     return np.where(hot | (wire_diameter > THICKEST_COLD_WIRE), when_hot, when_cold)
 
 
@@ -76,14 +79,3 @@ def buckling_deflection(
     slenderness = seating * free_length / (math.pi * mean_diameter)
     share = 1 / ((1 + 2 * bending_ratio) * slenderness**2 * (1 + np.sqrt(np.abs(root))))
     return np.where(root < 0, np.inf, free_length * share)
-
-
-def surge_frequency(rate: Real, active_mass: Real) -> Real:
-    """f = sqrt(k/m)/2, in Hz, with k in N/mm and the mass m of the active coils in kg.
-
-    The lowest mode of a uniform spring between two plates (Shigley, "Critical Frequency of Helical Springs").
-
-    >>> round(surge_frequency(8.425, 0.02658))
-    281
-    """
-    return 0.5 * (1000 * rate / active_mass) ** 0.5

@@ -9,14 +9,15 @@ from springcad.checks.case import WireCase
 from springcad.checks.duty import coil_tolerance, is_dynamic
 from springcad.compression.keys.requirements import Requirements, Seating
 from springcad.compression.mechanics import formulas, limits, stability
-from springcad.compression.mechanics.load_curve import LoadCurve, SimulatedCurve, load_curve
+from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
 from springcad.compression.mechanics.springs import Springs
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Array, Mask, Real, Truth
 from springcad.core.roots import find_root
+from springcad.wire.coil import round_wire
 from springcad.wire.coil.response import SectionResponse
 from springcad.wire.fatigue.lines import FatigueData
-from springcad.wire.limits import LARGEST_INDEX_TO_PEEN, THINNEST_TO_PEEN
+from springcad.wire.limits import LARGEST_INDEX_TO_PEEN, THINNEST_TO_PEEN, allowable_stress
 from springcad.wire.standards import Method
 from springcad.wire.tolerances import wire_tolerance
 
@@ -24,7 +25,7 @@ Curve = Callable[[Springs, Real], LoadCurve]  # from springs and their shear mod
 
 
 def stress_per_newton(section: SectionResponse, method: Method, fatigue: bool = False) -> Array:
-    """The stress that the method judges. EN 13906-1 lets the peak yield away in static duty."""
+    """Return the stress that the method judges. EN 13906-1 lets the peak yield away in static duty."""
     if method is Method.SMI:
         return section.peak_stress
     return section.en_peak_stress if fatigue else section.straight_stress
@@ -71,11 +72,11 @@ class Response(WireCase):
     @property
     def is_simulated(self) -> bool:
         """Whether the loads and stresses are those of the simulation."""
-        return isinstance(self.curve, SimulatedCurve)
+        return self.curve.is_simulated
 
     @property
     def cold_rate(self) -> Real:
-        """Makers measure at room temperature."""
+        """The rate at room temperature, where makers measure it."""
         return self.rate / self.modulus_factor
 
     def rate_between(self, longer: float, shorter: float) -> Real:
@@ -86,7 +87,7 @@ class Response(WireCase):
         return np.degrees(np.arctan((self.coils.free_pitch / (np.pi * self.coils.diameter)).max(axis=0)))
 
     def stresses(self, load: Real, fatigue: bool = False) -> Array:
-        """Along the wire: (segments, ...)."""
+        """Return the stresses along the wire: (segments, ...)."""
         return stress_per_newton(self.curve.section, self.method, fatigue) * self.curve.carried(load)
 
     def stress_at(self, load: Real) -> Real:
@@ -98,10 +99,8 @@ class Response(WireCase):
 
     @cached_property
     def allowable_stress(self) -> Real:
-        """As coiled."""
-        return limits.allowable_stress(
-            self.material, self.method, self.wire.equivalent_diameter, self.strength
-        )
+        """The static limit as coiled, without presetting."""
+        return allowable_stress(self.material, self.method, self.wire.equivalent_diameter, self.strength)
 
     @cached_property
     def preset_stress(self) -> Real:
@@ -122,7 +121,7 @@ class Response(WireCase):
         return self.material.allowable_fraction * self.strength
 
     def peak_stress_at(self, load: Real) -> Real:
-        """With the curvature factor, whatever the method."""
+        """Return the stress with the curvature factor, whatever the method."""
         return (self.curve.section.peak_stress * self.curve.carried(load)).max(axis=0)
 
     @cached_property
@@ -134,7 +133,7 @@ class Response(WireCase):
         return float(self.curve.length_at(load))
 
     def fatigue_data(self, method: Method | None = None, peened: bool = False) -> FatigueData:
-        """For the required method and peening, or another that is to be tried."""
+        """Return the data for the required method and peening, or another that is to be tried."""
         is_peened = bool(peened or self.required.shot_peened) and self.can_be_peened
         size = self.wire.equivalent_diameter
         return FatigueData(self.material, method or self.method, is_peened, size, self.strength)
@@ -151,8 +150,9 @@ class Response(WireCase):
 
     @cached_property
     def least_gaps(self) -> Array:
-        """Those that EN 13906-1 wants between the coils that can touch: (segments, ...)."""
-        coils, hot = self.coils, self.material.traits.hot_coiled
+        """The gaps that EN 13906-1 wants between the coils that can touch: (segments, ...)."""
+        coils = self.coils
+        hot = self.material.traits.hot_coiled
         gaps = formulas.least_gap(
             self.wire.equivalent_diameter, coils.diameter, is_dynamic(self.required), hot
         )
@@ -164,9 +164,11 @@ class Response(WireCase):
 
     @cached_property
     def greatest_solid_length(self) -> Real:
-        """With the thickest wire that the mill may deliver, and its plating."""
-        pitch, thickness = self.coils.solid_pitch, self.wire.thickness
-        growth = oversize = wire_tolerance(self.material, thickness) + self.coating
+        """The solid length with the thickest wire that the mill may deliver, and its plating."""
+        pitch = self.coils.solid_pitch
+        thickness = self.wire.thickness
+        oversize = wire_tolerance(self.material, thickness) + self.coating
+        growth = oversize
         if self.wire.is_round and self.is_shaped:  # coils that half nest ride up on each other
             growth = np.sqrt(pitch**2 + 2 * thickness * oversize + oversize**2) - pitch
         ends = sum(end.solid_wires for end in self.springs.end_pair) * oversize
@@ -204,9 +206,8 @@ class Response(WireCase):
         return self.widest_under(self.solid_load)
 
     def widest_under(self, load: Real) -> Real:
-        """What a hole must clear under a load, with the coil that closes first taken as the widest."""
-        closing = self.curve.closing_load
-        first_closed = np.minimum(np.where(closing > 0, closing, np.inf).min(axis=0), self.solid_load)
+        """Return what a hole must clear under a load, with the coil that closes first taken as the widest."""
+        first_closed = np.minimum(self.curve.first_closing_load, self.solid_load)
         closed_share = np.minimum(load / first_closed, 1.0)
         # The growth goes with the fall in the square of the pitch, so it is at most this share of it all.
         growth = self.diameter_growth * (1 - (1 - closed_share) ** 2)
@@ -222,7 +223,7 @@ class Response(WireCase):
         return stability.rigidity_ratios(self.wire, self.springs.shear_modulus / self.springs.elastic_modulus)
 
     def buckling_deflection(self, seating: Seating, diameter: Real | None = None) -> Real:
-        """The deflection at which a cylinder buckles, by default of the smallest coil; infinite if never."""
+        """Return the deflection at which a cylinder buckles, by default of the smallest coil, or infinity."""
         if diameter is None:
             diameter = self.body_diameter
         return formulas.buckling_deflection(
@@ -231,7 +232,7 @@ class Response(WireCase):
 
     @cached_property
     def active_masses(self) -> Array:
-        """Of the segments that are open: (segments, ...)."""
+        """The masses of the segments that are open: (segments, ...)."""
         return self._mass_per_mm * np.pi * self.coils.diameter * self.coils.turns * self.is_open
 
     @cached_property
@@ -239,15 +240,16 @@ class Response(WireCase):
         free_end = self.seating is Seating.FIXED_FREE
         if self.is_shaped:
             return stability.lowest_frequency(self.curve.compliance, self.active_masses, free_end)
-        return formulas.surge_frequency(self.rate, self.active_masses.sum(axis=0)) / (2 if free_end else 1)
+        between_plates = round_wire.surge_frequency(self.rate, self.active_masses.sum(axis=0))
+        return between_plates / 2 if free_end else between_plates
 
     @cached_property
     def wire_length(self) -> Real:
-        coils, diameters = self.coils, self.springs.diameters
+        coils = self.coils
+        diameters = self.springs.diameters
         spiral = np.abs(np.diff(coils.diameter, axis=0)).sum(axis=0) / (2 * self.springs.active_coils)
-        length = (coils.turns * np.sqrt((np.pi * coils.diameter) ** 2 + coils.free_pitch**2 + spiral**2)).sum(
-            axis=0
-        )
+        one_turn = np.sqrt((np.pi * coils.diameter) ** 2 + coils.free_pitch**2 + spiral**2)
+        length = (coils.turns * one_turn).sum(axis=0)
         for end, at in zip(self.springs.end_pair, (0, -1), strict=True):
             pitch = self.wire.thickness if end.closed else coils.free_pitch[at]
             length = length + end.inactive_coils * np.hypot(np.pi * diameters[at], pitch)

@@ -80,7 +80,8 @@ def sample_diameters(corners: Array) -> tuple[Array, Array]:
 def closed_segments(wire: Wire, corners: Array, active_coils: Array, end_pair: tuple[End, End]) -> GridCoils:
     """Of springs that are wound solid."""
     shares, diameter = sample_diameters(corners)
-    pitch, blocked = wire.inner_thickness(diameter), np.zeros(1)
+    pitch = wire.inner_thickness(diameter)
+    blocked = np.zeros(1)
     if len(corners) > 1:
         step = abs(np.diff(corners, axis=0)).sum(axis=0) / (2 * active_coils)
         pitch = wire.stack_height(step, diameter)

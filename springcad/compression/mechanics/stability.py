@@ -11,7 +11,7 @@ _ITERATIONS = 4  # each cuts the second mode's share of the shape to about a qua
 
 
 def rigidity_ratios(wire: Wire, moduli_ratio: Real) -> tuple[Real, Real]:
-    """G J / (2 E I) for the wire bent in the coil's plane, and out of it. `moduli_ratio` is G / E.
+    """Return G J / (2 E I) for the wire bent in the coil's plane, and out of it. `moduli_ratio` is G / E.
 
     For a rectangle with sides a >= b, J = a b^3 (1/3 - 0.21 b/a (1 - (b/a)^4/12)), from the table of torsion
     constants in Roark's Formulas for Stress and Strain. Corner radii and the keystone are left out.
@@ -21,20 +21,23 @@ def rigidity_ratios(wire: Wire, moduli_ratio: Real) -> tuple[Real, Real]:
     """
     if wire.is_round:
         return moduli_ratio, moduli_ratio
-    width, thickness = wire.width, wire.thickness
-    long, short = np.maximum(width, thickness), np.minimum(width, thickness)
+    width = wire.width
+    thickness = wire.thickness
+    long = np.maximum(width, thickness)
+    short = np.minimum(width, thickness)
     torsion = long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
     scale = 6 * moduli_ratio * torsion / (width * thickness)
     return scale / width**2, scale / thickness**2
 
 
 def lowest_frequency(compliances: Array, masses: Array, free_top: bool) -> Real:
-    """Of a chain of segments that is held at the bottom, in Hz, by Stodola's iteration.
+    """Return that of a chain of segments that is held at the bottom, in Hz, by Stodola's iteration.
 
     `compliances` (mm/N) and `masses` (kg) are (segments, ...). A guessed mode shape is loaded with its own
     inertia, and the deflection is the next guess. Rayleigh's quotient then gives the frequency.
     """
-    below, whole = np.cumsum(compliances, axis=0) - compliances / 2, compliances.sum(axis=0)
+    below = np.cumsum(compliances, axis=0) - compliances / 2
+    whole = compliances.sum(axis=0)
     mode = np.sin(below / whole * (math.pi / 2 if free_top else math.pi))
     for _ in range(_ITERATIONS):
         forces = masses * mode / np.abs(mode).max(axis=0)

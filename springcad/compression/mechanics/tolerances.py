@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.checks.loads import USUAL_TOLERANCE
-from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.load_curve import HandbookCurve, LoadCurve
 from springcad.compression.mechanics.springs import Springs
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Real, Truth
@@ -17,11 +17,12 @@ from springcad.wire.standards import ToleranceGrade
 from springcad.wire.tolerances import (
     EN_INDEX_BANDS,
     diameter_tolerance,
+    en_factors,
+    en_load_tolerance,
     wire_table,
     wire_tolerance,
 )
 
-EN_LOAD_SHARE = 0.015
 # The scope of EN 15800, in mm.
 EN_WIRE = (0.07, 16.0)
 EN_DIAMETER = (0.63, 200.0)
@@ -30,15 +31,14 @@ _EN_FEWEST_COILS = 2.0
 
 
 class _Grade(NamedTuple):
-    factor: float  # Q
     lean: float  # e1 over the free length
     tilt: float  # e2 over the outside diameter
 
 
 _GRADES = {
-    ToleranceGrade.FINE: _Grade(0.63, 0.03, 0.015),
-    ToleranceGrade.MEDIUM: _Grade(1.0, 0.05, 0.03),
-    ToleranceGrade.COARSE: _Grade(1.6, 0.08, 0.06),
+    ToleranceGrade.FINE: _Grade(0.03, 0.015),
+    ToleranceGrade.MEDIUM: _Grade(0.05, 0.03),
+    ToleranceGrade.COARSE: _Grade(0.08, 0.06),
 }
 
 
@@ -96,11 +96,11 @@ def load_tolerance(
 ) -> Real:
     """Return it in N, or 0 where the grade has no figure. `curve` is by default the handbook's at 20 °C."""
     if grade is not ToleranceGrade.COMMERCIAL:
-        shape, coils, factor = en_factors(springs, grade)
-        return np.where(is_covered(springs, grade), (shape * coils + EN_LOAD_SHARE * load) * factor, 0.0)
+        by_formula = en_load_tolerance(*en_dimensions(springs), load, grade)
+        return np.where(is_covered(springs, grade), by_formula, 0.0)
     if springs.material.is_polymer:
         return 0.0
-    curve = curve or LoadCurve(springs)
+    curve = curve or HandbookCurve(springs)
     on_length = free_length_tolerance(springs, curve.rate, grade)
     return commercial.load_tolerance(load, _mean_rate(curve, load), on_length)
 
@@ -115,7 +115,8 @@ def _mean_rate(curve: LoadCurve, load: Real) -> Real:
 def free_length_tolerance(springs: Springs, rate: Real, grade: ToleranceGrade) -> Real:
     """Return it in mm, or 0 where the grade has no figure."""
     if grade is not ToleranceGrade.COMMERCIAL:
-        return np.where(is_covered(springs, grade), math.prod(en_factors(springs, grade)) / rate, 0.0)
+        by_formula = math.prod(en_factors(*en_dimensions(springs), grade)) / rate
+        return np.where(is_covered(springs, grade), by_formula, 0.0)
     if springs.material.is_polymer:
         return 0.0
     index = reduce(np.maximum, springs.diameters) / springs.wire.width
@@ -146,14 +147,9 @@ def is_covered(springs: Springs, grade: ToleranceGrade) -> Truth:
     return reduce(np.logical_and, within)
 
 
-def en_factors(springs: Springs, grade: ToleranceGrade) -> tuple[Real, Real, float]:
-    """Return the form factor aF (in N), the coil factor kf and the grade's factor Q of EN 15800."""
-    wire = springs.wire.width
-    mean = springs.diameters[0]
-    coils = springs.active_coils
-    x = mean / wire / 10
-    shape = 65.92 * wire**3.3 / mean**1.6 * (-0.84 * x**3 + 3.781 * x**2 - 4.244 * x + 2.274)
-    return shape, -1 / (3 * coils**2) + 8 / (5 * coils) + 0.803, _GRADES[grade].factor
+def en_dimensions(springs: Springs) -> tuple[Real, Real, Real]:
+    """Return the wire, the mean diameter and the active coils that the formulas of EN 15800 take."""
+    return springs.wire.width, springs.diameters[0], springs.active_coils
 
 
 def has_wire_tolerance(spring: Springs) -> bool:

@@ -78,11 +78,11 @@ def _has_constant_rate(given: Given, outline: Layout) -> bool:
     if not given.get("constant_rate"):
         return False
     if given.get("pitch_zones"):
-        raise SpringError(Message("spring.constant-rate-and-pitch", key="pitch_zones"), "pitch_zones")
+        raise SpringError(Message("coils.constant-rate-and-pitch", key="pitch_zones"), "pitch_zones")
     if outline.is_cylinder:
         return False
     if "pitch" in given:
-        raise SpringError(Message("spring.constant-rate-and-pitch", key="pitch"), "pitch")
+        raise SpringError(Message("coils.constant-rate-and-pitch", key="pitch"), "pitch")
     return True
 
 
@@ -94,7 +94,7 @@ def _as_long_as_pitched(layout: Layout, pitch: float) -> Layout:
         layout = replace(layout, free_length=round(length_at_pitch(layout, coils, pitch), 9))
     closed_pitch = float(coils.solid_pitch[np.isnan(coils.fixed_pitch)].max())
     if pitch <= closed_pitch:
-        raise _error("spring.pitch-closed", "pitch", pitch, limit=closed_pitch)
+        raise _error("coils.pitch-closed", "pitch", pitch, limit=closed_pitch)
     return layout
 
 
@@ -129,7 +129,7 @@ def _derive(
     if key == "solid_length":
         height_of_a_coil = 2 * excess(active + 0.5)
         if height_of_a_coil < _TELLING_HEIGHT * with_coils(active).wire.thickness:
-            raise _error("spring.nested", key, value)
+            raise _error("coils.nested", key, value)
     return active
 
 
@@ -164,9 +164,9 @@ def _check_agrees(key: str, given: Given, layout: Layout, coils: Coils, moduli: 
     if abs(given[key] - implied) <= allowed + rounding_of(given[key], dimension):
         return
     figures = {"coils": active, "implied": Quantity(implied, dimension)}
-    problem = _error("spring.count-contradicted", key, given[key], **figures)
+    problem = _error("coils.count-contradicted", key, given[key], **figures)
     if key == "solid_length" and given[key] > implied:
-        raise SpringError(sentences(problem.message, Message("spring.solid-is-a-limit")), key)
+        raise SpringError(sentences(problem.message, Message("coils.solid-is-a-limit")), key)
     raise problem
 
 

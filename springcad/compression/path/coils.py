@@ -85,7 +85,7 @@ def stacked(layout: Layout) -> Coils:
     if np.any(too_tight):
         pitch = fixed_pitch[too_tight][0]
         limit = solid_pitch[fixed_pitch == pitch].max()
-        raise SpringError(Message("spring.zone-overlaps", pitch=pitch, limit=limit), "pitch_zones")
+        raise SpringError(Message("coils.zone-overlaps", pitch=pitch, limit=limit), "pitch_zones")
     solid_length = float(handbook_solid_length(turns @ solid_pitch, layout.end_pair, layout.end_thicknesses))
     coils = Coils(position, turns, diameter, fixed_pitch, solid_pitch, solid_pitch, solid_length)
     if layout.is_cylinder:
@@ -207,9 +207,9 @@ def _check_free_length(layout: Layout, coils: Coils) -> None:
     shortest = length_at_pitch(layout, coils, 0.0)
     if length <= shortest * (1 + 1e-9):
         if shortest == coils.solid_length:
-            code = "spring.no-travel"
+            code = "coils.no-travel"
         else:
-            code = "spring.no-room"
+            code = "coils.no-room"
         raise SpringError(
             Message(code, length=length, shortest=shortest, limit=1.02 * shortest), "free_length"
         )
@@ -217,11 +217,11 @@ def _check_free_length(layout: Layout, coils: Coils) -> None:
     too_steep = coils.fixed_pitch > steepest
     if np.any(too_steep):
         figures = {"pitch": coils.fixed_pitch[too_steep][0], "limit": steepest[too_steep].min()}
-        raise SpringError(Message("spring.zone-too-steep", angle=_STEEPEST_LEAD, **figures), "pitch_zones")
+        raise SpringError(Message("coils.zone-too-steep", angle=_STEEPEST_LEAD, **figures), "pitch_zones")
     if coils.gap_share is not None:
         steepest = (steepest - coils.solid_pitch) / coils.gap_share
     longest = length_at_pitch(layout, coils, steepest[np.isnan(coils.fixed_pitch)].min())
     if length > longest:
         raise SpringError(
-            Message("spring.too-steep", length=length, angle=_STEEPEST_LEAD, limit=longest), "free_length"
+            Message("coils.too-steep", length=length, angle=_STEEPEST_LEAD, limit=longest), "free_length"
         )

@@ -15,7 +15,7 @@ from springcad.compression.mechanics.load_curve import SimulatedCurve
 from springcad.compression.mechanics.springs import Springs
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.loads import Aim, aims
-from springcad.compression.spring import Spring, as_spring
+from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Real
 from springcad.core.messages import Message, Quantity, sentences
 from springcad.core.units import FORCE, LENGTH, RATE
@@ -71,9 +71,7 @@ def end_coils(spring: Spring, case: Case) -> Iterator[Finding]:
     required_aims = aims(case)
     if case.is_simulated or not (has_few_coils or (required_aims and not has_flat_ends(spring))):
         return
-    simulated = Case(
-        spring, case.required, lambda springs, modulus: SimulatedCurve(as_spring(springs), modulus)
-    )
+    simulated = Case(spring, case.required, SimulatedCurve)
     if not has_flat_ends(spring):
         code = "unground-ends"
         cause = Message("simulation.unground")

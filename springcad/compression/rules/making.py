@@ -41,10 +41,10 @@ def word_active_coils(case: Case, found: Comparison) -> Wording | None:
     if found.level is Level.INFO:
         return None
     if case.material.traits.hot_coiled:
-        statement = Message("making.few-hot-coils", coils=found.value, least=found.shown)
-        return Wording(statement, Message("making.more-hot-coils"))
-    statement = Message("making.few-coils", coils=found.value)
-    return Wording(statement, Message("making.more-coils", least=found.advised))
+        statement = Message("manufacture.few-hot-coils", coils=found.value, least=found.shown)
+        return Wording(statement, Message("manufacture.more-hot-coils"))
+    statement = Message("manufacture.few-coils", coils=found.value)
+    return Wording(statement, Message("manufacture.more-coils", least=found.advised))
 
 
 @rule("lead-angle", can_fail=False)
@@ -66,9 +66,11 @@ def grinding(spring: Spring, case: Case) -> Iterator[Finding]:
         return
     widest = BEST_INDEX[1]
     if spring.wire.thickness * ROUNDING < _THINNEST_TO_GRIND:
-        yield info("grinding", Message("making.too-thin-to-grind", size=_THINNEST_TO_GRIND), index=case.index)
+        yield info(
+            "grinding", Message("manufacture.too-thin-to-grind", size=_THINNEST_TO_GRIND), index=case.index
+        )
     elif case.index > widest * ROUNDING:
-        yield info("grinding", Message("making.too-wide-to-grind", index=widest), index=case.index)
+        yield info("grinding", Message("manufacture.too-wide-to-grind", index=widest), index=case.index)
 
 
 def asked_squareness(spring: Spring, case: Case) -> Iterator[Finding]:
@@ -76,11 +78,11 @@ def asked_squareness(spring: Spring, case: Case) -> Iterator[Finding]:
     if not wanted:
         return
     if all(end.ground for end in spring.end_pair):
-        asked = Message("making.on-squareness", wanted=wanted)
+        asked = Message("manufacture.on-squareness", wanted=wanted)
         yield _judged(case, asked, Quantity(wanted, ANGLE), case.makers_tolerances.squareness, "squareness")
     else:
-        statement = Message("making.unground", angle=wanted)
-        yield warning("squareness", statement, Message("making.grind"), required=wanted)
+        statement = Message("manufacture.unground", angle=wanted)
+        yield warning("squareness", statement, Message("manufacture.grind"), required=wanted)
 
 
 def asked_tolerances(spring: Spring, case: Case) -> Iterator[Finding]:
@@ -108,8 +110,8 @@ def load_tolerances(spring: Spring, case: Case) -> Iterator[Finding]:
             yield _judged(case, asked, Quantity(load.tolerance, FORCE), usual)
         elif 0 < load.force < usual:
             standard = case.makers_tolerances.standard
-            statement = Message("making.swamped", load=load.force, usual=usual, standard=standard)
-            yield warning("tolerance", statement, Message("making.larger-load"), usual=usual)
+            statement = Message("manufacture.swamped", load=load.force, usual=usual, standard=standard)
+            yield warning("tolerance", statement, Message("manufacture.larger-load"), usual=usual)
 
 
 def beyond_the_grade(spring: Spring, case: Case) -> Iterator[Finding]:
@@ -117,7 +119,7 @@ def beyond_the_grade(spring: Spring, case: Case) -> Iterator[Finding]:
     if case.grade is ToleranceGrade.COMMERCIAL or held.diameter is not None:
         return
     statement = Message(
-        "making.not-covered",
+        "manufacture.not-covered",
         standard=held.standard,
         wires=tolerances.EN_WIRE,
         widest=tolerances.EN_DIAMETER[1],

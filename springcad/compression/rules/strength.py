@@ -75,30 +75,28 @@ def word_solid_stress(case: Case, found: Comparison) -> Wording | None:
     figures = {"working": working, "solid": solid, "allowable": allowable, "condition": condition}
     figures["limit"] = case.stress_limit
     if working is None:
-        stresses = Message("strength.at-solid", solid=solid, allowable=case.stress_limit)
+        stresses = Message("set.at-solid", solid=solid, allowable=case.stress_limit)
     else:
         stresses = Message("strength.at-work", working=working, solid=solid, allowable=case.stress_limit)
     opening = sentences(stresses, Message("strength.uncorrected") if case.method is Method.EN else None)
     if condition == 1:
-        return Wording(sentences(opening, Message("strength.no-set")), None, figures)
+        return Wording(sentences(opening, Message("set.no-set")), None, figures)
     if found.level is Level.INFO:
-        return Wording(sentences(opening, Message("strength.preset", allowable=allowable)), None, figures)
+        return Wording(sentences(opening, Message("set.preset", allowable=allowable)), None, figures)
     if _is_vouched(case):
-        vouched = Message("strength.vouched", rated=case.rated_load)
+        vouched = Message("set.vouched", rated=case.rated_load)
         return Wording(sentences(opening, vouched), None, figures, Level.INFO)
     preset_helps = solid <= case.preset_stress * ROUNDING
     too_high = limits.can_preset(case.material, case.method) and not preset_helps
-    no_preset = Message("strength.too-high-to-preset") if too_high else None
+    no_preset = Message("set.too-high-to-preset") if too_high else None
     if any(one.level is Level.ERROR for one in working_stress.compare(case)):
-        advice = Message("strength.preset-or-wire") if preset_helps else Message("strength.more-wire")
+        advice = Message("set.preset-or-wire") if preset_helps else Message("strength.more-wire")
         return Wording(
             sentences(opening, Message("strength.set-at-work"), no_preset), advice, figures, Level.ERROR
         )
     stop = case.length_at_allowable_stress
-    advice = (
-        Message("strength.preset-or-stop", stop=stop) if preset_helps else Message("strength.stop", stop=stop)
-    )
-    return Wording(sentences(opening, Message("strength.set-at-solid"), no_preset), advice, figures)
+    advice = Message("set.preset-or-stop", stop=stop) if preset_helps else Message("set.stop", stop=stop)
+    return Wording(sentences(opening, Message("set.set-at-solid"), no_preset), advice, figures)
 
 
 @rule("stress")
@@ -121,7 +119,7 @@ def word_stress_where_rate_holds(case: Case, found: Comparison) -> Wording | Non
     if found.is_shown or math.isnan(case.stress_limit):
         return None
     figures = {"length": _end_of_rate(case), "stress": found.value, "limit": found.shown}
-    return Wording(Message("strength.set-within-rate", **figures), Message("strength.say-where"), figures)
+    return Wording(Message("set.set-within-rate", **figures), Message("set.say-where"), figures)
 
 
 @rule("presetting")
@@ -135,8 +133,8 @@ def without_presetting(case: Case) -> Iterator[Comparison]:
 def word_without_presetting(case: Case, found: Comparison) -> Wording | None:
     if found.is_shown:
         return None
-    statement = Message("strength.not-preset", stress=found.value, limit=found.shown)
-    return Wording(statement, Message("strength.preset-or-wire"))
+    statement = Message("set.not-preset", stress=found.value, limit=found.shown)
+    return Wording(statement, Message("set.preset-or-wire"))
 
 
 def presetting(spring: Spring, case: Case) -> Iterator[Finding]:
@@ -148,10 +146,10 @@ def presetting(spring: Spring, case: Case) -> Iterator[Finding]:
         return
     figures = {"stress": peak, "limit": case.set_limit}
     if case.solid_stress <= case.preset_stress * ROUNDING:
-        yield info("presetting", Message("strength.order-preset", **figures), length=None, **figures)
+        yield info("presetting", Message("set.order-preset", **figures), length=None, **figures)
     elif case.method is Method.EN:
         length = case.length_at_allowable_stress
-        statement = Message("strength.order-preset-to", length=length, **figures)
+        statement = Message("set.order-preset-to", length=length, **figures)
         yield info("presetting", statement, length=length, **figures)
 
 
@@ -175,13 +173,13 @@ def category(spring: Spring, case: Case) -> Iterator[Finding]:
         return
     fraction = case.solid_stress / spring.tensile_strength
     if fraction > limits.PRESET_FRACTION:
-        number, meaning = 3, Message("strength.category-3", fraction=fraction)
+        number, meaning = 3, Message("set.category-3", fraction=fraction)
     elif fraction > limits.NO_SET_FRACTION:
-        number, meaning = 2, Message("strength.category-2", fraction=fraction)
+        number, meaning = 2, Message("set.category-2", fraction=fraction)
     elif fraction > spring.material.allowable_fraction:
-        number, meaning = 1, Message("strength.category-1-weak", fraction=fraction)
+        number, meaning = 1, Message("set.category-1-weak", fraction=fraction)
     else:
-        number, meaning = 1, Message("strength.category-1", fraction=fraction)
+        number, meaning = 1, Message("set.category-1", fraction=fraction)
     yield info("stress-category", meaning, fraction=fraction, category=number)
 
 
@@ -192,7 +190,7 @@ def bend(spring: Spring, case: Case) -> Iterator[Finding]:
     at, load = figures.linear_limit_length, figures.linear_limit_load
     turn, diameter = figures.peak_stress_at(figures.solid_load)
     statement = Message(
-        "strength.nonlinear",
+        "set.nonlinear",
         rate=case.rate,
         length=at,
         load=load,
@@ -212,5 +210,5 @@ def method(spring: Spring, case: Case) -> Iterator[Finding]:
     if spring.material.is_polymer:
         yield unchecked("method", Message("strength.en-polymer"))
     elif case.is_shaped or not spring.wire.is_round or too_thick:
-        statement = Message("strength.en-scope", thickest=THICKEST_COLD_WIRE)
+        statement = Message("set.en-scope", thickest=THICKEST_COLD_WIRE)
         yield (warning if case.required.method or too_thick else info)("method", statement)

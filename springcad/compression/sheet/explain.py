@@ -26,9 +26,9 @@ from springcad.core.units import (
     showing_units,
 )
 from springcad.wire.coil import round_wire
-from springcad.wire.limits import THICKEST_COLD_WIRE
+from springcad.wire.limits import THICKEST_COLD_WIRE, allowable_fraction
 from springcad.wire.standards import Method, ToleranceGrade
-from springcad.wire.tolerances import wire_tolerance
+from springcad.wire.tolerances import EN_LOAD_SHARE, en_factors, wire_tolerance
 
 _SYMBOL = re.compile(r"[A-Za-z]\w*")
 
@@ -183,7 +183,7 @@ def _stresses(work: _Work, case: Case, points: list[tuple[float, float]]) -> Non
             Message("explain.allowable"), "Sa", Message("explain.by-diameter"), case.allowable_stress, STRESS
         )
     else:
-        fraction = limits.allowable_fraction(case.material, case.method)
+        fraction = allowable_fraction(case.material, case.method)
         work.step(Message("explain.allowable"), f"Sa = {fraction} * Rm", case.allowable_stress, STRESS)
     if case.stress_limit > case.allowable_stress:
         work.step(Message("explain.preset"), f"Sp = {limits.PRESET_FRACTION} * Rm", case.stress_limit, STRESS)
@@ -315,7 +315,7 @@ def _fatigue(work: _Work, case: Case) -> None:
 def _tolerances(work: _Work, case: Case, report: Report) -> None:
     if case.grade is ToleranceGrade.COMMERCIAL or (free_length := report.tolerances.free_length) is None:
         return
-    shape, coils, factor = tolerances.en_factors(case.springs, case.grade)
+    shape, coils, factor = en_factors(*tolerances.en_dimensions(case.springs), case.grade)
     with showing_units("mm"):
         work.let(NUMBER, x=case.index / 10, Q=factor)
         equation = "aF = 65.92 * d^3.3 / D^1.6 * (-0.84 * x^3 + 3.781 * x^2 - 4.244 * x + 2.274)"
@@ -325,6 +325,6 @@ def _tolerances(work: _Work, case: Case, report: Report) -> None:
     work.step(Message("explain.length-tolerance"), "L0tol = aF * kf * Q / k20", free_length, LENGTH)
     for number, point in enumerate(report.working_points, 1):
         work.let(FORCE, F=(load := point.required.force if point.required else point.load))
-        equation = f"F{number}tol = (aF * kf + {tolerances.EN_LOAD_SHARE} * F) * Q"
+        equation = f"F{number}tol = (aF * kf + {EN_LOAD_SHARE} * F) * Q"
         usual = tolerances.load_tolerance(case.springs, load, case.grade, case.curve)
         work.step(Message("explain.load-tolerance", length=point.length), equation, usual, FORCE)

@@ -50,3 +50,14 @@ def bergstraesser_factor(index: Real) -> Real:
     1.135
     """
     return (index + 0.5) / (index - 0.75)
+
+
+def surge_frequency(rate: Real, active_mass: Real) -> Real:
+    """f = sqrt(k/m)/2, in Hz, with k in N/mm and the mass m of the active coils in kg.
+
+    The lowest mode of a uniform spring between two plates (Shigley, "Critical Frequency of Helical Springs").
+
+    >>> round(surge_frequency(8.425, 0.02658))
+    281
+    """
+    return 0.5 * (1000 * rate / active_mass) ** 0.5

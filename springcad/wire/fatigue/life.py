@@ -18,7 +18,7 @@ _LEAST_SLOPE = 1e-9  # a level line has no knee
 
 
 def share_of_bridge(cycles: float | None) -> float:
-    """How far a life lies from static duty (0) to the fatigue data (1). None is an unlimited life."""
+    """Return how far a life lies from static duty (0) to the fatigue data (1). None is an unlimited life."""
     if cycles is None:
         return 1.0
     share = math.log(cycles / STATIC_CYCLES) / math.log(END_OF_BRIDGE / STATIC_CYCLES)
@@ -26,12 +26,12 @@ def share_of_bridge(cycles: float | None) -> float:
 
 
 def usual_safety(cycles: float | None) -> float:
-    """The safety factor that a life needs unless one is given. Static duty needs no reserve."""
+    """Return the safety factor that a life needs unless one is given. Static duty needs no reserve."""
     return FATIGUE_SAFETY ** share_of_bridge(cycles)
 
 
 def limit_line(data: FatigueData, static_limit: Real, cycles: float | None) -> GoodmanLine:
-    """The Goodman line for any life. On the bridge its stresses fall by Basquin's power law."""
+    """Return the Goodman line for any life. On the bridge its stresses fall by Basquin's power law."""
     if cycles is None or cycles >= data.lives[0]:
         return data.line(cycles)
     first = data.line(data.lives[0])
@@ -52,7 +52,7 @@ def _on_bridge(static: Real, first: Real, share: float) -> Real:
 
 
 def cycles_to_failure(data: FatigueData, static_limit: float, lower: float, upper: float) -> float | None:
-    """The life between two stresses, with no reserve, and at most the longest that the data cover.
+    """Return the life between two stresses, with no reserve, and at most the longest that the data cover.
 
     It is None for stresses that are too high even for static duty.
     """

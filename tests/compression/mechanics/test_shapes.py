@@ -10,7 +10,7 @@ from support.random_springs import random_spring
 
 from springcad import Requirements, Spring, analyze, to_mesh
 from springcad.compression.mechanics.figures import Figures
-from springcad.compression.mechanics.load_curve import LoadCurve
+from springcad.compression.mechanics.load_curve import HandbookCurve
 from springcad.compression.mechanics.response import Response
 
 G = 79300
@@ -25,7 +25,7 @@ def coil_rate(diameter, coils):
 
 def by_handbook(spring):
     """The figures without the simulation, which test_contact.py holds against finite elements."""
-    return Figures(spring, Requirements(), Response(spring, Requirements(), LoadCurve))
+    return Figures(spring, Requirements(), Response(spring, Requirements(), HandbookCurve))
 
 
 def test_a_cone_has_the_textbook_rate():

@@ -198,7 +198,7 @@ def test_a_die_spring_sits_between_its_hole_and_rod(read, headers, cells):
 
 def test_wire_that_does_not_fit_between_hole_and_rod_is_refused(read):
     (stock,), _ = read("Part|Hole|Rod|L0|Wire size|Rate\nA|10|5|40|1 x 2.6|10", units="mm")
-    assert stock.error.code == "spring.no-room-between"
+    assert stock.error.code == "coils.no-room-between"
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,8 @@
 
 Real seats do it by friction, which holds or slips. Here it is elastic, and about halfway between those:
 each end is tied to its seat at two opposite points, in both directions, by the spring's own rate.
+That stiffness is taken from the project's CalculiX model, which holds the ends in the same way. So the
+agreement between the two does not test it.
 It matters where an end rocks before it has settled, as open and unground ends do.
 """
 
@@ -15,7 +17,7 @@ _FROM_TIP = np.array([1 / 8, 5 / 8])  # turns
 
 
 def grip(line: Centreline, rod: Rod) -> tuple[Forces, Array]:
-    """Eight level unit forces, and their moments (8, 3, elements).
+    """Return eight level unit forces, and their moments (8, 3, elements).
 
     Their arms are heights, which change as the spring closes. They are taken at half the travel.
     """

@@ -9,7 +9,7 @@ _STILL = 1e-12  # a gap or force that changes more slowly than this is rounding
 
 
 def follow_contacts(flexibility: Array, gaps: Array, closing: Array, stiffest: float) -> tuple[Array, Array]:
-    """The travels (m,) from 0 at which a contact closes or opens, and the forces (m, n) there.
+    """Return the travels (m,) from 0 at which a contact closes or opens, and the forces (m, n) there.
 
     Solves the parametric linear complementarity problem
 
@@ -24,19 +24,25 @@ def follow_contacts(flexibility: Array, gaps: Array, closing: Array, stiffest: f
     """
     count = len(gaps)
     most = _CHANGES_A_CONTACT * count
-    terms, pivots, diagonal = np.empty((count, count)), np.empty(most), np.zeros(count)
+    terms = np.empty((count, count))
+    pivots = np.empty(most)
+    diagonal = np.zeros(count)
     # Of an open contact, `values` holds the gap and `sign` is 1. Of a closed one, the force and -1.
-    sign, slopes = np.ones(count), -closing
+    sign = np.ones(count)
+    slopes = -closing
     # Gaps that are equal, as all over a ground face, could be pivoted in a circle.
     values = gaps + 1e-7 * (np.arange(1, count + 1) * 0.618034 % 1)
-    travel, travels, forces = 0.0, [0.0], [np.zeros(count)]
+    travel = 0.0
+    travels = [0.0]
+    forces = [np.zeros(count)]
     for done in range(most):
         closed = sign < 0
         if (slopes * closed) @ closing > stiffest:
             break
         until_zero = np.where(slopes < -_STILL, values / np.maximum(-slopes, _STILL), np.inf)
         changing = int(until_zero.argmin())
-        if (step := min(until_zero[changing], 1 - travel)) > 0:
+        step = min(until_zero[changing], 1 - travel)
+        if step > 0:
             values += step * slopes
             travel += step
             travels.append(travel)
@@ -47,10 +53,13 @@ def follow_contacts(flexibility: Array, gaps: Array, closing: Array, stiffest: f
             terms = np.concatenate([terms, np.empty_like(terms)])
         column = flexibility[changing] - (terms[:done, changing] / pivots[:done]) @ terms[:done]
         column[changing] += diagonal[changing]
-        pivots[done], was = column[changing], sign[changing]
+        pivots[done] = column[changing]
+        was = sign[changing]
         entering = was * slopes[changing] / pivots[done]
         slopes -= entering * sign * column
-        slopes[changing], values[changing], sign[changing] = -entering, 0.0, -was
+        slopes[changing] = -entering
+        values[changing] = 0.0
+        sign[changing] = -was
         column[changing] -= was
         terms[done] = column
         diagonal[changing] -= 2 * was

@@ -34,7 +34,9 @@ class Rod:
 
     def __init__(self, spring: Spring, line: Centreline, edges: Array) -> None:
         wire = spring.wire
-        self.edges, self.turns, self.turn = edges, np.diff(edges), (edges[1:] + edges[:-1]) / 2
+        self.edges = edges
+        self.turns = np.diff(edges)
+        self.turn = (edges[1:] + edges[:-1]) / 2
         self.radius = line.radius(self.turn)
         # Forces between coils matter once these touch, so the arms are those of the closed spring.
         self._closed_height = line.tightest.integral()
@@ -57,41 +59,44 @@ class Rod:
             wire, spring.shear_modulus / spring.elastic_modulus
         )
         self._in_plane = 2 * float(in_plane)  # GJ / EI
-        height, half = line.height(self.turn), wire.half_height(2 * self.radius)
+        height = line.height(self.turn)
+        half = wire.half_height(2 * self.radius)
         left = (np.minimum(height, half) + np.minimum(line.length - height, half)) / (2 * half)
-        relative = np.array([[1.0], [2 * float(out_of_plane)], [self._in_plane]]) / _ground_stiffness(
-            wire, left
-        )
+        unground = np.array([[1.0], [2 * float(out_of_plane)], [self._in_plane]])
+        relative = unground / _ground_stiffness(wire, left)
         self.flexibility = relative * self._twist * self.turns * abs(velocity) / np.cos(self._lead)  # (3, n)
 
     def points(self, turn: Array, radius: Array) -> Array:
-        """(n, 3), on the closed spring."""
+        """Return the points (n, 3) at these turns and radii, on the closed spring."""
         angle = 2 * np.pi * turn
         return np.stack([radius * np.cos(angle), radius * np.sin(angle), self._closed_height(turn)], axis=1)
 
     def moments(self, forces: Forces, points: Array | None = None) -> Array:
-        """(forces, 3, elements): about each element's axes, from each unit force.
+        """Return the moments (forces, 3, elements) about each element's axes, from each unit force.
 
         `points` (elements, 3) are where the elements are, if not on the closed spring.
         """
-        points = self._points if points is None else points
+        if points is None:
+            points = self._points
         arms = np.concatenate([np.cross(points, self._axes), self._axes], axis=2)
         moments = (forces.wrench @ arms.reshape(-1, 6).T).reshape(-1, *self.flexibility.shape)
         moments *= ((forces.start[:, None] < self.turn) & (self.turn < forces.end[:, None]))[:, None]
         return moments
 
     def drops(self, moments: Array) -> Array:
-        """How far each element shortens the spring's axis, under moments (..., 3, elements)."""
+        """Return how far each element shortens the spring's axis, under moments (..., 3, elements)."""
         return moments[..., 0, :] * self.flexibility[0] * self.radius
 
     def large_deflection(self, moments: Array) -> tuple[Array, Array]:
-        """The true load over the linear one, and the coil's radius over its free one: each (..., elements).
+        """Return the true load over the linear one, and the radius over the free one: (..., elements).
 
         A helix that is free to unwind has no moment about its axis. With the lead angle a, the twist
         sin a cos a / R and the curvature cos^2 a / R, that fixes R and the load at each angle (Love, The
         Mathematical Theory of Elasticity, 4th edition, articles 270 and 271).
         """
-        free_sin, free_cos, bending = np.sin(self._lead), np.cos(self._lead), 1 / self._in_plane
+        free_sin = np.sin(self._lead)
+        free_cos = np.cos(self._lead)
+        bending = 1 / self._in_plane
         closing = np.clip(abs(moments[..., 0, :]) * self.radius * self._twist, 1e-6, free_sin + 0.5)
         sin = free_sin - closing
         cos = np.sqrt(1 - sin**2)
@@ -103,11 +108,12 @@ class Rod:
 
 
 def _ground_stiffness(wire: Wire, left: Array) -> Array:
-    """GJ, and EI out of and in the coil's plane (3, n), where grinding has left this share of the thickness.
+    """Return GJ, and EI out of and in the coil's plane (3, n), with this share of the thickness left.
 
     Each is over that of the whole section. J goes with A^4 / Ip, Saint-Venant's estimate for a solid section.
     """
-    step, corner = wire.thickness / _STRIPS, wire.corner_radius
+    step = wire.thickness / _STRIPS
+    corner = wire.corner_radius
     level = (np.arange(_STRIPS) + 0.5) * step
     into_corner = np.maximum(corner - np.minimum(level, wire.thickness - level), 0.0)
     width = wire.width - 2 * corner + 2 * np.sqrt(corner**2 - into_corner**2)

@@ -19,6 +19,7 @@ from springcad.wire.coil.response import SectionResponse, flat_compliance
 STEPS = 100
 _LOOSE = 1e4  # the rod is held this much more softly than it gives, so in effect only the seats hold it
 _STACKED_COILS = 0.5  # with less than the give of this much of its stiffest coil left, a spring is solid
+_MOST_TO_HALVE = 600  # elements
 _RUN_IN = 0.1  # of the travel; a curve that is solid early goes on as it did over this much before
 _FRICTION = 0.15  # dry steel on steel, about: on a steeper incline, coils slide
 WEDGING_SHARE = 1 / 3  # of the load; up to here, finite elements show little effect of wedging
@@ -46,7 +47,7 @@ class Simulation:
 @lru_cache(maxsize=16)
 @one_blas_thread()
 def simulate(spring: Spring, fused: bool = False, fineness: int = 1) -> Simulation:
-    """`fused` takes the spring as it is printed: with blunt tips, and its closed coils in one piece."""
+    """Return the spring's tables. `fused` takes it as printed: blunt, with its closed coils in one piece."""
     line = free_centreline(spring, for_print=fused)
     stations = place_stations(spring, line, fineness)
     welds = weld_turns(spring, line) if fused else np.empty(0)
@@ -54,7 +55,8 @@ def simulate(spring: Spring, fused: bool = False, fineness: int = 1) -> Simulati
     touches = TouchFinder(spring, line, stations, rod).find()
 
     moments, flexibility = _flexibility(spring, line, rod, touches, welds)
-    coil, travel = float(rod.section.compliance.mean()), spring.free_length - spring.coils.solid_length
+    coil = float(rod.section.compliance.mean())
+    travel = spring.free_length - spring.coils.solid_length
     shortest_run = min((zone.coils or np.inf for zone in spring.pitch_zones), default=spring.active_coils)
     stiffest = coil / (min(_STACKED_COILS, shortest_run / 3) * float(rod.section.compliance.min()))
     path = follow_contacts(flexibility / coil, touches.gap / travel, touches.closing, stiffest)
@@ -63,21 +65,26 @@ def simulate(spring: Spring, fused: bool = False, fineness: int = 1) -> Simulati
 
 
 def _elements(turns: Array) -> Array:
-    """Edges at these turns, and halfway between them unless the wire is long."""
+    """Return edges at these turns, and halfway between them unless the wire is long."""
     edges = np.unique(turns.round(9))
-    return edges if len(edges) > 600 else np.sort(np.concatenate([edges, (edges[1:] + edges[:-1]) / 2]))
+    if len(edges) > _MOST_TO_HALVE:
+        return edges
+    return np.sort(np.concatenate([edges, (edges[1:] + edges[:-1]) / 2]))
 
 
 def _flexibility(
     spring: Spring, line: Centreline, rod: Rod, touches: Touches, welds: Array
 ) -> tuple[Array, Array]:
-    """The moments (touches, 3, elements) from a unit force at each touch, and how far that opens all of them.
+    """Return the moments (touches, 3, elements) from a unit force at each touch, and the flexibility matrix.
 
     By the unit-load method, each entry is the integral of the two forces' moments over the wire's stiffness.
     """
-    welded, (gripping, grip_moments) = weld_forces(welds, line, rod, spring.wire.size / 2), grip(line, rod)
+    welded = weld_forces(welds, line, rod, spring.wire.size / 2)
+    (gripping, grip_moments) = grip(line, rod)
     forces = Forces(*map(np.concatenate, zip(touches.forces, welded, gripping, strict=True)))
-    count, grips, weights = len(touches.gap), len(grip_moments), np.sqrt(rod.flexibility)
+    count = len(touches.gap)
+    grips = len(grip_moments)
+    weights = np.sqrt(rod.flexibility)
     moments = rod.moments(forces)
     moments[-grips:] = grip_moments
     moments *= weights
@@ -98,14 +105,15 @@ def _flexibility(
 
 
 def _at_even_steps(travels: Array, forces: Array) -> Array:
-    """The forces (steps, touches), carried on in a straight line from where the path ended."""
+    """Return the forces (steps, touches), carried on in a straight line from where the path ended."""
 
     def at(travel: Array) -> Array:
         place = np.interp(travel, travels, np.arange(len(travels)))
         row = np.minimum(place.astype(int), len(travels) - 2)
         return forces[row] + (place - row)[:, None] * (forces[row + 1] - forces[row])
 
-    steps, reached = np.linspace(0, 1, STEPS + 1), travels[-1]
+    steps = np.linspace(0, 1, STEPS + 1)
+    reached = travels[-1]
     before = max(reached - _RUN_IN, 0.0)
     slopes = (forces[-1] - at(np.array([before]))) / (reached - before)
     return at(steps) + np.maximum(steps - reached, 0.0)[:, None] * slopes
@@ -114,7 +122,7 @@ def _at_even_steps(travels: Array, forces: Array) -> Array:
 def _tabulate(
     spring: Spring, line: Centreline, rod: Rod, touches: Touches, forces: Array, moments: Array
 ) -> Simulation:
-    """From the forces (steps, touches) and the moments (steps, 3, elements) of the linear rod."""
+    """Return the tables, from the linear rod's forces (steps, touches) and moments (steps, 3, elements)."""
     energy = np.einsum("sae,sae,ae->se", moments, moments, rod.flexibility) + 1e-300
     softening, widening = rod.large_deflection(moments)
     factor = (energy * softening).sum(axis=1) / energy.sum(axis=1)
@@ -126,7 +134,8 @@ def _tabulate(
     carried = np.hypot(moments[:, 0] / rod.radius, bending) * widening * factor[:, None]
 
     at_bottom = np.isinf(touches.end) & (touches.closing == 0)
-    low, high = np.where(at_bottom, 0.0, touches.start), np.where(at_bottom, touches.start, touches.end)
+    low = np.where(at_bottom, 0.0, touches.start)
+    high = np.where(at_bottom, touches.start, touches.end)
     spans = (low[:, None] < rod.turn) & (rod.turn < high[:, None])
     return Simulation(
         turn=rod.turn,
@@ -143,7 +152,7 @@ def _tabulate(
 
 
 def _wedged_from(spring: Spring, rod: Rod, touches: Touches, forces: Array, spans: Mask) -> float | None:
-    """From where much of the load passes between active coils that lean on each other.
+    """Return the share of the travel from which much of the load passes between coils that lean.
 
     The rod takes their surfaces for inclined planes. But round wire falls away from the plane as it slides,
     and a stack of such coils leans over, so from there on the true load is lower.
@@ -152,4 +161,6 @@ def _wedged_from(spring: Spring, rod: Rod, touches: Touches, forces: Array, span
     leaning = (touches.incline > _FRICTION) & (touches.start > bottom) & (touches.end < rod.edges[-1] - top)
     passed_on = (forces[:, leaning] * -touches.wrench[leaning, 2]) @ spans[leaning]
     steps = np.flatnonzero(passed_on.max(axis=1) > WEDGING_SHARE * (forces @ touches.closing))
-    return float(steps[0] / STEPS) if len(steps) else None
+    if not len(steps):
+        return None
+    return float(steps[0] / STEPS)

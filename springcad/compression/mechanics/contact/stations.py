@@ -14,7 +14,8 @@ from springcad.compression.spring import Spring
 from springcad.core.arrays import Array, Mask
 
 # Twice as many columns move a load by about 0.5 %. Flat faces are probed at both edges, so need fewer.
-_COLUMNS_ROUND, _COLUMNS_FLAT = 12, 8
+_COLUMNS_ROUND = 12
+_COLUMNS_FLAT = 8
 _COLUMNS_INSIDE = 4  # the fewest that hold a coil level
 _FINE_TURNS = 13  # up to this many, every column has all its stations
 _END_TURNS = 2.0  # how far an end's effect reaches into the active coils
@@ -31,11 +32,12 @@ class Stations(NamedTuple):
 
 
 def place_stations(spring: Spring, line: Centreline, fineness: int = 1) -> Stations:
-    """`fineness` multiplies every count, to show that the results have converged."""
+    """Return the stations. `fineness` multiplies every count, to show that the results have converged."""
     total = line.turns
     columns = fineness * (_COLUMNS_ROUND if spring.wire.is_round else _COLUMNS_FLAT)
     turn = _azimuths(total % 1, columns)[:, None] + np.arange(math.floor(total + 1e-6) + 1)
-    on_wire, turn = turn < total + 1e-6, np.minimum(turn, total)
+    on_wire = turn < total + 1e-6
+    turn = np.minimum(turn, total)
     bottom, top = (end.inactive_coils for end in spring.end_pair)
     fine = np.full(turn.shape, total <= fineness * _FINE_TURNS)
     for distance, inactive in ((turn, bottom), (total - turn, top)):
@@ -46,7 +48,7 @@ def place_stations(spring: Spring, line: Centreline, fineness: int = 1) -> Stati
 
 
 def _azimuths(top_tip: float, count: int) -> Array:
-    """Shares of a turn, about evenly spread, of which one passes through each tip."""
+    """Return shares of a turn, about evenly spread, of which one passes through each tip."""
     if min(top_tip, 1 - top_tip) < 1e-6:
         return np.arange(count) / count
     before = min(max(round(top_tip * count), 1), count - 1)
@@ -54,7 +56,7 @@ def _azimuths(top_tip: float, count: int) -> Array:
 
 
 def _levels(line: Centreline, count: int, most: int) -> Mask:
-    """Up to `most` of the levels: half spread evenly, and half where the load that closes a coil changes."""
+    """Return up to `most` levels: half spread evenly, and half where the load that closes a coil changes."""
     if count <= most:
         return np.ones(count, dtype=bool)
     turn = np.linspace(0, line.turns, count + 1)

@@ -38,11 +38,17 @@ class TouchFinder:
     """Arrays with one entry a station that is probed, column by column from the bottom up."""
 
     def __init__(self, spring: Spring, line: Centreline, stations: Stations, rod: Rod) -> None:
-        self.wire, self.line, self.rod = spring.wire, line, rod
-        probed, radius = stations.probed, line.radius(stations.turn)
+        self.wire = spring.wire
+        self.line = line
+        self.rod = rod
+        probed = stations.probed
+        radius = line.radius(stations.turn)
         slope = abs(line.radius.derivative()(stations.turn))
-        self.turn, self.radius, self.slope = stations.turn[probed], radius[probed], slope[probed]
-        self.column, self.height = np.nonzero(probed)[0], line.height(self.turn)
+        self.turn = stations.turn[probed]
+        self.radius = radius[probed]
+        self.slope = slope[probed]
+        self.column = np.nonzero(probed)[0]
+        self.height = line.height(self.turn)
         # Half the width of the wire's flat faces, and how much further apart the keystone sets them in a mm.
         self.flat = self.wire.width / 2 - self.wire.corner_radius
         self.taper = self.wire.keystone_rise(2 * self.radius) / self.wire.width
@@ -51,7 +57,8 @@ class TouchFinder:
         rise = self._rise(radius[:, :-1], radius[:, 1:], np.maximum(slope[:, :-1], slope[:, 1:]))
         links = np.where(rise > 0, rise, -2 * line.length) * stations.on_wire[:, 1:]
         stacked = np.cumsum(np.pad(links, ((0, 0), (1, 0))), axis=1)
-        self.below, self.above = stacked[probed], (stacked[:, -1:] - stacked)[probed]
+        self.below = stacked[probed]
+        self.above = (stacked[:, -1:] - stacked)[probed]
 
     def find(self) -> Touches:
         parts = [*self._at_seats(), *self._between_coils()]
@@ -68,7 +75,8 @@ class TouchFinder:
         for upward, distance, stacked in seats:
             # A ground tip lets the coil on it come up to a thickness nearer.
             at = np.flatnonzero(stacked < (1 + _SINKING) * self.wire.thickness)
-            turn, none = self.turn[at], np.zeros(len(at))
+            turn = self.turn[at]
+            none = np.zeros(len(at))
             for outward in sorted({-self.flat, self.flat}):
                 gap = np.maximum(distance - half + self.taper * (outward + self.flat), 0.0)[at]
                 wrench = _wrench(self.rod.points(turn, self.radius[at] + outward), none, none + upward)
@@ -76,7 +84,7 @@ class TouchFinder:
         return parts
 
     def _pairs(self) -> tuple[Indices, Indices, Array, Array]:
-        """Lower and upper stations, the rise at which they touch, and how many coils touch in that."""
+        """Return lower and upper stations, the rise at which they touch, and how many coils touch in that."""
         low, high = np.nonzero(np.triu(self.column[:, None] == self.column, 1))
         direct = self._rise(
             self.radius[low], self.radius[high], np.maximum(self.slope[low], self.slope[high])
@@ -91,12 +99,15 @@ class TouchFinder:
 
     def _between_coils(self) -> list[Touches]:
         low, high, rise, coils = self._pairs()
-        offset, corners = self.radius[high] - self.radius[low], 2 * self.wire.corner_radius
-        incline = (
-            np.clip((abs(offset) / coils - 2 * self.flat) / corners, 0.0, 0.999) if corners else 0 * rise
-        )
+        offset = self.radius[high] - self.radius[low]
+        corners = 2 * self.wire.corner_radius
+        incline = np.zeros_like(rise)
+        if corners:
+            incline = np.clip((abs(offset) / coils - 2 * self.flat) / corners, 0.0, 0.999)
         sin = np.where(coils > 1, 0.0, np.sign(offset) * incline)
-        start, end, cos = self.turn[low], self.turn[high], np.sqrt(1 - sin**2)
+        start = self.turn[low]
+        end = self.turn[high]
+        cos = np.sqrt(1 - sin**2)
         middle = (self.radius[low] + self.radius[high]) / 2
         overlap = np.maximum(self.flat - abs(offset) / coils / 2, 0.0)
         gap = self.height[high] - self.height[low] - rise
@@ -110,14 +121,14 @@ class TouchFinder:
 
 
 def _wrench(point: Array, outward: Array, upward: Array) -> Array:
-    """(n, 6), of forces at points (n, 3) that lie in a plane with the axis."""
+    """Return the wrenches (n, 6) of forces at points (n, 3) that lie in a plane with the axis."""
     radial = point[:, :2] / np.hypot(*point[:, :2].T)[:, None]
     force = np.column_stack([radial * outward[:, None], upward])
     return np.concatenate([force, np.cross(point, force)], axis=1)
 
 
 def weld_turns(spring: Spring, line: Centreline) -> Array:
-    """The turns at which a printed spring is taken as joined to the turn above.
+    """Return the turns at which a printed spring is taken as joined to the turn above.
 
     A long fused run is welded for a turn from each of its ends. Between those, its coils bear on each other.
     """
@@ -125,14 +136,15 @@ def weld_turns(spring: Spring, line: Centreline) -> Array:
     fused = np.pad(is_fused(spring.wire, spring.end_pair, line, low, low + 1), 1)
     turns = [np.empty(0)]
     for first, after in np.flatnonzero(np.diff(fused)).reshape(-1, 2):
-        start, end = low[first], low[after - 1]
+        start = low[first]
+        end = low[after - 1]
         run = np.linspace(start, end, math.ceil(_WELDS_A_TURN * (end - start)) + 1)
         turns.append(run[np.minimum(run - start, end - run) <= 1])
     return np.concatenate(turns)
 
 
 def weld_forces(turn: Array, line: Centreline, rod: Rod, arm: float) -> Forces:
-    """Three forces and three couples at each weld. A couple is of unit forces `arm` mm apart."""
+    """Return three forces and three couples at each weld. A couple is of unit forces `arm` mm apart."""
     point = (rod.points(turn, line.radius(turn)) + rod.points(turn + 1, line.radius(turn + 1))) / 2
     wrench = np.tile(np.diag([1, 1, 1, arm, arm, arm]), (len(turn), 1, 1)).astype(float)
     wrench[:, :3, 3:] = np.cross(point[:, None], np.eye(3))
