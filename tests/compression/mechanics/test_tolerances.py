@@ -189,8 +189,8 @@ def test_the_hole_takes_tolerance_growth_and_plating_on_both_sides(plating):
         for gap in (0.01, -0.01)
     )
     assert finding(roomy, "hole").figures["actual"] == approx(widest)
-    assert level(roomy, "hole") != "error"
-    assert level(tight, "hole") == "error"
+    assert level(roomy, "hole") == "info"
+    assert "hole" in tight.unchecked
 
 
 @pytest.mark.parametrize("plating", [0, 0.1])
