@@ -6,9 +6,9 @@ import FreeCAD
 from FreeCAD import DocumentObject
 
 from springcad.compression.rules.report import Report
-from springcad.compression.sheet.writing import needing_matplotlib
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad.report.sheet.writing import needing_matplotlib
 from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.tree import is_spring
 from springcad_freecad.proxy import Stateless

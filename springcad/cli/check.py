@@ -14,7 +14,8 @@ from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.compression.mechanics.figures import Figures
 from springcad.compression.rules.checking import check
 from springcad.compression.rules.report import Report
-from springcad.compression.sheet.explain import Step, explain
+from springcad.compression.sheet.explain import explain
+from springcad.compression.sheet.plot import write_plot
 from springcad.compression.sheet.summary import both_curves, curves_table, report_tables
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
@@ -22,7 +23,8 @@ from springcad.core.messages import Message, sentences
 from springcad.core.plain import plain_value
 from springcad.core.units import FORCE, LENGTH, showing_units
 from springcad.files.spring_file import SpringFile
-from springcad.report.plot import plot_format, write_plot
+from springcad.report.plot import plot_format
+from springcad.report.steps import Step
 from springcad.report.summary import Table, verdict
 
 

@@ -8,12 +8,13 @@ from springcad.cli.options import spring_command, spring_of
 from springcad.cli.output import print_findings, printable
 from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.compression.sheet.fields import BUILT_IN
-from springcad.compression.sheet.writing import sheet_format, write_sheet
+from springcad.compression.sheet.writing import write_sheet
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.storage.atomic import check_writable, write_bytes
 from springcad.core.storage.templates import template_path
 from springcad.files.spring_file import SpringFile
+from springcad.report.sheet.writing import sheet_format
 from springcad.report.summary import worth_telling
 
 _PATH = click.Path(path_type=Path, readable=False)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from springcad.core.arrays import Array, Mask
-from springcad.core.bspline import Spline, clamped_knots
+from springcad.core.bspline import Spline, clamped_knots, interpolation
 from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Vertex
-from springcad.geometry.patches import Patch, interpolation
+from springcad.geometry.patches import Patch
 from springcad.geometry.tips import Tip
 
 _DECIMALS = 8

@@ -4,13 +4,14 @@ import re
 from dataclasses import replace
 
 from springcad.compression.rules.report import Report
-from springcad.compression.sheet import views
+from springcad.compression.sheet import charts, views
 from springcad.compression.sheet.fields import sheet_fields
+from springcad.compression.sheet.page import read_layout
 from springcad.core.messages import Message
-from springcad.report.sheet import charts, tables
+from springcad.report.sheet import tables
 from springcad.report.sheet.canvas import INK, THICK, Box, Canvas
 from springcad.report.sheet.fonts import BUNDLED, Fonts
-from springcad.report.sheet.layout import Block, Kind, fill, read_layout
+from springcad.report.sheet.layout import Block, Kind, fill
 from springcad.report.sheet.numbers import plain_text
 from springcad.report.sheet.svg import svg_bytes
 

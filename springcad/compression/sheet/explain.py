@@ -1,16 +1,13 @@
 """The work behind a report: each formula, with the numbers put in. Results are the report's own."""
 
 import math
-import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from springcad.checks.duty import is_dynamic
 from springcad.compression.keys.requirements import Seating
 from springcad.compression.mechanics import formulas, limits, tolerances
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.report import Report
-from springcad.core.arrays import Real
 from springcad.core.messages import Message
 from springcad.core.units import (
     ANGLE,
@@ -20,65 +17,20 @@ from springcad.core.units import (
     NUMBER,
     RATE,
     STRESS,
-    Dimension,
-    show,
     show_number,
     showing_units,
 )
+from springcad.report.steps import Step, Work
 from springcad.wire.coil import round_wire
 from springcad.wire.limits import THICKEST_COLD_WIRE, allowable_fraction
 from springcad.wire.standards import Method, ToleranceGrade
 from springcad.wire.tolerances import EN_LOAD_SHARE, en_factors, wire_tolerance
 
-_SYMBOL = re.compile(r"[A-Za-z]\w*")
-
-
-class Step(NamedTuple):
-    """`numbers` is `formula` with values for its symbols, and empty for a figure found numerically."""
-
-    title: str
-    symbol: str
-    formula: str
-    numbers: str
-    result: str
-
-
-class _Work:
-    """Steps, and the value of every symbol so far."""
-
-    def __init__(self) -> None:
-        self.steps: list[Step] = []
-        self._known: dict[str, tuple[float, Dimension]] = {}
-
-    def let(self, dimension: Dimension, **values: Real) -> None:
-        self._known |= {symbol: (float(value), dimension) for symbol, value in values.items()}
-
-    def step(self, title: Message, equation: str, value: Real, dimension: Dimension = NUMBER) -> None:
-        symbol, formula = equation.split(" = ")
-        self._add(title, symbol, formula, _SYMBOL.sub(self._number, formula), value, dimension)
-
-    def note(
-        self, title: Message, symbol: str, how: Message, value: Real, dimension: Dimension = NUMBER
-    ) -> None:
-        self._add(title, symbol, str(how), "", value, dimension)
-
-    def _add(
-        self, title: Message, symbol: str, formula: str, numbers: str, value: Real, dimension: Dimension
-    ) -> None:
-        self.steps.append(Step(str(title), symbol, formula, numbers, show(float(value), dimension)))
-        self.let(dimension, **{symbol: value})
-
-    def _number(self, symbol: re.Match[str]) -> str:
-        if symbol[0] not in self._known:
-            return symbol[0]
-        value, dimension = self._known[symbol[0]]
-        digits = 8 if symbol[0].startswith("L") else 6  # lengths are subtracted from each other
-        return show_number(dimension.to_unit(value, dimension.unit()), digits)
-
 
 def explain(report: Report, more_points: Sequence[tuple[float, float]] = ()) -> list[Step]:
-    """In the current units, except for formulas that hold in mm and N alone. A point is (length, load)."""
-    case, work = report.case, _Work()
+    """Return the steps in the current units, where a formula allows. A point is (length, load)."""
+    case = report.case
+    work = Work()
     _rate(work, case)
     _lengths(work, case, report)
     _stresses(work, case, [*((point.length, point.load) for point in report.working_points), *more_points])
@@ -92,8 +44,10 @@ def _end_wires(case: Case) -> float:
     return sum(end.solid_wires for end in case.springs.end_pair)
 
 
-def _rate(work: _Work, case: Case) -> None:
-    spring, wire, temperature = case.springs, case.wire, case.required.temperature
+def _rate(work: Work, case: Case) -> None:
+    spring = case.springs
+    wire = case.wire
+    temperature = case.required.temperature
     work.let(
         LENGTH,
         d=wire.width,
@@ -129,14 +83,17 @@ def _rate(work: _Work, case: Case) -> None:
         work.note(Message("explain.initial-rate"), "k", Message("explain.in-series"), case.rate, RATE)
 
 
-def _lengths(work: _Work, case: Case, report: Report) -> None:
-    wire, both, solid = case.wire, case.springs.end_pair, Message("explain.solid-length")
+def _lengths(work: Work, case: Case, report: Report) -> None:
+    wire = case.wire
+    both = case.springs.end_pair
+    solid = Message("explain.solid-length")
     thickness = "d" if wire.is_round else "t"
     by_handbook = (case.springs.active_coils + _end_wires(case)) * wire.inner_thickness(float(case.smallest))
     if case.is_shaped or not math.isclose(case.solid_length, by_handbook):
         work.note(solid, "Ls", Message("explain.as-nested"), case.solid_length, LENGTH)
     else:
-        if (inner := float(wire.inner_thickness(float(case.smallest)))) > wire.thickness:
+        inner = float(wire.inner_thickness(float(case.smallest)))
+        if inner > wire.thickness:
             work.step(Message("explain.inner-edge"), "ti = 0.48 * t * ((D + w) / D + 1)", inner, LENGTH)
             thickness = "ti"
         work.step(
@@ -151,14 +108,15 @@ def _lengths(work: _Work, case: Case, report: Report) -> None:
         work.step(Message("explain.lead-angle"), "a = atan(p / (pi * D))", case.lead_angle, ANGLE)
     if case.is_plain and case.points:
         hot = wire.width > THICKEST_COLD_WIRE or case.material.traits.hot_coiled
-        gap, duty = ("0.02 * (D + d)", "2 * ") if hot else ("(0.0015 * D^2 / d + 0.1 * d)", "1.5 * ")
+        gap = "0.02 * (D + d)" if hot else "(0.0015 * D^2 / d + 0.1 * d)"
+        duty = "2 * " if hot else "1.5 * "
         unground = limits.en_end_allowance(both)
         equation = f"Ln = Ls + {duty if is_dynamic(case.required) else ''}n * {gap}"
         equation += f" + {unground} * d" if unground else ""
         work.step(Message("explain.least-length"), equation, case.min_working_length, LENGTH)
 
 
-def _stresses(work: _Work, case: Case, points: list[tuple[float, float]]) -> None:
+def _stresses(work: Work, case: Case, points: list[tuple[float, float]]) -> None:
     if case.wire.is_round and case.method is Method.SMI and not case.is_shaped:
         work.step(
             Message("explain.wahl"),
@@ -189,10 +147,15 @@ def _stresses(work: _Work, case: Case, points: list[tuple[float, float]]) -> Non
         work.step(Message("explain.preset"), f"Sp = {limits.PRESET_FRACTION} * Rm", case.stress_limit, STRESS)
 
 
-def _stress(work: _Work, case: Case, name: str, load: float) -> None:
-    wire, stresses, force, diameter = case.wire, case.stresses(load), f"F{name}", "D"
+def _stress(work: Work, case: Case, name: str, load: float) -> None:
+    wire = case.wire
+    stresses = case.stresses(load)
+    force = f"F{name}"
+    diameter = "D"
     worst = int(stresses.argmax())
-    mean, carried, stress = case.curve.diameter[worst], case.curve.carried(load)[worst], stresses[worst]
+    mean = case.curve.diameter[worst]
+    carried = case.curve.carried(load)[worst]
+    stress = stresses[worst]
     title = Message("explain.stress") if case.method is Method.SMI else Message("explain.uncorrected")
     if not math.isclose(carried, load):
         force = f"Fc{name}"
@@ -215,11 +178,13 @@ def _stress(work: _Work, case: Case, name: str, load: float) -> None:
     work.step(title, f"S{name} = {factors} * {force} * {diameter} / (pi * d^3)", stress, STRESS)
 
 
-def _fit(work: _Work, case: Case) -> None:
-    required, wire = case.required, case.wire
+def _fit(work: Work, case: Case) -> None:
+    required = case.required
+    wire = case.wire
     work.let(LENGTH, OD=case.outside, ID=case.inside, plating=required.plating or 0.0)
     if required.max_solid_length:
-        title, greatest = Message("explain.greatest-solid"), case.greatest_solid_length
+        title = Message("explain.greatest-solid")
+        greatest = case.greatest_solid_length
         if case.is_shaped or not wire.is_round:
             work.note(title, "Lsmax", Message("explain.with-tolerance"), greatest, LENGTH)
         else:
@@ -230,7 +195,8 @@ def _fit(work: _Work, case: Case) -> None:
             work.step(
                 title, f"Lsmax = (d + dtol + 2 * plating) * (n + {show_number(wires)})", greatest, LENGTH
             )
-    title, growth = Message("explain.growth"), case.diameter_growth
+    title = Message("explain.growth")
+    growth = case.diameter_growth
     if not case.is_plain:
         work.note(title, "dD", Message("explain.widest-coil"), growth, LENGTH)
     elif case.method is Method.EN:
@@ -246,7 +212,7 @@ def _fit(work: _Work, case: Case) -> None:
         work.step(Message("explain.narrowest"), "IDmin = ID - Dtol - 2 * plating", case.narrowest, LENGTH)
 
 
-def _buckling(work: _Work, case: Case) -> None:
+def _buckling(work: Work, case: Case) -> None:
     shear, bending = case.rigidity_ratios
     work.let(LENGTH, D=case.body_diameter)
     if case.wire.is_round:
@@ -266,7 +232,7 @@ def _buckling(work: _Work, case: Case) -> None:
         work.step(Message("explain.buckling"), equation, length, LENGTH)
 
 
-def _surge(work: _Work, case: Case) -> None:
+def _surge(work: Work, case: Case) -> None:
     if case.material.density is None:
         return
     if not case.is_evenly_wound:
@@ -283,10 +249,12 @@ def _surge(work: _Work, case: Case) -> None:
         )
 
 
-def _fatigue(work: _Work, case: Case) -> None:
-    if (goodman := case.goodman) is None:
+def _fatigue(work: Work, case: Case) -> None:
+    goodman = case.goodman
+    if goodman is None:
         return
-    plain, factor = case.is_plain, "Kw" if case.method is Method.SMI else "Kb"
+    plain = case.is_plain
+    factor = "Kw" if case.method is Method.SMI else "Kb"
     if plain and case.method is Method.EN:
         work.step(
             Message("explain.bergstraesser"),
@@ -312,8 +280,9 @@ def _fatigue(work: _Work, case: Case) -> None:
     )
 
 
-def _tolerances(work: _Work, case: Case, report: Report) -> None:
-    if case.grade is ToleranceGrade.COMMERCIAL or (free_length := report.tolerances.free_length) is None:
+def _tolerances(work: Work, case: Case, report: Report) -> None:
+    free_length = report.tolerances.free_length
+    if case.grade is ToleranceGrade.COMMERCIAL or free_length is None:
         return
     shape, coils, factor = en_factors(*tolerances.en_dimensions(case.springs), case.grade)
     with showing_units("mm"):
@@ -324,7 +293,8 @@ def _tolerances(work: _Work, case: Case, report: Report) -> None:
     work.let(RATE, k20=case.cold_rate)
     work.step(Message("explain.length-tolerance"), "L0tol = aF * kf * Q / k20", free_length, LENGTH)
     for number, point in enumerate(report.working_points, 1):
-        work.let(FORCE, F=(load := point.required.force if point.required else point.load))
+        load = point.required.force if point.required else point.load
+        work.let(FORCE, F=load)
         equation = f"F{number}tol = (aF * kf + {EN_LOAD_SHARE} * F) * Q"
         usual = tolerances.load_tolerance(case.springs, load, case.grade, case.curve)
         work.step(Message("explain.load-tolerance", length=point.length), equation, usual, FORCE)

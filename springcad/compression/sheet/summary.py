@@ -1,17 +1,15 @@
 """A checked spring as tables of text, in the current units: for the terminal and for notebooks."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from springcad.checks.findings import Finding, Level, Verdict
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.mechanics.figures import Figures
 from springcad.compression.path.ends import End, Ends
 from springcad.compression.rules.report import Report
 from springcad.compression.spring import Spring
-from springcad.core.messages import Message, sentences
+from springcad.core.messages import Message
 from springcad.core.units import (
     ANGLE,
     FORCE,
@@ -25,51 +23,13 @@ from springcad.core.units import (
     show,
     show_number,
 )
+from springcad.report.summary import Row, Table, life_row, order_rows, range_of, wire_rows
 from springcad.wire.resolving import as_tuple
 from springcad.wire.standards import Method
 
-Row = Sequence[object]
-
-
-class Table(NamedTuple):
-    """One with a header holds figures, from its second column on."""
-
-    title: str
-    rows: list[list[str]]
-    header: list[str]
-
-    @classmethod
-    def of(cls, title: object, rows: Iterable[Row], header: Row = ()) -> "Table":
-        return cls(str(title), [[str(cell) for cell in row] for row in rows], [str(cell) for cell in header])
-
-
-def verdict(report: Report) -> Message:
-    """The verdict in words, with the codes of what is missed or unchecked."""
-    if report.verdict is Verdict.FAILED:
-        codes = [finding.code for finding in report.findings if finding.level is Level.ERROR]
-        return Message("summary.not-met", codes=list(dict.fromkeys(codes)))
-    if report.verdict is Verdict.UNPROVEN:
-        return Message("summary.unproven", codes=report.unchecked)
-    opening = Message("summary.all-met" if report.requirements.to_dict() else "summary.nothing-asked")
-    count = sum(finding.level is Level.WARNING for finding in report.findings)
-    if count > 1:
-        return sentences(opening, Message("summary.warnings", count=count))
-    return sentences(opening, Message("summary.one-warning" if count else "summary.no-warning"))
-
-
-def worth_telling(report: Report, also: Container[str] = ()) -> list[Finding]:
-    """Errors, warnings, what was derived or assumed, and notes with the codes `also`. No confirmations."""
-    return [
-        finding
-        for finding in report.findings
-        if finding.level is not Level.INFO
-        or finding.code in also
-        or finding.code.startswith(("derived-", "assumed-"))
-    ]
-
 
 def buckles_at(figures: Figures) -> float | None:
-    """The length at which the unguided spring buckles; None if it is solid first."""
+    """Return the length at which the unguided spring buckles, or None if it is solid first."""
     length = figures.judged_buckling_length
     return length if length and length > figures.solid_length else None
 
@@ -77,7 +37,7 @@ def buckles_at(figures: Figures) -> float | None:
 def report_tables(
     report: Report, name: str | None = None, asked: Sequence[tuple[float, float]] = ()
 ) -> list[Table]:
-    """`asked` are more (length, load) to show beside the working points."""
+    """Return the tables. `asked` are more (length, load) to show beside the working points."""
     tables = [
         spring_table(report.spring, report.requirements, name),
         figures_table(report.figures, _service_rows(report)),
@@ -89,31 +49,32 @@ def report_tables(
 
 
 def spring_table(spring: Spring, requirements: Requirements | None = None, name: str | None = None) -> Table:
-    texts = ((key, getattr(requirements, key, None)) for key in ("finish", "end_use", "notes"))
-    remarks = [(Message(f"summary.{key}"), text) for key, text in texts if text]
-    rows = [*_spring_rows(spring), *remarks]
+    rows = list(_spring_rows(spring))
+    if requirements:
+        rows += order_rows(requirements)
     if requirements and (requirements.quantity or 1) > 1:
         rows.insert(0, (Message("summary.quantity"), Message("summary.each", count=requirements.quantity)))
     return Table.of(name or Message("summary.spring"), rows)
 
 
 def figures_table(figures: Figures, more: Iterable[Row] = ()) -> Table:
-    method, heat = Message(f"summary.method-{figures.method}"), figures.temperature
-    title = Message(
-        "summary.figures" if heat is None else "summary.figures-hot", method=method, temperature=heat
-    )
+    method = Message(f"summary.method-{figures.method}")
+    code = "summary.figures" if figures.temperature is None else "summary.figures-hot"
+    title = Message(code, method=method, temperature=figures.temperature)
     return Table.of(title, [*_rate_rows(figures), *_figure_rows(figures), _buckling_row(figures), *more])
 
 
 def both_curves(figures: Figures) -> dict[str, list[tuple[float, float]]]:
-    """(length, load) by the handbook's formulas and by simulation. The one that was judged comes first."""
+    """Return (length, load) by the handbook and by simulation. The one that was judged comes first."""
     curves = [("handbook", figures.handbook_curve()), ("simulated", figures.simulated_curve())]
     return dict(reversed(curves) if figures.is_simulated else curves)
 
 
 def curves_table(figures: Figures) -> Table:
-    """At each tenth of the travel."""
-    free, curves, rows = figures.spring.free_length, both_curves(figures), []
+    """Return both curves' loads at each tenth of the travel."""
+    free = figures.spring.free_length
+    curves = both_curves(figures)
+    rows = []
     for percent in range(10, 101, 10):
         length = free - percent / 100 * (free - figures.solid_length)
         handbook, simulated = (
@@ -133,37 +94,24 @@ def curves_table(figures: Figures) -> Table:
 
 
 def _spring_rows(spring: Spring) -> Iterator[Row]:
-    material, wire = spring.material, spring.wire
-    yield (
-        Message("summary.material"),
-        material.title + (f" ({material.standard})" if material.standard else ""),
-    )
-    if spring.wire_diameter:
-        yield Message("summary.wire_diameter"), show(spring.wire_diameter, LENGTH)
-    else:
-        yield Message("summary.wire-sides"), f"{show(wire.width, LENGTH)} x {show(wire.thickness, LENGTH)}"
+    yield from wire_rows(spring)
     for key in ("outside_diameter", "mean_diameter", "inside_diameter", "free_length"):
-        yield (
-            Message(f"summary.{key}"),
-            " : ".join(show(size, LENGTH) for size in as_tuple(getattr(spring, key))),
-        )
-    yield (
-        Message("summary.coils"),
-        Message("summary.coil-counts", active=spring.active_coils, total=spring.total_coils),
-    )
-    if zones := [
+        sizes = [show(size, LENGTH) for size in as_tuple(getattr(spring, key))]
+        yield Message(f"summary.{key}"), " : ".join(sizes)
+    counts = Message("summary.coil-counts", active=spring.active_coils, total=spring.total_coils)
+    yield Message("summary.coils"), counts
+    zones = [
         Message("summary.zone", coils=zone.coils or 0, pitch=zone.pitch or spring.pitch)
         for zone in spring.pitch_zones
-    ]:
+    ]
+    if zones:
         yield Message("summary.pitch-zones"), ", ".join(map(str, zones))
-    bottom, top = (
-        _end(kind, end, wire.width)
-        for kind, end in zip((spring.ends, spring.top_ends), spring.end_pair, strict=True)
-    )
-    yield (
-        Message("summary.ends"),
-        bottom if bottom == top else Message("summary.two-ends", bottom=bottom, top=top),
-    )
+    bottom = _end(spring.ends, spring.end_pair[0], spring.wire.width)
+    top = _end(spring.top_ends, spring.end_pair[1], spring.wire.width)
+    if bottom == top:
+        yield Message("summary.ends"), bottom
+    else:
+        yield Message("summary.ends"), Message("summary.two-ends", bottom=bottom, top=top)
     yield Message("summary.hand"), spring.hand
 
 
@@ -235,18 +183,13 @@ def _service_rows(report: Report) -> Iterator[Row]:
         Message("summary.energy"),
         Message("summary.energy-between", energy=report.energy, longer=longer, shorter=shorter),
     )
-    if report.life is not None:
-        cycles = report.case.rounded_life
-        yield (
-            Message("summary.life"),
-            Message(
-                "summary.over-cycles" if report.life_is_lower_bound else "summary.about-cycles", cycles=cycles
-            ),
-        )
+    if report.case.rounded_life is not None:
+        yield life_row(report.case.rounded_life, report.life_is_lower_bound)
 
 
 def _states_table(report: Report, asked: Sequence[tuple[float, float]]) -> Table:
-    figures, free = report.figures, report.spring.free_length
+    figures = report.figures
+    free = report.spring.free_length
     states = [("summary.working", point.length, point.load) for point in report.working_points]
     states += [("summary.asked", length, load) for length, load in asked]
     states.sort(key=lambda state: state[2])
@@ -279,7 +222,7 @@ def _states_table(report: Report, asked: Sequence[tuple[float, float]]) -> Table
 
 def _ranges_table(report: Report) -> Table:
     rows = [
-        (show(point.length, LENGTH), _range(point.load_range, FORCE), _range(point.stress_range, STRESS))
+        (show(point.length, LENGTH), range_of(point.load_range, FORCE), range_of(point.stress_range, STRESS))
         for point in report.working_points
         if point.tolerance and point.load
     ]
@@ -287,13 +230,8 @@ def _ranges_table(report: Report) -> Table:
     return Table.of(Message("summary.ranges"), rows, [*map(Message, header)])
 
 
-def _range(ends: tuple[float, float], dimension: Dimension) -> Message:
-    least, most = (show(end, dimension) for end in ends)
-    return Message("summary.range", least=least.removesuffix(f" {dimension.unit()}"), most=most)
-
-
 def _tolerance_rows(report: Report) -> Iterator[Row]:
-    """A load's tolerance that the user gave is not the makers'."""
+    """Return a row for each tolerance that makers hold. One that the user gave is not among them."""
     held = report.tolerances
     usual = [point for point in report.working_points if not (point.required and point.required.tolerance)]
     rows = [

@@ -1,44 +1,15 @@
-"""The specification sheet: one page to send to a spring maker. matplotlib is imported on first use."""
+"""The specification sheet of a compression spring: one page to send to a spring maker."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Mapping
 
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.rules.checking import check
 from springcad.compression.rules.report import Report
-from springcad.compression.sheet.fields import sheet_fields
 from springcad.compression.spring import Spring, as_spring
-from springcad.core.errors import SpringError
-from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
-from springcad.core.storage.atomic import check_writable, write_bytes
 from springcad.core.storage.text import AnyPath
 from springcad.core.units import showing_units
-from springcad.report.sheet.layout import read_layout
-from springcad.report.sheet.numbers import plain_text
-
-__all__ = ["sheet_format", "write_report", "write_sheet"]
-
-
-def sheet_format(path: AnyPath) -> str:
-    """The format that a file's extension asks for."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".pdf", ".svg"):
-        refusal = Message("sheet.unknown-format", path=path, suffix=suffix)
-        raise SpringError(refusal if suffix else Message("sheet.no-extension", path=path))
-    return suffix[1:]
-
-
-@contextmanager
-def needing_matplotlib() -> Iterator[None]:
-    """Around an import of the drawing code. Not every FreeCAD comes with matplotlib."""
-    try:
-        yield
-    except ImportError as error:
-        if (error.name or "").startswith("springcad"):
-            raise
-        raise SpringError(Message("sheet.no-matplotlib", error=str(error))) from None
+from springcad.report.sheet.writing import needing_matplotlib, write_pages
 
 
 def write_sheet(
@@ -70,15 +41,7 @@ def write_report(
     paper: str | None = None,
     template: AnyPath | None = None,
 ) -> None:
-    """The sheet of a check already made, to which a front end may have added findings of its own."""
-    kind, system = sheet_format(path), parse_units(units)
-    check_writable(path)
-    layout = read_layout(template)
-    size = layout.page_size(paper, system)
+    """Write the sheet of a check already made, to which a front end may have added findings of its own."""
     with needing_matplotlib():
-        from springcad.report.sheet.page import compose
-        from springcad.report.sheet.rendering import render
-    title = plain_text(name or Path(path).stem)
-    with showing_units(system):
-        canvas = compose(layout, size, report, sheet_fields(report, title))
-    write_bytes(path, render(canvas, title, kind))
+        from springcad.compression.sheet.page import SHEET
+    write_pages(SHEET, [(report, name)], path, units, paper, template)

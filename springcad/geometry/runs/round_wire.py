@@ -12,9 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.core.arrays import Array
-from springcad.core.bspline import Spline
+from springcad.core.bspline import Spline, interpolation
 from springcad.geometry.elements import Edge, Face, Loop, Plane, Quadric, Vertex, reversed_loop
-from springcad.geometry.patches import interpolation
 from springcad.geometry.sweep import Sweep
 
 _DEGREE = 10  # of each edge's polynomial, which then follows half a circle within _TOLERANCE

@@ -5,18 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from springcad.compression.sheet.fields import FIELD_NAMES
 from springcad.core.errors import SpringError, suggest
 from springcad.core.keys import Key, by_name, choice_key, parse_keys, quantity_key, switch_key, text_key
 from springcad.core.messages import Message
-from springcad.core.storage.templates import template_path
 from springcad.core.storage.text import AnyPath, decode, read_bytes
 from springcad.core.storage.toml_text import parse_toml
 from springcad.core.units import LENGTH, NUMBER, Units, showing_units
 from springcad.report.sheet.numbers import plain_text
 
-BUILT_IN = "sheet-layout.toml"
 FORMAT_VERSION = 1
 _MAX_BYTES = 100_000
 _MOST_ENTRIES = 60
@@ -29,22 +27,26 @@ class Paper(StrEnum):
 
 
 class Kind(StrEnum):
+    """The kinds of block that every sheet has."""
+
     TEXT = "text"
     TABLE = "table"
     CELLS = "cells"
     IMAGE = "image"
-    SIDE_VIEW = "side-view"
-    WIRE_SECTION = "wire-section"
-    LOAD_CURVE = "load-curve"
-    GOODMAN = "goodman"
-    WORKING_POINTS = "working-points"
     FINDINGS = "findings"
+
+
+class Names(NamedTuple):
+    """What a kind of spring offers a layout: its fields, and its own kinds of block."""
+
+    fields: tuple[str, ...]
+    blocks: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Block:
     name: str
-    kind: Kind
+    kind: str
     title: str = ""
     scale: float = 1.0
     bold: bool = False
@@ -79,7 +81,7 @@ class Layout:
 
 
 def fill(text: str, fields: Mapping[str, str]) -> str:
-    """One pass, so braces in a field's value stay as typed.
+    """Return the text with its fields filled in one pass, so that braces in a value stay as typed.
 
     >>> fill("{name} {{x}}", {"name": "{mass}"})
     '{mass} {x}'
@@ -87,25 +89,18 @@ def fill(text: str, fields: Mapping[str, str]) -> str:
     return _FIELD.sub(lambda found: fields[found[1]] if found[1] else found[0][0], text)
 
 
-def read_layout(path: AnyPath | None) -> Layout:
-    """The built-in layout if `path` is None."""
-    path = template_path(BUILT_IN) if path is None else path
+def read_layout(path: AnyPath, names: Names) -> Layout:
+    """Return the layout in a file, which may use only these names."""
     text = decode(read_bytes(path, _MAX_BYTES), path)
     try:
         with showing_units("mm"):
-            return _layout(parse_toml(text), Path(path).parent)
+            return _layout(parse_toml(text), Path(path).parent, names)
     except SpringError as error:
         raise SpringError(Message("layout.in-file", path=path, cause=error.message), "template") from None
 
 
 def _wording(value: object, key: str, units: Units = "mm") -> str:
-    text = plain_text(text_key(key, "").parse(value, key, units))
-    for name in filter(None, _FIELD.findall(text)):
-        if name not in FIELD_NAMES:
-            raise SpringError(
-                Message("layout.unknown-field", field=f"{{{name}}}", hint=suggest(name, FIELD_NAMES))
-            )
-    return text
+    return plain_text(text_key(key, "").parse(value, key, units))
 
 
 def _list(value: object, key: str, example: str) -> list[object]:
@@ -153,7 +148,6 @@ _LAYOUT_KEYS = by_name(
 )
 _ROW_KEYS = by_name(Key("columns", "", _as_given), Key("widths", "", _widths))
 _BLOCK_KEYS = by_name(
-    choice_key("kind", "", Kind),
     Key("title", "", _wording),
     quantity_key("scale", "", NUMBER, 0.7, 4),
     quantity_key("height", "", LENGTH, 0, 300),
@@ -172,39 +166,51 @@ _OWN_KEYS = {
 }
 
 
-def _layout(tables: Mapping[str, object], folder: Path) -> Layout:
+def _layout(tables: Mapping[str, object], folder: Path, names: Names) -> Layout:
     if str(tables.get("format", FORMAT_VERSION)) != str(FORMAT_VERSION):
         raise SpringError(Message("layout.later-format", given=tables["format"], known=FORMAT_VERSION))
     if "rows" not in tables or not isinstance(tables.get("blocks"), Mapping):
         raise SpringError(Message("layout.not-a-layout"))
     given = parse_keys(tables, _LAYOUT_KEYS, "a layout")
     given.pop("format", None)
-    blocks = {name: _block(name, table, folder) for name, table in given.pop("blocks").items()}
+    blocks = {name: _block(name, table, folder, names) for name, table in given.pop("blocks").items()}
     rows = _list(given.pop("rows"), "rows", "[[rows]]")
     layout = Layout(tuple(_row(count, row, blocks) for count, row in enumerate(rows, 1)), **given)
-    if (placed := sum(len(column) for row in layout.rows for column in row.columns)) > _MOST_ENTRIES:
+    placed = sum(len(column) for row in layout.rows for column in row.columns)
+    if placed > _MOST_ENTRIES:
         raise SpringError(Message("layout.too-many-blocks", count=placed, most=_MOST_ENTRIES))
     return layout
 
 
-def _block(name: str, table: object, folder: Path) -> Block:
+def _block(name: str, table: object, folder: Path, names: Names) -> Block:
+    kinds = StrEnum("kinds", {kind: kind for kind in map(str, (*Kind, *names.blocks))})  # type: ignore[misc]
     try:
-        given = parse_keys(table, _BLOCK_KEYS, "a block")
+        given = parse_keys(table, by_name(choice_key("kind", "", kinds)) | _BLOCK_KEYS, "a block")
+        _require_known_fields(given, names)
         if "kind" not in given:
-            raise SpringError(Message("layout.no-kind", kinds=list(Kind)))
+            raise SpringError(Message("layout.no-kind", kinds=list(kinds)))
         own = _OWN_KEYS.get(given["kind"], ())
         if own and own[0] not in given:
             raise SpringError(Message("layout.key-missing", kind=given["kind"], key=own[0]))
         for key in given.keys() - {"kind", "title", "scale", "height", *own}:
             raise SpringError(Message("layout.key-unused", kind=given["kind"], key=key))
         if "entries" in given:
-            usual = (1.0, 2.0) if given["kind"] is Kind.TABLE else (1.0,) * len(given["entries"])
+            usual = (1.0, 2.0) if given["kind"] == Kind.TABLE else (1.0,) * len(given["entries"])
             given["widths"] = _shares(given.get("widths", usual), len(usual))
     except SpringError as error:
         raise SpringError(Message("layout.in-block", name=name, cause=error.message)) from None
     if "file" in given:
         given["file"] = folder / given["file"]
     return Block(name, **given)
+
+
+def _require_known_fields(block: Mapping[str, Any], names: Names) -> None:
+    texts = [block.get("title", ""), block.get("text", "")]
+    texts += [text for entry in block.get("entries", ()) for text in entry]
+    for name in filter(None, _FIELD.findall("\n".join(texts))):
+        if name not in names.fields:
+            hint = suggest(name, names.fields)
+            raise SpringError(Message("layout.unknown-field", field=f"{{{name}}}", hint=hint))
 
 
 def _row(count: int, table: object, blocks: Mapping[str, Block]) -> Row:

@@ -5,54 +5,47 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 from springcad.checks.findings import Level
-from springcad.compression.rules.report import Report
-from springcad.compression.sheet import views
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
-from springcad.report.sheet import charts, tables
+from springcad.report.checked import AnyReport
+from springcad.report.sheet import tables
 from springcad.report.sheet.canvas import POINT, Box, Canvas
 from springcad.report.sheet.fonts import Fonts
 from springcad.report.sheet.image import draw_image
-from springcad.report.sheet.layout import Block, Kind, Layout, fill
+from springcad.report.sheet.kind import SheetKind
+from springcad.report.sheet.layout import Block, Kind, Layout, Row, fill
 
 _SHRINKING = (1.0, 0.95, 0.9, 0.85, 0.8)
 _SMALLEST_TYPE = 5.0  # points
-_RULE, _FRAME = 0.25, 0.6
-_TEXTS = {Kind.TEXT: tables.text, Kind.TABLE: tables.table}
-# Each with its least width and height, in font sizes.
-_DRAWINGS = {
-    Kind.SIDE_VIEW: (views.side_view, 30, 21),
-    Kind.WIRE_SECTION: (views.wire_section, 16, 8),
-    Kind.LOAD_CURVE: (charts.load_curve, 27, 14),
-    Kind.GOODMAN: (charts.goodman, 27, 14),
-}
-# How a row shares in the height that is left over.
-_GROWTH = dict.fromkeys(_DRAWINGS, 1) | {Kind.SIDE_VIEW: 3}
+_SMALLEST_BLOCK = 3  # font sizes, across and down
+_RULE = 0.25
+_FRAME = 0.6
 
 
 class _Part(NamedTuple):
-    """A block at one width and type size. `height` is the least, with the title's."""
+    """A block at one width and type size. `height` is the least, with the title's. Only drawings grow."""
 
     block: Block
     title: tables.Grid | None
     height: float
     draw: Callable[[Box], None]
+    growth: float
 
-    @property
-    def stretches(self) -> bool:
-        return self.block.kind in _DRAWINGS
+
+_Columns = list[list[_Part]]
 
 
 @dataclass(frozen=True)
-class _Draft:
+class _Draft(Generic[AnyReport]):
     """The page with type of one size, and so many of the findings."""
 
+    kind: SheetKind[AnyReport]
     layout: Layout
     canvas: Canvas
-    report: Report
+    report: AnyReport
     fields: Mapping[str, str]
     findings: int
 
@@ -60,91 +53,112 @@ class _Draft:
     def frame(self) -> Box:
         return Box(0, 0, self.canvas.width, self.canvas.height).inset(*[self.layout.margin] * 4)
 
-    def rows(self) -> list[list[list[_Part]]]:
-        return [
-            [
-                [
-                    self._part(b, share * self.frame.width)
-                    for b in column
-                    if b.kind != Kind.GOODMAN or self.report.goodman
-                ]
-                for column, share in zip(row.columns, row.widths, strict=True)
-            ]
-            for row in self.layout.rows
-        ]
+    def columns(self, row: Row) -> _Columns:
+        columns = []
+        for blocks, share in zip(row.columns, row.widths, strict=True):
+            shown = filter(self._is_shown, blocks)
+            columns.append([self._part(block, share * self.frame.width) for block in shown])
+        return columns
+
+    def _is_shown(self, block: Block) -> bool:
+        drawing = self.kind.drawings.get(block.kind)
+        return drawing is None or bool(drawing.is_shown(self.report))
 
     def _part(self, block: Block, width: float) -> _Part:
         canvas = replace(self.canvas, size=self.canvas.size * block.scale)
-        _, least_width, least_height = _DRAWINGS.get(block.kind, (None, 3, 3))
-        if width < (needed := least_width * canvas.size + 2 * tables.PADDING):
-            problem = Message("layout.too-narrow", name=block.name, width=width, needed=math.ceil(needed))
-            raise SpringError(problem, "template")
-        height, draw = least_height * canvas.size, None
-        if block.kind in _DRAWINGS:
-            draw = partial(_DRAWINGS[block.kind][0], canvas, report=self.report)
-        elif block.file:
-            draw = partial(draw_image, canvas, path=block.file)
-        if draw is None:
-            grid = self._grid(canvas, block, width)
-            return self._titled(block, width, grid.height, grid.draw)
-        return self._titled(block, width, height, draw)
+        drawing = self.kind.drawings.get(block.kind)
+        _require_width(block, width, canvas.size * (drawing.least_width if drawing else _SMALLEST_BLOCK))
+        if drawing:
+
+            def draw(box: Box) -> None:
+                drawing.draw(canvas, box, self.report)
+
+            return self._titled(block, width, drawing.least_height * canvas.size, draw, drawing.growth)
+        if block.file:
+            picture = partial(draw_image, canvas, path=block.file)
+            return self._titled(block, width, _SMALLEST_BLOCK * canvas.size, picture)
+        grid = self._grid(canvas, block, width)
+        return self._titled(block, width, grid.height, grid.draw)
 
     def _grid(self, canvas: Canvas, block: Block, width: float) -> tables.Grid:
-        if block.kind is Kind.WORKING_POINTS:
-            return tables.working_points(canvas, width, self.report)
-        if block.kind is Kind.CELLS:
+        if block.kind in self.kind.grids:
+            return self.kind.grids[block.kind](canvas, width, self.report)
+        if block.kind == Kind.CELLS:
             return tables.cells(canvas, block, width, self.fields, self.report.verdict)
-        if block.kind is Kind.FINDINGS:
+        if block.kind == Kind.FINDINGS:
             found = tables.for_the_maker(self.report)
             return tables.findings(canvas, width, found[: self.findings], len(found) - self.findings)
-        return _TEXTS[block.kind](canvas, block, width, self.fields)
+        if block.kind == Kind.TABLE:
+            return tables.table(canvas, block, width, self.fields)
+        return tables.text(canvas, block, width, self.fields)
 
-    def _titled(self, block: Block, width: float, height: float, draw: Callable[[Box], None]) -> _Part:
-        cell = tables.Cell(fill(block.title, self.fields), self.canvas.accent, bold=True)
-        title = tables.Grid(self.canvas, [[cell]], [width], 0.35) if block.title else None
-        return _Part(block, title, max(height + (title.height if title else 0), block.height), draw)
+    def _titled(
+        self, block: Block, width: float, height: float, draw: Callable[[Box], None], growth: float = 0.0
+    ) -> _Part:
+        title = None
+        if block.title:
+            cell = tables.Cell(fill(block.title, self.fields), self.canvas.accent, bold=True)
+            title = tables.Grid(self.canvas, [[cell]], [width], 0.35)
+            height += title.height
+        return _Part(block, title, max(height, block.height), draw, growth)
 
 
-def compose(layout: Layout, size: tuple[float, float], report: Report, fields: Mapping[str, str]) -> Canvas:
-    """Type shrinks by up to a fifth. Then notes go, which the page says; all else must fit."""
-    for draft in _drafts(layout, size, report, fields):
-        rows = draft.rows()
-        heights = [max(sum(part.height for part in column) for column in row) for row in rows]
+def compose(
+    kind: SheetKind[AnyReport], layout: Layout, size: tuple[float, float], report: AnyReport, name: str
+) -> Canvas:
+    """Return the page. Type shrinks by up to a fifth, and then notes go. All else must fit."""
+    for draft in _drafts(kind, layout, size, report, name):
+        rows = [draft.columns(row) for row in layout.rows]
+        heights = [max(map(_height_of, columns)) for columns in rows]
         if sum(heights) <= draft.frame.height:
             break
     else:
-        tallest = max(
-            (part for row in rows for column in row for part in column), key=lambda part: part.height
-        )
+        parts = [part for columns in rows for column in columns for part in column]
+        tallest = max(parts, key=lambda part: part.height)
         excess = math.ceil(sum(heights) - draft.frame.height)
         raise SpringError(Message("sheet.too-long", excess=excess, block=tallest.block.name))
-    if left_out := len(tables.for_the_maker(report)) - draft.findings:
+    left_out = len(tables.for_the_maker(report)) - draft.findings
+    if left_out:
         warnings.warn(SpringWarning(Message("sheet.findings-left-out", count=left_out)), stacklevel=3)
     _draw(draft, rows, heights)
     return draft.canvas
 
 
+def _require_width(block: Block, width: float, least: float) -> None:
+    needed = least + 2 * tables.PADDING
+    if width < needed:
+        problem = Message("layout.too-narrow", name=block.name, width=width, needed=math.ceil(needed))
+        raise SpringError(problem, "template")
+
+
+def _height_of(column: list[_Part]) -> float:
+    return sum(part.height for part in column)
+
+
 def _drafts(
-    layout: Layout, size: tuple[float, float], report: Report, fields: Mapping[str, str]
-) -> Iterator[_Draft]:
-    fonts, listed = Fonts(layout.font), len(tables.for_the_maker(report))
+    kind: SheetKind[AnyReport], layout: Layout, size: tuple[float, float], report: AnyReport, name: str
+) -> Iterator[_Draft[AnyReport]]:
+    """Yield ever tighter pages."""
+    fonts = Fonts(layout.font)
+    fields = kind.fields.of(report, name)
+    listed = len(tables.for_the_maker(report))
     for shrunk in _SHRINKING:
         canvas = Canvas(*size, fonts, max(layout.font_size * shrunk, _SMALLEST_TYPE) * POINT, layout.accent)
-        yield _Draft(layout, canvas, report, fields, listed)
+        yield _Draft(kind, layout, canvas, report, fields, listed)
     serious = sum(finding.level is not Level.INFO for finding in report.findings)
     for findings in range(listed - 1, serious - 1, -1):
-        yield _Draft(layout, canvas, report, fields, findings)
+        yield _Draft(kind, layout, canvas, report, fields, findings)
 
 
-def _draw(draft: _Draft, rows: list[list[list[_Part]]], heights: list[float]) -> None:
+def _draw(draft: _Draft[AnyReport], rows: list[_Columns], heights: list[float]) -> None:
     frame = draft.frame
-    growing = [
-        max((_GROWTH.get(p.block.kind, 0) for column in row for p in column), default=0) for row in rows
-    ]
-    spare = (frame.height - sum(heights)) / max(sum(growing), 1)
-    top, borders = frame.top, []
-    for row, columns, height, grows in zip(draft.layout.rows, rows, heights, growing, strict=True):
-        left, height = frame.left, height + spare * grows
+    growths = [max((part.growth for column in columns for part in column), default=0) for columns in rows]
+    spare = (frame.height - sum(heights)) / max(sum(growths), 1)
+    top = frame.top
+    borders = []
+    for row, columns, least, growth in zip(draft.layout.rows, rows, heights, growths, strict=True):
+        left = frame.left
+        height = least + spare * growth
         for parts, share in zip(columns, row.widths, strict=True):
             borders += _draw_column(draft.canvas, parts, Box(left, top, share * frame.width, height))
             left += share * frame.width
@@ -155,9 +169,11 @@ def _draw(draft: _Draft, rows: list[list[list[_Part]]], heights: list[float]) ->
 
 
 def _draw_column(canvas: Canvas, parts: list[_Part], column: Box) -> list[Box]:
-    drawings = any(part.stretches for part in parts)
-    weights = [part.height if part.stretches or not drawings else 0.0 for part in parts]
-    spare, top = column.height - sum(part.height for part in parts), column.top
+    """Draw the parts and return their boxes. The drawings share any spare height, or else all parts."""
+    has_drawing = any(part.growth for part in parts)
+    weights = [part.height if part.growth or not has_drawing else 0.0 for part in parts]
+    spare = column.height - _height_of(parts)
+    top = column.top
     boxes = []
     for part, weight in zip(parts, weights, strict=True):
         box = column._replace(top=top, height=part.height + spare * weight / sum(weights))

@@ -4,13 +4,13 @@ import io
 import logging
 import unicodedata
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import matplotlib
 from matplotlib import style
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_pdf import FigureCanvasPdf
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -31,31 +31,38 @@ _SHAPES_TEXT = matplotlib.__version_info__ >= (3, 11)
 _SHAPED_SCRIPTS = range(0x0590, 0x0E00)  # Hebrew and Arabic to the scripts of India
 
 
-def figure_bytes(canvas: Canvas, title: str, kind: str) -> bytes:
-    _warn_of_letters(canvas)
-    font_type = _TRUETYPE if canvas.fonts.all_truetype else _REDRAWN
+def figure_bytes(pages: Sequence[Canvas], title: str, file_format: str) -> bytes:
+    """Return a PDF of all the pages, or a PNG of the first."""
+    for page in pages:
+        _warn_of_letters(page)
+    font_type = _TRUETYPE if all(page.fonts.all_truetype for page in pages) else _REDRAWN
+    maker = f"springcad {__version__}"
+    file = io.BytesIO()
     with style.context(["default", _SETTINGS, {"pdf.fonttype": font_type}]), _quiet():
-        figure = Figure(figsize=(canvas.width / INCH, canvas.height / INCH))
-        axes = figure.add_axes((0, 0, 1, 1))
-        axes.set_axis_off()
-        for order, item in enumerate(canvas.items):
-            if isinstance(item, Stroke):
-                _add_stroke(axes, item, order)
-            elif isinstance(item, Words):
-                _add_words(axes, item, canvas.fonts.families, order)
-            else:
-                extent = (item.box.left, item.box.right, item.box.bottom, item.box.top)
-                axes.imshow(item.pixels, extent=extent, aspect="auto", interpolation="none", zorder=order)
-        axes.set(xlim=(0, canvas.width), ylim=(canvas.height, 0))
-        file = io.BytesIO()
-        maker = f"springcad {__version__}"
-        if kind == "png":
-            figure.savefig(file, format="png", dpi=_PNG_DPI, metadata={"Title": title, "Software": maker})
+        if file_format == "png":
+            metadata = {"Title": title, "Software": maker}
+            _figure(pages[0]).savefig(file, format="png", dpi=_PNG_DPI, metadata=metadata)
         else:
-            FigureCanvasPdf(figure).print_pdf(
-                file, metadata={"Title": title, "Creator": maker, "Producer": None}
-            )
+            with PdfPages(file, metadata={"Title": title, "Creator": maker, "Producer": None}) as pdf:
+                for page in pages:
+                    pdf.savefig(_figure(page))
     return file.getvalue()
+
+
+def _figure(canvas: Canvas) -> Figure:
+    figure = Figure(figsize=(canvas.width / INCH, canvas.height / INCH))
+    axes = figure.add_axes((0, 0, 1, 1))
+    axes.set_axis_off()
+    for order, item in enumerate(canvas.items):
+        if isinstance(item, Stroke):
+            _add_stroke(axes, item, order)
+        elif isinstance(item, Words):
+            _add_words(axes, item, canvas.fonts.families, order)
+        else:
+            extent = (item.box.left, item.box.right, item.box.bottom, item.box.top)
+            axes.imshow(item.pixels, extent=extent, aspect="auto", interpolation="none", zorder=order)
+    axes.set(xlim=(0, canvas.width), ylim=(canvas.height, 0))
+    return figure
 
 
 def _add_stroke(axes: Axes, stroke: Stroke, order: int) -> None:

@@ -2,15 +2,24 @@
 
 import base64
 import io
+from collections.abc import Sequence
 from xml.sax.saxutils import escape, quoteattr
 
 from springcad.report.sheet.canvas import Canvas, Picture, Stroke, Words
 
 
-def svg_bytes(canvas: Canvas, title: str) -> bytes:
+def svg_bytes(canvas: Canvas, title: str, below: Sequence[Canvas] = ()) -> bytes:
+    """Return the file of a page, with any further pages of the same width below it."""
     # Verdana is on Windows and macOS, and is as wide as DejaVu Sans.
-    families = ", ".join(f"'{family}'" for family in (*canvas.fonts.families, "Verdana")) + ", sans-serif"
-    width, height = f"{canvas.width:g}", f"{canvas.height:g}"
+    names = dict.fromkeys(family for page in (canvas, *below) for family in page.fonts.families)
+    families = ", ".join(f"'{family}'" for family in (*names, "Verdana")) + ", sans-serif"
+    elements = list(map(_element, canvas.items))
+    top = canvas.height
+    for page in below:
+        elements += [f'<g transform="translate(0 {top:g})">', *map(_element, page.items), "</g>"]
+        top += page.height
+    width = f"{canvas.width:g}"
+    height = f"{top:g}"
     parts = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
@@ -18,7 +27,7 @@ def svg_bytes(canvas: Canvas, title: str) -> bytes:
         f'font-family={quoteattr(families)} stroke-linejoin="round" text-rendering="geometricPrecision">',
         f"<title>{escape(title)}</title>",
         f'<rect width="{width}" height="{height}" fill="#ffffff"/>',
-        *map(_element, canvas.items),
+        *elements,
         "</svg>\n",
     ]
     return "\n".join(parts).encode()
@@ -54,9 +63,8 @@ def _text(words: Words) -> str:
 def _image(picture: Picture) -> str:
     from matplotlib.image import imsave
 
-    imsave(
-        png := io.BytesIO(), picture.pixels, format="png", origin="upper", metadata={"Software": "springcad"}
-    )
+    png = io.BytesIO()
+    imsave(png, picture.pixels, format="png", origin="upper", metadata={"Software": "springcad"})
     box = picture.box
     return (
         f'<image x="{box.left:.2f}" y="{box.top:.2f}" width="{box.width:.2f}" height="{box.height:.2f}" '

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from springcad.checks.any_wire import FOR_THE_MAKER
 from springcad.checks.findings import Finding, Level, Verdict
-from springcad.compression.rules.report import Report
 from springcad.core.messages import FrontEnd, Message, showing_in
-from springcad.core.units import FORCE, LENGTH, STRESS, Dimension
+from springcad.core.units import Dimension
+from springcad.report.checked import Checked
 from springcad.report.sheet.canvas import CAPITALS, FAINT, GREY, INK, Anchor, Box, Canvas
 from springcad.report.sheet.layout import Block, fill
-from springcad.report.sheet.numbers import plain_text, reached_points
+from springcad.report.sheet.numbers import plain_text
 from springcad.report.summary import worth_telling
 
 PADDING = 1.5
@@ -41,7 +41,10 @@ class Grid:
         spacing: float = 0.3,
         rules: str = "across",
     ) -> None:
-        self.canvas, self.rows, self.widths, self.rules = canvas, rows, widths, rules
+        self.canvas = canvas
+        self.rows = rows
+        self.widths = widths
+        self.rules = rules
         self.size = canvas.size
         self.lines = [
             [canvas.wrap(c.text, w - 2 * PADDING, c.scale, c.bold) for c, w in zip(row, widths, strict=True)]
@@ -56,7 +59,8 @@ class Grid:
         self.height = sum(self.text_heights) + len(rows) * self.spacing + 2 * self.edge
 
     def draw(self, box: Box) -> None:
-        canvas, top = self.canvas, box.top + self.edge
+        canvas = self.canvas
+        top = box.top + self.edge
         spacing = self.spacing + (box.height - self.height) / len(self.rows)
         lefts = [box.left + sum(self.widths[:column]) for column in range(len(self.widths))]
         for row, texts, height in zip(self.rows, self.lines, self.text_heights, strict=True):
@@ -106,36 +110,38 @@ def cells(canvas: Canvas, block: Block, width: float, fields: Mapping[str, str],
     return Grid(canvas, [labels, values], [width * share for share in block.widths], 0.05, "down")
 
 
-def working_points(canvas: Canvas, width: float, report: Report) -> Grid:
-    figures, free = report.figures, report.spring.free_length
-    states = [(f"L{count}", p.length, p.load, p.stress) for count, p in reached_points(report).items()]
-    states.append(
-        (str(Message("sheet.solid")), figures.solid_length, figures.solid_load, figures.solid_stress)
-    )
-    columns = (
-        ("sheet.length-in", LENGTH),
-        ("sheet.travel-in", LENGTH),
-        ("sheet.load-in", FORCE),
-        ("sheet.stress-in", STRESS),
-    )
-    titles = (str(Message(code, unit=kind.unit())) for code, kind in columns)
-    rows = [[Cell(""), *(Cell(title, GREY, anchor="end", scale=0.85) for title in titles)]]
-    values = zip(*((at, max(free - at, 0.0), load, stress) for _, at, load, stress in states), strict=True)
-    texts = [_aligned(column, kind) for column, (_, kind) in zip(values, columns, strict=True)]
-    for (label, *_), *row in zip(states, *texts, strict=True):
-        rows.append([Cell(label, GREY), *(Cell(text, anchor="end") for text in row)])
-    return Grid(canvas, rows, [width * share for share in (0.13, 0.225, 0.215, 0.2, 0.23)])
+def figures(
+    canvas: Canvas,
+    width: float,
+    columns: Mapping[str, Dimension],
+    rows: Mapping[str, Sequence[float]],
+    shares: Sequence[float] = (),
+) -> Grid:
+    """Return a table of figures, with a label before each row.
+
+    `columns` are by the code of a message that takes the unit. `shares` are of the width, the labels' first.
+    """
+    titles = [str(Message(code, unit=dimension.unit())) for code, dimension in columns.items()]
+    grid = [[Cell(""), *(Cell(title, GREY, anchor="end", scale=0.85) for title in titles)]]
+    by_column = zip(*rows.values(), strict=True)
+    texts = [
+        _aligned(values, dimension) for values, dimension in zip(by_column, columns.values(), strict=False)
+    ]
+    for label, *row in zip(rows, *texts, strict=True):
+        grid.append([Cell(label, GREY), *(Cell(text, anchor="end") for text in row)])
+    shares = shares or [1 / (len(columns) + 1)] * (len(columns) + 1)
+    return Grid(canvas, grid, [width * share for share in shares])
 
 
 def _aligned(values: Sequence[float], dimension: Dimension) -> list[str]:
-    """With the same decimals: four to six digits of the largest, so that the smallest has three."""
+    """Return the figures with the same decimals: four to six digits of the largest, three of the least."""
     shown = [dimension.to_unit(value, dimension.unit()) for value in values]
-    magnitudes = [math.floor(math.log10(value)) for value in shown if value > 1e-9]
+    magnitudes = [math.floor(math.log10(value)) for value in shown if value > 1e-9] or [0]
     decimals = max(3 - max(magnitudes), min(2 - min(magnitudes), 5 - max(magnitudes)))
     return [f"{round(value, decimals):.{max(decimals, 0)}f}" for value in shown]
 
 
-def for_the_maker(report: Report) -> list[Finding]:
+def for_the_maker(report: Checked) -> list[Finding]:
     return worth_telling(report, also=FOR_THE_MAKER)
 
 

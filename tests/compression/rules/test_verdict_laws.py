@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from pytest import approx
-from springcad.report.summary import verdict
 
 from springcad import Requirements, Spring, analyze, check, design
 from springcad.cli.main import springcad
 from springcad.compression.sheet import summary
 from springcad.compression.sheet.fields import sheet_fields
 from springcad.core.units import FORCE, LENGTH, STRESS, show
+from springcad.report.summary import verdict
 from springcad.wire.materials import builtin_materials
 from springcad.wire.sizes import made_sizes, standard_sizes
 from springcad.wire.standards import WireSeries

@@ -250,7 +250,7 @@ def test_only_what_freecad_bundles_is_needed(tmp_path):
 import sys
 sys.modules.update(dict.fromkeys("cadquery OCP trimesh scipy click rich openpyxl lxml".split()))
 from springcad import Spring
-from springcad.report.sheet import write_sheet
+from springcad.compression.sheet.writing import write_sheet
 import springcad.stock.match, springcad.printing.advice, springcad.stock.catalog
 write_sheet(Spring(**{KEYS}), sys.argv[1])
 """

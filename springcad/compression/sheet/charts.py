@@ -1,0 +1,62 @@
+"""The load curve of a compression spring, its Goodman diagram, and the table of its working points."""
+
+from collections.abc import Mapping
+
+from springcad.compression.rules.fatigue import outlasts_data
+from springcad.compression.rules.report import Report
+from springcad.compression.sheet.fields import reached_points
+from springcad.core.messages import Message
+from springcad.core.units import FORCE, LENGTH, STRESS
+from springcad.report.sheet import charts, tables
+from springcad.report.sheet.canvas import Box, Canvas
+from springcad.report.sheet.charts import Axis, CurveEnd, CurvePoint
+
+_COLUMNS = {
+    "sheet.length-in": LENGTH,
+    "sheet.travel-in": LENGTH,
+    "sheet.load-in": FORCE,
+    "sheet.stress-in": STRESS,
+}
+_WIDTHS = (0.13, 0.225, 0.215, 0.2, 0.23)
+
+
+def load_curve(
+    canvas: Canvas, box: Box, report: Report, curves: Mapping[str, list[tuple[float, float]]] | None = None
+) -> None:
+    """Draw the load against the length. `curves`, by their names, are drawn in place of the report's own."""
+    figures = report.figures
+    free = report.spring.free_length
+    travel = free - figures.solid_length
+    points = []
+    for count, point in reached_points(report).items():
+        asked = point.required.force if point.required else point.load
+        points.append(CurvePoint(f"F{count}", point.length, point.load, asked, point.tolerance or 0.0))
+    key = [Message("sheet.shaded")]
+    if any(point.tolerance for point in points):
+        key.append(Message("sheet.bars"))
+    charts.curve_chart(
+        canvas,
+        box,
+        Axis("sheet.length-in", LENGTH, free, figures.solid_length - 0.04 * travel),
+        Axis("sheet.load-in", FORCE, 0, figures.solid_load),
+        curves or {"": figures.load_curve()},
+        points,
+        end=CurveEnd(Message("sheet.solid"), figures.solid_length, figures.solid_load),
+        shaded=(free - 0.2 * travel, free - 0.8 * travel),
+        key=key,
+    )
+
+
+def goodman(canvas: Canvas, box: Box, report: Report) -> None:
+    assert report.goodman is not None
+    data_end = report.case.fatigue_data().lives[-1] if outlasts_data(report.case) else None
+    charts.goodman(canvas, box, report.goodman, data_end)
+
+
+def working_points(canvas: Canvas, width: float, report: Report) -> tables.Grid:
+    figures = report.figures
+    states = {f"L{count}": (p.length, p.load, p.stress) for count, p in reached_points(report).items()}
+    states[str(Message("sheet.solid"))] = (figures.solid_length, figures.solid_load, figures.solid_stress)
+    free = report.spring.free_length
+    rows = {label: (at, max(free - at, 0.0), load, stress) for label, (at, load, stress) in states.items()}
+    return tables.figures(canvas, width, _COLUMNS, rows, _WIDTHS)
