@@ -118,7 +118,10 @@ def panel():
 
 
 def field(name, within=None):
-    return (within or panel()).findChild(QtGui.QWidget, name)
+    """Return a widget by its name, or None. A fold that was never opened is not in the panel yet."""
+    folds = [button.fold for button in panel().findChildren(QtGui.QToolButton, "fold")] if panel() else []
+    holders = [within] if within else [panel(), *folds]
+    return next(filter(None, (holder.findChild(QtGui.QWidget, name) for holder in holders)), None)
 
 
 def type_in(name, text, within=None, wait=True):

@@ -27,7 +27,9 @@ class SpringcadWorkbench(FreeCADGui.Workbench):
             FreeCAD.Console.PrintError(text + "\n")
             return
         from springcad_freecad.gui.commands import FILE_COMMANDS, MODEL_COMMANDS
+        from springcad_freecad.gui.preloading import preload
 
+        preload()
         for name, command in (MODEL_COMMANDS | FILE_COMMANDS).items():
             FreeCADGui.addCommand(name, command)
         names = [*MODEL_COMMANDS, "Separator", *FILE_COMMANDS]

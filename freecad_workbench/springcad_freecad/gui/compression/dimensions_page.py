@@ -88,6 +88,9 @@ class DimensionsPage(QtGui.QWidget):
         self.read()
         self._folds[0].set_open(obj.PitchZones > 0)
 
+    def fields(self) -> list[ValueEdit]:
+        return [editor for editor in self.editors.values() if isinstance(editor, ValueEdit)]
+
     def first_field(self) -> Editor:
         return self.editors["WireDiameter" if self._obj.WireShape == "round" else "WireWidth"]
 
@@ -123,7 +126,7 @@ class DimensionsPage(QtGui.QWidget):
                 self._show(name, editor)
         for chooser in keys.RIVALS:
             self.editors[chooser].setEnabled(not keys.driven_keys(self._obj, chooser))
-        for row in self.findChildren(Row):
+        for row in {editor.parentWidget() for editor in self.editors.values()}:
             row.follow_editors()
         self._name_diameters()
         for fold in self._folds:

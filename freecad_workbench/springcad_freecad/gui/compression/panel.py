@@ -17,7 +17,7 @@ from springcad_freecad.gui.compression.drawn_spring import DrawnSpring
 from springcad_freecad.gui.compression.requirements_page import RequirementsPage
 from springcad_freecad.gui.compression.results_view import ResultsView
 from springcad_freecad.gui.fields.rows import Scroller, bring_into_view, chain_tabs, clear_error, show_error
-from springcad_freecad.gui.fields.value_edit import Editor, Problem, ValueEdit
+from springcad_freecad.gui.fields.value_edit import Editor, Problem
 from springcad_freecad.gui.fields.verdicts import ERROR, Signal
 from springcad_freecad.gui.fields.widgets import column, current_notation, worded_in
 from springcad_freecad.gui.file_dialogs import busy, show_message
@@ -218,9 +218,7 @@ class SpringPanel:
         self._details.show_result(None)
 
     def _fields_with_notes(self) -> list[QtGui.QWidget]:
-        fields = [self._requirements.loads]
-        for page in self._pages:
-            fields += page.findChildren(ValueEdit)
+        fields = [self._requirements.loads, *self._dimensions.fields(), *self._requirements.fields()]
         return [field for field in fields if field.has_unsaid_notes()]
 
     def _must_speak_up(self) -> bool:
@@ -229,10 +227,10 @@ class SpringPanel:
         if not editors:
             return False
         first = editors[0]
+        self._show_errors()  # which unfolds it
         for index, page in enumerate(self._pages):
             if first and page.isAncestorOf(first):
                 self._tabs.setCurrentIndex(index)
-                self._show_errors()  # which unfolds it
                 first.setFocus()
         self._show_errors()
         return True

@@ -83,6 +83,10 @@ class RequirementsPage(QtGui.QWidget):
             if name in self.editors:
                 editor.neighbours = {name: self.editors[name]}
 
+    def fields(self) -> list[ValueEdit]:
+        editors = [*self.loads.findChildren(ValueEdit), *self.editors.values(), *self._held.values()]
+        return [editor for editor in editors if isinstance(editor, ValueEdit)]
+
     def first_field(self) -> Editor:
         return self.loads.rows[0].force
 
@@ -166,7 +170,7 @@ class RequirementsPage(QtGui.QWidget):
 
     def _unreadable_fields(self) -> list[Problem]:
         problems = []
-        for editor in self.findChildren(ValueEdit):
+        for editor in self.fields():
             try:
                 editor.value()
             except SpringError as error:

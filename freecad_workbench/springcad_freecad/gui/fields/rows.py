@@ -32,9 +32,9 @@ class Scroller(QtGui.QScrollArea):
         content = QtGui.QWidget()
         column(content, *parts).addStretch()
         self.setWidget(content)
-        for widget in (self, self.viewport(), content):
-            widget.setObjectName("scroller")
-        self.setStyleSheet("#scroller { background: transparent; border: none; }")
+        # A style sheet would do the same, but makes Qt style every field again each time that it moves.
+        for widget in (self.viewport(), content):
+            widget.setAutoFillBackground(False)
 
 
 def bring_into_view(widget: QtGui.QWidget, unless_hiding: QtGui.QWidget | None = None) -> None:
@@ -99,17 +99,26 @@ class Row(QtGui.QWidget):
 
 
 class Fold(QtGui.QWidget):
-    """Rows that stay out of sight until they are asked for, with a `button` that `folds` lays out."""
+    """Rows that stay out of sight until they are asked for, with a `button` and a `place` for `folds`.
+
+    It has no parent until it is first opened. Qt styles each widget again whenever it or a parent of it
+    moves, which for all the folded rows took most of the time that the dialog needed to open.
+    """
 
     def __init__(self, title: str, *parts: QtCore.QObject) -> None:
         super().__init__()
         self._title = title
         self._count = 0
         self.button = link("fold", "", self._toggle)
+        self.button.fold = self
+        self.place = column()
         column(self, Text(title, "accent"), *parts)
         self.set_open(False)
 
     def set_open(self, is_open: bool) -> None:
+        if is_open and not self.parentWidget():
+            self.place.addWidget(self)
+            chain_tabs(self.parentWidget())
         self.setHidden(not is_open)
         self._name_button()
 
@@ -136,7 +145,7 @@ def folds(*parts: Fold, beside: QtGui.QWidget | None = None) -> QtGui.QBoxLayout
         buttons.addWidget(beside, 1)
     else:
         buttons.addStretch()
-    return column(None, buttons, *parts)
+    return column(None, buttons, *(fold.place for fold in parts))
 
 
 def show_error(editor: QtGui.QWidget, message: str) -> None:

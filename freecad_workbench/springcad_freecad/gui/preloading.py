@@ -1,0 +1,30 @@
+"""Loading the dialog's modules while the user looks at the workbench, so that the first command is quick."""
+
+import importlib
+
+from PySide import QtCore
+
+# Each brings in a part of the rest, and the window answers between two of them.
+_MODULES = (
+    "numpy",
+    "pivy.coin",
+    "springcad.wire.materials",
+    "springcad.compression.spring",
+    "springcad.compression.rules.checking",
+    "springcad_freecad.gui.actions",
+    "springcad_freecad.view_provider",
+    "springcad_freecad.live",
+)
+_PAUSE_MS = 50
+
+
+def preload(modules: tuple[str, ...] = _MODULES) -> None:
+    """Import the modules one at a time, from the event loop."""
+    if modules:
+        QtCore.QTimer.singleShot(_PAUSE_MS, lambda: _load_first(modules))
+
+
+def _load_first(modules: tuple[str, ...]) -> None:
+    first, *rest = modules
+    importlib.import_module(first)
+    preload(tuple(rest))
