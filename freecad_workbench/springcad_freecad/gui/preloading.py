@@ -13,7 +13,7 @@ _MODULES = (
     "springcad.compression.rules.checking",
     "springcad_freecad.gui.actions",
     "springcad_freecad.view_provider",
-    "springcad_freecad.live",
+    "springcad_freecad.gui.live",
 )
 _PAUSE_MS = 50
 
