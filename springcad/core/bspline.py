@@ -141,3 +141,22 @@ class Polynomials:
         for term in terms[-2::-1]:
             values = values * beyond + term
         return values
+
+
+@cache
+def interpolation(degree: int, spans: int) -> tuple[Array, Array, Array, Array]:
+    """Returns what it takes to interpolate from 0 to 1 with n = degree + spans poles, and to measure the
+    miss.
+
+    That is the knots; the parameters of n nodes, followed by those of 2 (n - 1) probes between them; the
+    matrix (n, n) from values at the nodes to poles; and the matrix from poles to values at the probes.
+    A single span has Chebyshev's nodes, since even ones make a high degree swing.
+    """
+    knots = clamped_knots(np.linspace(0, 1, spans + 1), degree)
+    if spans == 1:
+        nodes = (1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2
+    else:
+        nodes = greville(knots, degree)
+    probes = (nodes[:-1, None] + np.diff(nodes)[:, None] * np.array([1 / 3, 2 / 3])).ravel()
+    to_poles = np.linalg.inv(basis_matrix(knots, degree, nodes)).astype(float)
+    return knots, np.concatenate([nodes, probes]), to_poles, basis_matrix(knots, degree, probes)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.compression.path.fusing import is_fused
 from springcad.core.arrays import Array, Indices, Mask
 from springcad.geometry.stations import mesh_tolerance, plan
-from springcad.geometry.sweep import Sweep
+from springcad.geometry.sweep import Fusing, Sweep
+from springcad.geometry.tips import Tip
 
 _BRIDGE_BAND = 0.62  # of round wire's radius: a bridge stands on all that is above this
 
@@ -22,7 +22,7 @@ class Triangles(NamedTuple):
 class Grid:
     """The wire's surface: a ring of points at each station. A cell is named by its first row and column."""
 
-    stations: Array  # (rings,), in turns
+    stations: Array  # (rings,): the places along the wire
     outline: Array  # (columns, 2, 2): the section's points, with the lowest and the highest doubled
     vertices: Array  # (rings * columns, 3), in mm
     index: Indices  # (rings, columns): the vertex at each place
@@ -38,8 +38,9 @@ class Grid:
 def triangulate(sweep: Sweep, tolerance: object = None, fuse: bool = False) -> Triangles:
     """Returns the closed mesh of the wire.
 
-    `fuse` joins closed coils with bridges of material, for printing.
+    `fuse` joins closed coils with bridges of material, for printing, if the sweep says where.
     """
+    fuse = fuse and sweep.fusing is not None
     tolerance = mesh_tolerance(sweep, tolerance)
     outline, stations = plan(sweep, tolerance, same_each_turn=fuse)
     return close(lay_grid(sweep, outline, stations, tolerance, fuse))
@@ -60,25 +61,29 @@ def lay_grid(
     index = np.arange(points.size // 3).reshape(points.shape[:2])
     index[:, highest + 1], index[:, -1] = index[:, highest], index[:, 0]
 
+    bottom, top = sweep.tips
     # Points nearer to a plane than this would be one with it in an STL file's single precision.
-    snap = max(min(tolerance, sweep.clearance) / 8, 5e-7 * sweep.length)
+    snap = max(min(tolerance, sweep.clearance) / 8, 5e-7 * abs(top.level))
     upwards = np.arange(highest + 1), np.arange(len(outline) - 1, highest, -1)
-    if floor or sweep.ends[0].ground:
-        if floor:
-            is_low = points[:, 0, 2] < floor + snap
-        else:
-            is_low = stations < sweep.flat_turns[0] + 1e-3
-        rows = np.flatnonzero(is_low)
-        _grind(points, index, rows, upwards, floor, 1, snap)
-    if sweep.ends[1].ground:
-        rows = np.flatnonzero(stations > sweep.turns - sweep.flat_turns[1] - 1e-3)
-        _grind(points, index, rows, (upwards[0][::-1], upwards[1][::-1]), sweep.length, -1, snap)
-    points[:, :, 2].clip(floor, sweep.length, out=points[:, :, 2])
+    if floor:
+        bottom = bottom._replace(level=floor)
+        _grind(points, index, np.flatnonzero(points[:, 0, 2] < floor + snap), upwards, bottom, snap)
+    elif bottom.ground:
+        _grind(points, index, np.flatnonzero(stations < sweep.flat_reach[0] + 1e-3), upwards, bottom, snap)
+    if top.ground:
+        rows = np.flatnonzero(stations > sweep.end - sweep.flat_reach[1] - 1e-3)
+        _grind(points, index, rows, (upwards[0][::-1], upwards[1][::-1]), top, snap)
+    for tip in (bottom, top):
+        if tip.seated:
+            is_beyond = tip.clearance(points) < 0
+            points[is_beyond] = tip.onto_seat(points[is_beyond])
 
     exposed = np.ones((len(stations) - 1, len(outline)), dtype=bool)
     grid = Grid(stations, outline, points.reshape(-1, 3), index, exposed, [])
-    if fuse:
-        grid.bridges.extend(_wall(grid.vertices, *rims) for rims in _bridges(sweep, grid))
+    if fuse and sweep.fusing:
+        grid.bridges.extend(
+            _wall(grid.vertices, *rims) for rims in _bridges(sweep.fusing, grid, sweep.wire.is_round)
+        )
     return grid
 
 
@@ -101,11 +106,10 @@ def _grind(
     index: Indices,
     rows: Indices,
     sides: tuple[Indices, Indices],
-    level: float,
-    inwards: int,
+    tip: Tip,
     snap: float,
 ) -> None:
-    """Cuts the grid at a level plane, in place, and keeps its number of rows and columns.
+    """Cuts the grid at the plane of a tip's seat, in place, and keeps its number of rows and columns.
 
     In each ring, the points beyond the plane are gathered into the two where the ring crosses it. The cell
     between the two copies of the doubled column then spans the ground face, and the others collapse.
@@ -115,13 +119,11 @@ def _grind(
     index    (rings, columns), the vertex that each place of the grid uses
     rows     the rings that may reach beyond the plane
     sides    the columns of the ring's two halves, each leading away from the plane
-    level    z of the plane, in mm
-    inwards  1 if the wire that stays is above the plane, -1 if it is below
     snap     points this near to the plane count as beyond it, and crossings this near as one, in mm
     """
     crossings = []
     for columns in sides:
-        clear = (points[rows[:, None], columns, 2] - level) * inwards  # (rows, columns of this side)
+        clear = tip.clearance(points[rows[:, None], columns])  # (rows, columns of this side)
         removed = np.logical_and.accumulate(clear < snap, axis=1)  # up to the first point that stays
         cut = removed[:, 0]
         clear = clear[cut]
@@ -131,13 +133,13 @@ def _grind(
         below, above = (clear[np.arange(len(row)), last + step] for step in (0, 1))
         share = (np.minimum(below, 0) / np.minimum(below - above, -1e-300))[:, None]  # 0 for a snapped point
         crossing = (1 - share) * points[row, columns[last]] + share * points[row, columns[last + 1]]
-        crossing[:, 2] = level
+        crossing = tip.onto_seat(crossing)
         points[row, columns[last]] = crossing
         slot = (row * index.shape[1] + columns[last])[:, None]  # the crossing's number as a vertex
         index[row[:, None], columns] = np.where(removed, slot, index[row[:, None], columns])
         crossings.append(crossing)
-    tip = row[np.linalg.norm(crossings[0] - crossings[1], axis=1) < snap]  # where the face ends in a point
-    index[tip, sides[1][0]] = index[tip, sides[0][0]]
+    pointed = row[np.linalg.norm(crossings[0] - crossings[1], axis=1) < snap]  # where the face ends
+    index[pointed, sides[1][0]] = index[pointed, sides[0][0]]
 
 
 def _band(index: Indices, wanted: Mask) -> Indices:
@@ -154,7 +156,7 @@ def _band(index: Indices, wanted: Mask) -> Indices:
     return (faces if wanted.all() else faces[wanted]).reshape(-1, 3)
 
 
-def _bridges(sweep: Sweep, grid: Grid) -> list[tuple[Indices, Indices]]:
+def _bridges(fusing: Fusing, grid: Grid, is_round: bool) -> list[tuple[Indices, Indices]]:
     """Opens the facing sides of closed coils in the grid, and returns the rims to be joined."""
     stations = grid.stations
     index = grid.index
@@ -164,10 +166,10 @@ def _bridges(sweep: Sweep, grid: Grid) -> list[tuple[Indices, Indices]]:
     high = stations[a_turn:]
     if len(low) < 2:
         return []
-    closed = is_fused(sweep.wire, sweep.ends, sweep, low, high)
+    closed = fusing(low, high)
     cells = np.concatenate([[False], closed[1:] & closed[:-1], [False]])
 
-    roof, floor = _facing_columns(grid.outline[:, 0], sweep.wire.is_round)
+    roof, floor = _facing_columns(grid.outline[:, 0], is_round)
     rims = []
     for first, last in np.flatnonzero(np.diff(cells)).reshape(-1, 2):
         exposed[first:last, roof[:-1]] = False

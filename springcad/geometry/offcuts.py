@@ -37,7 +37,8 @@ def curled(patch: Patch, outline: Spline, tip: Tip) -> Net:
     rows = _refitted(u_knots, along, patch.along(greville(u_knots, along)))
     columns = np.einsum("vj,ujc->vuc", patch.across(greville(v_knots, across)), rows)
     poles = _refitted(v_knots, across, columns).swapaxes(0, 1)
-    poles[tip.row, len(columns) // 2, 2] = tip.level
+    middle = len(columns) // 2
+    poles[tip.row, middle] = tip.onto_seat(poles[tip.row, middle])
     return Net(u_knots, v_knots, poles.round(_DECIMALS))
 
 

@@ -3,30 +3,27 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from springcad.core.arrays import Array
-from springcad.core.bspline import Spline, basis_matrix, bernstein, clamped_knots, greville
+from springcad.core.bspline import Spline, bernstein, clamped_knots, interpolation
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
-from springcad.geometry.tips import Tip, tips
+from springcad.geometry.tips import Tip
 
 FIT_TOLERANCE = 4e-4  # of the wire's size; well inside the least clearance between coils
-_FACE_TURNS = 0.75  # about what one polynomial of degree 8 can follow
-_GROUND_TURNS = 0.8  # past the ground face of a closed end
-_EASING = (-0.2, 0.3)  # turns from the last closed coil, between which the pitch eases and needs more poles
 # The (degree, spans) that are tried for a face, from the fewest poles to the most.
 _POLYNOMIALS = [(degree, 1) for degree in (6, 7, 8, 9)]
 _SPLINES = [(5, spans) for spans in (8, 12, 16, 24, 40, 64, 128)]
-_SHORTEST_FACE = 0.02  # turns
+_SHORTEST_FACE = 0.02  # turns of a coil, or mm of a path
 
-Span = tuple[float, float]  # from one turn to another
-PolesAt = Callable[[Array], Array]  # turns (n,) to the section's poles there (n, poles, 3)
+Span = tuple[float, float]  # from one place along the wire to another
+PolesAt = Callable[[Array], Array]  # places (n,) to the section's poles there (n, poles, 3)
 
 
 class Net(NamedTuple):
@@ -66,7 +63,7 @@ def fit_patches(sweep: Sweep) -> list[list[Patch]]:
     each pole, and the surface is as close as they are. The wedges are left out, where there are any.
     """
     poles = sweep.section.poles
-    fitted = _fit_halving(sweep, list(pairwise(_face_breaks(sweep))), partial(sweep.place, points=poles))
+    fitted = _fit_halving(sweep, list(pairwise(sweep.face_breaks)), partial(sweep.place, points=poles))
     tubes = [fitted[span] for span in sorted(fitted)]
     joints = sweep.place(np.unique(list(fitted)), poles)
     # The first and the last stay exact, to lie in their planes.
@@ -88,7 +85,6 @@ def fit_wedge(sweep: Sweep, tip: Tip) -> Patch:
 
     Its sides, v = 0 and 1, lie in the seat's plane: what is ground away is not part of the patch.
     """
-    level = tip.level
     inwards = tip.inwards
     piece = max(sweep.section.pieces, key=lambda piece: inwards * piece[:, 0, 1].sum())
     degree = len(piece) - 1
@@ -102,33 +98,17 @@ def fit_wedge(sweep: Sweep, tip: Tip) -> Patch:
         circle.
         """
         frames, _ = sweep.frames(turn)
-        depth = inwards * (level - frames[:, 0, 2]) / frames[:, 2, 2]
+        depth = -tip.clearance(frames[:, 0]) / (frames[:, 2] @ tip.normal)
         v = np.interp(depth, up(half), half)
         v -= (up(v) - depth) / up.derivative()(v)
         kept = bernstein(degree, (v[:, None] + (1 - 2 * v[:, None]) * at).ravel()) @ piece[:, 0]
         return frames[:, :1] + to_poles @ kept.reshape(len(turn), -1, 2) @ frames[:, 1:]
 
-    first, last = sorted([tip.turn, _wedge_end(sweep, tip)])
+    first, last = sorted([tip.place, sweep.face_breaks[tip.row]])
     (wedge,) = _fit_whole(sweep, [(first, last)], above_seat).values()
     wedge.poles[1:-1] = wedge.poles[1:-1].round(_decimals(sweep))
-    wedge.poles[:, [0, -1], 2] = level
+    wedge.poles[:, [0, -1]] = tip.onto_seat(wedge.poles[:, [0, -1]])
     return Patch(wedge)
-
-
-@lru_cache(maxsize=2)  # the tube and the wedge both ask
-def _wedge_end(sweep: Sweep, tip: Tip) -> float:
-    """Returns the turn at which the centreline passes through the seat; the tip's, if there is no wedge."""
-    if not tip.wedge:
-        return tip.turn
-    turn = tip.turn
-    level = tip.level
-    pitch = sweep.height.derivative()
-    for _ in range(20):
-        beyond = float(sweep.height(turn)) - level
-        if abs(beyond) < 1e-10:
-            break
-        turn -= beyond / float(pitch(turn))
-    return turn
 
 
 def _decimals(sweep: Sweep) -> int:
@@ -144,7 +124,7 @@ def _fit_halving(sweep: Sweep, spans: list[Span], poles_at: PolesAt) -> dict[Spa
 
     On a face with many knots, Open CASCADE takes the borders for outlines, and TechDraw then draws them.
     """
-    bottom_flat, top_flat = sweep.flat_turns
+    bottom_flat, top_flat = sweep.flat_reach
     fitted: dict[Span, Spline] = {}
     whole: list[Span] = []
     while spans:
@@ -152,7 +132,7 @@ def _fit_halving(sweep: Sweep, spans: list[Span], poles_at: PolesAt) -> dict[Spa
         failed = [span for span in spans if span not in fitted]
         spans = []
         for first, last in failed:
-            if first < bottom_flat or last > sweep.turns - top_flat or last - first < 2 * _SHORTEST_FACE:
+            if first < bottom_flat or last > sweep.end - top_flat or last - first < 2 * _SHORTEST_FACE:
                 whole.append((first, last))
             else:
                 spans += pairwise([first, (first + last) / 2, last])
@@ -186,56 +166,3 @@ def _fit(
         for index in np.flatnonzero((misses**2).sum(2).max(1) < (FIT_TOLERANCE * sweep.wire.size) ** 2):
             fitted[pending[index]] = Spline(knots, poles[index].reshape(len(to_poles), -1, 3))
     return fitted
-
-
-@cache
-def interpolation(degree: int, spans: int) -> tuple[Array, Array, Array, Array]:
-    """Returns what it takes to interpolate from 0 to 1 with n = degree + spans poles, and to measure the
-    miss.
-
-    That is the knots; the parameters of n nodes, followed by those of 2 (n - 1) probes between them; the
-    matrix (n, n) from values at the nodes to poles; and the matrix from poles to values at the probes.
-    A single span has Chebyshev's nodes, since even ones make a high degree swing.
-    """
-    knots = clamped_knots(np.linspace(0, 1, spans + 1), degree)
-    if spans == 1:
-        nodes = (1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2
-    else:
-        nodes = greville(knots, degree)
-    probes = (nodes[:-1, None] + np.diff(nodes)[:, None] * np.array([1 / 3, 2 / 3])).ravel()
-    to_poles = np.linalg.inv(basis_matrix(knots, degree, nodes)).astype(float)
-    return knots, np.concatenate([nodes, probes]), to_poles, basis_matrix(knots, degree, probes)
-
-
-def _face_breaks(sweep: Sweep) -> list[float]:
-    """Returns the turns at which faces meet. A ground face's outline stays within the first or the last."""
-    turns = sweep.turns
-    bottom_flat, top_flat = sweep.flat_turns
-    rounded = sweep.wire.corner_radius > 0
-    bottom, top = (max(_GROUND_TURNS if rounded else _FACE_TURNS, flat + 0.03) for flat in sweep.flat_turns)
-    first, last = (_wedge_end(sweep, tip) for tip in tips(sweep))
-    if bottom + top > turns - 0.1:
-        apart = bottom_flat + top_flat < turns - 0.1
-        if apart:
-            return [first, (bottom_flat + turns - top_flat) / 2, last]
-        return [first, last]
-    fixed = [bottom, turns - top]
-    for end, tip in zip(sweep.ends, tips(sweep), strict=True):
-        for turn in (tip.turn + tip.inwards * (end.closed_coils + shift) for shift in _EASING if end.closed):
-            if fixed[0] < turn < fixed[1] and min(abs(turn - other) for other in fixed) > 0.2:
-                fixed.append(turn)
-    breaks = [first, bottom]
-    for low, high in pairwise(sorted(fixed)):
-        count = math.ceil((high - low) / _FACE_TURNS - 0.25)
-        between = np.linspace(low, high, max(count, 1) + 1)[1:-1].tolist()
-        breaks += [*(map(_near_quarter, between) if rounded else between), high]
-    return [*breaks, last]
-
-
-def _near_quarter(turn: float) -> float:
-    """Returns a joint just past a quarter turn, which keeps TechDraw's standard views clean.
-
-    Seen from the side, a rounded coil's outline is an arc and then nearly a line. If a joint leaves
-    only a short piece of that line, TechDraw draws both as one false arc.
-    """
-    return _GROUND_TURNS + round(4 * (turn - _GROUND_TURNS)) / 4

@@ -26,7 +26,7 @@ class Seat:
 
     def _clearance(self, patch: Patch) -> Spline:
         """Returns the height inside the seat, along u, of each pole across the patch."""
-        return Spline(patch.along.knots, self.tip.inwards * (patch.along.poles[:, :, 2] - self.tip.level))
+        return Spline(patch.along.knots, self.tip.clearance(patch.along.poles))
 
     def cuts_tip(self, patch: Patch, v: Array) -> Mask:
         """Returns whether the wire's cut end is ground away at each v."""
@@ -82,8 +82,7 @@ class Seat:
             v = span[0] + (span[1] - span[0]) * at[: len(to_poles)]
             u = self.first_u(patch, v)
             trace = to_poles @ np.stack([u, v], axis=1)
-            curve = to_poles @ patch.at(u, v)
-            curve[:, 2] = self.tip.level
+            curve = self.tip.onto_seat(to_poles @ patch.at(u, v))
             # Rounding makes a STEP file smaller.
             curve = curve.round(_DECIMALS)
             trace = trace.round(_DECIMALS + 3)

@@ -11,12 +11,12 @@ from springcad.core.keys import quantity_key
 from springcad.core.messages import Message, sentences
 from springcad.core.units import LENGTH
 from springcad.geometry.sweep import Sweep
-from springcad.geometry.tips import tips
 
 MAX_TRIANGLES = 20_000_000  # a 1 GB STL file
 USUAL_TOLERANCE = 1 / 400  # of the wire's size
 _FINEST_TOLERANCE = 1 / 5000  # the section's own arcs are no truer
-_CLOSEST_STATIONS = 1e-4  # turns
+_CLOSEST_STATIONS = 1e-4  # turns of a coil, or mm of a path
+_LEAST_DENSITY = 1e-3  # of stations, so that those at the two ends of a straight wire are told apart
 
 
 def mesh_tolerance(sweep: Sweep, tolerance: object) -> float:
@@ -27,37 +27,34 @@ def mesh_tolerance(sweep: Sweep, tolerance: object) -> float:
 
 
 def plan(sweep: Sweep, tolerance: float, same_each_turn: bool) -> tuple[Array, Array]:
-    """Returns the section's points (m, 2, 2), and the turns at which to place them."""
+    """Returns the section's points (m, 2, 2), and the places at which to place them."""
     outline, turn, density = _needs(sweep, tolerance, same_each_turn)
     triangles = _triangles(outline, turn, density)
     if triangles > MAX_TRIANGLES:
         figures = {"tolerance": tolerance, "millions": triangles / 1e6, "limit": MAX_TRIANGLES / 1e6}
         excess = Message("solid.too-many-triangles", **figures)
         raise SpringError(sentences(excess, _way_out(sweep, tolerance, same_each_turn)), "tolerance")
-    # A ground face's outline passes through the grid's points if each has a station where it meets the plane.
-    crossings = [sweep.leaves_seat(outline, tip.top) for tip in tips(sweep) if tip.ground]
-    events = np.concatenate([[], *crossings])
+    events = sweep.mesh_stations(outline)
     if same_each_turn:
-        fixed = _spaced(events % 1, [0.0, 1.0, *_inner_fraction(sweep.turns)])
+        fixed = _spaced(events % 1, [0.0, 1.0, *_inner_fraction(sweep.end)])
         one_turn = _fill(fixed, np.array([0.0, 1.0]), density[:2])[:-1]
-        stations = (np.arange(math.ceil(sweep.turns) + 1)[:, None] + one_turn).ravel()
-        return outline, np.append(stations[stations < sweep.turns - _CLOSEST_STATIONS], sweep.turns)
-    return outline, _fill(_spaced(events, [0.0, sweep.turns]), turn, density)
+        stations = (np.arange(math.ceil(sweep.end) + 1)[:, None] + one_turn).ravel()
+        return outline, np.append(stations[stations < sweep.end - _CLOSEST_STATIONS], sweep.end)
+    return outline, _fill(_spaced(events, [0.0, sweep.end]), turn, density)
 
 
 def _needs(sweep: Sweep, tolerance: float, uniform: bool) -> tuple[Array, Array, Array]:
-    """Returns the section's points, and sample turns with the stations a turn that are needed there.
+    """Returns the section's points, and sample places with the density of stations that is needed there.
 
     A chord of length h leaves a curve p(t) by |p''| h²/8. Round the wire that gives arcs of sqrt(8 s/r), with
-    half the tolerance as s. Along it, a facet of h = 1/n turns misses by bend h² + twist h, which gives n.
+    half the tolerance as s. Along it, a facet of h = 1/n misses by bend h² + twist h, which gives n.
     """
     corner = sweep.wire.corner_radius
     outline = sweep.section.polygon(min(math.sqrt(4 * tolerance / corner), 0.8) if corner else 1.0)
     # Facets must not reach across the clearance between coils, however coarse the tolerance.
     sag = min(tolerance / 2 if corner else tolerance, 0.45 * sweep.clearance)
-    breaks = np.unique(sweep.radius.knots)
     step = 1e-3
-    turn = np.interp(np.arange(2 * len(breaks) - 1) / 2, np.arange(len(breaks)), breaks)
+    turn = sweep.mesh_samples()
     some = np.arange(len(outline))
     if sweep.wire.is_round:
         some = np.unique(np.linspace(0, len(outline), 9).astype(int)[:-1])
@@ -72,6 +69,7 @@ def _needs(sweep: Sweep, tolerance: float, uniform: bool) -> tuple[Array, Array,
     )
     twist = twisting.max(axis=1) / 4 * here.shape[1] / len(outline)
     density = (twist + np.sqrt(twist**2 + 4 * bend * sag)) / (2 * sag)
+    density = np.maximum(density, _LEAST_DENSITY)
     if uniform:
         return outline, turn, np.full(len(turn), density.max())
     padded = np.pad(density, 1, mode="edge")

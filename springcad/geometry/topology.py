@@ -11,7 +11,7 @@ from springcad.geometry.offcuts import curled
 from springcad.geometry.patches import Patch, fit_patches, fit_wedge
 from springcad.geometry.seat import Seat
 from springcad.geometry.sweep import Sweep
-from springcad.geometry.tips import Tip, tips
+from springcad.geometry.tips import Tip
 
 
 class _Ring(NamedTuple):
@@ -28,7 +28,7 @@ def boundary(sweep: Sweep) -> list[Face]:
     Each row of patches is a length of wire. Rails run along it between its patches, and rings round its ends.
     """
     rows = fit_patches(sweep)
-    bottom, top = tips(sweep)
+    bottom, top = sweep.tips
     start, bottom_faces = _closed_end(sweep, rows[0], bottom)
     last, top_faces = _closed_end(sweep, rows[-1], top)
     faces = []
@@ -55,7 +55,7 @@ def _curved_face(sweep: Sweep, patch: Patch, loop: Loop) -> Face:
     for index, (edge, _) in enumerate(loop):
         outline = edge.traces[0][1]
         if isinstance(outline, Spline):
-            tip = min(tips(sweep), key=lambda tip: abs(tip.level - edge.start.point[2]))
+            tip = min(sweep.tips, key=lambda tip: abs(float(tip.clearance(edge.start.point))))
             if sweep.wire.is_round:
                 net = curled(patch, outline, tip)
             else:
@@ -92,12 +92,12 @@ def _closed_end(sweep: Sweep, row: list[Patch], tip: Tip) -> tuple[_Ring, list[F
     """Returns the ring at one end of the patches, and the faces that close it, the plane ones outermost."""
     top = tip.top
     ring, ground = _end_ring(Seat(tip, sweep.wire.is_round), row)
-    origin, outward, up = sweep.frames(np.array([tip.turn]))[0][0]
+    origin, outward, up = sweep.frames(np.array([tip.place]))[0][0]
     normal = np.cross(outward, up)
     if top != sweep.left_hand:
         normal = -normal
     cut_plane = Plane(origin, normal)
-    seat_plane = Plane(np.array([0, 0, tip.level]), np.array([0.0, 0.0, -tip.inwards]))
+    seat_plane = Plane(tip.onto_seat(np.zeros(3)), -tip.inwards * np.array(tip.normal))
 
     def closing(plane: Plane, loop: Loop) -> Face:
         if top:

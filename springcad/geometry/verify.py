@@ -15,10 +15,11 @@ def verify_solid(sweep: Sweep, *, solids: int, volume: float, bottom: float, top
     """Compares what the kernel measures with what was computed. The heights are those of the plane faces."""
     # In a flat cone of keystoned wire, a thicker coil than the tip may be the one on the seat.
     slack = _TOLERANCE * sweep.wire.size + sweep.section.rises[1] - sweep.section.rises[0]
+    lowest, highest = sweep.tip_heights
     if solids != 1:
         fault = Message("solid.wrong-bodies", bodies=solids)
-    elif not (abs(bottom) <= slack and abs(top - sweep.length) <= slack):
-        fault = Message("solid.wrong-length", bottom=bottom, top=top, length=sweep.length)
+    elif not (abs(bottom - lowest) <= slack and abs(top - highest) <= slack):
+        fault = Message("solid.wrong-length", bottom=bottom, top=top, lowest=lowest, highest=highest)
     elif not volume_agrees(sweep, volume):
         fault = Message("solid.wrong-volume", volume=volume, expected=sweep.volume)
     else:

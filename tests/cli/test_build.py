@@ -19,14 +19,14 @@ BUILD = ["build", *(f"--{key.replace('_', '-')}={value}" for key, value in KEYS.
 
 def test_the_spring_is_posed_and_meshed_once_for_all_outputs(tmp_path, monkeypatch):
     made = []
-    for module, name in ((posing, "Sweep"), (mesh, "Grid")):
+    for module, name in ((posing, "CoilSweep"), (mesh, "Grid")):
         kind = getattr(module, name)
         monkeypatch.setattr(
             module, name, lambda *a, kind=kind, **k: made.append(kind.__name__) or kind(*a, **k)
         )
     outputs = [f"--output={tmp_path / name}" for name in ("a.stl", "b.3mf", "c.step", "d.stl")]
     assert CliRunner().invoke(command, [*BUILD, "--length=15", *outputs]).exit_code == 0
-    assert (made, len(list(tmp_path.iterdir()))) == (["Sweep", "Grid"], 4)
+    assert (made, len(list(tmp_path.iterdir()))) == (["CoilSweep", "Grid"], 4)
 
 
 def test_no_file_is_written_if_one_model_cannot_be_made(tmp_path):

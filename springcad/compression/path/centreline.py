@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.compression.path.winding import GROUND_TIP, LEAST_CLEARANCE, Tips, Winding
+from springcad.compression.path.winding import GROUND_TIP, Tips, Winding
 from springcad.compression.spring import Spring
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline
 from springcad.core.roots import find_root
+from springcad.geometry.stacking import DEFAULT_CLEARANCE, LEAST_CLEARANCE
 
-DEFAULT_CLEARANCE = 0.01  # of the wire's size
 PRINTABLE_TIP = 0.8  # mm: two lines of the usual nozzle, and the thinnest wall of sintered parts
 
 

@@ -12,11 +12,12 @@ import numpy as np
 
 from springcad.compression.path.ends import EndPair
 from springcad.compression.path.layout import Layout
-from springcad.compression.path.winding import LEAST_CLEARANCE, Winding, closed_cylinder_length
+from springcad.compression.path.winding import Winding, closed_cylinder_length
 from springcad.core.arrays import Array, Real
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.roots import find_root
+from springcad.geometry.stacking import LEAST_CLEARANCE
 from springcad.wire.coil.response import flat_compliance
 
 MODEL_EXCESS = 0.01  # by which a model at solid may be longer than the solid length

@@ -1,12 +1,10 @@
 """Where the coils of a printed spring are one piece. The mesh bridges them, and the simulation welds them."""
 
-from typing import Protocol
-
 import numpy as np
 
+from springcad.compression.path.centreline import Centreline
 from springcad.compression.path.ends import EndPair
 from springcad.core.arrays import Array, Mask
-from springcad.core.bspline import Spline
 from springcad.wire.section import Wire
 
 _CLOSED_GAP = 0.005  # of the wire's size, beyond the clearance between closed coils
@@ -14,20 +12,7 @@ _TIP_TURNS = 0.15  # a closed end touches only at its tip, which needs some leng
 _OFFSET = 0.2  # of the wire's width; coils further out of line are not joined
 
 
-class Line(Protocol):
-    """A `Centreline`, or a `Sweep`."""
-
-    @property
-    def opening(self) -> Spline: ...
-    @property
-    def radius(self) -> Spline: ...
-    @property
-    def turns(self) -> float: ...
-    @property
-    def clearance(self) -> float: ...
-
-
-def is_fused(wire: Wire, ends: EndPair, line: Line, low: Array, high: Array) -> Mask:
+def is_fused(wire: Wire, ends: EndPair, line: Centreline, low: Array, high: Array) -> Mask:
     """Returns whether the wire at each turn of `low` is joined to that at `high`, one turn further on."""
     closed = line.opening(high) - line.opening(low) < _CLOSED_GAP * wire.size
     closed |= ends[0].closed & (low <= _TIP_TURNS)

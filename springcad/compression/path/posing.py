@@ -1,6 +1,7 @@
 """The centreline of a spring when free, at a length, under a load or solid."""
 
 import warnings
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -9,17 +10,16 @@ from springcad.compression.mechanics.figures import Figures
 from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
 from springcad.compression.path.centreline import Centreline, PitchFitter, printable_tips
 from springcad.compression.path.coils import MODEL_EXCESS
-from springcad.compression.path.winding import GROUND_TIP, LEAST_CLEARANCE
+from springcad.compression.path.fusing import is_fused
+from springcad.compression.path.winding import GROUND_TIP
 from springcad.compression.spring import Spring, as_spring
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.keys import length_key
 from springcad.core.messages import Message
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad.geometry.section import Section
-from springcad.geometry.sweep import Sweep
+from springcad.geometry.stacking import LEAST_CLEARANCE, parse_closed_gap
+from springcad.geometry.sweep import TIGHTEST_BEND
 from springcad.wire.hand import Hand
-
-_MOST_CLEARANCE = 0.25  # of the wire's size
-_TIGHTEST_BEND = 0.9  # see Sweep.tightest_bend
 
 
 class _HasFigures(Protocol):
@@ -38,7 +38,7 @@ def pose(
     solid: bool = False,
     closed_gap: object = None,
     for_print: bool = False,
-) -> Sweep:
+) -> CoilSweep:
     """Returns the spring's surface in one state. `for_print` leaves ground tips thick enough to print."""
     spring = as_spring(subject)
     is_left = spring.hand is Hand.LEFT
@@ -47,15 +47,26 @@ def pose(
         tips = printable_tips(spring)
     else:
         tips = (_clean_tip(section),) * 2
-    fitter = PitchFitter(spring, tips, _clearance(spring, closed_gap))
+    fitter = PitchFitter(spring, tips, parse_closed_gap(spring.wire, closed_gap))
     line, wanted = _centreline(subject, fitter, length, load, solid)
     if line.length > wanted * (1 + MODEL_EXCESS):
         raise _too_short(spring, line.length, wanted, for_print)
     if line.length > wanted + LEAST_CLEARANCE * spring.wire.size:
         longer = Message("posing.longer", length=line.length, wanted=wanted)
         warnings.warn(SpringWarning(longer), stacklevel=3)
-    sweep = Sweep(**vars(line), wire=spring.wire, section=section, left_hand=is_left, ends=spring.end_pair)
-    if sweep.tightest_bend > _TIGHTEST_BEND:
+    sweep = CoilSweep(
+        wire=spring.wire,
+        section=section,
+        left_hand=is_left,
+        clearance=line.clearance,
+        fusing=partial(is_fused, spring.wire, spring.end_pair, line),
+        radius=line.radius,
+        height=line.height,
+        free_radius=line.free_radius,
+        length=line.length,
+        ends=spring.end_pair,
+    )
+    if sweep.tightest_bend > TIGHTEST_BEND:
         if spring.layout.is_cylinder:
             code = "posing.sharp-pitch"
         else:
@@ -106,13 +117,6 @@ def _load_curve_of(subject: Posable) -> LoadCurve:
     if isinstance(figures, Figures):
         return figures.curve
     return load_curve(as_spring(subject))
-
-
-def _clearance(spring: Spring, closed_gap: object) -> float | None:
-    if closed_gap is None:
-        return None
-    key = length_key("closed_gap", "", LEAST_CLEARANCE * spring.wire.size, _MOST_CLEARANCE * spring.wire.size)
-    return key.parse(closed_gap, key.name, "mm")
 
 
 def _clean_tip(section: Section) -> float:

@@ -21,14 +21,13 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.compression.path.layout import Layout
-from springcad.core.arrays import Array, Indices, Mask, Real
+from springcad.core.arrays import Array, Indices, Mask
 from springcad.core.bspline import Spline, clamped_knots, greville, local_basis
-from springcad.wire.section import Wire
+from springcad.geometry.stacking import LEAST_CLEARANCE, clearing_rise
 
 Tips = tuple[float, float]  # thickness of the bottom and the top tip, if ground
 
 GROUND_TIP = 0.25  # of the wire's thickness; it makes a closed end bear over 270 degrees
-LEAST_CLEARANCE = 0.002  # of the wire's size, between coils; surfaces are fitted well within this
 _DEGREE = 3
 _CELLS_PER_TURN = 8  # a cubic spans four cells, so a step in pitch or taper is eased over half a turn
 _SAMPLES_PER_TURN = 32  # four a cell
@@ -39,26 +38,6 @@ _FLAT_TURNS = 0.8  # a ground face reaches 0.75 turns (see GROUND_TIP), and the 
 _CLEAR_RISE = 1.8  # wire thicknesses; keystone and slope never make a coil as tall as this
 _ROUNDING = 1e-9  # relative; what is equal but for the last digits must not decide which coils rise
 _LEAST_TURNS = 0.01  # of wire that may rise between a pair, below which the share would be boundless
-
-
-def clearing_rise(wire: Wire, offset: Real, radius: Array, slope: Real, clearance: float = 0.0) -> Array:
-    """Returns the rise between two turns that leaves `clearance`, at the wire's lead and spiral angles.
-
-    `offset` is the difference of their radii, and `slope` the change of radius in a turn. `radius` is
-    the free one, at which the wire took its keystone. The lead angle depends on the rise, but so
-    weakly that three passes settle it well within the clearance.
-    """
-    around = 2 * np.pi * radius
-    thickness = wire.inner_thickness(2 * radius) + clearance
-    spiral = slope / around
-    # Square edges touch on the inside, where the helix is steeper.
-    steeper = radius / (radius - wire.width / 2 + wire.corner_radius)
-    rise = thickness
-    for _ in range(3):
-        lead = np.minimum(rise, 2 * thickness) / around
-        rise = thickness * (1 + lead**2 * steeper) / np.hypot(1, lead) + wire.width * lead * spiral
-    wider = wire.width * (np.hypot(1, spiral) - 1) + thickness * lead * spiral
-    return wire.stack_height(offset, 2 * radius, wider + clearance, rise - thickness + clearance)
 
 
 def closed_cylinder_length(layout: Layout) -> float:

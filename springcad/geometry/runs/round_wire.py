@@ -14,6 +14,7 @@ import numpy as np
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline, interpolation
 from springcad.geometry.elements import Edge, Face, Loop, Plane, Quadric, Vertex, reversed_loop
+from springcad.geometry.path_pieces import unit
 from springcad.geometry.sweep import Sweep
 
 _DEGREE = 10  # of each edge's polynomial, which then follows half a circle within _TOLERANCE
@@ -35,12 +36,13 @@ def round_runs(sweep: Sweep, turn: Array) -> list[Face]:
     frames = sweep.frames(turn)[0]
     radius = sweep.wire.width / 2
     centres = frames[:, 0]
-    runs = _unit(np.diff(frames[:, 0], axis=0))
+    runs = unit(np.diff(frames[:, 0], axis=0))
     tips = np.cross(frames[[0, -1], 2], frames[[0, -1], 1]) * (-1 if sweep.left_hand else 1)
     directions = [tips[0], *runs, tips[1]]
+    axes = _bend_axes(np.array(directions), frames[:, 2])
     joints = [
-        _joint(centre, radius, *pair, tip={0: -1, len(runs): 1}.get(index, 0))
-        for index, (centre, pair) in enumerate(zip(centres, pairwise(directions), strict=True))
+        _joint(centre, radius, axis, *pair, tip={0: -1, len(runs): 1}.get(index, 0))
+        for index, (centre, axis, pair) in enumerate(zip(centres, axes, pairwise(directions), strict=True))
     ]
     faces = [joint.face for joint in joints]
     for (start, end), (first, last) in zip(pairwise(centres), pairwise(joints), strict=True):
@@ -48,12 +50,19 @@ def round_runs(sweep: Sweep, turn: Array) -> list[Face]:
     return faces
 
 
-def _joint(centre: Array, radius: float, before: Array, after: Array, tip: int) -> _Joint:
+def _bend_axes(directions: Array, ups: Array) -> list[Array]:
+    """Returns the axis of the wire's bend at each joint. At a straight tip, it is the up direction."""
+    axes = np.cross(directions[:-1], directions[1:])
+    is_straight = np.linalg.norm(axes, axis=1) < 1e-7
+    axes[is_straight] = ups[is_straight]
+    return [unit(axis) for axis in axes]
+
+
+def _joint(centre: Array, radius: float, axis: Array, before: Array, after: Array, tip: int) -> _Joint:
     """Returns the joint between two runs.
 
     `tip` is -1 at the bottom one, where `before` is the true direction of the wire, and 1 at the top.
     """
-    axis = _unit(np.cross(before, after))
     vertices = Vertex(centre + radius * axis), Vertex(centre - radius * axis)
 
     def half(run: Array, normal: Array, side: int) -> Edge:
@@ -73,7 +82,7 @@ def _joint(centre: Array, radius: float, before: Array, after: Array, tip: int) 
         edges = [half(run, normal, side) for side in (1, -1)]
         loop = [(edges[0], tip > 0), (edges[1], tip < 0)]
         return _Joint(axis, vertices, (edges, edges), Face(Plane(centre, tip * normal), loop))
-    middle = _unit(before + after)
+    middle = unit(before + after)
     ending = half(before, before, 1)
     starting = half(after, after, 1)
     mitre = half(before, middle, -1)
@@ -84,8 +93,11 @@ def _joint(centre: Array, radius: float, before: Array, after: Array, tip: int) 
 
 def _run(start: Array, end: Array, radius: float, first: _Joint, last: _Joint) -> list[Face]:
     axis = first.bend_axis
-    along = _unit(end - start)
+    along = unit(end - start)
     outward = np.cross(along, axis)
+    if last.bend_axis @ axis < 0:
+        # The wire bends the other way next, so the seams would have to cross.
+        last = _Joint(-last.bend_axis, last.vertices[::-1], (last.sides[0][::-1], last.sides[1]), last.face)
     twist = math.atan2(last.bend_axis @ outward, last.bend_axis @ axis) * _NODES
     offsets = radius * (np.cos(twist) * axis + np.sin(twist) * outward)
     seams = [
@@ -96,7 +108,7 @@ def _run(start: Array, end: Array, radius: float, first: _Joint, last: _Joint) -
     return [
         _curved_face(
             Quadric(start, along, side * inward, radius, is_sphere=False),
-            [(begins, True), (seams[1], True), (ends, False), (seams[0], False)],
+            [(begins, True), (seams[1], True), (ends, ends.start is last.vertices[1]), (seams[0], False)],
         )
         for side, begins, ends in zip((1, -1), first.sides[1], last.sides[0], strict=True)
     ]
@@ -117,7 +129,3 @@ def _curved_face(surface: Quadric, loop: Loop) -> Face:
         outline.append(uv if forward else uv[::-1])
     u, v = np.concatenate(outline).T
     return Face(surface, loop if u @ np.roll(v, -1) > v @ np.roll(u, -1) else reversed_loop(loop), surface)
-
-
-def _unit(vectors: Array) -> Array:
-    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)

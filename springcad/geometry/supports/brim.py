@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.core.arrays import Array, Indices
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad.geometry.mesh import Grid
 from springcad.geometry.supports.blocks import Blocks
 from springcad.geometry.supports.panels import runs
 from springcad.geometry.supports.sizes import Sizes
-from springcad.geometry.sweep import Sweep
 
 _ROOM = 0.4  # the share of the way to a neighbour, or to the axis, that a brim may take
 
@@ -41,7 +41,7 @@ def add_flats(blocks: Blocks, grid: Grid) -> list[Footing]:
 
 
 def add_brim(
-    blocks: Blocks, sweep: Sweep, grid: Grid, footings: list[Footing], sizes: Sizes, most_area: float
+    blocks: Blocks, sweep: CoilSweep, grid: Grid, footings: list[Footing], sizes: Sizes, most_area: float
 ) -> None:
     """Adds a wing on each side of each footing, up to the width of the footprint and to `most_area` mm² in
     all.

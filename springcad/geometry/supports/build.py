@@ -10,6 +10,7 @@ import numpy as np
 from springcad.core.arrays import Array
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad.geometry.mesh import Grid, Triangles, close, lay_grid
 from springcad.geometry.stations import MAX_TRIANGLES, mesh_tolerance, plan
 from springcad.geometry.supports.blocks import Blocks
@@ -27,6 +28,8 @@ _FACES_A_WALL_CELL = 24
 
 def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None) -> Triangles:
     """Returns the mesh with the sturdiest walls that are light enough. `sweep` must be posed for printing."""
+    if not isinstance(sweep, CoilSweep):
+        raise SpringError(Message("printing.no-supports"), "supports")
     sizes = Sizes.of(nozzle)
     tolerance = mesh_tolerance(sweep, tolerance)
     strips = Strips.of(sweep.wire, sizes, shaped=bool(np.ptp(sweep.radius.poles) > sizes.neck))
@@ -60,7 +63,7 @@ def _doubts(planner: Planner, material: float, sizes: Sizes) -> Iterator[Message
         yield Message("printing.bare-span", span=span, height=height)
 
 
-def _stations(sweep: Sweep, step: float, sizes: Sizes, floor: float, faces_a_ring: int) -> Array:
+def _stations(sweep: CoilSweep, step: float, sizes: Sizes, floor: float, faces_a_ring: int) -> Array:
     """Returns stations that are the same in every turn, and no further apart than `step` turns or the length
     of a tooth.
     """
@@ -77,7 +80,7 @@ def _stations(sweep: Sweep, step: float, sizes: Sizes, floor: float, faces_a_rin
 
 
 def _assemble(
-    sweep: Sweep, grid: Grid, panels: list[Panel], pattern: Pattern, sizes: Sizes, floor: float
+    sweep: CoilSweep, grid: Grid, panels: list[Panel], pattern: Pattern, sizes: Sizes, floor: float
 ) -> Triangles:
     blocks = Blocks(grid.vertices, sweep.left_hand)
     footings = add_flats(blocks, grid)

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.core.arrays import Array, Indices, Mask
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad.geometry.mesh import Grid
 from springcad.geometry.supports.sizes import LEAST_GAP, SELF_SUPPORTING, Sizes
 from springcad.geometry.supports.strips import Strips
-from springcad.geometry.sweep import Sweep
 
 # Sideways over upwards: 45 degrees, and where nothing else is in reach, just under a neck's thickness in a
 # layer of half a nozzle.
@@ -43,7 +43,7 @@ class Panel(NamedTuple):
 
 
 class Planner:
-    def __init__(self, sweep: Sweep, grid: Grid, strips: Strips, sizes: Sizes, floor: float) -> None:
+    def __init__(self, sweep: CoilSweep, grid: Grid, strips: Strips, sizes: Sizes, floor: float) -> None:
         self.sizes = sizes
         self.strips = strips
         self.a_turn = grid.a_turn

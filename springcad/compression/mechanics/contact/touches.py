@@ -9,9 +9,9 @@ from springcad.compression.mechanics.contact.rod import Forces, Rod
 from springcad.compression.mechanics.contact.stations import Stations
 from springcad.compression.path.centreline import Centreline
 from springcad.compression.path.fusing import is_fused
-from springcad.compression.path.winding import clearing_rise
 from springcad.compression.spring import Spring
 from springcad.core.arrays import Array, Indices
+from springcad.geometry.stacking import clearing_rise
 
 # Of the wire's thickness. Coils that lean on each other can sink this far, and then meet something else.
 _SINKING = 0.7

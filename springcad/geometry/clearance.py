@@ -1,0 +1,199 @@
+"""The least gap between two parts of one wire, measured along its path.
+
+A kernel calls a solid valid even where it runs into itself, so this is the only check of that.
+
+Probes are spaced along the wire. Each is paired with every other stretch of the centreline that passes near.
+The probe's ring is then measured against the section of that stretch, in the plane square to it. The
+nearest pairs are measured again at ever closer probes.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from springcad.core.arrays import Array
+from springcad.geometry.path import Path
+from springcad.geometry.path_pieces import Screw
+from springcad.geometry.section import Section
+from springcad.wire.section import Wire
+
+WIDEST_GAP = 0.5  # of the wire's size; wider gaps are not told apart
+_PROBE_STEP = 0.5  # of the wire's size
+_TARGETS_A_TURN = 24
+_TARGET_STEP = 4.0  # the longest, in wire sizes
+_REPEATING_TURNS = 1.25  # beyond so many, a helix meets itself just as it did before
+_PROBES_AT_ONCE = 128
+_PROJECTIONS = 3
+_ZOOMS = 3
+_ZOOM = 4  # each zoom spaces the probes so many times more closely
+_MOST_ZOOMED = 48
+
+
+class Closest(NamedTuple):
+    """The gap in mm, which is negative where the wire overlaps, and the two places along the wire."""
+
+    gap: float
+    place: float
+    other_place: float
+
+
+def closest_approach(path: Path, wire: Wire, section: Section, rise_at: Callable[[Array], Array]) -> Closest:
+    """Returns where the wire is nearest to itself. If it is nowhere near, the gap is `WIDEST_GAP` wires."""
+    gauge = _Gauge(path, wire, section, rise_at)
+    widest = WIDEST_GAP * wire.size
+    step = _PROBE_STEP * wire.size
+    places, others = gauge.near_pairs(_probes(path, step), widest + step)
+    if not len(places):
+        return Closest(widest, 0.0, path.length)
+    gaps, others = gauge.gaps(places, others)
+    chosen = _dips(places, others, gaps, step)
+    places = places[chosen]
+    others = others[chosen]
+    each = np.arange(len(chosen))
+    offsets = np.arange(-_ZOOM, _ZOOM + 1)
+    for _ in range(_ZOOMS):
+        step /= _ZOOM
+        trials = (places[:, None] + step * offsets).clip(0, path.length)
+        gaps, met = gauge.gaps(trials.ravel(), others.repeat(len(offsets)))
+        best = each * len(offsets) + gaps.reshape(trials.shape).argmin(axis=1)
+        places = trials.ravel()[best]
+        others = met[best]
+        gaps = gaps[best]
+    least = gaps.argmin()
+    return Closest(min(float(gaps[least]), widest), float(places[least]), float(others[least]))
+
+
+def _probes(path: Path, step: float) -> Array:
+    """Returns places along the whole wire, but for the middle of its longest helix.
+
+    Whatever else comes near that middle is found by its own probes.
+    """
+    spans = [(0.0, path.length)]
+    index = max(range(len(path.pieces)), key=lambda index: path.pieces[index].turns)
+    longest = path.pieces[index]
+    if isinstance(longest, Screw) and longest.turns > 2 * _REPEATING_TURNS:
+        kept = _REPEATING_TURNS * longest.length / longest.turns
+        spans = [(0.0, path.joints[index] + kept), (path.joints[index + 1] - kept, path.length)]
+    return np.concatenate([np.linspace(a, b, math.ceil((b - a) / step) + 1) for a, b in spans])
+
+
+def _dips(places: Array, others: Array, gaps: Array, step: float) -> list[int]:
+    """Returns the pairs with the least gaps, no two of which are neighbours."""
+    left = np.argsort(gaps)
+    chosen: list[int] = []
+    while len(left) and len(chosen) < _MOST_ZOOMED:
+        first = left[0]
+        if chosen and gaps[first] > gaps[chosen[0]] + step:
+            break
+        chosen.append(int(first))
+        is_apart = (abs(places[left] - places[first]) > 1.5 * step) | (
+            abs(others[left] - others[first]) > 4 * step
+        )
+        left = left[is_apart]
+    return chosen
+
+
+@dataclass(frozen=True)
+class _Gauge:
+    path: Path
+    wire: Wire
+    section: Section
+    rise_at: Callable[[Array], Array]
+
+    @property
+    def reach(self) -> float:
+        """From the centreline to the furthest point of the section, in mm."""
+        if self.wire.is_round:
+            return self.wire.width / 2
+        return math.hypot(self.wire.width, self.wire.thickness + self.section.rises[1]) / 2
+
+    @property
+    def own_stretch(self) -> float:
+        """Places nearer than this along the wire cannot meet unless it folds: half a turn round its reach."""
+        return math.pi * self.reach
+
+    def near_pairs(self, probes: Array, gap: float) -> tuple[Array, Array]:
+        """Returns each probe with each place where another stretch passes nearest, if within the gap."""
+        targets = self._targets()
+        probe_points = self.path.frames(probes)[:, 0]
+        target_points = self.path.frames(targets)[:, 0]
+        within = 2 * self.reach + gap + np.diff(targets).max() / 2
+        places = []
+        others = []
+        for first in range(0, len(probes), _PROBES_AT_ONCE):
+            points = probe_points[first : first + _PROBES_AT_ONCE]
+            low = points.min(axis=0) - within
+            high = points.max(axis=0) + within
+            boxed = np.flatnonzero(((target_points > low) & (target_points < high)).all(axis=1))
+            near = target_points[boxed] - points[0]
+            points = points - points[0]
+            squares = (points**2).sum(axis=1)[:, None] - 2 * points @ near.T + (near**2).sum(axis=1)
+            is_dip = squares < within**2
+            is_break = np.diff(boxed) > 1
+            rises = squares[:, 1:] >= squares[:, :-1]
+            is_dip[:, :-1] &= rises | is_break
+            is_dip[:, 1:] &= ~rises | is_break
+            probe, target = np.nonzero(is_dip)
+            places.append(probes[first + probe])
+            others.append(targets[boxed[target]])
+        place = np.concatenate(places)
+        other = np.concatenate(others)
+        is_foreign = abs(place - other) > self.own_stretch
+        return place[is_foreign], other[is_foreign]
+
+    def _targets(self) -> Array:
+        targets = []
+        for piece, (first, last) in zip(self.path.pieces, pairwise(self.path.joints), strict=True):
+            steps = max(_TARGETS_A_TURN * piece.turns, piece.length / (_TARGET_STEP * self.wire.size))
+            targets.append(np.linspace(first, last, math.ceil(steps), endpoint=False))
+        return np.append(np.concatenate(targets), self.path.length)
+
+    def gaps(self, places: Array, others: Array) -> tuple[Array, Array]:
+        """Returns the gap from the ring at each place to the wire near the other place, and where that is."""
+        frames = self.path.frames(places)
+        others, facing = self._projected(frames[:, 0], others)
+        points = self._ring(places, frames, facing)
+        count = points.shape[1]
+        points = points.reshape(-1, 3)
+        met, facing = self._projected(points, others.repeat(count))
+        gaps = self._distance(points, met, facing)
+        gaps[abs(met - places.repeat(count)) < self.own_stretch] = np.inf
+        return gaps.reshape(-1, count).min(axis=1), others
+
+    def _projected(self, points: Array, places: Array) -> tuple[Array, Array]:
+        """Returns the places near these whose sections lie in a plane with the points, and their frames."""
+        frames = self.path.frames(places)
+        for _ in range(_PROJECTIONS):
+            ahead = ((points - frames[:, 0]) * frames[:, 1]).sum(axis=1)
+            places = (places + ahead).clip(0, self.path.length)
+            frames = self.path.frames(places)
+        return places, frames
+
+    def _ring(self, places: Array, frames: Array, facing: Array) -> Array:
+        """Returns the points (n, m, 3) of each section that may be nearest to the facing frame."""
+        sides = frames[:, 2:]
+        if not self.wire.is_round:
+            outline = np.concatenate([self.section.polygon(0.4, line_parts=6), np.zeros((1, 2, 2))])
+            return frames[:, :1] + self.section.at_rise(outline, self.rise_at(places)) @ sides
+        toward = np.einsum("nkc,nc->nk", sides, facing[:, 0] - frames[:, 0])
+        distance = np.linalg.norm(toward, axis=1, keepdims=True)
+        toward *= self.reach / np.maximum(distance, self.reach)
+        return frames[:, :1] + toward[:, None] @ sides
+
+    def _distance(self, points: Array, places: Array, frames: Array) -> Array:
+        """Returns the distance of each point from the section at its place; it is negative inside."""
+        ahead, outward, up = np.einsum("nkc,nc->kn", frames[:, 1:], points - frames[:, 0])
+        wire = self.wire
+        corner = wire.corner_radius
+        # The section is a smaller trapezoid, grown all round by the corner radius.
+        slant = self.rise_at(places) / wire.width
+        beside = abs(outward) - wire.width / 2 + corner
+        above = (abs(up) - wire.thickness / 2 + slant * outward) / np.hypot(1, slant) + corner
+        outside = np.hypot(np.maximum(beside, 0), np.maximum(above, 0))
+        in_plane = outside + np.minimum(np.maximum(beside, above), 0) - corner
+        is_past_tip = ((places == 0) & (ahead < 0)) | ((places == self.path.length) & (ahead > 0))
+        return np.where(is_past_tip, np.hypot(np.maximum(in_plane, 0), ahead), in_plane)

@@ -1,0 +1,123 @@
+"""The pieces that a path is made of. Each gives the wire's frame at any length along it.
+
+A frame is four rows: the origin, and the forward, outward and up directions.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from springcad.core.arrays import Array
+from springcad.core.bspline import Spline
+
+
+@dataclass(frozen=True, eq=False)
+class Screw:
+    """A line, an arc or a helix: the frame moves forward while it turns steadily about one direction."""
+
+    start: Array  # the frame (4, 3)
+    length: float
+    spin: Array  # along that direction, in radians for each mm of wire
+    coil_diameter: float | None = None  # if the wire is coiled here, and so takes a keystone
+
+    @cached_property
+    def rate(self) -> float:
+        """The radians through which the frame turns in each mm."""
+        return math.hypot(*self.spin)
+
+    @property
+    def turns(self) -> float:
+        return self.rate * self.length / (2 * math.pi)
+
+    @cached_property
+    def terms(self) -> Array:
+        """The four frames (4, 12) that are weighted by 1, s, cos(rate s) and sin(rate s) at the length s."""
+        terms = np.zeros((4, 4, 3))
+        if not self.rate:
+            terms[0] = self.start
+            terms[1, 0] = self.start[1]
+            return terms.reshape(4, 12)
+        axis = self.spin / self.rate
+        x, y, z = axis.tolist()
+        directions = self.start[1:]
+        along = (directions @ axis)[:, None] * axis
+        across = directions - along
+        turned = directions @ np.array([[0, z, -y], [-z, 0, x], [y, -x, 0]])  # the axis crossed with each
+        terms[0, 1:] = along
+        terms[2, 1:] = across
+        terms[3, 1:] = turned
+        # The origin is the integral of the forward direction.
+        terms[0, 0] = self.start[0] + turned[0] / self.rate
+        terms[1, 0] = along[0]
+        terms[2, 0] = -turned[0] / self.rate
+        terms[3, 0] = across[0] / self.rate
+        return terms.reshape(4, 12)
+
+    def frames(self, lengths: Array) -> Array:
+        """Returns the frames (n, 4, 3) at these lengths from the piece's start."""
+        angle = self.rate * lengths
+        weights = np.array([np.ones(len(lengths)), lengths, np.cos(angle), np.sin(angle)])
+        return (weights.T @ self.terms).reshape(-1, 4, 3)
+
+    def reversed(self) -> "Screw":
+        """Returns the same wire from its other end."""
+        start = self.frames(np.array([self.length]))[0]
+        start[1] = -start[1]
+        return replace(self, start=start, spin=-self.spin)
+
+    def transformed(self, matrix: Array, shift: Array) -> "Screw":
+        """Returns the piece turned or mirrored by the matrix, and then shifted."""
+        start = self.start @ matrix.T
+        start[0] += shift
+        return replace(self, start=start, spin=np.linalg.det(matrix) * (matrix @ self.spin))
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Any smooth piece. Its spline gives the origin, the outward and the up direction at each length."""
+
+    spline: Spline
+    turns: float  # through which the wire's direction turns
+    coil_diameter: None = None
+
+    @property
+    def length(self) -> float:
+        return float(self.spline.knots[-1])
+
+    @cached_property
+    def _velocity(self) -> Spline:
+        return Spline(self.spline.knots, self.spline.poles[:, 0]).derivative()
+
+    def frames(self, lengths: Array) -> Array:
+        """Returns the frames (n, 4, 3) at these lengths from the piece's start."""
+        origin, outward, up = self.spline(lengths).swapaxes(0, 1)
+        forward = unit(self._velocity(lengths))
+        outward = unit(square_to(outward, forward))
+        up = unit(square_to(square_to(up, forward), outward))
+        return np.stack([origin, forward, outward, up], axis=1)
+
+    def reversed(self) -> "Curve":
+        """Returns the same wire from its other end."""
+        knots = self.length - self.spline.knots[::-1]
+        return replace(self, spline=Spline(knots, self.spline.poles[::-1]))
+
+    def transformed(self, matrix: Array, shift: Array) -> "Curve":
+        """Returns the piece turned or mirrored by the matrix, and then shifted."""
+        poles = self.spline.poles @ matrix.T
+        poles[:, 0] += shift
+        return replace(self, spline=Spline(self.spline.knots, poles))
+
+
+Piece = Screw | Curve
+
+
+def unit(vectors: Array) -> Array:
+    """Returns vectors (..., 3) of length 1."""
+    return vectors / np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True))
+
+
+def square_to(vectors: Array, directions: Array) -> Array:
+    """Returns the part of each vector (..., 3) that is square to its unit direction."""
+    return vectors - (vectors * directions).sum(axis=-1, keepdims=True) * directions
