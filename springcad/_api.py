@@ -3,21 +3,18 @@
 from contextlib import AbstractContextManager
 
 from springcad._version import __version__
+from springcad.api.models import export, to_mesh, to_solid
+from springcad.api.spring_file import SpringFile, read_spring_file, write_spring_file
+from springcad.api.springs import analyze, check, design, write_sheet
 from springcad.checks.findings import Finding
-from springcad.compression.candidates.designing import design
 from springcad.compression.keys.requirements import Requirements
-from springcad.compression.mechanics.figures import Figures, analyze
-from springcad.compression.rules.checking import check
+from springcad.compression.mechanics.figures import Figures
 from springcad.compression.rules.report import Report
 from springcad.compression.sheet import notebook
-from springcad.compression.sheet.writing import write_sheet
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.quantities import parse_units
 from springcad.core.units import showing_units as _showing_units
-from springcad.files.export import export
-from springcad.files.spring_file import SpringFile, read_spring_file, write_spring_file
-from springcad.geometry.models import to_mesh, to_solid
 from springcad.printing.stand_in import stand_in
 from springcad.search.errors import NoDesignError
 from springcad.stock.catalog import match

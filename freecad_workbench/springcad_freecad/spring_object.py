@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import FreeCAD
 from FreeCAD import Document, DocumentObject
 
+from springcad.api.spring_file import SpringFile
 from springcad.compression.candidates.designing import design
 from springcad.compression.keys.completion import spring_for
 from springcad.compression.keys.requirements import Requirements
@@ -18,7 +19,6 @@ from springcad.core.keys import key_name, parse_keys
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
-from springcad.files.spring_file import SpringFile
 from springcad_freecad.notes import collecting_notes
 from springcad_freecad.objects import keys, load_formulas, properties, starting_values
 from springcad_freecad.objects.copies import copy_property, copy_source

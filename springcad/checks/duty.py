@@ -2,30 +2,36 @@
 
 from dataclasses import replace
 from enum import StrEnum
-from typing import Self
+from typing import Self, TypeVar
 
-from springcad.checks.requirement_keys import length_tolerance_key, temperature_key
+from springcad.checks.requirement_keys import length_tolerance_key, temperature_key, worst_case_key
 from springcad.core.arrays import Real
 from springcad.core.declared import Declared, Keyed, key
+from springcad.core.errors import SpringError
 from springcad.core.keys import (
+    Given,
     Key,
     Use,
     choice_key,
     count_key,
+    keys_apart,
     length_key,
+    parse_keys,
     quantity_key,
     switch_key,
     text_key,
 )
+from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.ranges import Side
-from springcad.core.units import FREQUENCY, LENGTH, NUMBER, Units
+from springcad.core.units import FREQUENCY, LENGTH, NUMBER, TEMPERATURE, Units
 from springcad.wire.limits import STATIC_CYCLES
 from springcad.wire.materials import Material
 from springcad.wire.standards import Method, ToleranceGrade, WireSeries
 from springcad.wire.tolerances import diameter_tolerance
 
 _EMPTY = (None, (), "")
+SomeDuty = TypeVar("SomeDuty", bound="Duty")
 
 
 class Ranking(StrEnum):
@@ -64,7 +70,9 @@ class Duty(Keyed):
         length_key, "Least inside diameter when free."
     ).used_for(Use.SPACE)
     inside_diameter_tolerance: Declared[float | None] = key(length_tolerance_key, "Plus or minus.")
-    frequency: Declared[float | None] = key(quantity_key, "Cycles a second.", FREQUENCY, 1e-9, 1e6, Side.MOST)
+    frequency: Declared[float | None] = key(
+        worst_case_key, "Cycles a second.", FREQUENCY, 1e-9, 1e6, Side.MOST
+    )
     cycles: Declared[float | None] = key(count_key, "Life in cycles.", 1, 1e14)
     fatigue_safety: Declared[float | None] = key(
         quantity_key, "Least fatigue safety factor. Default: 1.2.", NUMBER, 1, 100, Side.LEAST
@@ -75,14 +83,19 @@ class Duty(Keyed):
     sea_water: Declared[bool | None] = key(switch_key, "Whether the spring works in sea water.")
     non_magnetic: Declared[bool | None] = key(switch_key, "Whether the wire must be non-magnetic.")
     conductive: Declared[bool | None] = key(switch_key, "Whether the wire must carry an electric current.")
-    temperature: Declared[float | None] = key(temperature_key, "Operating temperature.").used_for(Use.SPACE)
+    temperature: Declared[float | None] = key(
+        temperature_key, "Highest operating temperature, at which the loads hold; or a range."
+    ).used_for(Use.SPACE)
+    min_temperature: Declared[float | None] = key(
+        quantity_key, "Lowest operating temperature.", TEMPERATURE, -273, 1500
+    ).used_for(Use.SPACE)
     shot_peened: Declared[bool | None] = key(switch_key, "Whether the spring is shot peened.")
     either_hand: Declared[bool | None] = key(
         switch_key, "Whether the maker may coil the spring right or left hand."
     ).used_for(Use.ORDER)
     finish: Declared[str | None] = key(text_key, "Surface finish, in words.")
     plating: Declared[float | None] = key(
-        quantity_key, "Thickness of the plating or coating.", LENGTH, 0, 10, Side.MOST
+        worst_case_key, "Thickness of the plating or coating.", LENGTH, 0, 10, Side.MOST
     )
     end_use: Declared[str | None] = key(text_key, "What the spring is for.").used_for(Use.ORDER)
     notes: Declared[str | None] = key(text_key, "Anything else that the maker should know.").used_for(
@@ -105,10 +118,29 @@ class Duty(Keyed):
         choice_key, "The order of designs. Default: economy.", Ranking, {"stress margin": Ranking.STRESS}
     ).used_for(Use.SEARCH)
 
+    @classmethod
+    def of(cls, value: object) -> Self:
+        """Returns requirements from None, a mapping of their keys, or themselves."""
+        if isinstance(value, cls):
+            return value
+        if isinstance(value, Duty):
+            raise SpringError(
+                Message("requirements.of-other-kind", given=type(value).__name__, wanted=cls.__name__)
+            )
+        if value is None:
+            return cls()
+        return cls(**parse_keys(value, cls.KEYS, cls.TABLE))
+
     @property
     def per_spring(self) -> Self:
         """These requirements as they fall on one of several springs."""
         return self
+
+    @property
+    def coldest(self) -> float | None:
+        """The lowest temperature at which the spring works, or None if none is given."""
+        given = [value for value in (self.min_temperature, self.temperature) if value is not None]
+        return min(given, default=None)
 
     def keys_for(self, use: Use) -> list[str]:
         """Returns the keys that were given and have this use."""
@@ -124,6 +156,20 @@ class Duty(Keyed):
     def to_store(self) -> Json:
         """Returns the same for a file or a document: a percentage stays one, and follows a change of rate."""
         return {name: plain_value(self.given[name]) for name in self.to_dict() if name in self.given}
+
+
+def with_limits(requirements: SomeDuty, spring_keys: Given) -> tuple[SomeDuty, Json]:
+    """Returns both, with each limit or tolerance among a spring's keys moved to the requirements.
+
+    >>> with_limits(Duty(), {"outside_diameter": "≤ 20", "inside_diameter": "15 ± 1"})
+    (Duty(max_outside_diameter=20.0, inside_diameter_tolerance=1.0), {'inside_diameter': '15'})
+    """
+    apart = keys_apart({**requirements.given, **spring_keys}, requirements.KEYS)
+    moved = {name: apart[name] for name in apart.keys() - spring_keys.keys() - requirements.given.keys()}
+    kept = {name: apart[name] for name in spring_keys if name in apart}
+    if not moved:
+        return requirements, kept
+    return requirements.replace(**moved), kept
 
 
 def method_of(material: Material, required: Duty) -> Method:

@@ -11,7 +11,7 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Given, Key, by_name, key_name, parse_keys, quantity_key
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_quantity, split_quantity
-from springcad.core.ranges import PLUS_MINUS, Side, split_bounds, split_limit, split_tolerance
+from springcad.core.ranges import PLUS_MINUS, Side, as_range, split_bounds, split_limit, split_tolerance
 from springcad.core.units import FORCE, LENGTH, NUMBER, Dimension, Units
 
 MAX_LOADS = 10
@@ -19,7 +19,7 @@ USUAL_TOLERANCE = 0.10  # of a load, a rate or a stroke, as US stock springs hav
 _MAX_CHARACTERS = 1000
 _OUTSIDE_BRACKETS = r"(?![^(\[]*[)\]])"
 _BETWEEN_LOADS = re.compile(rf"(?:(?<!min)(?<!max):|[;；\n]|,\s+){_OUTSIDE_BRACKETS}", re.IGNORECASE)
-_AT = re.compile(r"[@＠]|(?<![a-z])at(?![a-z]| least| most)", re.IGNORECASE)
+_AT = re.compile(r"[@＠]|(?<![a-z])(?:at|bei)(?![a-z]| least| most)", re.IGNORECASE)
 _WHOLE_CONVERSION = re.compile(r"(.+?)[(\[]([^()\[\]]+)[)\]]\s*")
 _DEFLECTION = re.compile(r"(?:of )?(?:deflection|travel|defl\.?)(?: of)?", re.IGNORECASE)
 _FORMS = Message("load-text.forms")
@@ -197,6 +197,8 @@ def _force_apart(table: Given) -> tuple[Given, Side | None]:
     if side:
         return {**table, typed_names["force"]: figure}, side
     figure, tolerance = split_tolerance(force)
+    if not tolerance:  # unequal deviations are a range
+        figure, tolerance = split_tolerance(as_range(force))
     if tolerance:
         return {**table, typed_names["force"]: figure, "tolerance": tolerance}, None
     return table, None

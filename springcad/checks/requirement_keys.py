@@ -10,20 +10,18 @@ from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.figure_text import Figure
 from springcad.core.keys import Key, length_key, quantity_key
 from springcad.core.messages import Message
-from springcad.core.quantities import parse_span, split_quantity
+from springcad.core.quantities import split_quantity
 from springcad.core.ranges import (
     PLUS_MINUS,
     Side,
+    as_range,
     split_bounds,
     split_conversions,
     split_limit,
     split_two,
     with_conversions,
 )
-from springcad.core.units import ANGLE, LENGTH, NUMBER, RATE, TEMPERATURE, Units
-
-# °C. In this span no wire is brittle, and none has lost stiffness to speak of.
-_MILD = (-20, 40)
+from springcad.core.units import ANGLE, LENGTH, NUMBER, RATE, TEMPERATURE, Dimension, Units
 
 
 def two_lengths_key(name: str, help: str) -> Key:
@@ -116,25 +114,46 @@ def squareness_key(name: str, help: str) -> Key:
 
 
 def temperature_key(name: str, help: str) -> Key:
-    """Returns a key for one temperature. Of a range it takes the hot end, unless that is mild."""
+    """Returns a key for the highest temperature. The cold end of a range goes to `min_temperature`."""
     hottest = quantity_key(name, help, TEMPERATURE, -273, 1500, Side.MOST)
-    coldest = quantity_key(name, help, TEMPERATURE, -273, 1500, Side.LEAST)
+
+    def apart(text: str) -> dict[str, str]:
+        ranges = [split_bounds(part) for part in split_conversions(as_range(text))]
+        if not all(bounds and bounds.least and bounds.most for bounds in ranges):
+            return {}
+        cold, hot = zip(*filter(None, ranges), strict=True)
+        return {name: with_conversions(hot[0], hot[1:]), f"min_{name}": with_conversions(cold[0], cold[1:])}
 
     def parse(value: object, key: str, units: Units) -> float:
-        if not isinstance(value, str) or not _has_bounds(value):
-            return hottest.parse(value, key, units)
-        least, most, _ = parse_span(value, TEMPERATURE, key, units)
-        is_cold = least is not None and least < _MILD[0]
-        is_hot = most is not None and most > _MILD[1]
-        if most is None or (is_cold and not is_hot):
-            return coldest.parse(value, key, units)
-        if is_cold:
-            unchecked = Message("requirements.cold-end", key=key, value=value, hot=most, cold=least)
-            warnings.warn(SpringWarning(unchecked), stacklevel=2)
+        if isinstance(value, str) and apart(value):  # where there is no place for the other key
+            warnings.warn(SpringWarning(Message("requirements.cold-end", key=key, value=value)), stacklevel=2)
+            value = as_range(value)
         return hottest.parse(value, key, units)
 
-    return replace(hottest, parse=parse)
+    return replace(hottest, parse=parse, apart=apart)
 
 
-def _has_bounds(text: str) -> bool:
-    return bool(split_limit(text)[1] or split_bounds(split_conversions(text)[0]))
+def worst_case_key(name: str, help: str, dimension: Dimension, least: float, most: float, side: Side) -> Key:
+    """Returns a key for a figure of the surroundings. Of a tolerance, as of a range, the worse end counts."""
+    figure = quantity_key(name, help, dimension, least, most, side)
+
+    def parse(value: object, key: str, units: Units) -> float:
+        if isinstance(value, str):
+            value = as_range(value)
+        return figure.parse(value, key, units)
+
+    return replace(figure, parse=parse)
+
+
+def guide_key(name: str, help: str, side: Side) -> Key:
+    """Returns a key for a hole's least diameter or a rod's greatest. For an H or h fit it is nominal."""
+    diameter = worst_case_key(name, help, LENGTH, 0.001, 100_000, side)
+    letter = "H" if side is Side.LEAST else "h"
+    basic_fit = re.compile(rf"(?<=[\d\sm]){letter}\d{{1,2}}\s*$")
+
+    def parse(value: object, key: str, units: Units) -> float:
+        if isinstance(value, str):
+            value = basic_fit.sub("", value)
+        return diameter.parse(value, key, units)
+
+    return replace(diameter, parse=parse)

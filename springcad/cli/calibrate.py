@@ -5,16 +5,17 @@ from pathlib import Path
 
 import click
 
+from springcad.api.spring_file import SpringFile
 from springcad.checks.loads import parse_loads
-from springcad.cli.options import name_unused, spring_command
+from springcad.cli.options import name_unused, require_kind, spring_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table, printable
 from springcad.cli.saving import check_spring_path, save_spring
-from springcad.compression.keys.spring_keys import SPRING_KEYS
 from springcad.core.keys import Use
 from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.units import FORCE, LENGTH, RATE, show
-from springcad.files.spring_file import SpringFile, format_keys
+from springcad.files.spring_file import format_keys
+from springcad.kinds import kind_named
 from springcad.printing.calibration import MAX_READINGS, Calibration, calibrate
 from springcad.wire.materials import MATERIAL_KEYS
 
@@ -35,6 +36,7 @@ def command(source: SpringFile, measured: tuple[str, ...], save: Path | None, as
     FILE or the flags describe the tested spring. The result is a material for other spring files, and for
     `springcad stand-in --polymer`.
     """
+    require_kind(source, "compression")
     check_spring_path(save)
     spring = source.spring()
     name_unused(source, Use.ANY)
@@ -65,7 +67,7 @@ def _print(found: Calibration) -> None:
     # With its units, so that it means the same in any file.
     material = _with_units(found.to_dict()["material"])
     click.echo(f"\n{Message('calibration.reuse')}")
-    click.echo(printable(format_keys({"material": material}, SPRING_KEYS, "mm")[0]))
+    click.echo(printable(format_keys({"material": material}, kind_named().spring_keys, "mm")[0]))
 
 
 def _print_readings(found: Calibration) -> None:

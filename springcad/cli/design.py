@@ -5,20 +5,18 @@ from pathlib import Path
 
 import click
 
+from springcad.api.spring_file import SpringFile
 from springcad.checks.duty import Ranking
-from springcad.checks.findings import Level
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
 from springcad.cli.strictness import exit_by_verdict, strict_option
-from springcad.compression.candidates.designing import design
-from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.core.units import FORCE, LENGTH, MASS, RATE, Dimension, show_number
-from springcad.files.spring_file import SpringFile
+from springcad.core.units import DIMENSIONS
+from springcad.kind import AnyReport, Kind
+from springcad.kinds import kind_named
 from springcad.search.errors import NoDesignError
-from springcad.wire.resolving import as_tuple
 
 _WORDS = ("designs.material", "designs.warnings")
 
@@ -41,8 +39,9 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool, str
     how far a requirement must move.
     """
     check_spring_path(save)
+    kind = kind_named(source.kind)
     try:
-        reports = design(source.requirements, **source.keys)
+        reports = kind.design(source.requirements, **source.keys)
     except NoDesignError:
         if as_json:
             print_json([])
@@ -53,8 +52,8 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool, str
     if as_json:
         print_json([report.to_dict() for report in reports])
     else:
-        _print_designs(reports)
-        click.echo(Message("designs.chosen", number=pick, ends=chosen.spring.ends))
+        _print_designs(kind, reports)
+        click.echo(kind.design_heading(chosen, pick))
         print_findings(chosen.findings)
     if save:
         save_spring(save, replace(source, keys=chosen.spring.given))
@@ -62,57 +61,18 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool, str
     exit_by_verdict(chosen.verdict, strict)
 
 
-def _print_designs(reports: list[Report]) -> None:
-    """In two tables, since one would be too wide for a terminal. A column that is empty is left out."""
-    title = Message(
-        "designs.title", ranking=(reports[0].requirements.rank_by or Ranking.ECONOMY).replace("-", " ")
-    )
-    for cells_of, heading in ((_dimensions, str(title)), (_performance, None)):
-        designs = [cells_of(report) for report in reports]
+def _print_designs(kind: Kind, reports: list[AnyReport]) -> None:
+    """Prints the kind's tables of designs. A column that is empty is left out."""
+    ranking = reports[0].requirements.rank_by or Ranking.ECONOMY
+    heading: str | None = str(Message("designs.title", ranking=ranking.replace("-", " ")))
+    units = {name: dimension.unit() for name, dimension in DIMENSIONS.items()}
+    for designs in zip(*map(kind.design_cells, reports), strict=True):
         codes = [code for code in designs[0] if any(cells[code] for cells in designs)]
-        units = {"length": LENGTH.unit(), "force": FORCE.unit(), "rate": RATE.unit(), "mass": MASS.unit()}
         header = ["", *(str(Message(code, **units)) for code in codes)]
         rows = [
             [str(number), *(cells[code] or "-" for code in codes)] for number, cells in enumerate(designs, 1)
         ]
-        print_table(rows, header, heading, right=(i for i, code in enumerate(codes, 1) if code not in _WORDS))
+        figures = [column for column, code in enumerate(codes, 1) if code not in _WORDS]
+        print_table(rows, header, heading, right=figures)
         click.echo()
-
-
-def _dimensions(report: Report) -> dict[str, str]:
-    spring, wire = report.spring, report.spring.wire
-    zones = [
-        (zone.coils, _numbers(LENGTH, zone.pitch or report.figures.pitch)) for zone in spring.pitch_zones
-    ]
-    return {
-        "designs.material": spring.material.name,
-        "designs.wire": _numbers(
-            LENGTH, wire.width, None if wire.is_round else wire.thickness, between=" x "
-        ),
-        "designs.outside": _numbers(LENGTH, *as_tuple(spring.outside_diameter), between=":"),
-        "designs.free-length": _numbers(LENGTH, spring.free_length),
-        "designs.coils": show_number(spring.active_coils),
-        "designs.zones": ", ".join(f"{show_number(coils or 0)}@{pitch}" for coils, pitch in zones),
-        "designs.solid-length": _numbers(LENGTH, report.figures.solid_length),
-        "designs.mass": _numbers(MASS, report.figures.mass),
-    }
-
-
-def _performance(report: Report) -> dict[str, str]:
-    figures, margin, goodman = report.figures, report.stress_margin, report.goodman
-    warnings = dict.fromkeys(finding.code for finding in report.findings if finding.level is Level.WARNING)
-    return {
-        "designs.rate": _numbers(RATE, figures.rate),
-        "designs.final-rate": _numbers(
-            RATE, None if figures.linear_limit_load is None else figures.final_rate
-        ),
-        "designs.loads": _numbers(FORCE, *(point.load for point in report.working_points)),
-        "designs.solid-load": _numbers(FORCE, figures.solid_load),
-        "designs.stress-margin": show_number(margin, 3, "down") if margin else "",
-        "designs.fatigue": show_number(goodman.safety_factor, 3, "down") if goodman else "",
-        "designs.warnings": ", ".join(warnings) or str(Message("designs.no-warnings")),
-    }
-
-
-def _numbers(dimension: Dimension, *values: float | None, between: str = ", ") -> str:
-    return between.join(show_number(dimension.to_unit(v, dimension.unit())) for v in values if v is not None)
+        heading = None

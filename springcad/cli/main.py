@@ -1,6 +1,5 @@
 """The `springcad` command: its subcommands, and the one place where errors become exit statuses."""
 
-import copy
 import gc
 import importlib
 import signal
@@ -12,6 +11,7 @@ import click
 
 from springcad._version import __version__
 from springcad.cli.output import print_note
+from springcad.cli.repeats import refuse_repeats, typed_values
 from springcad.cli.streams import guarded_streams
 from springcad.core.errors import SpringError, SpringWarning, suggest
 from springcad.core.messages import Message
@@ -53,8 +53,9 @@ class _Commands(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, rest = super().resolve_command(ctx, args)
-        if command and not ctx.resilient_parsing:
-            _refuse_repeats(command, rest)
+        # A command with the flags of a kind does this itself, once it knows which flags it needs.
+        if type(command) is click.Command and not ctx.resilient_parsing:
+            refuse_repeats(command, typed_values(command, rest))
         return name, command, rest
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -89,35 +90,12 @@ class _Commands(click.Group):
                 ctx.exit(_INTERRUPTED)
 
 
-def _refuse_repeats(command: click.Command, arguments: list[str]) -> None:
-    """Refuses a flag with two values, of which click would keep only the last.
-
-    It reads the arguments once as if all flags added up.
-    """
-    adding = [copy.copy(option) for option in command.params if isinstance(option, click.Option)]
-    single = [option for option in adding if not option.multiple]
-    for option in single:
-        option.multiple = True
-    reader = click.Command(command.name, params=[*adding])
-    given, _, _ = reader.make_parser(
-        click.Context(reader, resilient_parsing=True, ignore_unknown_options=True)
-    ).parse_args(list(arguments))
-    for option in single:
-        values = list(dict.fromkeys(given.get(option.name or "", ())))
-        if len(values) > 1 and option.secondary_opts:
-            raise SpringError(Message("cli.opposite-flags", on=option.opts[0], off=option.secondary_opts[0]))
-        if len(values) > 1:
-            raise SpringError(
-                Message("cli.repeated-flag", flag=option.opts[0], first=values[0], second=values[1])
-            )
-
-
 @click.group(
     cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
 )
 @click.version_option(__version__, prog_name="springcad")
 def springcad() -> None:
-    """Design and check compression springs, and export true solids of them.
+    """Design and check helical springs, and export true solids of them.
 
     Exit status: 0 done, 1 a requirement is not met or a row failed, 2 bad input.
     """

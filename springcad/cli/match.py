@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from springcad.api.spring_file import SpringFile
 from springcad.checks.findings import Level, Verdict
 from springcad.cli.options import table_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table
@@ -13,7 +14,6 @@ from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.cli.table_options import column_option, encoding_option, sheet_option
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension, show_number
-from springcad.files.spring_file import SpringFile
 from springcad.stock.catalog import match
 from springcad.stock.match import Match, Matches
 from springcad.wire.resolving import as_tuple

@@ -8,22 +8,23 @@ from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
 from springcad.core.storage.atomic import write_bytes
-from springcad.core.storage.templates import template_path
+from springcad.kinds import DEFAULT_KIND, KINDS, kind_named
 
 
 @click.command()
 @click.argument("file", required=False, type=click.Path(path_type=Path, readable=False))
+@click.option("--kind", metavar="|".join(KINDS), help=f"The kind of spring. Default: {DEFAULT_KIND}.")
 @click.option("--requirements", is_flag=True, help="Start from loads and a space, for `springcad design`.")
 @click.option("--units", default="mm", metavar="mm|in", help="Units of the file.")
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
-def command(file: Path | None, requirements: bool, units: str, force: bool) -> None:
+def command(file: Path | None, kind: str | None, requirements: bool, units: str, force: bool) -> None:
     """Write a spring file to fill in, to FILE or to standard output."""
-    kind = "spring"
+    content = "spring"
     next_command = "check"
     if requirements:
-        kind = "requirements"
+        content = "requirements"
         next_command = "design"
-    template = template_path(f"{kind}-{parse_units(units)}.toml")
+    template = kind_named(kind).template(f"{content}-{parse_units(units)}.toml")
     if file is None:
         click.echo(template.read_text(encoding="utf-8"), nl=False)
         return

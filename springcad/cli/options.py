@@ -1,67 +1,42 @@
-"""What the commands share: a spring file, and its keys as flags."""
+"""What the commands share: a spring file, overruled by flags."""
 
-import math
 from collections.abc import Callable, Collection, Mapping
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from springcad.api.spring_file import SpringFile, other_kinds_with, read_as_kind
+from springcad.cli.flags import KindCommand, flag_name, keys_of, shell_front_end
 from springcad.cli.output import print_note
-from springcad.compression.keys.changes import override
-from springcad.compression.keys.requirements import REQUIREMENT_KEYS
-from springcad.compression.keys.spring_keys import SPRING_KEYS
-from springcad.compression.spring import Spring, describing_requirements
-from springcad.core.keys import Given, Key, Use, key_name, keys_apart, parse_keys, quantity_key
-from springcad.core.messages import FrontEnd, Message, showing_in
-from springcad.core.quantities import parse_quantity, parse_units
+from springcad.core.errors import SpringError
+from springcad.core.keys import Given, Key, Use, key_name, keys_apart, option_key, parse_keys
+from springcad.core.messages import FrontEnd, Message, sentences, showing_in
+from springcad.core.quantities import parse_units
 from springcad.core.unit_slips import typed_units, warn_of_unit_slips
-from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units, is_inch_unit, showing_units
-from springcad.files.spring_file import SpringFile, format_keys, read_spring_file
+from springcad.core.units import TEMPERATURE, Dimension, Units, is_inch_unit, showing_units
+from springcad.files.spring_file import format_keys
+from springcad.kind import AnySpring, Kind
+from springcad.kinds import DEFAULT_KIND, KINDS, kind_named
 
-_KEYS = {**SPRING_KEYS, **REQUIREMENT_KEYS}
-_COMMON = {
-    "The spring": ["wire_diameter", "outside_diameter", "free_length", "active_coils", "material", "ends"],
-    "What it must do": [
-        "loads",
-        "rate",
-        "hole_diameter",
-        "rod_diameter",
-        "max_outside_diameter",
-        "max_solid_length",
-        "cycles",
-        "temperature",
-    ],
-}
-_MORE = {"More about the spring": list(SPRING_KEYS), "More requirements": list(REQUIREMENT_KEYS)}
 _Function = TypeVar("_Function", bound=Callable[..., None])
-_TELLING = (LENGTH, FORCE, RATE, STRESS)
+Typed = Mapping[str, object]  # flags with their values as typed
+KindOptions = Callable[[Kind], Mapping[str, Key]]
 
 
 class _QuantityOption(click.Option):
     def __init__(self, *args: Any, dimension: Dimension, **kwargs: Any) -> None:
         super().__init__(*args, metavar=dimension.name.upper(), **kwargs)
-        self.dimension = dimension
+        self.key = option_key(str(self.name), "", dimension)
 
 
-def quantity_option(
-    flag: str, dimension: Dimension, help: str, multiple: bool = False
-) -> Callable[[_Function], _Function]:
+def quantity_option(flag: str, dimension: Dimension, help: str) -> Callable[[_Function], _Function]:
     """Returns an option of a `spring_command` that is typed like a key, and arrives in mm, N or MPa."""
-    return click.option(flag, cls=_QuantityOption, dimension=dimension, help=help, multiple=multiple)
-
-
-class _SpringCommand(click.Command):
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        options = {option.name: option for option in self.get_params(ctx) if isinstance(option, click.Option)}
-        own = [name for name in options if name not in _KEYS]
-        for title, names in (("Options", own), *_COMMON.items(), *_MORE.items()):
-            records = (options.pop(name).get_help_record(ctx) for name in names if name in options)
-            with formatter.section(title):
-                formatter.write_dl([record for record in records if record], col_max=36)
+    return click.option(flag, cls=_QuantityOption, dimension=dimension, help=help)
 
 
 def table_command(function: Callable[..., None]) -> click.Command:
@@ -69,42 +44,46 @@ def table_command(function: Callable[..., None]) -> click.Command:
     return spring_command(function, from_table=True)
 
 
-def spring_command(function: Callable[..., None], from_table: bool = False) -> click.Command:
-    """Returns a click command with FILE, --name, --units and every key as a flag.
+def command_with_options(options_of: KindOptions) -> Callable[[Callable[..., None]], click.Command]:
+    """Returns a `spring_command` with options by kind. The function gets them as `kind_options`."""
+    return partial(spring_command, options_of=options_of)
+
+
+def spring_command(
+    function: Callable[..., None], from_table: bool = False, options_of: KindOptions | None = None
+) -> click.Command:
+    """Returns a click command with FILE, --kind, --name, --units and every key as a flag.
 
     The function gets them as a `SpringFile`, its first argument. Its messages are in the user's units.
     """
-    command = click.command(cls=_SpringCommand)(function)
-    quantities = {p.name: p.dimension for p in command.params if isinstance(p, _QuantityOption) and p.name}
+    command = click.command(cls=KindCommand, options_of=options_of or (lambda kind: {}))(function)
+    quantities = {
+        option.key.name: option.key for option in command.params if isinstance(option, _QuantityOption)
+    }
     command.params += [
         click.Argument(["file"], required=False, type=click.Path(path_type=Path, readable=False)),
+        click.Option(
+            ["--kind"], metavar="|".join(KINDS), help=str(Message("cli.kind", default=DEFAULT_KIND))
+        ),
         click.Option(["--name"], help="The part's name."),
         click.Option(["--units"], metavar="mm|in", help="Units of bare numbers in flags, and of the report."),
-        *(_key_option(key) for key in _KEYS.values()),
     ]
+    command.add_flags_of(kind_named())
 
-    def run(file: Path | None, name: str | None, units: str | None, **options: Any) -> None:
-        flags = _take_key_flags(options)
-        if file is None and not flags and not from_table:
+    def run(file: Path | None, kind: str | None, name: str | None, units: str | None, **options: Any) -> None:
+        typed = _take_given(options, command.of_kinds)
+        if file is None and not typed and not from_table:
             raise click.UsageError(str(Message("cli.no-spring")))
-        source = SpringFile()
-        elsewhere: Collection[str] = ()  # the keys that may have come from somewhere other than a flag
-        if file:
-            source = read_spring_file(file)
-            elsewhere = _KEYS
-        elif from_table:
-            elsewhere = Spring.KEYS
-        _name_keys_as_typed(command, set(elsewhere) - flags.keys())
+        source = read_as_kind(file, kind) if file else SpringFile(kind=kind or DEFAULT_KIND)
+        record = kind_named(source.kind)
+        option_keys = command.options_of(record) | quantities
+        flags = _key_flags(record, {flag: typed[flag] for flag in typed if flag not in option_keys})
+        own = {flag: typed[flag] for flag in typed if flag in option_keys} | _take_given(options, quantities)
+        _name_keys_as_typed(command, _given_elsewhere(record, file, from_table) - flags.keys())
 
-        own = {option: options[option] for option in quantities if options[option] not in (None, ())}
-        keys = _KEYS | {
-            option: quantity_key(option, "", quantities[option], -math.inf, math.inf) for option in own
-        }
+        keys = keys_of(record) | option_keys
         bare_units = parse_units(units) if units else source.units
-        if file or units:
-            shown_units = bare_units
-        else:
-            shown_units = _units_of(flags | own, keys)
+        shown_units = bare_units if file or units else _units_of(flags | own, keys)
         if not units and (source.unitless or not file):
             _warn_of_slips(source.unitless, flags, own, keys)
 
@@ -112,8 +91,10 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
             stack.enter_context(showing_units(shown_units))
             if options.get("as_json"):  # JSON names keys, never flags
                 stack.enter_context(showing_in(FrontEnd()))
-            for option, typed in own.items():
-                options[option] = _parse_option(typed, quantities[option], option, bare_units)
+            parsed = {flag: _parse_option(keys[flag], value, bare_units) for flag, value in own.items()}
+            options |= {flag: parsed.pop(flag, None) for flag in quantities}
+            if options_of:
+                options["kind_options"] = parsed
             merged = _with_flags(source, flags, bare_units)
             function(replace(merged, name=name or source.name, units=shown_units), **options)
 
@@ -121,38 +102,63 @@ def spring_command(function: Callable[..., None], from_table: bool = False) -> c
     return command
 
 
-def _take_key_flags(options: dict[str, Any]) -> dict[str, object]:
-    """Returns the keys that were given as flags, and takes all keys out of the command's options."""
-    flags = {key: options.pop(key) for key in _KEYS}
-    if flags["loads"]:
-        flags["loads"] = "; ".join(dict.fromkeys(flags["loads"]))
-    else:
-        flags["loads"] = None
-    return keys_apart({key: text for key, text in flags.items() if text is not None}, REQUIREMENT_KEYS)
+def _take_given(options: dict[str, Any], names: Collection[str]) -> dict[str, object]:
+    """Returns those of the names that were given, with their values. It takes all out of the options."""
+    values = {name: options.pop(name) for name in list(options) if name in names}
+    return {name: value for name, value in values.items() if value not in (None, ())}
+
+
+def _key_flags(kind: Kind, typed: Typed) -> dict[str, object]:
+    """Returns the flags as a file would have them, if all are keys of this kind."""
+    keys = keys_of(kind)
+    flags = {}
+    for name, value in typed.items():
+        if name not in keys:
+            refusal = Message("cli.not-of-kind", flag=flag_name(name), kind=kind.name)
+            raise SpringError(sentences(refusal, other_kinds_with(name)), name)
+        flags[name] = "; ".join(dict.fromkeys(value)) if isinstance(value, tuple) else value
+    return keys_apart(flags, kind.requirement_keys)
+
+
+def _given_elsewhere(kind: Kind, file: Path | None, from_table: bool) -> set[str]:
+    """Returns the keys that may have come from somewhere other than a flag."""
+    if file:
+        return {"kind", *keys_of(kind)}
+    if from_table:
+        return set(kind.spring_class.KEYS)
+    return set()
 
 
 def _name_keys_as_typed(command: click.Command, not_flags: set[str]) -> None:
     """Makes messages name keys as flags, but for those that the user gave another way."""
     as_flags = {parameter.name for parameter in command.params} - not_flags
     # On the outermost context, so that it still holds when an error is shown.
-    click.get_current_context().find_root().with_resource(showing_in(_shell(as_flags)))
+    click.get_current_context().find_root().with_resource(showing_in(shell_front_end(as_flags)))
 
 
-def _parse_option(typed: object, dimension: Dimension, name: str, units: Units) -> float | list[float]:
+def _parse_option(key: Key, typed: object, units: Units) -> object:
     if isinstance(typed, tuple):  # of an option that may be repeated
-        return [parse_quantity(text, dimension, name, units) for text in typed]
-    return parse_quantity(typed, dimension, name, units)
+        return [key.parse(text, key.name, units) for text in typed]
+    return key.parse(typed, key.name, units)
 
 
-def _with_flags(source: SpringFile, flags: Mapping[str, object], units: Units) -> SpringFile:
+def _with_flags(source: SpringFile, flags: Typed, units: Units) -> SpringFile:
     """Returns the file's keys and requirements, overruled by the flags."""
+    kind = kind_named(source.kind)
 
     def parsed(keys: Mapping[str, Key]) -> Given:
         return parse_keys({key: flags[key] for key in flags if key in keys}, keys, "the flags", units)
 
-    spring = parsed(SPRING_KEYS)
-    requirements = source.requirements.replace(**parsed(REQUIREMENT_KEYS))
-    return SpringFile(keys=override(source.keys, spring), requirements=requirements)
+    spring = parsed(kind.spring_keys)
+    requirements = source.requirements.replace(**parsed(kind.requirement_keys))
+    return replace(source, keys=kind.override(source.keys, spring), requirements=requirements, unitless={})
+
+
+def require_kind(source: SpringFile, name: str) -> None:
+    """Refuses any other kind of spring than the one that a command is for."""
+    if source.kind != name:
+        command = click.get_current_context().info_name
+        raise SpringError(Message("cli.only-for-kind", command=command, only=name, kind=source.kind), "kind")
 
 
 def designed(source: SpringFile) -> SpringFile:
@@ -160,13 +166,11 @@ def designed(source: SpringFile) -> SpringFile:
     if not source.needs_design:
         name_unused(source, Use.SEARCH)
         return source
-    from springcad.compression.candidates.designing import design
-
-    spring = design(source.requirements, **source.keys)[0].spring
+    kind = kind_named(source.kind)
+    spring = kind.design(source.requirements, **source.keys)[0].spring
     chosen = {key: value for key, value in spring.given.items() if key not in source.keys}
-    print_note(
-        Message("cli.designed", keys=format_keys(chosen, SPRING_KEYS, source.units), units=source.units)
-    )
+    lines = format_keys(chosen, kind.spring_keys, source.units, kind.nested_keys)
+    print_note(Message("cli.designed", keys=lines, units=source.units))
     return replace(source, keys=spring.given)
 
 
@@ -174,22 +178,17 @@ def name_unused(source: SpringFile, unused: Use) -> None:
     """Says which of the requirements have only a use that this command has none for."""
     names = source.requirements.keys_for(unused)
     if names:
-        describing = describing_requirements(source.spring())
+        describing = kind_named(source.kind).describing_requirements(source.spring())
         names = [name for name in names if name not in describing]
     if names:
         print_note(Message("cli.unused", command=click.get_current_context().info_name, keys=names))
 
 
-def spring_of(source: SpringFile) -> Spring:
+def spring_of(source: SpringFile) -> AnySpring:
     return designed(source).spring()
 
 
-def _warn_of_slips(
-    in_file: Mapping[str, object],
-    flags: Mapping[str, object],
-    own: Mapping[str, object],
-    keys: Mapping[str, Key],
-) -> None:
+def _warn_of_slips(in_file: Typed, flags: Typed, own: Typed, keys: Mapping[str, Key]) -> None:
     """Warns of unit slips in the flags, among the file's values too.
 
     `own` are the command's flags, which may be repeated.
@@ -206,46 +205,20 @@ def _each(texts: object) -> tuple[object, ...]:
     return (texts,)
 
 
-def _flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
-
-
-def _shell(as_flags: Collection[str | None]) -> FrontEnd:
-    """Returns a front end that names these keys as flags, and the rest as a file has them."""
-
-    def name_key(key: str) -> str:
-        if key in as_flags:
-            return _flag(key)
-        return key
-
-    def name_setting(key: str, value: str) -> str:
-        if key not in as_flags:
-            return FrontEnd().name_setting(key, value)
-        switches = {"true": _flag(key), "false": _flag(f"no_{key}")}
-        return switches.get(value, f"{_flag(key)} {value}")
-
-    return FrontEnd("shell", name_key, name_setting)
-
-
-def _key_option(key: Key) -> click.Option:
-    flag = _flag(key.name)
-    if key.choices == ("true", "false"):
-        return click.Option([f"{flag}/--no-{flag[2:]}"], default=None, help=key.help)
-    metavar = key.dimension.name.upper() if key.dimension else "TEXT"
-    help = key.help
-    if key.choices:
-        help += f" {Message('cli.one-of', choices=key.choices)}"
-    return click.Option([flag], metavar=metavar, help=help, multiple=key.name == "loads")
-
-
-def _units_of(flags: Mapping[str, object], keys: Mapping[str, Key]) -> Units:
+def _units_of(flags: Typed, keys: Mapping[str, Key]) -> Units:
     """Returns the units to report in: inches, if every length and force is typed in them."""
     telling = [
         typed_units(str(text))
         for name, texts in flags.items()
-        if name == "loads" or keys[name].dimension in _TELLING
+        if _tells_units(keys[name])
         for text in _each(texts)
     ]
     if telling and all(units and all(map(is_inch_unit, units)) for units in telling):
         return "in"
     return "mm"
+
+
+def _tells_units(key: Key) -> bool:
+    if key.dimension is None:
+        return key.repeats  # a list of loads
+    return key.dimension.metric != key.dimension.inch and key.dimension is not TEMPERATURE

@@ -3,11 +3,11 @@
 import filecmp
 from pathlib import Path
 
+from springcad.api.spring_file import SpringFile, write_spring_file
 from springcad.cli.output import print_note
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.storage.atomic import check_writable, keep_copy
-from springcad.files.spring_file import SpringFile, write_spring_file
 
 
 def check_spring_path(path: Path | None) -> None:

@@ -4,16 +4,15 @@ from pathlib import Path
 
 import click
 
+from springcad.api.spring_file import SpringFile
+from springcad.cli.flags import typed_kind
 from springcad.cli.options import spring_command, spring_of
 from springcad.cli.output import print_findings, printable
 from springcad.cli.strictness import exit_by_verdict, strict_option
-from springcad.compression.sheet.fields import BUILT_IN
-from springcad.compression.sheet.writing import write_sheet
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.storage.atomic import check_writable, write_bytes
-from springcad.core.storage.templates import template_path
-from springcad.files.spring_file import SpringFile
+from springcad.kinds import kind_named
 from springcad.report.sheet.writing import sheet_format
 from springcad.report.summary import worth_telling
 
@@ -25,7 +24,7 @@ def _save_template(ctx: click.Context, _: click.Parameter, path: Path | None) ->
         return
     if check_writable(path).exists():
         raise SpringError(Message("cli.layout-exists", path=path))
-    write_bytes(path, template_path(BUILT_IN).read_bytes())
+    write_bytes(path, typed_kind(ctx).template("sheet-layout.toml").read_bytes())
     click.echo(printable(str(path)))
     ctx.exit()
 
@@ -61,17 +60,10 @@ def command(
     for path in outputs:
         sheet_format(path)
         check_writable(path)
-    spring = spring_of(source)
+    kind = kind_named(source.kind)
+    report = kind.check(spring_of(source), source.requirements)
     for path in outputs:
-        report = write_sheet(
-            spring,
-            path,
-            requirements=source.requirements,
-            name=source.name,
-            units=source.units,
-            paper=paper,
-            template=template,
-        )
+        kind.write_report(report, path, source.name, source.units, paper, template)
         click.echo(printable(str(path)))
     print_findings(worth_telling(report), stderr=True)
     exit_by_verdict(report.verdict, strict)

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
+from springcad.api.spring_file import SpringFile, read_spring_file
 from springcad.checks.findings import Verdict
-from springcad.cli.options import quantity_option, spring_command, spring_of
+from springcad.cli.options import quantity_option, require_kind, spring_command, spring_of
 from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
 from springcad.cli.strictness import exit_by_verdict, strict_option
@@ -13,7 +14,6 @@ from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, show, show_number
-from springcad.files.spring_file import SpringFile, read_spring_file
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY
 from springcad.printing.stand_in import WIRE_SHAPE_KEY, StandIn, stand_in
 from springcad.report.summary import verdict
@@ -52,6 +52,7 @@ def command(
     FILE or the flags describe the steel spring. To print the result, --save it and give that file to
     `springcad build --for-print`.
     """
+    require_kind(source, "compression")
     check_spring_path(save)
     material = _material(polymer)
     original = spring_of(source)

@@ -13,6 +13,7 @@ from dataclasses import InitVar, dataclass, field, replace
 from functools import wraps
 from typing import (
     TYPE_CHECKING,
+    Any,
     ClassVar,
     Concatenate,
     Generic,
@@ -23,6 +24,7 @@ from typing import (
     TypeVar,
     cast,
     dataclass_transform,
+    overload,
 )
 
 from springcad.core.keys import Given, Key, Use, key_name, parse_keys
@@ -130,7 +132,10 @@ class Keyed:
 
 
 class _TakesKeys(Protocol[First, P, Value]):
+    @overload
     def __call__(self, requirements: First, *args: P.args, **keys: P.kwargs) -> Value: ...
+    @overload
+    def __call__(self, requirements: First, *, kind: str | None, **keys: object) -> list[Any]: ...
 
 
 def takes_keys_of(

@@ -14,8 +14,10 @@ from springcad.core.units import DIMENSIONS, TORQUE, TORQUE_RATE
 MAX_CHARACTERS = 100
 KNOWN_UNITS = frozenset(unit for dimension in DIMENSIONS.values() for unit in dimension.factors)
 
+_CAPITALS = {unit.lower(): unit for unit in ("N", "daN", "kN", "mN", "MPa", "GPa", "Hz", "°C", "°F")}
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "″": '"', "“": '"', "”": '"', "’": "'", "º": "°"})
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])(.*)", re.ASCII)
+_DEGREES_AND_MINUTES = re.compile(r"(\d+) ?° ?([0-5]?\d) ?['′]", re.ASCII)
 _DECIMAL = re.compile(
     r"([+-]?)((?:[\d.,]|(?<=\d)[ '_](?=\d{3}(?!\d)))+)(?:e([+-]?\d+))?(?![\d.,]| ?/ ?\d)(.*)", re.ASCII
 )
@@ -43,7 +45,7 @@ class Figure(NamedTuple):
         digits = f"{self.number:.12g}"
         if 1e-9 < self.step < 1:
             digits = f"{self.number:.{round(-math.log10(self.step))}f}"
-        return f"{digits} {self.unit}".strip()
+        return f"{digits} {_as_written(self.unit)}".strip()
 
 
 def read_figure(text: str, key: str) -> Figure:
@@ -55,7 +57,7 @@ def read_figure(text: str, key: str) -> Figure:
     # Normalising would read "10³" as 103.
     if len(text) <= MAX_CHARACTERS and not _RAISED_DIGIT.search(text):
         plain = _plain(text)
-        figure = _fraction(plain) or _decimal(plain, text, key)
+        figure = _degrees_and_minutes(plain) or _fraction(plain) or _decimal(plain, text, key)
         if figure:
             return figure
     raise SpringError(Message("values.not-a-number", key=key, value=text), key)
@@ -74,12 +76,24 @@ def normalize_unit(unit: str) -> str:
     return "/".join(meaning_of(part, "units") or part for part in unit.split("/"))
 
 
+def _as_written(unit: str) -> str:
+    """Returns a normalised unit with its capitals, for a message."""
+    return "/".join(_CAPITALS.get(part, part) for part in unit.split("/"))
+
+
 def _plain(text: str) -> str:
     # Normalising would run "1½" together as "11/2".
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.translate(_SIGNS))
     normalised = unicodedata.normalize("NFKC", spaced).translate(_SIGNS)
     plain = " ".join(normalised.lower().split())
     return _ORNAMENTS.sub("", _REFERENCE.sub(r"\1", plain))
+
+
+def _degrees_and_minutes(plain: str) -> Figure | None:
+    match = _DEGREES_AND_MINUTES.fullmatch(plain)
+    if not match:
+        return None
+    return Figure(int(match[1]) + int(match[2]) / 60, "°")
 
 
 def _fraction(plain: str) -> Figure | None:

@@ -1,5 +1,6 @@
 """The vocabulary: a key is the same word in a file, a flag, a table, Python and FreeCAD."""
 
+import math
 import re
 import warnings
 from collections.abc import Callable, Mapping
@@ -49,6 +50,7 @@ class Key:
     choices: tuple[str, ...] = ()
     apart: Callable[[str], dict[str, str]] | None = None
     use: Use = Use.DUTY
+    repeats: bool = False  # whether its flag may be repeated, as that of a list of loads
 
 
 def quantity_key(
@@ -79,6 +81,11 @@ def length_key(
     name: str, help: str, least: float = 0.001, most: float = 100_000, side: Side | None = None
 ) -> Key:
     return quantity_key(name, help, LENGTH, least, most, side)
+
+
+def option_key(name: str, help: str, dimension: Dimension, repeats: bool = False) -> Key:
+    """Returns the key of a command's option. Its limits depend on the spring, and are checked later."""
+    return replace(quantity_key(name, help, dimension, -math.inf, math.inf), repeats=repeats)
 
 
 def count_key(name: str, help: str, least: float, most: float) -> Key:
@@ -140,11 +147,12 @@ def key_name(typed: object) -> str:
 def keys_apart(typed: Mapping[str, object], keys: Mapping[str, Key]) -> dict[str, object]:
     """Returns the values as typed, with each tolerance, range and limit moved to the key in `keys` for it.
 
-    >>> from springcad.model.requirements import REQUIREMENT_KEYS
-    >>> keys_apart({"free_length": "2 ± 0.1 in"}, REQUIREMENT_KEYS)
+    >>> names = ("free_length_tolerance", "max_solid_length")
+    >>> keys = by_name(*(length_key(name, "") for name in names))
+    >>> keys_apart({"free_length": "2 ± 0.1 in"}, keys)
     {'free_length': '2 in', 'free_length_tolerance': '0.1 in'}
-    >>> keys_apart({"solid_length": "≤ 6.5", "rate": "2-3"}, REQUIREMENT_KEYS)
-    {'max_solid_length': '6.5', 'rate': '2.5', 'rate_tolerance': '0.5'}
+    >>> keys_apart({"solid_length": "≤ 6.5"}, keys)
+    {'max_solid_length': '6.5'}
     """
     given = {key_name(name) for name, value in typed.items() if value is not None}
     apart: dict[str, object] = {name: value for name, value in typed.items() if value is None}

@@ -20,6 +20,10 @@ _DEVIATIONS = re.compile(
     r"(?<=[^eE])\s*\(?(?:\+\s*[\d.,]+(?:\s*/\s*[-−+]?|\s*[-−+]|\s+)|\s[-−]?[\d.,]+\s*/\s*[-−+])\s*[\d.,]+\)?"
 )
 _EQUAL_DEVIATIONS = re.compile(r"\+\s*([\d.,]+)\s*/?\s*[-−]\s*\1(?![\d.,])")
+_SIGNED = r"[-+]\s*[\d.,]+%?"
+_UNEQUAL = re.compile(
+    rf"(?<![eE])\(?({_SIGNED}|(?<=\s)0)(?:\s*/\s*|\s*(?=[-+])|\s+(?=0))({_SIGNED}|0(?![\d.,]))\)?"
+)
 _UP_TO_THE_UNIT = re.compile(r"^\D*[\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?\s*")
 _LAST_BRACKETS = re.compile(r"(.*\d.*?)\s*[(\[{（]\s*([^(\[{（]*\d[^(\[{（]*?)\s*[)\]}）]\s*")
 _UNIT_AFTER_BRACKETS = re.compile(r"(?P<outer>[\d.,]+)\s*\((?P<inner>[^()]*\d)\)\s*(?P<unit>[^\d()]+)")
@@ -119,7 +123,7 @@ def split_bounds(text: str) -> Bounds | None:
     """Returns the ends of a range or a limit, or None if the text is neither. It must hold no conversion.
 
     >>> split_bounds("107–125 N"), split_bounds("max 6.5"), split_bounds("1-1/2 in")
-    (Bounds(least='107 n', most='125 n'), Bounds(least=None, most='6.5'), None)
+    (Bounds(least='107 N', most='125 N'), Bounds(least=None, most='6.5'), None)
     """
     figure, side = split_limit(text)
     if side is Side.LEAST:
@@ -140,7 +144,7 @@ def split_tolerance(text: str) -> tuple[str, str | None]:
     >>> split_tolerance("0.688 ± 0.07 N/mm"), split_tolerance("50 N (+/-10%)")
     (('0.688 N/mm', '0.07 N/mm'), ('50 N', '10%'))
     >>> split_tolerance("160-190 N"), split_tolerance("22 +0.2/-0 mm")
-    (('175 n', '15 n'), ('22 mm', None))
+    (('175 N', '15 N'), ('22 mm', None))
     """
     if len(text) > MAX_CHARACTERS or SIMPLE.fullmatch(text):
         return text, None
@@ -151,6 +155,49 @@ def split_tolerance(text: str) -> tuple[str, str | None]:
     if figure == first or not all(_same_width(first, other) for other in conversions):
         return text, None
     return with_conversions(figure, [_one_tolerance(other)[0] for other in conversions]), tolerance
+
+
+def as_range(text: str) -> str:
+    """Returns a figure with a tolerance as the range that it allows, and any other text as it is.
+
+    >>> as_range("26 +4/-0 N"), as_range("50 ± 10%"), as_range("50")
+    ('26 N to 30 N', '45 to 55', '50')
+    """
+    if len(text) > MAX_CHARACTERS:
+        return text
+    first, *conversions = (_range_of(part) for part in split_conversions(text))
+    if first is None or None in conversions:
+        return text
+    return with_conversions(first, filter(None, conversions))
+
+
+def _range_of(text: str) -> str | None:
+    nominal, half = _one_tolerance(text)
+    unequal = _UNEQUAL.search(text.replace("−", "-"))
+    if half:
+        deviations = [f"-{half}", half]
+    elif unequal:
+        deviations = list(unequal.groups())
+        nominal = f"{text[: unequal.start()]} {text[unequal.end() :]}"
+    else:
+        return None
+    ends = [_plus(nominal, deviation) for deviation in deviations]
+    if ends[0] is None or ends[1] is None:
+        return None
+    return " to ".join(map(str, sorted(filter(None, ends))))
+
+
+def _plus(nominal: str, deviation: str) -> Figure | None:
+    """Returns a figure with a signed deviation added, which is in its unit or in percent."""
+    base = _figure(nominal)
+    change = _figure(re.sub(r"(?<=[-+])\s+", "", deviation))
+    if base is None or change is None:
+        return None
+    if change.unit == "%":
+        return Figure(base.number * (1 + change.number / 100), base.unit)
+    if change.unit not in ("", base.unit):
+        return None
+    return Figure(base.number + change.number, base.unit)
 
 
 def split_two(text: str) -> list[str]:

@@ -208,3 +208,9 @@ def show(
     if unit in ("", "°"):
         return number + unit
     return f"{number} {unit}"
+
+
+def show_numbers(dimension: Dimension, *values: float | None, between: str = ", ") -> str:
+    """Returns internal values in the current units, for a table that names those. None is left out."""
+    numbers = [dimension.to_unit(value, dimension.unit()) for value in values if value is not None]
+    return between.join(map(show_number, numbers))

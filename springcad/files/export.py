@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from pathlib import Path
 
-from springcad.compression.path.posing import Posable
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
 from springcad.core.progress import report_progress
@@ -14,7 +13,10 @@ from springcad.core.storage.atomic import check_writable, write_bytes
 from springcad.core.storage.text import AnyPath
 from springcad.files.meshes import write_mesh
 from springcad.files.step import step_file
-from springcad.geometry.models import ModelOptions, Value
+from springcad.geometry.models import MeshOptions
+from springcad.geometry.sweep import Sweep
+
+Poser = Callable[[bool], Sweep]  # returns the spring's surface: for printing, or as wound
 
 FORMATS = {".step": "step", ".stp": "step", ".stl": "stl", ".3mf": "3mf"}
 _LONGEST_NAME = 200
@@ -29,32 +31,10 @@ def model_format(path: AnyPath) -> str:
     return FORMATS[suffix]
 
 
-def export(
-    spring: Posable,
-    path: AnyPath,
-    *,
-    name: str | None = None,
-    length: Value = None,
-    load: Value = None,
-    solid: bool = False,
-    closed_gap: Value = None,
-    tolerance: Value = None,
-    for_print: bool = False,
-    supports: bool = False,
-    nozzle: Value = None,
-) -> None:
-    """Writes STEP, STL or 3MF, by the path's extension, in mm. The part's `name` defaults to the file's.
-
-    The other options are those of `to_mesh`. An existing file is replaced only by a complete one.
-    """
-    options = ModelOptions(length, load, solid, closed_gap, tolerance, for_print, supports, nozzle)
-    export_all(spring, [path], name, options)
-
-
-def export_all(spring: Posable, paths: Sequence[AnyPath], name: str | None, options: ModelOptions) -> None:
-    """Writes several files as `export` does. If one of the models cannot be made, no file is written."""
+def export_all(pose: Poser, paths: Sequence[AnyPath], name: str | None, options: MeshOptions) -> None:
+    """Writes a file for each path. If one of the models cannot be made, no file is written."""
     outputs = check_outputs(paths)
-    posed = cache(partial(options.sweep, spring))
+    posed = cache(pose)
     meshed = cache(lambda: options.mesh(posed(bool(options.for_print))))
     if options.tolerance is not None and all(kind == "step" for _, kind in outputs):
         warnings.warn(SpringWarning(Message("export.tolerance-unused")), stacklevel=3)

@@ -34,7 +34,8 @@ pytestmark = pytest.mark.filterwarnings("error")
      "16,0-19,0 daN", "1.6e2-1.9e2", "min 160 max 190 N", "160 N min / 190 N max", "≥160 ≤190",
      "160.0/190.0 N", "160-190 N (36-43 lb)", "160 – 190 N (16.3 – 19.4 kgf, 36.0 – 42.7 lbf)",
      "175 ± 15 N (39.3 ± 3.4 lb)", "175 N (160-190 N)", "175 (160-190) N", "175 N (±15)",
-     "175 +15/-15 N", "160 thru 190 N", "175 N (39 lb) ± 15", "(175 ± 15) N", "175 N (160-190)", "(160-190) N"],
+     "175 +15/-15 N", "160 thru 190 N", "175 N (39 lb) ± 15", "(175 ± 15) N",
+     "170 +20/-10 N", "160 N +30/0", "190 0/-30", "175 N (160-190)", "(160-190) N"],
 )  # fmt: skip
 def test_a_range_of_loads_is_its_middle_with_a_tolerance(force):
     for loads in (f"{force} @ 30 mm", [{"force": force, "length": 30}]):
@@ -172,12 +173,25 @@ def test_of_a_range_the_worse_end_counts():
     )
     assert wanted.to_dict() == approx(
         {"hole_diameter": 20, "rod_diameter": 10, "frequency": 50, "plating": 0.012, "fatigue_safety": 1.5,
-         "temperature": 80}
+         "temperature": 80, "min_temperature": -10}
     )  # fmt: skip
-    assert Requirements(temperature="-196 … 20").temperature == -196
     assert Requirements(temperature="max 212 °F").temperature == approx(100)
-    with pytest.warns(SpringWarning, match="again at -50 °C"):
-        assert Requirements(temperature="-50 to +120").temperature == 120
+
+
+def test_of_a_tolerance_in_the_surroundings_the_worse_end_counts():
+    wanted = Requirements(hole_diameter="22.5 +0.5/-0.4", rod_diameter="17 +1/0", plating="10 ± 2 µm")
+    assert (wanted.hole_diameter, wanted.rod_diameter, wanted.plating) == approx((22.1, 18, 0.012))
+    fits = Requirements(hole_diameter="Ø23 H7", rod_diameter="12h9")
+    assert (fits.hole_diameter, fits.rod_diameter) == (23, 12)
+    with pytest.raises(SpringError, match="hole_diameter"):
+        Requirements(hole_diameter="23 P7")  # which is smaller than 23
+
+
+@pytest.mark.parametrize("typed", ["-70 to 50", "-10 ± 60 °C", "-94 … 122 °F (-70 … 50 °C)", "20 +30/-90"])
+def test_both_ends_of_a_range_of_temperatures_are_kept(typed, tmp_path):
+    write_spring_file(tmp_path / "a.toml", SpringFile(units="in", requirements={"temperature": typed}))
+    wanted = read_spring_file(tmp_path / "a.toml").requirements
+    assert (wanted.min_temperature, wanted.temperature, wanted.coldest) == approx((-70, 50, -70))
 
 
 def test_a_least_rate_is_kept_with_its_tolerance():
@@ -197,6 +211,10 @@ def test_a_least_load_stays_one_in_a_file_and_for_each_spring(tmp_path):
 def test_squareness_as_a_length(typed):
     """atan(1.6 / 50) is 1.833°."""
     assert Requirements(squareness=typed).at_free_length(50).squareness == approx(1.833, abs=1e-3)
+
+
+def test_squareness_in_degrees_and_minutes():
+    assert Requirements(squareness="1°30'").squareness == 1.5
 
 
 def test_squareness_given_twice_is_compared():

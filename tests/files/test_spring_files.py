@@ -71,7 +71,7 @@ def test_bare_numbers_follow_the_units(tmp_path):
     ("content", "message"),
     [
         ("", "empty"),
-        ("format = 2\n" + CLEAN, "later springcad"),
+        ("format = 3\n" + CLEAN, "later springcad"),
         (CLEAN.replace("[spring]\n", ""), r"Move it under \[spring\]"),
         (CLEAN + 'units = "in"', "Move it to the top"),
         (CLEAN + "hole_diameter = 30", r"Move it under \[requirements\]"),

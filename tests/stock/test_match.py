@@ -11,11 +11,11 @@ from click.testing import CliRunner
 from support.paths import EXAMPLES
 
 from springcad import SpringError, SpringWarning, analyze
+from springcad.api.spring_file import read_spring_file
 from springcad.cli.main import springcad
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.keys.spring_keys import SPRING_KEYS
 from springcad.core.keys import parse_keys
-from springcad.files.spring_file import read_spring_file
 from springcad.stock.catalog import read_catalog
 from springcad.stock.match import examine, find_part, match
 from springcad.stock.stock_spring import StockSpring

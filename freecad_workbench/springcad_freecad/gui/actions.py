@@ -4,9 +4,9 @@ import FreeCAD
 import FreeCADGui
 from FreeCAD import Document, DocumentObject
 
+from springcad.api.spring_file import read_spring_file, write_spring_file
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.files.spring_file import read_spring_file, write_spring_file
 from springcad_freecad.drawing.page import add_drawing, page_for
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.compression.panel import Opening, open_panel

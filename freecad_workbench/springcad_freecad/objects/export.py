@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from FreeCAD import DocumentObject
 
+from springcad.api.spring_file import SpringFile
 from springcad.compression.path.posing import pose
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
@@ -11,7 +12,6 @@ from springcad.core.storage.atomic import check_writable, write_bytes
 from springcad.core.storage.text import AnyPath
 from springcad.files.export import model_format, part_name
 from springcad.files.meshes import write_mesh
-from springcad.files.spring_file import SpringFile
 from springcad.files.step import step_file
 from springcad.geometry.models import mesh_of
 from springcad_freecad.objects.evaluation import evaluate

@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
+from springcad.api.models import export
 from springcad.checks.findings import Finding, Level
 from springcad.cli.batch.names import FileNames
 from springcad.cli.batch.results import Result, Status, figure_cells, write_results
@@ -23,7 +24,6 @@ from springcad.core.messages import Message, sentences
 from springcad.core.storage.atomic import check_writable
 from springcad.core.storage.text import AnyPath
 from springcad.core.units import Units, showing_units
-from springcad.files.export import export
 from springcad.files.table.blocks import TableRow
 from springcad.files.table.layout import Choices
 from springcad.files.table.rows import Table

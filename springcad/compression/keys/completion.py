@@ -1,10 +1,10 @@
 """Whether some keys are a spring as they stand, or are to be completed by a design search."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.keys.resolve import between_hole_and_rod, missing_keys
-from springcad.compression.rules.report import Report
 from springcad.compression.spring import Derived, Spring, noting
 from springcad.core.keys import Given, parse_keys
 from springcad.core.plain import Json
@@ -31,7 +31,7 @@ def given_spring(keys: Given, requirements: Requirements) -> Spring:
     )
 
 
-def spring_for(keys: Given, requirements: Requirements, search: Callable[..., Sequence[Report]]) -> Spring:
+def spring_for(keys: Given, requirements: Requirements, search: Callable[..., Sequence[Any]]) -> Spring:
     """The spring that the keys give, or else the best that `search(requirements, **keys)` finds."""
     if needs_design(keys, requirements):
         return search(requirements, **keys)[0].spring

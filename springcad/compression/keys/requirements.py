@@ -10,6 +10,7 @@ from itertools import pairwise
 from springcad.checks.duty import Duty
 from springcad.checks.loads import Load, absolute, parse_loads, tolerance_key
 from springcad.checks.requirement_keys import (
+    guide_key,
     length_tolerance_key,
     rate_key,
     squareness_key,
@@ -19,18 +20,14 @@ from springcad.checks.requirement_keys import (
 from springcad.core.declared import Declared, key
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import (
-    Given,
     Key,
     Use,
     choice_key,
-    keys_apart,
     length_key,
-    parse_keys,
     quantity_key,
     switch_key,
 )
 from springcad.core.messages import Message
-from springcad.core.plain import Json
 from springcad.core.ranges import Side
 from springcad.core.units import FORCE, NUMBER, RATE
 
@@ -83,6 +80,7 @@ class Requirements(Duty):
         Key,
         "Loads as force@length, with ; between them: '50+-5lb@1.278in' or '20N@8mm deflection'.",
         parse_loads,
+        repeats=True,
     ).used_for(Use.TRAVEL)
     quantity: Declared[int | None] = key(
         whole_number_key, "Equal springs side by side. The loads and the rate are for all of them.", 10_000
@@ -115,10 +113,10 @@ class Requirements(Duty):
     max_free_length: Declared[float | None] = key(length_key, "Greatest free length.")
     free_length_tolerance: Declared[float | None] = key(length_tolerance_key, "Plus or minus.")
     hole_diameter: Declared[float | None] = key(
-        length_key, "The hole that the spring works in.", side=Side.LEAST
+        guide_key, "The hole that the spring works in.", Side.LEAST
     ).used_for(Use.SPACE)
     rod_diameter: Declared[float | None] = key(
-        length_key, "The rod that the spring works over.", side=Side.MOST
+        guide_key, "The rod that the spring works over.", Side.MOST
     ).used_for(Use.SPACE)
     seating: Declared[Seating | None] = key(
         choice_key, "How the ends are held. Default: fixed-pivoted.", Seating, _SEATING_SYNONYMS
@@ -203,20 +201,4 @@ def _check_loads_rise(loads: tuple[Load, ...]) -> None:
 
 def as_requirements(value: object) -> Requirements:
     """Returns requirements from None, a mapping of their keys, or themselves."""
-    if isinstance(value, Requirements):
-        return value
-    return Requirements(**parse_keys({} if value is None else value, REQUIREMENT_KEYS, Requirements.TABLE))
-
-
-def with_limits(requirements: Requirements, spring_keys: Given) -> tuple[Requirements, Json]:
-    """Returns both, with each limit or tolerance among a spring's keys moved to the requirements.
-
-    >>> with_limits(Requirements(), {"outside_diameter": "≤ 20", "free_length": "50 ± 1"})
-    (Requirements(max_outside_diameter=20.0, free_length_tolerance=1.0), {'free_length': '50'})
-    """
-    apart = keys_apart({**requirements.given, **spring_keys}, REQUIREMENT_KEYS)
-    moved = {name: apart[name] for name in apart.keys() - spring_keys.keys() - requirements.given.keys()}
-    kept = {name: apart[name] for name in spring_keys if name in apart}
-    if not moved:
-        return requirements, kept
-    return requirements.replace(**moved), kept
+    return Requirements.of(value)

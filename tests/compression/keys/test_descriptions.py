@@ -9,7 +9,7 @@ from pytest import approx
 from support.measuring import Slicer, middle
 
 from springcad import Requirements, Spring, SpringError, SpringFile, SpringWarning, analyze, check, to_mesh
-from springcad.files.spring_file import read_spring_file, write_spring_file
+from springcad.api.spring_file import read_spring_file, write_spring_file
 
 INCH, LBF = 25.4, 4.4482216152605
 G = 11.5e6 * LBF / INCH**2  # music wire

@@ -1,0 +1,88 @@
+"""Figures, checks, designs and sheets."""
+
+from collections.abc import Mapping
+from typing import Any, overload
+
+from springcad.checks.duty import Duty
+from springcad.compression.keys.spring_keys import SpringKeys
+from springcad.compression.mechanics.figures import Figures
+from springcad.compression.rules.report import Report
+from springcad.compression.spring import Spring
+from springcad.core.declared import takes_keys_of
+from springcad.core.quantities import parse_units
+from springcad.core.storage.text import AnyPath
+from springcad.core.units import showing_units
+from springcad.kind import AnyFigures, AnyReport, AnySpring
+from springcad.kinds import kind_name_of, kind_named, kind_of
+
+Wanted = Duty | Mapping[str, object]  # a kind's requirements, or their keys
+Typed = float | str | None
+
+
+@overload
+def analyze(
+    spring: Spring, *, method: str | None = None, seating: str | None = None, temperature: Typed = None
+) -> Figures: ...
+@overload
+def analyze(spring: object, *, method: str | None = None, temperature: Typed = None) -> AnyFigures: ...
+def analyze(
+    spring: AnySpring, *, method: str | None = None, seating: str | None = None, temperature: Typed = None
+) -> AnyFigures:
+    """Returns the figures of a spring. The options are the keys of `[requirements]` of the same names.
+
+    >>> figures = analyze(Spring(wire_diameter=2, mean_diameter=20, active_coils=8, free_length=50))
+    >>> round(figures.rate, 2), figures.solid_length
+    (2.48, 20.0)
+    """
+    kind = kind_of(spring)
+    options = {"method": method, "seating": seating, "temperature": temperature}
+    conditions = {name: value for name, value in options.items() if value is not None}
+    kind.requirements_class.of(conditions)  # refuses one that this kind has not
+    return kind.analyze(spring, **conditions)
+
+
+@overload
+def check(spring: Spring, requirements: Wanted | None = None) -> Report: ...
+@overload
+def check(spring: object, requirements: Wanted | None = None) -> AnyReport: ...
+def check(spring: AnySpring, requirements: Wanted | None = None) -> AnyReport:
+    """Returns a spring's figures and findings. A requirement that is not met is a finding, not an exception.
+
+    >>> spring = Spring(wire_diameter=2, mean_diameter=20, active_coils=8, free_length=50)
+    >>> check(spring, {"loads": "50 N @ 30 mm"}).ok, check(spring, {"hole_diameter": 22}).ok
+    (True, False)
+    """
+    kind = kind_of(spring)
+    return kind.check(spring, kind.requirements_class.of(requirements))
+
+
+@takes_keys_of(SpringKeys)
+def design(requirements: Wanted, *, kind: str | None = None, **spring_keys: Any) -> list[Report]:
+    """Returns up to five different springs that pass `check`, best first. Given keys are kept as they are.
+
+    `kind` is "compression", unless it or the class of the requirements says otherwise.
+    It raises `NoDesignError` if the requirements conflict.
+    """
+    chosen = kind_named(kind or kind_name_of(requirements))
+    return chosen.design(chosen.requirements_class.of(requirements), **spring_keys)
+
+
+def write_sheet(
+    spring: AnySpring,
+    path: AnyPath,
+    *,
+    requirements: Wanted | None = None,
+    name: str | None = None,
+    units: str = "mm",
+    paper: str | None = None,
+    template: AnyPath | None = None,
+) -> AnyReport:
+    """Writes the sheet as PDF or SVG, by the path's extension, and returns the check that it shows.
+
+    `name` defaults to the file's. `paper` is "a4" or "letter": by default the layout's, or else Letter for
+    inches and A4 for mm. `template` is a layout file to use instead of the built-in one.
+    """
+    with showing_units(parse_units(units)):
+        report = check(spring, requirements)
+    kind_of(spring).write_report(report, path, name, units, paper, template)
+    return report

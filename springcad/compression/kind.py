@@ -1,0 +1,137 @@
+"""The compression spring, as the rest of springcad looks it up."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from springcad.checks.loads import LOAD_KEYS
+from springcad.compression.keys import completion
+from springcad.compression.keys.changes import override
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.keys.spring_keys import SPRING_KEYS, ZONE_KEYS
+from springcad.compression.spring import Spring, describing_requirements
+from springcad.core.keys import Given, by_name, option_key, switch_key
+from springcad.core.messages import Message
+from springcad.core.plain import Json
+from springcad.core.storage.templates import template_path
+from springcad.core.storage.text import AnyPath
+from springcad.core.units import FORCE, LENGTH
+from springcad.kind import Curves, Details, Kind
+
+if TYPE_CHECKING:
+    from springcad.compression.mechanics.figures import Figures
+    from springcad.compression.rules.report import Report
+    from springcad.geometry.sweep import Sweep
+
+
+class Compression(Kind):
+    name = "compression"
+    spring_class = Spring
+    requirements_class = Requirements
+    spring_keys = SPRING_KEYS
+    nested_keys = ZONE_KEYS | LOAD_KEYS
+    common_keys = (
+        "wire_diameter",
+        "outside_diameter",
+        "free_length",
+        "active_coils",
+        "material",
+        "ends",
+        "loads",
+        "rate",
+        "hole_diameter",
+        "rod_diameter",
+        "max_outside_diameter",
+        "max_solid_length",
+        "cycles",
+        "temperature",
+    )
+    check_keys = by_name(
+        option_key("length", "Also show the load and the stress at this length.", LENGTH, repeats=True),
+        option_key("load", "Also show the length and the stress under this load.", FORCE, repeats=True),
+        switch_key("simulate", "Compare the handbook's load curve with one simulated with contact."),
+    )
+    state_keys = by_name(
+        option_key("length", "Model the spring compressed to this length.", LENGTH),
+        option_key("load", "Model the spring under this load.", FORCE),
+        switch_key("solid", "Model the spring with all coils closed."),
+        option_key("closed_gap", "Clearance between closed coils. Default: 1 % of the wire.", LENGTH),
+    )
+
+    def template(self, name: str) -> Path:
+        return template_path(name)  # as the default kind's, they have no prefix
+
+    def is_complete(self, keys: Given, requirements: Requirements) -> bool:
+        return completion.is_complete(keys, requirements)
+
+    def given_spring(self, keys: Given, requirements: Requirements) -> Spring:
+        return completion.given_spring(keys, requirements)
+
+    def describing_requirements(self, spring: Spring) -> set[str]:
+        return describing_requirements(spring)
+
+    def override(self, keys: Given, changes: Given) -> Json:
+        return override(keys, changes)
+
+    def analyze(self, spring: Spring, **conditions: Any) -> "Figures":
+        from springcad.compression.mechanics.figures import analyze
+
+        return analyze(spring, **conditions)
+
+    def check(self, spring: Spring, requirements: Requirements) -> "Report":
+        from springcad.compression.rules.checking import check
+
+        return check(spring, requirements)
+
+    def design(self, requirements: Requirements, **typed_keys: Any) -> "list[Report]":
+        from springcad.compression.candidates.designing import design
+
+        return design(requirements, **typed_keys)
+
+    def pose(self, subject: Any, *, for_print: bool = False, **state: Any) -> "Sweep":
+        from springcad.compression.path.posing import pose
+
+        return pose(subject, for_print=for_print, **state)
+
+    def details(self, report: "Report", name: str | None, options: Given) -> Details:
+        from springcad.compression.sheet.details import details
+
+        return details(report, name, options)
+
+    def explain(self, report: "Report", options: Given) -> Sequence[Any]:
+        from springcad.compression.sheet.details import asked_points
+        from springcad.compression.sheet.explain import explain
+
+        return explain(report, asked_points(report.figures, options))
+
+    def main_figures(self, report: "Report") -> Message:
+        figures = report.figures
+        return Message(
+            "export.summary", rate=figures.rate, length=figures.solid_length, load=figures.solid_load
+        )
+
+    def design_cells(self, report: "Report") -> list[dict[str, str]]:
+        from springcad.compression.sheet.designs import design_cells
+
+        return design_cells(report)
+
+    def write_plot(self, report: "Report", path: AnyPath, title: str, curves: Curves) -> None:
+        from springcad.compression.sheet.plot import write_plot
+
+        write_plot(report, path, title, curves)
+
+    def write_report(
+        self,
+        report: "Report",
+        path: AnyPath,
+        name: str | None,
+        units: str,
+        paper: str | None = None,
+        template: AnyPath | None = None,
+    ) -> None:
+        from springcad.compression.sheet.writing import write_report
+
+        write_report(report, path, name, units, paper, template)
+
+
+KIND = Compression()

@@ -1,0 +1,131 @@
+"""What a kind of spring hands to the rest: the Python functions, spring files, commands and the workbench.
+
+Each kind has one subclass, in the file `kind.py` of its package. That file imports only the kind's keys.
+A method imports what it needs when it is called, so that a command loads no more than it uses.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+from springcad.checks.duty import Duty
+from springcad.core.declared import Keyed
+from springcad.core.keys import Given, Key
+from springcad.core.messages import Message
+from springcad.core.plain import Json
+from springcad.core.storage.templates import template_path
+from springcad.core.storage.text import AnyPath
+
+if TYPE_CHECKING:
+    from springcad.geometry.sweep import Sweep
+
+# Each kind has classes of its own for these. A report is `Judged`, and has `spring`, `requirements`,
+# `figures` and `to_dict()`.
+AnySpring = Any
+AnyRequirements = Any
+AnyFigures = Any
+AnyReport = Any
+
+Curves = Mapping[str, list[tuple[float, float]]]
+
+
+class Details(NamedTuple):
+    """What `springcad check` shows beside the verdict and the findings."""
+
+    tables: Sequence[Any]  # each a title, rows and a header
+    extras: Json  # what the options add to the JSON
+    curves: Curves  # by their legends, to plot in place of the report's own
+
+
+class Kind(ABC):
+    """One kind of spring. `keys` are always parsed ones, in mm, N and MPa, and may be incomplete."""
+
+    name: ClassVar[str]
+    spring_class: ClassVar[type[Keyed]]
+    requirements_class: ClassVar[type[Duty]]
+    spring_keys: ClassVar[Mapping[str, Key]]  # of a file's [spring]
+    nested_keys: ClassVar[Mapping[str, Key]]  # of the tables inside a list, such as a load's
+    common_keys: ClassVar[Sequence[str]]  # those that `--help` shows first
+    check_keys: ClassVar[Mapping[str, Key]]  # its own options of `check`, which `details` takes
+    state_keys: ClassVar[Mapping[str, Key]]  # the options of a model, which `pose` takes
+
+    @property
+    def requirement_keys(self) -> Mapping[str, Key]:
+        return self.requirements_class.KEYS
+
+    def template(self, name: str) -> Path:
+        """Returns this kind's "spring-mm.toml", "requirements-in.toml" or "sheet-layout.toml"."""
+        return template_path(f"{self.name}-{name}")
+
+    @abstractmethod
+    def is_complete(self, keys: Given, requirements: AnyRequirements) -> bool:
+        """Returns whether the keys make a spring without a design search."""
+
+    def needs_design(self, keys: Given, requirements: AnyRequirements) -> bool:
+        """Returns whether a search must complete the keys. Without requirements it has nothing to go by."""
+        return bool(requirements.to_dict()) and not self.is_complete(keys, requirements)
+
+    @abstractmethod
+    def given_spring(self, keys: Given, requirements: AnyRequirements) -> AnySpring:
+        """Returns the spring that the keys give without a search, or raises an error on what is missing."""
+
+    @abstractmethod
+    def describing_requirements(self, spring: AnySpring) -> set[str]:
+        """Returns the requirements from which `given_spring` took a dimension, such as a rate."""
+
+    @abstractmethod
+    def override(self, keys: Given, changes: Given) -> Json:
+        """Returns the keys with changes, each of which displaces those that say the same another way."""
+
+    @abstractmethod
+    def analyze(self, spring: AnySpring, **conditions: Any) -> AnyFigures:
+        """Returns the spring's figures. The conditions are requirements, such as `temperature`."""
+
+    @abstractmethod
+    def check(self, spring: AnySpring, requirements: AnyRequirements) -> AnyReport:
+        """Returns the spring's figures and findings."""
+
+    @abstractmethod
+    def design(self, requirements: AnyRequirements, **typed_keys: Any) -> list[AnyReport]:
+        """Returns different springs that meet the requirements, best first, or raises `NoDesignError`."""
+
+    @abstractmethod
+    def pose(self, subject: Any, *, for_print: bool = False, **state: Any) -> "Sweep":
+        """Returns the surface of a spring, or of that of figures or a report, in a state of `state_keys`."""
+
+    @abstractmethod
+    def details(self, report: AnyReport, name: str | None, options: Given) -> Details:
+        """Returns the tables of a check. `options` are the given ones of `check_keys`."""
+
+    @abstractmethod
+    def explain(self, report: AnyReport, options: Given) -> Sequence[Any]:
+        """Returns the worked steps of a check, also at the points that the same options ask for."""
+
+    @abstractmethod
+    def main_figures(self, report: AnyReport) -> Message:
+        """Returns the line that `springcad build` prints."""
+
+    @abstractmethod
+    def design_cells(self, report: AnyReport) -> list[dict[str, str]]:
+        """Returns a design's row in each table of designs, by the code of each column's title."""
+
+    def design_heading(self, report: AnyReport, number: int) -> Message:
+        """Returns the line above the findings of the chosen design."""
+        return Message("designs.chosen", number=number, ends=report.spring.ends)
+
+    @abstractmethod
+    def write_plot(self, report: AnyReport, path: AnyPath, title: str, curves: Curves) -> None:
+        """Writes the load curve as a picture."""
+
+    @abstractmethod
+    def write_report(
+        self,
+        report: AnyReport,
+        path: AnyPath,
+        name: str | None,
+        units: str,
+        paper: str | None = None,
+        template: AnyPath | None = None,
+    ) -> None:
+        """Writes the sheet of a check."""

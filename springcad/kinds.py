@@ -1,0 +1,51 @@
+"""The kinds of spring. Each is loaded only when it is looked up."""
+
+import importlib
+
+from springcad.core.errors import SpringError, suggest
+from springcad.core.keys import squash
+from springcad.core.messages import Message
+from springcad.kind import Kind
+
+DEFAULT_KIND = "compression"
+# The package of each kind. Its module `kind` holds the record, as `KIND`.
+KINDS = {
+    "compression": "springcad.compression",
+}
+_OTHER_NAMES = {"tension": "extension"}
+
+
+def kind_named(name: object = None) -> Kind:
+    """Returns the kind that a user means by "torsion" or "Extension spring". None is the default one."""
+    if name is None:
+        name = DEFAULT_KIND
+    word = squash(name).removesuffix("spring") if isinstance(name, str) else ""
+    word = _OTHER_NAMES.get(word, word)
+    if word not in KINDS:
+        raise SpringError(
+            Message("keys.unknown-choice", key="kind", value=name, hint=suggest(name, KINDS)), "kind"
+        )
+    return importlib.import_module(f"{KINDS[word]}.kind").KIND
+
+
+def all_kinds() -> list[Kind]:
+    return [kind_named(name) for name in KINDS]
+
+
+def kind_of(subject: object) -> Kind:
+    """Returns the kind of a spring, of its figures or its report, or of requirements."""
+    name = kind_name_of(getattr(subject, "spring", subject))
+    if name is None:
+        raise SpringError(Message("spring.not-a-spring", kind=type(subject).__name__))
+    return kind_named(name)
+
+
+def kind_name_of(record: object) -> str | None:
+    """Returns the kind in whose package the record's class is defined, or None for a dict and the like."""
+    for record_class in type(record).__mro__:
+        inside = [
+            name for name, package in KINDS.items() if record_class.__module__.startswith(f"{package}.")
+        ]
+        if inside:
+            return max(inside, key=lambda name: len(KINDS[name]))  # the innermost package
+    return None
