@@ -55,11 +55,7 @@ class Load(NamedTuple):
 
     def as_judged(self, actual: Real) -> Real:
         """Returns the load to compare with `force`: on the open side of a limit, any is on target."""
-        if self.side is Side.LEAST:
-            return np.minimum(actual, self.force)
-        if self.side is Side.MOST:
-            return np.maximum(actual, self.force)
-        return actual
+        return _on_open_side(actual, self.force, self.side)
 
 
 class _Limit(Load):
@@ -79,6 +75,43 @@ class _GreatestLoad(_Limit):
 
 
 _LIMITS = {Side.LEAST: _LeastLoad, Side.MOST: _GreatestLoad}
+
+
+class LimitRate(float):
+    """A rate such as "≥ 2 N/mm". A design aims at its value, whose usual tolerance just keeps the limit."""
+
+    side: Side
+    limit: float
+
+    @classmethod
+    def of(cls, limit: float, side: Side) -> "LimitRate":
+        rate = cls(nominal_inside(limit, side))
+        rate.side = side
+        rate.limit = limit
+        return rate
+
+    def as_key(self) -> str:
+        return f"{self.side} {self.limit:.12g} N/mm"
+
+
+def share_of_rate(rate: float, count: int) -> float:
+    """Returns the rate of one of so many springs side by side. A share of a limit is one too."""
+    if isinstance(rate, LimitRate):
+        return LimitRate.of(rate.limit / count, rate.side)
+    return rate / count
+
+
+def judged_rate(required: float, actual: Real) -> Real:
+    """Returns the rate to compare with the required one: on the open side of a limit, any is on target."""
+    return _on_open_side(actual, required, getattr(required, "side", None))
+
+
+def _on_open_side(actual: Real, target: float, side: Side | None) -> Real:
+    if side is Side.LEAST:
+        return np.minimum(actual, target)
+    if side is Side.MOST:
+        return np.maximum(actual, target)
+    return actual
 
 
 def tolerance_key(name: str, help: str, dimension: Dimension) -> Key:

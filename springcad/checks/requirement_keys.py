@@ -5,9 +5,8 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
-from springcad.checks.loads import USUAL_TOLERANCE, nominal_inside, sharing_unit
+from springcad.checks.loads import LimitRate, sharing_unit
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.figure_text import Figure
 from springcad.core.keys import Key, length_key, quantity_key
 from springcad.core.messages import Message
 from springcad.core.quantities import split_quantity
@@ -18,6 +17,7 @@ from springcad.core.ranges import (
     split_bounds,
     split_conversions,
     split_limit,
+    split_tolerance,
     split_two,
     with_conversions,
 )
@@ -78,24 +78,27 @@ def whole_number_key(name: str, help: str, most: int) -> Key:
 
 
 def rate_key(name: str, help: str) -> Key:
-    """Returns a key for a rate. A limit becomes the rate whose usual tolerance just keeps it."""
+    """Returns a key for a rate, which may be a limit. Unequal deviations are the range that they allow."""
+    figure = quantity_key(name, help, RATE, 1e-9, 1e9)
 
     def apart(text: str) -> dict[str, str]:
-        limit, side = split_limit(text)
-        if side is None:
+        if split_tolerance(text)[1]:
             return {}
-        first, *others = (_inside(figure, side, name) for figure in split_conversions(limit))
-        band = Message("requirements.limit-as-band", key=name, value=text, share=USUAL_TOLERANCE)
-        warnings.warn(SpringWarning(band), stacklevel=2)
-        nominal = with_conversions(first, others)
-        return {name: nominal, f"{name}_tolerance": f"{USUAL_TOLERANCE:.0%}"}
+        middle, half = split_tolerance(as_range(text))
+        if not half:
+            return {}
+        return {name: middle, f"{name}_tolerance": half}
 
-    return replace(quantity_key(name, help, RATE, 1e-9, 1e9), apart=apart)
+    def parse(value: object, key: str, units: Units) -> float:
+        if isinstance(value, LimitRate):
+            return value
+        if isinstance(value, str):
+            limit, side = split_limit(value)
+            if side:
+                return LimitRate.of(figure.parse(limit, key, units), side)
+        return figure.parse(value, key, units)
 
-
-def _inside(limit: str, side: Side, key: str) -> str:
-    number, unit = split_quantity(limit, key)
-    return str(Figure(nominal_inside(number, side), unit))
+    return replace(figure, parse=parse, apart=apart)
 
 
 def squareness_key(name: str, help: str) -> Key:

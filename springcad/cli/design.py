@@ -7,6 +7,7 @@ import click
 
 from springcad.api.spring_file import SpringFile
 from springcad.checks.duty import Ranking
+from springcad.checks.findings import Verdict
 from springcad.cli.options import spring_command
 from springcad.cli.output import print_findings, print_json, print_note, print_table
 from springcad.cli.saving import check_spring_path, save_spring
@@ -16,9 +17,10 @@ from springcad.core.messages import Message
 from springcad.core.units import DIMENSIONS
 from springcad.kind import AnyReport, Kind
 from springcad.kinds import kind_named
+from springcad.report.summary import verdict
 from springcad.search.errors import NoDesignError
 
-_WORDS = ("designs.material", "designs.warnings")
+_WORDS = ("designs.material", "designs.warnings", "designs.verdict")
 
 
 @spring_command
@@ -54,6 +56,7 @@ def command(source: SpringFile, save: Path | None, pick: int, as_json: bool, str
     else:
         _print_designs(kind, reports)
         click.echo(kind.design_heading(chosen, pick))
+        click.secho(verdict(chosen), bold=True)
         print_findings(chosen.findings)
     if save:
         save_spring(save, replace(source, keys=chosen.spring.given))
@@ -66,7 +69,11 @@ def _print_designs(kind: Kind, reports: list[AnyReport]) -> None:
     ranking = reports[0].requirements.rank_by or Ranking.ECONOMY
     heading: str | None = str(Message("designs.title", ranking=ranking.replace("-", " ")))
     units = {name: dimension.unit() for name, dimension in DIMENSIONS.items()}
-    for designs in zip(*map(kind.design_cells, reports), strict=True):
+    cells_by_design = [kind.design_cells(report) for report in reports]
+    if any(report.verdict is not Verdict.PASSED for report in reports):
+        for report, tables in zip(reports, cells_by_design, strict=True):
+            tables[-1]["designs.verdict"] = str(report.verdict)
+    for designs in zip(*cells_by_design, strict=True):
         codes = [code for code in designs[0] if any(cells[code] for cells in designs)]
         header = ["", *(str(Message(code, **units)) for code in codes)]
         rows = [

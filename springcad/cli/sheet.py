@@ -7,14 +7,14 @@ import click
 from springcad.api.spring_file import SpringFile
 from springcad.cli.flags import typed_kind
 from springcad.cli.options import spring_command, spring_of
-from springcad.cli.output import print_findings, printable
+from springcad.cli.output import print_findings, print_note, printable
 from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.storage.atomic import check_writable, write_bytes
 from springcad.kinds import kind_named
 from springcad.report.sheet.writing import sheet_format
-from springcad.report.summary import worth_telling
+from springcad.report.summary import verdict, worth_telling
 
 _PATH = click.Path(path_type=Path, readable=False)
 
@@ -66,4 +66,5 @@ def command(
         kind.write_report(report, path, source.name, source.units, paper, template)
         click.echo(printable(str(path)))
     print_findings(worth_telling(report), stderr=True)
+    print_note(verdict(report))
     exit_by_verdict(report.verdict, strict)

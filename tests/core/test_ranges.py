@@ -194,10 +194,16 @@ def test_both_ends_of_a_range_of_temperatures_are_kept(typed, tmp_path):
     assert (wanted.min_temperature, wanted.temperature, wanted.coldest) == approx((-70, 50, -70))
 
 
-def test_a_least_rate_is_kept_with_its_tolerance():
-    with pytest.warns(SpringWarning, match="keeps this limit"):
-        wanted = Requirements(rate="≥ 1.8 N/mm")
-    assert (wanted.rate, wanted.rate_tolerance) == approx((2, 0.2))
+def test_a_least_rate_stays_one_in_a_file_and_for_each_spring(tmp_path):
+    wanted = {"rate": "≥ 3.6 N/mm", "quantity": 2}
+    write_spring_file(tmp_path / "a.toml", SpringFile(units="in", requirements=wanted))
+    rate = read_spring_file(tmp_path / "a.toml").requirements.per_spring.rate
+    assert (rate.side, rate.limit, rate) == ("min", approx(1.8), approx(2))
+
+
+def test_unequal_deviations_of_a_rate_are_a_range():
+    wanted = Requirements(rate="2 +0.5/-0.1 N/mm")
+    assert (wanted.rate, wanted.rate_tolerance) == approx((2.2, 0.3))
 
 
 def test_a_least_load_stays_one_in_a_file_and_for_each_spring(tmp_path):
