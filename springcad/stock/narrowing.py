@@ -75,7 +75,10 @@ def differences(stock: StockSpring, spring: Spring, wanted: Wanted) -> Iterator[
             yield Finding.of("stock-differs", Level.ERROR, Message("stock.has-none", key=name))
         elif _miss(name, actual, wanted):
             statement = Message(
-                "stock.differs", key=name, has=_shown(name, actual), wanted=_shown(name, value)
+                "stock.assumed-differs" if stock.only_assumes(name) else "stock.differs",
+                key=name,
+                has=_shown(name, actual),
+                wanted=_shown(name, value),
             )
             yield Finding.of("stock-differs", Level.ERROR, statement)
         elif stock.only_assumes(name):

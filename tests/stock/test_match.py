@@ -96,7 +96,7 @@ def test_keys_of_the_spring_narrow_the_choice():
     wanted = Requirements(hole_diameter=25)
     assert parts(match(wanted, catalog, material="302").matches) == ["stainless"]
     assert parts(match(wanted, catalog, free_length=59).matches) == ["long"]
-    assert "free_length is 50 mm, not 59 mm." in match(wanted, catalog, free_length=59).near_misses[0].reasons
+    assert "Its free_length is 50 mm, not 59 mm." in match(wanted, catalog, free_length=59).near_misses[0].reasons
     assert parts(match(Requirements(), catalog, **stock().keys).matches) == ["steel"]
     with pytest.raises(SpringError, match="nothing to match"):
         match(Requirements(), catalog)

@@ -32,6 +32,7 @@ from springcad.wire.keys import DIAMETER_KEYS
 _SOME_END_DIAMETER = "end diameter?"
 _SOME_LENGTH = "length?"
 _SOME_DEFLECTION = "deflection?"
+_SOME_TOLERANCE = "tolerance?"
 
 _DIMENSIONS = dict.fromkeys((_SOME_END_DIAMETER, _SOME_LENGTH, _SOME_DEFLECTION, "pitch_zones"), LENGTH)
 _DIAMETERS = (*DIAMETER_KEYS, *CONE_KEYS)
@@ -45,7 +46,7 @@ def compression_table(keys: Mapping[str, Key]) -> TableKind:
         name="compression",
         keys=keys,
         header_words=Path(__file__).with_name("headers.toml"),
-        dimensions=_DIMENSIONS | ({"loads": FORCE} if "loads" in keys else {}),
+        dimensions=_DIMENSIONS | ({"loads": FORCE, _SOME_TOLERANCE: FORCE} if "loads" in keys else {}),
         settle=lambda columns, rows: _settle(columns, rows, takes_loads="loads" in keys),
         require_settled=_require_settled,
         dispensable=(
@@ -73,6 +74,7 @@ def _settle(columns: list[Column], rows: Rows, takes_loads: bool) -> tuple[list[
         columns = _settle_requirements(columns, rows, inferred)
     columns = _settle_lengths(columns, rows)
     columns = _settle_load_range(columns)
+    columns = _settle_tolerance(columns)
     return _settle_bore(columns), inferred
 
 
@@ -153,6 +155,9 @@ def _settle_repeated_loads(columns: list[Column]) -> list[Column]:
 def _settle_load_range(columns: list[Column]) -> list[Column]:
     """Return the columns without a least and a greatest load, unless they are a range at a length."""
     ends = holding(columns, "least_load", "most_load")
+    placed = [column for column in ends if unit_of(column.at) in LENGTH.factors]
+    if placed and not holding(columns, "load_1"):
+        return [replace(c, template=f"{{}} @ {_place(c)}", at="") if c in placed else c for c in columns]
     is_range = holding(ends, "least_load") and holding(columns, "length_1", "deflection_1")
     if is_range and not holding(columns, "load_1"):
         return columns
@@ -182,7 +187,7 @@ def _settle_placed_loads(columns: list[Column], rows: Rows) -> list[Column]:
 def _template(column: Column) -> str:
     """Return the text of a load, with {} for the cell, if the header gives the rest of it; or else ""."""
     unit = unit_of(column.at)
-    place = column.at.replace("{", "(").replace("}", ")")
+    place = _place(column)
     if unit in LENGTH.factors and column.key in (*_LOADS, "installed_load"):
         return f"{{}} @ {place}"
     if unit in FORCE.factors and column.key in (_SOME_LENGTH, "length_1", "length_2", "length_3"):
@@ -190,6 +195,20 @@ def _template(column: Column) -> str:
     if unit in FORCE.factors and column.key == _SOME_DEFLECTION:
         return f"{place} @ {{}} deflection"
     return ""
+
+
+def _place(column: Column) -> str:
+    """Return the place that a header names, without braces, which a template would take for its own."""
+    return column.at.replace("{", "(").replace("}", ")")
+
+
+def _settle_tolerance(columns: list[Column]) -> list[Column]:
+    """Return the columns, with a plain tolerance as that of the only load if it stands right after it."""
+    own = holding(columns, "load_1", "length_1", "deflection_1")
+    if not holding(own, "load_1") or holding(columns, "tolerance_1", *_LOADS[1:]):
+        return columns
+    after = [c for c in holding(columns, _SOME_TOLERANCE) if c.unit and c.index - 1 in {o.index for o in own}]
+    return renamed(columns, after, "tolerance_1")
 
 
 def _has_places(column: Column, rows: Rows) -> bool:

@@ -56,8 +56,8 @@ LOAD_COLUMN_KEYS = by_name(
         for name in _PLACES_AND_TOLERANCE
     ),
     _load_key("installed_load", "The load that is required at installed_length."),
-    replace(LOAD_KEYS["force"], name="least_load", help="In place of load_1, the lower end of its range."),
-    replace(LOAD_KEYS["force"], name="most_load", help="In place of load_1, the upper end of its range."),
+    _load_key("least_load", "In place of load_1, the lower end of its range."),
+    _load_key("most_load", "In place of load_1, the upper end of its range."),
 )
 
 
@@ -84,12 +84,16 @@ def loads_of(values: Given) -> list[Load]:
 def _load_between_limits(values: Given) -> dict[str, Load]:
     """Return load_1, if the row gives it as a least load, a greatest one, or both."""
     sides = {Side.LEAST: "least_load", Side.MOST: "most_load"}
-    limits = [f"{side} {values[key]:.12g} N" for side, key in sides.items() if key in values]
+    limits = {side: values[key] for side, key in sides.items() if key in values}
     if not limits:
         return {}
-    if "load_1" in values:
+    places = {(limit.length, limit.deflection) for limit in limits.values()}
+    if "load_1" in values or len(places) > 1:
         raise SpringError(Message("table.load-given-twice", key="load_1", what="force"), "loads")
-    return {"load_1": LOAD_COLUMN_KEYS["load_1"].parse(" ".join(limits), "load_1", "mm")}
+    length, deflection = places.pop()
+    force = " ".join(f"{side} {limit.limit or limit.force:.12g} N" for side, limit in limits.items())
+    (load,) = parse_loads([{"force": force, "length": length, "deflection": deflection}], "load_1", "mm")
+    return {"load_1": load}
 
 
 def _completed(load: Load, beside: Given, key: str) -> Load:

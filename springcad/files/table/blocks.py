@@ -32,6 +32,7 @@ from springcad.files.table.values import CellReader, Reading, agree, has_two_sid
 
 _BY_UNIT_SYSTEM = (LENGTH, FORCE, RATE, STRESS, TEMPERATURE)
 _SAMPLED_ROWS = 100
+_BY_TITLE = Message("table.by-title")
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,11 @@ class BlockReader:
         self._labels = [column for column in self.columns if column.key in LABEL_KEYS]
         self._width = self._usual_width() if delimiter == "," and not block.section.panel.sideways else None
         considered = [column for column in self.unused if column.index not in self._left_out]
+        self._from_captions = tuple(
+            Message("table.from-row", key=key, row=stated.row)
+            for key, stated in block.section.captions.values.items()
+            if not holding(block.section.heading.columns, key)
+        )
         self._signs = list(self._signs_of_other_kinds(considered))
         self._descriptions = [c for c in considered + self.columns if not self._meanings.is_numeric(c.key)]
 
@@ -153,7 +159,7 @@ class BlockReader:
         """Return why a row is a spring of another kind, or None if nothing says so."""
         own = self._kind.name
         kind = self.block.section.captions.kind
-        evidence = Message("table.by-title")
+        evidence = _BY_TITLE
         for column, sign, is_mostly_given in self._signs:
             cell = cell_at(cells, column)
             is_gap = cell == "" and is_mostly_given and not kind and not holding(self.columns, "ends")
@@ -189,11 +195,24 @@ class BlockReader:
                 values, doubts, notes = self._values(cells, units, reader)
         except SpringError as error:
             return TableRow(number, name, part, {}, units, error.message, sideways=sideways)
+        doubts += self._on_footnotes(cells)
+        notes += self._from_captions
         is_kind_stated = bool(self.block.section.captions.kind)
         return TableRow(number, name, part, values, units, None, doubts, notes, sideways, is_kind_stated)
 
+    def _unknown_material(self) -> Message | None:
+        subheading = self.block.section.captions.unknown
+        if not subheading or holding(self.columns, "material"):
+            return None
+        return Message("table.unknown-subheading", row=subheading.row, text=subheading.value)
+
+    def _on_footnotes(self, cells: list[Cell]) -> tuple[Message, ...]:
+        footnotes = self.block.section.footnotes
+        found = footnotes.on(cells) if footnotes else ()
+        return tuple(Message("table.footnote", row=note.number, text=note.text) for note in found)
+
     def _require_sound(self, cells: list[Cell]) -> None:
-        problem = self.other_kind(cells) or self.problem
+        problem = self.other_kind(cells) or self.problem or self._unknown_material()
         if problem:
             raise SpringError(problem)
         if self._width is None:

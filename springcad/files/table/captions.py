@@ -45,6 +45,7 @@ class Captions:
     system: Units | None = None
     kind: str | None = None
     values: dict[str, Stated] = field(default_factory=dict)
+    unknown: Stated | None = None  # a subheading that follows one of a material, and names none
 
     def __bool__(self) -> bool:
         return bool(self.units or self.system or self.kind or self.values)
@@ -60,12 +61,26 @@ class Captions:
             later.system or earlier.system,
             later.kind or earlier.kind,
             earlier.values | later.values,
+            None if "material" in later.values else earlier.unknown,
         )
 
     def above_footnote(self, footnote: "Captions") -> "Captions":
         """Return these, with the units and the labelled values of a footnote where they say nothing."""
         labelled = {key: stated for key, stated in footnote.values.items() if stated.is_labelled}
-        return Captions(footnote.units, footnote.system, None, labelled).followed_by(self)
+        joined = Captions(footnote.units, footnote.system, None, labelled).followed_by(self)
+        return replace(joined, unknown=self.unknown)
+
+    def without_subheadings(self, title_row: int) -> "Captions":
+        """Return these without the values of subheadings. Those of the title and labelled ones hold on."""
+        kept = {key: one for key, one in self.values.items() if one.is_labelled or one.row == title_row}
+        return replace(self, values=kept, unknown=None)
+
+    def below_unknown(self, subheading: Stated, title_row: int) -> "Captions":
+        """Return what holds below a subheading that is not understood, which may name another material."""
+        lasting = self.without_subheadings(title_row)
+        if self.unknown or ("material" in self.values and "material" not in lasting.values):
+            return replace(lasting, unknown=subheading)
+        return self
 
 
 def read_caption(line: Line, meanings: Meanings) -> Captions:
@@ -75,7 +90,10 @@ def read_caption(line: Line, meanings: Meanings) -> Captions:
     clauses = [clause.strip() for clause in _CLAUSES.split(text) if clause.strip()]
     values: dict[str, Stated] = {}
     for clause in clauses:
-        values |= _worded_value(line.number, clause, meanings)
+        whole = _worded_value(line.number, clause, meanings)
+        values |= whole
+        for piece in () if whole else re.split(r"[()]", clause):  # as in "Bronze (left hand)"
+            values |= _worded_value(line.number, piece, meanings)
     for label, value in _pairs(cells, clauses):
         key = labelled_key(label, meanings)
         if key and _is_value(value, key, meanings):

@@ -59,6 +59,8 @@ class Worksheet(NamedTuple):
     encoding: str = ""
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    struck_rows: frozenset[int] = frozenset()  # with a cell that is struck through
+    comments: tuple[tuple[int, str], ...] = ()  # each with its row
 
 
 class Limits:

@@ -40,6 +40,7 @@ class Column:
     pieces: int = 1
     separator: re.Pattern[str] = TIMES
     template: str = "{}"
+    tolerance: str = ""  # that its header states for every cell
     by_hand: bool = False
 
 

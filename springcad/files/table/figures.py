@@ -9,6 +9,7 @@ from springcad.core.ranges import PLUS_MINUS, split_conversions
 from springcad.core.units import DIMENSIONS, Dimension
 from springcad.files.table.cells import Cell, is_figure
 
+_USUAL_DENOMINATORS = (2, 3, 4, 8, 10, 16, 32, 64, 128)
 _WIDE_BRACES = str.maketrans("｛｝［］", "{}[]")
 _DIGIT = r"[\d¼-¾⅐-⅞]"
 _WORD = r"""(?:[^\W\d_¼-¾⅐-⅞]|["″”'°℃℉#㎜㎝㎏]|/(?=[^\W\d]))[^\s()\[\]{}:;±~@–-]*"""
@@ -44,7 +45,7 @@ def unit_of(text: str) -> str:
     """
     closed_up = re.sub(r"\s*(?:/|\bper\b)\s*(?=[^\W\d])", "/", text[:200])
     for word in _AFTER_DIGITS.findall(closed_up):
-        for spelling in (word, re.split(r"[\d,]|\.(?=\d)|/(?=\d)", word)[0]):
+        for spelling in (word, re.split(r"[\d,]|\.(?=\d)|/(?=\d)|以", word)[0]):
             if is_unit(normalize_unit(spelling)):
                 return normalize_unit(spelling)
     return ""
@@ -70,7 +71,14 @@ def with_unit(text: str, unit: str) -> str:
     digits = _LAST_DIGIT.match(figure)
     if not digits or "%" in figure:
         return text
-    return f"{digits[0]} {unit}{text[digits.end() :]}"
+    rest = text[digits.end() :]
+    return f"{digits[0]} {unit}{' ' if rest[:1].isalpha() else ''}{rest}"
+
+
+def is_unlikely_fraction(text: str) -> bool:
+    """Tell whether a text such as "25/50" is rather two figures than a fraction."""
+    parts = re.fullmatch(r"(\d{1,9}) ?/ ?(\d{1,9})", text)
+    return bool(parts and (int(parts[1]) >= int(parts[2]) or int(parts[2]) not in _USUAL_DENOMINATORS))
 
 
 def figures_in(text: str, has_two_units: bool) -> list[str]:

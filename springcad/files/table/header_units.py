@@ -17,6 +17,8 @@ BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
 
 _BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_])|(?<=[a-z])(?=[A-Z])|(?<=[^\0-\x7f])(?=[a-zA-Z])")
 _STATED_TOLERANCE = re.compile(r"\(?± ?\d[\d.,]* ?%?\)?")  # "Rate ±10%" is the rate
+_BETWEEN_UNITS = r"[(\[{/,]"
+_THIRD_UNIT = re.compile(r"[;,][^;,()]+([)\]])$")  # as in "N (kgf; lbf)"
 _PREPOSITION = re.compile(r"(?<![^\W_])in\s*[(\[]", re.IGNORECASE)
 _AT_FIGURE = re.compile(
     rf"(?:{AT.pattern}| under | unter )"
@@ -42,6 +44,12 @@ def plain_header(header: str) -> str:
     text = re.sub("(?<=[nN])º", "°", text).replace("º", "°")
     text = " ".join(unicodedata.normalize("NFKC", text).split())
     return _STATED_TOLERANCE.sub("", PLUS_MINUS.sub("±", text)).rstrip(" :*†")
+
+
+def tolerance_in(header: str) -> str:
+    """Return the "10%" of a header such as "Rate ±10%", or ""."""
+    stated = _STATED_TOLERANCE.search(PLUS_MINUS.sub("±", header[:LONGEST_HEADER]))
+    return stated[0].strip("()± ") if stated else ""
 
 
 def unit_in(header: str) -> str:
@@ -85,7 +93,8 @@ def two_units(text: str) -> UnitPair | None:
     >>> two_units("O.D. In. (mm)")[1:], two_units("Load N{kgf}")[1:], two_units("Rate (N/mm)")
     (('in', 'mm'), ('n', 'kgf'), None)
     """
-    for pair in _pairs(text, r"[(\[{/,]"):
+    without_third = _THIRD_UNIT.sub(r"\1", text)
+    for pair in (*_pairs(text, _BETWEEN_UNITS), *_pairs(without_third, _BETWEEN_UNITS)):
         is_one_dimension = set(dimensions_of(pair.first)) & set(dimensions_of(pair.second))
         if is_one_dimension and not same_unit(pair.first, pair.second) and pair.first != "m":  # as in "D m"
             return pair

@@ -25,7 +25,7 @@ from springcad.files.table.cells import (
     text_of,
 )
 from springcad.files.table.columns import OTHER, Column, ColumnError
-from springcad.files.table.header_units import LONGEST_HEADER, plain_header, two_units, unit_in
+from springcad.files.table.header_units import LONGEST_HEADER, plain_header, tolerance_in, two_units, unit_in
 from springcad.files.table.kind import Rows, TableKind
 from springcad.files.table.meanings import Meanings
 
@@ -111,7 +111,9 @@ class Headers:
         meaning = self.meanings.of(text)
         if meaning and not meaning.doubt and meaning.key != OTHER:
             key, unit, _, mark, second_unit, at, at_unit = meaning
-            return [Column(index, text, key, unit, mark, second_unit, at, at_unit)]
+            return [
+                Column(index, text, key, unit, mark, second_unit, at, at_unit, tolerance=tolerance_in(text))
+            ]
         return self._pieces(index, text, TIMES) or self._pieces(index, text, SLASH)
 
     def _pieces(self, index: int, text: str, separator: re.Pattern[str]) -> list[Column]:
@@ -147,7 +149,10 @@ class Headers:
     def _mapped(self, target: Column, index: int, text: str) -> Column:
         """Return a column that is mapped by hand, with its header's units unless the user gave one."""
         return self._in_unit_of(
-            text, replace(target, index=index, header=text or str(index + 1), by_hand=True)
+            text,
+            replace(
+                target, index=index, header=text or str(index + 1), tolerance=tolerance_in(text), by_hand=True
+            ),
         )
 
     def _in_unit_of(self, text: str, column: Column) -> Column:

@@ -10,6 +10,7 @@ from springcad.files.table.meanings import COMMON_WORDS, readings_of
 
 _LONGEST_TITLE = 200
 _UNIT_TOKENS = 2  # at the end of a header, as in "torque_N_mm"
+_CODE = re.compile(r"[A-Za-z]{0,4}[-./ ]?[0-9][!-~]*")  # a part number, which is not worth the search
 _REFERENCE = re.compile(r"\b(see|also|siehe|auch|voir|not|nicht)\b")
 
 
@@ -30,6 +31,8 @@ def kind_in_title(text: str) -> str | None:
 @lru_cache(maxsize=10_000)
 def kind_in_cell(text: str, is_name: bool) -> str | None:
     """Return the kind with which a description begins, or None. A spring may be named just "Extension"."""
+    if _CODE.fullmatch(text):
+        return None
     words = " ".join(tokens(text[:_LONGEST_TITLE]))
     if words in _names() and not is_name:
         return words

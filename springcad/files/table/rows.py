@@ -2,14 +2,15 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message, quote, sentences
 from springcad.core.storage.text import AnyPath
 from springcad.core.units import Units
 from springcad.files.table.blocks import BlockReader, TableRow
-from springcad.files.table.cells import MAX_ROWS, some, too_large
-from springcad.files.table.columns import ColumnError
+from springcad.files.table.cells import MAX_ROWS, some, text_of, too_large
+from springcad.files.table.columns import ColumnError, cell_at, holding
 from springcad.files.table.kind import TableKind
 from springcad.files.table.layout import Choices, TableLayout
 from springcad.files.table.panels import Unused
@@ -43,8 +44,9 @@ class Table:
         if not len(self):
             code = "table.only-hidden-rows" if layout.hidden else "table.no-rows"
             raise SpringError(Message(code, path=path))
+        self._in_several_tables = self._names_in_several_tables()
         self._reader = CellReader(layout.headers.meanings, self._decimal_marks())
-        for doubt in _each_once([*layout.notes, *doubts, *self._lines_not_read()]):
+        for doubt in _each_once([*layout.notes, *doubts, *self._lines_not_read(), *self._marks_not_read()]):
             warnings.warn(SpringWarning(self._in_file(doubt)), stacklevel=3)
 
     def __len__(self) -> int:
@@ -53,7 +55,10 @@ class Table:
     def __iter__(self) -> Iterator[TableRow]:
         for reader in self._blocks:
             for line in reader.block.lines:
-                yield reader.row(line, self._reader)
+                row = reader.row(line, self._reader)
+                if (row.name or row.part) in self._in_several_tables:
+                    row = replace(row, doubts=(*row.doubts, Message("table.name-in-two-tables")))
+                yield row
 
     def has(self, *keys: str) -> bool:
         return any(column.key in keys for column in self.columns)
@@ -127,6 +132,28 @@ class Table:
                 yield Message(f"table.rows-{what}", rows=_named(rows))
             if columns:
                 yield Message(f"table.columns-{what}", columns=_named(columns))
+
+    def _marks_not_read(self) -> Iterator[Message]:
+        sheet = self._layout.sheet
+        if sheet.comments:
+            comments = [Unused(row, text) for row, text in sheet.comments]
+            yield Message("table.comments", rows=_named(comments))
+        if sheet.struck_rows:
+            yield Message("table.struck-out", rows=some(sorted(sheet.struck_rows), _MOST_ROWS_NAMED))
+        if self._in_several_tables:
+            yield Message("table.names-in-two-tables", names=some(list(map(quote, self._in_several_tables))))
+
+    def _names_in_several_tables(self) -> dict[str, None]:
+        """Return the names that stand under headers with different columns. Such rows may mean one spring."""
+        if len(self._blocks) < 2:
+            return {}
+        columns_by_name: dict[str, set[frozenset[str]]] = {}
+        for reader in self._blocks:
+            keys = frozenset(column.key for column in reader.block.section.heading.columns)
+            labels = holding(reader.columns, "name") or holding(reader.columns, "part")
+            for line in reader.block.lines if labels else ():
+                columns_by_name.setdefault(text_of(cell_at(line.cells, labels[0])), set()).add(keys)
+        return {name: None for name, columns in columns_by_name.items() if name and len(columns) > 1}
 
     def _in_file(self, problem: Message | str) -> Message:
         return Message("table.in-file", path=self._path, problem=problem)

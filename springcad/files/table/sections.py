@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from springcad.core.errors import SpringError
 from springcad.core.quantities import split_quantity
-from springcad.files.table.captions import Captions, has_unread_value, labelled_key, read_caption
+from springcad.files.table.captions import Captions, Stated, has_unread_value, labelled_key, read_caption
 from springcad.files.table.cells import (
     HEADER_WITHIN,
     Cell,
@@ -20,12 +20,14 @@ from springcad.files.table.cells import (
 )
 from springcad.files.table.columns import Column, cell_at
 from springcad.files.table.figures import same_unit
+from springcad.files.table.footnotes import Footnotes
 from springcad.files.table.header_units import as_unit, plain_header, two_units
 from springcad.files.table.headers import DEEPEST_HEADER, FEWEST_KNOWN, Header, Headers, holds_figures
 from springcad.files.table.kind import LABEL_KEYS
 from springcad.files.table.panels import Panel, Unused, unused
 
 _FEWEST_STRANGE = 3  # different words in place of figures, which make a row a header in an unknown language
+_LONGEST_SUBHEADING = 6  # words
 _NOTHING = Captions()
 
 
@@ -48,6 +50,7 @@ class Section:
     captions: Captions
     panel: Panel
     lines: list[Line] = field(default_factory=list)
+    footnotes: Footnotes | None = None
 
 
 class Sections:
@@ -61,14 +64,18 @@ class Sections:
         self._headers = headers
         self._captions = captions
         self._since_springs = _NOTHING
+        self._last_captions: list[tuple[Line, Captions]] = []  # since the last spring
+        self._footnotes = Footnotes(panel.lines)
         self.titles: list[Unused] = []
         self.passed_over: list[Unused] = list(panel.passed_over)
         self.sections: list[Section] = []
         position = self._read_header(0, len(panel.lines))
         self.sections.append(Section(self._heading, self._captions, panel))
         self._read_body(position)
+        self._name_idle_footnotes()
         for section in self.sections:
             section.captions = section.captions.above_footnote(self._since_springs)
+            section.footnotes = self._footnotes
         self.sections = [section for section in self.sections if section.lines] or self.sections[:1]
 
     def _read_body(self, position: int) -> None:
@@ -107,6 +114,8 @@ class Sections:
             *(list(map(text_of, line.cells)) for line in lines[start:][header.start : header.stop]),
         ]
         position = start + header.stop
+        if within is not None and self._since_springs and "material" not in self._since_springs.values:
+            self._start_new_table()
         # A column's number means nothing under another header.
         by_number = within is None or header.texts == self.sections[0].heading.texts
         by_hand = self._headers.chosen_by_hand(rows, by_number)
@@ -114,6 +123,17 @@ class Sections:
         columns = self._headers.columns(header.texts, by_hand, body)
         self._use(Heading(lines[start + header.start].number, header.texts, header.known, columns, by_hand))
         return position
+
+    def _start_new_table(self) -> None:
+        """End the subheadings of the table above, as this one has a title of its own."""
+        is_unknown_since = self._captions.unknown and self._captions.unknown.row > self._last_spring_row()
+        if not is_unknown_since:
+            lasting = self._captions.without_subheadings(self._panel.lines[0].number)
+            self._captions = lasting.followed_by(self._since_springs)
+
+    def _last_spring_row(self) -> int:
+        lines = self.sections[-1].lines
+        return lines[-1].number if lines else 0
 
     def _find(self, start: int, stop: int, within: int | None) -> Header:
         lines = self._panel.lines
@@ -166,6 +186,8 @@ class Sections:
             return False
         if self._heading.known < FEWEST_KNOWN and not self._figures:  # it is refused for its header
             return any(map(is_figure, texts))
+        if len(texts) > 2 and any(is_figure(cell_in(cells, index)) for index in self._numeric):
+            return not self._is_sum(position)  # nearly every row ends here
         if self._units_in(cells) or self._is_labelled(cells) or self._is_sum(position):
             return False
         if len(texts) == 1 and not is_figure(texts[0]):
@@ -182,6 +204,7 @@ class Sections:
             self.sections.append(section)
         section.lines.append(line)
         self._since_springs = _NOTHING
+        self._last_captions.clear()
 
     def _read_title(self, line: Line) -> None:
         if self._read_caption(line):
@@ -197,8 +220,19 @@ class Sections:
         units = self._units_in(line.cells)
         if units:
             self._change_units(line, units)
-        elif len(list(filter(is_figure, line.cells))) > 1 or not self._read_caption(line):
+            return
+        cells = filled(line.cells)
+        is_footnote = self._footnotes.take(line)
+        if is_footnote or len(list(filter(is_figure, cells))) > 1 or not self._read_caption(line):
             self.passed_over.append(unused(line, self._panel.sideways))
+            if not is_footnote and self._may_name_material(line):
+                subheading = Stated(line.number, "material", cells[0], is_labelled=False)
+                self._captions = self._captions.below_unknown(subheading, self._panel.lines[0].number)
+
+    def _may_name_material(self, line: Line) -> bool:
+        cells = filled(line.cells)
+        is_short = len(text_of(cells[0]).split()) <= _LONGEST_SUBHEADING
+        return len(cells) == 1 and is_short and cell_word(cells[0]) is None
 
     def _read_caption(self, line: Line) -> bool:
         """Take what a line says for the rows below, and tell whether it says anything."""
@@ -206,7 +240,14 @@ class Sections:
         if said:
             self._captions = self._captions.followed_by(said)
             self._since_springs = self._since_springs.followed_by(said)
+            self._last_captions.append((line, said))
         return bool(said)
+
+    def _name_idle_footnotes(self) -> None:
+        """Name the captions under the last spring that give neither units nor a labelled value."""
+        for line, said in self._last_captions:
+            if not Captions().above_footnote(said):
+                self.passed_over.append(unused(line))
 
     def _units_in(self, cells: list[Cell]) -> dict[int, tuple[str, str]]:
         """Return the unit and the second unit of each column, if a line has units in place of figures."""

@@ -11,11 +11,18 @@ from springcad.core.keys import keys_apart
 from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_span
-from springcad.core.ranges import split_tolerance, with_conversions
+from springcad.core.ranges import split_conversions, split_limit, split_tolerance, with_conversions
 from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units
 from springcad.files.table.cells import AT, TIMES, Cell, LostValue, ShownNumber, is_blank, text_of
 from springcad.files.table.columns import Column, cell_at
-from springcad.files.table.figures import figures_in, is_bare, same_unit, unit_of, with_unit
+from springcad.files.table.figures import (
+    figures_in,
+    is_bare,
+    is_unlikely_fraction,
+    same_unit,
+    unit_of,
+    with_unit,
+)
 from springcad.files.table.kind import Rows
 from springcad.files.table.meanings import Meanings
 
@@ -113,14 +120,17 @@ class CellReader:
             raise SpringError(Message(cell.code, key=key))
         if not self._meanings.is_numeric(key):
             return {key: cell if key == "material" else text_of(cell)}
-        if isinstance(cell, float) and not column.unit and column.template == "{}":
+        is_plain_column = column.template == "{}" and not column.tolerance
+        if isinstance(cell, float) and not column.unit and is_plain_column:
             return {key: cell}
         text = _FOOTNOTE.sub("", text_of(cell))
         dimension = LENGTH if "@ {}" in column.template else self._meanings.dimension(key)
         if isinstance(cell, str) and not isinstance(cell, ShownNumber):
             text = self._marks.without_ambiguity(text, column, dimension is LENGTH)
-        if _PLAIN.fullmatch(text) and column.template == "{}" and key != "pitch_zones":
+        if _PLAIN.fullmatch(text) and is_plain_column and key != "pitch_zones":
             return {key: f"{text} {column.unit}".strip()}
+        if is_unlikely_fraction(text) and not column.second_unit:
+            raise SpringError(Message("table.two-figures", key=key, value=text), key)
         if has_two_sides(column, text):
             return _two_sides(text, column, units)
         if key == "pitch_zones":
@@ -130,7 +140,7 @@ class CellReader:
                 _force_with_units(entry, column, units) for entry in _BETWEEN_ENTRIES.split(text)
             )
         else:
-            text = _with_units(text, column, dimension, units)
+            text = _with_tolerance(_with_units(text, column, dimension, units), column)
         return keys_apart({key: column.template.format(text)}, self._meanings.keys)
 
 
@@ -164,10 +174,21 @@ def _two_sides(text: str, column: Column, units: Units) -> dict[str, object]:
 def _force_with_units(text: str, column: Column, units: Units) -> str:
     """Return a force with its units, and with those of its place if it is like "75 @ 1.7"."""
     force, *places = AT.split(text)
-    if len(places) != 1:
-        return text if places else _with_units(text, column, FORCE, units)
+    if len(places) > 1:
+        return text
+    force = _with_tolerance(_with_units(force, column, FORCE, units), column)
+    if not places:
+        return force
     place = Column(column.index, column.header, column.key, column.at_unit)
-    return f"{_with_units(force, column, FORCE, units)} @ {_with_units(places[0], place, LENGTH, units)}"
+    return f"{force} @ {_with_units(places[0], place, LENGTH, units)}"
+
+
+def _with_tolerance(text: str, column: Column) -> str:
+    """Return a figure with the tolerance that its header states, unless it has one or is a limit."""
+    if not column.tolerance or split_tolerance(text)[0] != text or split_limit(text)[1]:
+        return text
+    first, *conversions = split_conversions(text)
+    return with_conversions(f"{first} ± {column.tolerance}", conversions)
 
 
 def _with_units(text: str, column: Column, dimension: Dimension | None, units: Units) -> str:
@@ -183,7 +204,9 @@ def _with_units(text: str, column: Column, dimension: Dimension | None, units: U
     if not any(map(is_bare, others)) and not is_bare(first):
         return with_conversions(first, others)
     for figure, conversions in _arrangements(first, others, column, dimension.unit(units)):
-        fitted = [_as_conversion(other, figure, column, dimension) for other in conversions]
+        fitted = [
+            _as_conversion(other, figure, column, dimension, i == 0) for i, other in enumerate(conversions)
+        ]
         if all(fitted):
             return with_conversions(figure, filter(None, fitted))
     if column.second_unit:  # the parser then says by how much they differ
@@ -203,10 +226,12 @@ def _arrangements(
         yield with_unit(others[0], unit), [first]
 
 
-def _as_conversion(text: str, figure: str, column: Column, dimension: Dimension) -> str | None:
+def _as_conversion(
+    text: str, figure: str, column: Column, dimension: Dimension, is_second: bool
+) -> str | None:
     """Return the text with the unit in which it agrees with the figure, or None if there is none."""
     usual: Iterable[str] = (dimension.metric, dimension.inch, *_OTHER_UNITS.get(dimension, ()))
-    for unit in (column.second_unit,) if column.second_unit else (unit_of(figure), *usual):
+    for unit in (column.second_unit,) if column.second_unit and is_second else (unit_of(figure), *usual):
         conversion = with_unit(text, unit)
         try:
             with warnings.catch_warnings():
@@ -222,4 +247,4 @@ def _format_against_header(column: Column, cell: Cell) -> Iterator[Message]:
     """Yield a message if a cell's number format shows another unit than its header."""
     shown = unit_of(cell) if isinstance(cell, ShownNumber) else ""
     if shown and column.unit and not same_unit(shown, column.unit):
-        yield Message("table.format-differs", header=column.header, value=str(cell), unit=column.unit)
+        yield Message("table.format-differs", header=column.header, value=str(cell))

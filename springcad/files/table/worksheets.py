@@ -124,7 +124,10 @@ def _read_text(data: bytes, path: AnyPath, count_headers: CountHeaders, encoding
             rows = [list(map(_if_whole, cells)) for cells in rows]
         return count_headers(rows), max(map(len, rows), default=0)
 
-    delimiter = max(_DELIMITERS, key=merit)
+    sniffed = text[:_SNIFFED_CHARACTERS]
+    present = [delimiter for delimiter in _DELIMITERS[:-1] if delimiter in sniffed] or _DELIMITERS[:1]
+    has_labels = ":" in sniffed or "=" in sniffed
+    delimiter = max([*present, _DELIMITERS[-1]] if has_labels else present, key=merit)
     lines = Limits(path).kept(_split(text, delimiter, path, strict=True))
     return Worksheet(lines, delimiter=delimiter, encoding=encoding)
 

@@ -96,6 +96,11 @@ def test_both_sides_of_a_wire_in_two_units(tmp_path):
         ("Valve closed load|Valve open load", "48 N @ 40 mm|97 N @ 30 mm", [(48, 40, None), (97, 30, None)]),
         ("Load (N)|Length (mm)|Load (N)|Length (mm)", "48|40|97|30", [(48, 40, None), (97, 30, None)]),
         ("Load min (N)|Load max (N)|Test length (mm)", "90|104|30", [(97, 30, 7)]),
+        ("Load at 30 mm (N) ±2%", "100", [(100, 30, 2)]),
+        ("Load at 30 mm (N) ±2%", "100 ± 5", [(100, 30, 5)]),
+        ("Min. load at 30 mm (N)|Max. load at 30 mm (N)", "90|104", [(97, 30, 7)]),
+        ("Load (N)|Length (mm)|Tolerance (%)", "100|30|5", [(100, 30, 5)]),
+        ("Load N (kgf; lbf)|Length (mm)", "90-104 (9.2-10.6, 20.2-23.4)|30", [(97, 30, 7)]),
         ("F1 (N)|L1 (mm)|F3 (N)|L3 (mm)", "48|40|97|30", [(48, 40, None), (97, 30, None)]),
     ],
 )
@@ -118,6 +123,17 @@ def test_a_least_load_stays_one_sided(tmp_path):
     assert [row.report.ok for row in rows] == [True, False]
 
 
+@pytest.mark.parametrize(("word", "is_met"), [("Min.", [True, False]), ("Max.", [False, True])])
+def test_a_header_makes_a_load_a_limit(tmp_path, word, is_met):
+    rows, _ = family(tmp_path, f"{SPRING}|{word} load at 30 mm (N)\n{ROW}|95\n{ROW}|99")  # it gives 96.8 N
+    assert [row.report.ok for row in rows] == is_met
+
+
+def test_two_loads_round_a_slash_are_no_fraction(tmp_path):
+    (row,), _ = family(tmp_path, f"{SPRING}|Load (N)|Length (mm)\n{ROW}|25/50|40/30")
+    assert "'25/50' holds two figures" in row.said
+
+
 def test_a_length_given_twice_for_a_load_is_compared(tmp_path):
     rows, _ = family(tmp_path, f"{SPRING}|Load|L1 (mm)\n{ROW}|97 N @ 30 mm|30\n{ROW}|97 N @ 30 mm|35")
     assert rows[0].report.ok
@@ -136,6 +152,8 @@ def test_a_figure_at_a_place_that_means_nothing_here_is_named_as_unused(tmp_path
         ("Solid length (in)", "≤ 0.9", "max_solid_length", 0.9 * IN),
         ("Solid height (in)", "0.9 max", "max_solid_length", 0.9 * IN),
         ("Solid height (in)", "up to 0.9", "max_solid_length", 0.9 * IN),
+        ("密着長 (in)", "0.9以下", "max_solid_length", 0.9 * IN),
+        ("Rate (N/mm) ±3%", "5", "rate_tolerance", 0.15),
         ("Hole (in)", "0.75-0.76", "hole_diameter", 0.75 * IN),
         ("Rate (lb/in)", "26-30", "rate_tolerance", 2 * LBF / IN),
         ("Squareness (mm)", "1.6", "out_of_square", 1.6),

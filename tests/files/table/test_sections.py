@@ -254,3 +254,51 @@ def test_a_data_sheet_keeps_its_tolerances_and_names_the_rest(tmp_path):
 def test_a_data_sheet_of_another_kind_is_refused(tmp_path):
     with pytest.raises(SpringError, match="an extension spring"):
         family(tmp_path, f"{DATA_SHEETS['label and value']}\nInitial tension|12 N")
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "limit", "tolerance"),
+    [
+        ("Min|Max", "370|", 370, None),
+        ("Value|Tolerance", "370|max", 370, None),
+        ("Nominal|Min|Max", "370|360|380", None, 10),
+        ("Min|Nominal|Max", "360|370|380", None, 10),
+    ],
+)
+def test_a_data_sheets_limits(tmp_path, headings, cells, limit, tolerance):
+    gap = "|" * headings.startswith("Min|Nominal")
+    sizes = f"Wire (mm)|{gap}4\nOD (mm)|{gap}30\nL0 (mm)|{gap}40\nNt|{gap}6"
+    (row,), _ = family(tmp_path, f"Item|{headings}\n{sizes}\nLoad at 30 mm (N)|{cells}")
+    (load,) = row.report.requirements.loads
+    assert load.limit == pytest.approx(limit)
+    assert limit or load.tolerance == tolerance
+
+
+@pytest.mark.parametrize(
+    ("mark", "text"), [("*", "Left hand"), (" *)", "Stainless steel"), ("†", "Sizes in cm")]
+)
+def test_a_footnote_on_some_rows_is_named_beside_them(tmp_path, mark, text):
+    rows, said = family(tmp_path, f"{BARE}A{mark}|1.4|14|40|10\nB|1.4|14|40|10\n{mark} {text}", units="mm")
+    assert [(row.sizes, row.warned) for row in rows] == [(A, True), (A, False)]
+    assert (text in rows[0].said, "passed over as holding no spring: row 4" in said) == (True, True)
+
+
+def test_a_subheading_without_springs_is_named(tmp_path):
+    assert "row 3 ('Stainless steel')" in family(tmp_path, f"{FIRST}Stainless steel")[1]
+
+
+def test_an_unknown_subheading_ends_the_material_before_it(tmp_path):
+    header, row = FIRST.splitlines()
+    subheadings = ["Chrome silicon", "Unobtainium", "Phosphor bronze (left hand)", f"Metric series\n{header}"]
+    rows, _ = family(tmp_path, "\n".join([header, *(f"{text}\n{row}" for text in subheadings)]))
+    found = [row.spring and (row.spring.material.name, row.spring.hand) for row in rows]
+    assert found == [("chrome-silicon", "right"), None, ("phosphor-bronze", "left"), ("music-wire", "right")]
+    assert "under 'Unobtainium' in row 4" in rows[1].said
+    rows, _ = family(tmp_path, f"Phosphor bronze\n{FIRST}Series B\n{row}")
+    assert [row.spring.material.name for row in rows] == ["phosphor-bronze"] * 2
+
+
+def test_a_name_in_two_tables_is_warned_of(tmp_path):
+    rows, said = family(tmp_path, f"{FIRST}Part|Test load (N)|Test length (mm)\nA|20|30")
+    assert [row.warned for row in rows] == [True, True]
+    assert "'A' stands in several tables" in said

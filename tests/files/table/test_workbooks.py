@@ -1,6 +1,8 @@
 """Excel and OpenDocument workbooks are read as their authors saw them."""
 
 import pytest
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 from support.tables import KGF, family, ods, ods_cell, ods_row, rewritten, xlsx
 
 from springcad import SpringError, SpringWarning, match
@@ -56,7 +58,7 @@ def formatted(rows, **codes):
 def test_a_unit_in_the_format_is_compared_with_the_headers(tmp_path):
     rows, _ = family(tmp_path, formatted([HEADER, A, A], D2='0.0" cm"', D3='0.0" mm"'))
     assert [(row.spring.free_length, row.warned) for row in rows] == [(300, True), (30, False)]
-    assert "'Free length (mm)' is in mm, but the cell's format shows '30 cm'" in rows[0].said
+    assert "shows '30 cm', in another unit than its header 'Free length (mm)'" in rows[0].said
 
 
 def test_a_figure_typed_as_text_has_the_unit_of_its_format(tmp_path):
@@ -105,6 +107,17 @@ def test_hidden_rows_are_passed_over_and_hidden_columns_named(tmp_path):
     rows, said = family(tmp_path, xlsx({"S": list(zip(HEADER, A, B, strict=True))}, hide))
     assert sizes(rows) == [A]
     assert "passed over as hidden: column 3 ('b')" in said
+
+
+def test_comments_and_cells_that_are_struck_through_are_named(tmp_path):
+    def mark(book):
+        book.active["B2"].comment = Comment("now 1.4", "author")
+        book.active["A3"].font = Font(strike=True)
+
+    rows, said = family(tmp_path, xlsx({"S": [HEADER, A, B]}, mark))
+    assert sizes(rows) == [A, B]
+    assert "comments on cells are not used: row 2 ('now 1.4')" in said
+    assert "struck through are read all the same: row 3." in said
 
 
 def hide_old(book):
@@ -177,7 +190,8 @@ def test_an_opendocument_spreadsheet(tmp_path):
     )
     rows, said = family(tmp_path, ods(old + springs, styles))
     assert sizes(rows) == [["a", 1.25, 12, 32.5, 8], ["c", *B[1:]], ["d", 2, 30, 30, 5], A, A]
-    assert said.endswith("passed over as hidden: row 3 ('b').")
+    assert "passed over as hidden: row 3 ('b')" in said
+    assert "comments on cells are not used: row 2 ('ask')" in said
 
 
 @pytest.mark.parametrize(

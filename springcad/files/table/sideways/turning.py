@@ -42,15 +42,15 @@ def turned_panel(lines: list[Line], label: int, headers: Headers, sheet: Workshe
     entries = [line for line in others if line.cells not in headings]
     rows = [line.cells for line in entries]
     roles = roles_of(entries, label, headers)
-    springs, beside = _springs_and_others(roles.values, headings)
-    used = {*roles.label, *roles.units, *springs}
+    used = {*roles.label, *roles.units}
     turned = []
-    for index in springs:
-        cells = [_value(row, index, roles) for row in rows]
-        for other, word in beside.get(index, {}).items():
-            if word in ("tolerance", "range"):
-                cells = _joined(cells, [_value(row, other, roles) for row in rows], word)
-                used.add(other)
+    for parts in _springs(roles.values, headings):
+        index = min(parts.values())
+        columns = {word: [_value(row, other, roles) for row in rows] for word, other in parts.items()}
+        used.update(parts.values())
+        cells = [
+            _one_cell(dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)
+        ]
         turned.append(Line(index + 1, [*cells, *_name_and_units(headings, index, label)]))
     header: list[Cell] = [_label_text(row, label, roles, headers) for row in rows]
     header.append("name" if any(line.cells[-2] for line in turned) else "")
@@ -74,7 +74,7 @@ def roles_of(entries: list[Line], label: int, headers: Headers) -> Roles:
     for index in range(label + 1, max((len(line.cells) for line in entries), default=0)):
         cells = [cell for cell in column_of(numeric, index) if not is_blank(cell)]
         units = [cell for cell in cells if _is_unit(cell)]
-        if any(not is_words(cell) for cell in cells):
+        if any(not is_words(cell) or cell_word(cell) in ("least", "most") for cell in cells):
             roles.values.append(index)
         elif cells and 2 * len(units) > len(cells):
             roles.units.append(index)
@@ -115,36 +115,45 @@ def _is_unit(cell: Cell) -> bool:
     return isinstance(cell, str) and as_unit(cell.split("(")[0] or cell) is not None
 
 
-def _springs_and_others(values: list[int], headings: Rows) -> tuple[list[int], dict[int, dict[int, str]]]:
-    """Return the columns that are springs, and for each those beside it, such as its tolerance."""
-    springs: list[int] = []
-    beside: dict[int, dict[int, str]] = {}
+def _springs(values: list[int], headings: Rows) -> list[dict[str, int]]:
+    """Return the columns of each spring: of its "value", its "tolerance", its "least" and its "most"."""
+    springs: list[dict[str, int]] = []
     for index in values:
         words = [word for word in map(cell_word, column_of(headings, index)) if word in _BESIDE_A_SPRING]
-        # Two columns "Min" and "Max" are one spring, and the first stands for it.
-        if not words or (words[0] == "least" and not springs):
-            springs.append(index)
-        elif springs:
-            is_upper_end = words[0] == "most" and springs[-1] == index - 1
-            is_range = is_upper_end and "least" in map(cell_word, column_of(headings, index - 1))
-            beside.setdefault(springs[-1], {})[index] = "range" if is_range else words[0]
-    return springs, beside
+        word = words[0] if words else "value"
+        if word in ("remark", "limit"):
+            continue
+        is_between_limits = springs and word == "value" and springs[-1].keys() == {"least"}
+        if not springs or word in springs[-1] or (word == "value" and not is_between_limits):
+            springs.append({})
+        springs[-1][word] = index
+    return springs
 
 
-def _joined(cells: list[Cell], others: list[Cell], word: str) -> list[Cell]:
-    """Return a spring's cells with the "tolerance" beside them, or with the upper ends of their "range"."""
-    merged: list[Cell] = []
-    for cell, other in zip(cells, others, strict=True):
-        if is_blank(other) or other == cell:
-            merged.append(cell)
-        elif is_blank(cell):
-            merged.append(f"≤ {text_of(other)}" if word == "range" else f"± {text_of(other)}")
-        elif word == "range":
-            merged.append(f"{text_of(cell)} to {text_of(other)}")
-        else:
-            sign = "" if text_of(other).startswith(("±", "+", "-")) else "± "
-            merged.append(f"{text_of(cell)} {sign}{text_of(other)}")
-    return merged
+def _one_cell(cells: dict[str, Cell]) -> Cell:
+    """Return the cells that a spring has on one line as a single value, as it would be typed."""
+    given = {word: cell for word, cell in cells.items() if not is_blank(cell)}
+    first = next(iter(given.values()), "")
+    if not is_figure(first) or given.keys() == {"value"}:
+        return first
+    texts = {word: text_of(cell) for word, cell in given.items()}
+    limits = _limits(texts.get("least"), texts.get("most"))
+    text = texts.get("value", limits)
+    if "tolerance" in texts:
+        tolerance = texts["tolerance"]
+        has_sign = tolerance.startswith(("±", "+", "-")) or cell_word(tolerance) in ("least", "most")
+        return f"{text} {tolerance}" if has_sign else f"{text} ± {tolerance}"
+    if "value" in texts and texts.keys() >= {"least", "most"}:
+        return f"{text} ({limits})"
+    return limits or text
+
+
+def _limits(least: str | None, most: str | None) -> str:
+    if least and most:
+        return least if least == most else f"{least} to {most}"
+    if least:
+        return f"≥ {least}"
+    return f"≤ {most}" if most else ""
 
 
 def _label_text(cells: list[Cell], label: int, roles: Roles, headers: Headers) -> str:
@@ -156,8 +165,8 @@ def _label_text(cells: list[Cell], label: int, roles: Roles, headers: Headers) -
         " ".join(text_of(cell) for cell in (cell_in(cells, index) for index in indices) if not is_blank(cell))
         for indices in (roles.label, own, [label], own[1:])
     ]
-    texts = [form + ending for form in forms if form]
-    return next(filter(headers.meanings.of, texts), texts[0] if texts else "")
+    texts = [form + ending for form in forms if form] or [text_of(unit)]
+    return next(filter(headers.meanings.of, texts), texts[0])
 
 
 def _value(cells: list[Cell], index: int, roles: Roles) -> Cell:

@@ -33,10 +33,14 @@ class OpenDocumentWorkbook:
         self._limits = limits
         root = archive.root(CONTENT)
         hiding = set()
+        self._struck: set[str] = set()
         for style in root.iterfind("{*}automatic-styles/{*}style"):
             for properties in style.iterfind("{*}table-properties"):
                 if attributes(properties).get("display") == "false":
                     hiding.add(attributes(style)["name"])
+            for properties in style.iterfind("{*}text-properties"):
+                if attributes(properties).get("text-line-through-style", "none") != "none":
+                    self._struck.add(attributes(style)["name"])
         self.is_visible: dict[str, bool] = {}
         self._tables: dict[str, Element] = {}
         for table in root.iterfind("{*}body/{*}spreadsheet/{*}table"):
@@ -49,6 +53,8 @@ class OpenDocumentWorkbook:
     def sheet(self, title: str) -> Worksheet:
         table = self._tables[title]
         hidden_rows: set[int] = set()
+        struck_rows: set[int] = set()
+        comments: list[tuple[int, str]] = []
         merged: list[Merged] = []
 
         def lines() -> Iterator[Line]:
@@ -56,6 +62,12 @@ class OpenDocumentWorkbook:
             for row in _within(table, "table-row", _ROW_HOLDERS):
                 count = _repeats(row, "number-rows-repeated")
                 cells = self._cells(row, first, merged)
+                for comment in row.iterfind("{*}table-cell/{*}annotation"):
+                    comments.append((first, _paragraphs(comment)))
+                if self._struck and any(
+                    len(cell) and attributes(cell).get("style-name") in self._struck for cell in row
+                ):
+                    struck_rows.add(first)
                 for number in range(first, first + count) if cells else ():
                     if _is_hidden(row):
                         hidden_rows.add(number)
@@ -64,7 +76,12 @@ class OpenDocumentWorkbook:
 
         kept = self._limits.kept(with_merged_values(self._limits.kept(lines()), merged))
         return Worksheet(
-            kept, title, hidden_rows=frozenset(hidden_rows), hidden_columns=_hidden_columns(table)
+            kept,
+            title,
+            hidden_rows=frozenset(hidden_rows),
+            hidden_columns=_hidden_columns(table),
+            struck_rows=frozenset(struck_rows),
+            comments=tuple(comments),
         )
 
     def _cells(self, row: Element, number: int, merged: list[Merged]) -> list[Cell]:
@@ -113,8 +130,7 @@ def _hidden_columns(table: Element) -> frozenset[int]:
 
 def _value(cell: Element) -> Cell:
     kind = cell.get(f"{_OFFICE}value-type")
-    paragraphs = [_text(child) for child in cell if local_name(child.tag) == "p"]
-    shown = clean_text("\n".join(paragraphs))
+    shown = _paragraphs(cell)
     if kind in ("date", "time"):
         return LostValue("table.date")
     if kind == "boolean":
@@ -126,6 +142,10 @@ def _value(cell: Element) -> Cell:
     if not shown and kind != "string" and "formula" in attributes(cell):
         return LostValue("table.no-result")
     return shown
+
+
+def _paragraphs(element: Element) -> str:
+    return clean_text("\n".join(_text(child) for child in element if local_name(child.tag) == "p"))
 
 
 def _text(element: Element) -> str:

@@ -33,11 +33,14 @@ class ExcelWorkbook:
                 self._parts[title] = target
         by_kind = {kind: target for kind, target in links.values() if archive.has(target)}
         self._strings = self._read_strings(by_kind["sharedStrings"]) if "sharedStrings" in by_kind else []
-        self._formats = self._read_formats(by_kind["styles"]) if "styles" in by_kind else {}
+        styles = archive.root(by_kind["styles"]) if "styles" in by_kind else Element("styleSheet")
+        self._formats = _number_formats(styles)
+        self._struck = _struck_styles(styles)
 
     def sheet(self, title: str) -> Worksheet:
         hidden_rows: set[int] = set()
         hidden_columns: set[int] = set()
+        struck_rows: set[int] = set()
         merged: list[Merged] = []
 
         def lines() -> Iterator[Line]:
@@ -47,6 +50,8 @@ class ExcelWorkbook:
                     number = int(element.get("r", number + 1))
                     if element.get("hidden") in _TRUE:
                         hidden_rows.add(number)
+                    if self._struck and any(len(cell) and cell.get("s") in self._struck for cell in element):
+                        struck_rows.add(number)
                     yield Line(number, self._cells(element))
                     element.clear()
                 elif name == "col" and element.get("hidden") in _TRUE:
@@ -59,14 +64,27 @@ class ExcelWorkbook:
         if merged:  # they are listed after the rows
             kept = Limits(self._limits.path).kept(with_merged_values(kept, merged))
         return Worksheet(
-            kept, title, hidden_rows=frozenset(hidden_rows), hidden_columns=frozenset(hidden_columns)
+            kept,
+            title,
+            hidden_rows=frozenset(hidden_rows),
+            hidden_columns=frozenset(hidden_columns),
+            struck_rows=frozenset(struck_rows),
+            comments=tuple(self._comments(self._parts[title])),
         )
+
+    def _comments(self, sheet: str) -> Iterator[tuple[int, str]]:
+        for kind, target in self._links(sheet).values():
+            if kind == "comments" and self._archive.has(target):
+                for comment in self._archive.root(target).iterfind("{*}commentList/{*}comment"):
+                    row = int(re.sub(r"\D", "", comment.attrib["ref"].split(":")[0]))
+                    yield row, " ".join(_text(text) for text in comment.iterfind("{*}text"))
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """Return the kind and the name of each part that this one refers to, by the link's id."""
         folder, name = posixpath.split(part)
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
         links = {}
-        for link in map(attributes, self._archive.root(posixpath.join(folder, "_rels", f"{name}.rels"))):
+        for link in map(attributes, self._archive.root(listing)) if self._archive.has(listing) else ():
             target = posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")
             links[link["Id"]] = (link["Type"].rpartition("/")[2], target)
         return links
@@ -78,15 +96,6 @@ class ExcelWorkbook:
                 strings.append(_text(element))
                 element.clear()
         return strings
-
-    def _read_formats(self, part: str) -> dict[str, str]:
-        """Return the number format of each style that has one, by the style's index."""
-        root = self._archive.root(part)
-        codes = dict(BUILT_IN)
-        for own in root.iterfind("{*}numFmts/{*}numFmt"):
-            codes[int(own.attrib["numFmtId"])] = own.get("formatCode", "")
-        numbers = [int(style.get("numFmtId", 0)) for style in root.iterfind("{*}cellXfs/{*}xf")]
-        return {str(index): codes[number] for index, number in enumerate(numbers) if number in codes}
 
     def _cells(self, row: Element) -> list[Cell]:
         cells: list[Cell] = []
@@ -127,6 +136,25 @@ class ExcelWorkbook:
         if kind == "b":
             return str(saved in _TRUE)
         return _unescaped(saved)
+
+
+def _number_formats(styles: Element) -> dict[str, str]:
+    """Return the number format of each style that has one, by the style's index."""
+    codes = dict(BUILT_IN)
+    for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+        codes[int(own.attrib["numFmtId"])] = own.get("formatCode", "")
+    numbers = [int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf")]
+    return {str(index): codes[number] for index, number in enumerate(numbers) if number in codes}
+
+
+def _struck_styles(styles: Element) -> set[str]:
+    """Return the indices of the styles whose font is struck through."""
+    fonts = set()
+    for index, font in enumerate(styles.iterfind("{*}fonts/{*}font")):
+        if any(strike.get("val", "1") in _TRUE for strike in font.iterfind("{*}strike")):
+            fonts.add(str(index))
+    cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return {str(index) for index, style in cell_styles if style.get("fontId") in fonts}
 
 
 def _text(string: Element) -> str:
