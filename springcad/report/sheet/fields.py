@@ -209,7 +209,11 @@ def _cycles(report: Checked) -> Phrase:
 
 
 def _temperature(report: Checked) -> Phrase:
-    return typed(report.requirements.temperature, TEMPERATURE)
+    lowest = typed(report.requirements.min_temperature, TEMPERATURE)
+    highest = typed(report.requirements.temperature, TEMPERATURE)
+    if lowest and highest:
+        return Message("sheet.range", start=lowest, end=highest)
+    return Message("sheet.down-to", value=lowest) if lowest else highest
 
 
 def _tensile_strength(report: Checked) -> Phrase:

@@ -52,3 +52,8 @@ def test_a_page_for_each_spring(tmp_path):
     assert ("outer" in first, "inner" in first, "inner" in second) == (True, False, True)
     write_pages(SHEET, pages, tmp_path / "set.svg", "mm")
     assert ElementTree.parse(tmp_path / "set.svg").getroot().get("height") == "594mm"
+
+
+def test_a_range_of_temperatures():
+    assert field("temperature", temperature="-40 to 80") == "-40 °C to 80 °C"
+    assert field("temperature", min_temperature=-40) == "down to -40 °C"
