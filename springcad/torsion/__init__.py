@@ -1,0 +1,1 @@
+"""Helical torsion springs: their keys, mechanics, rules, design, path and sheet."""

@@ -1,0 +1,1 @@
+"""The search for a torsion spring that meets its requirements."""

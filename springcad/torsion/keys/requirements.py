@@ -1,0 +1,128 @@
+"""What a torsion spring must do, and where it must fit."""
+
+from enum import StrEnum
+from functools import cached_property
+
+from springcad.checks.duty import Duty
+from springcad.checks.loads import absolute, tolerance_key
+from springcad.checks.requirement_keys import whole_number_key
+from springcad.core.declared import Declared, key
+from springcad.core.errors import SpringError
+from springcad.core.keys import Key, Use, choice_key, length_key, parse_keys, quantity_key
+from springcad.core.messages import Message
+from springcad.core.ranges import Side
+from springcad.core.units import NUMBER, TORQUE, TORQUE_RATE
+from springcad.torsion.keys.angles import angle_key, angles_key
+from springcad.torsion.keys.torques import Torque, parse_torques
+from springcad.wire.hand import Hand
+
+
+class Direction(StrEnum):
+    """The way in which the load turns the nearer leg, seen along the axis. It is the same from either end."""
+
+    CLOCKWISE = "clockwise"
+    COUNTER_CLOCKWISE = "counter-clockwise"
+
+
+WINDS_UP = {Hand.RIGHT: Direction.COUNTER_CLOCKWISE, Hand.LEFT: Direction.CLOCKWISE}
+HAND_FOR = {direction: hand for hand, direction in WINDS_UP.items()}
+_DIRECTION_SYNONYMS = {
+    "cw": Direction.CLOCKWISE,
+    **dict.fromkeys(("ccw", "acw", "anticlockwise"), Direction.COUNTER_CLOCKWISE),
+}
+
+
+class TorsionRequirements(Duty):
+    """The keys of a torsion spring's `[requirements]`. Numbers are in mm, N mm and degrees.
+
+    Text may carry any unit. Angles count from free, and are positive where they wind the spring up.
+
+    >>> TorsionRequirements(torques="200 N mm @ 45 deg", working_angles="0.25:0 turns").working_angles
+    (0.0, 90.0)
+    """
+
+    CYCLE_KEYS = ("torques", "working_angles")
+
+    torques: Declared[tuple[Torque, ...]] = key(
+        Key, "Torques as torque@angle, wound up from free, with ; between them: '200Nmm@45deg'.", parse_torques
+    ).used_for(Use.TRAVEL)
+    quantity: Declared[int | None] = key(
+        whole_number_key, "Equal springs side by side. The torques and the rate are for all of them.", 10_000
+    ).used_for(Use.TRAVEL)
+    stroke: Declared[float | None] = key(
+        angle_key, "The angle between two torques that are given without angles.", 0.01
+    )
+    rate: Declared[float | None] = key(quantity_key, "Torque for each degree.", TORQUE_RATE, 1e-9, 1e12)
+    rate_tolerance: Declared[float | None] = key(
+        tolerance_key, "Plus or minus, as a rate or a percentage.", TORQUE_RATE
+    )
+    working_angles: Declared[tuple[float, ...] | None] = key(
+        angles_key, "The two angles from free between which it cycles, or the one at which it is installed."
+    ).used_for(Use.TRAVEL)
+    load_direction: Declared[Direction | None] = key(
+        choice_key,
+        "The way in which the load turns the leg nearer to you, seen along the axis. It decides the hand.",
+        Direction,
+        _DIRECTION_SYNONYMS,
+    ).used_for(Use.SPACE)
+    load_arm: Declared[float | None] = key(
+        length_key, "How far along a leg it is pressed, from the coil; 0 if clamped. Default: its tip.", 0
+    ).used_for(Use.TRAVEL)
+    top_load_arm: Declared[float | None] = key(
+        length_key, "The same for the top leg. Default: as the bottom.", 0
+    ).used_for(Use.TRAVEL)
+    rated_torque: Declared[float | None] = key(
+        quantity_key, "The greatest torque that a stock spring's maker allows.", TORQUE, 1e-9, 1e12, Side.MOST
+    )
+    arbor_diameter: Declared[float | None] = key(
+        length_key, "The pin or shaft that the spring works on.", side=Side.MOST
+    ).used_for(Use.SPACE)
+    hole_diameter: Declared[float | None] = key(
+        length_key, "The hole that the coils work in.", side=Side.LEAST
+    ).used_for(Use.SPACE)
+    max_body_length: Declared[float | None] = key(
+        length_key, "The room along the axis, which the coils must keep when wound up."
+    ).used_for(Use.SPACE)
+    side_ratio: Declared[float | None] = key(
+        quantity_key, "Design with rectangular wire of this width over thickness.", NUMBER, 0.1, 10
+    ).used_for(Use.SEARCH)
+
+    @cached_property
+    def per_spring(self) -> "TorsionRequirements":
+        """These requirements as they fall on one of the springs: with its share of torques and rate."""
+        count = self.quantity or 1
+        if count == 1:
+            return self
+        return self.replace(
+            quantity=None,
+            torques=[torque.scaled(1 / count) for torque in self.torques],
+            rate=self.rate and self.rate / count,
+            rate_tolerance=self.rate_tolerance and self.rate_tolerance / count,
+        )
+
+    @property
+    def unwinds(self) -> bool:
+        """Whether some torque or angle opens the coils."""
+        signed = [*(torque.torque for torque in self.torques), *(self.working_angles or ())]
+        return any(figure < 0 for figure in signed)
+
+    def _resolve(self) -> None:
+        self._set(torques=self.torques or ())
+        if self.rate_tolerance and not self.rate:
+            raise SpringError(Message("requirements.without-rate", key="rate_tolerance"), "rate_tolerance")
+        if self.rate and self.rate_tolerance:
+            self._set(rate_tolerance=absolute(self.given["rate_tolerance"], self.rate))
+        different = {torque.torque for torque in self.torques}
+        if self.stroke and not len(self.torques) == len(different) == 2:
+            raise SpringError(Message("torsion-keys.stroke"), "stroke")
+        if self.either_hand:
+            raise SpringError(Message("torsion-keys.either-hand"), "either_hand")
+
+
+def as_requirements(value: object) -> TorsionRequirements:
+    """Returns requirements from None, a mapping of their keys, or themselves."""
+    if isinstance(value, TorsionRequirements):
+        return value
+    if value is None:
+        return TorsionRequirements()
+    return TorsionRequirements(**parse_keys(value, TorsionRequirements.KEYS, TorsionRequirements.TABLE))

@@ -1,0 +1,1 @@
+"""What a torsion spring does under a torque."""

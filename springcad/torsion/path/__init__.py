@@ -1,0 +1,1 @@
+"""The legs, and the path that the wire takes."""

@@ -1,0 +1,1 @@
+"""The rules that a torsion spring is checked by."""

@@ -1,0 +1,37 @@
+"""Checking a torsion spring as a spring maker would."""
+
+from collections.abc import Mapping
+
+from springcad.checks.rule import findings_of
+from springcad.torsion.keys.requirements import TorsionRequirements, as_requirements
+from springcad.torsion.mechanics.figures import TorsionFigures
+from springcad.torsion.rules.case import Case
+from springcad.torsion.rules.order import CHECKS
+from springcad.torsion.rules.report import TorsionReport, working_points
+from springcad.torsion.spring import TorsionSpring, as_spring
+
+
+def check(
+    spring: TorsionSpring, requirements: TorsionRequirements | Mapping[str, object] | None = None
+) -> TorsionReport:
+    """Returns a spring's figures and findings. A requirement that is not met is a finding, not an exception.
+
+    >>> spring = TorsionSpring(wire_diameter=1, mean_diameter=10, body_coils=5.25, leg_length=25)
+    >>> check(spring, {"torques": "80 N mm @ 90 deg"}).ok, check(spring, {"arbor_diameter": 9}).ok
+    (True, False)
+    """
+    return report_on(Case(as_spring(spring), as_requirements(requirements)))
+
+
+def report_on(case: Case) -> TorsionReport:
+    spring = as_spring(case.springs)
+    return TorsionReport(
+        spring=spring,
+        requirements=case.asked,
+        figures=TorsionFigures(spring, case.asked, case),
+        findings=findings_of(CHECKS, spring, case),
+        working_points=working_points(case),
+        tolerances=case.makers_tolerances,
+        goodman=case.goodman,
+        case=case,
+    )

@@ -1,0 +1,103 @@
+"""Whether the spring lasts its cycles, and whether the data hold for its duty."""
+
+from collections.abc import Iterator
+
+from springcad.checks.duty import is_dynamic
+from springcad.checks.findings import Finding, Level
+from springcad.checks.rule import Comparison, Way, Wording, at_least, rule, unchecked, warning
+from springcad.core.messages import Message, sentences
+from springcad.torsion.mechanics.fatigue import LIVES
+from springcad.torsion.rules.case import Case
+from springcad.torsion.rules.derived import name_of_leg
+from springcad.torsion.spring import TorsionSpring
+from springcad.wire.fatigue.life import usual_safety
+from springcad.wire.limits import LARGEST_INDEX_TO_PEEN, STATIC_CYCLES, THINNEST_TO_PEEN
+
+
+@rule("fatigue", cycles=Way.DOWN, fatigue_safety=Way.DOWN)
+def fatigue(case: Case) -> Iterator[Comparison]:
+    """Fatigue data scatter, so a life is shown only with a reserve."""
+    if case.is_cycled:
+        asked = case.required.fatigue_safety
+        yield at_least(case.fatigue_factor, asked or 1.0, shown=asked or usual_safety(case.required.cycles))
+
+
+@fatigue.wording
+def word_fatigue(case: Case, found: Comparison) -> Wording:
+    goodman = case.goodman
+    if goodman is None:
+        wire = case.wire.equivalent_diameter
+        statement = Message("torsion-strength.no-data", wire=wire, material=case.material.name)
+        return Wording(statement, Message("fatigue.test-it"), {"actual": None})
+    cycles = case.required.cycles
+    factor = goodman.safety_factor
+    allowed = goodman.allowed_upper_stress
+    parts = [
+        _word_cycle(case, goodman.lower_stress, goodman.upper_stress),
+        Message("fatigue.for-life", cycles=min(cycles or LIVES[-1], LIVES[-1]), allowed=allowed, factor=factor),
+    ]
+    if not found.is_shown:
+        parts.append(Message("fatigue.under", least=found.shown))
+    if factor < 1 and case.life:
+        parts.append(Message("fatigue.life", life=case.rounded_life))
+    elif factor < 1:
+        parts.append(Message("fatigue.short-life", life=STATIC_CYCLES))
+    parts += _word_basis(case)
+    if case.weakest_place.side is None:
+        advice = Message("torsion-strength.more-wire")
+    else:
+        advice = Message("torsion-strength.wider-bend")
+    return Wording(sentences(*parts), advice, {"safety_factor": factor, "cycles": cycles})
+
+
+def _word_cycle(case: Case, least: float, most: float) -> Message:
+    lower, upper = (case.rate * angle for angle in case.cycle)
+    side = case.weakest_place.side
+    if side is None:
+        place = Message("torsion-strength.body")
+    else:
+        place = Message("torsion-strength.bend-of", leg=name_of_leg(case, side))
+    return Message("torsion-strength.cycle", lower=lower, upper=upper, place=place, least=least, most=most)
+
+
+def _word_basis(case: Case) -> Iterator[Message]:
+    data = case.fatigue_data
+    if data.peened and data.is_tabled:
+        yield Message("fatigue.peened")
+    elif case.required.shot_peened:
+        yield Message("fatigue.peening-not-counted")
+    yield data.source(case.required.cycles, case.method)
+    if not case.wire.is_round:
+        yield Message("fatigue.not-round")
+
+
+@rule("tolerance-range", can_fail=False)
+def fatigue_in_tolerance(case: Case) -> Iterator[Comparison]:
+    if case.is_cycled:
+        yield at_least(case.fatigue_factor / case.overload, advised=1.0)
+
+
+@fatigue_in_tolerance.wording
+def word_fatigue_in_tolerance(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO or not case.fatigue_factor >= 1:
+        return None
+    torque = case.working_torque * case.overload
+    statement = Message("torsion-strength.fatigue-in-tolerance", torque=torque, factor=found.value)
+    return Wording(statement, Message("torsion-strength.more-wire"))
+
+
+def beyond_the_data(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    """The data end at ten million cycles, and are for springs that are only wound up."""
+    if not (case.goodman and is_dynamic(case.required)):
+        return
+    ask = Message("fatigue.ask")
+    if (case.required.cycles or float("inf")) > LIVES[-1]:
+        yield unchecked("fatigue", Message("fatigue.data-end", cycles=LIVES[-1]), ask, cycles=LIVES[-1])
+    if case.cycle[0] < 0:
+        yield unchecked("fatigue-conditions", Message("torsion-strength.fatigue-unwinding"), ask)
+
+
+def peening(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    if case.required.shot_peened and not case.can_be_peened:
+        statement = Message("fatigue.cannot-be-peened", thinnest=THINNEST_TO_PEEN, index=LARGEST_INDEX_TO_PEEN)
+        yield warning("peening", statement, Message("fatigue.ask-about-peening"))

@@ -1,0 +1,135 @@
+"""Whether the spring is easy to make, to the tolerances that are asked for."""
+
+import math
+from collections.abc import Iterator
+
+from springcad.checks.asked_tolerances import judged_tolerance
+from springcad.checks.findings import Finding, Level
+from springcad.checks.rule import Comparison, Wording, at_least, at_most, info, rule, warning
+from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.units import LENGTH, TORQUE, TORQUE_RATE
+from springcad.torsion.keys.resolve import bridge_bend
+from springcad.torsion.mechanics import limits, tolerances
+from springcad.torsion.path.legs import Legs
+from springcad.torsion.rules.case import Case
+from springcad.torsion.rules.derived import name_of_leg
+from springcad.torsion.spring import TorsionSpring
+from springcad.wire.limits import ROOM_TEMPERATURE
+from springcad.wire.standards import ToleranceGrade
+
+_STEEPEST_LEAD_ANGLE = 12.0  # degrees, up to which the wire is taken as only bent
+
+
+@rule("active-coils", can_fail=False)
+def few_coils(case: Case) -> Iterator[Comparison]:
+    yield at_least(case.body_coils, advised=limits.FEWEST_COILS[case.method])
+
+
+@few_coils.wording
+def word_few_coils(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    statement = Message("torsion-making.few-coils", coils=found.value)
+    return Wording(statement, Message("torsion-making.more-coils", least=found.advised))
+
+
+@rule("lead-angle", can_fail=False)
+def lead_angle(case: Case) -> Iterator[Comparison]:
+    yield at_most(case.lead_angle, advised=_STEEPEST_LEAD_ANGLE)
+
+
+@lead_angle.wording
+def word_lead_angle(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    statement = Message("torsion-making.steep", angle=found.value, limit=found.advised)
+    return Wording(statement, Message("torsion-making.smaller-gap"))
+
+
+@rule("bend-radius", can_fail=False)
+def bend_radius(case: Case) -> Iterator[Comparison]:
+    if case.material.is_polymer:
+        return
+    for side, leg in enumerate(case.springs.leg_pair):
+        if leg.kind is not Legs.TANGENTIAL:
+            yield at_least(leg.bend_radius, advised=leg.bent_side(case.wire))._replace(point=side)
+
+
+@bend_radius.wording
+def word_bend_radius(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    statement = Message("torsion-making.sharp", leg=name_of_leg(case, found.point), radius=found.value)
+    return Wording(statement, Message("torsion-making.wider", least=found.advised))
+
+
+def bridge(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    if not spring.double:
+        return
+    yield info("bridge", Message("torsion-making.bridge"))
+    radius = bridge_bend(spring.given, spring.wire)
+    least = spring.wire.thickness
+    if radius < least and not spring.material.is_polymer:
+        statement = Message("torsion-making.sharp", leg=name_of_leg(case, 1), radius=radius)
+        yield warning("bend-radius", statement, Message("torsion-making.wider", least=least), actual=radius)
+
+
+def asked_tolerances(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    required = case.required
+    held = case.makers_tolerances
+    diameters = (
+        ("making.on-outside", required.outside_diameter_tolerance),
+        ("making.on-inside", required.inside_diameter_tolerance),
+    )
+    for sentence, wanted in diameters:
+        if wanted:
+            asked = Message(sentence, wanted=wanted)
+            yield judged_tolerance(asked, Quantity(wanted, LENGTH), held.diameter, held.standard)
+    if required.rate and required.rate_tolerance:
+        usual = held.rate and held.rate / float(case.cold_rate) * required.rate
+        asked = Message("torsion-making.on-rate", wanted=required.rate_tolerance)
+        yield judged_tolerance(asked, Quantity(required.rate_tolerance, TORQUE_RATE), usual, held.standard)
+
+
+def torque_tolerances(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    standard = case.makers_tolerances.standard
+    for required in case.required.torques:
+        usual = float(tolerances.torque_tolerance(spring, required.torque, case.grade))
+        if required.tolerance:
+            asked = Message("torsion-making.on-torque", wanted=required.tolerance, torque=required.torque)
+            yield judged_tolerance(asked, Quantity(required.tolerance, TORQUE), usual, standard)
+        elif 0 < abs(required.torque) < usual:
+            statement = Message("torsion-making.swamped", torque=required.torque, usual=usual, standard=standard)
+            yield warning("tolerance", statement, Message("torsion-making.larger-torque"), usual=usual)
+
+
+def slack_leg(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    """Warns of a preload that is smaller than the tolerance of the free angle."""
+    scatter = case.makers_tolerances.free_angle
+    preload = float(case.cycle[0])
+    if scatter and 0 < preload < scatter:
+        statement = Message("torsion-making.slack", angle=preload, tolerance=scatter)
+        yield warning("preload", statement, Message("torsion-making.more-preload"), actual=preload, limit=scatter)
+
+
+def beyond_the_grade(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    if case.grade is ToleranceGrade.COMMERCIAL or tolerances.is_in_din_scope(spring):
+        return
+    statement = Message("torsion-making.not-covered", wires=tolerances.DIN_WIRE, widest=tolerances.DIN_WIDEST)
+    if case.required.tolerance_grade:
+        yield warning("tolerance", statement)
+    else:
+        yield info("tolerance", statement)
+
+
+def modulus(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    hot = case.required.temperature
+    if hot is None or math.isclose(hot, ROOM_TEMPERATURE) or spring.material.is_polymer:
+        return
+    factor = case.modulus_factor
+    statement = Message(
+        "torsion-making.modulus", temperature=hot, room=ROOM_TEMPERATURE, factor=factor, rate=case.cold_rate
+    )
+    if "softening" in spring.material.traits.unconfirmed:
+        statement = sentences(statement, Message("service.softening-estimate"))
+    yield info("modulus", statement, elastic_modulus=case.elastic_modulus, factor=factor)

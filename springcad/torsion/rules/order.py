@@ -1,0 +1,53 @@
+"""The checks of a torsion spring, in the order in which their findings are listed."""
+
+from springcad.checks import diameters, surge
+from springcad.checks.any_wire import CHECKS_OF_ANY_WIRE
+from springcad.checks.rule import Check, Rule
+from springcad.torsion.rules import derived, fatigue, fit, loads, making, strength
+from springcad.torsion.rules.case import Case
+from springcad.torsion.spring import TorsionSpring
+
+CHECKS: tuple[Check[TorsionSpring, Case], ...] = (
+    derived.hand_suits_load,
+    derived.hand,
+    derived.angle_of_legs,
+    derived.rate_method,
+    derived.legs_reach,
+    derived.loading_of_legs,
+    derived.other_shape,
+    loads.torque,
+    loads.rate,
+    loads.stroke,
+    loads.unwinding,
+    fit.arbor,
+    fit.loose_arbor,
+    fit.without_arbor,
+    fit.slender_body,
+    fit.body_length,
+    diameters.outside_diameter,
+    diameters.inside_diameter,
+    fit.hole,
+    fit.inward_legs,
+    strength.rated_torque,
+    strength.stress,
+    strength.bend_stress,
+    strength.stress_in_tolerance,
+    strength.reach,
+    strength.method,
+    fatigue.fatigue,
+    fatigue.fatigue_in_tolerance,
+    fatigue.beyond_the_data,
+    fatigue.peening,
+    surge.surge,
+    making.few_coils,
+    making.lead_angle,
+    making.bend_radius,
+    making.bridge,
+    making.asked_tolerances,
+    making.torque_tolerances,
+    making.slack_leg,
+    making.beyond_the_grade,
+    making.modulus,
+    *CHECKS_OF_ANY_WIRE,
+)
+RULES: list[Rule[Case]] = [check for check in CHECKS if isinstance(check, Rule)]

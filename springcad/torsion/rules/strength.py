@@ -1,0 +1,129 @@
+"""The static bending stress in the body and in the legs' bends, against the method's limit."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from springcad.checks.findings import Finding, Level
+from springcad.checks.rule import Comparison, Wording, at_most, info, rule, unchecked, warning
+from springcad.core.arrays import Real
+from springcad.core.messages import Message, sentences
+from springcad.torsion.mechanics import limits
+from springcad.torsion.rules.case import LISTED_ROUNDING, Case
+from springcad.torsion.spring import TorsionSpring
+from springcad.wire.limits import THICKEST_COLD_WIRE
+from springcad.wire.standards import Method
+
+_NO_LIMIT = 1e15  # in N mm or MPa
+
+
+def _unless_vouched(case: Case, limit: Real) -> Real:
+    return np.where(case.is_vouched, _NO_LIMIT, limit)[()]
+
+
+@rule("stock-max-load")
+def rated_torque(case: Case) -> Iterator[Comparison]:
+    if case.points and not np.all(np.isnan(case.rated_torque)):
+        yield at_most(case.working_torque, np.fmin(case.rated_torque * LISTED_ROUNDING, _NO_LIMIT))
+
+
+@rated_torque.wording
+def word_rated_torque(case: Case, found: Comparison) -> Wording | None:
+    if found.level is not Level.ERROR:
+        return None
+    statement = Message("torsion-strength.over-rated", torque=found.value, rated=case.rated_torque)
+    return Wording(statement, None, {"limit": case.rated_torque})
+
+
+@rule("stress")
+def stress(case: Case) -> Iterator[Comparison]:
+    if case.is_loaded:
+        advised = case.allowable_stress
+        if case.required.unwinds:
+            advised = limits.UNWINDING_SHARE * advised
+        limit = _unless_vouched(case, case.stress_limit)
+        yield at_most(case.working_stress, limit, _unless_vouched(case, advised))
+
+
+@stress.wording
+def word_stress(case: Case, found: Comparison) -> Wording:
+    if math.isnan(case.allowable_stress):
+        return Wording(Message("strength.no-limit", stress=found.value), None, {"limit": None})
+    allowable = case.allowable_stress
+    parts = [
+        Message("torsion-strength.at-work", stress=found.value, torque=case.working_torque, allowable=allowable),
+        _word_factor(case),
+    ]
+    if case.is_vouched and found.value > allowable:
+        parts.append(Message("torsion-strength.vouched", rated=case.rated_torque))
+    elif found.level is Level.ERROR:
+        parts.append(Message("torsion-strength.takes-a-set"))
+    elif found.level is Level.WARNING and case.required.unwinds:
+        parts.append(Message("torsion-strength.unwinding", advised=found.advised))
+    elif found.level is Level.WARNING:
+        parts.append(Message("torsion-strength.favoured", limit=case.stress_limit))
+    figures = {"limit": case.stress_limit, "allowable": allowable}
+    return Wording(sentences(*parts), Message("torsion-strength.more-wire"), figures)
+
+
+def _word_factor(case: Case) -> Message:
+    if case.counts_curvature:
+        return Message("torsion-strength.corrected", factor=case.body.factor)
+    return Message("torsion-strength.uncorrected")
+
+
+@rule("bend-stress")
+def bend_stress(case: Case) -> Iterator[Comparison]:
+    if case.is_loaded and case.bends:
+        yield at_most(case.bend_stress_at(case.working_torque), _unless_vouched(case, case.allowable_stress))
+
+
+@bend_stress.wording
+def word_bend_stress(case: Case, found: Comparison) -> Wording:
+    allowable = case.allowable_stress
+    if math.isnan(allowable):
+        return Wording(Message("strength.no-limit", stress=found.value), None, {"limit": None})
+    parts = [Message("torsion-strength.in-bend", stress=found.value, allowable=allowable)]
+    if found.level is Level.ERROR:
+        parts.append(Message("torsion-strength.bend-yields"))
+    elif case.is_vouched and found.value > allowable:
+        parts.append(Message("torsion-strength.vouched", rated=case.rated_torque))
+    return Wording(sentences(*parts), Message("torsion-strength.wider-bend"), {"limit": allowable})
+
+
+@rule("tolerance-range", can_fail=False)
+def stress_in_tolerance(case: Case) -> Iterator[Comparison]:
+    if case.is_loaded:
+        yield at_most(case.working_stress * case.overload, advised=_unless_vouched(case, case.stress_limit))
+
+
+@stress_in_tolerance.wording
+def word_stress_in_tolerance(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO or not case.working_stress <= case.stress_limit:
+        return None
+    torque = case.working_torque * case.overload
+    statement = Message("torsion-strength.in-tolerance", torque=torque, stress=found.value, limit=found.advised)
+    return Wording(statement, Message("torsion-strength.more-wire"))
+
+
+def reach(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    """Says how far the spring may be wound up. Unlike a compression spring, it has no stop of its own."""
+    if math.isnan(case.max_torque):
+        return
+    figures = {"torque": case.max_torque, "angle": case.max_angle}
+    statement = Message("torsion-strength.reach", **figures)
+    if case.method is Method.SMI and not limits.has_published_limit(spring.material):
+        statement = sentences(statement, Message("torsion-strength.from-shear"))
+    yield info("max-torque", statement, **figures)
+
+
+def method(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    if case.method is not Method.EN:
+        return
+    is_hot_coiled = spring.wire.width > THICKEST_COLD_WIRE or spring.material.traits.hot_coiled
+    statement = Message("torsion-strength.en-scope", thickest=THICKEST_COLD_WIRE)
+    if spring.material.is_polymer:
+        yield unchecked("method", Message("torsion-strength.en-polymer"))
+    elif is_hot_coiled or not spring.wire.is_round:
+        yield warning("method", statement)
