@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from enum import StrEnum
-from typing import Self, TypeVar
+from typing import ClassVar, Self, TypeVar
 
 from springcad.checks.requirement_keys import length_tolerance_key, temperature_key, worst_case_key
 from springcad.core.arrays import Real
@@ -61,6 +61,7 @@ class Duty(Keyed):
 
     TABLE = "[requirements]"
     OWN_KEYS_FIRST = True
+    CYCLE_KEYS: ClassVar[tuple[str, ...]] = ("loads", "working_lengths")  # that tell where it works
 
     max_outside_diameter: Declared[float | None] = key(
         length_key, "Greatest outside diameter when free."

@@ -19,7 +19,7 @@ def duty(spring: OneSpring, case: WorkingCase) -> Iterator[Finding]:
         statement = Message("fatigue.no-life", factor=required.fatigue_safety)
         yield unchecked("fatigue", statement, Message("fatigue.give-life"))
     elif not case.is_loaded and (required.fatigue_safety or is_dynamic(required)):
-        yield unchecked("fatigue", Message("fatigue.no-cycle"))
+        yield unchecked("fatigue", Message("fatigue.no-cycle", keys=required.CYCLE_KEYS))
     elif required.cycles and not is_dynamic(required):
         yield info("fatigue", Message("fatigue.static", cycles=required.cycles))
 

@@ -28,8 +28,9 @@ _UP_TO_THE_UNIT = re.compile(r"^\D*[\d\s.,/¼-¾⅐-⅞]*(?:[eE][-+]?\d+)?\s*")
 _LAST_BRACKETS = re.compile(r"(.*\d.*?)\s*[(\[{（]\s*([^(\[{（]*\d[^(\[{（]*?)\s*[)\]}）]\s*")
 _UNIT_AFTER_BRACKETS = re.compile(r"(?P<outer>[\d.,]+)\s*\((?P<inner>[^()]*\d)\)\s*(?P<unit>[^\d()]+)")
 _AFTER_A_UNIT = r'(?:(?<=[^\W\d_])|(?<=[°"″”]))\.?'
-_PER_TENTH = r"0?\.1 ?(?:in|mm)"  # the end of a die spring's rate, "lb/0.1 in"
-_BETWEEN_CONVERSIONS = re.compile(rf"\s*;\s*|,\s+|{_AFTER_A_UNIT}\s*[,/=]\s*(?=[\d.])(?!{_PER_TENTH})")
+# The end of a rate: "lb/0.1 in" of a die spring, "in-lb/360°" of a torsion spring.
+_PER_AMOUNT = r"0?\.1 ?(?:in|mm)|360 ?(?:°|deg)"
+_BETWEEN_CONVERSIONS = re.compile(rf"\s*;\s*|,\s+|{_AFTER_A_UNIT}\s*[,/=]\s*(?=[\d.])(?!{_PER_AMOUNT})")
 _STARTS_AS_FIGURE = re.compile(r"[~≈=øØ⌀ ]*[-−]?[\d.¼-¾⅐-⅞]")
 
 _AT_MOST_BEFORE = (

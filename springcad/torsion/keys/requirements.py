@@ -5,15 +5,16 @@ from functools import cached_property
 
 from springcad.checks.duty import Duty
 from springcad.checks.loads import absolute, tolerance_key
-from springcad.checks.requirement_keys import whole_number_key
+from springcad.checks.requirement_keys import guide_key, whole_number_key
 from springcad.core.declared import Declared, key
 from springcad.core.errors import SpringError
-from springcad.core.keys import Key, Use, choice_key, length_key, parse_keys, quantity_key
+from springcad.core.keys import Key, Use, choice_key, length_key, quantity_key
 from springcad.core.messages import Message
 from springcad.core.ranges import Side
 from springcad.core.units import NUMBER, TORQUE, TORQUE_RATE
 from springcad.torsion.keys.angles import angle_key, angles_key
 from springcad.torsion.keys.torques import Torque, parse_torques
+from springcad.torsion.path.legs import TURN
 from springcad.wire.hand import Hand
 
 
@@ -44,13 +45,18 @@ class TorsionRequirements(Duty):
     CYCLE_KEYS = ("torques", "working_angles")
 
     torques: Declared[tuple[Torque, ...]] = key(
-        Key, "Torques as torque@angle, wound up from free, with ; between them: '200Nmm@45deg'.", parse_torques
+        Key,
+        "Torques as torque@angle, wound up from free, with ; between them: '200Nmm@45deg'.",
+        parse_torques,
+        repeats=True,
     ).used_for(Use.TRAVEL)
     quantity: Declared[int | None] = key(
         whole_number_key, "Equal springs side by side. The torques and the rate are for all of them.", 10_000
     ).used_for(Use.TRAVEL)
     stroke: Declared[float | None] = key(
-        angle_key, "The angle between two torques that are given without angles.", 0.01
+        angle_key,
+        "The angle between two torques that have no angles; or from the installed position onward.",
+        0.01,
     )
     rate: Declared[float | None] = key(quantity_key, "Torque for each degree.", TORQUE_RATE, 1e-9, 1e12)
     rate_tolerance: Declared[float | None] = key(
@@ -58,6 +64,12 @@ class TorsionRequirements(Duty):
     )
     working_angles: Declared[tuple[float, ...] | None] = key(
         angles_key, "The two angles from free between which it cycles, or the one at which it is installed."
+    ).used_for(Use.TRAVEL)
+    installed_leg_position: Declared[float | None] = key(
+        angle_key,
+        "The leg_position where it is installed. The least torque without an angle acts there.",
+        0,
+        TURN,
     ).used_for(Use.TRAVEL)
     load_direction: Declared[Direction | None] = key(
         choice_key,
@@ -75,10 +87,10 @@ class TorsionRequirements(Duty):
         quantity_key, "The greatest torque that a stock spring's maker allows.", TORQUE, 1e-9, 1e12, Side.MOST
     )
     arbor_diameter: Declared[float | None] = key(
-        length_key, "The pin or shaft that the spring works on.", side=Side.MOST
+        guide_key, "The pin or shaft that the spring works on.", Side.MOST
     ).used_for(Use.SPACE)
     hole_diameter: Declared[float | None] = key(
-        length_key, "The hole that the coils work in.", side=Side.LEAST
+        guide_key, "The hole that the coils work in.", Side.LEAST
     ).used_for(Use.SPACE)
     max_body_length: Declared[float | None] = key(
         length_key, "The room along the axis, which the coils must keep when wound up."
@@ -101,6 +113,12 @@ class TorsionRequirements(Duty):
         )
 
     @property
+    def unplaced_torques(self) -> list[Torque]:
+        """The torques that have no angle, from the least to the greatest."""
+        unplaced = [torque for torque in self.torques if torque.angle is None]
+        return sorted(unplaced, key=lambda torque: torque.torque)
+
+    @property
     def unwinds(self) -> bool:
         """Whether some torque or angle opens the coils."""
         signed = [*(torque.torque for torque in self.torques), *(self.working_angles or ())]
@@ -113,16 +131,8 @@ class TorsionRequirements(Duty):
         if self.rate and self.rate_tolerance:
             self._set(rate_tolerance=absolute(self.given["rate_tolerance"], self.rate))
         different = {torque.torque for torque in self.torques}
-        if self.stroke and not len(self.torques) == len(different) == 2:
+        has_two_torques = len(self.torques) == len(different) == 2
+        if self.stroke and not has_two_torques and self.installed_leg_position is None:
             raise SpringError(Message("torsion-keys.stroke"), "stroke")
         if self.either_hand:
             raise SpringError(Message("torsion-keys.either-hand"), "either_hand")
-
-
-def as_requirements(value: object) -> TorsionRequirements:
-    """Returns requirements from None, a mapping of their keys, or themselves."""
-    if isinstance(value, TorsionRequirements):
-        return value
-    if value is None:
-        return TorsionRequirements()
-    return TorsionRequirements(**parse_keys(value, TorsionRequirements.KEYS, TorsionRequirements.TABLE))

@@ -136,7 +136,9 @@ def _check_bend(leg: Leg, wire: Wire, mean_diameter: float) -> None:
     least = TIGHTEST_BEND * leg.bent_side(wire)
     most = legs.widest_bend(leg.kind, wire, mean_diameter)
     if most < least:
-        raise SpringError(Message("torsion-keys.no-room-to-bend", kind=leg.kind, diameter=mean_diameter), "legs")
+        raise SpringError(
+            Message("torsion-keys.no-room-to-bend", kind=leg.kind, diameter=mean_diameter), "legs"
+        )
     _check_not_too_sharp(float(leg.bend_radius), least)
     if leg.bend_radius > most * ROUNDING:
         wide = Message("torsion-keys.bend-too-wide", radius=leg.bend_radius, kind=leg.kind, limit=most)
@@ -168,4 +170,6 @@ def _check_bridge(given: Given, side: Leg, wire: Wire, mean_diameter: float) -> 
     narrowest = least_bridge_width(given, wire)
     width = given.get("bridge_width", narrowest)
     if width * ROUNDING < narrowest:
-        raise SpringError(Message("torsion-keys.bridge-too-narrow", width=width, limit=narrowest), "bridge_width")
+        raise SpringError(
+            Message("torsion-keys.bridge-too-narrow", width=width, limit=narrowest), "bridge_width"
+        )

@@ -65,7 +65,9 @@ class Torque(NamedTuple):
 
     def scaled(self, factor: float) -> "Torque":
         """Returns so many times this torque and its tolerance, at the same angle."""
-        return self._replace(torque=self.torque * factor, tolerance=self.tolerance and self.tolerance * factor)
+        return self._replace(
+            torque=self.torque * factor, tolerance=self.tolerance and self.tolerance * factor
+        )
 
     def as_key(self) -> Json:
         """Returns the table that is read as this torque."""

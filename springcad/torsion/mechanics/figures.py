@@ -57,7 +57,9 @@ class TorsionFigures:
     Each method takes one angle or torque, as a number or as text, or a list of them.
     """
 
-    def __init__(self, spring: TorsionSpring, requirements: TorsionRequirements, response: Response | None = None) -> None:
+    def __init__(
+        self, spring: TorsionSpring, requirements: TorsionRequirements, response: Response | None = None
+    ) -> None:
         response = response or Response(spring, requirements)
         self.spring = spring
         self.response = response

@@ -73,7 +73,10 @@ class Response(WireCase):
         self.elastic_modulus = springs.elastic_modulus * self.modulus_factor
         self.asked_arms = asked_arms(springs.leg_pair, asked)
         bottom, top = springs.leg_pair
-        self.arms = (np.minimum(self.asked_arms[0], bottom.length), np.minimum(self.asked_arms[1], top.length))
+        self.arms = (
+            np.minimum(self.asked_arms[0], bottom.length),
+            np.minimum(self.asked_arms[1], top.length),
+        )
 
     @cached_property
     def active_coils(self) -> Real:
@@ -175,7 +178,9 @@ class Response(WireCase):
 
     def body_angle_at(self, angle: Real) -> Real:
         """Returns the part of an angle that the body takes. The legs bend by the rest."""
-        return np.maximum(angle * self.body_coils / self.active_coils, -_MOST_UNWOUND * TURN * self.body_coils)
+        return np.maximum(
+            angle * self.body_coils / self.active_coils, -_MOST_UNWOUND * TURN * self.body_coils
+        )
 
     def mean_diameter_at(self, angle: Real) -> Real:
         return formulas.wound_diameter(self.mean_diameter, self.body_coils, self.body_angle_at(angle))
@@ -189,7 +194,9 @@ class Response(WireCase):
     def body_length_at(self, angle: Real, oversize: Real = 0.0) -> Real:
         """Returns the length over all coils, with the bridge of a double spring, and `oversize` on the wire."""
         thickness = self.wire.inner_thickness(self.mean_diameter) + oversize
-        one = formulas.body_length(thickness, self.body_coils, self.springs.coil_gap, self.body_angle_at(angle))
+        one = formulas.body_length(
+            thickness, self.body_coils, self.springs.coil_gap, self.body_angle_at(angle)
+        )
         bridge = self.springs.bridge_width
         return self.bodies * one + (0.0 if bridge is None else bridge)
 
@@ -215,6 +222,11 @@ class Response(WireCase):
         bridge = self.springs.bridge_width
         across = 0.0 if bridge is None else bridge + self.wire.thickness
         return self.bodies * (coils + bottom.length + top.length) + across
+
+    @property
+    def lead_angle(self) -> Real:
+        pitch = self.wire.thickness + self.springs.coil_gap
+        return np.degrees(np.arctan(pitch / (math.pi * self.mean_diameter)))
 
     @cached_property
     def mass(self) -> Real:

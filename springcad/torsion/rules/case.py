@@ -18,20 +18,26 @@ from springcad.torsion.mechanics import tolerances
 from springcad.torsion.mechanics.fatigue import LIVES, BendingFatigue, GerberCurve
 from springcad.torsion.mechanics.response import Place, Response
 from springcad.torsion.mechanics.springs import Springs
+from springcad.torsion.path.legs import TURN, leg_position
 from springcad.torsion.spring import as_spring
 from springcad.wire.fatigue.goodman import Goodman
 from springcad.wire.limits import STATIC_CYCLES
 
+_SAME_ANGLE = 0.5  # degrees
 LISTED_ROUNDING = 1.005  # of a figure that a catalogue prints to three digits
 
 
 class Point(NamedTuple):
-    """An angle at which the spring works, and the torque that it really gives there."""
+    """An angle at which the spring works, and the torque that it really gives there.
+
+    Unless it `is_placed`, the angle only follows from the required torque.
+    """
 
     angle: Real
     torque: Real
     tolerance: Real
     required: Torque | None = None
+    is_placed: bool = True
 
 
 class Listed(NamedTuple):
@@ -77,16 +83,57 @@ class Case(Response, WorkingCase):
         """One for each required torque. A torque without an angle acts wherever it falls."""
         points = []
         for required in self.required.torques:
-            angle: Real | None = required.angle
+            angle = self._angle_for(required)
+            is_placed = angle is not None
             if angle is None:
                 angle = (required.limit or required.torque) / self.rate
-            points.append(Point(angle, self.rate * angle, self.tolerance_on(required), required))
+            points.append(Point(angle, self.rate * angle, self.tolerance_on(required), required, is_placed))
         return points
+
+    def _angle_for(self, required: Torque) -> Real | None:
+        """Returns a torque's own angle, or the end of the installed stroke at which it must act."""
+        if required.angle is not None:
+            return required.angle
+        unplaced = self.required.unplaced_torques
+        if self.installed_angles and required == unplaced[0]:
+            return self.installed_angles[0]
+        if len(self.installed_angles) == 2 and required == unplaced[-1]:
+            return self.installed_angles[1]
+        return None
+
+    @cached_property
+    def installed_angle(self) -> Real | None:
+        """How far the installed leg position winds the spring up, with the whole turns that suit its duty."""
+        required = self.required
+        if required.installed_leg_position is None:
+            return None
+        within_a_turn = np.round(required.installed_leg_position - leg_position(self.body_coils), 6) % TURN
+        stated = [torque.angle for torque in required.torques if torque.angle is not None]
+        stated += required.working_angles or ()
+        if required.unplaced_torques:
+            wanted = required.unplaced_torques[0].torque / self.rate
+        elif stated:
+            wanted = min(stated)
+        else:
+            return within_a_turn
+        turns = np.round((wanted - within_a_turn) / TURN)
+        if not required.unwinds:
+            turns = np.maximum(turns, 0)
+        return within_a_turn + TURN * turns
+
+    @property
+    def installed_angles(self) -> tuple[Real, ...]:
+        """The installed angle, and the end of the stroke from there, as far as they are known."""
+        if self.installed_angle is None:
+            return ()
+        if not self.required.stroke:
+            return (self.installed_angle,)
+        return self.installed_angle, self.installed_angle + self.required.stroke
 
     @cached_property
     def points(self) -> list[Point]:
         points = list(self.torque_points)
-        for angle in self.required.working_angles or ():
+        for angle in (*(self.required.working_angles or ()), *self.installed_angles):
             torque = self.rate * angle
             points.append(Point(angle, torque, tolerances.torque_tolerance(self.springs, torque, self.grade)))
         return points
@@ -109,6 +156,12 @@ class Case(Response, WorkingCase):
     @cached_property
     def working_stress(self) -> Real:
         return self.stress_at(self.working_torque)
+
+    @property
+    def stress_margin(self) -> Real:
+        """The limit over the stress, in the body or in a bend, whichever is less."""
+        in_bends = self.bend_stress_at(self.working_torque) / self.allowable_stress
+        return 1 / np.maximum(np.maximum(self.working_stress / self.stress_limit, in_bends), 1e-12)
 
     @property
     def is_loaded(self) -> bool:
@@ -141,14 +194,11 @@ class Case(Response, WorkingCase):
     @property
     def _has_one_point(self) -> Truth:
         """Whether the working points are all the same one, given in several ways."""
-        torques = self.required.torques
-        if len({torque.torque for torque in torques}) > 1:
+        if len({torque.torque for torque in self.required.torques}) > 1 or self.required.stroke:
             return False
-        first = self.points[0]
-        last = self.points[-1]
-        if torques[0].angle is not None and self.required.working_angles:
-            return math.isclose(torques[0].angle, self.required.working_angles[0])
-        return np.abs(first.torque - last.torque) <= first.tolerance
+        first, *others = self.points
+        allowed = _SAME_ANGLE if first.is_placed else first.tolerance / self.rate
+        return reduce(np.logical_and, (np.abs(first.angle - other.angle) <= allowed for other in others))
 
     @cached_property
     def cycle_torques(self) -> tuple[Real, Real]:
@@ -204,7 +254,9 @@ class Case(Response, WorkingCase):
         cycles = self.required.cycles
         lower, upper = self.cycle_stresses(self.weakest_place)
         curve = self.fatigue_curve(self.weakest_place, cycles)
-        return curve.diagram(float(lower), float(upper), cycles, self.fatigue_data.source(cycles, self.method))
+        return curve.diagram(
+            float(lower), float(upper), cycles, self.fatigue_data.source(cycles, self.method)
+        )
 
     @property
     def has_fatigue_factor(self) -> bool:

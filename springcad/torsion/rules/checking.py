@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from springcad.checks.rule import findings_of
-from springcad.torsion.keys.requirements import TorsionRequirements, as_requirements
+from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.mechanics.figures import TorsionFigures
 from springcad.torsion.rules.case import Case
 from springcad.torsion.rules.order import CHECKS
@@ -20,7 +20,7 @@ def check(
     >>> check(spring, {"torques": "80 N mm @ 90 deg"}).ok, check(spring, {"arbor_diameter": 9}).ok
     (True, False)
     """
-    return report_on(Case(as_spring(spring), as_requirements(requirements)))
+    return report_on(Case(as_spring(spring), TorsionRequirements.of(requirements)))
 
 
 def report_on(case: Case) -> TorsionReport:

@@ -88,6 +88,13 @@ def word_legs_reach(case: Case, found: Comparison) -> Wording | None:
     return Wording(statement, Message("torsion-loads.longer-leg"))
 
 
+def installed(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    if case.installed_angle is not None:
+        position = case.required.installed_leg_position
+        statement = Message("torsion-loads.installed", position=position, angle=case.installed_angle)
+        yield info("installed-angle", statement, angle=case.installed_angle)
+
+
 def loading_of_legs(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
     """Says where each leg is taken to be pressed or held, and how much the legs give."""
     parts = [_loading_of(case, side) for side in (0, 1)]
@@ -113,7 +120,9 @@ def _loading_of(case: Case, side: int) -> Message:
         place = Message("torsion-loads.pressed", leg=leg, arm=arm)
     if not case.is_loaded:
         return place
-    return sentences(place, Message("torsion-loads.force", force=case.leg_force_at(case.working_torque, side)))
+    return sentences(
+        place, Message("torsion-loads.force", force=case.leg_force_at(case.working_torque, side))
+    )
 
 
 def other_shape(spring: TorsionSpring, case: Case) -> Iterator[Finding]:

@@ -34,7 +34,9 @@ def word_fatigue(case: Case, found: Comparison) -> Wording:
     allowed = goodman.allowed_upper_stress
     parts = [
         _word_cycle(case, goodman.lower_stress, goodman.upper_stress),
-        Message("fatigue.for-life", cycles=min(cycles or LIVES[-1], LIVES[-1]), allowed=allowed, factor=factor),
+        Message(
+            "fatigue.for-life", cycles=min(cycles or LIVES[-1], LIVES[-1]), allowed=allowed, factor=factor
+        ),
     ]
     if not found.is_shown:
         parts.append(Message("fatigue.under", least=found.shown))
@@ -99,5 +101,7 @@ def beyond_the_data(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
 
 def peening(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
     if case.required.shot_peened and not case.can_be_peened:
-        statement = Message("fatigue.cannot-be-peened", thinnest=THINNEST_TO_PEEN, index=LARGEST_INDEX_TO_PEEN)
+        statement = Message(
+            "fatigue.cannot-be-peened", thinnest=THINNEST_TO_PEEN, index=LARGEST_INDEX_TO_PEEN
+        )
         yield warning("peening", statement, Message("fatigue.ask-about-peening"))

@@ -130,7 +130,9 @@ def word_body_length(case: Case, found: Comparison) -> Wording:
 def hole(case: Case) -> Iterator[Comparison]:
     limit = case.required.hole_diameter
     if limit:
-        yield at_most(case.outside_diameter_at(case.most_unwound) + case.outside_tolerance + case.coating, limit)
+        yield at_most(
+            case.outside_diameter_at(case.most_unwound) + case.outside_tolerance + case.coating, limit
+        )
 
 
 @hole.wording

@@ -30,7 +30,7 @@ def torque(case: Case) -> Iterator[Comparison]:
     """Makers' own tolerance is wide on a small spring, but only for scatter: it does not excuse an offset."""
     for point in case.torque_points:
         required = point.required
-        if required is None or required.angle is None:
+        if required is None or not point.is_placed:
             continue
         found = near(required.as_judged(point.torque), required.torque, point.tolerance, point)
         found = found._replace(scale=case.size_of(required) + point.tolerance)
@@ -47,9 +47,13 @@ def word_torque(case: Case, found: Comparison) -> Wording:
     words = word_near(found, opening, point.torque, TORQUE, abs(point.torque) < abs(required.torque))
     statement = words.statement
     if required.side:
-        statement = sentences(opening, Message(_LIMIT_SENTENCES[required.side, found.level], limit=required.limit))
+        statement = sentences(
+            opening, Message(_LIMIT_SENTENCES[required.side, found.level], limit=required.limit)
+        )
     elif found.level is Level.WARNING and not found.is_shown:
-        off = Message("torsion-loads.off-centre", required=required.torque, share=USUAL_TOLERANCE, tolerance=found.limit)
+        off = Message(
+            "torsion-loads.off-centre", required=required.torque, share=USUAL_TOLERANCE, tolerance=found.limit
+        )
         statement = sentences(opening, off)
     gives_at = Message("torsion-loads.gives-at", torque=required.torque, angle=required.torque / case.rate)
     return Wording(statement, sentences(words.advice, gives_at), {**words.figures, "angle": point.angle})
@@ -76,7 +80,7 @@ def stroke_between_torques(case: Case) -> Real:
 @rule("stroke")
 def stroke(case: Case) -> Iterator[Comparison]:
     required = case.required.stroke
-    if required:
+    if required and case.installed_angle is None:
         yield near(stroke_between_torques(case), required, USUAL_TOLERANCE * required)
 
 

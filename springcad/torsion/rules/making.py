@@ -99,7 +99,9 @@ def torque_tolerances(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
             asked = Message("torsion-making.on-torque", wanted=required.tolerance, torque=required.torque)
             yield judged_tolerance(asked, Quantity(required.tolerance, TORQUE), usual, standard)
         elif 0 < abs(required.torque) < usual:
-            statement = Message("torsion-making.swamped", torque=required.torque, usual=usual, standard=standard)
+            statement = Message(
+                "torsion-making.swamped", torque=required.torque, usual=usual, standard=standard
+            )
             yield warning("tolerance", statement, Message("torsion-making.larger-torque"), usual=usual)
 
 
@@ -109,7 +111,9 @@ def slack_leg(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
     preload = float(case.cycle[0])
     if scatter and 0 < preload < scatter:
         statement = Message("torsion-making.slack", angle=preload, tolerance=scatter)
-        yield warning("preload", statement, Message("torsion-making.more-preload"), actual=preload, limit=scatter)
+        yield warning(
+            "preload", statement, Message("torsion-making.more-preload"), actual=preload, limit=scatter
+        )
 
 
 def beyond_the_grade(spring: TorsionSpring, case: Case) -> Iterator[Finding]:

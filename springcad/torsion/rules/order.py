@@ -11,6 +11,7 @@ CHECKS: tuple[Check[TorsionSpring, Case], ...] = (
     derived.hand_suits_load,
     derived.hand,
     derived.angle_of_legs,
+    derived.installed,
     derived.rate_method,
     derived.legs_reach,
     derived.loading_of_legs,

@@ -98,7 +98,9 @@ class TorsionReport(Judged):
         """Returns whether the torque that is required at a working point is met; None if none is."""
         if point.required is None:
             return None
-        levels = [one.level for one in loads.torque.compare(self.case) if one.point.required == point.required]
+        levels = [
+            one.level for one in loads.torque.compare(self.case) if one.point.required == point.required
+        ]
         return Level.ERROR not in levels
 
     def to_dict(self) -> Json:

@@ -52,7 +52,9 @@ def word_stress(case: Case, found: Comparison) -> Wording:
         return Wording(Message("strength.no-limit", stress=found.value), None, {"limit": None})
     allowable = case.allowable_stress
     parts = [
-        Message("torsion-strength.at-work", stress=found.value, torque=case.working_torque, allowable=allowable),
+        Message(
+            "torsion-strength.at-work", stress=found.value, torque=case.working_torque, allowable=allowable
+        ),
         _word_factor(case),
     ]
     if case.is_vouched and found.value > allowable:
@@ -103,7 +105,9 @@ def word_stress_in_tolerance(case: Case, found: Comparison) -> Wording | None:
     if found.level is Level.INFO or not case.working_stress <= case.stress_limit:
         return None
     torque = case.working_torque * case.overload
-    statement = Message("torsion-strength.in-tolerance", torque=torque, stress=found.value, limit=found.advised)
+    statement = Message(
+        "torsion-strength.in-tolerance", torque=torque, stress=found.value, limit=found.advised
+    )
     return Wording(statement, Message("torsion-strength.more-wire"))
 
 
