@@ -132,15 +132,18 @@ class Path:
         middle = (self.end.origin + point + tangent * (leaving - arriving)) / 2
         return self.arc_to(middle).arc_to(point)
 
-    def helix(self, axis_point: ArrayLike, axis: ArrayLike, angle: float) -> "Path":
-        """Returns the path that screws on about an axis, at the radius and the slope that it has there."""
+    def helix(self, axis_point: ArrayLike, axis: ArrayLike, angle: float, is_bend: bool = False) -> "Path":
+        """Returns the path that screws on about an axis, at the radius and the slope that it has there.
+
+        A mere bend takes no keystone.
+        """
         axis = unit(np.asarray(axis, dtype=float))
         radial = square_to(self.end.origin - np.asarray(axis_point, dtype=float), axis)
         radius = float(np.linalg.norm(radial))
         if abs(self.end.forward @ radial) > _KINK * radius:
             raise ValueError("A helix must start square to its radius.")
         rate = float(self.end.forward @ np.cross(axis, radial)) / radius**2
-        is_coiled = self.end.outward @ radial > 0.9 * radius
+        is_coiled = not is_bend and self.end.outward @ radial > 0.9 * radius
         return self._screwed(angle / abs(rate), rate * axis, 2 * radius if is_coiled else None)
 
     def curve(self, points_at: Callable[[Array], Array]) -> "Path":

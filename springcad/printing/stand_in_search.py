@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.checks import diameters
 from springcad.checks.findings import Level
 from springcad.checks.rule import Rule
 from springcad.compression.keys.requirements import Requirements
@@ -161,7 +162,7 @@ class Search:
         fits = case.index * ROUNDING >= LEAST_INDEX
         fits = fits & (self._spare(fit.hole, case, case.outside_tolerance) >= 0)
         fits = fits & (self._spare(fit.rod, case, case.inside_tolerance) >= 0)
-        return fits & _keeps(fit.inside_diameter, case)
+        return fits & _keeps(diameters.inside_diameter, case)
 
     def _measure(self, case: Case) -> Array:
         """Returns four logarithms, (4, ...): of the load over the target, and of three ratios that must stay

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.checks import service
+from springcad.checks import diameters, service, surge
 from springcad.checks.coiling import index
 from springcad.checks.doubts import estimates_used, is_too_thick_for_data, is_too_thin_for_data
 from springcad.checks.duty import Ranking
@@ -166,7 +166,7 @@ WEIGHTS = {
         2.0, _warned(strength.stress_in_tolerance, fatigue.fatigue_in_tolerance)
     ),
     "hard to coil": Weight(2.0, _warned(index, making.lead_angle)),
-    "surge": Weight(2.0, _warned(stability.surge)),
+    "surge": Weight(2.0, _warned(surge.surge)),
     "stubby": Weight(2.0, _stubbiness),
     "long to install": Weight(2.0, _preload),
     "near solid": Weight(1.5, _warned(late_in_travel, least_gap)),
@@ -176,7 +176,9 @@ WEIGHTS = {
     "cannot be peened": Weight(1.0, _not_peenable),
     "rare size": Weight(1.0, _rare_size),
     "static grade": Weight(1.0, _static_grade),
-    "size within tolerance": Weight(0.5, _warned(fit.outside_diameter, fit.inside_diameter, fit.free_length)),
+    "size within tolerance": Weight(
+        0.5, _warned(diameters.outside_diameter, diameters.inside_diameter, fit.free_length)
+    ),
     "tolerance used": Weight(0.5, _tolerance_used),
     "index": Weight(0.3, _unusual_index, economy_only=True),
     "near free": Weight(0.2, _warned(early_in_travel)),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from springcad.checks.diameters import word_limit
 from springcad.checks.findings import Level
 from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, rule
 from springcad.compression.mechanics import tolerances
@@ -12,20 +13,11 @@ from springcad.compression.rules.loads import load_in_reach
 from springcad.core.arrays import ROUNDING, Truth
 from springcad.core.messages import Message, sentences
 
-_LIMIT_SENTENCES = {
-    (Way.UP, Level.INFO): "fit.keeps-maximum",
-    (Way.UP, Level.WARNING): "fit.tolerance-over",
-    (Way.UP, Level.ERROR): "fit.over",
-    (Way.DOWN, Level.INFO): "fit.keeps-minimum",
-    (Way.DOWN, Level.WARNING): "fit.tolerance-under",
-    (Way.DOWN, Level.ERROR): "fit.under",
-}
 _HOLE_SENTENCES = {
     Level.INFO: "fit.hole-clears",
     Level.WARNING: "fit.hole-binds-at-solid",
     Level.ERROR: "fit.hole-binds",
 }
-_LIMIT_ADVICE = {Way.UP: "fit.at-most", Way.DOWN: "fit.at-least"}
 
 
 def _plated(case: Case) -> Message | None:
@@ -67,28 +59,6 @@ def word_early_solid(case: Case, found: Comparison) -> Wording | None:
     return Wording(sentences(statement, _plated(case)), Message("fit.shorter-solid"))
 
 
-@rule("outside-diameter", max_outside_diameter=Way.UP)
-def outside_diameter(case: Case) -> Iterator[Comparison]:
-    if limit := case.required.max_outside_diameter:
-        yield at_most(case.outside + case.coating, limit, limit - case.outside_tolerance)
-
-
-@outside_diameter.wording
-def word_outside_diameter(case: Case, found: Comparison) -> Wording:
-    return _word_limit(Message("fit.outside-diameter", actual=found.value), found)
-
-
-@rule("inside-diameter", min_inside_diameter=Way.DOWN)
-def inside_diameter(case: Case) -> Iterator[Comparison]:
-    if limit := case.required.min_inside_diameter:
-        yield at_least(case.inside - case.coating, limit, limit + case.inside_tolerance)
-
-
-@inside_diameter.wording
-def word_inside_diameter(case: Case, found: Comparison) -> Wording:
-    return _word_limit(Message("fit.inside-diameter", actual=found.value), found)
-
-
 @rule("free-length", max_free_length=Way.UP, min_free_length=Way.DOWN)
 def free_length(case: Case) -> Iterator[Comparison]:
     required = case.required
@@ -105,18 +75,7 @@ def free_length(case: Case) -> Iterator[Comparison]:
 
 @free_length.wording
 def word_free_length(case: Case, found: Comparison) -> Wording:
-    return _word_limit(Message("fit.free-length", actual=found.value), found)
-
-
-def _word_limit(opening: Message, found: Comparison) -> Wording:
-    limit = float(found.limit or 0)
-    advised = float(found.advised or 0)
-    tolerance = abs(limit - advised)
-    statement = Message(_LIMIT_SENTENCES[found.worse, found.level], limit=limit, tolerance=tolerance)
-    advice = Message(_LIMIT_ADVICE[found.worse], length=advised)
-    if found.level is Level.WARNING:
-        advice = sentences(advice, Message("fit.one-sided"))
-    return Wording(sentences(opening, statement), advice, {"tolerance": tolerance or None})
+    return word_limit(Message("fit.free-length", actual=found.value), found)
 
 
 def _is_listed_for_hole(case: Case) -> Truth:

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.checks.aims import word_near
 from springcad.checks.findings import Level
 from springcad.checks.loads import USUAL_TOLERANCE, Load
 from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, near, rule
 from springcad.compression.rules.travel import Point, Travel, rate_tolerance
 from springcad.core.arrays import ROUNDING, Real
-from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.messages import Message, sentences
 from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
 
@@ -76,23 +77,6 @@ def aims(case: Travel) -> list[Aim]:
     return [*load_aims(case), *rate_aims(case), *stroke_aims(case)]
 
 
-def _word_near(found: Comparison, opening: Message, actual: Real, dimension: Dimension) -> Wording:
-    required = found.aim
-    wanted, tolerance = Quantity(required, dimension), Quantity(float(found.limit or 0), dimension)
-    if found.level is Level.INFO:
-        verdict = Message("performance.within", required=wanted, tolerance=tolerance)
-    elif found.level is Level.WARNING:
-        verdict = Message("performance.near-edge", required=wanted, tolerance=tolerance)
-    elif actual < required:
-        verdict = Message("performance.below", required=wanted, tolerance=tolerance)
-    else:
-        verdict = Message("performance.above", required=wanted, tolerance=tolerance)
-    too_soft = (actual < required) != (dimension is LENGTH)
-    advice = Message("performance.stiffer") if too_soft else Message("performance.softer")
-    figures = {"actual": actual, "required": required, "tolerance": found.limit, "limit": None}
-    return Wording(sentences(opening, verdict), advice, figures)
-
-
 def _least_force(load: Load) -> float:
     """The force that the spring must reach, for a load without a place."""
     return load.force if load.limit is None else load.limit
@@ -151,7 +135,7 @@ def word_load(case: Travel, found: Comparison) -> Wording | None:
         opening = Message("performance.load", length=point.asked, load=point.load)
     else:
         opening = Message("performance.load-deflected", deflection=required.deflection, load=point.load)
-    words = _word_near(found, opening, point.load, FORCE)
+    words = word_near(found, opening, point.load, FORCE, bool(point.load < found.aim))
     if required.side:
         verdict = Message(_LIMIT_SENTENCES[required.side, found.level], limit=required.limit)
         words = words._replace(statement=sentences(opening, verdict))
@@ -221,7 +205,7 @@ def word_rate(case: Travel, found: Comparison) -> Wording | None:
         opening = Message("performance.initial-rate", rate=actual)
     if case.is_known_by_rate and case.modulus_factor != 1:
         opening = Message("performance.cold-rate", rate=actual, hot=actual * case.modulus_factor)
-    return _word_near(found, opening, actual, RATE)
+    return word_near(found, opening, actual, RATE, bool(actual < found.aim))
 
 
 def stroke_between_loads(case: Travel) -> Real:
@@ -237,7 +221,8 @@ def stroke(case: Travel) -> Iterator[Comparison]:
 @stroke.wording
 def word_stroke(case: Travel, found: Comparison) -> Wording:
     actual = stroke_between_loads(case)
-    return _word_near(found, Message("performance.stroke", stroke=actual), actual, LENGTH)
+    opening = Message("performance.stroke", stroke=actual)
+    return word_near(found, opening, actual, LENGTH, bool(actual >= found.aim))
 
 
 AIMS = (load, rate, stroke)  # the rules whose value is a miss, and whose limit is its tolerance

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from springcad.checks.asked_tolerances import judged_tolerance
 from springcad.checks.findings import Finding, Level
 from springcad.checks.loads import USUAL_TOLERANCE
 from springcad.checks.rule import (
@@ -25,7 +26,6 @@ from springcad.wire.standards import ToleranceGrade
 
 _THINNEST_TO_GRIND = 0.020 * INCH  # SMI handbook
 _FEWEST_HOT_COILS = 3.0  # EN 13906-1, as springone has it
-_AS_PRINTED = 1.005  # a tolerance copied from a message, with three digits, must pass
 
 
 @rule("active-coils")
@@ -135,16 +135,7 @@ def _judged(
     case: Case, asked: Message, wanted: Quantity, usual: float | None, code: str = "tolerance"
 ) -> Finding:
     """Return how a tolerance that is asked for compares with the `usual` one of the makers."""
-    standard = case.makers_tolerances.standard
-    if not usual:
-        statement = sentences(asked, Message("making.no-figure", standard=standard))
-        return info(code, statement, required=wanted.value)
-    makers = Quantity(usual, wanted.dimension)
-    if wanted.value * _AS_PRINTED < usual:
-        statement = sentences(asked, Message("making.tighter", usual=makers, standard=standard))
-        return warning(code, statement, Message("making.widen"), required=wanted.value, usual=usual)
-    statement = sentences(asked, Message("making.no-tighter", usual=makers, standard=standard))
-    return info(code, statement, required=wanted.value, usual=usual)
+    return judged_tolerance(asked, wanted, usual, case.makers_tolerances.standard, code)
 
 
 def modulus(spring: Spring, case: Case) -> Iterator[Finding]:

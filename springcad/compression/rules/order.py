@@ -1,5 +1,6 @@
 """The checks of a compression spring, in the order in which their findings are listed."""
 
+from springcad.checks import diameters, surge
 from springcad.checks.any_wire import CHECKS_OF_ANY_WIRE
 from springcad.checks.rule import Check, Rule
 from springcad.compression.rules import (
@@ -36,8 +37,8 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     simulation.open_ends,
     fit.solid_length,
     fit.early_solid,
-    fit.outside_diameter,
-    fit.inside_diameter,
+    diameters.outside_diameter,
+    diameters.inside_diameter,
     fit.free_length,
     fit.hole,
     fit.rod,
@@ -57,7 +58,7 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     fatigue.peening,
     stability.guide,
     stability.buckling,
-    stability.surge,
+    surge.surge,
     making.active_coils,
     making.lead_angle,
     making.grinding,

@@ -1,24 +1,18 @@
-"""Whether the spring stays straight and still: guidance, buckling and surge."""
+"""Whether the spring stays straight: its guidance, and buckling."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from springcad.checks.findings import Level
-from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, rule
+from springcad.checks.rule import Comparison, Way, Wording, at_most, rule
 from springcad.compression.keys.requirements import Seating
 from springcad.compression.rules.case import Case
 from springcad.core.arrays import Real, Truth
 from springcad.core.messages import Message, sentences
-from springcad.wire.limits import SURGE_RATIO
 
 BUCKLING_MARGIN = 1.2  # on the working deflection: a spring bows well before it buckles
 _LOOSEST_GUIDE = 0.3  # clearance over the mean diameter
-# The surge frequency over the working one. Tolerances and end coils move the first by up to a sixth.
-_RESONANCE = 1.2
-# At this ratio, inertia raises the stress at the ends by x / sin(x) with x = pi / 3: all of a reserve of 1.2.
-_QUASI_STATIC = 3.0
 
 
 def guide_clearance(case: Case) -> Real:
@@ -113,27 +107,3 @@ def _word_where_it_buckles(case: Case, found: Comparison, at: float) -> Message:
     return Message(
         "stability.near-working", seating=seating, length=at, shortest=case.shortest, margin=BUCKLING_MARGIN
     )
-
-
-@rule("surge", rests_on_assumption=True, frequency=Way.DOWN)
-def surge(case: Case) -> Iterator[Comparison]:
-    driven = case.required.frequency
-    if driven:
-        advised = SURGE_RATIO * driven
-        yield at_least(case.surge_frequency, _RESONANCE * driven, advised, shown=_QUASI_STATIC * driven)
-
-
-@surge.wording
-def word_surge(case: Case, found: Comparison) -> Wording:
-    driven = case.required.frequency or 1.0
-    if math.isnan(found.value):
-        return Wording(Message("stability.no-density"), None, {"actual": None})
-    ratio = found.value / driven
-    parts = [Message("stability.surge", surge=found.value, ratio=ratio, driven=driven)]
-    if found.level is Level.ERROR:
-        parts.append(Message("stability.at-resonance", least=_RESONANCE))
-    elif not found.is_shown:
-        parts.append(Message("stability.inertia", least=_QUASI_STATIC))
-    elif found.level is Level.WARNING:
-        parts.append(Message("stability.resonates", least=SURGE_RATIO))
-    return Wording(sentences(*parts), Message("stability.raise-surge"), {"working": driven, "ratio": ratio})

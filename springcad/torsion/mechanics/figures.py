@@ -105,6 +105,10 @@ class TorsionFigures:
         """Returns the peak stress in the legs' bends, or 0 if they have none."""
         return _each(lambda one: self.response.bend_stress_at(parse_torque(one)), torque)
 
+    def mean_diameter_at(self, angle: object) -> Any:
+        """Returns the mean diameter when it is wound up so far."""
+        return _each(lambda one: self.response.mean_diameter_at(parse_angle(one)), angle)
+
     def inside_diameter_at(self, angle: object) -> Any:
         """Returns the bore when it is wound up so far, without tolerance."""
         return _each(lambda one: self.response.inside_diameter_at(parse_angle(one)), angle)
@@ -114,7 +118,7 @@ class TorsionFigures:
         return _each(lambda one: self.response.body_length_at(parse_angle(one)), angle)
 
     def leg_forces_at(self, torque: float | str) -> tuple[float | None, float | None]:
-        """Returns the forces on the bottom and the top leg under one torque; None for a leg that is clamped."""
+        """Returns the forces on the bottom and the top leg under one torque; None if it is clamped."""
         parsed = parse_torque(torque)
         return known(self.response.leg_force_at(parsed, 0)), known(self.response.leg_force_at(parsed, 1))
 

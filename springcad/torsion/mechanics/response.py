@@ -127,7 +127,7 @@ class Response(WireCase):
         return Place(self.share_at_bend(side) / (self.bodies * modulus), factor, side)
 
     def share_at_bend(self, side: int) -> Real:
-        """Returns the moment in a leg's bend over the torque: the leg's force times its distance from there."""
+        """Returns the moment in a leg's bend over the torque, from the leg's force and its distance."""
         leg = self.springs.leg_pair[side]
         arm = self.arms[side]
         radius = self.mean_diameter / 2
@@ -192,7 +192,7 @@ class Response(WireCase):
         return self.mean_diameter_at(angle) + self.wire.width
 
     def body_length_at(self, angle: Real, oversize: Real = 0.0) -> Real:
-        """Returns the length over all coils, with the bridge of a double spring, and `oversize` on the wire."""
+        """Returns the length over all coils, with any bridge, and with `oversize` on the wire."""
         thickness = self.wire.inner_thickness(self.mean_diameter) + oversize
         one = formulas.body_length(
             thickness, self.body_coils, self.springs.coil_gap, self.body_angle_at(angle)
