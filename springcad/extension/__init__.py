@@ -1,0 +1,1 @@
+"""The helical extension spring, of round wire."""

@@ -1,0 +1,36 @@
+"""Ends as makers write them."""
+
+from springcad.core.keys import Key, choice_key
+from springcad.extension.path.ends import Ends
+
+_SYNONYMS = {
+    Ends.FULL_LOOP: (
+        "loop",
+        "full",
+        "machine loop",
+        "twist loop",
+        "full twist loop",
+        "german loop",
+        "full german loop",
+        "full hook",
+        "deutsche Öse",
+        "ganze deutsche Öse",
+    ),
+    Ends.HALF_LOOP: ("half", "half hook", "machine half hook", "half german loop", "halbe deutsche Öse"),
+    Ends.DOUBLE_LOOP: ("double", "double twisted loop", "double german loop", "doppelte deutsche Öse"),
+    Ends.CROSS_LOOP: ("cross", "cross-over", "cross-over loop", "english loop", "englische Öse"),
+    Ends.HOOK: ("extended hook", "hook loop", "Hakenöse"),
+    Ends.SIDE_LOOP: ("side", "seitliche Öse"),
+    Ends.PLAIN: ("none", "no loop", "plug", "screwed plug", "threaded insert"),
+}
+
+
+def ends_key(name: str, help: str) -> Key:
+    """Returns the key of an end, which also takes makers' names, and their plurals."""
+    synonyms = {}
+    for ends, words in _SYNONYMS.items():
+        for word in (ends.value, *words):
+            synonyms[word] = ends
+            synonyms[f"{word}s"] = ends
+            synonyms[f"{word} ends"] = ends
+    return choice_key(name, help, Ends, synonyms)

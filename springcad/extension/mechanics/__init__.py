@@ -1,0 +1,1 @@
+"""The loads and stresses of an extension spring."""

@@ -1,0 +1,60 @@
+"""The three places where an extension spring is stressed, and what each may bear."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from springcad.core.arrays import Real
+from springcad.wire.fatigue.lines import FatigueData, GoodmanLine
+from springcad.wire.standards import Method
+
+
+class Place(StrEnum):
+    BODY = "body"
+    LOOP = "loop"
+    BEND = "bend"
+
+
+class Stressing(NamedTuple):
+    """A place's stress in MPa a newton, and its static limits in MPa; at the worse end, if the ends differ.
+
+    Up to `allowable`, the place is shown to take no set. Past `limit` it takes one on every assumption.
+    """
+
+    per_newton: Real
+    allowable: Real
+    limit: Real | None
+    advised: Real | None = None
+
+    @property
+    def greatest_load(self) -> Real:
+        return self.allowable / self.per_newton
+
+
+_TABLE_DECADES = (5, 6, 7)
+# The peak of a cycle from zero for those lives, in % of the strength (Shigley, table 10-8).
+_PERCENTS = {Place.BODY: (36, 33, 30), Place.LOOP: (51, 47, 45), Place.BEND: (34, 30, 28)}
+# The strength at which the Goodman line ends, over that of the body: the loop's is in tension, not in shear.
+_ULTIMATES = {Place.BODY: 1.0, Place.LOOP: 1 / 0.67, Place.BEND: 1.0}
+
+
+@dataclass(frozen=True)
+class FatigueAt(FatigueData):
+    """The wire's fatigue lines, carried from the body to a place in the proportions of Shigley's table."""
+
+    place: Place = Place.BODY
+
+    def line(self, cycles: float | None) -> GoodmanLine:
+        body = super().line(cycles)
+        if self.place is Place.BODY:
+            return body
+        shares = np.divide(_PERCENTS[self.place], _PERCENTS[Place.BODY])
+        if (
+            self.method is Method.EN
+        ):  # its lines fall otherwise with the life, so only the least share is safe
+            return body._replace(at_zero=shares.min() * body.at_zero, cap=shares.min() * body.cap)
+        at_zero = np.interp(np.log10(cycles or np.inf), _TABLE_DECADES, shares) * body.at_zero
+        ultimate = _ULTIMATES[self.place] * body.cap
+        return body._replace(at_zero=at_zero, slope=1 - at_zero / ultimate, cap=ultimate)

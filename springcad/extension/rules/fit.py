@@ -1,0 +1,164 @@
+"""Whether the spring fits its space and its pins, with tolerances and plating."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from springcad.checks.diameters import word_limit
+from springcad.checks.findings import Finding, Level
+from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, rule, unchecked
+from springcad.core.arrays import Real
+from springcad.core.messages import Message, sentences
+from springcad.extension.mechanics import tolerances
+from springcad.extension.path.ends import End, loop_angle
+from springcad.extension.rules.case import Case
+from springcad.extension.spring import ExtensionSpring
+from springcad.wire.hand import Hand
+
+_QUARTER_TURN = 90.0
+
+
+class _OnPin(NamedTuple):
+    end: End
+    sides: str  # "both", "bottom" or "top"
+
+
+@rule("free-length", max_free_length=Way.UP, min_free_length=Way.DOWN)
+def free_length(case: Case) -> Iterator[Comparison]:
+    required = case.required
+    for limit, worse in ((required.min_free_length, Way.DOWN), (required.max_free_length, Way.UP)):
+        if limit:
+            tolerance = required.free_length_tolerance or tolerances.free_length_tolerance(case)
+            yield Comparison(case.free_length, worse, limit, limit - worse.value * tolerance)
+
+
+@free_length.wording
+def word_free_length(case: Case, found: Comparison) -> Wording:
+    return word_limit(Message("extension-fit.free-length", actual=found.value), found)
+
+
+@rule("outside-diameter", max_outside_diameter=Way.UP)
+def side_loop_width(case: Case) -> Iterator[Comparison]:
+    limit = case.required.max_outside_diameter
+    if limit and case.has_side_loop:
+        yield at_most(case.width_over_ends + case.coating, limit, limit - case.outside_tolerance)
+
+
+@side_loop_width.wording
+def word_side_loop_width(case: Case, found: Comparison) -> Wording:
+    return word_limit(Message("extension-fit.over-side-loop", actual=found.value), found)
+
+
+@rule("pin", pin_diameter=Way.DOWN, top_pin_diameter=Way.DOWN)
+def pin(case: Case) -> Iterator[Comparison]:
+    """A pin that fits the nominal loop, but not one at the bottom of its tolerance, is not shown to fit."""
+    pins = case.required.pin_diameters
+    bottom, top = case.ends
+    on_pins = [_OnPin(bottom, "bottom"), _OnPin(top, "top")]
+    if pins[0] == pins[1] and bottom.kind is top.kind and np.all(bottom.height == top.height):
+        on_pins = [_OnPin(bottom, "both")]
+    for on_pin, diameter in zip(on_pins, pins, strict=False):
+        if diameter and on_pin.end.kind.has_loop:
+            room = on_pin.end.room_for_pin - case.coating
+            yield at_least(room, diameter, shown=diameter + case.inside_tolerance)._replace(point=on_pin)
+
+
+@pin.wording
+def word_pin(case: Case, found: Comparison) -> Wording:
+    end, sides = found.point
+    diameter = float(found.limit or 0)
+    least = found.value - case.inside_tolerance
+    parts = [Message(f"extension-fit.room-{sides}", room=found.value, least=least)]
+    if found.level is Level.ERROR:
+        parts.append(Message("extension-fit.pin-binds", pin=diameter))
+    elif not found.is_shown:
+        parts.append(Message("extension-fit.pin-may-bind", pin=diameter))
+    elif end.opening >= diameter:
+        parts.append(Message("extension-fit.hooks-over", pin=diameter, opening=end.opening))
+    else:
+        parts.append(Message("extension-fit.slides-on", pin=diameter, opening=end.opening))
+    if end.height < end.inside_diameter:
+        advice = Message("extension-fit.higher-loop", excess=diameter - least)
+    else:
+        advice = Message("extension-fit.wider-loop", excess=diameter - least)
+    return Wording(sentences(*parts), advice, {"opening": end.opening})
+
+
+def pin_angle_of(case: Case) -> Real:
+    """Returns the angle from the bottom loop's pin to the top one's, anticlockwise from above: under 180."""
+    angle = loop_angle(case.springs.body_coils, *case.kinds)
+    if case.springs.hand is Hand.LEFT:
+        angle = -angle
+    return angle % 180
+
+
+def _twist(actual: Real, wanted: float, period: float) -> Real:
+    """Returns the least angle by which one loop must be turned."""
+    return np.abs((actual - wanted + period / 2) % period - period / 2)
+
+
+def _against_tolerance(case: Case, twist: Real, wanted: float) -> Comparison:
+    tolerance = case.required.loop_angle_tolerance or tolerances.angle_tolerance(case.springs.body_coils)
+    return Comparison(twist, Way.UP, tolerance, tolerance / 2, _QUARTER_TURN, aim=wanted)
+
+
+def _has_two_loops(case: Case) -> bool:
+    return all(kind.has_loop for kind in case.kinds)
+
+
+@rule("loop-angle", loop_angle_tolerance=Way.UP)
+def angle_of_openings(case: Case) -> Iterator[Comparison]:
+    wanted = case.required.loop_angle
+    if wanted is not None and _has_two_loops(case):
+        actual = loop_angle(case.springs.body_coils, *case.kinds)
+        yield _against_tolerance(case, _twist(actual, wanted, 360), wanted)
+
+
+@angle_of_openings.wording
+def word_angle_of_openings(case: Case, found: Comparison) -> Wording:
+    actual = loop_angle(case.springs.body_coils, *case.kinds)
+    opening = Message("extension-fit.openings", actual=actual, wanted=found.aim)
+    return _word_angle(case, found, opening, actual, (found.aim - actual + 180) % 360 - 180)
+
+
+@rule("loop-angle", loop_angle_tolerance=Way.UP)
+def angle_of_pins(case: Case) -> Iterator[Comparison]:
+    wanted = case.required.pin_angle
+    if wanted is not None and _has_two_loops(case):
+        yield _against_tolerance(case, _twist(pin_angle_of(case), wanted, 180), wanted % 180)
+
+
+@angle_of_pins.wording
+def word_angle_of_pins(case: Case, found: Comparison) -> Wording:
+    actual = pin_angle_of(case)
+    opening = Message("extension-fit.planes", actual=actual, wanted=found.aim)
+    anticlockwise = (found.aim - actual + 90) % 180 - 90
+    is_left = case.springs.hand is Hand.LEFT
+    return _word_angle(case, found, opening, actual, -anticlockwise if is_left else anticlockwise)
+
+
+def _word_angle(case: Case, found: Comparison, opening: Message, actual: Real, lacking: Real) -> Wording:
+    """`lacking` is the angle by which the winding must go on, in degrees."""
+    parts = [opening]
+    if found.level is Level.ERROR:
+        parts.append(Message("extension-fit.twisted", twist=found.value, tolerance=found.limit))
+    elif found.level is Level.WARNING:
+        parts.append(Message("extension-fit.nearly-twisted", tolerance=found.limit))
+    advice = Message("extension-fit.other-coils", coils=case.springs.body_coils + lacking / 360)
+    figures = {"actual": actual, "required": found.aim, "tolerance": found.limit, "limit": None}
+    return Wording(sentences(*parts), advice, figures)
+
+
+def ends_without_a_loop(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    """What is asked of a loop cannot be judged where there is none."""
+    required = case.required
+    keys = []
+    if not _has_two_loops(case):
+        keys += [name for name in ("loop_angle", "pin_angle") if getattr(required, name) is not None]
+    if required.pin_diameter and not any(kind.has_loop for kind in case.kinds):
+        keys.append("pin_diameter")
+    if required.top_pin_diameter and not spring.top_ends.has_loop:
+        keys.append("top_pin_diameter")
+    if keys:
+        yield unchecked("plug", Message("extension-fit.no-loop", keys=keys), keys=keys)

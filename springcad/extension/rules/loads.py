@@ -1,0 +1,275 @@
+"""Whether the spring gives the loads and the rate that are asked for, and stays taut where it works."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from springcad.checks.aims import word_near
+from springcad.checks.findings import Finding, Level
+from springcad.checks.loads import USUAL_TOLERANCE
+from springcad.checks.rule import Comparison, Wording, at_least, at_most, info, near, rule, unchecked
+from springcad.core.arrays import Real
+from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.ranges import Side
+from springcad.core.units import FORCE, LENGTH, RATE, Dimension
+from springcad.extension.path.ends import Ends
+from springcad.extension.rules.case import Case, Point, has_place, rate_tolerance
+from springcad.extension.spring import ExtensionSpring
+
+_LIMIT_SENTENCES = {
+    (Side.LEAST, Level.INFO): "performance.keeps-least",
+    (Side.LEAST, Level.WARNING): "performance.near-least",
+    (Side.LEAST, Level.ERROR): "performance.under-least",
+    (Side.MOST, Level.INFO): "performance.keeps-most",
+    (Side.MOST, Level.WARNING): "performance.near-most",
+    (Side.MOST, Level.ERROR): "performance.over-most",
+}
+
+
+class Aim(NamedTuple):
+    """A load, the rate or the stroke: what the method gives, what the loops make of it, and what is required."""
+
+    actual: Real
+    with_ends: Real
+    required: float
+    tolerance: Real
+    dimension: Dimension
+    point: Point | None = None
+
+    def miss_of(self, value: Real) -> Real:
+        """Returns by how much a value is off. On the open side of a least or a greatest load, it is not."""
+        load = self.point and self.point.required
+        judged = load.as_judged(value) if load else value
+        return np.abs(judged - self.required)
+
+    @property
+    def comparison(self) -> Comparison:
+        return near(self.required + self.miss_of(self.actual), self.required, self.tolerance, self.point)
+
+
+def load_aims(case: Case) -> Iterator[Aim]:
+    """Yields one for each load that is given with a length or an extension."""
+    for point in case.load_points:
+        load = point.required
+        if load and has_place(load):
+            # The loops give from the first newton, and so take some of the initial tension too.
+            with_ends = point.load * case.rate_with_ends / case.rate
+            yield Aim(point.load, with_ends, load.force, point.tolerance, FORCE, point)
+
+
+def rate_aims(case: Case) -> Iterator[Aim]:
+    if case.required.rate:
+        factor = case.modulus_factor if is_known_by_rate(case) else 1.0
+        tolerance = rate_tolerance(case.required)
+        yield Aim(case.rate / factor, case.rate_with_ends / factor, case.required.rate, tolerance, RATE)
+
+
+def is_known_by_rate(case: Case) -> bool:
+    """Returns whether the required rate is what tells an existing spring's coils. It was then measured cold."""
+    spring = case.springs
+    return isinstance(spring, ExtensionSpring) and spring.rate == case.required.rate
+
+
+def stroke_aims(case: Case) -> Iterator[Aim]:
+    required = case.required.stroke
+    if required:
+        first, second = case.load_points
+        stroke = np.abs(first.length - second.length)
+        of_ends = np.abs(first.load - second.load) * case.coils_of_ends / case.rate_of_a_coil
+        yield Aim(stroke, stroke + of_ends, required, USUAL_TOLERANCE * required, LENGTH)
+
+
+def aims(case: Case) -> list[Aim]:
+    return [*load_aims(case), *rate_aims(case), *stroke_aims(case)]
+
+
+def tolerance_used(case: Case) -> Real:
+    """Returns the greatest share of its tolerance that a load, the rate or the stroke takes."""
+    used: Real = 0.0
+    for aim in aims(case):
+        used = np.maximum(used, aim.miss_of(aim.actual) / aim.tolerance)
+    return used
+
+
+@rule("load")
+def load_in_reach(case: Case) -> Iterator[Comparison]:
+    """A spring that is longer than its place gives nothing, which only a greatest load allows."""
+    for point in case.load_points:
+        load = point.required
+        if load and load.force and load.length and load.side is not Side.MOST:
+            yield at_most(case.free_length, load.length)._replace(point=point)
+
+
+@load_in_reach.wording
+def word_load_in_reach(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    force = found.point.required.force
+    statement = Message("extension-loads.slack-at", force=force, length=found.limit, free=found.value)
+    figures = {"actual": 0.0, "required": force, "length": found.limit, "limit": None}
+    return Wording(statement, Message("extension-loads.shorter"), figures)
+
+
+@rule("load")
+def load(case: Case) -> Iterator[Comparison]:
+    return (aim.comparison for aim in load_aims(case))
+
+
+@load.wording
+def word_load(case: Case, found: Comparison) -> Wording | None:
+    point = found.point
+    required = point.required
+    if any(one.point is point and one.level is Level.ERROR for one in load_in_reach.compare(case)):
+        return None
+    if required.deflection is None:
+        opening = Message("performance.load", length=point.asked, load=point.load)
+    else:
+        opening = Message("extension-loads.extended", extension=required.deflection, load=point.load)
+    is_low = point.load < required.force
+    words = word_near(found, opening, point.load, FORCE, is_too_soft=is_low)
+    if required.side:
+        verdict = Message(_LIMIT_SENTENCES[required.side, found.level], limit=required.limit)
+        words = words._replace(statement=sentences(opening, verdict))
+    advice = [words.advice]
+    if required.force > case.initial_tension:
+        length = case.length_at(required.force)
+        advice.append(Message("performance.gives-at", force=required.force, length=length))
+    elif required.force:
+        advice = [Message("extension-loads.less-tension", tension=case.initial_tension)]
+    return Wording(words.statement, sentences(*advice), {**words.figures, "length": point.asked})
+
+
+@rule("load", can_fail=False)
+def load_without_a_place(case: Case) -> Iterator[Comparison]:
+    for point in case.load_points:
+        if point.required and point.required.force and not has_place(point.required):
+            yield at_least(point.load, advised=case.initial_tension)._replace(point=point)
+
+
+@load_without_a_place.wording
+def word_load_without_a_place(case: Case, found: Comparison) -> Wording:
+    figures = {"required": found.value, "length": None, "limit": None}
+    if found.level is Level.INFO:
+        return Wording(
+            Message("performance.reached", force=found.value, length=found.point.length), None, figures
+        )
+    statement = Message("extension-loads.unmoved", force=found.value, tension=case.initial_tension)
+    return Wording(statement, Message("extension-loads.less-tension", tension=case.initial_tension), figures)
+
+
+@rule("rate")
+def rate(case: Case) -> Iterator[Comparison]:
+    return (aim.comparison for aim in rate_aims(case))
+
+
+@rate.wording
+def word_rate(case: Case, found: Comparison) -> Wording:
+    actual = next(rate_aims(case)).actual
+    if actual == case.rate:
+        opening = Message("performance.rate", rate=actual)
+    else:
+        opening = Message("performance.cold-rate", rate=actual, hot=case.rate)
+    return word_near(found, opening, actual, RATE, is_too_soft=bool(actual < found.aim))
+
+
+@rule("stroke")
+def stroke(case: Case) -> Iterator[Comparison]:
+    return (aim.comparison for aim in stroke_aims(case))
+
+
+@stroke.wording
+def word_stroke(case: Case, found: Comparison) -> Wording:
+    actual = next(stroke_aims(case)).actual
+    opening = Message("performance.stroke", stroke=actual)
+    return word_near(found, opening, actual, LENGTH, is_too_soft=bool(actual > found.aim))
+
+
+AIMS = (load, rate, stroke)  # the rules whose value is a miss, and whose limit is its tolerance
+
+
+@rule("few-coils", rests_on_assumption=True)
+def give_of_loops(case: Case) -> Iterator[Comparison]:
+    """The methods count only the coils. An aim is shown to be met if it still is with the loops' give."""
+    for aim in aims(case):
+        miss = at_most(aim.miss_of(aim.with_ends), shown=aim.tolerance)
+        yield miss._replace(scale=aim.required + aim.tolerance, point=aim)
+
+
+@give_of_loops.wording
+def word_give_of_loops(case: Case, found: Comparison) -> Wording | None:
+    aim = found.point
+    if found.is_shown or aim.comparison.level is Level.ERROR:
+        return None
+    statement = Message(
+        "extension-loads.loops-give",
+        coils=case.coils_of_ends,
+        actual=Quantity(float(aim.actual), aim.dimension),
+        with_ends=Quantity(float(aim.with_ends), aim.dimension),
+        required=Quantity(aim.required, aim.dimension),
+        tolerance=Quantity(float(aim.tolerance), aim.dimension),
+    )
+    figures = {"actual": aim.with_ends, "required": aim.required, "tolerance": aim.tolerance, "limit": None}
+    return Wording(statement, Message("extension-loads.more-coils"), figures)
+
+
+@rule("working-lengths")
+def working_lengths(case: Case) -> Iterator[Comparison]:
+    if case.required.working_lengths:
+        yield at_most(case.free_length, case.required.working_lengths[1])
+
+
+@working_lengths.wording
+def word_working_lengths(case: Case, found: Comparison) -> Wording:
+    longer, shorter = case.required.working_lengths or (0.0, 0.0)
+    figures = {"longer": longer, "shorter": shorter}
+    if found.level is Level.INFO:
+        return Wording(Message("extension-loads.taut", longer=longer, shorter=shorter), None, figures)
+    statement = Message("extension-loads.goes-slack", length=shorter, free=found.value)
+    return Wording(statement, Message("extension-loads.shorter"), figures)
+
+
+@rule("installed-length", can_fail=False)
+def installed_length(case: Case) -> Iterator[Comparison]:
+    """A spring that is longer than its place hangs loose, but may be meant to."""
+    if case.required.installed_length:
+        yield at_most(case.free_length, advised=case.required.installed_length)
+
+
+@installed_length.wording
+def word_installed_length(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    statement = Message("extension-loads.loose", free=found.value, length=found.advised)
+    return Wording(statement, Message("extension-loads.shorter"))
+
+
+def _rests_on_rate(case: Case) -> bool:
+    """Returns whether anything is asked that ties a load to a length."""
+    required = case.required
+    return bool(
+        aims(case) or required.working_lengths or required.installed_length or required.fitting_length
+    )
+
+
+def side_loops(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    """A pull straightens the bowed spring, so its true rate lies between that of the formula and the axial one."""
+    if not case.has_side_loop:
+        return
+    figures = {"rate": case.rate, "straight_rate": case.rate * case.softening, "width": case.width_over_ends}
+    statement = Message("extension-loads.side-loop", **figures)
+    if _rests_on_rate(case):
+        yield unchecked("side-loop", statement, Message("extension-loads.test-side-loop"), **figures)
+    else:
+        yield info("side-loop", statement, **figures)
+
+
+def plugs(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    if Ends.PLAIN not in case.kinds:
+        return
+    statement = Message("extension-loads.plug")
+    if spring.plug_coils is None and spring.counts_own_coils and _rests_on_rate(case):
+        statement = sentences(Message("extension-loads.unknown-plug"), statement)
+        yield unchecked("plug", statement, Message("extension-loads.give-plug"))
+    else:
+        yield info("plug", statement)

@@ -1,0 +1,169 @@
+"""Whether the spring is easy to make, with its initial tension and its ends, to the tolerances asked for."""
+
+import math
+from collections.abc import Iterator
+from functools import reduce
+
+import numpy as np
+
+from springcad.checks.asked_tolerances import judged_tolerance
+from springcad.checks.findings import Finding, Level
+from springcad.checks.loads import USUAL_TOLERANCE
+from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, info, rule, unchecked
+from springcad.core.arrays import ROUNDING
+from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.units import ANGLE, FORCE, LENGTH, RATE
+from springcad.extension.mechanics import limits, tolerances
+from springcad.extension.mechanics.initial_tension import can_be_wound_in
+from springcad.extension.path.ends import PRINTED_GAP, height_range
+from springcad.extension.rules.case import Case
+from springcad.extension.spring import ExtensionSpring
+from springcad.wire.limits import ROOM_TEMPERATURE
+
+_HEIGHT_SLACK = 0.02  # makers' ranges of a loop's height are round figures
+
+
+@rule("initial-tension")
+def initial_tension(case: Case) -> Iterator[Comparison]:
+    """It is an error only where neither method can wind it. A low one is no fault: most stock springs have it."""
+    stress = case.initial_stress
+    if can_be_wound_in(case.material):
+        utmost = case.utmost_initial_stresses
+        advised = np.minimum(case.preferred_initial_stresses[1], utmost[case.method])
+        yield at_most(stress, reduce(np.maximum, utmost.values()), advised, shown=utmost[case.method])
+    elif case.material.is_polymer:
+        yield Comparison(stress, Way.UP, limit=0.0, scale=1.0)
+    else:
+        yield Comparison(stress, Way.UP, shown=0.0, scale=1.0)
+
+
+@initial_tension.wording
+def word_initial_tension(case: Case, found: Comparison) -> Wording:
+    tension = case.springs.initial_tension
+    figures = {"initial_tension": tension}
+    if not can_be_wound_in(case.material):
+        return _word_no_tension(case, figures)
+    if not tension:
+        return Wording(Message("extension-making.no-tension"), None, figures)
+    per_stress = 1 / case.uncorrected_per_newton
+    least, most = (per_stress * stress for stress in case.preferred_initial_stresses)
+    parts = [Message("extension-making.tension", tension=tension, stress=found.value)]
+    if found.level is Level.ERROR:
+        parts.append(Message("extension-making.cannot-be-wound", utmost=per_stress * (found.limit or 0)))
+    elif not found.is_shown:
+        parts.append(Message("extension-making.may-not-be-wound", utmost=per_stress * (found.shown or 0)))
+    elif found.level is Level.WARNING:
+        parts.append(Message("extension-making.on-request", most=most))
+    elif tension < least:
+        parts.append(Message("extension-making.low-tension", least=least, most=most))
+    else:
+        parts.append(Message("extension-making.preferred-tension", least=least, most=most))
+    advice = Message("extension-making.less-tension", most=per_stress * (found.advised or 0))
+    return Wording(sentences(*parts), advice, figures)
+
+
+def _word_no_tension(case: Case, figures: dict[str, object]) -> Wording:
+    if case.material.is_polymer:
+        statement = Message("extension-making.print-has-none")
+    else:
+        statement = Message("extension-making.heat-takes-it", material=case.material.name)
+    return Wording(statement, Message("extension-making.no-more-tension"), figures)
+
+
+def gap_of_a_print(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    """Closed coils would print as one tube, so the print is longer than the spring that was checked."""
+    if spring.material.is_polymer and spring.coil_gap * ROUNDING < PRINTED_GAP:
+        longer = spring.body_coils * (PRINTED_GAP - spring.coil_gap)
+        statement = Message("extension-making.print-is-longer", gap=PRINTED_GAP, longer=longer)
+        yield unchecked(
+            "coil-gap", statement, Message("extension-making.give-gap", gap=PRINTED_GAP), longer=longer
+        )
+
+
+@rule("active-coils", can_fail=False)
+def active_coils(case: Case) -> Iterator[Comparison]:
+    yield at_least(case.springs.active_coils, advised=limits.FEWEST_COILS)
+
+
+@active_coils.wording
+def word_active_coils(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    statement = Message("extension-making.few-coils", coils=found.value)
+    return Wording(statement, Message("extension-making.more-coils", least=found.advised))
+
+
+@rule("bend-radius", can_fail=False)
+def bend_radius(case: Case) -> Iterator[Comparison]:
+    radii = [end.bend_radius for end in case.ends if end.kind.has_bend]
+    if radii and not case.material.is_polymer:
+        yield at_least(reduce(np.minimum, radii), advised=limits.SMALLEST_BEND * case.wire.width)
+
+
+@bend_radius.wording
+def word_bend_radius(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    statement = Message("extension-making.sharp-bend", radius=found.value, least=found.advised)
+    return Wording(statement, Message("extension-making.wider-bend"))
+
+
+def loop_heights(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    for end in dict.fromkeys(end for end in case.ends if end.kind.has_loop):
+        least, most = height_range(end.kind, end.wire, end.mean_diameter)
+        if not least * (1 - _HEIGHT_SLACK) <= end.height <= most * (1 + _HEIGHT_SLACK):
+            figures = {"height": end.height, "least": least, "most": most}
+            yield info(
+                "loop-height", Message("extension-making.unusual-height", ends=end.kind, **figures), **figures
+            )
+
+
+def asked_tolerances(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    required = case.required
+    held = case.makers_tolerances
+    usual_on_rate = held.rate and USUAL_TOLERANCE * (required.rate or 0.0)
+    asked = (
+        ("making.on-outside", required.outside_diameter_tolerance, LENGTH, held.diameter),
+        ("making.on-inside", required.inside_diameter_tolerance, LENGTH, held.diameter),
+        ("making.on-free-length", required.free_length_tolerance, LENGTH, held.free_length),
+        ("making.on-rate", required.rate_tolerance, RATE, usual_on_rate),
+        ("extension-making.on-angle", required.loop_angle_tolerance, ANGLE, held.loop_angle),
+    )
+    for sentence, wanted, dimension, usual in asked:
+        if wanted:
+            yield judged_tolerance(
+                Message(sentence, wanted=wanted), Quantity(wanted, dimension), usual, held.standard
+            )
+    for load in required.loads:
+        if load.tolerance:
+            usual = float(tolerances.load_tolerance(case, load.force))
+            opening = Message("making.on-load", wanted=load.tolerance, load=load.force)
+            yield judged_tolerance(opening, Quantity(load.tolerance, FORCE), usual, held.standard)
+
+
+def random_loops(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    required = case.required
+    is_asked = required.loop_angle is not None or required.pin_angle is not None
+    is_made = spring.loop_angle is not None and not spring.material.is_polymer
+    if (
+        is_asked
+        and is_made
+        and case.makers_tolerances.loop_angle is None
+        and not required.loop_angle_tolerance
+    ):
+        yield info("tolerance", Message("extension-making.random-loops"))
+
+
+def modulus(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    hot = case.required.temperature
+    factor = case.modulus_factor
+    if hot is None or math.isclose(hot, ROOM_TEMPERATURE) or spring.material.is_polymer:
+        return
+    parts = [
+        Message("service.modulus", temperature=hot, room=ROOM_TEMPERATURE, factor=factor, rate=case.cold_rate)
+    ]
+    for point in case.load_points:
+        parts.append(Message("service.cold-load", load=point.load / factor, length=point.length))
+    if "softening" in spring.material.traits.unconfirmed:
+        parts.append(Message("service.softening-estimate"))
+    yield info("modulus", sentences(*parts), shear_modulus=case.shear_modulus, factor=factor)

@@ -1,0 +1,55 @@
+"""The checks of an extension spring, in the order in which their findings are listed."""
+
+from springcad.checks import diameters, surge
+from springcad.checks.any_wire import CHECKS_OF_ANY_WIRE
+from springcad.checks.rule import Check, Rule
+from springcad.extension.rules import derived, fatigue, fit, loads, making, strength
+from springcad.extension.rules.case import Case
+from springcad.extension.spring import ExtensionSpring
+
+CHECKS: tuple[Check[ExtensionSpring, Case], ...] = (
+    derived.what_was_derived,
+    derived.assumed_tension,
+    derived.other_active_coils,
+    loads.load_in_reach,
+    loads.load,
+    loads.load_without_a_place,
+    loads.rate,
+    loads.stroke,
+    loads.working_lengths,
+    loads.installed_length,
+    loads.give_of_loops,
+    loads.side_loops,
+    loads.plugs,
+    diameters.outside_diameter,
+    fit.side_loop_width,
+    diameters.inside_diameter,
+    fit.free_length,
+    fit.pin,
+    fit.angle_of_pins,
+    fit.angle_of_openings,
+    fit.ends_without_a_loop,
+    strength.rated_load,
+    strength.body_stress,
+    strength.loop_stress,
+    strength.bend_stress,
+    strength.fitting_length,
+    strength.stress_in_tolerance,
+    strength.greatest_length,
+    strength.method,
+    fatigue.fatigue,
+    fatigue.fatigue_in_tolerance,
+    fatigue.end_of_data,
+    fatigue.peening,
+    surge.surge,
+    making.initial_tension,
+    making.gap_of_a_print,
+    making.active_coils,
+    making.bend_radius,
+    making.loop_heights,
+    making.asked_tolerances,
+    making.random_loops,
+    making.modulus,
+    *CHECKS_OF_ANY_WIRE,
+)
+RULES: list[Rule[Case]] = [check for check in CHECKS if isinstance(check, Rule)]

@@ -1,0 +1,150 @@
+"""The result of checking an extension spring, as plain data in mm, N and MPa."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from springcad.checks.findings import Finding, Judged, Level
+from springcad.checks.loads import Load
+from springcad.core.figures import known
+from springcad.core.plain import Json, plain_value
+from springcad.extension.keys.requirements import ExtensionRequirements
+from springcad.extension.mechanics.figures import ExtensionFigures
+from springcad.extension.mechanics.places import Place
+from springcad.extension.mechanics.tolerances import Tolerances
+from springcad.extension.rules.case import Case
+from springcad.extension.rules.loads import load, load_in_reach
+from springcad.extension.spring import ExtensionSpring
+from springcad.wire.fatigue.lines import Goodman
+
+
+class WorkingPoint(NamedTuple):
+    """The load that the spring really gives at a length where it works, and its stresses there.
+
+    `stress` is the body's. Those of the loop and the bend are None if no end has one. `tolerance` is the one
+    that the verdict used. `required` is the entry of `loads` behind the point, if any. A point at which the
+    spring is slack is moved to the free length.
+    """
+
+    length: float
+    load: float
+    tolerance: float | None
+    stress: float
+    loop_stress: float | None
+    bend_stress: float | None
+    required: Load | None = None
+
+    @classmethod
+    def of(
+        cls,
+        case: Case,
+        length: float,
+        load: float,
+        tolerance: float | None = None,
+        required: Load | None = None,
+    ) -> "WorkingPoint":
+        loop_stress = known(case.stress_at(load, Place.LOOP))
+        bend_stress = known(case.stress_at(load, Place.BEND))
+        return cls(length, load, tolerance, float(case.stress_at(load)), loop_stress, bend_stress, required)
+
+    @property
+    def load_range(self) -> tuple[float, float]:
+        """The least and the greatest load of springs that are made within the tolerance."""
+        tolerance = self.tolerance if self.tolerance and self.load else 0.0
+        return max(self.load - tolerance, 0.0), self.load + tolerance
+
+
+@dataclass(frozen=True)
+class ExtensionReport(Judged):
+    """`working_points` run from the shortest to the longest, and `findings` from errors to notes.
+
+    `tolerances` are those that makers hold; the ones asked for are in `requirements`. `goodman` is for the
+    `fatigue_place`, and is None without a duty cycle or without fatigue data.
+    """
+
+    spring: ExtensionSpring
+    requirements: ExtensionRequirements
+    figures: ExtensionFigures
+    findings: tuple[Finding, ...]
+    working_points: tuple[WorkingPoint, ...]
+    tolerances: Tolerances
+    goodman: Goodman | None
+    case: Case = field(compare=False)  # the numbers that the rules compared, for the package's own use
+
+    def __repr__(self) -> str:
+        grave = [f"{found.level}: {found.code}" for found in self.findings if found.level is not Level.INFO]
+        return f"<ExtensionReport {', '.join([self.verdict, *grave])}; {self.spring!r}>"
+
+    @property
+    def stress_margin(self) -> float | None:
+        """The greatest load without set over the largest working load, or None if there is none."""
+        if not self.case.is_loaded:
+            return None
+        return known(self.case.max_load / self.case.working_load)
+
+    @property
+    def fatigue_place(self) -> Place | None:
+        """Where the spring is nearest to its fatigue limit: "body", "loop" or "bend"."""
+        return self.case.fatigue_place if self.goodman else None
+
+    @property
+    def life(self) -> float | None:
+        """Estimated cycles with no reserve, up to the longest life in the data; None without data."""
+        return self.case.life
+
+    @property
+    def life_is_lower_bound(self) -> bool:
+        """Whether the spring outlasts the data."""
+        return self.life is not None and self.life == self.case.fatigue_data().lives[-1]
+
+    @property
+    def energy(self) -> float | None:
+        """The work over the stroke, or else from free to the greatest length without set, in J."""
+        case = self.case
+        if not case.points:
+            return known(case.energy_at(case.max_length))
+        lower, upper = (case.energy_at(case.length_at(force)) for force in case.cycle_loads)
+        return float(upper - lower)
+
+    def meets(self, point: WorkingPoint) -> bool | None:
+        """Returns whether the load that is required at a working point is met; None if none is."""
+        if point.required is None:
+            return None
+        found = [one for rule in (load_in_reach, load) for one in rule.compare(self.case)]
+        return all(one.level is not Level.ERROR for one in found if one.point.required == point.required)
+
+    def to_dict(self) -> Json:
+        """Returns what `springcad check --json` prints."""
+        own = ("stress_margin", "energy", "life", "life_is_lower_bound", "fatigue_place")
+        return {
+            "ok": self.ok,
+            "verdict": str(self.verdict),
+            "unchecked": list(self.unchecked),
+            "kind": "extension",
+            "spring": self.spring.to_dict(),
+            "requirements": self.requirements.to_dict(),
+            **self.figures.to_dict(),
+            **{name: plain_value(getattr(self, name)) for name in own},
+            "working_points": [point_as_dict(point) for point in self.working_points],
+            "tolerances": _with_nulls(self.tolerances),
+            "goodman": self.goodman and _with_nulls(self.goodman),
+            "findings": [finding.to_dict() for finding in self.findings],
+        }
+
+
+def working_points(case: Case) -> tuple[WorkingPoint, ...]:
+    points: list[WorkingPoint] = []
+    for _, length, force, tolerance, required in case.points:
+        if required or not any(math.isclose(point.length, length) for point in points):
+            points.append(
+                WorkingPoint.of(case, float(length), float(force), float(tolerance) or None, required)
+            )
+    return tuple(sorted(points, key=lambda point: (point.length, point.load)))
+
+
+def point_as_dict(point: WorkingPoint) -> Json:
+    return _with_nulls(point, "load_range")
+
+
+def _with_nulls(record: WorkingPoint | Tolerances | Goodman, *more: str) -> Json:
+    return {name: plain_value(getattr(record, name)) for name in (*record._fields, *more)}
