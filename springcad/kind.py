@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from springcad.checks.duty import Duty
 from springcad.core.declared import Keyed
+from springcad.core.errors import SpringError
 from springcad.core.keys import Given, Key
 from springcad.core.messages import Message
 from springcad.core.plain import Json
@@ -18,6 +19,7 @@ from springcad.core.storage.templates import template_path
 from springcad.core.storage.text import AnyPath
 
 if TYPE_CHECKING:
+    from springcad.files.table.springs import Catalogs, Families
     from springcad.geometry.sweep import Sweep
 
 # Each kind has classes of its own for these. A report is `Judged`, and has `spring`, `requirements`,
@@ -129,3 +131,11 @@ class Kind(ABC):
         template: AnyPath | None = None,
     ) -> None:
         """Writes the sheet of a check."""
+
+    def families(self) -> "Families":
+        """Returns how `batch` reads and reports on a table of such springs."""
+        raise SpringError(Message("table.no-tables-of-kind", kind=self.name), "kind")
+
+    def catalogs(self) -> "Catalogs":
+        """Returns how `match` reads and compares a maker's table of such springs."""
+        raise SpringError(Message("table.no-tables-of-kind", kind=self.name), "kind")

@@ -23,10 +23,10 @@ from pathlib import Path
 
 import springcad
 from springcad.compression.keys.resolve import missing_keys
+from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.arrays import Array
 from springcad.core.plain import Json
 from springcad.stock.catalog import read_catalog
-from springcad.stock.stock_spring import StockSpring
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tests"))
 from support.guarantees import check_models, check_print_mesh, check_whole

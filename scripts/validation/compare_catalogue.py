@@ -30,8 +30,8 @@ from springcad.compression.keys.requirements import Requirements
 from springcad.compression.mechanics.tolerances import en_dimensions, is_covered
 from springcad.compression.rules.checking import check
 from springcad.compression.rules.report import Report
+from springcad.compression.table.stock_spring import StockSpring
 from springcad.stock.match import examine
-from springcad.stock.stock_spring import StockSpring
 from springcad.wire.standards import ToleranceGrade
 from springcad.wire.tolerances import diameter_tolerance, en_factors, en_load_tolerance
 

@@ -13,10 +13,9 @@ from springcad.cli.saving import check_spring_path, save_spring
 from springcad.cli.strictness import exit_by_verdict, strict_option
 from springcad.cli.table_options import column_option, encoding_option, sheet_option
 from springcad.core.messages import Message
-from springcad.core.units import FORCE, LENGTH, RATE, Dimension, show_number
+from springcad.kinds import DEFAULT_KIND, kind_of
 from springcad.stock.catalog import match
 from springcad.stock.match import Match, Matches
-from springcad.wire.resolving import as_tuple
 
 
 @table_command
@@ -50,8 +49,11 @@ def command(
     To build one, --save it and give that file to `springcad build`.
     """
     check_spring_path(save)
+    # Flags alone, which any kind may have, leave the kind to the catalogue.
+    typed = click.get_current_context().params
+    is_kind_open = not (typed["file"] or typed["kind"]) and source.kind == DEFAULT_KIND
     found = match(
-        source.requirements,
+        dict(source.requirements.given) if is_kind_open else source.requirements,
         catalog,
         count=count,
         part=part,
@@ -77,7 +79,14 @@ def _save(candidates: list[Match], source: SpringFile, path: Path) -> None:
     best = candidates[0]
     report = best.report
     save_spring(
-        path, replace(source, name=best.part, keys=report.spring.given, requirements=report.requirements)
+        path,
+        replace(
+            source,
+            kind=kind_of(report).name,
+            name=best.part,
+            keys=report.spring.given,
+            requirements=report.requirements,
+        ),
     )
     code = "catalog.saved-unproven" if report.verdict is Verdict.UNPROVEN else "catalog.saved"
     print_note(Message(code, part=best.part, path=path))
@@ -119,37 +128,22 @@ def _reasons(matches: list[Match]) -> list[list[str]]:
 
 
 def _print_table(matches: list[Match], title: Message) -> None:
-    units = f"{LENGTH.unit()}, {FORCE.unit()}, {RATE.unit()}"
-    header = ["Part", "Material", "Wire", "OD", "Free", "Solid", "Rate", "Load at length"]
-    rows = [_row(found) for found in matches]
+    catalogs = kind_of(matches[0].report).catalogs()
+    figures = [catalogs.cells(found.stock, found.report) for found in matches]
+    codes = ["catalog.part-title", "catalog.material", *figures[0]]
+    rows = [
+        [found.part, found.report.spring.material.name, *cells.values()]
+        for found, cells in zip(matches, figures, strict=True)
+    ]
+    right = range(2, len(codes) - 1)  # the last figures are a list of loads
     warned = [", ".join(_warnings(found)) for found in matches]
     if matches[0].report.ok and any(warned):  # a miss has its reasons instead
-        header.append("Warnings")
-        rows = [[*row, codes] for row, codes in zip(rows, warned, strict=True)]
-    print_table(rows, header, f"{title} ({units})", right=range(2, 7))
+        codes.append("catalog.warnings")
+        rows = [[*row, names] for row, names in zip(rows, warned, strict=True)]
+    units = ", ".join(dimension.unit() for dimension in catalogs.shown_dimensions)
+    print_table(rows, [str(Message(code)) for code in codes], f"{title} ({units})", right=right)
 
 
 def _warnings(found: Match) -> tuple[str, ...]:
     warned = [one.code for one in found.report.findings if one.level is Level.WARNING and not one.unchecked]
     return tuple(dict.fromkeys(warned))
-
-
-def _row(found: Match) -> list[str]:
-    spring = found.report.spring
-    figures = found.report.figures
-    wire = [spring.wire.width] if spring.wire.is_round else [spring.wire.width, spring.wire.thickness]
-    points = [f"{_number(p.load, FORCE)} at {_number(p.length, LENGTH)}" for p in found.report.working_points]
-    return [
-        found.part,
-        spring.material.name,
-        " x ".join(_number(side, LENGTH) for side in wire),
-        ":".join(_number(diameter, LENGTH) for diameter in as_tuple(spring.outside_diameter)),
-        _number(spring.free_length, LENGTH),
-        _number(found.stock.solid_length or figures.solid_length, LENGTH),
-        _number(figures.rate, RATE),
-        ", ".join(points),
-    ]
-
-
-def _number(value: float, dimension: Dimension) -> str:
-    return show_number(dimension.to_unit(value, dimension.unit()))

@@ -21,6 +21,7 @@ from springcad.kind import Curves, Details, Kind
 if TYPE_CHECKING:
     from springcad.compression.mechanics.figures import Figures
     from springcad.compression.rules.report import Report
+    from springcad.files.table.springs import Catalogs, Families
     from springcad.geometry.sweep import Sweep
 
 
@@ -132,6 +133,16 @@ class Compression(Kind):
         from springcad.compression.sheet.writing import write_report
 
         write_report(report, path, name, units, paper, template)
+
+    def families(self) -> "Families":
+        from springcad.compression.table.family import FAMILIES
+
+        return FAMILIES
+
+    def catalogs(self) -> "Catalogs":
+        from springcad.compression.table.catalog import CATALOGS
+
+        return CATALOGS
 
 
 KIND = Compression()

@@ -2,41 +2,39 @@
 
 import warnings
 from collections.abc import Mapping
+from functools import partial
 
-from springcad.compression.keys.requirements import Requirements, as_requirements
-from springcad.compression.keys.spring_keys import COIL_KEYS, SpringKeys
-from springcad.compression.table.close_wound import with_extension_springs_marked
-from springcad.compression.table.columns import compression_table
-from springcad.compression.table.springs import missing_columns
+from springcad.compression.keys.spring_keys import SpringKeys
 from springcad.core.declared import shows_keys_of
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.keys import Given
+from springcad.core.keys import Given, key_name
 from springcad.core.messages import Message
 from springcad.core.quantities import parse_units
 from springcad.core.storage.text import AnyPath
 from springcad.core.threads import one_blas_thread
 from springcad.core.units import Units
+from springcad.files.table.blocks import OtherKindError
 from springcad.files.table.cells import some
 from springcad.files.table.layout import Choices, Preview, TableLayout
 from springcad.files.table.rows import Table
+from springcad.files.table.springs import Stock
 from springcad.files.table.worksheets import sheet_titles
+from springcad.kind import AnyRequirements
+from springcad.kinds import KINDS, kind_name_of, kind_named
 from springcad.stock import match as matching
-from springcad.stock.listing import CATALOG_KEYS, COIL_SOURCES, stock_spring
 from springcad.stock.match import Matches
-from springcad.stock.stock_spring import ASSUMED, StockSpring
 
-__all__ = ["CATALOG_KEYS", "match", "preview_catalog", "read_catalog", "sheet_titles"]
-
-CATALOG = compression_table(CATALOG_KEYS)
+__all__ = ["match", "preview_catalog", "read_catalog", "sheet_titles"]
 
 _CAUSES_SHOWN = 3
 
 
 @shows_keys_of(SpringKeys)
 def match(
-    requirements: Requirements | Given,
+    requirements: AnyRequirements | Given,
     catalog: AnyPath,
     *,
+    kind: str | None = None,
     count: int = 10,
     part: str | None = None,
     units: str | None = None,
@@ -47,17 +45,27 @@ def match(
 ) -> Matches:
     """Return the `count` springs of a catalogue that best meet the requirements, and the near misses.
 
-    `part` judges that one alone. `units` ("mm" or "in") is for columns that name none, `columns` maps
-    headers to keys by hand, `encoding` overrules the detected one, and `sheet` is the title or the number of
-    a workbook's sheet. Keys of `[spring]` narrow the choice.
+    `kind` is that of the requirements' class, or else the catalogue's. `part` judges that one alone. `units`
+    ("mm" or "in") is for columns that name none, `columns` maps headers to keys by hand, `encoding` overrules
+    the detected one, and `sheet` is the title or the number of a workbook's sheet. Keys of `[spring]` narrow
+    the choice.
     """
-    wanted = as_requirements(requirements)
+    stated = kind or kind_name_of(requirements)
     system = parse_units(units) if units else None
-    stocks = read_catalog(catalog, units=system, columns=columns, encoding=encoding, sheet=sheet)
+    read = partial(read_catalog, catalog, units=system, columns=columns, encoding=encoding, sheet=sheet)
+    try:
+        stocks = read(kind=stated)
+    except OtherKindError as error:
+        if stated or not _has_keys(error.kind, requirements or {}, keys):
+            raise
+        warnings.warn(
+            SpringWarning(Message("table.read-as-other", path=catalog, kind=error.kind)), stacklevel=2
+        )
+        stocks = read(kind=error.kind)
     with one_blas_thread():
         if part:
-            return _judge(wanted, matching.find_part(stocks, part), catalog, keys)
-        found = matching.match(wanted, stocks, count=count, **keys)
+            return _judge(requirements, matching.find_part(stocks, part), catalog, keys)
+        found = matching.match(requirements, stocks, count=count, **keys)
     _report_unusable(found, catalog, len(stocks))
     return found
 
@@ -65,19 +73,20 @@ def match(
 def read_catalog(
     path: AnyPath,
     *,
+    kind: str | None = None,
     units: Units | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
-) -> list[StockSpring]:
+) -> list[Stock]:
     """Return every row, those that cannot be read with their `error`. The options are those of `match`."""
-    table = Table(path, CATALOG, units, Choices.of(columns, encoding, sheet))
-    _require_columns(table)
+    catalogs = kind_named(kind).catalogs()
+    table = Table(path, catalogs.table, units, Choices.of(columns, encoding, sheet))
+    stocks = list(map(catalogs.stock_spring, catalogs.rows(table)))
     unused = table.not_used()
     if unused:
         warnings.warn(SpringWarning(Message("table.in-file", path=path, problem=unused)), stacklevel=2)
-    stocks = list(map(stock_spring, with_extension_springs_marked(list(table))))
-    for key, default in ASSUMED.items():
+    for key, default in catalogs.assumed.items():
         blank = [stock.row for stock in stocks if key not in stock.keys and not stock.error]
         if blank:
             code = "catalog.assumed-in-rows" if table.has(key) else "catalog.assumed-for-all"
@@ -89,25 +98,26 @@ def read_catalog(
 def preview_catalog(
     path: AnyPath,
     *,
+    kind: str | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
 ) -> Preview:
     """Return what each column is read as, with its first cells, even if the headers would be refused."""
-    return TableLayout(path, CATALOG, Choices.of(columns, encoding, sheet)).preview()
+    table = kind_named(kind).catalogs().table
+    return TableLayout(path, table, Choices.of(columns, encoding, sheet)).preview()
 
 
-def _require_columns(table: Table) -> None:
-    missing = missing_columns(table)
-    if table.has("max_load") and table.has("min_length", "max_deflection"):
-        missing = [key for key in missing if key != "active_coils"]
-    if missing:
-        coils = Message("table.any-of", keys=[*COIL_KEYS, *COIL_SOURCES])
-        wanted = [coils if key == "active_coils" else key for key in missing]
-        raise table.lacking("table.no-column", wanted, missing[0])
+def _has_keys(name: str, requirements: Given, keys: Given) -> bool:
+    """Tell whether a kind of spring has all the keys that were given."""
+    if name not in KINDS:
+        return False
+    kind = kind_named(name)
+    has_requirements = set(map(key_name, requirements)) <= kind.requirement_keys.keys()
+    return has_requirements and set(map(key_name, keys)) <= kind.spring_keys.keys()
 
 
-def _judge(wanted: Requirements, stock: StockSpring, path: AnyPath, keys: Given) -> Matches:
+def _judge(wanted: AnyRequirements, stock: Stock, path: AnyPath, keys: Given) -> Matches:
     try:
         one = matching.examine(wanted, stock, **keys)
     except SpringError as error:

@@ -7,17 +7,13 @@ from typing import NamedTuple
 
 from springcad.checks.duty import Ranking
 from springcad.checks.findings import Level, Verdict
-from springcad.compression.candidates.ranking import ranked_figure
-from springcad.compression.keys.requirements import Requirements
-from springcad.compression.rules.checking import report_on
-from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.stock.makers_word import against_listed_figures, listed_case
-from springcad.stock.narrowing import NEAR, Wanted, differences, what_is_wanted
-from springcad.stock.screen import Screened, deviation, screen
-from springcad.stock.stock_spring import StockSpring
+from springcad.files.table.springs import Screened, Stock
+from springcad.kind import AnyReport, AnyRequirements, Kind
+from springcad.kinds import kind_name_of, kind_named
+from springcad.stock.narrowing import NEAR, Wanted, differences, narrowed, what_is_wanted
 
 NEAR_MISSES = 5
 
@@ -28,8 +24,8 @@ _GRAVEST_FIRST = (Level.ERROR, Level.WARNING, Level.INFO)
 class Match:
     """`deviation` is the greatest share by which a load, the rate or the stroke is off the one required."""
 
-    stock: StockSpring
-    report: Report
+    stock: Stock
+    report: AnyReport
     deviation: float
 
     def __repr__(self) -> str:
@@ -56,7 +52,7 @@ class Matches(NamedTuple):
 
     matches: list[Match]
     near_misses: list[Match]
-    unusable: list[tuple[StockSpring, str]]
+    unusable: list[tuple[Stock, str]]
 
     def to_dict(self) -> Json:
         """Return what `springcad match --json` prints."""
@@ -68,17 +64,19 @@ class Matches(NamedTuple):
 
 
 def match(
-    requirements: Requirements, catalog: Iterable[StockSpring], *, count: int = 10, **spring_keys: object
+    requirements: AnyRequirements, catalog: Iterable[Stock], *, count: int = 10, **spring_keys: object
 ) -> Matches:
     """Return the `count` stock springs that come closest to the required loads and rate, and miss nothing.
 
     `spring_keys` narrow the choice: the material to its family, and figures to within 5 %. A complete
     spring is one to be replaced, by the requirements if there are any, or else by its size and rate.
     """
-    wanted = what_is_wanted(requirements, spring_keys)
+    stocks = list(catalog)
+    wanted = what_is_wanted(_kind_of(requirements, stocks), requirements, spring_keys)
     if not wanted.fixed and not wanted.requirements.to_dict():
         raise SpringError(Message("stock.nothing"))
-    screened, unusable = screen(list(catalog), wanted)
+    screened, unusable = wanted.kind.catalogs().screen(stocks, wanted.requirements)
+    screened = [narrowed(one, wanted) for one in screened]
     closest_first = wanted.requirements.rank_by in (None, Ranking.ECONOMY)
     matches: list[Match] = []
     misses: list[Match] = []
@@ -101,26 +99,35 @@ def match(
             matches.append(found)
         else:
             misses.append(found)
-    matches.sort(key=lambda found: _rank(found, closest_first))
+    matches.sort(key=lambda found: _rank(found, wanted, closest_first))
     unusable.sort(key=lambda one: one[0].row or 0)
     return Matches(matches[:count], misses[:NEAR_MISSES], [(stock, str(cause)) for stock, cause in unusable])
 
 
-def examine(requirements: Requirements, stock: StockSpring, **spring_keys: object) -> Match:
+def examine(requirements: AnyRequirements, stock: Stock, **spring_keys: object) -> Match:
     """Return one stock spring, judged as `match` judges it."""
-    return _examine(stock, what_is_wanted(requirements, spring_keys))
+    return _examine(stock, what_is_wanted(_kind_of(requirements, [stock]), requirements, spring_keys))
 
 
-def find_part(catalog: Iterable[StockSpring], part: str) -> StockSpring:
+def find_part(catalog: Iterable[Stock], part: str) -> Stock:
     """Return the one spring with this part number, in any case."""
     stocks = list(catalog)
     for fold in (str, str.casefold):
         found = [stock for stock in stocks if fold(stock.part) == fold(part.strip())]
-        if any(replace(stock, row=found[0].row) != found[0] for stock in found):
+        if any(vars(stock) | {"row": 0} != vars(found[0]) | {"row": 0} for stock in found):
             raise SpringError(Message("stock.ambiguous", part=part, rows=[stock.row for stock in found[:6]]))
         if found:
             return found[0]
     raise SpringError(Message("stock.no-part", part=part))
+
+
+def _kind_of(requirements: object, stocks: list[Stock]) -> Kind:
+    """Return the kind of the stock springs, which the requirements must be for."""
+    asked = kind_name_of(requirements)
+    listed = kind_name_of(stocks[0]) if stocks else asked
+    if asked not in (None, listed):
+        raise SpringError(Message("stock.other-kind", asked=asked, listed=listed), "kind")
+    return kind_named(listed)
 
 
 def _promise(screened: Screened) -> tuple[float, bool, float, float]:
@@ -143,25 +150,20 @@ def _are_enough(matches: list[Match], count: int, candidate: Screened) -> bool:
     return len(ahead) >= count
 
 
-def _differs(stock: StockSpring, wanted: Wanted) -> bool:
+def _differs(stock: Stock, wanted: Wanted) -> bool:
     findings = differences(stock, stock.spring(), wanted) if wanted.fixed else ()
     return any(finding.level is Level.ERROR for finding in findings)
 
 
-def _examine(stock: StockSpring, wanted: Wanted) -> Match:
-    spring, notes = stock.resolved()
-    report = report_on(listed_case(spring, [stock], wanted.requirements))
-    findings = [
-        *differences(stock, spring, wanted),
-        *against_listed_figures(stock, report),
-        *report.findings,
-        *notes,
-    ]
+def _examine(stock: Stock, wanted: Wanted) -> Match:
+    report, on_listed = stock.judged(wanted.requirements)
+    findings = [*differences(stock, report.spring, wanted), *report.findings, *on_listed]
     findings.sort(key=lambda finding: _GRAVEST_FIRST.index(finding.level))
-    return Match(stock, replace(report, findings=tuple(findings)), float(deviation(report.case)))
+    deviation = wanted.kind.catalogs().deviation(report)
+    return Match(stock, replace(report, findings=tuple(findings)), deviation)
 
 
-def _rank(found: Match, closest_first: bool) -> tuple[bool, float]:
+def _rank(found: Match, wanted: Wanted, closest_first: bool) -> tuple[bool, float]:
     """Return what sorts the matches: an unproven spring comes last, and so does one that lacks the figure."""
-    figure = found.deviation if closest_first else float(ranked_figure(found.report.case))
+    figure = found.deviation if closest_first else wanted.kind.catalogs().ranked_figure(found.report)
     return found.report.verdict is not Verdict.PASSED, math.inf if math.isnan(figure) else figure

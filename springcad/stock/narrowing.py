@@ -8,27 +8,14 @@ from typing import NamedTuple
 from springcad.checks.duty import with_limits
 from springcad.checks.findings import Finding, Level
 from springcad.checks.rule import unchecked
-from springcad.compression.keys.changes import essential
-from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
-from springcad.compression.keys.resolve import missing_keys
-from springcad.compression.keys.spring_keys import (
-    COIL_KEYS,
-    COIL_SOURCES,
-    END_DIAMETER_KEYS,
-    SPRING_KEYS,
-    PitchZone,
-)
-from springcad.compression.mechanics.figures import analyze
-from springcad.compression.spring import Spring
 from springcad.core.errors import SpringWarning
 from springcad.core.keys import Given, Use, parse_keys
 from springcad.core.messages import Message, Quantity
-from springcad.core.plain import Json
-from springcad.core.units import NUMBER
-from springcad.stock.stock_spring import StockSpring
-from springcad.wire.keys import DIAMETER_KEYS, WIDTHS_OVER_MEAN
+from springcad.core.units import NUMBER, Dimension
+from springcad.files.table.springs import Screened, Stock
+from springcad.kind import AnyRequirements, AnySpring, Kind
+from springcad.wire.keys import WIDTHS_OVER_MEAN
 from springcad.wire.materials import Family, Material
-from springcad.wire.resolving import as_tuple, diameter_key
 from springcad.wire.sizes import every_size
 from springcad.wire.standards import WireSeries
 
@@ -36,111 +23,87 @@ SIZE_TOLERANCE = 0.05  # on a figure that is asked for
 NEAR = 0.25  # the greatest miss that is still a near one
 
 _OTHER_CHOICE = NEAR / 2  # the miss of another material, end or hand
+# A row's value of these is its spring's, so a miss shows before the spring is built.
+_PLAIN_KEYS = ("wire_diameter", "free_length", "ends", "hand", *WIDTHS_OVER_MEAN)
 _SAME_SIZE = 0.004  # by which the rounding of a listed wire size moves it off its series
 
 
 class Wanted(NamedTuple):
-    """The requirements that each stock spring is checked against, and the keys that it must have."""
+    """The kind of spring, the requirements that each is checked against, and the keys that it must have."""
 
-    requirements: Requirements
+    kind: Kind
+    requirements: AnyRequirements
     fixed: Given
 
 
-def what_is_wanted(requirements: Requirements, spring_keys: Given) -> Wanted:
+def what_is_wanted(kind: Kind, requirements: object, spring_keys: Given) -> Wanted:
     """Return what to look for. A warning names each key that has no say in it."""
-    required, typed = with_limits(as_requirements(requirements), spring_keys)
+    catalogs = kind.catalogs()
+    required, typed = with_limits(kind.requirements_class.of(requirements), spring_keys)
     for_an_order = required.keys_for(Use.ORDER)
     if for_an_order:
-        warnings.warn(SpringWarning(Message("stock.for-an-order", keys=for_an_order)), stacklevel=3)
-    if required.rated_load:  # it vouches for the stress, which one maker cannot do for another's spring
-        warnings.warn(SpringWarning(Message("stock.own-rated-load")), stacklevel=3)
-        required = required.replace(rated_load=None)
-    fixed = dict(essential(parse_keys(typed, SPRING_KEYS, Spring.TABLE)))
-    if not missing_keys(fixed):
-        required, fixed = _replacement(required, fixed)
-    shape = {name: getattr(required, name) for name in _SHAPES if getattr(required, name)}
-    return Wanted(required, fixed | shape)
+        _warn(Message("stock.for-an-order", keys=for_an_order))
+    # A rating vouches for the stress, which one maker cannot do for another's spring.
+    if getattr(required, catalogs.rated_key):
+        _warn(Message("stock.own-rating", key=catalogs.rated_key))
+        required = required.replace(**{catalogs.rated_key: None})
+    fixed = dict(catalogs.essential(parse_keys(typed, kind.spring_keys, kind.spring_class.TABLE)))
+    replacement = catalogs.replacement(fixed, required)
+    if replacement:
+        if replacement.is_by_duty:
+            _warn(Message("stock.replaced", keys=replacement.sizes))
+        fixed = {name: value for name, value in fixed.items() if name not in replacement.sizes}
+        fixed |= replacement.keys
+        required = required.replace(**replacement.required)
+    for name in (*catalogs.shape_keys, "wire_series"):
+        if getattr(required, name):
+            fixed[name] = getattr(required, name)
+    return Wanted(kind, required, fixed)
 
 
-def miss_by_keys(known: Given, wanted: Wanted) -> float:
-    """Return the sum of the shares by which those of a row's keys that are known without a check are off."""
-    return sum(_miss(name, known[name], wanted) for name in wanted.fixed.keys() & known.keys())
+def narrowed(screened: Screened, wanted: Wanted) -> Screened:
+    """Return a quick judgement with the misses of those fixed keys that are known without the spring."""
+    if not wanted.fixed:
+        return screened
+    stock = screened.stock
+    known = {name: stock.keys[name] for name in _PLAIN_KEYS if name in stock.keys} | dict(screened.known)
+    if "mean_diameter" in screened.known and "wire_diameter" in known:
+        mean = known["mean_diameter"]
+        known |= {name: mean + widths * known["wire_diameter"] for name, widths in WIDTHS_OVER_MEAN.items()}
+    miss = sum(_miss(name, known[name], wanted) for name in wanted.fixed.keys() & known.keys())
+    is_assumed = any(map(stock.only_assumes, wanted.fixed))
+    return screened._replace(miss=screened.miss + miss, is_unproven=screened.is_unproven or is_assumed)
 
 
-def differences(stock: StockSpring, spring: Spring, wanted: Wanted) -> Iterator[Finding]:
+def differences(stock: Stock, spring: AnySpring, wanted: Wanted) -> Iterator[Finding]:
     """Yield an error for each key that the spring misses, and a warning for each that is only assumed."""
+    keys = {**wanted.kind.requirement_keys, **wanted.kind.spring_keys}
     for name, value in wanted.fixed.items():
-        actual = _actual(name, stock, spring, wanted.fixed)
+        actual = _wire_series(spring) if name == "wire_series" else stock.has(name, spring, wanted.fixed)
         if actual is None:
             yield Finding.of("stock-differs", Level.ERROR, Message("stock.has-none", key=name))
-        elif _miss(name, actual, wanted):
-            statement = Message(
-                "stock.assumed-differs" if stock.only_assumes(name) else "stock.differs",
-                key=name,
-                has=_shown(name, actual),
-                wanted=_shown(name, value),
-            )
+            continue
+        dimension = keys[name].dimension or NUMBER
+        has = _shown(actual, dimension)
+        if _miss(name, actual, wanted):
+            code = "stock.assumed-differs" if stock.only_assumes(name) else "stock.differs"
+            statement = Message(code, key=name, has=has, wanted=_shown(value, dimension))
             yield Finding.of("stock-differs", Level.ERROR, statement)
         elif stock.only_assumes(name):
-            yield unchecked("stock-unlisted", Message("stock.unlisted", key=name, has=_shown(name, actual)))
+            yield unchecked("stock-unlisted", Message("stock.unlisted", key=name, has=has))
 
 
-def _replacement(required: Requirements, keys: Json) -> tuple[Requirements, Json]:
-    """Return what the replacement of a complete spring must do, and those of its keys that still hold."""
-    sizes = _keys_of_size(keys)
-    kept = {name: value for name, value in keys.items() if name not in sizes}
-    if required.loads or required.rate:
-        warnings.warn(SpringWarning(Message("stock.replaced", keys=sizes)), stacklevel=4)
-        return required, kept
-    spring = Spring(**keys)
-    kept |= {"outside_diameter": spring.outside_diameter, "free_length": spring.free_length}
-    return required.replace(rate=analyze(spring).rate * (required.quantity or 1)), kept
+def _warn(message: Message) -> None:
+    warnings.warn(SpringWarning(message), stacklevel=4)
 
 
-def _keys_of_size(keys: Json) -> list[str]:
-    """Return the keys that make the spring complete, and the moduli, for which its rate stands."""
-    in_place_of_a_count = [name for name in COIL_SOURCES if name in keys and not keys.keys() & COIL_KEYS]
-    twins = (*DIAMETER_KEYS, *COIL_KEYS, *in_place_of_a_count[:1], "shear_modulus", "elastic_modulus")
-    return [name for name in keys if name in twins or missing_keys(_without(keys, name))]
-
-
-def _without(keys: Given, name: str) -> Json:
-    return {other: value for other, value in keys.items() if other != name}
-
-
-def _side_ratio(spring: Spring) -> float | None:
-    return None if spring.wire.is_round else spring.wire.width / spring.wire.thickness
-
-
-def _taper(spring: Spring) -> float:
-    means = as_tuple(spring.mean_diameter)
-    return means[-1] / means[0]
-
-
-def _wire_series(spring: Spring) -> set[WireSeries]:
+def _wire_series(spring: AnySpring) -> set[WireSeries]:
     """Return each series of standard sizes that has the spring's wire."""
     return {
         series
         for series in WireSeries
         if any(math.isclose(size, spring.wire.thickness, rel_tol=_SAME_SIZE) for size in every_size(series))
     }
-
-
-# The requirements that tell `design` which shape to give a spring, and what a stock spring has of each.
-_SHAPES = {"side_ratio": _side_ratio, "taper": _taper, "wire_series": _wire_series}
-
-
-def _actual(name: str, stock: StockSpring, spring: Spring, fixed: Given) -> object:
-    """Return what the spring has for a key, or None if it has no such thing."""
-    if name in _SHAPES:
-        return _SHAPES[name](spring)
-    if name in END_DIAMETER_KEYS:  # of the kind of the diameter that is asked for
-        end = (0, -1)[END_DIAMETER_KEYS.index(name)]
-        mean = spring.end_pair[end].diameter or as_tuple(spring.mean_diameter)[end]
-        return mean + WIDTHS_OVER_MEAN[diameter_key(fixed) or "outside_diameter"] * spring.wire.width
-    if name == "solid_length":
-        return stock.solid_length or spring.solid_length
-    return getattr(spring, name)
 
 
 def _miss(name: str, actual: object, wanted: Wanted) -> float:
@@ -174,19 +137,16 @@ def _figures(value: object) -> list[float | None]:
     return [value]
 
 
-def _shown(name: str, value: object) -> object:
+def _shown(value: object, dimension: Dimension) -> object:
+    """Return a value as a message can show it."""
     if isinstance(value, Material):
         return value.name
-    if isinstance(value, set):
-        return sorted(value) or [Message("stock.none")]
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, PitchZone):
-        code = "stock.zone" if value.pitch else "stock.zone-of-the-rest"
-        return Message(code, coils=value.coils or "", pitch=value.pitch)
-    if isinstance(value, tuple):
-        return [_shown(name, entry) for entry in value] or [Message("stock.none")]
     if isinstance(value, str):
         return value
-    assert isinstance(value, int | float)
-    return Quantity(value, (SPRING_KEYS | REQUIREMENT_KEYS)[name].dimension or NUMBER)
+    if isinstance(value, int | float):
+        return Quantity(value, dimension)
+    assert isinstance(value, set | tuple)
+    entries = sorted(value) if isinstance(value, set) else _figures(value)
+    return [_shown(entry, dimension) for entry in entries if entry is not None] or [Message("stock.none")]

@@ -18,6 +18,7 @@ from springcad.cli.batch.names import FileNames
 from springcad.cli.batch.row_report import report_on_row
 from springcad.cli.batch.workers import run_in_workers
 from springcad.cli.main import springcad
+from springcad.kinds import kind_named
 
 HEADER = "name,wire_diameter_mm,outside_diameter_mm,free_length_mm,active_coils\n"
 
@@ -245,7 +246,9 @@ def test_existing_springs_are_built_from_their_rate_and_say_so(tmp_path):
 
 
 def report_of(**values):
-    return report_on_row({"wire_diameter": 1.0, "outside_diameter": 10.0, "free_length": 32.0} | values)
+    return report_on_row(
+        {"wire_diameter": 1.0, "outside_diameter": 10.0, "free_length": 32.0} | values, kind_named()
+    )
 
 
 def test_a_listed_length_sets_the_coils_only_if_nothing_better_does():

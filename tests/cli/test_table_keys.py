@@ -6,10 +6,11 @@ import pytest
 from support.tables import family
 
 from springcad import SpringError
-from springcad.cli.batch.row_report import FAMILY_KEYS
 from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements
 from springcad.compression.keys.spring_keys import SPRING_KEYS
-from springcad.stock.catalog import CATALOG_KEYS, read_catalog
+from springcad.compression.table.family import FAMILY_KEYS
+from springcad.compression.table.listing import CATALOG_KEYS
+from springcad.stock.catalog import read_catalog
 from springcad.stock.match import examine, match
 
 BY_DIMENSION = {

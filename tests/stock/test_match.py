@@ -15,10 +15,10 @@ from springcad.api.spring_file import read_spring_file
 from springcad.cli.main import springcad
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.keys import parse_keys
 from springcad.stock.catalog import read_catalog
 from springcad.stock.match import examine, find_part, match
-from springcad.stock.stock_spring import StockSpring
 
 EXAMPLE = [EXAMPLES / "stock.toml", "--catalog", EXAMPLES / "catalog.csv"]
 G = 79290  # music wire, 11.5e6 psi
@@ -96,7 +96,10 @@ def test_keys_of_the_spring_narrow_the_choice():
     wanted = Requirements(hole_diameter=25)
     assert parts(match(wanted, catalog, material="302").matches) == ["stainless"]
     assert parts(match(wanted, catalog, free_length=59).matches) == ["long"]
-    assert "Its free_length is 50 mm, not 59 mm." in match(wanted, catalog, free_length=59).near_misses[0].reasons
+    assert (
+        "Its free_length is 50 mm, not 59 mm."
+        in match(wanted, catalog, free_length=59).near_misses[0].reasons
+    )
     assert parts(match(Requirements(), catalog, **stock().keys).matches) == ["steel"]
     with pytest.raises(SpringError, match="nothing to match"):
         match(Requirements(), catalog)

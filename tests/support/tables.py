@@ -10,7 +10,7 @@ import openpyxl
 from springcad import SpringError
 from springcad.cli.batch.family import read_family
 from springcad.cli.batch.row_report import report_on_row
-from springcad.compression.table.close_wound import with_extension_springs_marked
+from springcad.kinds import kind_named
 
 G = 79290  # music wire, 11.5e6 psi
 IN, LBF, KGF = 25.4, 4.4482216152605, 9.80665
@@ -43,17 +43,17 @@ def family(folder, table, **options):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         read = read_family(path, **options)
-        rows = list(map(_built, with_extension_springs_marked(list(read))))
-    said = [*(warning.message for warning in caught), read.not_used()]
+        rows = [_built(row, read.kind) for row in read.rows]
+    said = [*(warning.message for warning in caught), read.table.not_used()]
     return rows, "\n".join(str(message) for message in said if message)
 
 
-def _built(row):
+def _built(row, kind):
     name = row.name or row.part
     if row.error:
         return Built(name, None, None, str(row.error))
     try:
-        report, notes, doubts = report_on_row(row.values)
+        report, notes, doubts = report_on_row(row.values, kind_named(kind))
     except SpringError as error:
         return Built(name, None, None, str(error))
     said = " ".join(map(str, (*row.doubts, *doubts, *row.notes, *notes)))

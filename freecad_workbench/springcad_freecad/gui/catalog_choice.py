@@ -7,9 +7,9 @@ from pathlib import Path
 import FreeCAD
 from PySide import QtCore, QtGui
 
+from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.errors import SpringError
 from springcad.stock.catalog import read_catalog, sheet_titles
-from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.columns_dialog import ColumnsDialog, TableChoice
 from springcad_freecad.gui.fields.notation import Notation

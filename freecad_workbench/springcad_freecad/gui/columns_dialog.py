@@ -6,10 +6,11 @@ from typing import NamedTuple
 import FreeCADGui
 from PySide import QtGui
 
+from springcad.compression.table.listing import CATALOG_KEYS
 from springcad.core.errors import SpringError
 from springcad.core.storage.text import ENCODINGS
 from springcad.files.table.layout import ColumnPreview, Preview
-from springcad.stock.catalog import CATALOG_KEYS, preview_catalog
+from springcad.stock.catalog import preview_catalog
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.rows import Row, Scroller
 from springcad_freecad.gui.fields.widgets import Choice, Note, Text, column, shrink_to_fit, worded_in

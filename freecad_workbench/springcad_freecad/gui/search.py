@@ -9,13 +9,13 @@ from typing import NamedTuple
 from PySide import QtCore
 
 from springcad.compression.rules.report import Report
+from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message, sentences
 from springcad.core.progress import watching_progress
 from springcad.search.errors import NoDesignError, Remedy
 from springcad.stock.match import Matches
-from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.widgets import worded_in
 from springcad_freecad.mounting.candidates import designs_in, stock_in

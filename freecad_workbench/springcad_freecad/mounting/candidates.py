@@ -12,6 +12,7 @@ from springcad.compression.keys.requirements import Requirements
 from springcad.compression.rules.checking import check
 from springcad.compression.rules.report import Report
 from springcad.compression.spring import Spring
+from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message, sentences
@@ -19,7 +20,6 @@ from springcad.core.plain import Json
 from springcad.geometry.sweep import Sweep
 from springcad.search.errors import NoDesignError
 from springcad.stock.match import NEAR_MISSES, Match, Matches, examine, match
-from springcad.stock.stock_spring import StockSpring
 from springcad_freecad.mounting import limits
 from springcad_freecad.mounting.clashes import findings_in
 from springcad_freecad.mounting.installation import Installation

@@ -19,6 +19,7 @@ from springcad.core.messages import Message
 from springcad.core.progress import report_progress
 from springcad.core.quantities import parse_units
 from springcad.files.table.blocks import place_of
+from springcad.kinds import KINDS
 from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP
 
 
@@ -35,6 +36,7 @@ from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP
 @click.option("--supports", is_flag=True, help=SUPPORTS_HELP)
 @click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)
 @click.option("--nozzle", metavar="LENGTH", help=NOZZLE_KEY.help)
+@click.option("--kind", metavar="|".join(KINDS), help="The kind of spring. Default: as the table shows it.")
 @click.option("--units", metavar="mm|in", help="Units of the columns that name none, and of the results.")
 @column_option
 @encoding_option
@@ -49,6 +51,7 @@ def command(
     supports: bool,
     process: str | None,
     nozzle: str | None,
+    kind: str | None,
     units: str | None,
     columns: dict[str, str],
     encoding: str | None,
@@ -68,11 +71,11 @@ def command(
     if (keys or supports) and not for_print:
         raise SpringError(Message("batch.needs-for-print"))
     printer = Printer(**keys, supports=supports) if for_print else None
-    table = read_family(path, system, columns, encoding, sheet)
+    family = read_family(path, system, columns, encoding, sheet, kind)
     results_path = out_dir / RESULTS_NAME
     if results_path.exists() and results_path.samefile(path):
         raise SpringError(Message("batch.replaces-table", path=path))
-    unused = table.not_used()
+    unused = family.table.not_used()
     if unused:
         print_note(unused)
     finished = count(1)
@@ -80,12 +83,12 @@ def command(
     def show(result: Result) -> None:
         if result.verdict is not Verdict.PASSED:
             print_note(_line_for(result))
-        report_progress(next(finished), len(table))
+        report_progress(next(finished), len(family.rows))
 
     on_terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         extension = extension or ("stl" if for_print else "step")
-        results = build_family(table, out_dir, extension, printer=printer, workers=jobs, on_result=show)
+        results = build_family(family, out_dir, extension, printer=printer, workers=jobs, on_result=show)
     finally:
         signal.signal(signal.SIGTERM, on_terminate)
 

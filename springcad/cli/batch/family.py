@@ -12,22 +12,20 @@ from springcad.api.models import export
 from springcad.checks.findings import Finding, Level
 from springcad.cli.batch.names import FileNames
 from springcad.cli.batch.results import Result, Status, figure_cells, write_results
-from springcad.cli.batch.row_report import FAMILY, report_on_row
+from springcad.cli.batch.row_report import report_on_row
 from springcad.cli.batch.workers import Crash, run_in_workers, uninterrupted, usable_cores
-from springcad.compression.rules.derived import what_was_derived
-from springcad.compression.spring import Spring
-from springcad.compression.table.close_wound import with_extension_springs_marked
-from springcad.compression.table.keys import LOAD_COLUMN_KEYS
-from springcad.compression.table.springs import missing_columns
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message, sentences
 from springcad.core.storage.atomic import check_writable
 from springcad.core.storage.text import AnyPath
 from springcad.core.units import Units, showing_units
-from springcad.files.table.blocks import TableRow
+from springcad.files.table.blocks import OtherKindError, TableRow
 from springcad.files.table.layout import Choices
 from springcad.files.table.rows import Table
+from springcad.kind import AnySpring
+from springcad.kinds import KINDS, kind_named
 from springcad.printing.advice import builds_supports, printing_advice
+from springcad.report.summary import worth_telling
 
 RESULTS_NAME = "results.csv"
 
@@ -46,6 +44,15 @@ class _Job(NamedTuple):
     path: Path  # in the staging folder
     printer: Printer | None
     units: Units
+    kind: str
+
+
+class Family(NamedTuple):
+    """A table, its rows, and the name of their kind of spring."""
+
+    table: Table
+    rows: list[TableRow]
+    kind: str
 
 
 def read_family(
@@ -54,18 +61,23 @@ def read_family(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-) -> Table:
-    """Return the table, unless it has neither the columns of a spring nor any to design one from."""
-    table = Table(path, FAMILY, units, Choices.of(columns, encoding, sheet))
-    missing = missing_columns(table)
-    forces = [name for name in LOAD_COLUMN_KEYS if "load" in name]
-    if missing and not table.has("loads", "rate", "pitch_zones", *forces):
-        raise table.lacking("table.no-column-or-loads", missing, missing[0])
-    return table
+    kind: str | None = None,
+) -> Family:
+    """Return the table as springs of this kind, or else of the kind that it lists."""
+    record = kind_named(kind)
+    families = record.families()
+    try:
+        table = Table(path, families.table, units, Choices.of(columns, encoding, sheet))
+        return Family(table, families.rows(table), record.name)
+    except OtherKindError as error:
+        if kind or error.kind not in KINDS:
+            raise
+        warnings.warn(SpringWarning(Message("table.read-as-other", path=path, kind=error.kind)), stacklevel=2)
+        return read_family(path, units, columns, encoding, sheet, error.kind)
 
 
 def build_family(
-    table: Table,
+    family: Family,
     folder: Path,
     extension: str,
     *,
@@ -77,7 +89,7 @@ def build_family(
 
     Workers write to a staging folder and only finished files leave it, so they can be ended at any time.
     """
-    rows = with_extension_springs_marked(list(table))
+    table, rows, kind = family
     results = [_result(row, Status.STOPPED) for row in rows]
     names = FileNames()
     staging = _staging_folder(folder)
@@ -92,7 +104,7 @@ def build_family(
             if row.error:
                 record(position, _result(row, Status.FAILED, row.error))
             else:
-                yield _Job(position, row, staging / file, printer, table.units)
+                yield _Job(position, row, staging / file, printer, table.units, kind)
 
     try:
         with closing(run_in_workers(_build, jobs(), workers or usable_cores())) as outcomes:
@@ -102,7 +114,7 @@ def build_family(
         with uninterrupted():
             shutil.rmtree(staging, ignore_errors=True)
             if any(result.status is not Status.STOPPED for result in results):
-                write_results(folder / RESULTS_NAME, results, table.units)
+                write_results(folder / RESULTS_NAME, results, kind_named(kind), table.units)
     return results
 
 
@@ -161,10 +173,11 @@ def _build(job: _Job) -> Result:
 
 def _built(job: _Job) -> Result:
     row = job.row
+    kind = kind_named(job.kind)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", SpringWarning)
-        report, notes, doubts = report_on_row(row.values)
+        report, notes, doubts = report_on_row(row.values, kind)
         findings = [*report.findings, *_export(report.spring, job)]
     errors = [finding.message for finding in findings if finding.level is Level.ERROR]
     unchecked = [finding.message for finding in findings if finding.unchecked]
@@ -176,18 +189,18 @@ def _built(job: _Job) -> Result:
         *(Message("batch.warning", message=message) for message in dict.fromkeys(warned)),
         *row.notes,
         *notes,
-        *(finding.statement for finding in what_was_derived(report.spring, report.case)),
+        *(finding.statement for finding in worth_telling(report) if finding.level is Level.INFO),
     )
     return _result(row, Status.OK if report.ok else Status.NOT_MET, text)._replace(
         file=job.path.name,
-        figures=figure_cells(report, job.units),
+        figures=figure_cells(report, kind, job.units),
         has_warnings=bool(warned),
         verdict=report.verdict,
         unchecked=report.unchecked,
     )
 
 
-def _export(spring: Spring, job: _Job) -> list[Finding]:
+def _export(spring: AnySpring, job: _Job) -> list[Finding]:
     """Write the model, and return the advice on printing it."""
     name = _name(job.row) or None
     if not job.printer:

@@ -10,7 +10,7 @@ from enum import IntEnum
 
 from springcad.core.keys import Given
 from springcad.core.messages import Message
-from springcad.files.table.blocks import TableRow, other_kind_message
+from springcad.files.table.blocks import TableRow, other_kind
 from springcad.wire.coil.response import flat_compliance
 from springcad.wire.keys import WIDTHS_OVER_MEAN
 from springcad.wire.resolving import MIN_INDEX, diameter_key, material_of
@@ -47,8 +47,10 @@ def with_extension_springs_marked(rows: list[TableRow]) -> list[TableRow]:
     marked = []
     for row, likeness in zip(rows, likenesses, strict=True):
         if likeness is not None and likeness >= refused_from and not is_compression_table:
-            reason = other_kind_message("extension", "compression", Message("table.by-figures"))
-            row = replace(row, values={}, error=Message("table.unless-ends", reason=reason))
+            reason = other_kind("extension", "compression", Message("table.by-figures")).message
+            row = replace(
+                row, values={}, error=Message("table.unless-ends", reason=reason), other_kind="extension"
+            )
         elif likeness is not None and likeness >= doubted_from:
             row = replace(row, doubts=(*row.doubts, Message("table.may-be-extension")))
         marked.append(row)

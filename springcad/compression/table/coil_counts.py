@@ -9,11 +9,11 @@ from springcad.compression.keys import resolve
 from springcad.compression.keys.spring_keys import COIL_KEYS, COIL_SOURCES
 from springcad.compression.mechanics.figures import analyze
 from springcad.compression.spring import Spring
-from springcad.compression.table.keys import loads_of
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.plain import Json
+from springcad.files.table.loads.keys import loads_of
 
 COILS_ROUNDING = 0.05
 

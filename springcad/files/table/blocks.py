@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from springcad.core.errors import SpringError
-from springcad.core.messages import Message, quote
+from springcad.core.messages import Message, quote, sentences
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
 from springcad.core.unit_slips import warn_of_unit_slips
@@ -25,7 +25,7 @@ from springcad.files.table.columns import OTHER, Column, ColumnError, cell_at, h
 from springcad.files.table.figures import is_bare, unit_of
 from springcad.files.table.headers import FEWEST_KNOWN, Headers
 from springcad.files.table.kind import LABEL_KEYS, TableKind
-from springcad.files.table.kind_names import kind_in_cell, kind_of_column, kind_with_ends
+from springcad.files.table.kind_names import is_kind_name, kind_in_cell, kind_of_column, kind_with_ends
 from springcad.files.table.layout import Block
 from springcad.files.table.meanings import names_a_size
 from springcad.files.table.values import CellReader, Reading, agree, has_two_sides
@@ -52,6 +52,7 @@ class TableRow:
     notes: tuple[Message | str, ...] = ()
     sideways: bool = False
     is_kind_stated: bool = False  # by a caption
+    other_kind: str = ""  # the kind of spring for which it is refused
 
 
 def place_of(number: int | None, sideways: bool) -> Message:
@@ -94,6 +95,7 @@ class BlockReader:
             if not holding(block.section.heading.columns, key)
         )
         self._signs = list(self._signs_of_other_kinds(considered))
+        self.unused = [column for column in self.unused if not self._names_kinds(column)]
         self._descriptions = [c for c in considered + self.columns if not self._meanings.is_numeric(c.key)]
 
     def require_clear_headers(self) -> None:
@@ -155,7 +157,7 @@ class BlockReader:
             if any(has_two_sides(column, cell) for cell in {cell_at(row, column) for row in self._rows}):
                 yield Message("table.two-sides", header=column.header)
 
-    def other_kind(self, cells: list[Cell]) -> Message | None:
+    def other_kind(self, cells: list[Cell]) -> "OtherKindError | None":
         """Return why a row is a spring of another kind, or None if nothing says so."""
         own = self._kind.name
         kind = self.block.section.captions.kind
@@ -178,7 +180,7 @@ class BlockReader:
                 evidence = Message("table.by-cell", header=column.header, value=cell)
         if kind in (None, own):
             return None
-        return other_kind_message(str(kind), own, evidence)
+        return other_kind(str(kind), own, evidence)
 
     def row(self, line: Line, reader: CellReader) -> TableRow:
         number, cells = line
@@ -194,7 +196,8 @@ class BlockReader:
             with showing_units(units):
                 values, doubts, notes = self._values(cells, units, reader)
         except SpringError as error:
-            return TableRow(number, name, part, {}, units, error.message, sideways=sideways)
+            kind = error.kind if isinstance(error, OtherKindError) else ""
+            return TableRow(number, name, part, {}, units, error.message, sideways=sideways, other_kind=kind)
         doubts += self._on_footnotes(cells)
         notes += self._from_captions
         is_kind_stated = bool(self.block.section.captions.kind)
@@ -212,7 +215,10 @@ class BlockReader:
         return tuple(Message("table.footnote", row=note.number, text=note.text) for note in found)
 
     def _require_sound(self, cells: list[Cell]) -> None:
-        problem = self.other_kind(cells) or self.problem or self._unknown_material()
+        refusal = self.other_kind(cells)
+        if refusal:
+            raise refusal
+        problem = self.problem or self._unknown_material()
         if problem:
             raise SpringError(problem)
         if self._width is None:
@@ -250,6 +256,11 @@ class BlockReader:
                 given = [cells for cells in self._rows if _is_given(cell_at(cells, column))]
                 yield column, kind, 2 * len(given) > len(self._rows)
 
+    def _names_kinds(self, column: Column) -> bool:
+        """Tell whether a column does nothing but say each row's kind, for which it is used."""
+        cells = {cell_at(cells, column) for cells in self._rows}
+        return all(isinstance(cell, str) and is_kind_name(cell) for cell in cells)
+
     def _unused_columns(self) -> list[Column]:
         texts = self.block.texts
         used = {column.index for column in self.columns}
@@ -286,9 +297,18 @@ class BlockReader:
                 warn_of_unit_slips({column.key: text}, self._meanings.keys, None)
 
 
-def other_kind_message(kind: str, own: str, evidence: Message) -> Message:
-    """Return the message that refuses a spring of another kind."""
-    return Message("table.other-kind", kind=Message(f"table.kind-{kind}"), own=own, evidence=evidence)
+class OtherKindError(SpringError):
+    """A row or a whole table is of another `kind` of spring than the one that is being read."""
+
+    def __init__(self, message: Message, kind: str) -> None:
+        super().__init__(message, "kind")
+        self.kind = kind
+
+
+def other_kind(kind: str, own: str, evidence: Message) -> OtherKindError:
+    """Return the error that refuses a spring of another kind."""
+    what = Message("table.other-kind", kind=Message(f"table.kind-{kind}"), own=own, evidence=evidence)
+    return OtherKindError(sentences(what, Message(f"table.read-as-{kind}")), kind)
 
 
 def _is_given(cell: Cell) -> bool:

@@ -1,7 +1,7 @@
 """A table's columns, and what the headers that any spring of wire has mean beside each other."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from springcad.core.errors import SpringError
@@ -9,6 +9,7 @@ from springcad.core.languages import squeeze
 from springcad.core.messages import Message
 from springcad.files.table.cells import TIMES, Cell, LostValue, cell_in, is_blank, text_of
 from springcad.files.table.figures import is_bare, unit_of, with_unit
+from springcad.wire.keys import DIAMETER_KEYS
 
 SOME_DIAMETER = "diameter?"  # a stand-in, until the other columns settle it
 OTHER = "other"  # understood, and of no use to this table
@@ -66,7 +67,35 @@ def renamed(columns: list[Column], chosen: list[Column], key: str) -> list[Colum
     return [replace(column, key=key) if column in chosen else column for column in columns]
 
 
-def ambiguous(vague: list[Column], keys: Sequence[str]) -> ColumnError:
+def is_worded(column: Column) -> bool:
+    """Tell whether a column's key comes from the words of its header, and was not named as such."""
+    return column.header != column.key and not column.by_hand
+
+
+def refuse_ambiguous(columns: list[Column], meanings: Mapping[str, Sequence[str]]) -> None:
+    """Refuse a column that still holds one of these stand-ins, unless it has no keys that it may mean."""
+    for stand_in, keys in meanings.items():
+        vague = [column for column in holding(columns, stand_in) if not column.at]
+        if keys and vague:
+            raise _ambiguous(vague, keys)
+
+
+def open_diameters(columns: list[Column], diameter_keys: Sequence[str]) -> list[str]:
+    """Return the keys that a plain "Diameter" may mean, since no other column gives them."""
+    keys = [] if has_wire(columns) else ["wire_diameter"]
+    if not holding(columns, *diameter_keys):
+        keys += DIAMETER_KEYS
+    return keys
+
+
+def settle_quantity(columns: list[Column], inferred: list[Message]) -> list[Column]:
+    """Return the columns without the "Quantity" of a parts list, which counts pieces."""
+    counts = list(filter(is_worded, holding(columns, "quantity")))
+    inferred += [Message("table.quantity-not-used", header=column.header) for column in counts]
+    return renamed(columns, counts, "")
+
+
+def _ambiguous(vague: list[Column], keys: Sequence[str]) -> ColumnError:
     """Return the error that asks which of these keys the vague columns hold."""
     capital = next((column for column in vague if _letter(column) == "D"), vague[-1])
     example = "mean_diameter" if "mean_diameter" in keys else keys[0]

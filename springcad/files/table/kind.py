@@ -28,8 +28,8 @@ class TableKind:
     name: str
     # What a column may hold, beside LABEL_KEYS.
     keys: Mapping[str, Key]
-    # Its own phrases and symbols, in the form of headers.toml.
-    header_words: Path
+    # Its own phrases and symbols, in files of the form of headers.toml.
+    header_words: tuple[Path, ...]
     # The dimension of each stand-in of those phrases, and of each key whose cells hold several figures.
     dimensions: Mapping[str, Dimension | None]
     # Gives the stand-ins their keys, as far as the other columns tell, and says what it inferred.

@@ -28,6 +28,12 @@ def kind_in_title(text: str) -> str | None:
     return words if words in _names() else None
 
 
+def is_kind_name(text: str) -> bool:
+    """Tell whether a text is a kind of spring and no more, such as "Extension" or "Torsion spring"."""
+    words = " ".join(tokens(text[:_LONGEST_TITLE]))
+    return words in _names() or any(pattern.fullmatch(words) for pattern in _names().values())
+
+
 @lru_cache(maxsize=10_000)
 def kind_in_cell(text: str, is_name: bool) -> str | None:
     """Return the kind with which a description begins, or None. A spring may be named just "Extension"."""

@@ -226,15 +226,15 @@ def _symbol_splits(parts: list[str]) -> Iterator[tuple[str, list[str]]]:
 
 
 @cache
-def _data(own_words: Path) -> _Data:
+def _data(own_words: tuple[Path, ...]) -> _Data:
     data = _Data({}, {}, {})
-    for path in (COMMON_WORDS, own_words):
+    for path in (COMMON_WORDS, *own_words):
         file = tomllib.loads(path.read_text(encoding="utf-8"))
         for key, phrases in file["phrases"].items():
             for words in (words for phrase in phrases for words in _wordings(phrase)):
                 data.phrases.setdefault(words, []).append(key)
         for section, table in (("symbols", data.symbols), ("symbols_with_unit", data.symbols_with_unit)):
-            for meaning, symbols in file[section].items():
+            for meaning, symbols in file.get(section, {}).items():
                 for symbol in symbols.split(","):
                     table.setdefault(squeeze(symbol), []).append(frozenset(meaning.split()))
     return data

@@ -8,7 +8,7 @@ from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message, quote, sentences
 from springcad.core.storage.text import AnyPath
 from springcad.core.units import Units
-from springcad.files.table.blocks import BlockReader, TableRow
+from springcad.files.table.blocks import BlockReader, OtherKindError, TableRow
 from springcad.files.table.cells import MAX_ROWS, some, text_of, too_large
 from springcad.files.table.columns import ColumnError, cell_at, holding
 from springcad.files.table.kind import TableKind
@@ -68,6 +68,10 @@ class Table:
         problem = Message(code, path=self._path, keys=keys, key=key)
         return ColumnError(sentences(problem, self.not_used()), key)
 
+    def of_other_kind(self, reason: Message | str, kind: str) -> OtherKindError:
+        """Return the error for a table of which no row is of the kind that is being read."""
+        return OtherKindError(Message("table.of-other-kind", path=self._path, reason=reason), kind)
+
     def not_used(self) -> Message | None:
         """Return the sentences that name the unused columns, titles and sheets, or None if there are none."""
         layout = self._layout
@@ -92,7 +96,7 @@ class Table:
                     return
                 first = first or reason
         if first:
-            raise SpringError(Message("table.of-other-kind", path=self._path, reason=first))
+            raise self.of_other_kind(first.message, first.kind)
 
     def _examine_blocks(self) -> list[Message]:
         """Return the doubts about the blocks. A bad header fails its rows, or else the whole table."""

@@ -7,10 +7,12 @@ import pytest
 
 from springcad import SpringError, SpringWarning
 from springcad.cli.batch.family import read_family
+from springcad.compression.table.catalog import CATALOGS
+from springcad.compression.table.listing import CATALOG_KEYS
 from springcad.core.storage.text import decode_as
 from springcad.files.table.columns import ColumnError
 from springcad.files.table.meanings import Meanings
-from springcad.stock.catalog import CATALOG, CATALOG_KEYS, preview_catalog, read_catalog
+from springcad.stock.catalog import preview_catalog, read_catalog
 
 IN, LBF, KGF = 25.4, 4.4482216152605, 9.80665
 
@@ -304,7 +306,7 @@ def test_thousands_go_by_the_decimal_mark_of_the_whole_table(read, row, rate):
 
 def test_cycles_are_whole_whatever_the_decimal_mark(tmp_path):
     (path := tmp_path / "t.csv").write_text("name;wire;OD;L0;n;cycles\na;1.5;12;30;5;500.000\n")
-    assert next(iter(read_family(path, "mm"))).values["cycles"] == 500_000
+    assert read_family(path, "mm").rows[0].values["cycles"] == 500_000
 
 
 def test_bare_numbers_beside_inch_cells_are_refused(read):
@@ -313,7 +315,7 @@ def test_bare_numbers_beside_inch_cells_are_refused(read):
 
 
 def test_each_key_is_its_own_header():
-    meanings = Meanings(CATALOG)
+    meanings = Meanings(CATALOGS.table)
     for name, key in CATALOG_KEYS.items():
         unit = key.dimension.inch if key.dimension else ""
         assert meanings.of(f"{name} ({unit})" if unit else name)[:2] == (name, unit), name

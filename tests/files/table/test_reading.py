@@ -33,7 +33,7 @@ def read(tmp_path):
     def rows(data, **options):
         path = tmp_path / "table"
         path.write_bytes(data.encode() if isinstance(data, str) else data)
-        return list(read_family(path, **options))
+        return read_family(path, **options).rows
 
     return rows
 
@@ -348,7 +348,7 @@ def test_only_spring_errors_come_out(tmp_path, data):
     (path := tmp_path / "table").write_bytes(data)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SpringWarning)
-        for reader in (read_family, read_catalog):
+        for reader in (lambda path: read_family(path).rows, read_catalog):
             try:
                 rows = list(reader(path))
             except SpringError as error:

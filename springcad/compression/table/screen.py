@@ -2,24 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from springcad.compression.keys import resolve
-from springcad.compression.keys.spring_keys import COIL_KEYS, END_DIAMETER_KEYS, MIN_ACTIVE_COILS
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.keys.spring_keys import COIL_KEYS, MIN_ACTIVE_COILS
 from springcad.compression.mechanics.load_curve import HandbookCurve
 from springcad.compression.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.loads import AIMS
 from springcad.compression.rules.order import RULES
+from springcad.compression.table.makers_word import listed_case
+from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
-from springcad.core.messages import Message
+from springcad.core.plain import Json
 from springcad.core.progress import report_progress
-from springcad.stock.makers_word import listed_case
-from springcad.stock.narrowing import Wanted, miss_by_keys
-from springcad.stock.stock_spring import StockSpring
+from springcad.files.table.springs import Screened, Unusable
 from springcad.wire.coil.response import flat_compliance
 from springcad.wire.keys import DIAMETER_KEYS, WIDTHS_OVER_MEAN
 from springcad.wire.materials import Material
@@ -32,16 +32,6 @@ _WORST_MISS = 10.0
 _NEAR_BY_HANDBOOK = 1.0  # a miss within which a bent curve is worth its simulation
 
 
-class Screened(NamedTuple):
-    """`miss` adds up the shares by which limits are passed. A spring that has any cannot pass the check."""
-
-    miss: float
-    is_unproven: bool
-    deviation: float
-    wire_volume: float
-    stock: StockSpring
-
-
 def deviation(case: Case) -> Array:
     """Return the greatest share by which a load, the rate or the stroke is off the one required."""
     aims = (found for rule in AIMS for found in rule.compare(case))
@@ -49,9 +39,7 @@ def deviation(case: Case) -> Array:
     return np.array([0 * case.rate, *shares]).max(axis=0)
 
 
-def screen(
-    catalog: Sequence[StockSpring], wanted: Wanted
-) -> tuple[list[Screened], list[tuple[StockSpring, Message | str]]]:
+def screen(catalog: Sequence[StockSpring], required: Requirements) -> tuple[list[Screened], Unusable]:
     """Return the rows that make a spring, and the others with their causes."""
     alike: dict[object, list[StockSpring]] = defaultdict(list)
     others = []
@@ -66,53 +54,43 @@ def screen(
         others += [stock for stock, is_sound in zip(rows, sound, strict=True) if not is_sound]
         if grid:
             in_grid = [rows[row] for row in np.flatnonzero(sound)]
-            screened += _screened(listed_case(grid, in_grid, wanted.requirements), in_grid, wanted)
-    unusable: list[tuple[StockSpring, Message | str]] = []
+            screened += _screened(listed_case(grid, in_grid, required), in_grid)
+    unusable: Unusable = []
     for done, stock in enumerate(others):
         report_progress(done, len(others))
         try:
-            screened.append(_screened_alone(stock, wanted))
+            screened.append(_screened_alone(stock, required))
         except SpringError as error:
             unusable.append((stock, error.message))
     return screened, unusable
 
 
-def _screened_alone(stock: StockSpring, wanted: Wanted) -> Screened:
+def _screened_alone(stock: StockSpring, required: Requirements) -> Screened:
     spring = stock.spring()
-    (found,) = _screened(listed_case(spring, [stock], wanted.requirements, HandbookCurve), [stock], wanted)
+    (found,) = _screened(listed_case(spring, [stock], required, HandbookCurve), [stock])
     if found.miss < _NEAR_BY_HANDBOOK:
-        (found,) = _screened(listed_case(spring, [stock], wanted.requirements), [stock], wanted)
+        (found,) = _screened(listed_case(spring, [stock], required), [stock])
     return found
 
 
-def _screened(case: Case, rows: list[StockSpring], wanted: Wanted) -> Iterator[Screened]:
+def _screened(case: Case, rows: list[StockSpring]) -> Iterator[Screened]:
     miss = np.zeros(len(rows))
     is_shown = np.ones(len(rows), dtype=bool)
     for rule in filter(lambda rule: rule.can_fail, RULES):
         for found in rule.compare(case):
             miss += np.clip(found.miss() - _SLACK, 0, _WORST_MISS)
             is_shown &= found.proof_margin >= -_SLACK
-    if wanted.fixed:
-        miss += _misses_by_keys(case, rows, wanted)
-        is_shown &= [not any(map(stock.only_assumes, wanted.fixed)) for stock in rows]
     columns = (miss, ~is_shown, deviation(case), case.wire.area * case.wire_length)
-    return map(Screened, *(np.ravel(column).tolist() for column in columns), rows)
+    return map(Screened, *(np.ravel(column).tolist() for column in columns), _known_keys(case), rows)
 
 
-def _misses_by_keys(case: Case, rows: list[StockSpring], wanted: Wanted) -> list[float]:
-    """Return how far each row is off the fixed keys, as far as the figures at hand tell."""
+def _known_keys(case: Case) -> list[Json]:
+    """Return each spring's material and, for a cylinder, its mean diameter."""
     springs = case.springs
-    misses = []
-    for index, stock in enumerate(rows):
-        known = {"material": springs.material, "free_length": float(np.ravel(springs.free_length)[index])}
-        if len(springs.diameters) == 1:  # a cylinder
-            mean = float(np.ravel(springs.diameters[0])[index])
-            width = float(np.ravel(springs.wire.width)[index])
-            known |= {name: mean + widths * width for name, widths in WIDTHS_OVER_MEAN.items()}
-        # An end's diameter is of the kind of the row's own diameter, which may not be that asked for.
-        listed = {name: value for name, value in stock.keys.items() if name not in END_DIAMETER_KEYS}
-        misses.append(miss_by_keys(known | listed, wanted))
-    return misses
+    if len(springs.diameters) > 1:
+        return [{"material": springs.material}] * np.size(springs.free_length)
+    means = np.ravel(springs.diameters[0]).tolist()
+    return [{"material": springs.material, "mean_diameter": mean} for mean in means]
 
 
 def _is_plain(stock: StockSpring) -> bool:

@@ -5,17 +5,22 @@ from dataclasses import dataclass
 
 from springcad.checks.findings import Finding, Level
 from springcad.compression.keys import resolve
-from springcad.compression.keys.spring_keys import CLOSED_KEYS
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.keys.spring_keys import CLOSED_KEYS, END_DIAMETER_KEYS
 from springcad.compression.mechanics.figures import analyze
 from springcad.compression.path.ends import DEFAULT_ENDS
+from springcad.compression.rules.checking import report_on
+from springcad.compression.rules.report import Report
 from springcad.compression.spring import Spring
+from springcad.compression.table.makers_word import against_listed_figures, listed_case
 from springcad.compression.table.springs import listed_differences
 from springcad.core.errors import SpringError
+from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.files.table.blocks import place_of
-from springcad.wire.keys import DEFAULT_MATERIAL, FIGURE_KEYS
-from springcad.wire.resolving import as_tuple
+from springcad.files.table.springs import Stock
+from springcad.wire.keys import DEFAULT_MATERIAL, FIGURE_KEYS, WIDTHS_OVER_MEAN
+from springcad.wire.resolving import as_tuple, diameter_key
 
 ASSUMED = {"material": DEFAULT_MATERIAL, "ends": DEFAULT_ENDS}  # where a catalogue does not say
 
@@ -30,7 +35,7 @@ _LIKELY_RATE = 0.15  # by which a maker's rate may differ from ours before the r
 
 
 @dataclass(frozen=True)
-class StockSpring:
+class StockSpring(Stock):
     """`keys` are those of `[spring]`, parsed, and may lack the coils. The other figures are the maker's."""
 
     part: str
@@ -48,10 +53,6 @@ class StockSpring:
     doubts: tuple[Message | str, ...] = ()  # about figures of the row that disagree
     sideways: bool = False  # then `row` is the number of a column
 
-    @property
-    def place(self) -> Message:
-        return place_of(self.row, self.sideways)
-
     def only_assumes(self, key: str) -> bool:
         """Tell whether the spring has this key by default, and not from anything that the catalogue lists."""
         return key in _DEFAULTS_FOLLOW and not self.keys.keys() & {key, _DEFAULTS_FOLLOW[key]}
@@ -68,6 +69,25 @@ class StockSpring:
         notes = [_note("stock-assumed", note) for note in (*assumed, *self.assumptions)]
         doubts = [_note("stock-figures", doubt, Level.WARNING) for doubt in self.doubts]
         return spring, [*doubts, *self._on_listed_lengths(spring), *notes, *on_rate]
+
+    def judged(self, required: Requirements) -> tuple[Report, list[Finding]]:
+        spring, notes = self.resolved()
+        report = report_on(listed_case(spring, [self], required))
+        return report, [*against_listed_figures(self, report), *notes]
+
+    def has(self, key: str, spring: Spring, fixed: Given) -> object:
+        means = as_tuple(spring.mean_diameter)
+        if key == "side_ratio":
+            return None if spring.wire.is_round else spring.wire.width / spring.wire.thickness
+        if key == "taper":
+            return means[-1] / means[0]
+        if key in END_DIAMETER_KEYS:  # of the kind of the diameter that is asked for
+            end = (0, -1)[END_DIAMETER_KEYS.index(key)]
+            widths = WIDTHS_OVER_MEAN[diameter_key(fixed) or "outside_diameter"]
+            return (spring.end_pair[end].diameter or means[end]) + widths * spring.wire.width
+        if key == "solid_length":
+            return self.solid_length or spring.solid_length
+        return getattr(spring, key)
 
     def _with_listed_rate(self) -> tuple[Spring, list[Finding]]:
         if self.error:

@@ -1,7 +1,8 @@
 """What the maker of a stock spring answers for, and the limits that it sets."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -16,14 +17,30 @@ from springcad.compression.spring import Spring
 from springcad.core.arrays import Array
 from springcad.core.messages import Message
 from springcad.core.units import show_number
-from springcad.stock.stock_spring import StockSpring
 
 _LISTED_ROUNDING = 0.005  # of a length that a catalogue prints to three digits
 _SAME_LIMIT = 0.1  # a greatest load this near the one at the least length is that load, as the maker has it
 
 
+class MakersFigures(Protocol):
+    """What a catalogue lists beside a spring's keys."""
+
+    @property
+    def rate(self) -> float | None: ...
+    @property
+    def solid_length(self) -> float | None: ...
+    @property
+    def max_load(self) -> float | None: ...
+    @property
+    def min_length(self) -> float | None: ...
+    @property
+    def hole_diameter(self) -> float | None: ...
+    @property
+    def rod_diameter(self) -> float | None: ...
+
+
 def listed_case(
-    springs: Springs, rows: list[StockSpring], required: Requirements, curve: Curve | None = None
+    springs: Springs, rows: Sequence[MakersFigures], required: Requirements, curve: Curve | None = None
 ) -> Case:
     """Return the case of a stock spring, or of a grid of them, with what their makers answer for."""
     curve = curve or _curve_of(springs, rows[0])
@@ -46,7 +63,7 @@ def listed_case(
     return Case(springs, required, curve, Listed(hole=float(holes[0]), rod=float(rods[0])))
 
 
-def against_listed_figures(stock: StockSpring, report: Report) -> Iterator[Finding]:
+def against_listed_figures(stock: MakersFigures, report: Report) -> Iterator[Finding]:
     """Yield an error for each of the maker's lengths that is passed, and a note on limits that differ."""
     shortest = min((point.length for point in report.working_points), default=math.inf)
     room = min(shortest, report.requirements.max_solid_length or math.inf)
@@ -65,12 +82,12 @@ def against_listed_figures(stock: StockSpring, report: Report) -> Iterator[Findi
             yield Finding.of("stock-figures", Level.INFO, statement)
 
 
-def _curve_of(springs: Springs, stock: StockSpring) -> Curve:
+def _curve_of(springs: Springs, stock: MakersFigures) -> Curve:
     """Return the curve to use. A constant-rate cone's rate is the maker's word, its coils a guess."""
     if isinstance(springs, Spring) and springs.constant_rate and stock.rate:
         return HandbookCurve
     return load_curve
 
 
-def _column(rows: list[StockSpring], figure: str) -> Array:
+def _column(rows: Sequence[MakersFigures], figure: str) -> Array:
     return np.array([getattr(row, figure) or np.nan for row in rows])

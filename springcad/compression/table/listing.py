@@ -7,6 +7,7 @@ from springcad.compression.keys.resolve import between_hole_and_rod
 from springcad.compression.keys.spring_keys import COIL_KEYS, SPRING_KEYS
 from springcad.compression.table.keys import TABLE_SPRING_KEYS
 from springcad.compression.table.springs import spring_keys, wire_width, with_bore_settled
+from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.errors import SpringError
 from springcad.core.keys import by_name, length_key, quantity_key
 from springcad.core.messages import Message
@@ -16,7 +17,6 @@ from springcad.core.units import FORCE
 from springcad.files.table.blocks import TableRow, place_of
 from springcad.files.table.kind import LABEL_KEYS
 from springcad.files.table.values import agree
-from springcad.stock.stock_spring import StockSpring
 
 _MAKERS_KEYS = by_name(
     replace(REQUIREMENT_KEYS["rate"], help="The maker's rate."),
