@@ -10,6 +10,7 @@ from springcad.checks.findings import Finding
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.mechanics.figures import Figures
 from springcad.compression.rules.report import Report
+from springcad.compression.sets.spring_set import SpringSet
 from springcad.compression.sheet import notebook
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError, SpringWarning
@@ -28,6 +29,7 @@ __all__ = [
     "Spring",
     "SpringError",
     "SpringFile",
+    "SpringSet",
     "SpringWarning",
     "__version__",
     "analyze",

@@ -20,7 +20,7 @@ from springcad.core.storage.text import AnyPath
 
 if TYPE_CHECKING:
     from springcad.files.table.springs import Catalogs, Families
-    from springcad.geometry.sweep import Sweep
+    from springcad.geometry.assembly import Model
 
 # Each kind has classes of its own for these. A report is `Judged`, and has `spring`, `requirements`,
 # `figures` and `to_dict()`.
@@ -48,6 +48,7 @@ class Kind(ABC):
     requirements_class: ClassVar[type[Duty]]
     spring_keys: ClassVar[Mapping[str, Key]]  # of a file's [spring]
     nested_keys: ClassVar[Mapping[str, Key]]  # of the tables inside a list, such as a load's
+    member_keys: ClassVar[Mapping[str, Key]] = {}  # of a set's [[springs]]
     common_keys: ClassVar[Sequence[str]]  # those that `--help` shows first
     check_keys: ClassVar[Mapping[str, Key]]  # its own options of `check`, which `details` takes
     state_keys: ClassVar[Mapping[str, Key]]  # the options of a model, which `pose` takes
@@ -93,7 +94,7 @@ class Kind(ABC):
         """Returns different springs that meet the requirements, best first, or raises `NoDesignError`."""
 
     @abstractmethod
-    def pose(self, subject: Any, *, for_print: bool = False, **state: Any) -> "Sweep":
+    def pose(self, subject: Any, *, for_print: bool = False, **state: Any) -> "Model":
         """Returns the surface of a spring, or of that of figures or a report, in a state of `state_keys`."""
 
     @abstractmethod

@@ -1,6 +1,7 @@
 """The kinds of spring. Each is loaded only when it is looked up."""
 
 import importlib
+from collections.abc import Mapping
 
 from springcad.core.errors import SpringError, suggest
 from springcad.core.keys import squash
@@ -12,6 +13,9 @@ DEFAULT_KIND = "compression"
 KINDS = {
     "compression": "springcad.compression",
 }
+# A set of compression springs has a record too. Users ask for it by its `arrangement`, not by a kind.
+SET = "set"
+_PACKAGES = {**KINDS, SET: "springcad.compression.sets"}
 _OTHER_NAMES = {"tension": "extension"}
 
 
@@ -21,11 +25,11 @@ def kind_named(name: object = None) -> Kind:
         name = DEFAULT_KIND
     word = squash(name).removesuffix("spring") if isinstance(name, str) else ""
     word = _OTHER_NAMES.get(word, word)
-    if word not in KINDS:
+    if word not in _PACKAGES:
         raise SpringError(
             Message("keys.unknown-choice", key="kind", value=name, hint=suggest(name, KINDS)), "kind"
         )
-    return importlib.import_module(f"{KINDS[word]}.kind").KIND
+    return importlib.import_module(f"{_PACKAGES[word]}.kind").KIND
 
 
 def all_kinds() -> list[Kind]:
@@ -44,8 +48,20 @@ def kind_name_of(record: object) -> str | None:
     """Returns the kind in whose package the record's class is defined, or None for a dict and the like."""
     for record_class in type(record).__mro__:
         inside = [
-            name for name, package in KINDS.items() if record_class.__module__.startswith(f"{package}.")
+            name for name, package in _PACKAGES.items() if record_class.__module__.startswith(f"{package}.")
         ]
         if inside:
-            return max(inside, key=lambda name: len(KINDS[name]))  # the innermost package
+            return max(inside, key=lambda name: len(_PACKAGES[name]))  # the innermost package
     return None
+
+
+def kind_for(name: object, keys: Mapping[str, object]) -> Kind:
+    """Returns the record for a kind's name, or that of a set if the keys have an arrangement."""
+    kind = kind_named(name)
+    if keys.get("arrangement") is not None and kind.name in (DEFAULT_KIND, SET):
+        return kind_named(SET)
+    if keys.get("arrangement") is not None:
+        raise SpringError(Message("spring-file.set-of-other-kind", kind=kind.name), "arrangement")
+    if keys.get("springs") is not None or kind.name == SET:
+        raise SpringError(Message("spring-file.no-arrangement"), "arrangement")
+    return kind

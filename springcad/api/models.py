@@ -1,14 +1,15 @@
 """A spring as a CadQuery solid, a trimesh mesh or a file. Each library is imported on first use."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import TYPE_CHECKING
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.storage.text import AnyPath
 from springcad.files.export import Poser, export_all
+from springcad.geometry.assembly import Model
 from springcad.geometry.models import MeshOptions, Value
-from springcad.geometry.sweep import Sweep
 from springcad.kind import AnySpring
 from springcad.kinds import kind_of
 
@@ -26,10 +27,10 @@ def poser(subject: object, state: Mapping[str, object]) -> Poser:
             options = list(kind.state_keys)
             raise SpringError(Message("export.not-a-state", key=name, kind=kind.name, keys=options), name)
 
-    def pose(for_print: bool) -> Sweep:
+    def pose(for_print: bool) -> Model:
         return kind.pose(subject, for_print=for_print, **given)
 
-    return pose
+    return cache(pose)
 
 
 def to_solid(
@@ -40,9 +41,10 @@ def to_solid(
     solid: bool = False,
     closed_gap: Value = None,
     **state: Value,
-) -> "cadquery.Solid":
+) -> "cadquery.Shape":
     """Returns the spring on the Z axis from z = 0: free, or at a `length`, under a `load`, or `solid`.
 
+    A set comes as a compound.
     `closed_gap` is the air left between closed coils, 1 % of the wire by default. `state` holds the options
     of other kinds. Given a report or figures in place of the spring, a load acts at their temperature.
     """

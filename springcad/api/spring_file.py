@@ -24,7 +24,7 @@ from springcad.files.spring_file import (
     top_level,
 )
 from springcad.kind import AnyRequirements, AnySpring, Kind
-from springcad.kinds import DEFAULT_KIND, all_kinds, kind_name_of, kind_named
+from springcad.kinds import DEFAULT_KIND, SET, all_kinds, kind_for, kind_name_of, kind_named
 from springcad.wire.keys import DIAMETER_KEYS
 
 
@@ -44,7 +44,7 @@ class SpringFile:
     unitless: Mapping[str, object] = field(default_factory=dict, repr=False, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        kind = kind_named(self.kind or kind_name_of(self.requirements))
+        kind = kind_for(self.kind or kind_name_of(self.requirements), self.keys)
         object.__setattr__(self, "kind", kind.name)
         object.__setattr__(self, "requirements", kind.requirements_class.of(self.requirements))
 
@@ -97,12 +97,16 @@ def write_spring_file(path: AnyPath, spring_file: SpringFile) -> None:
     """
     kind = kind_named(spring_file.kind)
     top: Json = {"format": FIRST_FORMAT}  # which every release can read
-    if kind.name != DEFAULT_KIND:
+    spring = parse_keys(spring_file.keys, kind.spring_keys, "[spring]")
+    members = spring.pop("springs", [])
+    if kind.name == SET:
+        top = {"format": LATEST_FORMAT, "arrangement": str(spring.pop("arrangement"))}
+    elif kind.name != DEFAULT_KIND:
         top = {"format": LATEST_FORMAT, "kind": kind.name}
     top |= {"name": spring_file.name, "units": spring_file.units}
     lines = [f"{key} = {format_value(value)}" for key, value in top.items() if value]
     contents = {
-        "spring": parse_keys(spring_file.keys, kind.spring_keys, "[spring]"),
+        "spring": spring,
         "requirements": spring_file.requirements.to_store(),
     }
     for table, keys in _tables_of(kind).items():
@@ -112,6 +116,12 @@ def write_spring_file(path: AnyPath, spring_file: SpringFile) -> None:
                 f"[{table}]",
                 *format_keys(contents[table], keys, spring_file.units, kind.nested_keys),
             ]
+    for member in members:
+        lines += [
+            "",
+            "[[springs]]",
+            *format_keys(member, kind.member_keys, spring_file.units, kind.nested_keys),
+        ]
     write_bytes(path, "\n".join([*lines, ""]).encode("utf-8"))
 
 
@@ -132,6 +142,7 @@ def _from_tables(typed: Json, asked_kind: str | None) -> SpringFile:
     kind = kind_named(top.get("kind", asked_kind))
     if asked_kind and kind is not kind_named(asked_kind):
         raise SpringError(Message("spring-file.other-kind", stated=kind.name, asked=asked_kind), "kind")
+    kind = kind_for(kind.name, top)
     tables = _tables_of(kind)
     _check_places(top, tables)
     title = top.get("name")
@@ -141,11 +152,15 @@ def _from_tables(typed: Json, asked_kind: str | None) -> SpringFile:
     with showing_units(units):
         # A ± beside a dimension of the spring, or a limit in its place, is a requirement.
         entries = keys_apart({**top.get("spring", {}), **top.get("requirements", {})}, kind.requirement_keys)
-        spring = _parse_table("spring", kind.spring_keys, entries, units)
+        of_set = {name: top[name] for name in ("arrangement", "springs") if name in top}
+        spring = _parse_table("spring", kind.spring_keys, {**entries, **of_set}, units)
         requirements = _parse_table("requirements", kind.requirement_keys, entries, units)
         if "units" in top:
             return SpringFile(title, units, spring, requirements, kind=kind.name)
-        warn_of_unit_slips(entries, {**kind.spring_keys, **kind.requirement_keys}, None)
+        for typed_keys in (entries, *(top.get("springs") or ())):
+            warn_of_unit_slips(
+                typed_keys, {**kind.spring_keys, **kind.member_keys, **kind.requirement_keys}, None
+            )
         return SpringFile(title, units, spring, requirements, kind=kind.name, unitless=entries)
 
 

@@ -13,7 +13,7 @@ from springcad.core.quantities import parse_units
 from springcad.core.storage.text import AnyPath
 from springcad.core.units import showing_units
 from springcad.kind import AnyFigures, AnyReport, AnySpring
-from springcad.kinds import kind_name_of, kind_named, kind_of
+from springcad.kinds import kind_for, kind_name_of, kind_of
 
 Wanted = Duty | Mapping[str, object]  # a kind's requirements, or their keys
 Typed = float | str | None
@@ -61,9 +61,9 @@ def design(requirements: Wanted, *, kind: str | None = None, **spring_keys: Any)
     """Returns up to five different springs that pass `check`, best first. Given keys are kept as they are.
 
     `kind` is "compression", unless it or the class of the requirements says otherwise.
-    It raises `NoDesignError` if the requirements conflict.
+    With an `arrangement`, each is a pair. It raises `NoDesignError` if the requirements conflict.
     """
-    chosen = kind_named(kind or kind_name_of(requirements))
+    chosen = kind_for(kind or kind_name_of(requirements), spring_keys)
     return chosen.design(chosen.requirements_class.of(requirements), **spring_keys)
 
 

@@ -5,7 +5,7 @@ from springcad.checks.case import OneSpring, WorkingCase
 from springcad.checks.rule import Check
 
 # Codes of the notes that tell the maker something to know or do. All other notes only confirm or explain.
-FOR_THE_MAKER = frozenset({"ageing", "baking", "hardening", "modulus", "presetting", "stress-relief"})
+FOR_THE_MAKER = frozenset({"ageing", "baking", "hardening", "modulus", "presetting", "set", "stress-relief"})
 
 CHECKS_OF_ANY_WIRE: tuple[Check[OneSpring, WorkingCase], ...] = (
     life.duty,

@@ -46,7 +46,8 @@ def conditions(spring: OneSpring, case: WorkingCase) -> Iterator[Finding]:
     statement = Message("fatigue.temperature", temperature=temperature)
     if temperature is not None and temperature > _WARMEST_ROOM:
         yield unchecked("fatigue-conditions", statement, ask, actual=temperature)
-    if temperature is not None and temperature < _COLDEST_ROOM:
-        yield warning("fatigue-conditions", statement, ask, actual=temperature)
+    if required.coldest is not None and required.coldest < _COLDEST_ROOM:
+        statement = Message("fatigue.temperature", temperature=required.coldest)
+        yield warning("fatigue-conditions", statement, ask, actual=required.coldest)
     if required.corrosive or required.sea_water:
         yield unchecked("fatigue-conditions", Message("fatigue.corrosion"), ask)

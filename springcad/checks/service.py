@@ -101,18 +101,18 @@ def _word_unknown_heat(material: Material, found: Comparison) -> Wording:
 
 def cold(material: Material, required: Duty) -> Comparison | None:
     """Return the temperature against the lowest that the wire is known to bear, and its brittle one."""
-    if required.temperature is None:
+    if required.coldest is None:
         return None
     lowest = material.service.min_temperature
     if lowest is None:
         lowest = _COOL_ROOM
     brittle = material.traits.brittle_below
     limit = None if brittle is None else min(brittle, lowest) - _WHOLE_DEGREE
-    found = at_least(required.temperature, limit, shown=lowest - _WHOLE_DEGREE)
+    found = at_least(required.coldest, limit, shown=lowest - _WHOLE_DEGREE)
     return found._replace(scale=_COLD_SCALE)
 
 
-@rule("temperature", temperature=Way.UP)
+@rule("temperature", temperature=Way.UP, min_temperature=Way.UP)
 def low_temperature(case: WorkingCase) -> Iterator[Comparison]:
     yield from filter(None, [cold(case.material, case.required)])
 
@@ -169,10 +169,12 @@ def word_relaxation(case: WorkingCase, found: Comparison) -> Wording | None:
 
 
 def polymer_modulus(spring: OneSpring, case: WorkingCase) -> Iterator[Finding]:
-    temperature = case.required.temperature
-    if spring.material.is_polymer and temperature is not None and not _COOL_ROOM <= temperature <= _WARM_ROOM:
-        statement = Message("service.polymer-modulus", temperature=temperature, room=ROOM_TEMPERATURE)
-        yield unchecked("modulus", statement)
+    if not spring.material.is_polymer:
+        return
+    for temperature in dict.fromkeys((case.required.temperature, case.required.coldest)):
+        if temperature is not None and not _COOL_ROOM <= temperature <= _WARM_ROOM:
+            statement = Message("service.polymer-modulus", temperature=temperature, room=ROOM_TEMPERATURE)
+            yield unchecked("modulus", statement)
 
 
 def rust(material: Material, required: Duty) -> Comparison | None:

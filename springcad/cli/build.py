@@ -62,13 +62,15 @@ def command(
     name_unused(source, Use.ORDER)
     kind = kind_named(source.kind)
     report = kind.check(source.spring(), source.requirements)
+    posed = poser(report, kind_options)
     if for_print:
+        posed(True)  # what cannot be printed is refused before it is advised on
         advice = printing_advice(report.spring, process, nozzle, supports)
     else:
         advice = []
     walls = builds_supports(supports, process)
     options = MeshOptions(tolerance, for_print, walls, nozzle)
-    export_all(poser(report, kind_options), outputs, source.name, options)
+    export_all(posed, outputs, source.name, options)
     for path in outputs:
         click.echo(printable(str(Message("cli.wrote-model", path=path))), err=as_json)
     if as_json:

@@ -21,7 +21,7 @@ from springcad.core.unit_slips import typed_units, warn_of_unit_slips
 from springcad.core.units import TEMPERATURE, Dimension, Units, is_inch_unit, showing_units
 from springcad.files.spring_file import format_keys
 from springcad.kind import AnySpring, Kind
-from springcad.kinds import DEFAULT_KIND, KINDS, kind_named
+from springcad.kinds import DEFAULT_KIND, KINDS, SET, kind_named
 
 _Function = TypeVar("_Function", bound=Callable[..., None])
 Typed = Mapping[str, object]  # flags with their values as typed
@@ -68,6 +68,10 @@ def spring_command(
         click.Option(["--name"], help="The part's name."),
         click.Option(["--units"], metavar="mm|in", help="Units of bare numbers in flags, and of the report."),
     ]
+    if not from_table:
+        command.params.append(
+            click.Option(["--arrangement"], metavar="nested|series", help=str(Message("cli.arrangement")))
+        )
     command.add_flags_of(kind_named())
 
     def run(file: Path | None, kind: str | None, name: str | None, units: str | None, **options: Any) -> None:
@@ -75,6 +79,11 @@ def spring_command(
         if file is None and not typed and not from_table:
             raise click.UsageError(str(Message("cli.no-spring")))
         source = read_as_kind(file, kind) if file else SpringFile(kind=kind or DEFAULT_KIND)
+        if options.get("arrangement"):
+            source = replace(source, keys={**source.keys, "arrangement": options["arrangement"]})
+        options.pop("arrangement", None)
+        if from_table and source.kind == SET:
+            require_kind(source, DEFAULT_KIND)
         record = kind_named(source.kind)
         option_keys = command.options_of(record) | quantities
         flags = _key_flags(record, {flag: typed[flag] for flag in typed if flag not in option_keys})
@@ -169,7 +178,7 @@ def designed(source: SpringFile) -> SpringFile:
     kind = kind_named(source.kind)
     spring = kind.design(source.requirements, **source.keys)[0].spring
     chosen = {key: value for key, value in spring.given.items() if key not in source.keys}
-    lines = format_keys(chosen, kind.spring_keys, source.units, kind.nested_keys)
+    lines = format_keys(chosen, kind.spring_keys, source.units, {**kind.nested_keys, **kind.member_keys})
     print_note(Message("cli.designed", keys=lines, units=source.units))
     return replace(source, keys=spring.given)
 

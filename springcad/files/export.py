@@ -13,10 +13,10 @@ from springcad.core.storage.atomic import check_writable, write_bytes
 from springcad.core.storage.text import AnyPath
 from springcad.files.meshes import write_mesh
 from springcad.files.step import step_file
+from springcad.geometry.assembly import Model
 from springcad.geometry.models import MeshOptions
-from springcad.geometry.sweep import Sweep
 
-Poser = Callable[[bool], Sweep]  # returns the spring's surface: for printing, or as wound
+Poser = Callable[[bool], Model]  # returns the spring's surface: for printing, or as wound
 
 FORMATS = {".step": "step", ".stp": "step", ".stl": "stl", ".3mf": "3mf"}
 _LONGEST_NAME = 200

@@ -12,9 +12,9 @@ from springcad.core.units import Units
 from springcad.wire.materials import MATERIAL_KEYS
 
 FIRST_FORMAT = 1
-LATEST_FORMAT = 2  # it adds other kinds of spring
+LATEST_FORMAT = 2  # it adds other kinds of spring, and sets
 MAX_BYTES = 100_000
-TOP_LEVEL = ("format", "kind", "name", "units", "spring", "requirements")
+TOP_LEVEL = ("format", "kind", "arrangement", "name", "units", "spring", "springs", "requirements")
 
 
 def top_level(typed: Json) -> Json:

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from springcad._version import __version__
 from springcad.core.arrays import Array
 from springcad.core.bspline import Spline
 from springcad.geometry import kernel
+from springcad.geometry.assembly import Assembly, Model
 from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Face, Line, Plane, Quadric, Vertex, edges_of
 from springcad.geometry.patches import Net, Patch
 from springcad.geometry.sweep import Sweep
@@ -27,21 +29,29 @@ _NEEDS_ESCAPE = re.compile(r"(?:[^ -~]|\\|'(?=[' ]*[,)]))+")
 
 
 def step_file(
-    sweep: Sweep, name: str, check: Callable[[Sweep, list[Face]], object] = kernel.checked_solid
+    model: Model, name: str, check: Callable[[Sweep, list[Face]], object] = kernel.checked_solid
 ) -> bytes:
     """Returns the file's content.
 
     `check` builds the same faces in a kernel, and raises SpringError unless they are the right solid.
     """
-    faces = boundary(sweep)
-    check(sweep, faces)
     entities = _Entities()
     title = _string(name)
-    entities.part(title, faces)
+
+    def part(part_title: str, sweep: Sweep) -> _Product:
+        faces = boundary(sweep)
+        check(sweep, faces)
+        return entities.product(part_title, "ADVANCED_BREP_SHAPE_REPRESENTATION", [entities.solid(faces)])
+
+    if isinstance(model, Assembly):
+        members = [part(_string(f"{name}, {one.role}"), one.sweep) for one in model.parts]
+        entities.assembly(title, members, [one.height for one in model.parts])
+    else:
+        part(title, model)
     lines = [
         "ISO-10303-21",
         "HEADER",
-        "FILE_DESCRIPTION(('Compression spring'),'2;1')",
+        "FILE_DESCRIPTION(('Spring'),'2;1')",
         f"FILE_NAME({title},'{datetime.now():%Y-%m-%dT%H:%M:%S}',(''),(''),"
         f"'springcad {__version__}','springcad {__version__}','')",
         "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'))",
@@ -54,6 +64,14 @@ def step_file(
     return "".join(f"{line};\n" for line in lines).encode("ascii")
 
 
+class _Product(NamedTuple):
+    """The entities by which an assembly refers to a product."""
+
+    title: str
+    definition: str
+    representation: str
+
+
 class _Entities:
     """Each method returns its entity's number, such as "#12". Equal entities are written once."""
 
@@ -63,7 +81,7 @@ class _Entities:
     def add(self, body: str) -> str:
         return self.numbers.setdefault(body, f"#{len(self.numbers) + 1}")
 
-    def part(self, title: str, faces: list[Face]) -> str:
+    def product(self, title: str, shape_type: str, content: list[str]) -> _Product:
         add = self.add
         application = add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")
         add(f"APPLICATION_PROTOCOL_DEFINITION({_PROTOCOL},{application})")
@@ -75,9 +93,30 @@ class _Entities:
         definition = add(f"PRODUCT_DEFINITION('design','',{version},{stage})")
         shape = add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
         space = self.space()
-        items = _list([self.placement(np.zeros(3), np.eye(3)[2], np.eye(3)[0]), self.solid(faces)])
-        representation = add(f"ADVANCED_BREP_SHAPE_REPRESENTATION('',{items},{space})")
-        return add(f"SHAPE_DEFINITION_REPRESENTATION({shape},{representation})")
+        items = _list(dict.fromkeys([self.on_axis(0.0), *content]))
+        representation = add(f"{shape_type}({title},{items},{space})")
+        add(f"SHAPE_DEFINITION_REPRESENTATION({shape},{representation})")
+        return _Product(title, definition, representation)
+
+    def assembly(self, title: str, members: list[_Product], heights: list[float]) -> None:
+        """Adds a product that uses each member once, at its height on the axis."""
+        add = self.add
+        places = [self.on_axis(height) for height in heights]
+        whole = self.product(title, "SHAPE_REPRESENTATION", places)
+        for number, (member, place) in enumerate(zip(members, places, strict=True), 1):
+            related = f"{whole.definition},{member.definition}"
+            use = add(f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('{number}',{member.title},'',{related},$)")
+            shape = add(f"PRODUCT_DEFINITION_SHAPE('','',{use})")
+            move = add(f"ITEM_DEFINED_TRANSFORMATION('','',{self.on_axis(0.0)},{place})")
+            relation = add(
+                f"( REPRESENTATION_RELATIONSHIP('','',{member.representation},{whole.representation}) "
+                f"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({move}) "
+                "SHAPE_REPRESENTATION_RELATIONSHIP() )"
+            )
+            add(f"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({relation},{shape})")
+
+    def on_axis(self, height: float) -> str:
+        return self.placement(np.array([0.0, 0.0, height]), np.eye(3)[2], np.eye(3)[0])
 
     def space(self) -> str:
         units = [

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad.geometry.assembly import Assembly, Model
 from springcad.geometry.mesh import Triangles, triangulate
 from springcad.geometry.supports.build import supported_mesh
 from springcad.geometry.sweep import Sweep
@@ -25,11 +28,24 @@ class MeshOptions:
             if getattr(self, name) and not self.for_print:
                 raise SpringError(Message("export.needs-for-print", name=name), name)
 
-    def mesh(self, sweep: Sweep) -> Triangles:
-        """Returns the mesh of a sweep that was posed with the same `for_print`."""
+    def mesh(self, sweep: Model) -> Triangles:
+        """Returns the mesh of a sweep that was posed with the same `for_print`, or of all in an assembly."""
+        if isinstance(sweep, Assembly):
+            return self._joined(sweep)
         if self.supports:
             return supported_mesh(sweep, self.tolerance, self.nozzle)
         return triangulate(sweep, self.tolerance, self.for_print)
+
+    def _joined(self, assembly: Assembly) -> Triangles:
+        vertices = []
+        faces = []
+        count = 0
+        for part in assembly.parts:
+            mesh = self.mesh(part.sweep)
+            vertices.append(mesh.vertices + np.array([0.0, 0.0, part.height]))
+            faces.append(mesh.faces + count)
+            count += len(mesh.vertices)
+        return Triangles(np.concatenate(vertices), np.concatenate(faces))
 
 
 def mesh_of(

@@ -18,7 +18,12 @@ from springcad.wire.keys import WIRE_DIAMETER, Diameter
 from springcad.wire.resolving import as_tuple, material_of
 from springcad.wire.sizes import standard_sizes
 
-_BOUNDS = {"cycles": (1000.0, 1e14), "fatigue_safety": (1.0, 10.0), "temperature": (-273.0, 1500.0)}
+_BOUNDS = {
+    "cycles": (1000.0, 1e14),
+    "fatigue_safety": (1.0, 10.0),
+    "temperature": (-273.0, 1500.0),
+    "min_temperature": (-273.0, 1500.0),
+}
 _OTHER_BOUNDS = (0.001, 100_000.0)  # that the keys of limits accept
 _LIFE_STEPS = 4  # lives span decades, so they move by this power of the factor
 _STRONGEST_WIRE = 1.35  # over the tensile strength of a standard grade: about that of the best valve wires
@@ -43,7 +48,7 @@ def easing_limits(rules: Iterable[Rule[Any]], asked: Duty) -> Iterator[Move]:
             value = getattr(asked, key) or defaults.get(key)
             if not value:
                 continue
-            if key == "temperature" and (value > 0) == (way is Way.UP):
+            if key.endswith("temperature") and (value > 0) == (way is Way.UP):
                 continue  # only the way towards 0 °C is ever an easing
             yield scaling(asked.KEYS[key], value, way, _BOUNDS.get(key, _OTHER_BOUNDS))._replace(
                 is_limit=True

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from springcad.checks.findings import Finding
+from springcad.checks.loads import LimitRate
 from springcad.checks.rule import info, unchecked
 from springcad.compression.mechanics import limits
 from springcad.compression.mechanics.load_curve import SimulatedCurve
@@ -105,7 +106,8 @@ def end_coils(spring: Spring, case: Case) -> Iterator[Finding]:
 def _disagreement(aim: Aim, simulated: float) -> float:
     """How far the simulated figure is from the required one, or from the handbook's if that is further."""
     miss = float(aim._replace(actual=simulated).miss)
-    is_limit = aim.point and aim.point.required and aim.point.required.side
+    load = aim.point and aim.point.required
+    is_limit = isinstance(aim.required, LimitRate) or (load and load.side)
     return miss if is_limit else max(miss, abs(simulated - float(aim.actual)))
 
 

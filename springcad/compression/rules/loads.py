@@ -7,11 +7,11 @@ import numpy as np
 
 from springcad.checks.aims import word_near
 from springcad.checks.findings import Level
-from springcad.checks.loads import USUAL_TOLERANCE, Load
+from springcad.checks.loads import USUAL_TOLERANCE, LimitRate, Load, judged_rate
 from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, near, rule
 from springcad.compression.rules.travel import Point, Travel, rate_tolerance
 from springcad.core.arrays import ROUNDING, Real
-from springcad.core.messages import Message, sentences
+from springcad.core.messages import Message, Quantity, sentences
 from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
 
@@ -38,7 +38,7 @@ class Aim(NamedTuple):
     def miss(self) -> Real:
         """By how much it is off. On the open side of a least or a greatest load, it is not."""
         load = self.point and self.point.required
-        judged = load.as_judged(self.actual) if load else self.actual
+        judged = load.as_judged(self.actual) if load else judged_rate(self.required, self.actual)
         return np.abs(judged - self.required)
 
     @property
@@ -137,7 +137,9 @@ def word_load(case: Travel, found: Comparison) -> Wording | None:
         opening = Message("performance.load-deflected", deflection=required.deflection, load=point.load)
     words = word_near(found, opening, point.load, FORCE, bool(point.load < found.aim))
     if required.side:
-        verdict = Message(_LIMIT_SENTENCES[required.side, found.level], limit=required.limit)
+        verdict = Message(
+            _LIMIT_SENTENCES[required.side, found.level], limit=Quantity(required.limit or 0.0, FORCE)
+        )
         words = words._replace(statement=sentences(opening, verdict))
     advice = words.advice
     if required.length and required.force <= case.solid_load:
@@ -205,7 +207,12 @@ def word_rate(case: Travel, found: Comparison) -> Wording | None:
         opening = Message("performance.initial-rate", rate=actual)
     if case.is_known_by_rate and case.modulus_factor != 1:
         opening = Message("performance.cold-rate", rate=actual, hot=actual * case.modulus_factor)
-    return word_near(found, opening, actual, RATE, bool(actual < found.aim))
+    words = word_near(found, opening, actual, RATE, bool(actual < found.aim))
+    wanted = case.required.rate
+    if isinstance(wanted, LimitRate):
+        verdict = Message(_LIMIT_SENTENCES[wanted.side, found.level], limit=Quantity(wanted.limit, RATE))
+        return words._replace(statement=sentences(opening, verdict))
+    return words
 
 
 def stroke_between_loads(case: Travel) -> Real:

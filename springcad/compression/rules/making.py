@@ -105,6 +105,8 @@ def asked_tolerances(spring: Spring, case: Case) -> Iterator[Finding]:
 def load_tolerances(spring: Spring, case: Case) -> Iterator[Finding]:
     for load in case.required.loads:
         usual = float(tolerances.load_tolerance(spring, load.force, case.grade, case.curve))
+        if load.side:
+            continue
         if load.tolerance:
             asked = Message("making.on-load", wanted=load.tolerance, load=load.force)
             yield _judged(case, asked, Quantity(load.tolerance, FORCE), usual)

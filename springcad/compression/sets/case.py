@@ -6,6 +6,7 @@ import numpy as np
 
 from springcad.checks.loads import Load
 from springcad.compression.keys.requirements import Requirements
+from springcad.compression.mechanics.limits import LINEAR_RANGE
 from springcad.compression.mechanics.response import Response
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.travel import Travel
@@ -122,7 +123,11 @@ class SetCase(Travel):
                 loads.append(Load(force, self.curve.member_lengths(length)[index]))
         if self.closes_at_work(index) and len(loads) > 1:
             del loads[-1]  # a load cannot be measured at solid, and the cycle reaches there anyway
-        return loads
+        if self.springs.is_nested:
+            return loads
+        # A stiff member has hardly moved while a soft one works, and cannot be measured there.
+        least = LINEAR_RANGE[0] * self._responses[index].solid_load
+        return [load for load in loads if load.force >= least or load is loads[-1]]
 
 
 def reserve_of(member: Case) -> float:

@@ -6,11 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from springcad.checks.duty import with_limits
 from springcad.checks.findings import Level
 from springcad.checks.rule import Way
-from springcad.compression.keys.changes import override
 from springcad.compression.keys.requirements import Requirements, as_requirements
-from springcad.compression.keys.resolve import missing_keys
 from springcad.compression.keys.spring_keys import SPRING_KEYS
 from springcad.compression.rules.order import RULES
+from springcad.compression.sets.keys import given_set, is_complete
 from springcad.compression.sets.pairs import best_pairs, first_pair
 from springcad.compression.sets.problem import PairProblem
 from springcad.compression.sets.report import SetReport, check_set
@@ -23,7 +22,7 @@ from springcad.compression.sets.spring_set import (
     parse_arrangement,
 )
 from springcad.core.errors import SpringError
-from springcad.core.keys import Given, parse_keys
+from springcad.core.keys import parse_keys
 from springcad.core.messages import Message, sentences
 from springcad.search import moves
 from springcad.search.conflicts import Conflict, no_design
@@ -43,15 +42,6 @@ class _Trials(Trials[PairProblem]):
         return first_pair(changed, must_pass=not self.is_lenient)
 
 
-def is_complete(members: Sequence[Given]) -> bool:
-    return bool(members) and not any(missing_keys(keys) for keys in members)
-
-
-def given_set(arrangement: str, members: Sequence[Given], shared: Given) -> SpringSet:
-    """Returns the set that the keys give, without a search. `shared` keys hold for every member."""
-    return SpringSet(arrangement, [override(shared, keys) for keys in members])
-
-
 def design_set(
     requirements: Requirements | Mapping[str, object],
     arrangement: str,
@@ -63,8 +53,9 @@ def design_set(
     fixed = parse_keys(shared, SPRING_KEYS, "[spring]")
     entries = [{}, {}] if springs is None else listed_members(springs)
     members = [member_keys(number, entry) for number, entry in enumerate(entries, 1)]
-    if is_complete(members):
-        return [_as_given(given_set(arrangement, members, fixed), asked)]
+    keys = {"arrangement": arrangement, "springs": members, **fixed}
+    if is_complete(keys):
+        return [_as_given(given_set(keys), asked)]
     problem = PairProblem(parse_arrangement(arrangement), asked, fixed, members)
     if problem.arrangement is Arrangement.SERIES and two_rates(problem) is None:
         raise SpringError(Message("sets.no-two-rates"), "loads")

@@ -8,6 +8,7 @@ from springcad.compression.candidates.problem import Problem
 from springcad.compression.candidates.search import best_designs
 from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements
 from springcad.compression.rules.report import Report
+from springcad.compression.sets.keys import OF_EVERY_MEMBER
 from springcad.compression.sets.spring_set import Arrangement
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
@@ -15,17 +16,6 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.progress import watching_progress
 
-# Of the keys that are given for the pair as a whole, these hold for each member.
-_OF_BOTH = (
-    "material",
-    "shear_modulus",
-    "elastic_modulus",
-    "tensile_strength",
-    "ends",
-    "top_ends",
-    "closed_coils",
-    "top_closed_coils",
-)
 _OF_THE_PAIR = ("outside_diameter", "inside_diameter", "free_length")
 _OF_EACH_MEMBER = (
     *Duty.KEYS,
@@ -47,7 +37,7 @@ class PairProblem:
         self, arrangement: Arrangement, asked: Requirements, fixed: Given, members: Sequence[Given]
     ) -> None:
         for key in fixed:
-            if key not in (*_OF_BOTH, *_OF_THE_PAIR):
+            if key not in (*OF_EVERY_MEMBER, *_OF_THE_PAIR):
                 raise SpringError(Message("sets.of-which", key=key), key)
         if len(members) != 2:
             raise SpringError(Message("sets.only-pairs", count=len(members)), "springs")
@@ -57,7 +47,9 @@ class PairProblem:
         self.fixed = fixed
         self.members = members
         self.free_length: float | None = fixed.get("free_length")
-        self.as_one = Problem(asked, {key: fixed[key] for key in fixed if key in (*_OF_BOTH, "free_length")})
+        self.as_one = Problem(
+            asked, {key: fixed[key] for key in fixed if key in (*OF_EVERY_MEMBER, "free_length")}
+        )
         self.materials = self.as_one.materials
         self.fixes_material = self.as_one.fixes_material
         self.series = self.as_one.series
@@ -79,7 +71,7 @@ class PairProblem:
 
     def designs_of(self, index: int, required: Given, chosen: Given, count: int) -> list[Report]:
         """Returns designs for one member. What is given for it goes before what the search has `chosen`."""
-        shared = {key: value for key, value in self.fixed.items() if key in _OF_BOTH}
+        shared = {key: value for key, value in self.fixed.items() if key in OF_EVERY_MEMBER}
         own = {key: value for key, value in self.members[index].items() if key != "seat_height"}
         if any(key.endswith("side_diameter") or key == "mean_diameter" for key in own):
             chosen = {key: value for key, value in chosen.items() if not key.endswith("side_diameter")}

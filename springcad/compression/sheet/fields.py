@@ -3,12 +3,14 @@
 import math
 
 from springcad.checks.duty import coil_tolerance
+from springcad.checks.loads import LimitRate
 from springcad.compression.mechanics.tolerances import is_covered
 from springcad.compression.path.ends import End, Ends
 from springcad.compression.rules.report import Report, WorkingPoint
 from springcad.compression.rules.travel import rate_tolerance
 from springcad.compression.sheet.summary import buckles_at
 from springcad.core.messages import Message
+from springcad.core.ranges import Side
 from springcad.core.units import (
     ANGLE,
     FREQUENCY,
@@ -121,6 +123,9 @@ def _required_rate(report: Report) -> Phrase:
     if asked.rate is None:
         return None
     rate = toleranced(asked.rate, RATE, asked.rate_tolerance, rate_tolerance(asked))
+    if isinstance(asked.rate, LimitRate):
+        code = "sheet.at-least" if asked.rate.side is Side.LEAST else "sheet.at-most"
+        rate = stated(code, asked.rate.limit, RATE)
     if asked.rate_lengths:
         longer, shorter = (quantity(length, LENGTH) for length in asked.rate_lengths)
         rate = Message("sheet.rate-between", rate=rate, longer=longer, shorter=shorter)

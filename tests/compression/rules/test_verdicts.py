@@ -94,7 +94,10 @@ def test_an_unproven_spring_exits_with_1_only_if_strict(strict, status, tmp_path
         ["fatigue"],
     )
     assert CliRunner().invoke(springcad, ["design", *arguments]).exit_code == status
-    assert CliRunner().invoke(springcad, ["sheet", *arguments, "-o", tmp_path / "s.svg"]).exit_code == status
+    assert (
+        CliRunner().invoke(springcad, ["sheet", *arguments, "-o", str(tmp_path / "s.svg")]).exit_code
+        == status
+    )
     assert "unproven: fatigue" in (tmp_path / "s.svg").read_text(encoding="utf-8")
 
 
@@ -265,3 +268,20 @@ def test_the_life_is_rounded_down():
     """At 34.5 % of the strength from zero, the table gives 316,228 cycles."""
     report = check(PLAIN.replace(tensile_strength=2000), {"loads": [{"force": 690 / STRESS_A_NEWTON}]})
     assert ["Estimated life", "about 310,000 cycles"] in report_tables(report)[1].rows
+
+
+def test_both_ends_of_a_temperature_range_are_judged():
+    assert check(PLAIN, {"temperature": 50}).verdict == "passed"
+    assert check(PLAIN, {"temperature": 50, "min_temperature": -70}).verdict == "failed"
+    best = design({"loads": "50 @ 30", "temperature": 60, "min_temperature": -80})[0]
+    assert best.spring.material.family == "stainless-steel"
+
+
+@pytest.mark.parametrize(("limit", "ok"), [("≥ 2", True), ("≥ 5", False), ("≤ 9", True), ("≤ 4", False)])
+def test_a_limit_on_the_rate_has_one_side(limit, ok):
+    assert check(PLAIN, {"rate": limit}).ok == ok
+
+
+def test_a_wire_whose_data_end_does_not_win_by_that():
+    duty = {"loads": "200 @ 38; 420 @ 28", "max_outside_diameter": 40, "frequency": 20, "temperature": 55}
+    assert {report.verdict for report in design(duty)} == {"passed"}

@@ -1,0 +1,165 @@
+"""Sets of springs, against Bhandari's Design of Machine Elements and figures worked by hand."""
+
+import math
+import random
+
+import pytest
+from pytest import approx
+
+from springcad import Spring, SpringError, SpringSet, analyze, check
+
+G = 81_370
+
+
+def coil(wire, mean, coils, free, **keys):
+    sizes = {"wire_diameter": wire, "mean_diameter": mean, "active_coils": coils, "free_length": free}
+    return {**sizes, "shear_modulus": G, **keys}
+
+
+def with_rate(rate, travel, wire, mean=40, **keys):
+    coils = G * wire**4 / (8 * mean**3 * rate)
+    return coil(wire, mean, coils, (coils + 2) * wire + travel, **keys)
+
+
+def codes(report, level):
+    return {finding.code for finding in report.findings if finding.level == level}
+
+
+OUTER = coil(4, 32, 6, 60)
+INNER = coil(2.8, 22, 9, 60, hand="left")
+STACK = SpringSet("series", [with_rate(30, 30, 6), with_rate(10, 20, 4, seat_height=3)])
+
+
+@pytest.mark.parametrize(
+    ("outer", "inner", "load", "travel", "shares", "stresses"),
+    [
+        (coil(10, 80, 8, 200), coil(8, 64, 12, 200), 2000, 52.527, (1304.35, 695.65), (314.6, 262.2)),
+        (coil(6, 36, 10, 120), coil(5, 30, 8, 105), 1000, 24.989, (706.02, 293.98), (375.3, 225.0)),
+    ],
+    ids=["example 10.18", "example 10.19"],
+)
+def test_the_textbooks_nested_pairs(outer, inner, load, travel, shares, stresses):
+    report = check(SpringSet("nested", [outer, inner | {"hand": "left"}]), {"loads": [{"force": load}]})
+    assert outer["free_length"] - report.working_points[0].length == approx(travel, abs=0.001)
+    points = [member.working_points[-1] for member in report.springs]
+    assert [point.load for point in points] == approx(shares, abs=0.01)
+    assert [point.stress for point in points] == approx(stresses, abs=0.06)
+    assert codes(report, "error") == {"clearance"}  # as printed, both pairs overlap
+
+
+def test_a_stack_has_its_knee_where_the_softer_spring_closes():
+    figures = analyze(STACK)
+    assert (figures.rate, figures.final_rate, figures.solid_load) == approx((7.5, 30, 900))
+    assert figures.knees == [approx((figures.free_length - 80 / 3, 200))]
+    assert figures.free_length - figures.solid_length == approx(50)
+    assert check(STACK).energy == approx((200 * 20 + 900 * 30) / 2000)
+
+
+def test_a_step_under_the_inner_spring_adds_to_its_travel():
+    pair = SpringSet("nested", [OUTER, INNER | {"seat_height": 3}])
+    outer, inner = (
+        G * one["wire_diameter"] ** 4 / (8 * one["mean_diameter"] ** 3 * one["active_coils"])
+        for one in (OUTER, INNER)
+    )
+    figures = analyze(pair)
+    assert figures.load_at(45) == approx(15 * outer + 18 * inner)
+    assert (figures.rate, figures.knees) == (approx(inner), [approx((60, 3 * inner))])
+    assert figures.solid_length == approx(11 * 2.8 + 3)
+    (first,) = (finding for finding in check(pair).findings if finding.code == "solid-first")
+    assert first.figures["member"] == 2
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(-0.01, "failed"), (0.15, "unproven"), (1.0, "passed")])
+def test_clearance_counts_tolerances_and_growth(gap, verdict):
+    inner = INNER | {"mean_diameter": 28 - 2.8 - 2 * gap}
+    report = check(SpringSet("nested", [OUTER, inner]), {"working_lengths": "55:45"})
+    assert report.verdict == verdict
+    assert ("clearance" in {*report.unchecked, *codes(report, "error")}) == (verdict != "passed")
+
+
+def test_neighbours_need_opposite_hands():
+    assert codes(check(SpringSet("nested", [OUTER, INNER | {"hand": "right"}])), "error") == {"hands"}
+
+
+def test_each_member_is_judged_on_its_own_cycle_and_in_its_own_room():
+    duty = {"working_lengths": "55:45", "cycles": 1e7, "hole_diameter": 38, "rod_diameter": 18}
+    report = check(SpringSet("nested", [OUTER, INNER | {"seat_height": 2}]), duty)
+    alone = check(Spring(**INNER), {"working_lengths": "53:43", "cycles": 1e7})
+    assert report.springs[1].goodman.safety_factor == approx(alone.goodman.safety_factor)
+    assert [(one.requirements.hole_diameter, one.requirements.rod_diameter) for one in report.springs] == [
+        (38, None),
+        (None, 18),
+    ]
+
+
+def test_a_members_fault_is_the_sets_and_names_the_member():
+    report = check(
+        SpringSet("nested", [OUTER, INNER | {"tensile_strength": 600}]), {"working_lengths": "55:40"}
+    )
+    assert (report.verdict, report.springs[0].ok) == ("failed", True)
+    assert report.findings[0].message.startswith("The inner spring: The stress is")
+
+
+def test_a_tender_spring_must_stand_being_solid_and_is_not_told_to_stay_open():
+    duty = {"loads": "100; 600", "rod_diameter": 32}
+    report = check(STACK, duty)
+    wahl = 39 / 36 + 0.0615
+    assert report.springs[1].working_points[-1].stress == approx(wahl * 8 * 200 * 40 / (math.pi * 4**3))
+    assert report.verdict == "passed" and "min-gap" not in codes(report, "warning")
+    weak = SpringSet(
+        "series", [with_rate(30, 30, 6), with_rate(10, 20, 4, seat_height=3, tensile_strength=700)]
+    )
+    assert codes(check(weak, duty), "error") == {"stress"}
+
+
+def test_two_stable_springs_buckle_as_a_stack_unless_it_is_guided():
+    half = coil(2, 20, 10, 70)
+    assert check(Spring(**half), {"working_lengths": "65:35"}).verdict == "passed"
+    stack = SpringSet("series", [half, half | {"seat_height": 2}])
+    assert codes(check(stack, {"working_lengths": "132:72"}), "error") == {"buckling"}
+    assert check(stack, {"working_lengths": "132:72", "rod_diameter": 17}).verdict == "passed"
+
+
+def test_what_a_spacer_decides_is_unchecked():
+    assert "surge" in check(STACK, {"loads": "50; 100", "frequency": 5, "rod_diameter": 32}).unchecked
+    apart = SpringSet("series", [coil(3, 40, 5, 50), coil(2, 20, 5, 40)])
+    assert "spacer" in codes(check(apart), "error")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_set_gives_what_its_members_give_whatever_their_shape(seed):
+    rng = random.Random(seed)
+    shapes = [OUTER, OUTER | {"mean_diameter": [40, 30]}, OUTER | {"pitch_zones": "2@5.5:4"}]
+    members = [rng.choice(shapes), INNER | {"free_length": rng.uniform(45, 70)}]
+    seats = [rng.uniform(0, 4) for _ in members]
+    springs = SpringSet(
+        rng.choice(["nested", "series"]),
+        [one | {"seat_height": at} for one, at in zip(members, seats, strict=True)],
+    )
+    figures, alone = analyze(springs), [analyze(Spring(**one)) for one in members]
+    length = rng.uniform(figures.solid_length, figures.free_length)
+    load = figures.load_at(length)
+    if springs.is_nested:
+        assert load == approx(
+            sum(
+                one.load_at(min(length - at, one.spring.free_length))
+                for one, at in zip(alone, seats, strict=True)
+            )
+        )
+    else:
+        assert length == approx(sum(seats) + sum(one.length_at(min(load, one.solid_load)) for one in alone))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("nested", [OUTER]), "2 to 6 springs"),
+        (("beside", [OUTER, INNER]), "nested"),
+        (("nested", [OUTER, {"wire_diameter": 2}]), "Spring 2 of the set"),
+        (("nested", [OUTER, INNER | {"seat_height": -1}]), "seat_height"),
+        (("nested", "outer"), "not a list"),
+    ],
+)
+def test_bad_sets_are_refused_with_their_cause(arguments, words):
+    with pytest.raises(SpringError, match=words):
+        SpringSet(*arguments)
