@@ -7,11 +7,13 @@ from springcad.checks.service import suits
 from springcad.wire.fatigue.lines import FatigueData
 from springcad.wire.limits import allowable_stress
 from springcad.wire.materials import Material, builtin_materials
+from springcad.wire.service_limits import Magnetic
 from springcad.wire.sizes import made_sizes
 from springcad.wire.standards import Method
 
 USUAL_WIRE = {Method.SMI: "music-wire", Method.EN: "en10270-1-sh"}
 _DEAR = 8.0  # times the cost of the cheapest wire that suits: such metals are tried only if no other will do
+_DEEP_COLD = -60.0  # °C, under which an austenitic steel is tougher than a hardened, magnetic one
 _STANDING_SIZES = (0.5, 6.0, 30.0)  # mm: thin wire, thick wire and bar
 
 
@@ -54,12 +56,19 @@ def cost_of(material: Material) -> float:
     return material.traits.cost or 1.0
 
 
-def by_price(materials: Sequence[Material]) -> list[tuple[Material, ...]]:
-    """The materials in up to two rounds of the search: the usual ones, and then the dear ones."""
-    most = _DEAR * min(map(cost_of, materials), default=1.0)
-    usual = tuple(one for one in materials if cost_of(one) <= most or one.traits.search == "everyday")
-    dear = tuple(one for one in materials if one not in usual)
-    return [group for group in (usual, dear) if group]
+def in_rounds(materials: Sequence[Material], required: Duty) -> list[tuple[Material, ...]]:
+    """Returns the materials in up to two rounds of the search: the usual ones, and then the last resort."""
+    dearest = _DEAR * min(map(cost_of, materials), default=1.0)
+    is_deep_cold = (required.coldest or 0.0) < _DEEP_COLD
+
+    def is_usual(material: Material) -> bool:
+        if is_deep_cold and material.service.magnetic is Magnetic.YES:
+            return False
+        return cost_of(material) <= dearest or material.traits.search == "everyday"
+
+    usual = tuple(filter(is_usual, materials))
+    others = tuple(material for material in materials if material not in usual)
+    return [group for group in (usual, others) if group]
 
 
 def strongest_of(materials: Sequence[Material], required: Duty) -> tuple[Material, ...]:

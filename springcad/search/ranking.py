@@ -6,14 +6,11 @@ from springcad.checks.case import WireCase
 from springcad.checks.duty import Duty, Ranking
 from springcad.core.arrays import Real
 from springcad.search.materials import USUAL_WIRE, cost_of
-from springcad.wire.service_limits import Magnetic
 
 _WARNING_RAMP = 0.02  # of margin: a warning counts from this far before its limit, and in full at it
 _WARNING_GROWTH = 4.0  # beyond the limit it doubles with each quarter
 _DEAREST_STEEL = 4.0  # over hard-drawn wire; among steels, the work costs far more than the wire
-_DEEP_COLD = -60.0  # °C, under which steels that are not austenitic lose toughness
 MATERIAL_WEIGHTS = {
-    "hardened in deep cold": 3.0,
     "special material": 1.5,
     "dear material": 1.0,
     "other wire": 0.5,
@@ -37,9 +34,7 @@ def is_by_economy(required: Duty) -> bool:
 def drawbacks_of_material(case: WireCase, is_given: bool) -> float:
     """Returns what a material adds to the score, for being hard to get, dear, or other than the usual one."""
     material = case.material
-    is_deep_cold = (case.required.coldest or 0.0) < _DEEP_COLD
     measures = {
-        "hardened in deep cold": is_deep_cold and material.service.magnetic is Magnetic.YES,
         "special material": material.traits.search == "special",
         "dear material": beyond(cost_of(material), _DEAREST_STEEL),
         # Wires of one price differ by less than their sizes' steps. Without this, they would take turns.

@@ -18,7 +18,7 @@ from springcad.compression.rules.checking import check
 from springcad.compression.rules.report import Report
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
-from springcad.search.materials import by_price
+from springcad.search.materials import in_rounds
 from springcad.wire.materials import Material
 
 MOST_DESIGNS = 5
@@ -63,7 +63,7 @@ def best_designs(problem: Problem, count: int = MOST_DESIGNS, patience: int = _P
     if problem.is_complete:
         return _most_proven(_as_given(problem))[:count]
     search = _Search(problem, count, patience)
-    for materials in by_price(problem.usable_materials):
+    for materials in in_rounds(problem.usable_materials, problem.required):
         if search.tier >= UNPROVEN_TIER:
             search.try_grid(Grid.PLAIN, materials)
             if search.tier > 0:

@@ -111,6 +111,10 @@ class SetCase(Travel):
             keys["working_lengths"] = (longer, shorter)
         else:  # it lies idle, or solid, through the whole cycle
             keys = {key: value for key, value in keys.items() if key not in _OF_A_CYCLE}
+        if self.closes_at_work(index):  # the knee then depends on where it does, and it works solid
+            member = self._responses[index]
+            keys["max_solid_length"] = float(member.greatest_solid_length)
+            keys["installed_length"] = float(member.solid_length)
         return Requirements(**keys, loads=self._loads_of(index))
 
     def _loads_of(self, index: int) -> list[Load]:
@@ -121,13 +125,21 @@ class SetCase(Travel):
             force = self.curve.member_loads(length)[index]
             if force > (loads[-1].force * ROUNDING if loads else 0.0):
                 loads.append(Load(force, self.curve.member_lengths(length)[index]))
-        if self.closes_at_work(index) and len(loads) > 1:
-            del loads[-1]  # a load cannot be measured at solid, and the cycle reaches there anyway
-        if self.springs.is_nested:
+        if self.springs.is_nested or not loads:
             return loads
-        # A stiff member has hardly moved while a soft one works, and cannot be measured there.
-        least = LINEAR_RANGE[0] * self._responses[index].solid_load
-        return [load for load in loads if load.force >= least or load is loads[-1]]
+        return self._measurable(index, loads)
+
+    def _measurable(self, index: int, loads: list[Load]) -> list[Load]:
+        """Returns those of a stacked spring's loads that a maker can measure, and so hold.
+
+        A stiff member has hardly moved while a soft one works, and the soft one is solid soon after.
+        """
+        member = self._responses[index]
+        least, most = (share * float(member.solid_load) for share in LINEAR_RANGE)
+        kept = [load for load in loads if least <= load.force <= most]
+        if not self.closes_at_work(index):
+            return list(dict.fromkeys([*kept, loads[-1]]))
+        return kept or [Load(most, float(member.curve.length_at(most)))]
 
 
 def reserve_of(member: Case) -> float:

@@ -84,6 +84,7 @@ def test_a_dry_cool_everyday_spring_passes():
 
 @pytest.mark.parametrize(("strict", "status"), [([], 0), (["--strict"], 1)])
 def test_an_unproven_spring_exits_with_1_only_if_strict(strict, status, tmp_path):
+    sheet = str(tmp_path / "s.svg")
     arguments = [*FLAGS, "--loads", "50", "--fatigue-safety", "2", *strict]
     checked = CliRunner().invoke(springcad, ["check", "--json", *arguments])
     data = json.loads(checked.stdout)
@@ -94,10 +95,7 @@ def test_an_unproven_spring_exits_with_1_only_if_strict(strict, status, tmp_path
         ["fatigue"],
     )
     assert CliRunner().invoke(springcad, ["design", *arguments]).exit_code == status
-    assert (
-        CliRunner().invoke(springcad, ["sheet", *arguments, "-o", str(tmp_path / "s.svg")]).exit_code
-        == status
-    )
+    assert CliRunner().invoke(springcad, ["sheet", *arguments, "-o", sheet]).exit_code == status
     assert "unproven: fatigue" in (tmp_path / "s.svg").read_text(encoding="utf-8")
 
 
