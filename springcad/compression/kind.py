@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from springcad.checks.loads import LOAD_KEYS
 from springcad.compression.keys import completion
 from springcad.compression.keys.changes import override
+from springcad.compression.keys.off_axis import LATERAL_SHIFT, SEAT_TILT
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.keys.spring_keys import SPRING_KEYS, ZONE_KEYS
 from springcad.compression.spring import Spring, describing_requirements
@@ -57,6 +58,8 @@ class Compression(Kind):
         option_key("load", "Model the spring under this load.", FORCE),
         switch_key("solid", "Model the spring with all coils closed."),
         option_key("closed_gap", "Clearance between closed coils. Default: 1 % of the wire.", LENGTH),
+        LATERAL_SHIFT,
+        SEAT_TILT,
     )
 
     def template(self, name: str) -> Path:

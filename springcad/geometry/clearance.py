@@ -8,17 +8,16 @@ nearest pairs are measured again at ever closer probes.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from springcad.core.arrays import Array
-from springcad.geometry.path import Path
 from springcad.geometry.path_pieces import Screw
-from springcad.geometry.section import Section
 from springcad.wire.section import Wire
 
 WIDEST_GAP = 0.5  # of the wire's size; wider gaps are not told apart
@@ -31,6 +30,26 @@ _PROJECTIONS = 3
 _ZOOMS = 3
 _ZOOM = 4  # each zoom spaces the probes so many times more closely
 _MOST_ZOOMED = 48
+_NINE_POINTS = np.mgrid[-1:2, -1:2].reshape(2, 9)  # a square's corners, and the middles between them
+
+
+class Stretch(Protocol):
+    @property
+    def length(self) -> float: ...
+    @property
+    def turns(self) -> float: ...
+
+
+class Route(Protocol):
+    """A `Path`, or any other centreline that gives its frames by the length along it."""
+
+    @property
+    def pieces(self) -> Sequence[Stretch]: ...
+    @property
+    def joints(self) -> Array: ...
+    @property
+    def length(self) -> float: ...
+    def frames(self, lengths: Array) -> Array: ...
 
 
 class Closest(NamedTuple):
@@ -41,9 +60,9 @@ class Closest(NamedTuple):
     other_place: float
 
 
-def closest_approach(path: Path, wire: Wire, section: Section, rise_at: Callable[[Array], Array]) -> Closest:
+def closest_approach(path: Route, wire: Wire, rise_at: Callable[[Array], Array]) -> Closest:
     """Returns where the wire is nearest to itself. If it is nowhere near, the gap is `WIDEST_GAP` wires."""
-    gauge = _Gauge(path, wire, section, rise_at)
+    gauge = _Gauge(path, wire, rise_at)
     widest = WIDEST_GAP * wire.size
     step = _PROBE_STEP * wire.size
     places, others = gauge.near_pairs(_probes(path, step), widest + step)
@@ -67,7 +86,7 @@ def closest_approach(path: Path, wire: Wire, section: Section, rise_at: Callable
     return Closest(min(float(gaps[least]), widest), float(places[least]), float(others[least]))
 
 
-def _probes(path: Path, step: float) -> Array:
+def _probes(path: Route, step: float) -> Array:
     """Returns places along the whole wire, but for the middle of its longest helix.
 
     Whatever else comes near that middle is found by its own probes.
@@ -99,17 +118,16 @@ def _dips(places: Array, others: Array, gaps: Array, step: float) -> list[int]:
 
 @dataclass(frozen=True)
 class _Gauge:
-    path: Path
+    path: Route
     wire: Wire
-    section: Section
     rise_at: Callable[[Array], Array]
 
-    @property
+    @cached_property
     def reach(self) -> float:
         """From the centreline to the furthest point of the section, in mm."""
         if self.wire.is_round:
             return self.wire.width / 2
-        return math.hypot(self.wire.width, self.wire.thickness + self.section.rises[1]) / 2
+        return math.hypot(self.wire.width, self.wire.thickness + self.rise_at(self._targets()).max()) / 2
 
     @property
     def own_stretch(self) -> float:
@@ -161,6 +179,8 @@ class _Gauge:
         points = points.reshape(-1, 3)
         met, facing = self._projected(points, others.repeat(count))
         gaps = self._distance(points, met, facing)
+        if not self.wire.is_round:
+            gaps -= self.wire.corner_radius
         gaps[abs(met - places.repeat(count)) < self.own_stretch] = np.inf
         return gaps.reshape(-1, count).min(axis=1), others
 
@@ -174,15 +194,22 @@ class _Gauge:
         return places, frames
 
     def _ring(self, places: Array, frames: Array, facing: Array) -> Array:
-        """Returns the points (n, m, 3) of each section that may be nearest to the facing frame."""
+        """Returns each section's point nearest to the facing frame, or a rectangle's core: (n, m, 3)."""
         sides = frames[:, 2:]
         if not self.wire.is_round:
-            outline = np.concatenate([self.section.polygon(0.4, line_parts=6), np.zeros((1, 2, 2))])
-            return frames[:, :1] + self.section.at_rise(outline, self.rise_at(places)) @ sides
+            return frames[:, :1] + self._core(self.rise_at(places)) @ sides
         toward = np.einsum("nkc,nc->nk", sides, facing[:, 0] - frames[:, 0])
         distance = np.linalg.norm(toward, axis=1, keepdims=True)
         toward *= self.reach / np.maximum(distance, self.reach)
         return frames[:, :1] + toward[:, None] @ sides
+
+    def _core(self, rise: Array) -> Array:
+        """Returns points (n, 9, 2) of the trapezoid that the corner radius grows into the section."""
+        wire = self.wire
+        slant = rise[:, None] / wire.width
+        outward = _NINE_POINTS[0] * (wire.width / 2 - wire.corner_radius)
+        half_height = wire.thickness / 2 - slant * outward - wire.corner_radius * np.hypot(1, slant)
+        return np.stack(np.broadcast_arrays(outward, _NINE_POINTS[1] * half_height), axis=2)
 
     def _distance(self, points: Array, places: Array, frames: Array) -> Array:
         """Returns the distance of each point from the section at its place; it is negative inside."""

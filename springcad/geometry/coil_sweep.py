@@ -88,6 +88,14 @@ class CoilSweep(Sweep):
         frames[:, 2, 2] = level / speed
         return frames, self.wire.keystone_rise(2 * free_radius)
 
+    def velocity(self, turn: Array) -> Array:
+        """Returns how the centreline moves in a turn (n, 3), in mm."""
+        radius, _, _, spiral, _, pitch = self._along(turn).T[:6]
+        level = np.exp(2j * np.pi * turn) * (spiral + 2j * np.pi * radius)
+        if self.left_hand:
+            level = level.conj()
+        return np.stack([level.real, level.imag, pitch], axis=1)
+
     def even_places(self, a_turn: int) -> Array:
         """Returns turns that lie above one another, and the last."""
         steps = max(round(a_turn * self.turns), 1)

@@ -13,7 +13,7 @@ from springcad.geometry.clearance import Closest, closest_approach
 from springcad.geometry.path import Path
 from springcad.geometry.path_pieces import Curve
 from springcad.geometry.section import Section
-from springcad.geometry.stacking import LEAST_CLEARANCE
+from springcad.geometry.stacking import LEAST_CLEARANCE, is_clear
 from springcad.geometry.sweep import FACE_TURNS, TIGHTEST_BEND, Bending, Sweep
 from springcad.geometry.tips import Tip
 from springcad.wire.section import Wire
@@ -21,7 +21,6 @@ from springcad.wire.section import Wire
 _SLIVER = 0.02  # of the wire's size: a shorter piece shares a face with its neighbour
 _UNCOILED = 1e6  # wire widths: a coil diameter that gives no keystone
 _INSIDE = 1e-5  # of a piece's length, from its ends to its first and last sample
-_MEASURING_ERROR = 0.1  # of the least clearance; the faces are fitted closely enough to allow it
 
 
 def sweep_along(path: Path, wire: Wire, way_out: Message, key: str) -> "PathSweep":
@@ -33,7 +32,7 @@ def sweep_along(path: Path, wire: Wire, way_out: Message, key: str) -> "PathSwee
     if sweep.tightest_bend > TIGHTEST_BEND:
         raise SpringError(sentences(Message("solid.folds"), way_out), key)
     gap, place, _ = sweep.closest
-    if gap < (1 - _MEASURING_ERROR) * LEAST_CLEARANCE * wire.size:
+    if not is_clear(gap, wire):
         x, y, z = path.frames([place])[0, 0].round(9) + 0.0
         raise SpringError(sentences(Message("solid.runs-into-itself", x=x, y=y, z=z), way_out), key)
     return sweep
@@ -60,7 +59,7 @@ class PathSweep(Sweep):
     @cached_property
     def closest(self) -> Closest:
         """Where the wire comes nearest to another part of itself."""
-        return closest_approach(self.path, self.wire, self.section, self._rise)
+        return closest_approach(self.path, self.wire, self._rise)
 
     @cached_property
     def clearance(self) -> float:  # type: ignore[override]

@@ -9,6 +9,7 @@ from springcad.wire.section import Wire
 LEAST_CLEARANCE = 0.002  # of the wire's size, between coils; surfaces are fitted well within this
 DEFAULT_CLEARANCE = 0.01
 _MOST_CLEARANCE = 0.25
+_MEASURING_ERROR = 0.1  # of the least clearance; the faces are fitted closely enough to allow it
 
 
 def clearing_rise(wire: Wire, offset: Real, radius: Array, slope: Real, clearance: float = 0.0) -> Array:
@@ -34,6 +35,11 @@ def clearing_rise(wire: Wire, offset: Real, radius: Array, slope: Real, clearanc
 def closed_pitch(wire: Wire, radius: float, gap: float) -> float:
     """Returns the pitch that leaves `gap` mm between the coils of a cylinder of this mean radius."""
     return float(clearing_rise(wire, 0.0, np.array([radius]), 0.0, gap)[0])
+
+
+def is_clear(gap: float, wire: Wire) -> bool:
+    """Returns whether a measured gap is the least clearance, within the error of measuring it."""
+    return gap >= (1 - _MEASURING_ERROR) * LEAST_CLEARANCE * wire.size
 
 
 def parse_closed_gap(wire: Wire, closed_gap: object) -> float:

@@ -2,10 +2,13 @@
 
 import warnings
 from functools import partial
-from typing import Protocol
+from typing import Protocol, overload
 
 import numpy as np
 
+from springcad.compression.keys.off_axis import LATERAL_SHIFT, SEAT_TILT
+from springcad.compression.path.bending import bent
+from springcad.geometry.bent_sweep import BentSweep
 from springcad.compression.mechanics.figures import Figures
 from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
 from springcad.compression.path.centreline import Centreline, PitchFitter, printable_tips
@@ -30,6 +33,18 @@ class _HasFigures(Protocol):
 Posable = Spring | Figures | _HasFigures  # the last is a report
 
 
+@overload
+def pose(
+    subject: Spring | Figures,
+    *,
+    length: object = None,
+    load: object = None,
+    solid: bool = False,
+    closed_gap: object = None,
+    for_print: bool = False,
+) -> CoilSweep: ...
+@overload
+def pose(subject: Posable, *, for_print: bool = False, **state: object) -> CoilSweep | BentSweep: ...
 def pose(
     subject: Posable,
     *,
@@ -38,8 +53,13 @@ def pose(
     solid: bool = False,
     closed_gap: object = None,
     for_print: bool = False,
-) -> CoilSweep:
-    """Returns the spring's surface in one state. `for_print` leaves ground tips thick enough to print."""
+    lateral_shift: object = None,
+    seat_tilt: object = None,
+) -> CoilSweep | BentSweep:
+    """Returns the spring's surface in one state. `for_print` leaves ground tips thick enough to print.
+
+    A report's spring is bent as its requirements have it at that length, unless a shift or a tilt is given.
+    """
     spring = as_spring(subject)
     is_left = spring.hand is Hand.LEFT
     section = Section.of(spring.wire, spring.diameters, is_left)
@@ -72,7 +92,30 @@ def pose(
         else:
             code = "posing.sharp-taper"
         raise SpringError(Message(code), "active_coils")
+    if lateral_shift is None and seat_tilt is None:
+        is_placed = length is not None or load is not None
+        shift, tilt = _required_offsets(subject, wanted, is_placed)
+    else:
+        shift = LATERAL_SHIFT.parse(lateral_shift or 0, LATERAL_SHIFT.name, "mm")
+        tilt = SEAT_TILT.parse(seat_tilt or 0, SEAT_TILT.name, "mm")
+    if shift or tilt:
+        return bent(spring, line, sweep, shift, tilt)
     return sweep
+
+
+def _required_offsets(subject: Posable, length: float, is_placed: bool) -> tuple[float, float]:
+    """Returns the top seat's shift and tilt by a report's requirements.
+
+    They belong to the working lengths, if it has any. The part as it is made is then straight.
+    """
+    case = getattr(subject, "case", None)
+    if case is None or not case.required.is_off_axis:
+        return 0.0, 0.0
+    if case.points and not is_placed:
+        warnings.warn(SpringWarning(Message("lateral.model-is-straight")), stacklevel=4)
+        return 0.0, 0.0
+    shift, tilt = case.seat_offsets(length)
+    return float(shift), float(tilt)
 
 
 def _too_short(spring: Spring, shortest: float, wanted: float, for_print: bool) -> SpringError:

@@ -10,6 +10,7 @@ from springcad.core.arrays import Array
 from springcad.geometry.coil_sweep import CoilSweep
 from springcad.geometry.elements import Face
 from springcad.geometry.path_pieces import unit
+from springcad.geometry.path_sweep import PathSweep
 from springcad.geometry.runs.rectangular_wire import rectangular_runs
 from springcad.geometry.runs.round_wire import round_runs
 from springcad.geometry.sweep import Sweep
@@ -23,7 +24,7 @@ _UPRIGHT = 0.9  # the least cosine between the section's up direction and the ax
 def straight_runs(sweep: Sweep) -> list[Face]:
     """Returns the faces of one solid, whose joints lie on the true centreline, and above one another.
 
-    Rectangular wire that turns out of the level cannot have upright walls, and keeps its true surface.
+    Rectangular wire that bends out of the level cannot have upright walls, and keeps its true surface.
     """
     places = _at_bends(sweep, sweep.even_places(_RUNS_A_TURN))
     if sweep.wire.is_round:
@@ -31,7 +32,7 @@ def straight_runs(sweep: Sweep) -> list[Face]:
     if isinstance(sweep, CoilSweep):
         return rectangular_runs(sweep, places)
     frames, _ = sweep.frames(places)
-    if frames[:, 2, 2].min() > _UPRIGHT:
+    if isinstance(sweep, PathSweep) and frames[:, 2, 2].min() > _UPRIGHT:
         return rectangular_runs(sweep, places)
     return boundary(sweep)
 
