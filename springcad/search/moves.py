@@ -50,6 +50,8 @@ def easing_limits(rules: Iterable[Rule[Any]], asked: Duty) -> Iterator[Move]:
                 continue
             if key.endswith("temperature") and (value > 0) == (way is Way.UP):
                 continue  # only the way towards 0 °C is ever an easing
+            if key != "temperature" and value < 0:
+                way = Way(-way)  # a shift or a tilt to the other side
             yield scaling(asked.KEYS[key], value, way, _BOUNDS.get(key, _OTHER_BOUNDS))._replace(
                 is_limit=True
             )

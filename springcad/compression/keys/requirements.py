@@ -17,6 +17,7 @@ from springcad.checks.requirement_keys import (
     two_lengths_key,
     whole_number_key,
 )
+from springcad.compression.keys.off_axis import LATERAL_SHIFT, OFF_AXIS_KEYS, SEAT_TILT, shift_key, tilt_key
 from springcad.core.declared import Declared, key
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import (
@@ -121,6 +122,12 @@ class Requirements(Duty):
     seating: Declared[Seating | None] = key(
         choice_key, "How the ends are held. Default: fixed-pivoted.", Seating, _SEATING_SYNONYMS
     ).used_for(Use.SPACE)
+    lateral_shift: Declared[float | None] = key(shift_key, LATERAL_SHIFT.help)
+    seat_tilt: Declared[float | None] = key(tilt_key, SEAT_TILT.help)
+    final_lateral_shift: Declared[float | None] = key(
+        shift_key, "The shift at the shorter end of the stroke, if it changes, as under a lever."
+    )
+    final_seat_tilt: Declared[float | None] = key(tilt_key, "The tilt at the shorter end of the stroke.")
     squareness: Declared[float | None] = key(
         squareness_key, "Greatest tilt of the ends when free, in degrees, or as a length with its unit."
     )
@@ -152,6 +159,11 @@ class Requirements(Duty):
             rate=self.rate and share_of_rate(self.rate, count),
             rate_tolerance=self.rate_tolerance and self.rate_tolerance / count,
         )
+
+    @property
+    def is_off_axis(self) -> bool:
+        """Whether the top seat is shifted or tilted anywhere in the stroke."""
+        return any(getattr(self, name) for name in OFF_AXIS_KEYS)
 
     def at_free_length(self, free_length: float) -> "Requirements":
         """Returns these requirements with the `squareness` that `out_of_square` is on a spring so long."""

@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from springcad.core.arrays import Array, Real
+from springcad.core.arrays import Array, Real, Truth
 
 # The column buckles between its two seats at a phase of pi. Near that, its figures grow without bound.
 GREATEST_PHASE = 0.9 * np.pi
@@ -53,13 +53,19 @@ class Column:
         return self.rate * self.length / self.shear_ratio
 
     @cached_property
-    def _amplification(self) -> Real:
+    def amplification(self) -> Real:
+        """a = 1 + F/S."""
         return 1 + self.load / self.shear_rigidity
 
     @cached_property
     def phase(self) -> Real:
         """u = L/2 sqrt(F a/B). The lateral rate is 0 at pi/2, and the column buckles at pi."""
-        return self.length / 2 * np.sqrt(self.load * self._amplification / self.bending_rigidity)
+        return self.length / 2 * np.sqrt(self.load * self.amplification / self.bending_rigidity)
+
+    @property
+    def is_stable(self) -> Truth:
+        """Whether it is far enough from buckling for its figures to hold."""
+        return self.phase <= GREATEST_PHASE
 
     @cached_property
     def _u(self) -> Real:
@@ -71,7 +77,7 @@ class Column:
         u = self._u
         in_shear = np.sin(u) / u / self.shear_rigidity
         shape = (np.sin(u) / u - np.cos(u)) / u**2
-        in_bending = shape * self._amplification * self.length**2 / (4 * self.bending_rigidity)
+        in_bending = shape * self.amplification * self.length**2 / (4 * self.bending_rigidity)
         return self.length * (in_shear + in_bending)
 
     @property
@@ -83,7 +89,7 @@ class Column:
     def lateral_load(self) -> Real:
         """The force that holds the top seat in place, in the direction of a positive shift."""
         u = self._u
-        by_tilt = self._amplification * self.tilt * self.length / 2 * np.sin(u) / u
+        by_tilt = self.amplification * self.tilt * self.length / 2 * np.sin(u) / u
         return (self.shift * np.cos(u) - by_tilt) / self._compliance
 
     @cached_property
@@ -95,7 +101,7 @@ class Column:
         phases = np.multiply.outer(_ALONG, u)
         return (even * u * np.cos(phases) - swaying * np.sin(phases)) / np.sin(u)
 
-    @property
+    @cached_property
     def peak_moment(self) -> Real:
         return abs(self.moments).max(axis=0)
 
@@ -129,7 +135,7 @@ class Column:
         """The furthest that the axis lies from the bottom seat's, in mm."""
         step = self.length / (len(_ALONG) - 1)
         lean = _integral(self.moments / self.bending_rigidity, step)
-        slope = self._amplification * lean + self.lateral_load / self.shear_rigidity
+        slope = self.amplification * lean + self.lateral_load / self.shear_rigidity
         return np.maximum(abs(_integral(slope, step)[:-1]).max(axis=0), abs(self.shift))
 
     @property

@@ -1,7 +1,7 @@
 """Springs at work: their stresses and their fatigue, at the lengths that the requirements give them."""
 
 import math
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +9,10 @@ import numpy as np
 from springcad.checks.case import WorkingCase
 from springcad.checks.duty import is_dynamic
 from springcad.checks.loads import USUAL_TOLERANCE
-from springcad.compression.keys.requirements import Requirements
+from springcad.compression.keys.off_axis import OFF_AXIS_KEYS
+from springcad.compression.keys.requirements import Requirements, Seating
 from springcad.compression.mechanics import tolerances
+from springcad.compression.mechanics.lateral import Column
 from springcad.compression.mechanics.load_curve import load_curve
 from springcad.compression.mechanics.response import Curve, Response
 from springcad.compression.mechanics.springs import Springs
@@ -35,6 +37,15 @@ class Listed(NamedTuple):
 
 
 NOT_LISTED = Listed()
+_SQUARE_SEATS = (None, Seating.FIXED_FIXED, Seating.FIXED_SLIDING)
+
+
+def _between(first: float | None, final: float | None, done: Real) -> Real:
+    """Returns a figure after this share of the stroke. Without a final one it stays as it starts."""
+    start = first or 0.0
+    if final is None:
+        return start
+    return start + done * (final - start)
 
 
 class Case(Response, Travel, WorkingCase):
@@ -67,13 +78,67 @@ class Case(Response, Travel, WorkingCase):
 
     @cached_property
     def working_stress(self) -> Real:
-        return self.stress_at(self.working_load)
+        return self.stress_at(self.stressing_load)
+
+    @cached_property
+    def stressing_load(self) -> Real:
+        """The greatest working load, with as much more as twists the wire like the bend between the seats."""
+        if not self.columns:
+            return self.working_load
+        return reduce(np.maximum, (self.stressing_load_at(point.length, point.load) for point in self.points))
+
+    def stressing_load_at(self, length: Real, load: Real) -> Real:
+        """Returns the axial load that gives the greatest stress at a point. Closed coils twist no further."""
+        if not (self.is_column and self.required.is_off_axis):
+            return load
+        return np.minimum(load + self.column_at(length, load).added_load, self.solid_load)
+
+    @cached_property
+    def is_column(self) -> bool:
+        """Whether a shift or a tilt is given, if only as 0, and the theory for them suits spring and seats."""
+        is_given = any(getattr(self.required, name) is not None for name in OFF_AXIS_KEYS)
+        return is_given and self.is_evenly_wound and self.required.seating in _SQUARE_SEATS
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """The bent spring at each working point, or none if it is no such column."""
+        if not self.is_column:
+            return []
+        return [self.column_at(point.length, point.load) for point in self.points]
+
+    def column_at(self, length: Real, load: Real) -> Column:
+        """Returns the bent spring at a length, where it has this load."""
+        shift, tilt = self.seat_offsets(length)
+        shear, bending = self.rigidity_ratios
+        return Column(length, load, self.rate, self.body_diameter, shear, bending, shift, np.radians(tilt))
+
+    def seat_offsets(self, length: Real) -> tuple[Real, Real]:
+        """Returns the top seat's shift in mm and tilt in degrees. They change evenly over the stroke."""
+        required = self.required
+        longer, shorter = self.cycle
+        done = (longer - length) / np.maximum(longer - shorter, 1e-9)
+        shift = _between(required.lateral_shift, required.final_lateral_shift, done)
+        return shift, _between(required.seat_tilt, required.final_seat_tilt, done)
 
     @cached_property
     def cycle_stresses(self) -> tuple[Array, Array]:
         """The lower and the upper one along the wire: (segments, ...)."""
+        if self.columns and self.required.is_off_axis:
+            return self._bent_cycle_stresses()
         lower, upper = self.cycle_loads
         return self.stresses(lower, fatigue=True), self.stresses(upper, fatigue=True)
+
+    def _bent_cycle_stresses(self) -> tuple[Array, Array]:
+        """Returns the same for each height and each side of the bend. On one side the bend eases the wire."""
+        longer, shorter = map(self.column_at, self.cycle, self.cycle_loads)
+        # An end that is lightly loaded lifts, and so passes on no more moment than its load can hold.
+        first = np.clip(longer.twisting_loads(), 0, 2 * longer.load)
+        last = np.maximum(shorter.twisting_loads(), 0)
+        lower, upper = (
+            np.concatenate([self.stresses(load, fatigue=True) for load in loads])
+            for loads in (np.minimum(first, last), np.maximum(first, last))
+        )
+        return lower, upper
 
     @cached_property
     def is_cycled(self) -> bool:

@@ -22,6 +22,7 @@ class WorkingPoint(NamedTuple):
 
     `tolerance` is the one that the verdict used: that asked for, or else the makers'. `required` is the entry
     of `loads` behind the point, if any. A point out of reach is moved to the free or the solid length.
+    With a shifted or tilted seat, `stress` includes the bend's, and the lateral figures are given if known.
     """
 
     length: float
@@ -29,6 +30,8 @@ class WorkingPoint(NamedTuple):
     tolerance: float | None
     stress: float
     required: Load | None = None
+    lateral_load: float | None = None
+    lateral_rate: float | None = None
 
     @property
     def load_range(self) -> tuple[float, float]:
@@ -118,11 +121,19 @@ def working_points(case: Case) -> tuple[WorkingPoint, ...]:
     points: list[WorkingPoint] = []
     for _, length, force, tolerance, required in case.points:
         if required or not any(math.isclose(point.length, length) for point in points):
-            stress = float(case.stress_at(force))
-            points.append(
-                WorkingPoint(float(length), float(force), float(tolerance) or None, stress, required)
-            )
+            stress = float(case.stress_at(case.stressing_load_at(length, force)))
+            point = WorkingPoint(float(length), float(force), float(tolerance) or None, stress, required)
+            points.append(_with_lateral_figures(point, case))
     return tuple(sorted(points, key=lambda point: -point.length))
+
+
+def _with_lateral_figures(point: WorkingPoint, case: Case) -> WorkingPoint:
+    if not case.is_column:
+        return point
+    column = case.column_at(point.length, point.load)
+    if not column.is_stable:
+        return point
+    return point._replace(lateral_load=float(column.lateral_load), lateral_rate=float(column.lateral_rate))
 
 
 def _with_nulls(record: WorkingPoint | Tolerances | Goodman, *more: str) -> Json:

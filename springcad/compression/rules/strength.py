@@ -37,7 +37,7 @@ def word_rated_load(case: Case, found: Comparison) -> Wording | None:
 
 def _is_vouched(case: Case) -> Truth:
     """Whether the maker answers for the stress: it has had the spring preset, or made of better wire."""
-    return bool(case.points) and case.working_load <= case.rated_load * _LISTED_ROUNDING
+    return bool(case.points) and case.stressing_load <= case.rated_load * _LISTED_ROUNDING
 
 
 def _working_limit(case: Case) -> Real:
@@ -126,7 +126,7 @@ def word_stress_where_rate_holds(case: Case, found: Comparison) -> Wording | Non
 def without_presetting(case: Case) -> Iterator[Comparison]:
     """The limit of EN 13906-1 is for a preset spring, so it shows nothing of one that must not be."""
     if case.method is Method.EN and case.required.preset is False and case.points:
-        yield at_most(case.peak_stress_at(case.working_load), shown=case.set_limit)
+        yield at_most(case.peak_stress_at(case.stressing_load), shown=case.set_limit)
 
 
 @without_presetting.wording

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from springcad.checks.loads import Load
+from springcad.compression.keys.off_axis import OFF_AXIS_KEYS
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.mechanics.limits import LINEAR_RANGE
 from springcad.compression.mechanics.response import Response
@@ -34,7 +35,7 @@ _OF_THE_SET = (
 _OUTSIDE = ("hole_diameter", "max_outside_diameter")
 _INSIDE = ("rod_diameter", "min_inside_diameter")
 _OF_A_CYCLE = ("cycles", "frequency", "fatigue_safety")
-OFF_AXIS = ("lateral_shift", "seat_tilt")
+OFF_AXIS = OFF_AXIS_KEYS
 
 
 class SetCase(Travel):

@@ -16,7 +16,7 @@ def details(report: Report, name: str | None, options: Given) -> Details:
     if options.get("simulate"):
         curves = both_curves(figures)
         tables.append(curves_table(figures))
-    extras = {"at": [_state(figures, length, load) for length, load in asked], "curves": curves}
+    extras = {"at": [_state(report, length, load) for length, load in asked], "curves": curves}
     legends = {str(Message(f"summary.{theory}")): curve for theory, curve in curves.items()}
     return Details(tables, extras, legends)
 
@@ -28,8 +28,10 @@ def asked_points(figures: Figures, options: Given) -> list[tuple[float, float]]:
     return at_lengths + under_loads
 
 
-def _state(figures: Figures, length: float, load: float) -> dict[str, float]:
-    state = {"length": length, "load": load, "stress": figures.stress_at(load)}
+def _state(report: Report, length: float, load: float) -> dict[str, float]:
+    figures = report.figures
+    stress = figures.stress_at(float(report.case.stressing_load_at(length, load)))
+    state = {"length": length, "load": load, "stress": stress}
     if figures.linear_limit_load is not None and load:
         state["peak_stress_turns"], state["peak_stress_diameter"] = figures.peak_stress_at(load)
     return state

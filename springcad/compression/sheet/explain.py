@@ -8,6 +8,7 @@ from springcad.compression.keys.requirements import Seating
 from springcad.compression.mechanics import formulas, limits, tolerances
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.report import Report
+from springcad.compression.sheet.lateral import explain_bend
 from springcad.core.messages import Message
 from springcad.core.units import (
     ANGLE,
@@ -131,8 +132,10 @@ def _stresses(work: Work, case: Case, points: list[tuple[float, float]]) -> None
             work.step(title, f"F{name} = k * (L0 - L{name})", load, FORCE)
         else:
             work.note(title, f"F{name}", Message("explain.by-curve"), load, FORCE)
-        if load:
-            _stress(work, case, name, load)
+        force = "Fs" if name == "s" else explain_bend(work, case, name, length, load)
+        stressing = float(case.stressing_load_at(length, load))
+        if stressing:
+            _stress(work, case, name, force, stressing)
     if math.isnan(case.allowable_stress):
         return
     work.let(STRESS, Rm=case.strength)
@@ -147,10 +150,9 @@ def _stresses(work: Work, case: Case, points: list[tuple[float, float]]) -> None
         work.step(Message("explain.preset"), f"Sp = {limits.PRESET_FRACTION} * Rm", case.stress_limit, STRESS)
 
 
-def _stress(work: Work, case: Case, name: str, load: float) -> None:
+def _stress(work: Work, case: Case, name: str, force: str, load: float) -> None:
     wire = case.wire
     stresses = case.stresses(load)
-    force = f"F{name}"
     diameter = "D"
     worst = int(stresses.argmax())
     mean = case.curve.diameter[worst]
@@ -267,7 +269,7 @@ def _fatigue(work: Work, case: Case) -> None:
     )
     for (end, title, stress), load in zip(ends, case.cycle_loads, strict=True):
         work.let(FORCE, **{f"F{end}": load})
-        if plain:
+        if plain and not case.required.is_off_axis:
             work.step(title, f"S{end} = {factor} * 8 * F{end} * D / (pi * d^3)", stress, STRESS)
         else:
             work.note(title, f"S{end}", Message("explain.nearest-limit"), stress, STRESS)

@@ -8,6 +8,7 @@ from springcad.compression.mechanics.tolerances import is_covered
 from springcad.compression.path.ends import End, Ends
 from springcad.compression.rules.report import Report, WorkingPoint
 from springcad.compression.rules.travel import rate_tolerance
+from springcad.compression.sheet.lateral import seat_phrases
 from springcad.compression.sheet.summary import buckles_at
 from springcad.core.messages import Message
 from springcad.core.ranges import Side
@@ -217,6 +218,7 @@ def _mounting(report: Report) -> Phrase:
         stated("sheet.in-hole", asked.hole_diameter, LENGTH),
         stated("sheet.over-rod", asked.rod_diameter, LENGTH),
         asked.seating and Message("sheet.seating", seating=asked.seating),
+        *seat_phrases(asked),
         *service(report),
     )
 

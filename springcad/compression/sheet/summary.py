@@ -8,6 +8,7 @@ from springcad.compression.keys.requirements import Requirements
 from springcad.compression.mechanics.figures import Figures
 from springcad.compression.path.ends import End, Ends
 from springcad.compression.rules.report import Report
+from springcad.compression.sheet.lateral import off_axis_table
 from springcad.compression.spring import Spring
 from springcad.core.messages import Message
 from springcad.core.units import (
@@ -42,6 +43,7 @@ def report_tables(
         spring_table(report.spring, report.requirements, name),
         figures_table(report.figures, _service_rows(report)),
         _states_table(report, asked),
+        off_axis_table(report),
         _ranges_table(report),
         Table.of(Message("summary.tolerances", standard=report.tolerances.standard), _tolerance_rows(report)),
     ]
@@ -200,7 +202,7 @@ def _states_table(report: Report, asked: Sequence[tuple[float, float]]) -> Table
     }
     rows = []
     for code, length, load in (*states, ("summary.solid", figures.solid_length, figures.solid_load)):
-        stress = figures.stress_at(load)
+        stress = figures.stress_at(float(report.case.stressing_load_at(length, load)))
         row = [
             Message(code),
             show(length, LENGTH),
