@@ -29,7 +29,7 @@ from springcad.core.plain import Json
 from springcad.stock.catalog import read_catalog
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tests"))
-from support.guarantees import check_models, check_print_mesh, check_whole
+from support.guarantees import bend_keys, check_bent, check_models, check_print_mesh, check_whole
 from support.random_springs import random_keys, random_special_keys
 
 Keys = Json
@@ -44,6 +44,11 @@ def build(keys: Keys) -> None:
 def measure(keys: Keys) -> None:
     for state in ("free", "solid"):
         check_models(springcad.Spring(**keys), state)
+
+
+def bend(keys: Keys) -> None:
+    spring = springcad.Spring(**keys)
+    check_bent(spring, bend_keys(spring))
 
 
 def build_slowly(keys: Keys) -> None:
@@ -143,6 +148,8 @@ def main() -> None:
     parser.add_argument("--wound-up-to", type=float, default=100, help="active coils of a random spring")
     samples = {"measure": measure, "slow": build_slowly, "freecad": build_in_freecad, "gmsh": mesh_in_gmsh}
     parser.add_argument("--measure", type=int, help="a sample whose diameters, coils and volume are measured")
+    samples["bent"] = bend
+    parser.add_argument("--bent", type=int, help="a sample to build between shifted and tilted seats")
     parser.add_argument("--slow", type=int, help="a sample for self-intersection, STEP and the print mesh")
     parser.add_argument("--freecad", type=int, help="a sample to build and check in FreeCAD")
     parser.add_argument("--gmsh", type=int, help="a sample to mesh in gmsh")

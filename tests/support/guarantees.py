@@ -2,6 +2,7 @@
 
 import io
 import math
+import random
 import warnings
 
 import numpy as np
@@ -87,6 +88,45 @@ def check_whole(spring, state):
     assert np.diff(forwards).all()
     assert count - len(mesh.faces) / 2 == 2  # one surface without holes
     _check_length(spring, mesh, state, keys, bool(longer), tolerance)
+
+
+def bend_keys(spring):
+    """A state between shifted and tilted seats that this spring has room for, at most 15 degrees."""
+    rng = random.Random(spring.free_length)
+    travel = spring.free_length - springcad.analyze(spring).solid_length
+    length = spring.free_length - rng.uniform(0, 0.3) * travel
+    # A tilt takes its angle times the coil's radius of the travel, on the inside of the bend.
+    tilt = rng.choice((-1, 1)) * min(0.3 * travel / mean_diameters(spring).max(), math.radians(15))
+    aside = rng.uniform(-1, 1) * 0.1 * min(travel, mean_diameters(spring).min())
+    return {"length": length, "lateral_shift": tilt * length / 2 + aside, "seat_tilt": math.degrees(tilt)}
+
+
+def check_bent(spring, keys, step_path=None):
+    """Build the bent solid and mesh, and hold them to the seats. With `step_path`, the slow checks."""
+    size = min(wire_sides(spring))
+    tolerance = size / 40
+    solid = springcad.to_solid(spring, **keys)
+    mesh = _as_stl(springcad.to_mesh(spring, tolerance=tolerance, **keys))
+    assert (len(solid.Solids()), solid.isValid(), mesh.is_volume, mesh.euler_number) == (1, True, True, 2)
+    assert abs(mesh.volume - solid.Volume()) < 0.5 * tolerance * mesh.area
+    _check_volume(spring, solid.Volume())
+    tilt = math.radians(keys["seat_tilt"])
+    top_centre = np.array([keys["lateral_shift"], 0, keys["length"]])
+    seats = (
+        (spring.ends, np.zeros(3), np.array([0, 0, -1.0])),
+        (spring.top_ends, top_centre, np.array([math.sin(tilt), 0, math.cos(tilt)])),
+    )
+    planes = [face for face in solid.Faces() if face.geomType() == "PLANE"]
+    for ends, centre, outwards in seats:
+        beyond = ((mesh.vertices - centre) @ outwards).max()
+        assert abs(beyond) <= (EXACT * size if "ground" in ends else tolerance)
+        if "ground" in ends:
+            (flat,) = [face for face in planes if np.allclose(face.normalAt().toTuple(), outwards, atol=1e-9)]
+            assert abs((np.array(flat.Center().toTuple()) - centre) @ outwards) < 1e-6
+    if step_path:
+        springcad.export(spring, step_path, **keys)
+        assert passes_strict_check(read_step(step_path))
+        assert crossings(mesh) == 0
 
 
 def check_print_mesh(spring):

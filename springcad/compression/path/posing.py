@@ -7,10 +7,9 @@ from typing import Protocol, overload
 import numpy as np
 
 from springcad.compression.keys.off_axis import LATERAL_SHIFT, SEAT_TILT
-from springcad.compression.path.bending import bent
-from springcad.geometry.bent_sweep import BentSweep
 from springcad.compression.mechanics.figures import Figures
 from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
+from springcad.compression.path.bending import bent
 from springcad.compression.path.centreline import Centreline, PitchFitter, printable_tips
 from springcad.compression.path.coils import MODEL_EXCESS
 from springcad.compression.path.fusing import is_fused
@@ -18,6 +17,7 @@ from springcad.compression.path.winding import GROUND_TIP
 from springcad.compression.spring import Spring, as_spring
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
+from springcad.geometry.bent_sweep import BentSweep
 from springcad.geometry.coil_sweep import CoilSweep
 from springcad.geometry.section import Section
 from springcad.geometry.stacking import LEAST_CLEARANCE, parse_closed_gap

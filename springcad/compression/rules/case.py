@@ -95,7 +95,7 @@ class Case(Response, Travel, WorkingCase):
 
     @cached_property
     def is_column(self) -> bool:
-        """Whether a shift or a tilt is given, if only as 0, and the theory for them suits spring and seats."""
+        """Whether a shift or a tilt is given, if only as 0, and the theory suits spring and seats."""
         is_given = any(getattr(self.required, name) is not None for name in OFF_AXIS_KEYS)
         return is_given and self.is_evenly_wound and self.required.seating in _SQUARE_SEATS
 

@@ -78,7 +78,8 @@ def property_choices() -> dict[str, dict]:
 def folded_requirements() -> dict[str, list[str]]:
     """Return each fold's title and keys. A key of `[spring]` is one that a design must keep."""
     space = """quantity max_solid_length max_outside_diameter min_inside_diameter min_free_length
-        max_free_length installed_length seating"""
+        max_free_length installed_length seating lateral_shift seat_tilt final_lateral_shift
+        final_seat_tilt"""
     duty = """working_lengths frequency fatigue_safety temperature corrosive sea_water non_magnetic conductive
         preset shot_peened rated_load method"""
     kind = """ends top_ends closed_coils top_closed_coils hand wire_diameter outside_diameter inside_diameter
