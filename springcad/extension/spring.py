@@ -74,7 +74,7 @@ class ExtensionSpring(ExtensionKeys):
         return self.active_coils == self.body_coils - resolve.held_coils(self.given)
 
     def to_dict(self) -> Json:
-        """Returns the keys, resolved, in JSON's types. `ExtensionSpring(**spring.to_dict())` makes it again."""
+        """Returns the keys, resolved, in JSON's types. They make the same spring again."""
         keys = {name: getattr(self, name) for name in self.KEYS if name != "rate"}
         if self.counts_own_coils:
             del keys["active_coils"]

@@ -6,7 +6,7 @@ import sys
 import pytest
 from support.sources import imports, modules
 
-LAYERS = "core wire geometry checks search report files kind compression torsion kinds api printing stock cli".split()  # noqa: E501, SIM905
+LAYERS = "core wire geometry checks search report files kind compression extension torsion kinds api printing stock cli".split()  # noqa: E501, SIM905
 OPTIONAL = {"chardet", "threadpoolctl"}
 
 

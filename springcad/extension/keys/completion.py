@@ -2,7 +2,7 @@
 
 from springcad.core.keys import Given, parse_keys
 from springcad.extension.keys.requirements import ExtensionRequirements
-from springcad.extension.keys.resolve import COIL_SOURCES, missing_keys, stated_heights
+from springcad.extension.keys.resolve import missing_keys, tells_coils
 from springcad.extension.spring import ExtensionSpring
 
 
@@ -15,18 +15,10 @@ def given_spring(keys: Given, requirements: ExtensionRequirements) -> ExtensionS
     return ExtensionSpring(**_as_known(keys, requirements))
 
 
-def tells_coils(keys: Given) -> bool:
-    """Returns whether the keys leave no choice of coils: they count them, or state all the other lengths."""
-    if any(name in keys for name in COIL_SOURCES):
-        return True
-    return "free_length" in keys and None not in stated_heights(keys)
-
-
 def _as_known(keys: Given, requirements: ExtensionRequirements) -> Given:
     """Returns the keys with the required rate, if that is what tells an existing spring's coils."""
     known = parse_keys(keys, ExtensionSpring.KEYS, ExtensionSpring.TABLE)
-    if (requirements.rate and "free_length" in known and not tells_coils(known)) or (
-        requirements.rate and missing_keys(known) == ["body_coils"] and not requirements.loads
-    ):
-        known["rate"] = requirements.per_spring.rate
+    is_described = "free_length" in known or not requirements.loads  # or else a design is wanted
+    if requirements.rate and is_described and not tells_coils(known):
+        known["rate"] = float(requirements.per_spring.rate or 0.0)
     return known

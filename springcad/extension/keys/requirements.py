@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from springcad.checks.duty import Duty
-from springcad.checks.loads import Load, absolute, parse_loads, tolerance_key
+from springcad.checks.loads import LimitRate, Load, absolute, parse_loads, share_of_rate, tolerance_key
 from springcad.checks.requirement_keys import (
     guide_key,
     length_tolerance_key,
@@ -116,13 +116,15 @@ class ExtensionRequirements(Duty):
         return self.replace(
             quantity=None,
             loads=[_share_of(load, count) for load in self.loads],
-            rate=self.rate and self.rate / count,
+            rate=self.rate and share_of_rate(self.rate, count),
             rate_tolerance=self.rate_tolerance and self.rate_tolerance / count,
         )
 
     def _resolve(self) -> None:
         if "rate_tolerance" in self.given and not self.rate:
             raise SpringError(Message("requirements.without-rate", key="rate_tolerance"), "rate_tolerance")
+        if isinstance(self.rate, LimitRate) and self.rate_tolerance:
+            raise SpringError(Message("requirements.limit-and-tolerance"), "rate_tolerance")
         if self.rate and self.rate_tolerance:
             self._set(rate_tolerance=absolute(self.given["rate_tolerance"], self.rate))
         self._set(loads=self.loads or ())

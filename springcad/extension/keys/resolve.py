@@ -1,4 +1,4 @@
-"""From the keys that were given to an extension spring's coils, lengths and ends, or to the reason why not."""
+"""From the keys that were given to a spring's coils, lengths and ends, or to the reason why not."""
 
 from typing import NamedTuple
 
@@ -82,7 +82,7 @@ def end_types(given: Given) -> tuple[Ends, Ends]:
 
 
 def key_of_side(given: Given, names: tuple[str, str], side: int) -> str:
-    """Returns the key that holds for the bottom (0) or the top (1), which takes the bottom's if it has none."""
+    """Returns the key that holds for the bottom (0) or the top (1), which may take the bottom's."""
     if names[side] in given:
         return names[side]
     return names[0]
@@ -126,6 +126,13 @@ def stated_heights(given: Given) -> list[float | None]:
     return heights
 
 
+def tells_coils(keys: Given) -> bool:
+    """Returns whether the keys leave no choice of coils: they count them, or state all the other lengths."""
+    if any(name in keys for name in COIL_SOURCES):
+        return True
+    return "free_length" in keys and None not in stated_heights(keys)
+
+
 def heights_unless_derived(given: Given, wire: Real, mean: Real) -> list[Real]:
     """Returns each end's stated height, or else its usual one."""
     heights = []
@@ -135,7 +142,7 @@ def heights_unless_derived(given: Given, wire: Real, mean: Real) -> list[Real]:
 
 
 def heights_sharing(given: Given, wire: Real, mean: Real, both: Real) -> list[Real]:
-    """Returns heights that add up to `both`. Open ones share what the stated leave, as their usual ones do."""
+    """Returns heights that add up to `both`. Open ones share what the stated ones leave."""
     heights = heights_unless_derived(given, wire, mean)
     open_sides = [side for side, height in enumerate(stated_heights(given)) if height is None]
     usual = sum(heights[side] for side in open_sides)
@@ -207,7 +214,7 @@ def _coils_within(body_length: Real, coil: Coil) -> float:
 def _coils_that_fit(given: Given, coil: Coil, by_count: float, both_heights: Real) -> float:
     """Returns the body's coils where a rate or a count of active ones is given beside the length.
 
-    A maker's rate allows for the loops and for thin wire, so its coils may leave too little room for the loops.
+    A maker's rate allows for the loops and for thin wire, so its coils may leave the loops too little room.
     These then keep the least height that is usual, and the body has fewer coils than are active.
     """
     heights = stated_heights(given)

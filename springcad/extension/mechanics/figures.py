@@ -105,7 +105,7 @@ class ExtensionFigures:
     @overload
     def load_at(self, length: Several) -> Array: ...
     def load_at(self, length: Typed | Several) -> Real:
-        """Returns the load at a length, or at each of several. At the free length it is the initial tension."""
+        """Returns the load at a length, or at each of several. When free it is the initial tension."""
         return each(lambda one: self.response.load_at(self.reachable_length(one)), length)
 
     @overload
@@ -168,8 +168,9 @@ def analyze(
 ) -> ExtensionFigures:
     """Returns the figures of a spring. The options are the keys of `[requirements]` of the same names.
 
-    >>> figures = analyze(ExtensionSpring(wire_diameter=2, mean_diameter=16, body_coils=20, initial_tension=15))
-    >>> round(figures.rate, 2), round(figures.load_at(figures.spring.free_length + 10), 1)
+    >>> spring = ExtensionSpring(wire_diameter=2, mean_diameter=16, body_coils=20, initial_tension=15)
+    >>> figures = analyze(spring)
+    >>> round(figures.rate, 2), round(figures.load_at(spring.free_length + 10), 1)
     (1.94, 34.4)
     """
     return ExtensionFigures(as_spring(spring), ExtensionRequirements(method=method, temperature=temperature))

@@ -31,7 +31,7 @@ _OTHER_METAL = Fractions(body=0.35, loop=0.55, bend=0.30)
 
 
 def us_fractions(material: Material) -> Fractions:
-    """Returns the US limits. Those of a polymer, or of a user's own limit, are in the proportions of steel's."""
+    """Returns the US limits. A polymer's, and a user's own, are in the proportions of steel's."""
     base = builtin_materials().get(material.base or "")
     if material.is_polymer or base is None or base.allowable_fraction != material.allowable_fraction:
         scale = material.allowable_fraction / _STEEL.body

@@ -61,7 +61,7 @@ class Response(WireCase):
 
     @cached_property
     def coils_of_ends(self) -> Real:
-        """How many more coils would give as much as the loops do. Stated active coils allow for them already."""
+        """How many coils give as much as the loops do. Stated active coils allow for them already."""
         if not self.springs.counts_own_coils:
             return 0.0
         return sum(formulas.coils_of_end(end, self.moduli_ratio) for end in self.ends)
@@ -141,7 +141,7 @@ class Response(WireCase):
         return Stressing(per_newton, by_smi, by_smi * per_newton / at_best)
 
     def stress_at(self, load: Real, place: Place = Place.BODY) -> Real:
-        """Returns the stress at a place, or NaN if there is none. The body keeps that of its initial tension."""
+        """Returns the stress at a place, or NaN if there is none. The body keeps its initial stress."""
         if place not in self.places:
             return np.nan
         stress = self.places[place].per_newton * load
@@ -181,7 +181,7 @@ class Response(WireCase):
 
     @property
     def width_over_ends(self) -> Real:
-        """The diameter round the axis that holds the whole spring. A side loop stands out beyond the coils."""
+        """The diameter round the axis that holds the whole spring, with any side loop."""
         width = self.outside
         for end in self.ends:
             if end.kind is Ends.SIDE_LOOP:
@@ -200,7 +200,7 @@ class Response(WireCase):
 
     @cached_property
     def wire_length(self) -> Real:
-        """As makers reckon it: a loop is one turn, with a shank on either side if it is higher than a ring."""
+        """As makers reckon it: a loop is one turn, with two shanks if it is higher than a ring."""
         length = math.pi * self.mean_diameter * self.springs.body_coils
         for end in self.ends:
             if end.kind.has_loop:

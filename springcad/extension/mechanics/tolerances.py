@@ -95,7 +95,7 @@ def free_length_tolerance(case: Response) -> Real:
 
 
 def load_tolerance(case: Response, load: Real) -> Real:
-    """Returns it in N, or 0 for a print. DIN 2097 has charts, which the formula of EN 15800 follows to 2 %."""
+    """Returns it in N, or 0 for a print. DIN 2097 has charts, which EN 15800's formula follows to 2 %."""
     if case.material.is_polymer:
         return 0.0
     if case.grade is not ToleranceGrade.COMMERCIAL:

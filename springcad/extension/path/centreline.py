@@ -32,7 +32,7 @@ class Centreline(NamedTuple):
 
 
 def usual_gap(spring: ExtensionSpring) -> float:
-    """Returns the air between closed coils in mm: less on a long body, and the least if no loop can give way."""
+    """Returns the air between closed coils in mm: less on a long body, or where no loop can give way."""
     wire = spring.wire_diameter
     gap = min(DEFAULT_CLEARANCE, _AIR_IN_ALL / spring.body_coils) * wire
     if gap * spring.body_coils > sum(_give(end) for end in spring.end_pair) / 2:
@@ -105,7 +105,7 @@ def _radius_at(spring: ExtensionSpring, pitch: float) -> float:
 
 
 def _open_coils_of(spring: ExtensionSpring, ends: list[EndPath], root_height: float) -> Path:
-    """Returns the helix between the places where the wire leaves it. `root_height` is where it would start."""
+    """Returns the helix between the places where the wire leaves it. `root_height` is its nominal start."""
     winding = ends[0].winding
     skipped = [end.lead / (2 * math.pi) + _easing(_held_coils(end.end)) for end in ends]
     turns = _open_coils(spring) - sum(skipped)

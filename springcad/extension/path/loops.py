@@ -19,6 +19,7 @@ from springcad.geometry.path import Path
 
 _RIGHT_ANGLE = math.pi / 2
 _WIDEST_SWEEP = 1.5  # of the coil's radius; a higher loop gets a straight shank
+_ROOM_AT_TIP = 0.02  # wire diameters, more than between the coils, under the tip of a closed loop
 _FURTHEST_CURL = math.radians(75)  # of a loop's tip, past the level of its centre
 
 
@@ -46,7 +47,7 @@ class Winding(NamedTuple):
 
 
 class _Axes(NamedTuple):
-    """Unit vectors at a point of the wire: from the axis, round it the way that the wire runs, and along it."""
+    """Unit vectors at a point of the wire: from the axis, round it as the wire runs, and along it."""
 
     radial: Array
     around: Array
@@ -68,7 +69,7 @@ def _axes_at_end(path: Path) -> _Axes:
 
 @dataclass(frozen=True)
 class EndPath(ABC):
-    """One end on a body. `height` is the loop's in the model, which may give way to the air between the coils."""
+    """One end on a body. `height` is the loop's in the model, after it has given way to the air."""
 
     end: End
     height: float
@@ -91,13 +92,13 @@ class EndPath(ABC):
     def _round_the_pin(
         self, path: Path, axes: _Axes, centre: Array, axis: Array, to_go: float
     ) -> tuple[Path, Loop]:
-        """Returns the path round a loop as far as its tip. `to_go` is the angle until it points at the body."""
+        """Returns the path round a loop as far as its tip. After `to_go`, the wire points at the body."""
         wire = self.winding.wire
         from_centre = path.end.origin - centre
         radius = float(np.linalg.norm(from_centre - (from_centre @ axis) * axis))
         inside_radius = radius - wire / 2
         loop = Loop(centre, axis, inside_radius, centre + inside_radius * axes.axial)
-        opening = max(float(self.end.opening), self.winding.gap)
+        opening = max(float(self.end.opening), self.winding.gap + _ROOM_AT_TIP * wire)
         drop = self.height - inside_radius - opening  # from the centre to the tip's lowest point
         if drop <= 0:
             short = math.asin(min(-drop / inside_radius, 1.0))
@@ -166,7 +167,7 @@ class CrossLoop(EndPath):
         def points_at(share: Array) -> Array:
             radial = radius * (np.cos(angle * share) - 1)
             around = radius * np.sin(angle * share)
-            axial = climb * (share - share**2 / 2)
+            axial = climb * (share - share**3 / 3)
             return start + np.stack([radial, around, axial], axis=1) @ np.array(axes)
 
         return helix.curve(points_at)

@@ -39,7 +39,7 @@ def assumed_tension(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
 
 
 def other_active_coils(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
-    """Warns where a rate or a count is further from the body's coils than the loops and a tolerance explain."""
+    """Warns where a rate or a count is further from the body's coils than a tolerance explains."""
     own = spring.body_coils - held_coils(spring.given)
     is_held = Ends.PLAIN in case.kinds and spring.active_coils < own
     if not is_held and abs(spring.active_coils - own) > USUAL_TOLERANCE * own + 1:

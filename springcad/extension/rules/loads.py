@@ -7,7 +7,7 @@ import numpy as np
 
 from springcad.checks.aims import word_near
 from springcad.checks.findings import Finding, Level
-from springcad.checks.loads import USUAL_TOLERANCE
+from springcad.checks.loads import USUAL_TOLERANCE, LimitRate, judged_rate
 from springcad.checks.rule import Comparison, Wording, at_least, at_most, info, near, rule, unchecked
 from springcad.core.arrays import Real
 from springcad.core.messages import Message, Quantity, sentences
@@ -25,10 +25,15 @@ _LIMIT_SENTENCES = {
     (Side.MOST, Level.WARNING): "performance.near-most",
     (Side.MOST, Level.ERROR): "performance.over-most",
 }
+_RATE_LIMIT_SENTENCES = {
+    Level.INFO: "extension-loads.keeps-rate",
+    Level.WARNING: "extension-loads.near-rate",
+    Level.ERROR: "extension-loads.misses-rate",
+}
 
 
 class Aim(NamedTuple):
-    """A load, the rate or the stroke: what the method gives, what the loops make of it, and what is required."""
+    """A load, the rate or the stroke: by the method, with the loops' give, and as it is required."""
 
     actual: Real
     with_ends: Real
@@ -40,7 +45,7 @@ class Aim(NamedTuple):
     def miss_of(self, value: Real) -> Real:
         """Returns by how much a value is off. On the open side of a least or a greatest load, it is not."""
         load = self.point and self.point.required
-        judged = load.as_judged(value) if load else value
+        judged = load.as_judged(value) if load else judged_rate(self.required, value)
         return np.abs(judged - self.required)
 
     @property
@@ -66,7 +71,7 @@ def rate_aims(case: Case) -> Iterator[Aim]:
 
 
 def is_known_by_rate(case: Case) -> bool:
-    """Returns whether the required rate is what tells an existing spring's coils. It was then measured cold."""
+    """Returns whether the required rate tells an existing spring's coils. It was then measured cold."""
     spring = case.springs
     return isinstance(spring, ExtensionSpring) and spring.rate == case.required.rate
 
@@ -170,7 +175,12 @@ def word_rate(case: Case, found: Comparison) -> Wording:
         opening = Message("performance.rate", rate=actual)
     else:
         opening = Message("performance.cold-rate", rate=actual, hot=case.rate)
-    return word_near(found, opening, actual, RATE, is_too_soft=bool(actual < found.aim))
+    words = word_near(found, opening, actual, RATE, is_too_soft=bool(actual < found.aim))
+    required = case.required.rate
+    if isinstance(required, LimitRate):
+        verdict = Message(_RATE_LIMIT_SENTENCES[found.level], limit=required.limit)
+        return words._replace(statement=sentences(opening, verdict))
+    return words
 
 
 @rule("stroke")
@@ -253,7 +263,7 @@ def _rests_on_rate(case: Case) -> bool:
 
 
 def side_loops(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
-    """A pull straightens the bowed spring, so its true rate lies between that of the formula and the axial one."""
+    """A pull straightens the bowed spring, so its true rate lies between the formula's and the axial one."""
     if not case.has_side_loop:
         return
     figures = {"rate": case.rate, "straight_rate": case.rate * case.softening, "width": case.width_over_ends}

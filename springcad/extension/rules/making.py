@@ -25,7 +25,7 @@ _HEIGHT_SLACK = 0.02  # makers' ranges of a loop's height are round figures
 
 @rule("initial-tension")
 def initial_tension(case: Case) -> Iterator[Comparison]:
-    """It is an error only where neither method can wind it. A low one is no fault: most stock springs have it."""
+    """It is an error if neither method can wind it. A low one, as in most stock springs, is no fault."""
     stress = case.initial_stress
     if can_be_wound_in(case.material):
         utmost = case.utmost_initial_stresses

@@ -1,0 +1,1 @@
+"""The search for an extension spring that meets requirements."""

@@ -1,0 +1,110 @@
+"""What makes one sound extension spring better than another. The weights are judgement, as in search/."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from springcad.checks import coiling, diameters, service, surge
+from springcad.checks.rule import Rule
+from springcad.core.arrays import Real, Truth
+from springcad.extension.mechanics.initial_tension import can_be_wound_in
+from springcad.extension.path.ends import height_range, usual_height
+from springcad.extension.rules import fatigue, fit, loads, making, strength
+from springcad.extension.rules.case import Case
+from springcad.search.ranking import beyond
+
+_USUAL_TRAVEL = 0.8  # of the travel without set; the rest is for hooking the spring on
+_LEAST_OPENING = 0.15  # of the greatest extension; nearer to free, the coils part unevenly
+_PLAIN_COILS = (8.0, 80.0)  # with fewer the loops affect the rate, and with more the springs sag and tangle
+
+WARNING_WEIGHTS: dict[Rule[Any], float] = {
+    **dict.fromkeys(loads.AIMS, 3.0),
+    loads.installed_length: 3.0,
+    loads.load_without_a_place: 3.0,
+    service.relaxation: 3.0,
+    strength.loop_stress: 2.0,
+    strength.bend_stress: 2.0,
+    strength.stress_in_tolerance: 2.0,
+    fatigue.fatigue_in_tolerance: 2.0,
+    making.initial_tension: 2.0,
+    making.bend_radius: 2.0,
+    coiling.index: 2.0,
+    surge.surge: 2.0,
+    fit.angle_of_pins: 2.0,
+    fit.angle_of_openings: 2.0,
+    diameters.outside_diameter: 0.5,
+    diameters.inside_diameter: 0.5,
+    fit.side_loop_width: 0.5,
+    fit.free_length: 0.5,
+}
+
+
+class Weight(NamedTuple):
+    weight: float
+    measure: Callable[[Case], Real | Truth]
+
+
+def _extension(case: Case, load: Real) -> Real:
+    return np.maximum(case.length_at(load) - case.free_length, 1e-9)
+
+
+def _little_reserve(case: Case) -> Real:
+    travel = np.nan_to_num(_extension(case, case.max_load), nan=np.inf)
+    return beyond(_extension(case, case.working_load), _USUAL_TRAVEL * travel)
+
+
+def _near_free(case: Case) -> Real:
+    """Returns 1 for a spring whose coils are still closed at its lightest working load."""
+    loaded = [point.load for point in case.points if not point.required or point.required.force]
+    if not loaded:
+        return 0.0
+    share = _extension(case, np.min(loaded, axis=0)) / _extension(case, np.maximum(case.working_load, 0))
+    of_tension = np.min(loaded, axis=0) / np.maximum(case.initial_tension, 1e-12) - 1
+    return np.clip(1 - np.minimum(share, of_tension) / _LEAST_OPENING, 0, 1)
+
+
+def _unusual_coils(case: Case) -> Real:
+    coils = case.springs.active_coils
+    return beyond(_PLAIN_COILS[0], coils) + beyond(coils, _PLAIN_COILS[1]) / 3
+
+
+def _low_tension(case: Case) -> Real:
+    """Returns 1 for closed coils without any initial tension, which are hard to wind alike."""
+    if case.springs.coil_gap or not can_be_wound_in(case.material):
+        return 0.0
+    return np.clip(1 - case.initial_stress / case.preferred_initial_stresses[0], 0, 1) ** 2
+
+
+def _unusual_loops(case: Case) -> Real:
+    measure: Real = 0.0
+    for end in case.ends:
+        if end.kind.has_loop:
+            least, most = height_range(end.kind, end.wire, end.mean_diameter)
+            usual = usual_height(end.kind, end.wire, end.mean_diameter)
+            outside = beyond(least, end.height) + beyond(end.height, most)
+            measure = measure + outside + np.abs(np.log(end.height / usual)) / 10
+    return measure
+
+
+def _crossed_loops(case: Case) -> Truth:
+    required = case.required
+    if required.pin_angle is not None or required.loop_angle is not None:
+        return False
+    return fit.pin_angle_of(case) != 0
+
+
+WEIGHTS = {
+    "little reserve": Weight(4.0, _little_reserve),
+    "unusual loops": Weight(3.0, _unusual_loops),
+    "few or many coils": Weight(1.5, _unusual_coils),
+    "near free": Weight(1.0, _near_free),
+    "low initial tension": Weight(1.0, _low_tension),
+    "tolerance used": Weight(1.0, loads.tolerance_used),
+    "crossed loops": Weight(0.1, _crossed_loops),
+}
+
+
+def drawbacks(case: Case) -> Real:
+    """Returns the sum of each spring's drawbacks, by their weights."""
+    return sum(drawback.weight * drawback.measure(case) for drawback in WEIGHTS.values())
