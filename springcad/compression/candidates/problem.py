@@ -19,9 +19,10 @@ from springcad.core.arrays import ROUNDING
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message
-from springcad.core.units import LBF, LENGTH, Units
+from springcad.core.units import LBF, Units
 from springcad.search.materials import strongest_of, suitable_materials
-from springcad.wire.keys import DIAMETER_KEYS, FIGURE_KEYS, WIDTHS_OVER_MEAN
+from springcad.search.series import likely_series, width_between_diameters
+from springcad.wire.keys import FIGURE_KEYS
 from springcad.wire.limits import allowable_fraction
 from springcad.wire.materials import Material
 from springcad.wire.resolving import (
@@ -32,8 +33,6 @@ from springcad.wire.resolving import (
     resolve_moduli,
     resolve_wire,
 )
-from springcad.wire.section import Wire
-from springcad.wire.sizes import is_round_in_inches
 from springcad.wire.standards import WireSeries
 
 
@@ -162,7 +161,7 @@ class Problem:
                 raise SpringError(Message("design.no-ratio", key=key), key)
         if ratio and "wire_thickness" in fixed:
             return ratio, ratio * fixed["wire_thickness"]
-        return ratio, fixed.get("wire_width") or self._width_between_diameters()
+        return ratio, fixed.get("wire_width") or width_between_diameters(fixed)
 
     def _fixed_wire(self) -> tuple[float | None, float]:
         wire = resolve_wire(self.fixed, material_of(self.fixed))
@@ -174,34 +173,12 @@ class Problem:
             raise SpringError(Message("design.ratio-of-round"), "side_ratio")
         return None, wire.width
 
-    def _width_between_diameters(self) -> float | None:
-        given = [key for key in DIAMETER_KEYS if key in self.fixed]
-        if len(given) < 2:
-            return None
-        outer_key, inner_key = given[:2]
-        outer = as_tuple(self.fixed[outer_key])[0]
-        inner = as_tuple(self.fixed[inner_key])[0]
-        if outer <= inner:
-            message = Message(
-                "design.no-room", inner_key=inner_key, inner=inner, outer_key=outer_key, outer=outer
-            )
-            raise SpringError(message, inner_key)
-        width = (outer - inner) / (WIDTHS_OVER_MEAN[outer_key] - WIDTHS_OVER_MEAN[inner_key])
-        resolve_diameters({**self.fixed, "wire_diameter": width}, Wire(width, width))
-        return width
-
     def _likely_series(self) -> WireSeries:
-        """US sizes go with a problem that is posed in inches or pounds, whatever the units of the report."""
         loads = self.asked.loads
-        keys = SPRING_KEYS | REQUIREMENT_KEYS
-        given = {**self.asked.given, **self.fixed}
         lengths = [load.length or load.deflection or 0.0 for load in loads]
-        lengths += [value for key, value in given.items() if keys[key].dimension is LENGTH]
-        millipounds = np.array([1000 * load.force / LBF for load in loads if load.force])
-        in_pounds = millipounds.size > 0 and np.allclose(millipounds, millipounds.round(), rtol=1e-9, atol=0)
-        if is_round_in_inches(np.hstack([[], *lengths]), in_doubt=in_pounds):
-            return WireSeries.US
-        return WireSeries.METRIC
+        pounds = [load.force / LBF for load in loads]
+        given = {**self.asked.given, **self.fixed}
+        return likely_series(given, SPRING_KEYS | REQUIREMENT_KEYS, lengths, pounds)
 
     def _require_a_task(self) -> None:
         required = self.required

@@ -8,7 +8,7 @@ import numpy as np
 
 from springcad.core.errors import SpringError
 from springcad.core.progress import report_progress
-from springcad.search.materials import by_price
+from springcad.search.materials import in_rounds
 from springcad.search.plain.problem import PlainProblem
 from springcad.search.plain.screen import UNPROVEN_TIER, Screen
 from springcad.search.ranking import is_by_economy
@@ -73,7 +73,7 @@ def best_designs(problem: PlainProblem, count: int = MOST_DESIGNS) -> list[Any]:
     if problem.is_complete:
         return _most_proven(as_given(problem))[:count]
     best = _Found([], np.inf)
-    for materials in by_price(problem.usable_materials):
+    for materials in in_rounds(problem.usable_materials, problem.required):
         for is_fine in (False, True):
             if best.tier >= UNPROVEN_TIER or (is_fine and best.tier > 0):
                 best = _better(best, problem, list(screens_of(problem, materials, is_fine)), count)
