@@ -21,7 +21,7 @@ _LOWEST_CROSSING = 1.75  # with a tighter rise, a cross-loop would touch the las
 _SMALLEST_RING = 1.5
 DOUBLE_LOOP_OFFSET = 0.75  # from the plane between a double loop's rings to where the first one starts
 
-PRINTED_GAP = 0.5  # mm between coils, across which a printer does not fuse them
+PRINTED_GAP = 0.6  # mm between coils, which no usual printer fuses
 _LEAST_INDEX = 2.5
 _LEAST_INDEX_TO_PASS = 3.5  # for a loop that passes through the inside of the last coil
 _HOOK_RETURN = 0.25  # of the inside diameter: how far a hook's tip reaches back past its centre

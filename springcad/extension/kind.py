@@ -1,0 +1,131 @@
+"""The extension spring, as the rest of springcad looks it up."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from springcad.checks.loads import LOAD_KEYS
+from springcad.core.keys import Given, by_name, option_key
+from springcad.core.messages import Message
+from springcad.core.plain import Json
+from springcad.core.storage.text import AnyPath
+from springcad.core.units import FORCE, LENGTH
+from springcad.extension.keys import completion
+from springcad.extension.keys.changes import override
+from springcad.extension.keys.requirements import ExtensionRequirements
+from springcad.extension.keys.spring_keys import SPRING_KEYS
+from springcad.extension.spring import ExtensionSpring
+from springcad.kind import Curves, Details, Kind
+
+if TYPE_CHECKING:
+    from springcad.extension.mechanics.figures import ExtensionFigures
+    from springcad.extension.rules.report import ExtensionReport
+    from springcad.geometry.sweep import Sweep
+
+
+class Extension(Kind):
+    name = "extension"
+    spring_class = ExtensionSpring
+    requirements_class = ExtensionRequirements
+    spring_keys = SPRING_KEYS
+    nested_keys = LOAD_KEYS
+    common_keys = (
+        "wire_diameter",
+        "outside_diameter",
+        "free_length",
+        "body_coils",
+        "initial_tension",
+        "material",
+        "ends",
+        "loads",
+        "rate",
+        "pin_diameter",
+        "pin_angle",
+        "max_outside_diameter",
+        "cycles",
+        "temperature",
+    )
+    check_keys = by_name(
+        option_key("length", "Also show the load and the stresses at this length.", LENGTH, repeats=True),
+        option_key("load", "Also show the length and the stresses under this load.", FORCE, repeats=True),
+    )
+    state_keys = by_name(
+        option_key("length", "Model the spring pulled to this length, inside its loops.", LENGTH),
+        option_key("load", "Model the spring under this load.", FORCE),
+        option_key("closed_gap", "Clearance between closed coils. Default: up to 1 % of the wire.", LENGTH),
+    )
+
+    def is_complete(self, keys: Given, requirements: ExtensionRequirements) -> bool:
+        return completion.is_complete(keys, requirements)
+
+    def given_spring(self, keys: Given, requirements: ExtensionRequirements) -> ExtensionSpring:
+        return completion.given_spring(keys, requirements)
+
+    def describing_requirements(self, spring: ExtensionSpring) -> set[str]:
+        return {"rate", "quantity"} if spring.rate else set()
+
+    def override(self, keys: Given, changes: Given) -> Json:
+        return override(keys, changes)
+
+    def analyze(self, spring: ExtensionSpring, **conditions: Any) -> "ExtensionFigures":
+        from springcad.extension.mechanics.figures import analyze
+
+        return analyze(spring, **conditions)
+
+    def check(self, spring: ExtensionSpring, requirements: ExtensionRequirements) -> "ExtensionReport":
+        from springcad.extension.rules.checking import check
+
+        return check(spring, requirements)
+
+    def design(self, requirements: ExtensionRequirements, **typed_keys: Any) -> "list[ExtensionReport]":
+        from springcad.extension.candidates.designing import design
+
+        return design(requirements, **typed_keys)
+
+    def pose(self, subject: Any, *, for_print: bool = False, **state: Any) -> "Sweep":
+        from springcad.extension.path.posing import pose
+
+        return pose(subject, for_print=for_print, **state)
+
+    def details(self, report: "ExtensionReport", name: str | None, options: Given) -> Details:
+        from springcad.extension.sheet.details import details
+
+        return details(report, name, options)
+
+    def explain(self, report: "ExtensionReport", options: Given) -> Sequence[Any]:
+        from springcad.extension.sheet.details import asked_points
+        from springcad.extension.sheet.explain import explain
+
+        return explain(report, asked_points(report, options))
+
+    def main_figures(self, report: "ExtensionReport") -> Message:
+        figures = report.figures
+        line = {"rate": figures.rate, "tension": figures.initial_tension, "free": report.spring.free_length}
+        if figures.max_length is None:
+            return Message("extension-summary.built", **line)
+        return Message("extension-summary.built-with-limit", longest=figures.max_length, **line)
+
+    def design_cells(self, report: "ExtensionReport") -> list[dict[str, str]]:
+        from springcad.extension.sheet.designs import design_cells
+
+        return design_cells(report)
+
+    def write_plot(self, report: "ExtensionReport", path: AnyPath, title: str, curves: Curves) -> None:
+        from springcad.extension.sheet.plot import write_plot
+
+        write_plot(report, path, title)
+
+    def write_report(
+        self,
+        report: "ExtensionReport",
+        path: AnyPath,
+        name: str | None,
+        units: str,
+        paper: str | None = None,
+        template: AnyPath | None = None,
+    ) -> None:
+        from springcad.extension.sheet.writing import write_report
+
+        write_report(report, path, name, units, paper, template)
+
+
+KIND = Extension()

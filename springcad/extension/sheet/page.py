@@ -1,0 +1,20 @@
+"""What the page of an extension spring is made of. Importing this file imports matplotlib."""
+
+from springcad.extension.rules.report import ExtensionReport
+from springcad.extension.sheet import charts, views
+from springcad.extension.sheet.fields import BUILT_IN, FIELDS
+from springcad.report.sheet.kind import Drawing, SheetKind
+from springcad.report.sheet.views import wire_section
+
+SHEET: SheetKind[ExtensionReport] = SheetKind(
+    built_in_layout=BUILT_IN,
+    fields=FIELDS,
+    drawings={
+        "side-view": Drawing(views.side_view, 30, 21, growth=3),
+        "end-view": Drawing(views.end_view, 16, 10),
+        "wire-section": Drawing(wire_section, 16, 8),
+        "load-curve": Drawing(charts.load_curve, 27, 14),
+        "goodman": Drawing(charts.goodman, 27, 14, is_shown=lambda report: report.goodman),
+    },
+    grids={"working-points": charts.working_points},
+)
