@@ -99,7 +99,7 @@ class TorsionFigures:
 
     def stress_at(self, torque: object) -> Any:
         """Returns the bending stress in the body: with SMI the peak, with EN 13906-3 uncorrected."""
-        return _each(lambda one: self._stress_at(parse_torque(one)), torque)
+        return _each(lambda one: self.response.stress_under(parse_torque(one)), torque)
 
     def bend_stress_at(self, torque: object) -> Any:
         """Returns the peak stress in the legs' bends, or 0 if they have none."""
@@ -125,11 +125,6 @@ class TorsionFigures:
     def to_dict(self) -> Json:
         """Returns the figures that take no argument, in JSON's types."""
         return {name: plain_value(getattr(self, name)) for name in _REPORTED}
-
-    def _stress_at(self, torque: float) -> Real:
-        if torque < 0:
-            return self.response.body.peak_at(-torque)
-        return self.response.stress_at(torque)
 
 
 def parse_torque(value: object) -> float:

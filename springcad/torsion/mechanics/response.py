@@ -150,6 +150,12 @@ class Response(WireCase):
             return self.body.peak_at(np.abs(torque))
         return self.body.nominal * np.abs(torque)
 
+    def stress_under(self, torque: float) -> Real:
+        """Returns the same for one torque, which may unwind the spring though its duty does not."""
+        if torque < 0:
+            return self.body.peak_at(-torque)
+        return self.stress_at(torque)
+
     def bend_stress_at(self, torque: Real) -> Real:
         """Returns the highest stress in the legs' bends, or 0 if there are none."""
         return reduce(np.maximum, (bend.peak_at(np.abs(torque)) for bend in self.bends), 0.0)

@@ -126,16 +126,16 @@ def working_points(case: Case) -> tuple[TorsionPoint, ...]:
     points: list[TorsionPoint] = []
     for point in case.points:
         if point.required or not any(math.isclose(other.angle, point.angle) for other in points):
-            points.append(_working_point(case, point))
+            points.append(working_point(case, point))
     return tuple(sorted(points, key=lambda point: point.angle))
 
 
-def _working_point(case: Case, point: Point) -> TorsionPoint:
+def working_point(case: Case, point: Point) -> TorsionPoint:
     return TorsionPoint(
         angle=float(point.angle),
         torque=float(point.torque),
         tolerance=float(point.tolerance) or None,
-        stress=float(case.stress_at(point.torque)),
+        stress=float(case.stress_under(float(point.torque))),
         bend_stress=float(case.bend_stress_at(point.torque)) if case.bends else None,
         inside_diameter=float(case.inside_diameter_at(point.angle)),
         body_length=float(case.body_length_at(point.angle)),

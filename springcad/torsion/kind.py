@@ -1,0 +1,146 @@
+"""The torsion spring, as the rest of springcad looks it up."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from springcad.core.keys import Given, by_name, option_key
+from springcad.core.messages import Message
+from springcad.core.plain import Json
+from springcad.core.storage.text import AnyPath
+from springcad.core.units import ANGLE, LENGTH, TORQUE
+from springcad.kind import Curves, Details, Kind
+from springcad.torsion.keys import completion
+from springcad.torsion.keys.angles import angle_key
+from springcad.torsion.keys.changes import override
+from springcad.torsion.keys.requirements import TorsionRequirements
+from springcad.torsion.keys.torques import TORQUE_KEYS
+from springcad.torsion.spring import TorsionSpring
+
+if TYPE_CHECKING:
+    from springcad.geometry.sweep import Sweep
+    from springcad.torsion.mechanics.figures import TorsionFigures
+    from springcad.torsion.rules.report import TorsionReport
+
+
+class Torsion(Kind):
+    name = "torsion"
+    spring_class = TorsionSpring
+    requirements_class = TorsionRequirements
+    spring_keys = TorsionSpring.KEYS
+    nested_keys = TORQUE_KEYS
+    common_keys = (
+        "wire_diameter",
+        "outside_diameter",
+        "body_coils",
+        "leg_length",
+        "legs",
+        "hand",
+        "material",
+        "torques",
+        "load_direction",
+        "load_arm",
+        "arbor_diameter",
+        "max_outside_diameter",
+        "max_body_length",
+        "cycles",
+    )
+    check_keys = by_name(
+        replace(angle_key("angle", "Also show the torque and the stress at this angle."), repeats=True),
+        option_key("torque", "Also show the angle and the stress under this torque.", TORQUE, repeats=True),
+    )
+    state_keys = by_name(
+        angle_key("angle", "Model the spring wound up by this angle; a negative one unwinds it."),
+        option_key("torque", "Model the spring under this torque.", TORQUE),
+        option_key("closed_gap", "Clearance between closed coils. Default: 1 % of the wire.", LENGTH),
+    )
+
+    def is_complete(self, keys: Given, requirements: TorsionRequirements) -> bool:
+        return completion.is_complete(keys, requirements)
+
+    def given_spring(self, keys: Given, requirements: TorsionRequirements) -> TorsionSpring:
+        return completion.given_spring(keys, requirements)
+
+    def describing_requirements(self, spring: TorsionSpring) -> set[str]:
+        return set()
+
+    def override(self, keys: Given, changes: Given) -> Json:
+        return override(keys, changes)
+
+    def analyze(self, spring: TorsionSpring, **conditions: Any) -> "TorsionFigures":
+        from springcad.torsion.mechanics.figures import analyze
+
+        return analyze(spring, **conditions)
+
+    def check(self, spring: TorsionSpring, requirements: TorsionRequirements) -> "TorsionReport":
+        from springcad.torsion.rules.checking import check
+
+        return check(spring, requirements)
+
+    def design(self, requirements: TorsionRequirements, **typed_keys: Any) -> "list[TorsionReport]":
+        from springcad.torsion.candidates.designing import design
+
+        return design(requirements, **typed_keys)
+
+    def pose(self, subject: Any, *, for_print: bool = False, **state: Any) -> "Sweep":
+        from springcad.torsion.path.posing import pose
+
+        return pose(subject, for_print=for_print, **state)
+
+    def details(self, report: "TorsionReport", name: str | None, options: Given) -> Details:
+        from springcad.torsion.sheet.details import details
+
+        return details(report, name, options)
+
+    def explain(self, report: "TorsionReport", options: Given) -> Sequence[Any]:
+        from springcad.torsion.sheet.details import asked_points
+        from springcad.torsion.sheet.explain import explain
+
+        return explain(report, asked_points(report, options))
+
+    def main_figures(self, report: "TorsionReport") -> Message:
+        figures = report.figures
+        return Message(
+            "torsion-summary.built",
+            rate=figures.rate,
+            method=Message(f"torsion-summary.method-{figures.method}"),
+            hand=report.spring.hand,
+            direction=figures.winds_up,
+            angle=figures.free_angle,
+        )
+
+    def design_cells(self, report: "TorsionReport") -> list[dict[str, str]]:
+        from springcad.torsion.sheet.designs import design_cells
+
+        return design_cells(report)
+
+    def design_heading(self, report: "TorsionReport", number: int) -> Message:
+        figures = report.figures
+        return Message(
+            "torsion-summary.chosen",
+            number=number,
+            method=Message(f"torsion-summary.method-{figures.method}"),
+            hand=report.spring.hand,
+            direction=figures.winds_up,
+        )
+
+    def write_plot(self, report: "TorsionReport", path: AnyPath, title: str, curves: Curves) -> None:
+        from springcad.torsion.sheet.plot import write_plot
+
+        write_plot(report, path, title)
+
+    def write_report(
+        self,
+        report: "TorsionReport",
+        path: AnyPath,
+        name: str | None,
+        units: str,
+        paper: str | None = None,
+        template: AnyPath | None = None,
+    ) -> None:
+        from springcad.torsion.sheet.writing import write_report
+
+        write_report(report, path, name, units, paper, template)
+
+
+KIND = Torsion()

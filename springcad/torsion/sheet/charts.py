@@ -1,0 +1,68 @@
+"""The torque curve of a torsion spring, its fatigue diagram, and the table of its working points."""
+
+from springcad.core.messages import Message
+from springcad.core.units import ANGLE, LENGTH, STRESS, TORQUE
+from springcad.report.sheet import charts, tables
+from springcad.report.sheet.canvas import Box, Canvas
+from springcad.report.sheet.charts import Axis, CurveEnd, CurvePoint
+from springcad.torsion.mechanics.fatigue import LIVES
+from springcad.torsion.rules.report import TorsionReport
+
+_COLUMNS = {
+    "torsion-sheet.angle-in": ANGLE,
+    "torsion-sheet.torque-in": TORQUE,
+    "sheet.stress-in": STRESS,
+    "torsion-sheet.bore-in": LENGTH,
+    "torsion-sheet.body-in": LENGTH,
+}
+_WIDTHS = (0.11, 0.17, 0.19, 0.19, 0.17, 0.17)
+_USUAL_ANGLE = 90.0  # that is drawn if neither a limit nor a working point is known
+_MARGIN = 1.06
+
+
+def torque_curve(canvas: Canvas, box: Box, report: TorsionReport) -> None:
+    """Draws the torque against the angle, up to where the stress reaches its limit."""
+    figures = report.figures
+    points = []
+    for count, point in enumerate(report.working_points, 1):
+        asked = point.required.torque if point.required else point.torque
+        points.append(CurvePoint(f"M{count}", point.angle, point.torque, asked, point.tolerance or 0.0))
+    least = float(report.case.most_unwound)
+    most = max(float(report.case.most_wound), figures.max_angle or 0.0) or _USUAL_ANGLE
+    end = None
+    if figures.max_angle and figures.max_torque:
+        end = CurveEnd(Message("torsion-sheet.allowable"), figures.max_angle, figures.max_torque)
+    key = [Message("torsion-sheet.by-method", method=Message(f"torsion-summary.method-{figures.method}"))]
+    if any(point.tolerance for point in points):
+        key.append(Message("torsion-sheet.bars"))
+    lowest = min([0.0, figures.rate * least, *(point.asked - point.tolerance for point in points if point.asked < 0)])
+    charts.curve_chart(
+        canvas,
+        box,
+        Axis("torsion-sheet.wind-up-in", ANGLE, _MARGIN * least, _MARGIN * most),
+        Axis("torsion-sheet.torque-in", TORQUE, _MARGIN * lowest, figures.rate * most),
+        {"": [(angle, figures.rate * angle) for angle in (least, most)]},
+        points,
+        end=end,
+        key=key,
+    )
+
+
+def has_fatigue_diagram(report: TorsionReport) -> bool:
+    """Returns whether there is a cycle to draw. One that reverses lies outside the diagram."""
+    return report.goodman is not None and report.goodman.lower_stress >= 0
+
+
+def fatigue_diagram(canvas: Canvas, box: Box, report: TorsionReport) -> None:
+    assert report.goodman is not None
+    cycles = report.goodman.cycles
+    outlasts_data = cycles is None or cycles > LIVES[-1]
+    charts.goodman(canvas, box, report.goodman, LIVES[-1] if outlasts_data else None)
+
+
+def working_points(canvas: Canvas, width: float, report: TorsionReport) -> tables.Grid:
+    free = (0.0, 0.0, 0.0, report.spring.inside_diameter, report.figures.body_length)
+    rows = {str(Message("torsion-sheet.free")): free}
+    for count, point in enumerate(report.working_points, 1):
+        rows[f"M{count}"] = (point.angle, point.torque, point.stress, point.inside_diameter, point.body_length)
+    return tables.figures(canvas, width, _COLUMNS, rows, _WIDTHS)
