@@ -12,6 +12,7 @@ DEFAULT_KIND = "compression"
 # The package of each kind. Its module `kind` holds the record, as `KIND`.
 KINDS = {
     "compression": "springcad.compression",
+    "torsion": "springcad.torsion",
 }
 # A set of compression springs has a record too. Users ask for it by its `arrangement`, not by a kind.
 SET = "set"

@@ -8,7 +8,7 @@ from springcad.core.keys import Given, by_name, option_key
 from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.storage.text import AnyPath
-from springcad.core.units import ANGLE, LENGTH, TORQUE
+from springcad.core.units import LENGTH, TORQUE
 from springcad.kind import Curves, Details, Kind
 from springcad.torsion.keys import completion
 from springcad.torsion.keys.angles import angle_key

@@ -24,7 +24,6 @@ DIN_WIRE = (0.07, 17.0)
 DIN_WIDEST = 340.0
 _DIN_INDEX = (4.0, 20.0)
 _DIN_FEWEST_COILS = 2.0
-GRADE_FACTORS = {ToleranceGrade.FINE: 0.63, ToleranceGrade.MEDIUM: 1.0, ToleranceGrade.COARSE: 1.6}
 TORQUE_FACTORS = {
     Family.CARBON_STEEL: 104.0,
     Family.ALLOY_STEEL: 104.0,
@@ -62,7 +61,7 @@ def makers_tolerances(spring: TorsionSpring, rate: float, grade: ToleranceGrade)
             held = held._replace(diameter=float(diameter_tolerance(spring, grade)))
     elif is_in_din_scope(spring):
         index = spring.mean_diameter / spring.wire.width
-        angle = 2.4 * spring.body_coils**0.76 * math.sqrt(index) * GRADE_FACTORS[grade]
+        angle = 2.4 * spring.body_coils**0.76 * math.sqrt(index) * of_coils.en_grade_factor(grade)
         held = held._replace(diameter=float(diameter_tolerance(spring, grade)), free_angle=angle)
     return held
 
@@ -79,7 +78,7 @@ def diameter_tolerance(springs: Springs, grade: ToleranceGrade) -> Real:
     wire = springs.wire.width
     if grade is ToleranceGrade.COMMERCIAL:
         return of_coils.diameter_tolerance(wire, springs.mean_diameter, grade)
-    return 0.025 * springs.mean_diameter * GRADE_FACTORS[grade] / wire**0.17
+    return 0.025 * springs.mean_diameter * of_coils.en_grade_factor(grade) / wire**0.17
 
 
 def torque_tolerance(springs: Springs, torque: Real, grade: ToleranceGrade) -> Real:
@@ -91,7 +90,13 @@ def torque_tolerance(springs: Springs, torque: Real, grade: ToleranceGrade) -> R
     wire = springs.wire.width
     index = springs.mean_diameter / wire
     of_material = TORQUE_FACTORS.get(springs.material.family, 0.0)
-    of_body = 1.3 * of_material * wire**3 * GRADE_FACTORS[grade] / (springs.body_coils**0.24 * index**0.5)
+    of_body = (
+        1.3
+        * of_material
+        * wire**3
+        * of_coils.en_grade_factor(grade)
+        / (springs.body_coils**0.24 * index**0.5)
+    )
     bodies = 2 if springs.double else 1
     return np.where(is_in_din_scope(springs), bodies * of_body, 0.0)[()]
 

@@ -1,8 +1,9 @@
 """The surface of a torsion spring when it is free, wound up to an angle, or under a torque."""
 
+import warnings
 from dataclasses import replace
 
-from springcad.core.errors import SpringError
+from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
 from springcad.geometry.path import Path
 from springcad.geometry.path_sweep import PathSweep, sweep_along
@@ -18,6 +19,7 @@ from springcad.torsion.spring import TorsionSpring, as_spring
 from springcad.wire.hand import Hand
 from springcad.wire.resolving import MIN_INDEX
 
+PRINTED_GAP = 0.6  # mm, which stays open with a filament printer's usual nozzle, and in powder and resin
 _FEWEST_COILS = 0.75  # that an unwound body keeps
 # The least radius of a wound coil, in radii of a leg's bend: with less, the bend cannot be drawn.
 _ROOM_FOR_BEND = {Legs.RADIAL_IN: 2.02, Legs.AXIAL: 1.0}
@@ -34,11 +36,15 @@ def pose(
     closed_gap: object = None,
     for_print: bool = False,
 ) -> PathSweep:
-    """Returns the surface of a spring, or of that of figures or a report. A print has the same one.
+    """Returns the surface of a spring, or of that of figures or a report.
 
     The bottom leg stands still. The legs are drawn straight, so the body takes the whole angle.
     """
     spring = as_spring(subject)
+    if for_print and not spring.coil_gap and closed_gap is None:
+        spring = as_printed(spring)
+        opened = Message("torsion-making.opened", gap=spring.coil_gap, length=analyze(spring).body_length)
+        warnings.warn(SpringWarning(opened), stacklevel=3)
     wound = _angle_of(subject, angle, torque)
     _check_reach(spring, wound)
     air = parse_closed_gap(spring.wire, closed_gap)
@@ -49,6 +55,11 @@ def pose(
         if sweep.tightest_bend <= TIGHTEST_BEND and sweep.closest.gap >= enough:
             return sweep
     return sweep_along(path, spring.wire, Message("torsion-keys.change-legs"), "legs")
+
+
+def as_printed(spring: TorsionSpring) -> TorsionSpring:
+    """Returns the spring with a gap, since close-wound coils would be printed as a tube. Its rate stays."""
+    return spring.replace(coil_gap=spring.coil_gap or min(PRINTED_GAP, spring.mean_diameter))
 
 
 def centreline(spring: TorsionSpring, angle: float, air: float) -> Path:

@@ -35,7 +35,9 @@ def torque_curve(canvas: Canvas, box: Box, report: TorsionReport) -> None:
     key = [Message("torsion-sheet.by-method", method=Message(f"torsion-summary.method-{figures.method}"))]
     if any(point.tolerance for point in points):
         key.append(Message("torsion-sheet.bars"))
-    lowest = min([0.0, figures.rate * least, *(point.asked - point.tolerance for point in points if point.asked < 0)])
+    lowest = min(
+        [0.0, figures.rate * least, *(point.asked - point.tolerance for point in points if point.asked < 0)]
+    )
     charts.curve_chart(
         canvas,
         box,
@@ -64,5 +66,11 @@ def working_points(canvas: Canvas, width: float, report: TorsionReport) -> table
     free = (0.0, 0.0, 0.0, report.spring.inside_diameter, report.figures.body_length)
     rows = {str(Message("torsion-sheet.free")): free}
     for count, point in enumerate(report.working_points, 1):
-        rows[f"M{count}"] = (point.angle, point.torque, point.stress, point.inside_diameter, point.body_length)
+        rows[f"M{count}"] = (
+            point.angle,
+            point.torque,
+            point.stress,
+            point.inside_diameter,
+            point.body_length,
+        )
     return tables.figures(canvas, width, _COLUMNS, rows, _WIDTHS)

@@ -69,7 +69,13 @@ def end_view(canvas: Canvas, box: Box, report: TorsionReport) -> None:
     tip = max(np.concatenate(top), key=abs)
     arc_radius = max(abs(tip), spring.outside_diameter / 2)
     sweeps = [_arc(arc_radius, cmath.phase(tip), sense * min(angle, TURN)) for angle in loaded.values()]
-    shapes = [_arc(spring.outside_diameter / 2, 0, TURN), *bottom, *top, *sweeps, *(s for one in turned for s in one)]
+    shapes = [
+        _arc(spring.outside_diameter / 2, 0, TURN),
+        *bottom,
+        *top,
+        *sweeps,
+        *(s for one in turned for s in one),
+    ]
     header = _write_key(canvas, box, report)
     margin = _ARC_STEP * max(len(loaded), 1) + canvas.line_height
     room = box.inset(margin + 7, header + margin, margin + 7, margin + canvas.line_height)

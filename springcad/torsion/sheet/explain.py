@@ -23,6 +23,7 @@ from springcad.torsion.rules.case import Case
 from springcad.torsion.rules.derived import name_of_leg
 from springcad.torsion.rules.report import TorsionPoint, TorsionReport
 from springcad.wire.standards import Method, ToleranceGrade
+from springcad.wire.tolerances import en_grade_factor
 
 _SIDES = ("bottom", "top")
 _ROUND_FACTORS = {Method.SMI: "(4 * C^2 - C - 1) / (4 * C * (C - 1))", Method.EN: "(C + 0.07) / (C - 0.75)"}
@@ -46,7 +47,9 @@ def explain(report: TorsionReport, more_points: Sequence[TorsionPoint] = ()) -> 
 
 def _active_coils(work: Work, case: Case) -> None:
     wire = case.wire
-    work.let(LENGTH, d=wire.width, w=wire.width, t=wire.thickness, D=case.mean_diameter, a=case.springs.coil_gap)
+    work.let(
+        LENGTH, d=wire.width, w=wire.width, t=wire.thickness, D=case.mean_diameter, a=case.springs.coil_gap
+    )
     work.let(NUMBER, nb=case.body_coils)
     work.step(Message("explain.index"), "C = D / d" if wire.is_round else "C = D / w", case.index)
     terms = ["nb"]
@@ -80,7 +83,9 @@ def _rate(work: Work, case: Case) -> None:
     temperature = case.required.temperature
     if temperature is not None and case.modulus_factor != 1:
         work.let(NUMBER, T=temperature, r=case.material.traits.softening)
-        work.step(Message("torsion-explain.modulus"), "E = E20 * (1 - r * (T - 20))", case.elastic_modulus, STRESS)
+        work.step(
+            Message("torsion-explain.modulus"), "E = E20 * (1 - r * (T - 20))", case.elastic_modulus, STRESS
+        )
     constant = show_number(formulas.RATE_CONSTANTS[case.method], 6)
     bodies = "2 * " if case.springs.double else ""
     stiffness = "d^4"
@@ -121,29 +126,48 @@ def _nominal(case: Case, torque: str) -> str:
 def _stresses(work: Work, case: Case, number: int, point: TorsionPoint) -> None:
     torque = f"M{number}"
     work.let(ANGLE, **{f"A{number}": point.angle})
-    work.step(Message("torsion-explain.torque", angle=point.angle), f"{torque} = k * A{number}", point.torque, TORQUE)
+    work.step(
+        Message("torsion-explain.torque", angle=point.angle),
+        f"{torque} = k * A{number}",
+        point.torque,
+        TORQUE,
+    )
     if not point.torque:
         return
     if point.torque < 0:
         torque = f"abs({torque})"
     if case.counts_curvature or point.torque < 0:
-        work.step(Message("explain.stress"), f"S{number} = K * {_nominal(case, torque)}", point.stress, STRESS)
+        work.step(
+            Message("explain.stress"), f"S{number} = K * {_nominal(case, torque)}", point.stress, STRESS
+        )
     else:
-        work.step(Message("explain.uncorrected"), f"S{number} = {_nominal(case, torque)}", point.stress, STRESS)
+        work.step(
+            Message("explain.uncorrected"), f"S{number} = {_nominal(case, torque)}", point.stress, STRESS
+        )
     if point.bend_stress is not None:
-        how = Message("torsion-explain.of-bend", factors=[bend.factor for bend in case.bends], shares=[case.share_at_bend(bend.side or 0) for bend in case.bends])
+        how = Message(
+            "torsion-explain.of-bend",
+            factors=[bend.factor for bend in case.bends],
+            shares=[case.share_at_bend(bend.side or 0) for bend in case.bends],
+        )
         work.note(Message("torsion-explain.bend-stress"), f"Sb{number}", how, point.bend_stress, STRESS)
     for side, force in enumerate((point.leg_force, point.top_leg_force)):
         if force is not None:
             work.let(LENGTH, l=case.arms[side])
             shared = " / 2" if case.springs.double and side == 0 else ""
-            equation = f"F{_SIDES[side]}{number} = {torque}{shared} / {_lever(case.springs.leg_pair[side].kind)}"
+            equation = (
+                f"F{_SIDES[side]}{number} = {torque}{shared} / {_lever(case.springs.leg_pair[side].kind)}"
+            )
             work.step(Message("torsion-explain.force", leg=name_of_leg(case, side)), equation, force, FORCE)
 
 
 def _sizes(work: Work, case: Case, number: int, point: TorsionPoint) -> None:
     turns = f"T{number}"
-    work.step(Message("torsion-explain.body-turns"), f"{turns} = A{number} / 360 * nb / na", case.body_angle_at(point.angle) / 360)
+    work.step(
+        Message("torsion-explain.body-turns"),
+        f"{turns} = A{number} / 360 * nb / na",
+        case.body_angle_at(point.angle) / 360,
+    )
     width = "d" if case.wire.is_round else "w"
     equation = f"ID{number} = D * nb / (nb + {turns}) - {width}"
     work.step(Message("torsion-explain.bore"), equation, point.inside_diameter, LENGTH)
@@ -176,11 +200,21 @@ def _fatigue(work: Work, case: Case) -> None:
             work.note(Message(code), f"S{end}", Message("torsion-explain.in-bend"), stress, STRESS)
     cycles = case.required.cycles
     curve = case.fatigue_curve(case.weakest_place, cycles)
-    work.note(Message("explain.from-zero"), "Sr", case.fatigue_data.source(cycles, case.method), curve.from_zero, STRESS)
-    work.step(Message("torsion-explain.endurance"), "Se = Sr / 2 / (1 - (Sr / (2 * Rm))^2)", curve.endurance, STRESS)
+    work.note(
+        Message("explain.from-zero"),
+        "Sr",
+        case.fatigue_data.source(cycles, case.method),
+        curve.from_zero,
+        STRESS,
+    )
+    work.step(
+        Message("torsion-explain.endurance"), "Se = Sr / 2 / (1 - (Sr / (2 * Rm))^2)", curve.endurance, STRESS
+    )
     amplitude = (goodman.upper_stress - goodman.lower_stress) / 2
     work.step(Message("torsion-explain.amplitude"), "Samp = (Smax - Smin) / 2", amplitude, STRESS)
-    work.step(Message("torsion-explain.mean"), "Sm = (Smax + Smin) / 2", goodman.upper_stress - amplitude, STRESS)
+    work.step(
+        Message("torsion-explain.mean"), "Sm = (Smax + Smin) / 2", goodman.upper_stress - amplitude, STRESS
+    )
     equation = "nf = 2 / (Samp / Se + sqrt((Samp / Se)^2 + 4 * (Sm / Rm)^2))"
     work.step(Message("explain.safety"), equation, goodman.safety_factor)
 
@@ -191,7 +225,7 @@ def _tolerances(work: Work, case: Case) -> None:
     on_torque = tolerances.torque_tolerance(case.springs, 0.0, case.grade)
     if not on_torque:
         return
-    work.let(NUMBER, Q=tolerances.GRADE_FACTORS[case.grade], ks=tolerances.TORQUE_FACTORS[case.material.family])
+    work.let(NUMBER, Q=en_grade_factor(case.grade), ks=tolerances.TORQUE_FACTORS[case.material.family])
     bodies = "2 * " if case.springs.double else ""
     with showing_units("mm"):
         equation = f"Mtol = {bodies}1.3 * ks * d^3 * Q / (nb^0.24 * sqrt(C))"

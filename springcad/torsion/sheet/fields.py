@@ -3,7 +3,18 @@
 from springcad.checks.loads import USUAL_TOLERANCE
 from springcad.core.messages import Message
 from springcad.core.ranges import Side
-from springcad.core.units import ANGLE, FREQUENCY, LENGTH, MASS, NUMBER, STRESS, TORQUE, TORQUE_RATE, show, show_number
+from springcad.core.units import (
+    ANGLE,
+    FREQUENCY,
+    LENGTH,
+    MASS,
+    NUMBER,
+    STRESS,
+    TORQUE,
+    TORQUE_RATE,
+    show,
+    show_number,
+)
 from springcad.report.sheet.fields import Fields, held_diameters, service, when_hot
 from springcad.report.sheet.numbers import grouped, number, quantity
 from springcad.report.sheet.phrases import Phrase, computed, joined, stated, toleranced
@@ -21,7 +32,12 @@ def _diameters(report: TorsionReport) -> tuple[Phrase, Phrase]:
     asked = report.requirements
     usual = report.tolerances.diameter
     return held_diameters(
-        report, spring.outside_diameter, spring.inside_diameter, usual, asked.hole_diameter, asked.arbor_diameter
+        report,
+        spring.outside_diameter,
+        spring.inside_diameter,
+        usual,
+        asked.hole_diameter,
+        asked.arbor_diameter,
     )
 
 
@@ -65,7 +81,9 @@ def _load_arms(report: TorsionReport) -> Phrase:
     bottom, top = words
     if bottom == top:
         return bottom
-    return Message("torsion-sheet.legs-and-bridge" if report.spring.double else "sheet.two-ends", bottom=bottom, top=top)
+    return Message(
+        "torsion-sheet.legs-and-bridge" if report.spring.double else "sheet.two-ends", bottom=bottom, top=top
+    )
 
 
 def _required_rate(report: TorsionReport) -> Phrase:
@@ -104,7 +122,9 @@ def _free_angle(report: TorsionReport) -> Phrase:
     spring = report.spring
     angles = Message("torsion-summary.both-angles", angle=spring.free_angle, position=spring.leg_position)
     usual = report.tolerances.free_angle
-    return joined(angles, Message("torsion-sheet.angle-tolerance", tolerance=usual) if usual else None, by=" ")
+    return joined(
+        angles, Message("torsion-sheet.angle-tolerance", tolerance=usual) if usual else None, by=" "
+    )
 
 
 def _max_body_length(report: TorsionReport) -> Phrase:

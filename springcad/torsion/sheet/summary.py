@@ -91,14 +91,19 @@ def _spring_rows(spring: TorsionSpring) -> Iterator[Row]:
 
 
 def words_for_coils(spring: TorsionSpring) -> Message:
-    coils = Message("torsion-summary.in-each-body" if spring.double else "torsion-summary.coils", coils=spring.body_coils)
+    coils = Message(
+        "torsion-summary.in-each-body" if spring.double else "torsion-summary.coils", coils=spring.body_coils
+    )
     if spring.coil_gap:
         return Message("torsion-summary.with-gap", coils=coils, gap=spring.coil_gap)
     return Message("torsion-summary.close-wound", coils=coils)
 
 
 def _figure_rows(figures: TorsionFigures) -> Iterator[Row]:
-    yield Message("summary.rate"), Message("torsion-summary.rates", rate=figures.rate, turn=figures.rate_per_turn)
+    yield (
+        Message("summary.rate"),
+        Message("torsion-summary.rates", rate=figures.rate, turn=figures.rate_per_turn),
+    )
     rows: list[tuple[str, float | None, Dimension]] = [
         ("torsion-summary.active-coils", figures.active_coils, NUMBER),
         ("torsion-summary.body-length", figures.body_length, LENGTH),
@@ -139,7 +144,12 @@ def _stresses_table(report: TorsionReport, states: Sequence[_State]) -> Table:
         header.append("summary.of-allowable")
     rows = []
     for code, point in states:
-        row = [Message(code), show(point.angle, ANGLE), show(point.torque, TORQUE), show(point.stress, STRESS)]
+        row = [
+            Message(code),
+            show(point.angle, ANGLE),
+            show(point.torque, TORQUE),
+            show(point.stress, STRESS),
+        ]
         if point.bend_stress is not None:
             row.append(show(point.bend_stress, STRESS))
         if allowable:
@@ -149,7 +159,13 @@ def _stresses_table(report: TorsionReport, states: Sequence[_State]) -> Table:
 
 
 def _sizes_table(report: TorsionReport, states: Sequence[_State]) -> Table:
-    header = ("torsion-summary.angle", "torsion-summary.leg-angle", "torsion-summary.bore", "torsion-summary.body-length", "torsion-summary.leg-force")
+    header = (
+        "torsion-summary.angle",
+        "torsion-summary.leg-angle",
+        "torsion-summary.bore",
+        "torsion-summary.body-length",
+        "torsion-summary.leg-force",
+    )
     rows = []
     for code, point in states:
         forces = [show(force, FORCE) for force in (point.leg_force, point.top_leg_force) if force is not None]
@@ -172,10 +188,18 @@ def _tolerance_rows(report: TorsionReport) -> Iterator[Row]:
     usual = [point for point in report.working_points if not (point.required and point.required.tolerance)]
     is_borrowed = report.case.grade is ToleranceGrade.COMMERCIAL
     rows = [
-        (Message("torsion-summary.estimated-diameter" if is_borrowed else "summary.coil-diameter"), held.diameter, LENGTH),
+        (
+            Message("torsion-summary.estimated-diameter" if is_borrowed else "summary.coil-diameter"),
+            held.diameter,
+            LENGTH,
+        ),
         (Message("torsion-summary.estimated-angle"), held.free_angle, ANGLE),
         (Message("summary.rate"), held.rate, TORQUE_RATE),
-        *((Message("torsion-summary.at-angle", angle=one.angle), one.tolerance, TORQUE) for one in usual if one.torque),
+        *(
+            (Message("torsion-summary.at-angle", angle=one.angle), one.tolerance, TORQUE)
+            for one in usual
+            if one.torque
+        ),
         (Message("summary.wire_diameter"), held.wire, LENGTH),
     ]
     return ((label, f"± {show(value, dimension, 3)}") for label, value, dimension in rows if value)

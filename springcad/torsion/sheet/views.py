@@ -55,7 +55,9 @@ def side_view(canvas: Canvas, box: Box, report: TorsionReport) -> None:
         dimensions.vertical(canvas, axis - scale * diameter / 2, axis + scale * diameter / 2, x, since, label)
     under = axis + scale * spring.outside_diameter / 2 + 0.8
     level = axis + scale * max(-line[:, 1].min() for line in lines) + step
-    dimensions.horizontal(canvas, left, right, level, (under, under), number(report.figures.body_length, LENGTH))
+    dimensions.horizontal(
+        canvas, left, right, level, (under, under), number(report.figures.body_length, LENGTH)
+    )
 
     remarks = [scale_text(scale), Message("sheet.bottom-at-left")]
     if is_cut:
