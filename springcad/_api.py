@@ -19,6 +19,11 @@ from springcad.core.units import showing_units as _showing_units
 from springcad.printing.stand_in import stand_in
 from springcad.search.errors import NoDesignError
 from springcad.stock.catalog import match
+from springcad.torsion.keys.requirements import TorsionRequirements
+from springcad.torsion.mechanics.figures import TorsionFigures
+from springcad.torsion.rules.report import TorsionReport
+from springcad.torsion.sheet import notebook as torsion_notebook
+from springcad.torsion.spring import TorsionSpring
 
 __all__ = [
     "Figures",
@@ -31,6 +36,8 @@ __all__ = [
     "SpringFile",
     "SpringSet",
     "SpringWarning",
+    "TorsionRequirements",
+    "TorsionSpring",
     "__version__",
     "analyze",
     "check",
@@ -63,5 +70,8 @@ for _kind, _html in (
     (Spring, notebook.spring_html),
     (Figures, notebook.figures_html),
     (Report, notebook.report_html),
+    (TorsionSpring, torsion_notebook.spring_html),
+    (TorsionFigures, torsion_notebook.figures_html),
+    (TorsionReport, torsion_notebook.report_html),
 ):
     setattr(_kind, "_repr_html_", _html)  # noqa: B010

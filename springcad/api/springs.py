@@ -24,9 +24,22 @@ def analyze(
     spring: Spring, *, method: str | None = None, seating: str | None = None, temperature: Typed = None
 ) -> Figures: ...
 @overload
-def analyze(spring: object, *, method: str | None = None, temperature: Typed = None) -> AnyFigures: ...
 def analyze(
-    spring: AnySpring, *, method: str | None = None, seating: str | None = None, temperature: Typed = None
+    spring: object,
+    *,
+    method: str | None = None,
+    temperature: Typed = None,
+    load_arm: Typed = None,
+    top_load_arm: Typed = None,
+) -> AnyFigures: ...
+def analyze(
+    spring: AnySpring,
+    *,
+    method: str | None = None,
+    seating: str | None = None,
+    temperature: Typed = None,
+    load_arm: Typed = None,
+    top_load_arm: Typed = None,
 ) -> AnyFigures:
     """Returns the figures of a spring. The options are the keys of `[requirements]` of the same names.
 
@@ -36,6 +49,7 @@ def analyze(
     """
     kind = kind_of(spring)
     options = {"method": method, "seating": seating, "temperature": temperature}
+    options |= {"load_arm": load_arm, "top_load_arm": top_load_arm}
     conditions = {name: value for name, value in options.items() if value is not None}
     kind.requirements_class.of(conditions)  # refuses one that this kind has not
     return kind.analyze(spring, **conditions)

@@ -17,7 +17,8 @@ from springcad.core.units import LENGTH
 from springcad.files.export import check_outputs, export_all
 from springcad.geometry.models import MeshOptions
 from springcad.kinds import kind_named
-from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP, builds_supports, printing_advice
+from springcad.printing.advice import NOZZLE_KEY, SUPPORTS_HELP, builds_supports, printing_advice
+from springcad.printing.printer import PROCESS_KEY
 from springcad.report.summary import verdict, worth_telling
 
 

@@ -14,7 +14,8 @@ from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, show, show_number
-from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY
+from springcad.printing.advice import NOZZLE_KEY
+from springcad.printing.printer import PROCESS_KEY
 from springcad.printing.stand_in import WIRE_SHAPE_KEY, StandIn, stand_in
 from springcad.report.summary import verdict
 from springcad.wire.materials import MATERIAL_KEYS, Material, parse_material

@@ -1,9 +1,6 @@
 """Whether a spring will print, standing on its bottom end. The limits are rules of thumb."""
 
-import warnings
-from collections.abc import Iterator
-from enum import StrEnum
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -12,59 +9,17 @@ from springcad.compression.mechanics.figures import Figures, analyze
 from springcad.compression.mechanics.springs import Springs
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Real
-from springcad.core.errors import SpringWarning
-from springcad.core.keys import choice_key
 from springcad.core.messages import Message
 from springcad.geometry.supports.sizes import NOZZLE_KEY as NOZZLE_KEY
-from springcad.geometry.supports.sizes import SELF_SUPPORTING, Sizes
-from springcad.wire.materials import Material
+from springcad.geometry.supports.sizes import SELF_SUPPORTING
+from springcad.printing.printer import PROCESS_KEY, Printer, Process, metal_figures, process_limits, thin_wire
+from springcad.printing.torsion_advice import torsion_advice
+from springcad.torsion.spring import TorsionSpring
 
 _SLENDER = 4.0  # free length over the bottom coil's diameter
 
 
-class Process(StrEnum):
-    FDM = "fdm"
-    SLS = "sls"
-    RESIN = "resin"
-
-
-PROCESS_KEY = choice_key(
-    "process",
-    "How it is printed; sls also stands for MJF. Default: by the material.",
-    Process,
-    {"fff": Process.FDM, "mjf": Process.SLS, "sls/mjf": Process.SLS}
-    | dict.fromkeys(("sla", "msla", "dlp"), Process.RESIN),
-)
 SUPPORTS_HELP = "With --for-print: build breakaway supports and a brim into the model, for FDM."
-
-
-class Printer(NamedTuple):
-    """The nozzle, the thinnest wire that carries load and the narrowest gap that stays open are in mm."""
-
-    process: Process
-    nozzle: float
-    wire: float
-    gap: float
-
-    @property
-    def title(self) -> Message:
-        return Message(f"printing.{self.process}", nozzle=self.nozzle)
-
-
-def process_limits(
-    material: Material, process: str | None = None, nozzle: float | str | None = None
-) -> Printer:
-    """Returns the limits of `process`, or else of the one that the material is made for; FDM if it names
-    none.
-    """
-    size = Sizes.of(nozzle).nozzle
-    chosen = PROCESS_KEY.parse(material.traits.process if process is None else process, "process", "mm")
-    if chosen is Process.FDM:
-        return Printer(chosen, size, wire=4 * size, gap=1.5 * size)
-    printer = Printer(chosen, size, wire=1.0, gap=0.5)
-    if nozzle is not None:
-        warnings.warn(SpringWarning(Message("export.nozzle-unused", printer=printer.title)), stacklevel=2)
-    return printer
 
 
 def builds_supports(supports: bool, process: str | None) -> bool:
@@ -76,7 +31,10 @@ def builds_supports(supports: bool, process: str | None) -> bool:
 
 
 def printing_advice(
-    spring: Spring, process: str | None = None, nozzle: float | str | None = None, supports: bool = False
+    spring: Spring | TorsionSpring,
+    process: str | None = None,
+    nozzle: float | str | None = None,
+    supports: bool = False,
 ) -> list[Finding]:
     """Returns what to know before printing the free spring, warnings first.
 
@@ -84,7 +42,9 @@ def printing_advice(
     """
     built = builds_supports(supports, process)
     printer = process_limits(spring.material, Process.FDM if built else process, nozzle)
-    found = [_thin_wire(spring, printer), _gap(spring, printer)]
+    if isinstance(spring, TorsionSpring):
+        return _warnings_first(torsion_advice(spring, printer))
+    found = [thin_wire(spring, printer), _gap(spring, printer)]
     if built:
         found += _walls(spring, printer, process)
     else:
@@ -95,7 +55,11 @@ def printing_advice(
     if spring.material.is_polymer:
         found.append(_stress(analyze(spring)))
     else:
-        found.append(_metal(spring))
+        found.append(metal_figures(spring, Message("printing.find-stand-in")))
+    return _warnings_first(found)
+
+
+def _warnings_first(found: Iterable[Finding | None]) -> list[Finding]:
     return sorted(filter(None, found), key=lambda finding: finding.level is Level.INFO)
 
 
@@ -117,18 +81,6 @@ def coil_gap(springs: Springs) -> Real:
     axial = rise - wire.inner_thickness(coils.diameter) + rounded
     gap = np.hypot(radial.clip(0), axial.clip(0)) - rounded
     return np.where(coils.free_pitch > coils.solid_pitch * ROUNDING, gap, np.inf).min(axis=0).clip(0)
-
-
-def _thin_wire(spring: Spring, printer: Printer) -> Finding | None:
-    if spring.wire.size >= printer.wire * (1 - 1e-9):
-        return None
-    figures = {"size": spring.wire.size, "limit": printer.wire}
-    statement = Message("printing.thin-wire", printer=printer.title, **figures)
-    if printer.process is Process.FDM:
-        way_out = "printing.thicker-wire-or-finer-nozzle"
-    else:
-        way_out = "printing.thicker-wire"
-    return Finding.of("print-wire", Level.WARNING, statement, Message(way_out), figures)
 
 
 def _gap(spring: Spring, printer: Printer) -> Finding | None:
@@ -201,11 +153,6 @@ def _bed_contact(spring: Spring, printer: Printer, has_brim: bool) -> Finding | 
     return Finding.of(
         "print-bed", Level.INFO, Message("printing.narrow-flat"), Message("printing.brim"), figures
     )
-
-
-def _metal(spring: Spring) -> Finding:
-    statement = Message("printing.metal", material=spring.material.name)
-    return Finding.of("print-material", Level.WARNING, statement, Message("printing.find-stand-in"))
 
 
 def _stress(figures: Figures) -> Finding:

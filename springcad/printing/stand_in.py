@@ -21,7 +21,8 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.progress import report_progress
 from springcad.core.threads import one_blas_thread
-from springcad.printing.advice import printing_advice, process_limits
+from springcad.printing.advice import printing_advice
+from springcad.printing.printer import process_limits
 from springcad.printing.stand_in_search import LEAST_INDEX, Search
 from springcad.search.errors import NoDesignError
 from springcad.wire.materials import Material, builtin_materials, parse_material

@@ -24,7 +24,8 @@ from springcad.compression.rules.case import Case
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Array, Real, Truth
 from springcad.core.errors import SpringError
-from springcad.printing.advice import Printer, coil_gap
+from springcad.printing.advice import coil_gap
+from springcad.printing.printer import Printer
 from springcad.wire.keys import MAX_COILS
 from springcad.wire.materials import Material
 from springcad.wire.resolving import as_tuple

@@ -10,7 +10,8 @@ from springcad.core.keys import Given, quantity_key
 from springcad.core.units import LENGTH
 from springcad.geometry.stations import mesh_tolerance
 from springcad.geometry.supports.sizes import DEFAULT_NOZZLE
-from springcad.printing.advice import NOZZLE_KEY, Process, printing_advice, process_limits
+from springcad.printing.advice import NOZZLE_KEY, printing_advice
+from springcad.printing.printer import Process, process_limits
 from springcad_freecad.gui.fields.rows import Row, clear_error, show_error
 from springcad_freecad.gui.fields.value_edit import ValueEdit
 from springcad_freecad.gui.fields.verdicts import FindingsList

@@ -20,7 +20,8 @@ from springcad.core.progress import report_progress
 from springcad.core.quantities import parse_units
 from springcad.files.table.blocks import place_of
 from springcad.kinds import KINDS
-from springcad.printing.advice import NOZZLE_KEY, PROCESS_KEY, SUPPORTS_HELP
+from springcad.printing.advice import NOZZLE_KEY, SUPPORTS_HELP
+from springcad.printing.printer import PROCESS_KEY
 
 
 @click.command()

@@ -187,7 +187,7 @@ def curve_chart(
 
 def _draw_point(chart: Chart, point: CurvePoint) -> None:
     canvas = chart.canvas
-    bar = [max(point.asked - point.tolerance, 0), point.asked + point.tolerance]
+    bar = [max(point.asked - point.tolerance, chart.up.start), point.asked + point.tolerance]
     (x, low), (_, high) = chart.at(point.place, bar)
     caps = [[(x - 1.1, y), (x + 1.1, y)] for y in (low, high)]
     canvas.lines([(x, low), (x, high)], *caps, width=0.25)

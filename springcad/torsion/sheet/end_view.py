@@ -27,7 +27,7 @@ from springcad.wire.hand import Hand
 Points = NDArray[np.complex128]
 
 _ARROW = 2.2  # mm on paper, as are the next two
-_ARC_STEP = 5.5
+_ARC_STEP = 3.5
 _BESIDE_LEG = 4.5
 _SAMPLES_A_PIECE = 12
 _PHANTOM = (4.0, 0.8, 0.5, 0.8, 0.5, 0.8)
@@ -78,16 +78,17 @@ def end_view(canvas: Canvas, box: Box, report: TorsionReport) -> None:
     ]
     header = _write_key(canvas, box, report)
     margin = _ARC_STEP * max(len(loaded), 1) + canvas.line_height
-    room = box.inset(margin + 7, header + margin, margin + 7, margin + canvas.line_height)
+    room = box.inset(margin + 11, header + margin, margin + 11, margin + canvas.line_height)
     page = _page_for(canvas, room, np.concatenate(shapes))
 
+    _draw_spring(page, report, bottom, top)
     for outlines in turned:
         canvas.lines(*map(page.at, outlines), colour=canvas.accent, dashes=_PHANTOM, width=0.2)
-    _draw_spring(page, report, bottom, top)
     _draw_leg_lengths(page, spring, sense)
     for count, (name, angle) in enumerate(loaded.items(), 1):
         radius = arc_radius + (count - 0.5) * _ARC_STEP / page.scale
-        _draw_wind_up(page, tip, radius, sense * angle, f"{name} = {show(angle, ANGLE)}")
+        outermost = arc_radius + (len(loaded) - 0.5) * _ARC_STEP / page.scale
+        _draw_wind_up(page, tip, radius, outermost, sense * angle, f"{name} = {show(angle, ANGLE)}")
     caption(canvas, box, scale_text(page.scale), units_note(), Message("torsion-sheet.from-the-top"))
 
 
@@ -174,16 +175,23 @@ def _draw_leg_length(page: _Page, spring: TorsionSpring, leg: Leg, radial: compl
     page.label(line.mean(), aside, number(float(leg.length), LENGTH))
 
 
-def _draw_wind_up(page: _Page, tip: complex, radius: float, angle: float, text: str) -> None:
-    """Draws an arrow round the axis, from the tip of the free leg to that of the loaded one."""
+def _draw_wind_up(
+    page: _Page, tip: complex, radius: float, outermost: float, angle: float, text: str
+) -> None:
+    """Draws an arrow round the axis, from the tip of the free leg to that of the loaded one.
+
+    Its label stands beyond the `outermost` of these arrows.
+    """
     accent = page.canvas.accent
     shown = math.copysign(abs(angle) % TURN or TURN, angle)
     arc = _arc(radius, cmath.phase(tip), shown)
-    ticks = [[abs(tip) * end / radius, end * (1 + 1 / page.scale / radius)] for end in (arc[0], arc[-1])]
+    start = arc[0] / radius
+    end = arc[-1] / radius
+    label = (outermost + 1 / page.scale) * end
+    ticks = [[abs(tip) * start, (radius + 1 / page.scale) * start], [abs(tip) * end, label]]
     page.canvas.lines(page.at(arc), *map(page.at, ticks), colour=accent)
     page.arrow(arc[-1], arc[-1] - arc[-2], accent)
-    beyond = arc[-1] / radius
-    page.label(arc[-1] + beyond / page.scale, beyond * (1 + 0.9j * math.copysign(1, angle)), text, accent)
+    page.label(label, end, text, accent)
 
 
 def _leg_outlines(spring: TorsionSpring) -> tuple[list[Points], list[Points]]:

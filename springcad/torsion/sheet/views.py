@@ -19,7 +19,7 @@ from springcad.torsion.rules.report import TorsionReport
 
 _DETAIL = 0.04  # mm on paper
 _MOST_COILS = 24
-_LEG_ROOM = 0.9  # of the outside diameter, from the axis
+_LEG_ROOM = 0.62  # of the outside diameter, from the axis
 
 
 def side_view(canvas: Canvas, box: Box, report: TorsionReport) -> None:
