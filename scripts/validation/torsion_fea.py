@@ -32,7 +32,8 @@ SPRINGS = {
     "index 14, with a gap": {**ROUND, "mean_diameter": 14, "body_coils": 3, "leg_length": 30, "coil_gap": 1},
     "radial-out": {**ROUND, "body_coils": 3.25, "legs": "radial-out", "leg_length": 15},
     "radial-in": {**ROUND, "mean_diameter": 10, "body_coils": 3.5, "legs": "radial-in", "leg_length": 8},
-    "axial": {**ROUND, "body_coils": 3.75, "legs": "axial", "leg_length": 5},
+    "axial, 3.75 coils": {**ROUND, "body_coils": 3.75, "legs": "axial", "leg_length": 5},
+    "axial, 10 coils": {**ROUND, "body_coils": 10, "legs": "axial", "leg_length": 5},
     "rectangular": {
         "wire_width": 2,
         "wire_thickness": 1,
@@ -118,12 +119,18 @@ def compare(name: str, keys: dict) -> bool:
     by_en = springcad.analyze(spring, method="en13906")
     by_smi = springcad.analyze(spring, method="smi")
     pairs = [(by_en.rate, rate), (by_smi.stress_at(TORQUE), in_coils)]
-    if spring.legs is not Legs.TANGENTIAL:
+    if spring.legs in (Legs.RADIAL_OUT, Legs.RADIAL_IN):  # an axial leg's peak lies under its hole
         pairs.append((by_smi.bend_stress_at(TORQUE), in_legs))
     misses = [100 * (ours / theirs - 1) for ours, theirs in pairs]
     cells = [f"{theirs:.4g} ({miss:+.1f} %)" for (_, theirs), miss in zip(pairs, misses, strict=True)]
     off = 100 * model.distance_from_export(spring) / spring.wire.size
     print_row(name, *cells, *[""] * (3 - len(cells)), f"{off:.2f} %")
+    if any(finding.code == "end-coils" for finding in springcad.check(spring).findings):
+        misses[0] = 100 * (by_en.rate * (1 + by_en.response.stiffening) / rate - 1)
+        print(
+            f"The check warns of this spring. With the stiffening that it names: {misses[0]:+.1f} %",
+            file=sys.stderr,
+        )
     return abs(misses[0]) <= RATE_TARGET and all(abs(miss) <= STRESS_TARGET for miss in misses[1:])
 
 

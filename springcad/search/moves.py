@@ -63,14 +63,14 @@ def stronger_wire(nearest: OneSpring, problem: Posed) -> Move:
     code = "design.stronger" if problem.fixes_material else "design.stronger-grade"
 
     def by(factor: float) -> Change:
-        new = _neat(old * min(factor, _STRONGEST_WIRE), STRESS, Way.UP)
+        new = neat(old * min(factor, _STRONGEST_WIRE), STRESS, Way.UP)
         message = Message(code, material=nearest.material.name, old=old, new=new)
         return Change({"material": nearest.material, "tensile_strength": new}, message)
 
     return Move("tensile_strength", by, is_limit=True)
 
 
-def _neat(value: float, dimension: Dimension, way: Way) -> float:
+def neat(value: float, dimension: Dimension, way: Way) -> float:
     """The value to three digits in the user's units, rounded the way that it moves."""
     unit = dimension.unit()
     shown = show_number(dimension.to_unit(value, unit), 3, "up" if way is Way.UP else "down")
@@ -92,7 +92,7 @@ def scaling(key: Key, old: Diameter, way: Way, bounds: tuple[float, float] = (0.
     least = min(bounds[0], *entries)
 
     def by(factor: float) -> Change:
-        moved = [_neat(entry * factor**power, key.dimension or NUMBER, way) for entry in entries]
+        moved = [neat(entry * factor**power, key.dimension or NUMBER, way) for entry in entries]
         new = tuple(min(max(entry, least), bounds[1]) for entry in moved)
         return _key_moved(key, old, new if isinstance(old, tuple) else new[0])
 
@@ -114,14 +114,14 @@ def other_wire(problem: Posed, way: Way) -> Move:
 
 def _scaled(load: Load, factor: float, way: Way) -> Load:
     if load.side and load.limit:
-        limit = _neat(load.limit * factor**way, FORCE, way)
+        limit = neat(load.limit * factor**way, FORCE, way)
         return load._replace(
             force=load.force * limit / load.limit, tolerance=abs(load.force / load.limit - 1) * limit
         )
-    force = _neat(load.force * factor**way, FORCE, way)
+    force = neat(load.force * factor**way, FORCE, way)
     if not load.tolerance:
         return load._replace(force=force)
-    return load._replace(force=force, tolerance=_neat(load.tolerance * force / load.force, FORCE, Way.UP))
+    return load._replace(force=force, tolerance=neat(load.tolerance * force / load.force, FORCE, Way.UP))
 
 
 def _force_of(load: Load) -> Message:
@@ -155,7 +155,7 @@ def moving_largest_load(loads: tuple[Load, ...], way: Way) -> Iterator[Move]:
     old = load.length or load.deflection or 0.0
 
     def by(factor: float) -> Change:
-        new = _neat(old * factor**way, LENGTH, way)
+        new = neat(old * factor**way, LENGTH, way)
         moved = load._replace(length=new) if load.length else load._replace(deflection=new)
         message = Message(f"design.{_VERBS[way]}-{place}", force=load.force, old=old, new=new)
         return Change({"loads": tuple(moved if other is load else other for other in loads)}, message)
@@ -169,10 +169,10 @@ def narrowing(key: str, longer: float, shorter: float) -> Iterator[Move]:
         return Change({key: new}, Message("design.narrow", key=key, old=(longer, shorter), new=new))
 
     def from_below(factor: float) -> Change:
-        return to(longer, min(_neat(shorter * factor, LENGTH, Way.UP), longer))
+        return to(longer, min(neat(shorter * factor, LENGTH, Way.UP), longer))
 
     def from_above(factor: float) -> Change:
-        return to(max(_neat(longer / factor, LENGTH, Way.DOWN), shorter), shorter)
+        return to(max(neat(longer / factor, LENGTH, Way.DOWN), shorter), shorter)
 
     yield Move(key, from_below)
     yield Move(key, from_above)

@@ -125,11 +125,11 @@ def _has_sane_coils(rows: _Rows) -> Mask:
 def _coilings(rows: _Rows, has_rate: bool, grid: Grid) -> list[_Coiling]:
     """One or more ways to give each row its diameter and its coils."""
     problem = rows.wires.problem
-    largest = _neat(rows, rows.largest, grid)
+    largest = neat(rows, rows.largest, grid)
     if problem.fixes_coils:
         coils = np.maximum(_fixed_coils(rows.wires), 1e-3)
         if has_rate and not problem.diameter_key:
-            largest = _neat(rows, _diameter_for_rate(rows, coils), grid)
+            largest = neat(rows, _diameter_for_rate(rows, coils), grid)
         return [_Coiling(largest, coils)]
     if not has_rate:
         return [_Coiling(largest, rows.choice)]
@@ -139,10 +139,10 @@ def _coilings(rows: _Rows, has_rate: bool, grid: Grid) -> list[_Coiling]:
     quarters = [np.maximum(to_whole(4 * exact), 1) / 4 for to_whole in (np.floor, np.ceil)]
     if problem.diameter_key:
         return [_Coiling(largest, coils) for coils in (*quarters, np.round(exact, 1))]
-    return [_Coiling(_neat(rows, _diameter_for_rate(rows, coils), grid), coils) for coils in quarters]
+    return [_Coiling(neat(rows, _diameter_for_rate(rows, coils), grid), coils) for coils in quarters]
 
 
-def _neat(rows: _Rows, mean: Array, grid: Grid) -> Array:
+def neat(rows: _Rows, mean: Array, grid: Grid) -> Array:
     """The nearest mean diameters whose outside ones are round numbers."""
     problem = rows.wires.problem
     if problem.diameter_key:

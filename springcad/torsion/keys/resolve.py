@@ -117,19 +117,25 @@ def least_bridge_width(given: Given, wire: Wire) -> float:
     return 2 * bridge_bend(given, wire) + wire.thickness
 
 
+def refuse_unused_keys(given: Given) -> None:
+    """Refuses the size of a bend or of a bridge that the spring does not have."""
+    is_double = given.get("double")
+    is_straight = all(kind is Legs.TANGENTIAL for kind in leg_kinds(given))
+    if "bend_radius" in given and is_straight and not is_double:
+        raise SpringError(Message("torsion-keys.no-bend"), "bend_radius")
+    if "bridge_width" in given and not is_double:
+        raise SpringError(Message("torsion-keys.no-bridge"), "bridge_width")
+
+
 def check_legs(given: Given, pair: LegPair, wire: Wire, mean_diameter: float) -> None:
     """Refuses legs that cannot be bent, or that have no room."""
-    has_bend = given.get("double") or any(leg.kind is not Legs.TANGENTIAL for leg in pair)
-    if "bend_radius" in given and not has_bend:
-        raise SpringError(Message("torsion-keys.no-bend"), "bend_radius")
+    refuse_unused_keys(given)
     for leg, name in zip(pair, _LENGTH_KEYS, strict=True):
         if leg.kind is not Legs.TANGENTIAL:
             _check_bend(leg, wire, mean_diameter)
         _check_length(leg, name, wire, mean_diameter)
     if given.get("double"):
         _check_bridge(given, pair[1], wire, mean_diameter)
-    elif "bridge_width" in given:
-        raise SpringError(Message("torsion-keys.no-bridge"), "bridge_width")
 
 
 def _check_bend(leg: Leg, wire: Wire, mean_diameter: float) -> None:

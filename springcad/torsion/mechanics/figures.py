@@ -1,12 +1,8 @@
 """A torsion spring's figures: rate, torques, stresses, sizes under load and mass."""
 
-import math
-from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
-from springcad.core.arrays import Real
+from springcad.core.figures import each, known
 from springcad.core.plain import Json, plain_value
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import TORQUE
@@ -42,11 +38,6 @@ _REPORTED = (
 )
 
 
-def known(figure: Real) -> float | None:
-    """Returns a figure as a float, or None if it has no data behind it."""
-    return None if math.isnan(figure) else float(figure)
-
-
 class TorsionFigures:
     """What `analyze` returns, in mm, N, N mm, MPa, degrees, kg and Hz. A figure without data is None.
 
@@ -76,7 +67,7 @@ class TorsionFigures:
         self.free_angle = spring.free_angle
         self.leg_position = spring.leg_position
         self.winds_up = WINDS_UP[spring.hand]
-        self.body_length = float(response.body_length_at(0.0))
+        self.body_length = float(response.body_length)
         self.stress_factor = float(response.body.factor)
         self.allowable_stress = known(response.allowable_stress)
         self.stress_limit = known(response.stress_limit)
@@ -91,31 +82,31 @@ class TorsionFigures:
 
     def torque_at(self, angle: object) -> Any:
         """Returns the torque when it is wound up so far from free."""
-        return _each(lambda one: self.rate * parse_angle(one), angle)
+        return each(lambda one: self.rate * parse_angle(one), angle)
 
     def angle_at(self, torque: object) -> Any:
         """Returns how far a torque winds it up."""
-        return _each(lambda one: parse_torque(one) / self.rate, torque)
+        return each(lambda one: parse_torque(one) / self.rate, torque)
 
     def stress_at(self, torque: object) -> Any:
         """Returns the bending stress in the body: with SMI the peak, with EN 13906-3 uncorrected."""
-        return _each(lambda one: self.response.stress_under(parse_torque(one)), torque)
+        return each(lambda one: self.response.stress_under(parse_torque(one)), torque)
 
     def bend_stress_at(self, torque: object) -> Any:
         """Returns the peak stress in the legs' bends, or 0 if they have none."""
-        return _each(lambda one: self.response.bend_stress_at(parse_torque(one)), torque)
+        return each(lambda one: self.response.bend_stress_at(parse_torque(one)), torque)
 
     def mean_diameter_at(self, angle: object) -> Any:
         """Returns the mean diameter when it is wound up so far."""
-        return _each(lambda one: self.response.mean_diameter_at(parse_angle(one)), angle)
+        return each(lambda one: self.response.mean_diameter_at(parse_angle(one)), angle)
 
     def inside_diameter_at(self, angle: object) -> Any:
         """Returns the bore when it is wound up so far, without tolerance."""
-        return _each(lambda one: self.response.inside_diameter_at(parse_angle(one)), angle)
+        return each(lambda one: self.response.inside_diameter_at(parse_angle(one)), angle)
 
     def body_length_at(self, angle: object) -> Any:
         """Returns the length over all coils when it is wound up so far."""
-        return _each(lambda one: self.response.body_length_at(parse_angle(one)), angle)
+        return each(lambda one: self.response.body_length_at(parse_angle(one)), angle)
 
     def leg_forces_at(self, torque: float | str) -> tuple[float | None, float | None]:
         """Returns the forces on the bottom and the top leg under one torque; None if it is clamped."""
@@ -130,12 +121,6 @@ class TorsionFigures:
 def parse_torque(value: object) -> float:
     """Returns a torque in N mm."""
     return parse_quantity(value, TORQUE, "torque")
-
-
-def _each(figure: Callable[[object], Real], typed: object) -> Real:
-    if isinstance(typed, str) or not np.iterable(typed):
-        return float(figure(typed.item() if isinstance(typed, np.ndarray) else typed))
-    return np.array([_each(figure, one) for one in typed])
 
 
 def analyze(

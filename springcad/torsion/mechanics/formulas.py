@@ -44,15 +44,28 @@ def rate(wire: Wire, elastic_modulus: Real, mean_diameter: Real, active_coils: R
 def leg_coils(kind: Legs, arm: Real, mean_diameter: Real, method: Method) -> Real:
     """Returns the coils that give as much as a leg does, which is pressed at `arm` from the coil.
 
-    The leg is a cantilever. Only for a tangential one do the methods differ.
+    The leg is a cantilever, or lies in a slot that presses both its ends. Only for a tangential one do the
+    methods differ.
     """
     coil = math.pi * mean_diameter
     radius = mean_diameter / 2
-    if kind is not Legs.TANGENTIAL:
+    if kind in (Legs.RADIAL_OUT, Legs.AXIAL):
         return arm**3 / (3 * coil * lever(kind, arm, mean_diameter) ** 2)
-    if method is Method.SMI:
+    if kind is Legs.RADIAL_IN or method is Method.SMI:
         return arm / (3 * coil)
     return arm**2 / (3 * coil * np.hypot(arm, radius))
+
+
+def spared_coils(kind: Legs, arm: Real, mean_diameter: Real) -> Real:
+    """Returns the coils' worth of bending that the quarter coil between a leg and the arbor is spared.
+
+    The handbooks leave this out. It follows from the strain energy under the leg's force alone.
+    """
+    if kind not in (Legs.RADIAL_OUT, Legs.AXIAL):
+        return 0.0
+    share = mean_diameter / 2 / lever(kind, arm, mean_diameter)
+    is_clamped = kind is Legs.RADIAL_OUT and arm == 0
+    return np.where(is_clamped, 0.0, share / math.pi - share**2 / 8)[()]
 
 
 def lever(kind: Legs, arm: Real, mean_diameter: Real) -> Real:

@@ -11,6 +11,7 @@ FEWEST_COILS = {Method.SMI: 3.0, Method.EN: 2.0}
 USUAL_ARBOR = 0.9  # of the bore when wound up (Mott, Lee Spring)
 LOOSEST_ARBOR = 0.7  # the same, as a rule of thumb: catalogues go down to about 0.8
 MOST_SLENDER = 10.0  # body length over mean diameter, without an arbor
+PRINTED_GAP = 0.6  # mm, which stays open with a filament printer's usual nozzle, and in powder and resin
 
 _SHEAR_OVER_BENDING = 0.577  # at yield, by distortion energy
 # Shigley's limits for the stress with its curvature factor.

@@ -34,7 +34,7 @@ class Place(NamedTuple):
 def asked_arms(pair: LegPair, required: TorsionRequirements) -> tuple[Real, Real]:
     """Returns how far from the coil the bottom and the top leg are pressed, or 0 for one that is held.
 
-    A radial-in leg is always held. An axial one is too, unless a load arm can only be meant for it.
+    `load_arm` is for the legs that bear on stops, if there are any. Without one, an axial leg is held.
     """
     has_pressed_leg = any(leg.kind.is_pressed for leg in pair)
     arms = []
@@ -42,10 +42,8 @@ def asked_arms(pair: LegPair, required: TorsionRequirements) -> tuple[Real, Real
         arm: Real | None = own
         if arm is None and (leg.kind.is_pressed or not has_pressed_leg):
             arm = required.load_arm
-        if arm is None and leg.kind.is_pressed:
-            arm = leg.length
-        if arm is None or leg.kind is Legs.RADIAL_IN:
-            arm = 0.0
+        if arm is None:
+            arm = 0.0 if leg.kind is Legs.AXIAL else leg.length
         arms.append(arm)
     return arms[0], arms[1]
 
@@ -98,6 +96,17 @@ class Response(WireCase):
     def cold_rate(self) -> Real:
         """The rate at room temperature, which the maker measures."""
         return self.rate / self.modulus_factor
+
+    @cached_property
+    def stiffening(self) -> Real:
+        """The share by which a spring on an arbor is stiffer than its formula, for want of long levers.
+
+        Beside a radial-out or an axial leg, the torque takes a quarter of a coil to build up.
+        """
+        spared: Real = 0.0
+        for leg, arm in zip(self.springs.leg_pair, self.arms, strict=True):
+            spared = spared + formulas.spared_coils(leg.kind, arm, self.mean_diameter)
+        return spared / (self.active_coils - spared)
 
     def leg_force_at(self, torque: Real, side: int) -> Real:
         """Returns the force on one leg or on the bridge, or NaN for a leg that is clamped or in a slot."""
@@ -205,6 +214,11 @@ class Response(WireCase):
         )
         bridge = self.springs.bridge_width
         return self.bodies * one + (0.0 if bridge is None else bridge)
+
+    @property
+    def body_length(self) -> Real:
+        """The same when free."""
+        return self.body_length_at(0.0)
 
     def greatest_body_length_at(self, angle: Real) -> Real:
         """Returns the same with the thickest wire that the mill may deliver, and its plating."""

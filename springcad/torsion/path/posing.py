@@ -13,13 +13,13 @@ from springcad.torsion.keys.angles import parse_angle
 from springcad.torsion.keys.resolve import bridge_bend
 from springcad.torsion.mechanics import formulas
 from springcad.torsion.mechanics.figures import TorsionFigures, analyze, parse_torque
+from springcad.torsion.mechanics.limits import PRINTED_GAP
 from springcad.torsion.path.centreline import Winding, double_path, length_beyond_coils, single_path
 from springcad.torsion.path.legs import TURN, Legs, longest_inward_leg
 from springcad.torsion.spring import TorsionSpring, as_spring
 from springcad.wire.hand import Hand
 from springcad.wire.resolving import MIN_INDEX
 
-PRINTED_GAP = 0.6  # mm, which stays open with a filament printer's usual nozzle, and in powder and resin
 _FEWEST_COILS = 0.75  # that an unwound body keeps
 # The least radius of a wound coil, in radii of a leg's bend: with less, the bend cannot be drawn.
 _ROOM_FOR_BEND = {Legs.RADIAL_IN: 2.02, Legs.AXIAL: 1.0}

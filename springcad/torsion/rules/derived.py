@@ -101,7 +101,7 @@ def loading_of_legs(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
     share = 1 - case.body_coils / case.active_coils
     if share > 0:
         parts.append(Message("torsion-loads.share-of-legs", share=share, coils=case.active_coils))
-    if share > 0 and case.required.load_arm is None:
+    if case.required.load_arm is None and any(leg.kind.is_pressed and leg.length for leg in spring.leg_pair):
         parts.append(Message("torsion-loads.at-the-tips"))
     yield info("legs", sentences(*parts), load_arm=case.arms[0], top_load_arm=case.arms[1], share=share)
 
@@ -110,10 +110,10 @@ def _loading_of(case: Case, side: int) -> Message:
     kind = case.springs.leg_pair[side].kind
     leg = name_of_leg(case, side)
     arm = case.arms[side]
+    if kind is not Legs.AXIAL and not arm:
+        return Message("torsion-loads.clamped", leg=leg)
     if kind is Legs.RADIAL_IN:
         return Message("torsion-loads.in-a-slot", leg=leg)
-    if kind.is_pressed and not arm:
-        return Message("torsion-loads.clamped", leg=leg)
     if not arm:
         place = Message("torsion-loads.in-a-hole", leg=leg)
     else:

@@ -7,7 +7,7 @@ import numpy as np
 from springcad.checks.aims import word_near
 from springcad.checks.findings import Finding, Level
 from springcad.checks.loads import USUAL_TOLERANCE
-from springcad.checks.rule import Comparison, Wording, near, rule, warning
+from springcad.checks.rule import Comparison, Wording, at_most, near, rule, warning
 from springcad.core.arrays import Real
 from springcad.core.messages import Message, sentences
 from springcad.core.ranges import Side
@@ -92,6 +92,24 @@ def word_stroke(case: Case, found: Comparison) -> Wording:
 
 
 AIMS = (torque, rate, stroke)  # the rules whose value is a miss, and whose limit is its tolerance
+
+
+@rule("end-coils", rests_on_assumption=True)
+def end_coils(case: Case) -> Iterator[Comparison]:
+    """With short levers and few coils the formula is too soft, and a torque at an angle is not shown."""
+    if np.any(case.stiffening):
+        is_relied_on = bool(case.required.rate) or any(point.is_placed for point in case.points)
+        yield at_most(
+            case.stiffening, advised=USUAL_TOLERANCE / 2, shown=USUAL_TOLERANCE if is_relied_on else None
+        )
+
+
+@end_coils.wording
+def word_end_coils(case: Case, found: Comparison) -> Wording | None:
+    if found.level is Level.INFO:
+        return None
+    statement = Message("torsion-loads.stiffer", share=found.value)
+    return Wording(statement, Message("torsion-loads.longer-levers"))
 
 
 def unwinding(spring: TorsionSpring, case: Case) -> Iterator[Finding]:

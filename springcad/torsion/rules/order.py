@@ -19,6 +19,7 @@ CHECKS: tuple[Check[TorsionSpring, Case], ...] = (
     loads.torque,
     loads.rate,
     loads.stroke,
+    loads.end_coils,
     loads.unwinding,
     fit.arbor,
     fit.loose_arbor,

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from springcad.checks.findings import Finding, Judged, Level
+from springcad.core.figures import known
 from springcad.core.plain import Json, plain_value
 from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.keys.torques import Torque
 from springcad.torsion.mechanics.fatigue import LIVES
-from springcad.torsion.mechanics.figures import TorsionFigures, known
+from springcad.torsion.mechanics.figures import TorsionFigures
 from springcad.torsion.mechanics.tolerances import TorsionTolerances
 from springcad.torsion.path.legs import TURN
 from springcad.torsion.rules import fit, loads

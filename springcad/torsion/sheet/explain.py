@@ -66,9 +66,9 @@ def _active_coils(work: Work, case: Case) -> None:
 
 
 def _leg_formula(kind: Legs, method: Method) -> str:
-    if kind is not Legs.TANGENTIAL:
+    if kind in (Legs.RADIAL_OUT, Legs.AXIAL):
         return f"l^3 / (3 * pi * D * {_lever(kind)}^2)"
-    if method is Method.SMI:
+    if kind is Legs.RADIAL_IN or method is Method.SMI:
         return "l / (3 * pi * D)"
     return "l^2 / (3 * pi * D * sqrt(l^2 + D^2 / 4))"
 

@@ -74,7 +74,7 @@ def _load_arms(report: TorsionReport) -> Phrase:
     """Returns where the torques are to be tested."""
     words = []
     for leg, arm in zip(report.spring.leg_pair, report.figures.load_arms, strict=True):
-        if arm:
+        if arm and leg.kind is not Legs.RADIAL_IN:
             words.append(Message("torsion-sheet.from-coil", arm=quantity(arm, LENGTH)))
         else:
             words.append(Message("torsion-sheet.clamped" if leg.kind.is_pressed else "torsion-sheet.held"))

@@ -1,0 +1,214 @@
+"""The torsion springs that a search chooses from: on each winding, the legs and the coils for an aim."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from springcad.core.arrays import ROUNDING, Array, Mask, Real
+from springcad.core.keys import Given
+from springcad.core.units import Units
+from springcad.search.plain.windings import Candidates, Windings
+from springcad.search.round_numbers import rounded
+from springcad.torsion.candidates.aims import RateAim
+from springcad.torsion.keys import resolve
+from springcad.torsion.keys.requirements import HAND_FOR, TorsionRequirements
+from springcad.torsion.mechanics.limits import PRINTED_GAP
+from springcad.torsion.mechanics.response import Response
+from springcad.torsion.mechanics.springs import TorsionGrid
+from springcad.torsion.path import legs
+from springcad.torsion.path.legs import TURN, Leg, Legs
+from springcad.torsion.rules.case import Case
+from springcad.wire.hand import Hand
+from springcad.wire.limits import THINNEST_TO_PEEN
+
+COIL_RANGE = (2.0, 300.0)
+# Where the requirements leave the rate open, the least torque is tried at these angles.
+_WIND_UPS = (90.0, 180.0, 45.0)
+_MORE_WIND_UPS = (20.0, 360.0, 720.0)
+_PLAIN_COILS = (3.0, 6.0, 12.0, 30.0)
+_QUARTER = 0.25  # of a coil: the step of stock springs
+_FINE_STEP = 0.025
+_SETTLING_STEPS = 5
+_LEG_OVER_DIAMETER = 2.0
+_PAST_THE_STOP = 2.0  # wire widths
+_INWARD_LEG = 0.75  # of the mean diameter
+_AXIAL_LEG = 4.0  # wire thicknesses, beyond the bend
+_MOST_CORNER = 0.4  # of the shorter side
+
+
+@dataclass(frozen=True)
+class Gridding:
+    """What a problem makes of some windings. A fine search may use up the tolerances."""
+
+    windings: Windings
+    required: TorsionRequirements
+    fixed: Given
+    units: Units
+    is_fine: bool
+
+    def candidates(self, aim: RateAim | None) -> Candidates | None:
+        possible = replace(self, windings=self.windings[self._can_be_made()])
+        if not len(possible.windings):
+            return None
+        counts = list(possible._coil_counts(aim))
+        rows = np.tile(np.arange(len(possible.windings)), len(counts))
+        repeated = replace(self, windings=possible.windings[rows])
+        coils = np.concatenate(counts)
+        keys = dict(repeated._chosen_keys)
+        # An angle between the legs that is fixed adds the fraction by itself.
+        keys["body_coils"] = coils if resolve.asked_position(self.fixed) is None else np.floor(coils)
+        return Candidates(repeated.windings, Case(repeated._grid(coils), self.required), keys)
+
+    @cached_property
+    def _chosen_keys(self) -> dict[str, Real]:
+        """The legs' lengths and the gap, as far as they are not fixed."""
+        fixed = self.fixed
+        keys: dict[str, Real] = {}
+        bottom, top = resolve.leg_kinds(fixed)
+        required = self.required
+        if "leg_length" not in fixed:
+            keys["leg_length"] = self._usual_length(bottom, required.load_arm, is_bridge=False)
+        is_free = "leg_length" not in fixed and (
+            top is not bottom or required.top_load_arm or fixed.get("double")
+        )
+        if "top_leg_length" not in fixed and (is_free or (top is not bottom and not top.is_pressed)):
+            arm = required.top_load_arm or required.load_arm
+            keys["top_leg_length"] = self._usual_length(top, arm, is_bridge=bool(fixed.get("double")))
+        if "coil_gap" not in fixed and self.windings.material.is_polymer:
+            keys["coil_gap"] = PRINTED_GAP
+        elif "coil_gap" not in fixed and required.shot_peened and not self.is_fine:
+            wire = self.windings.wire
+            keys["coil_gap"] = np.where(wire.equivalent_diameter >= THINNEST_TO_PEEN, wire.thickness, 0.0)
+        return keys
+
+    def _usual_length(self, kind: Legs, arm: float | None, is_bridge: bool) -> Array:
+        wire = self.windings.wire
+        mean = self.windings.mean_diameter
+        leg = Leg(kind, 0.0, self.fixed.get("bend_radius", legs.usual_bend(kind, wire, mean)))
+        shortest = legs.shortest_leg(leg, wire, mean)
+        if is_bridge:
+            shortest = legs.shortest_bridge(leg, resolve.bridge_bend(self.fixed, wire), wire, mean)
+        if kind is Legs.RADIAL_IN:
+            length = _INWARD_LEG * mean - wire.width
+        elif kind is Legs.AXIAL:
+            length = shortest + _AXIAL_LEG * wire.thickness
+        elif arm:
+            length = arm + (0 if is_bridge else _PAST_THE_STOP * wire.width)
+        else:
+            length = _LEG_OVER_DIAMETER * (mean + wire.width)
+        if arm and not any(other.is_pressed for other in resolve.leg_kinds(self.fixed)):
+            length = np.maximum(length, arm)
+        return rounded(np.maximum(length, shortest) + np.zeros(len(mean)), 2, self.units, np.ceil)
+
+    def _grid(self, coils: Array) -> TorsionGrid:
+        windings = self.windings
+        keys = {**self._chosen_keys, **self.fixed}
+        bridge_width = None
+        if keys.get("double"):
+            bridge_width = keys.get("bridge_width", resolve.least_bridge_width(keys, windings.wire))
+        direction = self.required.load_direction
+        return TorsionGrid(
+            material=windings.material,
+            wire=windings.wire,
+            mean_diameter=windings.mean_diameter,
+            body_coils=coils,
+            coil_gap=keys.get("coil_gap", 0.0),
+            leg_pair=resolve.leg_pair(keys, windings.wire, windings.mean_diameter),
+            double=keys.get("double", False),
+            bridge_width=bridge_width,
+            hand=keys.get("hand", HAND_FOR[direction] if direction else Hand.RIGHT),
+            shear_modulus=windings.shear_modulus,
+            elastic_modulus=windings.elastic_modulus,
+            tensile_strength=windings.tensile_strength,
+        )
+
+    def _can_be_made(self) -> Mask:
+        """Returns the windings on which a `TorsionSpring` accepts the legs, the gap and the corners."""
+        wire = self.windings.wire
+        mean = self.windings.mean_diameter
+        grid = self._one_coil.springs
+        can = mean >= grid.coil_gap
+        if not wire.is_round:
+            can &= wire.corner_radius <= _MOST_CORNER * np.minimum(wire.width, wire.thickness)
+        for leg in grid.leg_pair:
+            can &= leg.length * ROUNDING >= legs.shortest_leg(leg, wire, mean)
+            if leg.kind is not Legs.TANGENTIAL:
+                can &= leg.bend_radius * ROUNDING >= resolve.TIGHTEST_BEND * leg.bent_side(wire)
+                can &= leg.bend_radius <= legs.widest_bend(leg.kind, wire, mean) * ROUNDING
+            if leg.kind is Legs.RADIAL_IN:
+                can &= leg.length <= legs.longest_inward_leg(wire, mean)
+        if grid.bridge_width is not None:
+            side = grid.leg_pair[1]
+            bend = resolve.bridge_bend(self.fixed, wire)
+            can &= side.length * ROUNDING >= legs.shortest_bridge(side, bend, wire, mean)
+            can &= grid.bridge_width * ROUNDING >= resolve.least_bridge_width(self.fixed, wire)
+            can &= bend * ROUNDING >= resolve.TIGHTEST_BEND * wire.thickness
+        return can
+
+    @cached_property
+    def _one_coil(self) -> Response:
+        return Response(self._grid(np.ones(len(self.windings))), self.required)
+
+    def _coils_for(self, rate: Real) -> Array:
+        one = self._one_coil
+        return np.asarray(one.active_coils * one.rate / rate - (one.active_coils - 1))
+
+    def _rate_with(self, coils: Array) -> Real:
+        one = self._one_coil
+        return one.rate * one.active_coils / (one.active_coils - 1 + coils)
+
+    def _coil_counts(self, aim: RateAim | None) -> Iterator[Array]:
+        """Yields counts to try, each with an entry for every winding."""
+        count = len(self.windings)
+        if "body_coils" in self.fixed:
+            yield np.full(count, resolve.resolve_coils(self.fixed))
+            return
+        for rate in self._rates(aim):
+            yield self._nearest(self._coils_for(rate))
+        if aim is None or aim.is_open:
+            yield from (self._nearest(np.full(count, coils)) for coils in _PLAIN_COILS)
+
+    def _rates(self, aim: RateAim | None) -> list[float]:
+        if aim:
+            return [aim.rate, *aim.edges] if self.is_fine else [aim.rate]
+        torques = [abs(torque.torque) for torque in self.required.torques if torque.torque]
+        position = resolve.asked_position(self.fixed)
+        installed = self.required.installed_leg_position
+        if position is not None and installed is not None:
+            wind_ups = [(installed - position) % TURN + TURN * turns for turns in range(3)]
+            return [min(torques) / angle for angle in wind_ups if angle]
+        wind_ups = [*_WIND_UPS, *(_MORE_WIND_UPS if self.is_fine else ())]
+        torque = max(torques) if installed is None else min(torques)
+        return [torque / angle for angle in wind_ups]
+
+    def _nearest(self, ideal: Array) -> Array:
+        """Returns the nearest counts that are in range, and that put the legs where they should be."""
+        ideal = np.clip(ideal, *COIL_RANGE)
+        position = resolve.asked_position(self.fixed)
+        if position is not None:
+            return _with_fraction(ideal, position / TURN)
+        if self.required.installed_leg_position is not None:
+            return self._for_installed_position(ideal, self.required.installed_leg_position).round(3)
+        step = _FINE_STEP if self.is_fine else _QUARTER
+        return (np.round(ideal / step) * step).round(3)
+
+    def _for_installed_position(self, ideal: Array, position: float) -> Array:
+        """Returns counts whose legs come to the installed position under the torque that is to act there."""
+        required = self.required
+        if not required.unplaced_torques:
+            angles = [*(torque.angle or 0.0 for torque in required.torques), *(required.working_angles or ())]
+            return _with_fraction(ideal, (position - min(angles, default=_WIND_UPS[0])) / TURN)
+        torque = required.unplaced_torques[0].torque
+        wind_up = torque / self._rate_with(ideal)
+        coils = _with_fraction(ideal, (position - wind_up) / TURN)
+        wound_coils = coils + wind_up / TURN
+        for _ in range(_SETTLING_STEPS):  # the count changes the rate, and so the wind-up
+            coils = np.maximum(wound_coils - torque / self._rate_with(coils) / TURN, COIL_RANGE[0])
+        return np.minimum(coils, COIL_RANGE[1] + 1)
+
+
+def _with_fraction(ideal: Array, fraction: Real) -> Array:
+    fraction = fraction % 1
+    return np.maximum(np.round(ideal - fraction), COIL_RANGE[0]) + fraction

@@ -1,0 +1,96 @@
+"""What makes one sound torsion spring better than another. The weights are judgement, as in search/."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from springcad.checks import coiling, diameters, service, surge
+from springcad.checks.loads import USUAL_TOLERANCE
+from springcad.checks.rule import Rule
+from springcad.core.arrays import Real
+from springcad.search.ranking import beyond
+from springcad.torsion.mechanics.limits import USUAL_ARBOR
+from springcad.torsion.rules import fatigue, fit, loads, making, strength
+from springcad.torsion.rules.case import Case
+
+_USUAL_SHARE = 0.9  # of the allowable torque; the rest is for putting the spring in place
+_PLAIN_SLENDERNESS = 3.0  # body length over mean diameter
+_LEAST_WIND_UP = 90.0  # degrees; at less, the tolerance of the free angle is a large part of the torque
+
+WARNING_WEIGHTS: dict[Rule[Any], float] = {
+    **dict.fromkeys(loads.AIMS, 3.0),
+    strength.stress: 3.0,
+    service.relaxation: 3.0,
+    fit.loose_arbor: 3.0,
+    loads.end_coils: 2.0,
+    coiling.index: 2.0,
+    surge.surge: 2.0,
+    making.few_coils: 1.5,
+    making.bend_radius: 1.0,
+    making.lead_angle: 1.0,
+    strength.stress_in_tolerance: 1.0,
+    fatigue.fatigue_in_tolerance: 1.0,
+    diameters.outside_diameter: 0.5,
+    diameters.inside_diameter: 0.5,
+}
+
+
+class Weight(NamedTuple):
+    weight: float
+    measure: Callable[[Case], Real]
+
+
+def _little_reserve(case: Case) -> Real:
+    return np.nan_to_num(beyond(case.working_torque, _USUAL_SHARE * case.max_torque))
+
+
+def _tight_arbor(case: Case) -> Real:
+    bore = np.maximum(case.inside_diameter_at(case.most_wound), 1e-9)
+    return beyond(case.required.arbor_diameter or 0.0, USUAL_ARBOR * bore)
+
+
+def _long_body(case: Case) -> Real:
+    return beyond(case.body_length / case.bodies, _PLAIN_SLENDERNESS * case.mean_diameter)
+
+
+def _off_target(case: Case) -> Real:
+    """Returns the greatest miss of a torque, the rate or the stroke, in usual tolerances."""
+    worst: Real = 0.0
+    for rule in loads.AIMS:
+        for found in rule.compare(case):
+            if found.aim:
+                worst = np.maximum(worst, found.value / (USUAL_TOLERANCE * abs(found.aim)))
+    return worst
+
+
+def _off_working_angle(case: Case) -> Real:
+    """Returns how far the largest torque without an angle lies from the largest working angle."""
+    unplaced = [np.abs(point.angle) for point in case.torque_points if not point.is_placed]
+    largest = max(map(abs, case.required.working_angles or (0.0,)))
+    if not (unplaced and largest):
+        return 0.0
+    return np.abs(np.log(np.maximum(np.max(unplaced, axis=0), 1e-9) / largest)) / USUAL_TOLERANCE
+
+
+def _little_wind_up(case: Case) -> Real:
+    """Returns how far short of a usual wind-up the spring stays. It is the same for all if that is given."""
+    angle = case.working_torque / case.rate
+    if case.installed_angle is not None:
+        angle = np.abs(case.installed_angle)
+    return np.minimum(beyond(_LEAST_WIND_UP, np.maximum(angle, 1e-9)), 3.0)
+
+
+WEIGHTS = {
+    "tight arbor": Weight(10.0, _tight_arbor),
+    "little reserve": Weight(5.0, _little_reserve),
+    "little wind-up": Weight(2.0, _little_wind_up),
+    "off target": Weight(1.0, _off_target),
+    "off the working angle": Weight(1.0, _off_working_angle),
+    "long body": Weight(0.5, _long_body),
+}
+
+
+def drawbacks(case: Case) -> Real:
+    """Returns the sum of each spring's drawbacks, by their weights."""
+    return sum(drawback.weight * drawback.measure(case) for drawback in WEIGHTS.values())
