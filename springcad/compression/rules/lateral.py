@@ -110,16 +110,17 @@ def word_seated(case: Case, found: Comparison) -> Wording | None:
 
 @rule("inner-gap")
 def inner_gap(case: Case) -> Iterator[Comparison]:
-    """The travel that the bend takes up on its inside, against what is left to solid.
+    """The travel that the bend takes up on its inside, against what the thickest wire leaves to solid.
 
     Where some coils touch, the theory ends. Where all of them would have to overlap, the seat jams.
     """
     for column in _bent_columns(case):
-        left = column.length - case.solid_length
+        left = np.maximum(column.length - case.greatest_solid_length, 0)
         # A coil is as good as closed once it is twisted as it would be at solid.
         closing = np.maximum(column.closing, column.added_load / case.rate)
         by_tilt = abs(column.tilt) * column.diameter / 2
-        jams = left + closing - by_tilt
+        # This bound is passed when the tilt alone, spread over all coils, takes more than there is.
+        jams = column.length - case.solid_length + closing - by_tilt
         yield Comparison(closing, Way.UP, jams, scale=case.travel, point=column, shown=left)
 
 
