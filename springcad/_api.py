@@ -16,6 +16,11 @@ from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.quantities import parse_units
 from springcad.core.units import showing_units as _showing_units
+from springcad.extension.keys.requirements import ExtensionRequirements
+from springcad.extension.mechanics.figures import ExtensionFigures
+from springcad.extension.rules.report import ExtensionReport
+from springcad.extension.sheet import notebook as extension_notebook
+from springcad.extension.spring import ExtensionSpring
 from springcad.printing.stand_in import stand_in
 from springcad.search.errors import NoDesignError
 from springcad.stock.catalog import match
@@ -26,6 +31,8 @@ from springcad.torsion.sheet import notebook as torsion_notebook
 from springcad.torsion.spring import TorsionSpring
 
 __all__ = [
+    "ExtensionRequirements",
+    "ExtensionSpring",
     "Figures",
     "Finding",
     "NoDesignError",
@@ -73,5 +80,8 @@ for _kind, _html in (
     (TorsionSpring, torsion_notebook.spring_html),
     (TorsionFigures, torsion_notebook.figures_html),
     (TorsionReport, torsion_notebook.report_html),
+    (ExtensionSpring, extension_notebook.spring_html),
+    (ExtensionFigures, extension_notebook.figures_html),
+    (ExtensionReport, extension_notebook.report_html),
 ):
     setattr(_kind, "_repr_html_", _html)  # noqa: B010

@@ -13,6 +13,7 @@ DEFAULT_KIND = "compression"
 KINDS = {
     "compression": "springcad.compression",
     "torsion": "springcad.torsion",
+    "extension": "springcad.extension",
 }
 # A set of compression springs has a record too. Users ask for it by its `arrangement`, not by a kind.
 SET = "set"

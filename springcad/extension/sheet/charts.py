@@ -22,8 +22,12 @@ def load_curve(canvas: Canvas, box: Box, report: ExtensionReport) -> None:
         asked = point.required.force if point.required else point.load
         points.append(CurvePoint(f"F{count}", point.length, point.load, asked, point.tolerance or 0.0))
     if fitting:
-        points.append(CurvePoint(str(Message("extension-sheet.fitting")), fitting.length, fitting.load, fitting.load))
-    longest = max(figures.load_curve()[-1][0], (1 + _LEAST_TRAVEL) * free.length, *(one.place for one in points))
+        points.append(
+            CurvePoint(str(Message("extension-sheet.fitting")), fitting.length, fitting.load, fitting.load)
+        )
+    longest = max(
+        figures.load_curve()[-1][0], (1 + _LEAST_TRAVEL) * free.length, *(one.place for one in points)
+    )
     margin = _MARGIN * (longest - free.length)
     curve = [(free.length, 0.0), (free.length, free.load), (longest, figures.load_at(longest))]
     charts.curve_chart(

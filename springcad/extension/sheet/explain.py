@@ -91,7 +91,9 @@ def _factors(work: Work, case: Case) -> None:
     if case.method is Method.SMI:
         work.step(Message("explain.wahl"), "K = (4 * C - 1) / (4 * C - 4) + 0.615 / C", case.stress_factor)
     else:
-        work.step(Message("extension-explain.bergstraesser"), "K = (C + 0.5) / (C - 0.75)", case.stress_factor)
+        work.step(
+            Message("extension-explain.bergstraesser"), "K = (C + 0.5) / (C - 0.75)", case.stress_factor
+        )
     if Place.LOOP in case.places:
         radii = [end.radius for end in case.ends if end.kind.has_loop]
         radius = max(radii, key=lambda one: float(formulas.loop_stress(1.0, wire, one)))
@@ -147,7 +149,9 @@ def _limits(work: Work, case: Case) -> None:
     equation = equation.replace("(1 * ", "(").replace(" * 1 * ", " * ")
     work.step(Message("extension-explain.greatest-load", place=place), equation, case.max_load, FORCE)
     if case.max_load > case.initial_tension:
-        work.step(Message("extension-explain.greatest-length"), "Ln = L0 + (Fn - F0) / k", case.max_length, LENGTH)
+        work.step(
+            Message("extension-explain.greatest-length"), "Ln = L0 + (Fn - F0) / k", case.max_length, LENGTH
+        )
 
 
 def _fatigue(work: Work, case: Case) -> None:

@@ -3,7 +3,18 @@
 from springcad.checks.loads import LimitRate
 from springcad.core.messages import Message
 from springcad.core.ranges import Side
-from springcad.core.units import ANGLE, FORCE, FREQUENCY, LENGTH, MASS, NUMBER, RATE, STRESS, show, show_number
+from springcad.core.units import (
+    ANGLE,
+    FORCE,
+    FREQUENCY,
+    LENGTH,
+    MASS,
+    NUMBER,
+    RATE,
+    STRESS,
+    show,
+    show_number,
+)
 from springcad.extension.mechanics.tolerances import angle_tolerance
 from springcad.extension.path.ends import End
 from springcad.extension.rules.case import rate_tolerance
@@ -47,7 +58,9 @@ def _loads(report: ExtensionReport) -> Phrase:
 def _load(report: ExtensionReport, count: int, point: WorkingPoint) -> Phrase:
     required = point.required
     if required is None:
-        return Message("sheet.reference-load", number=count, load=point.load, length=quantity(point.length, LENGTH))
+        return Message(
+            "sheet.reference-load", number=count, load=point.load, length=quantity(point.length, LENGTH)
+        )
     length = required.length or point.length
     force = required_force(required, point.tolerance)
     return Message("sheet.load-at", number=count, load=force, length=quantity(length, LENGTH))
@@ -59,7 +72,9 @@ def _required_rate(report: ExtensionReport) -> Phrase:
         return None
     rate = toleranced(asked.rate, RATE, asked.rate_tolerance, rate_tolerance(asked))
     if isinstance(asked.rate, LimitRate):
-        rate = stated("sheet.at-least" if asked.rate.side is Side.LEAST else "sheet.at-most", asked.rate.limit, RATE)
+        rate = stated(
+            "sheet.at-least" if asked.rate.side is Side.LEAST else "sheet.at-most", asked.rate.limit, RATE
+        )
     if is_known_by_rate(report.case):
         return rate
     return joined(rate, when_hot(report), by=" ")
@@ -152,7 +167,10 @@ def _mounting(report: ExtensionReport) -> Phrase:
     if bottom == top:
         pins = [stated("extension-sheet.on-pins", bottom, LENGTH)]
     else:
-        pins = [stated("extension-sheet.bottom-pin", bottom, LENGTH), stated("extension-sheet.top-pin", top, LENGTH)]
+        pins = [
+            stated("extension-sheet.bottom-pin", bottom, LENGTH),
+            stated("extension-sheet.top-pin", top, LENGTH),
+        ]
     return joined(*pins, *service(report))
 
 
@@ -167,7 +185,9 @@ def _allowable_stresses(report: ExtensionReport) -> Phrase:
     if report.figures.max_load is None:
         return None
     places = report.case.places
-    stresses = [Message("extension-sheet.in-place", place=place, stress=places[place].allowable) for place in places]
+    stresses = [
+        Message("extension-sheet.in-place", place=place, stress=places[place].allowable) for place in places
+    ]
     return joined(*stresses, by="\n")
 
 
@@ -197,7 +217,9 @@ FIELDS: Fields[ExtensionReport] = Fields(
         "rate": lambda report: _when_hot(report, show(report.figures.rate, RATE)),
         "max_length": _greatest_length,
         "index": lambda report: show_number(report.figures.index, 3),
-        "shear_modulus": lambda report: _when_hot(report, grouped(show(report.figures.shear_modulus, STRESS))),
+        "shear_modulus": lambda report: _when_hot(
+            report, grouped(show(report.figures.shear_modulus, STRESS))
+        ),
         "allowable_stress": _allowable_stresses,
         "surge_frequency": lambda report: computed(report.figures.surge_frequency, FREQUENCY),
         "mass": lambda report: computed(report.figures.mass, MASS, 3),

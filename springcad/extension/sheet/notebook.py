@@ -1,12 +1,12 @@
 """How extension springs, their figures and their reports show in a notebook."""
 
-from springcad.report import notebook
 from springcad.extension.mechanics.figures import ExtensionFigures
 from springcad.extension.rules.checking import check
 from springcad.extension.rules.report import ExtensionReport
 from springcad.extension.sheet import summary
 from springcad.extension.sheet.plot import plot_bytes
 from springcad.extension.spring import ExtensionSpring
+from springcad.report import notebook
 
 
 def spring_html(spring: ExtensionSpring) -> str:

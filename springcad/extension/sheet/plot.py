@@ -4,9 +4,9 @@ from functools import partial
 
 from springcad.core.storage.atomic import write_bytes
 from springcad.core.storage.text import AnyPath
+from springcad.extension.rules.report import ExtensionReport
 from springcad.report.plot import picture_bytes, plot_format
 from springcad.report.sheet.writing import needing_matplotlib
-from springcad.extension.rules.report import ExtensionReport
 
 
 def write_plot(report: ExtensionReport, path: AnyPath, title: str = "") -> None:

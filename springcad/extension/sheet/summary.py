@@ -52,7 +52,10 @@ def _spring_rows(spring: ExtensionSpring) -> Iterator[Row]:
     yield Message("summary.free_length"), lengths
     yield Message("extension-summary.body"), _body(spring)
     bottom, top = (_end(end) for end in spring.end_pair)
-    yield Message("summary.ends"), bottom if bottom == top else Message("summary.two-ends", bottom=bottom, top=top)
+    yield (
+        Message("summary.ends"),
+        bottom if bottom == top else Message("summary.two-ends", bottom=bottom, top=top),
+    )
     if spring.loop_angle is not None:
         yield Message("extension-summary.loop-angle"), show(spring.loop_angle, ANGLE)
     yield Message("summary.hand"), spring.hand
@@ -107,7 +110,7 @@ def _service_rows(report: ExtensionReport) -> Iterator[Row]:
 
 
 def states_of(report: ExtensionReport) -> tuple[WorkingPoint, WorkingPoint | None, WorkingPoint | None]:
-    """Returns the spring when its coils part, while it is hooked on, and at its greatest length without set."""
+    """Returns the states in which the coils part, the spring is hooked on, and a set begins."""
     case = report.case
     figures = report.figures
     free = WorkingPoint.of(case, report.spring.free_length, figures.initial_tension)
@@ -131,8 +134,14 @@ def _states_table(report: ExtensionReport, asked: Sequence[WorkingPoint]) -> Tab
     places = report.case.places
     rows: list[Row] = []
     for code, point in states:
-        stresses = [stress for stress in (point.stress, point.loop_stress, point.bend_stress) if stress is not None]
-        cells = [show(point.length, LENGTH), show(point.load, FORCE), *(show(one, STRESS) for one in stresses)]
+        stresses = [
+            stress for stress in (point.stress, point.loop_stress, point.bend_stress) if stress is not None
+        ]
+        cells = [
+            show(point.length, LENGTH),
+            show(point.load, FORCE),
+            *(show(one, STRESS) for one in stresses),
+        ]
         rows.append([Message(code), *cells])
     if limit:
         allowed = [show(float(stressing.allowable), STRESS) for stressing in places.values()]
@@ -150,7 +159,11 @@ def _tolerance_rows(report: ExtensionReport) -> Iterator[Row]:
         (Message("summary.coil-diameter"), held.diameter, LENGTH, False),
         (Message("summary.free_length"), held.free_length, LENGTH, not is_firm),
         (Message("summary.rate"), held.rate, RATE, False),
-        *((Message("summary.load-at", length=one.length), one.tolerance, FORCE, True) for one in usual if one.load),
+        *(
+            (Message("summary.load-at", length=one.length), one.tolerance, FORCE, True)
+            for one in usual
+            if one.load
+        ),
         (Message("extension-summary.loop-angle"), held.loop_angle, ANGLE, True),
         (Message("summary.wire_diameter"), held.wire, LENGTH, False),
     ]

@@ -56,7 +56,9 @@ def side_view(canvas: Canvas, box: Box, report: ExtensionReport) -> None:
     if is_crowded and spring.body_coils > 2 * _COILS_WHEN_BROKEN:
         drawn = _with_coils(spring, _COILS_WHEN_BROKEN)
         scale = scale_within(min(room.width / drawn.overall_length, room.height / width))
-    frame = _Frame(room.left + (room.width - scale * drawn.free_length) / 2, room.top + room.height / 2, scale)
+    frame = _Frame(
+        room.left + (room.width - scale * drawn.free_length) / 2, room.top + room.height / 2, scale
+    )
     _draw_side(canvas, frame, drawn, is_broken=drawn is not spring)
     _draw_diameters(canvas, frame, drawn)
     _draw_lengths(canvas, frame, spring, drawn, frame.down(-width / 2), step)
@@ -129,7 +131,9 @@ def _cuts(sweep: PathSweep, spring: ExtensionSpring, turning: Array) -> Array:
     return np.array(cuts)
 
 
-def _draw_wire(canvas: Canvas, frame: _Frame, sweep: PathSweep, turning: Array, run: tuple[float, float]) -> None:
+def _draw_wire(
+    canvas: Canvas, frame: _Frame, sweep: PathSweep, turning: Array, run: tuple[float, float]
+) -> None:
     """Draws the visible lines of the wire between two places along it."""
     tube = Tube(sweep.wire, _DETAIL / frame.scale)
     reach = float(np.hypot(*sweep.path.frames([sweep.end / 2])[0, 0, :2])) + sweep.wire.width
@@ -140,7 +144,9 @@ def _draw_wire(canvas: Canvas, frame: _Frame, sweep: PathSweep, turning: Array, 
     core = sweep.place(places, section * tube.shrinkage) @ turning
     lines = tube.simplified(tube.visible_lines(surface, core))
     pen = float(np.clip(frame.scale * sweep.wire.size / 4, 0.13, THICK))
-    canvas.lines(*(line * [frame.scale, -frame.scale] + [frame.left, frame.axis] for line in lines), width=pen)
+    canvas.lines(
+        *(line * [frame.scale, -frame.scale] + [frame.left, frame.axis] for line in lines), width=pen
+    )
 
 
 def _draw_diameters(canvas: Canvas, frame: _Frame, spring: ExtensionSpring) -> None:
@@ -157,7 +163,9 @@ def _draw_diameters(canvas: Canvas, frame: _Frame, spring: ExtensionSpring) -> N
     )
     for code, diameter, x, face in sides:
         label = str(Message(code, diameter=number(diameter, LENGTH)))
-        dimensions.vertical(canvas, frame.down(diameter / 2), frame.down(-diameter / 2), x, frame.across(face), label)
+        dimensions.vertical(
+            canvas, frame.down(diameter / 2), frame.down(-diameter / 2), x, frame.across(face), label
+        )
 
 
 def _draw_lengths(
@@ -190,4 +198,6 @@ def _draw_opening(canvas: Canvas, frame: _Frame, spring: ExtensionSpring, level:
     face = float(end.height)
     since = (tip, frame.down(spring.outside_diameter / 2) - 0.8)
     label = f"m = {show_number(LENGTH.to_unit(spring.loop_opening, LENGTH.unit()), 3)}"
-    dimensions.horizontal(canvas, frame.across(face - spring.loop_opening), frame.across(face), level, since, label)
+    dimensions.horizontal(
+        canvas, frame.across(face - spring.loop_opening), frame.across(face), level, since, label
+    )

@@ -1,8 +1,8 @@
 """The specification sheet of an extension spring: one page to send to a spring maker."""
 
 from springcad.core.storage.text import AnyPath
-from springcad.report.sheet.writing import needing_matplotlib, write_pages
 from springcad.extension.rules.report import ExtensionReport
+from springcad.report.sheet.writing import needing_matplotlib, write_pages
 
 
 def write_report(
