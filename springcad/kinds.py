@@ -12,8 +12,8 @@ DEFAULT_KIND = "compression"
 # The package of each kind. Its module `kind` holds the record, as `KIND`.
 KINDS = {
     "compression": "springcad.compression",
-    "torsion": "springcad.torsion",
     "extension": "springcad.extension",
+    "torsion": "springcad.torsion",
 }
 # A set of compression springs has a record too. Users ask for it by its `arrangement`, not by a kind.
 SET = "set"

@@ -10,8 +10,10 @@ from springcad.compression.mechanics.springs import Springs
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Real
 from springcad.core.messages import Message
+from springcad.extension.spring import ExtensionSpring
 from springcad.geometry.supports.sizes import NOZZLE_KEY as NOZZLE_KEY
 from springcad.geometry.supports.sizes import SELF_SUPPORTING
+from springcad.printing.extension_advice import extension_advice
 from springcad.printing.printer import PROCESS_KEY, Printer, Process, metal_figures, process_limits, thin_wire
 from springcad.printing.torsion_advice import torsion_advice
 from springcad.torsion.spring import TorsionSpring
@@ -31,7 +33,7 @@ def builds_supports(supports: bool, process: str | None) -> bool:
 
 
 def printing_advice(
-    spring: Spring | TorsionSpring,
+    spring: Spring | ExtensionSpring | TorsionSpring,
     process: str | None = None,
     nozzle: float | str | None = None,
     supports: bool = False,
@@ -42,6 +44,8 @@ def printing_advice(
     """
     built = builds_supports(supports, process)
     printer = process_limits(spring.material, Process.FDM if built else process, nozzle)
+    if isinstance(spring, ExtensionSpring):
+        return _warnings_first(extension_advice(spring, printer))
     if isinstance(spring, TorsionSpring):
         return _warnings_first(torsion_advice(spring, printer))
     found = [thin_wire(spring, printer), _gap(spring, printer)]

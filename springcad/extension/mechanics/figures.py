@@ -83,17 +83,17 @@ class ExtensionFigures:
 
     @property
     def allowable_loop_stress(self) -> float | None:
-        """The static limit of the loop's bending stress."""
+        """The static limit of the loop's bending stress. EN 13906-2 has none."""
         return self._allowable(Place.LOOP)
 
     @property
     def allowable_bend_stress(self) -> float | None:
-        """The static limit of the bend's shear stress."""
+        """The static limit of the bend's shear stress. EN 13906-2 has none."""
         return self._allowable(Place.BEND)
 
     def _allowable(self, place: Place) -> float | None:
         stressing = self.response.places.get(place)
-        return known(stressing.allowable) if stressing else None
+        return known(stressing.allowable) if stressing and stressing.is_limited else None
 
     @property
     def weakest_place(self) -> Place | None:

@@ -29,6 +29,11 @@ class Stressing(NamedTuple):
     advised: Real | None = None
 
     @property
+    def is_limited(self) -> bool:
+        """Whether the method itself has a limit here. EN 13906-2 has none for the ends."""
+        return self.limit is not None
+
+    @property
     def greatest_load(self) -> Real:
         return self.allowable / self.per_newton
 

@@ -193,7 +193,7 @@ class RaisedLoop(EndPath):
     """A full loop, a half loop or a hook: the wire rises at the rim, and goes over the axis.
 
     The bend lies on the coil's own cylinder, so that it never stands out. Its first half has the bend radius.
-    Its second half is as wide as the height allows, which gives the round look of a coil that is bent up.
+    In a loop, its second half is as wide as the height allows, as in a coil that is bent up.
     """
 
     @property
@@ -223,7 +223,8 @@ class RaisedLoop(EndPath):
         needed = self._end_of_bend + self.winding.radius * self._short_of_root * math.tan(first)
         tight = min(float(self.end.bend_radius), needed / gain(first, last))
         left = needed - tight * gain(first, middle)
-        wide = min(left / gain(middle, last), _WIDEST_SWEEP * self.winding.radius)
+        widest = tight if self.end.kind is Ends.HOOK else _WIDEST_SWEEP * self.winding.radius
+        wide = min(left / gain(middle, last), widest)
         shank = (left - wide * gain(middle, last)) / (math.sin(last) - math.tan(first) * math.cos(last))
         return _Bend((tight, wide), (first, middle, last), max(shank, 0.0))
 

@@ -82,8 +82,6 @@ def _gap(spring: ExtensionSpring, closed_gap: object, for_print: bool) -> float:
 def _cautions(figures: ExtensionFigures, line: Centreline, wanted: float, for_print: bool) -> list[Message]:
     spring = figures.spring
     cautions = []
-    if for_print and spring.initial_tension:
-        cautions.append(Message("extension-posing.no-tension", tension=spring.initial_tension))
     if line.length > wanted + LEAST_CLEARANCE * spring.wire_diameter:
         code = "extension-posing.print-is-longer" if for_print else "extension-posing.longer"
         cautions.append(Message(code, length=line.length, wanted=wanted))

@@ -4,6 +4,7 @@ from springcad.checks.findings import Level
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, MASS, RATE, show_number, show_numbers
 from springcad.extension.rules.report import ExtensionReport
+from springcad.extension.sheet.summary import states_of
 
 
 def design_cells(report: ExtensionReport) -> list[dict[str, str]]:
@@ -27,10 +28,11 @@ def _main_figures(report: ExtensionReport) -> dict[str, str]:
 
 def _other_figures(report: ExtensionReport) -> dict[str, str]:
     figures = report.figures
+    _, _, limit = states_of(report)
     warnings = dict.fromkeys(finding.code for finding in report.findings if finding.level is Level.WARNING)
     return {
         "extension-summary.tension-column": show_numbers(FORCE, report.spring.initial_tension),
-        "extension-summary.longest-column": show_numbers(LENGTH, figures.max_length),
+        "extension-summary.longest-column": show_numbers(LENGTH, limit and limit.length),
         "designs.mass": show_numbers(MASS, figures.mass),
         "designs.stress-margin": _factor(report.stress_margin),
         "designs.fatigue": _factor(report.goodman.safety_factor if report.goodman else None),

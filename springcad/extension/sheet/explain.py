@@ -141,7 +141,8 @@ def _limits(work: Work, case: Case) -> None:
         return
     work.let(STRESS, Rm=case.strength)
     for place, stressing in case.places.items():
-        title = Message(f"extension-explain.allowed-in-{place}")
+        code = "extension-explain.allowed" if stressing.is_limited else "extension-explain.ordinary"
+        title = Message(code, place=place)
         fraction = stressing.allowable / case.strength
         work.step(title, f"Sa{_LETTERS[place]} = {fraction:.4g} * Rm", stressing.allowable, STRESS)
     place = case.weakest_place

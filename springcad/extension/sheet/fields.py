@@ -1,10 +1,11 @@
 """The `{fields}` of a layout: a checked extension spring in words, in the current units."""
 
+from collections.abc import Callable
+
 from springcad.checks.loads import LimitRate
 from springcad.core.messages import Message
 from springcad.core.ranges import Side
 from springcad.core.units import (
-    ANGLE,
     FORCE,
     FREQUENCY,
     LENGTH,
@@ -92,9 +93,6 @@ def _extended_length(report: ExtensionReport) -> Phrase:
 
 def _end(end: End) -> Phrase:
     parts: list[Phrase] = [Message(f"extension-sheet.{end.kind}")]
-    if end.kind.has_loop:
-        parts.append(stated("extension-sheet.height", float(end.height), LENGTH))
-        parts.append(Message("extension-sheet.opening", opening=end.opening))
     if end.kind.has_bend:
         parts.append(Message("extension-sheet.bend", radius=end.bend_radius))
     if end.plug_coils:
@@ -102,8 +100,14 @@ def _end(end: End) -> Phrase:
     return joined(*parts)
 
 
-def _ends(report: ExtensionReport) -> Phrase:
-    bottom, top = (_end(end) for end in report.spring.end_pair)
+def _loop(end: End) -> Phrase:
+    if not end.kind.has_loop:
+        return Message("extension-sheet.no-loop")
+    return Message("extension-sheet.loop", height=quantity(float(end.height), LENGTH), opening=end.opening)
+
+
+def _both_ends(report: ExtensionReport, words_for: Callable[[End], Phrase]) -> Phrase:
+    bottom, top = (words_for(end) for end in report.spring.end_pair)
     return bottom if bottom == top else Message("sheet.two-ends", bottom=bottom, top=top)
 
 
@@ -114,10 +118,9 @@ def _loop_angle(report: ExtensionReport) -> Phrase:
         return None
     if asked.loop_angle is None and asked.pin_angle is None:
         return Message("extension-sheet.any-angle", angle=angle)
-    usual = float(angle_tolerance(report.spring.body_coils))
-    wanted = round(angle, 1) if asked.loop_angle is None else asked.loop_angle
-    held = str(toleranced(wanted, ANGLE, asked.loop_angle_tolerance, usual)).replace(" °", "°")
-    return Message("extension-sheet.between-openings", angle=held)
+    tolerance = asked.loop_angle_tolerance or angle_tolerance(report.spring.body_coils)
+    wanted = angle if asked.loop_angle is None else asked.loop_angle
+    return Message("extension-sheet.between-openings", angle=wanted, tolerance=tolerance)
 
 
 def _free_length(report: ExtensionReport) -> Phrase:
@@ -184,10 +187,10 @@ def _greatest_length(report: ExtensionReport) -> Phrase:
 def _allowable_stresses(report: ExtensionReport) -> Phrase:
     if report.figures.max_load is None:
         return None
-    places = report.case.places
-    stresses = [
-        Message("extension-sheet.in-place", place=place, stress=places[place].allowable) for place in places
-    ]
+    stresses = []
+    for place, stressing in report.case.places.items():
+        if stressing.is_limited:
+            stresses.append(Message("extension-sheet.in-place", place=place, stress=stressing.allowable))
     return joined(*stresses, by="\n")
 
 
@@ -204,7 +207,8 @@ FIELDS: Fields[ExtensionReport] = Fields(
         "required_rate": _required_rate,
         "extended_length": _extended_length,
         "hand": lambda report: hand(report, report.spring.hand),
-        "ends": _ends,
+        "ends": lambda report: _both_ends(report, _end),
+        "loops": lambda report: _both_ends(report, _loop),
         "loop_angle": _loop_angle,
         "free_length": _free_length,
         "body_length": _body_length,

@@ -3,9 +3,22 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from springcad.core.messages import Message
-from springcad.core.units import ANGLE, FORCE, FREQUENCY, LENGTH, MASS, NUMBER, RATE, STRESS, Dimension, show
+from springcad.core.units import (
+    ANGLE,
+    FORCE,
+    FREQUENCY,
+    LENGTH,
+    MASS,
+    NUMBER,
+    RATE,
+    STRESS,
+    Dimension,
+    show,
+    show_number,
+)
 from springcad.extension.keys.requirements import ExtensionRequirements
 from springcad.extension.mechanics.figures import ExtensionFigures
+from springcad.extension.mechanics.places import Stressing
 from springcad.extension.path.ends import End
 from springcad.extension.rules.report import ExtensionReport, WorkingPoint
 from springcad.extension.spring import ExtensionSpring
@@ -120,8 +133,17 @@ def states_of(report: ExtensionReport) -> tuple[WorkingPoint, WorkingPoint | Non
     if length and length >= free.length:
         fitting = WorkingPoint.of(case, length, figures.load_at(length))
     if figures.max_length is not None and figures.max_load is not None:
-        limit = WorkingPoint.of(case, figures.max_length, figures.max_load)
+        shown = (_rounded_down(figures.max_length, LENGTH), _rounded_down(figures.max_load, FORCE))
+        limit = WorkingPoint.of(case, figures.max_length, figures.max_load)._replace(
+            length=shown[0], load=shown[1]
+        )
     return free, fitting, limit
+
+
+def _rounded_down(limit: float, dimension: Dimension) -> float:
+    """Returns a limit as the findings show it, so that it holds when it is typed in."""
+    unit = dimension.unit()
+    return dimension.from_unit(float(show_number(dimension.to_unit(limit, unit), rounding="down")), unit)
 
 
 def _states_table(report: ExtensionReport, asked: Sequence[WorkingPoint]) -> Table:
@@ -144,10 +166,16 @@ def _states_table(report: ExtensionReport, asked: Sequence[WorkingPoint]) -> Tab
         ]
         rows.append([Message(code), *cells])
     if limit:
-        allowed = [show(float(stressing.allowable), STRESS) for stressing in places.values()]
+        allowed = [_allowed(stressing) for stressing in places.values()]
         rows.append([Message("extension-summary.allowed"), "", "", *allowed])
     header = ["summary.length", "summary.load", *(f"extension-summary.stress-in-{place}" for place in places)]
     return Table.of("", rows, ["", *map(Message, header)])
+
+
+def _allowed(stressing: Stressing) -> object:
+    if stressing.is_limited:
+        return show(float(stressing.allowable), STRESS)
+    return Message("extension-summary.us-limit", stress=stressing.advised)
 
 
 def _tolerance_rows(report: ExtensionReport) -> Iterator[Row]:

@@ -28,6 +28,7 @@ _COILS_IN_END_VIEW = 2
 # Rotations that turn the model to the eye, which looks from +y with z to its right and x upwards.
 _AS_IT_IS = np.eye(3)
 _ONTO_SIDE_LOOP = np.array([[0.0, 1, 0], [-1, 0, 0], [0, 0, 1]])
+_HALF_ROUND = np.diag([-1.0, -1, 1])
 _FROM_THE_TOP = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
 
 
@@ -99,9 +100,17 @@ def _sweep_of(spring: ExtensionSpring) -> PathSweep:
     return PathSweep(centreline(spring, spring.free_length, usual_gap(spring)).path, spring.wire)
 
 
+def _turning(sweep: PathSweep, spring: ExtensionSpring) -> Array:
+    """Returns the rotation that shows the bottom loop from the front, with its opening upwards."""
+    turning = _ONTO_SIDE_LOOP if spring.ends is Ends.SIDE_LOOP else _AS_IT_IS
+    if (sweep.path.start.origin @ turning)[0] < 0:
+        return turning @ _HALF_ROUND
+    return turning
+
+
 def _draw_side(canvas: Canvas, frame: _Frame, spring: ExtensionSpring, is_broken: bool) -> None:
     sweep = _sweep_of(spring)
-    turning = _ONTO_SIDE_LOOP if spring.ends is Ends.SIDE_LOOP else _AS_IT_IS
+    turning = _turning(sweep, spring)
     wire = spring.wire_diameter
     canvas.lines(
         [(frame.across(-wire) - 3, frame.axis), (frame.across(spring.free_length + wire) + 3, frame.axis)],
@@ -193,8 +202,8 @@ def _draw_opening(canvas: Canvas, frame: _Frame, spring: ExtensionSpring, level:
     end = spring.end_pair[0]
     if not (end.kind.has_loop and spring.loop_opening):
         return
-    turning = _ONTO_SIDE_LOOP if end.kind is Ends.SIDE_LOOP else _AS_IT_IS
-    tip = frame.down(float((_sweep_of(spring).path.start.origin @ turning)[0]))
+    sweep = _sweep_of(spring)
+    tip = frame.down(float((sweep.path.start.origin @ _turning(sweep, spring))[0]))
     face = float(end.height)
     since = (tip, frame.down(spring.outside_diameter / 2) - 0.8)
     label = f"m = {show_number(LENGTH.to_unit(spring.loop_opening, LENGTH.unit()), 3)}"
