@@ -192,7 +192,7 @@ def workbench_names():
                 yield node.value
             elif isinstance(node, ast.ClassDef) and node.name in ("SpringObject", "SpringViewProvider"):
                 yield f"{path.stem}.{node.name}"
-            elif isinstance(node, ast.FunctionDef) and node.name in exported and path.parent == package:
+            elif isinstance(node, ast.FunctionDef) and node.name in exported:
                 yield from (f"{node.name}({arg.arg} at {place})" for place, arg in enumerate(node.args.args))
                 yield from (f"{node.name}({arg.arg})" for arg in (*node.args.args, *node.args.kwonlyargs))
 

@@ -52,7 +52,7 @@ def face_near(obj, *point):
     return f"Face{distances.index(min(distances)) + 1}"
 
 
-def slide_in_assembly(doc, bottom, top):
+def slide_in_assembly(doc, bottom, top, joint="Slider"):
     """FreeCAD 1.0's Assembly, with the housing grounded and the plunger on a slider joint."""
     import JointObject
 
@@ -61,7 +61,7 @@ def slide_in_assembly(doc, bottom, top):
     assembly.Type = "Assembly"
     joints = assembly.newObject("Assembly::JointGroup", "Joints")
     assembly.addObjects([housing, plunger])
-    ground, slider = (joints.newObject("App::FeaturePython", name) for name in ("Ground", "Slider"))
+    ground, slider = (joints.newObject("App::FeaturePython", name) for name in ("Ground", joint))
     JointObject.GroundedJoint(ground, housing)
     JointObject.Joint(slider, JointObject.JointTypes.index("Slider"))
     if FreeCAD.GuiUp:
@@ -72,5 +72,16 @@ def slide_in_assembly(doc, bottom, top):
     slider.Reference1 = [assembly, [f"{housing.Name}.{bottom[1]}"] * 2]
     slider.Reference2 = [assembly, [f"{plunger.Name}.{top[1]}"] * 2]
     slider.Placement1 = slider.Placement2 = Placement(Vector(), Rotation())
+    doc.recompute()
+    return assembly
+
+
+def hinge_in_assembly(doc, still, turning, pivot):
+    """The same with a revolute joint about the Z axis of `pivot`, which is a global placement."""
+    places = [obj.Placement for obj, _ in (still, turning)]
+    assembly = slide_in_assembly(doc, still, turning, "Hinge")
+    doc.Hinge.JointType = "Revolute"
+    doc.Hinge.Placement1, doc.Hinge.Placement2 = (place.inverse() * pivot for place in places)
+    still[0].Placement, turning[0].Placement = places
     doc.recompute()
     return assembly

@@ -13,7 +13,7 @@ from springcad_freecad.mounting.installation import installation_of, shown_requi
 from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.export import export_sheet
 from springcad_freecad.objects.keys import write_spring
-from support import face_at, near, refused, reopened, same, says, since_1_0
+from support import face_at, refused, reopened, same, says, since_1_0
 
 from springcad import Spring
 from springcad.stock.catalog import read_catalog
@@ -201,16 +201,12 @@ def test_parts_count_however_they_are_shown(doc, files):
 
 
 def test_springs_are_held_against_each_other(doc, files):
-    seats = plunger_in_bore(doc)
-    outer = fitted(doc, seats)
-    inner = fitted(
-        doc, seats, {"stroke": 8}, wire_diameter=1.2, mean_diameter=11, active_coils=11, free_length=40
-    )
-    same((verdict(doc, outer), verdict(doc, inner)), ("passed", "passed"))
-    near(outer.Rod, 12.2, "mm", within=0.05)
-    near(inner.Bore, 14.4, "mm", within=0.05)
-    inner.MeanDiameter = 14
-    same((verdict(doc, outer), verdict(doc, inner)), ("failed", "failed"))
+    seats = plunger_in_bore(doc, cup(70), rod(69, 0, 8))
+    first, second = fitted(doc, seats), fitted(doc, seats)
+    for apart, expected in ((19, "passed"), (17, "failed")):
+        second.SeatOffset = Vector(apart, 0, 0)
+        same((verdict(doc, first), verdict(doc, second)), (expected, expected))
+    same(evaluate(first).parts_in_the_way, [second])
 
 
 def test_what_a_cone_meets_only_at_the_end_of_the_stroke(doc, files):

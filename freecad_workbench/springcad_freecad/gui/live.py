@@ -62,7 +62,7 @@ class LiveSprings:
             with suppress(SpringError):  # the rebuild says what is wrong
                 definition = definition_of(spring)
                 own = mount_of(spring).places[0]
-                travel_of(definition.spring, definition.figures).show(spring, own.placement, own.now.gap)
+                travel_of(definition.spring, definition.figures).show(spring, own.placement, own.now.gap, own.bend_now)
 
     def _catch_up(self) -> None:
         if _is_recomputing():

@@ -12,6 +12,7 @@ from springcad.compression.spring import Spring
 from springcad.core.arrays import Array
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
+from springcad_freecad.mounting.swing import Bend
 from springcad_freecad.objects.definition import posed
 from springcad_freecad.objects.evaluation import Evaluation
 from springcad_freecad.units import in_freecad
@@ -38,12 +39,15 @@ def is_previewed(obj: DocumentObject) -> bool:
 
 def tube(sweep: Sweep) -> Array:
     """Points (rings, round the wire, xyz). The first and the last ring shrink to a point, as caps."""
-    a_turn = min(max(_USUAL_MOST_RINGS / sweep.turns, _LEAST_RINGS_A_TURN), _RINGS_A_TURN)
+    a_turn = min(max(_USUAL_MOST_RINGS / len(sweep.even_places(1)), _LEAST_RINGS_A_TURN), _RINGS_A_TURN)
     outline = sweep.section.polygon(_ARC_STEP)
     if len(outline) == 4:
         outline = outline.repeat(2, axis=0)  # or the corners would be shaded as round
-    rings = sweep.place(np.linspace(0, sweep.turns, round(a_turn * sweep.turns) + 2), outline)
-    rings[..., 2] = rings[..., 2].clip(0, sweep.length)
+    rings = sweep.place(sweep.even_places(round(a_turn)), outline)
+    for tip in sweep.tips:
+        if tip.seated:
+            is_beyond = tip.clearance(rings)[..., None] < 0
+            rings = np.where(is_beyond, tip.onto_seat(rings), rings)
     first, last = (np.broadcast_to(ring.mean(axis=0), (1, *ring.shape)) for ring in rings[[0, -1]])
     rings = np.concatenate([first, rings, last])
     return np.concatenate([rings, rings[:, :1]], axis=1)
@@ -56,14 +60,14 @@ class Travel:
         self._spring, self._figures = spring, figures
         self._lengths = np.linspace(figures.solid_length, spring.free_length, _POSES + 1)
         self._tubes: dict[int, Array] = {}
-        self._last: tuple[float, _Frame] | None = None  # equal springs under one plate share it
+        self._last: tuple[object, _Frame] | None = None  # equal springs under one plate share it
 
-    def show(self, obj: DocumentObject, placement: Placement, gap: float) -> None:
-        if self._last is None or self._last[0] != gap:
-            self._last = (gap, self._frame(gap))
+    def show(self, obj: DocumentObject, placement: Placement, gap: float, bend: Bend) -> None:
+        if self._last is None or self._last[0] != (gap, bend):
+            self._last = ((gap, bend), self._frame(gap, bend))
         _scene(obj).show(obj, self._last[1], placement)
 
-    def _frame(self, gap: float) -> "_Frame":
+    def _frame(self, gap: float, bend: Bend) -> "_Frame":
         length = float(np.clip(gap, self._lengths[0], self._lengths[-1]))
         place = float(np.interp(length, self._lengths, range(_POSES + 1)))
         step = min(int(place), _POSES - 1)
@@ -72,7 +76,10 @@ class Travel:
         entry = "workbench.drag-solid" if is_crushed else "workbench.drag-load"
         with in_freecad():
             caption = str(Message(entry, load=self._figures.load_at(length), length=length))
-        return _as_nodes(shorter + (place - step) * (longer - shorter), caption, is_crushed)
+        rings = shorter + (place - step) * (longer - shorter)
+        if bend.as_keys() and not is_crushed:
+            rings = tube(posed(self._spring, length, **bend.as_keys())[0])
+        return _as_nodes(rings, caption, is_crushed)
 
     def _tube(self, step: int) -> Array:
         if step not in self._tubes:

@@ -1,69 +1,93 @@
-"""Holding springs against an installation. It touches neither FreeCAD nor Qt, and so suits any thread."""
+"""Springs that would suit an installation. It needs neither FreeCAD nor Qt, and suits any thread."""
 
-import json
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from typing import TypeVar
 
-from springcad.checks.findings import Finding, Level, Verdict
+from springcad.checks.findings import Judged, Level, Verdict
+from springcad.checks.loads import parse_loads
 from springcad.compression.candidates.designing import design
 from springcad.compression.keys.requirements import Requirements
-from springcad.compression.rules.checking import check
+from springcad.compression.mechanics.figures import analyze
 from springcad.compression.rules.report import Report
+from springcad.compression.sets.designing import design_set
+from springcad.compression.sets.report import SetReport
 from springcad.compression.spring import Spring
-from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
-from springcad.core.messages import Message, sentences
+from springcad.core.messages import Message
 from springcad.core.plain import Json
-from springcad.geometry.sweep import Sweep
 from springcad.search.errors import NoDesignError
 from springcad.stock.match import NEAR_MISSES, Match, Matches, examine, match
-from springcad_freecad.mounting import limits
-from springcad_freecad.mounting.clashes import findings_in
-from springcad_freecad.mounting.installation import Installation
-from springcad_freecad.mounting.measuring.cells import MARGIN
-from springcad_freecad.mounting.room import Room
-from springcad_freecad.objects.definition import posed
+from springcad.files.table.springs import Stock
+from springcad.wire.hand import Hand
+from springcad.wire.keys import DIAMETER_KEYS
+from springcad_freecad.mounting import duty, limits
+from springcad_freecad.mounting.judging import (
+    in_model,
+    judge,
+    judge_nest,
+    nest_duty,
+    requirements_for,
+    seat_heights,
+    shares_loads,
+)
+from springcad_freecad.mounting.snapshot import Installation, Member
 
 _MOST_STOCK_SHOWN, _MOST_STOCK_TRIED = 10, 40
+_NEST_CLEARANCE = 0.05  # of a diameter, that a search leaves to the next spring or to a step
+
+Found = TypeVar("Found", bound=Judged)
 
 
 def hold_against(installation: Installation, spring: Spring) -> Report:
-    """Return the check of a spring in the model, at rest and at the end of the stroke."""
-    required = json.dumps(_requirements_for(installation, spring))
-    return _in_model(installation, checked(spring, required))
+    """Return the check of a spring in the model, at rest and over the stroke."""
+    return judge(installation, spring)[0]
 
 
 def designs_in(installation: Installation, held: Given) -> list[Report]:
     """Return designs with the model's check of each, the sound ones first. It raises as `design` does."""
-    strict = installation.design_requirements()
     if not installation.rooms:
-        return design(strict, **held)
-    loose = installation.design_requirements(overhang=True)
-    reports: list[Report] = []
-    conflict = None
-    for required in dict.fromkeys([strict, loose]):
-        try:
-            found = design(required, **held)
-        except NoDesignError as error:
-            conflict = conflict or error
-            continue
-        for spring in [report.spring for report in found]:
-            if all(spring != known.spring for known in reports):
-                with suppress(SpringError):  # no model can be made of it
-                    reports.append(hold_against(installation, spring))
-        if any(report.verdict is Verdict.PASSED for report in reports):
-            break
-    if conflict and not any(report.ok for report in reports):
-        raise conflict
-    return sorted(reports, key=_soundness)
+        return design(installation.design_requirements(), **held)
+
+    def judged(required: Requirements) -> Iterator[Report]:
+        for report in design(required, **_held_in_nest(installation, held)):
+            with suppress(SpringError):  # no model can be made of it
+                yield hold_against(installation, _on_curved_seats(installation, report.spring, held))
+
+    return _first_sound(judged, [_wanted(installation, overhang) for overhang in (False, True)])
 
 
-def stock_in(installation: Installation, catalog: Iterable[StockSpring], held: Given) -> Matches:
+def pairs_in(installation: Installation, held: Given) -> list[SetReport]:
+    """Return nested pairs for a spring's place, or for its own and its partner's. They are judged there."""
+    if not installation.rooms:
+        return design_set(installation.design_requirements(), "nested", **held)
+    outer, inner = _places_of_pair(installation)
+    fixed: list[Json] = [{"seat_height": step} for step in seat_heights([outer, inner])]
+    if (outer.rod or 0.0) > (inner.rod or 0.0):  # the inner one stands on a step
+        fixed[0]["inside_diameter"] = round(outer.rod * (1 + _NEST_CLEARANCE), 1)
+    elif inner.bore and inner.bore < (outer.bore or math.inf):
+        fixed[1]["outside_diameter"] = round(inner.bore * (1 - _NEST_CLEARANCE), 1)
+
+    def wanted(overhang: bool) -> Requirements:
+        required = nest_duty([outer, inner])
+        required = limits.for_search(required, outer.rooms, overhang, sides=[True])
+        return Requirements(**limits.for_search(required, inner.rooms, overhang, sides=[False]))
+
+    def judged(required: Requirements) -> Iterator[SetReport]:
+        for report in design_set(required, "nested", fixed, **held):
+            pair = zip(report.spring.springs, (outer, inner), strict=True)
+            with suppress(SpringError):
+                yield judge_nest([Member("", "", spring, place.for_spring(spring)) for spring, place in pair])
+
+    return _first_sound(judged, [wanted(False), wanted(True)])
+
+
+def stock_in(installation: Installation, catalog: Iterable[Stock], held: Given) -> Matches:
     """Return the stock springs as `match` does, but judged in the model, and the sound ones first."""
-    found = match(installation.design_requirements(overhang=True), catalog, count=_MOST_STOCK_TRIED, **held)
+    found = match(_wanted(installation, overhang=True), catalog, count=_MOST_STOCK_TRIED, **held)
     unusable = list(found.unusable)
     judged = []
     for one in found.matches + found.near_misses:
@@ -71,87 +95,118 @@ def stock_in(installation: Installation, catalog: Iterable[StockSpring], held: G
             judged.append(_stock_in_model(installation, one, held))
         except SpringError as error:
             unusable.append((one.stock, str(error)))
-    matches = sorted((one for one in judged if one.report.ok), key=lambda one: _soundness(one.report))
+    matches = sorted((one for one in judged if one.report.ok), key=lambda one: soundness(one.report))
     misses = [one for one in judged if not one.report.ok]
     return Matches(matches[:_MOST_STOCK_SHOWN], misses[:NEAR_MISSES], unusable)
 
 
-@lru_cache(maxsize=64)
-def checked(spring: Spring, requirements: str) -> Report:
-    """Return the core's check against requirements in JSON. A spring that only moves is not checked again."""
-    return check(spring, json.loads(requirements))
+def soundness(report: Judged) -> tuple[int, bool]:
+    """Return a key that sorts by verdict, and then puts springs with warnings last."""
+    has_warning = any(finding.level is Level.WARNING for finding in report.findings)
+    return list(Verdict).index(report.verdict), has_warning
 
 
-def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
-    """Return the errors, then the warnings, then the notes, each in the order that they had."""
-    return sorted(findings, key=lambda finding: -list(Level).index(finding.level))
+def _first_sound(
+    judged: Callable[[Requirements], Iterable[Found]], attempts: list[Requirements]
+) -> list[Found]:
+    """Return the designs for ever looser requirements, until one of them passes in the model."""
+    reports: dict[object, Found] = {}
+    conflict = None
+    for required in dict.fromkeys(attempts):
+        try:
+            for report in judged(required):
+                reports.setdefault(report.spring, report)
+        except NoDesignError as error:
+            conflict = conflict or error
+        if any(report.verdict is Verdict.PASSED for report in reports.values()):
+            break
+    if conflict and not any(report.ok for report in reports.values()):
+        raise conflict
+    return sorted(reports.values(), key=soundness)
 
 
-def findings_in_places(
-    rooms: Sequence[Room | None], at_rest: Sweep, at_end: Sweep | None = None
-) -> list[Finding]:
-    """Return the findings of all places. One that several share is given once, with their numbers."""
-    places: dict[str, list[int]] = {}
-    distinct: dict[str, Finding] = {}
-    for number, room in enumerate(rooms, start=1):
-        for finding in findings_in(room, at_rest, at_end) if room else ():
-            places.setdefault(finding.message, []).append(number)
-            distinct.setdefault(finding.message, finding)
-    found = []
-    for text, finding in distinct.items():
-        if len(places[text]) < len(rooms):
-            statement = sentences(Message("mounting.in-places", numbers=places[text]), finding.statement)
-            finding = Finding.of(
-                finding.code, finding.level, statement, finding.advice, finding.figures, finding.unchecked
-            )
-        found.append(finding)
-    return found
+def _wanted(installation: Installation, overhang: bool) -> Requirements:
+    """Return what one spring must meet. In a nest that is its share of the loads, and the room that is left."""
+    if not installation.partners:
+        return installation.design_requirements(overhang)
+    places = [installation, *(partner.installation for partner in installation.partners)]
+    required = installation.duty()
+    if shares_loads(places):
+        required = _less_partners(installation, nest_duty(places))
+    required = limits.for_search(required, installation.rooms, overhang)
+    for partner in installation.partners:
+        spring = partner.spring
+        if _is_inside(installation, partner):
+            limit = (min(spring.diameters) - spring.wire.width) * (1 - _NEST_CLEARANCE)
+            required["max_outside_diameter"] = min(limit, required.get("max_outside_diameter", math.inf))
+        else:
+            limit = (max(spring.diameters) + spring.wire.width) * (1 + _NEST_CLEARANCE)
+            required["min_inside_diameter"] = max(limit, required.get("min_inside_diameter", 0.0))
+    return Requirements(**required)
+
+
+def _less_partners(installation: Installation, of_nest: Json) -> Json:
+    """Return a nest's requirements less what the partners give, with this spring's own lengths."""
+    places = [installation, *(partner.installation for partner in installation.partners)]
+    own_step, *steps = seat_heights(places)
+    others = [
+        (analyze(partner.spring), step) for partner, step in zip(installation.partners, steps, strict=True)
+    ]
+    loads = []
+    for load in parse_loads(of_nest.get("loads", ()), "loads", "mm"):
+        if load.length:
+            given = sum(float(figures.curve.load_at(load.length - step)) for figures, step in others)
+            if given >= load.force:
+                raise SpringError(
+                    Message("mounting.partner-suffices", given=given, force=load.force), "loads"
+                )
+            loads.append({"force": load.force - given, "length": load.length})
+    required = of_nest | {"loads": loads}
+    if "rate" in required:
+        required["rate"] -= sum(figures.rate for figures, _ in others)
+    return duty.following_rest(required, installation.length + own_step, installation.length)
+
+
+def _is_inside(installation: Installation, partner: Member) -> bool:
+    return installation.rooms[0].radius < partner.spring.diameters[0] / 2
+
+
+def _held_in_nest(installation: Installation, held: Given) -> Given:
+    """Return the held keys with the hand that the one partner has not."""
+    if len(installation.partners) != 1:
+        return held
+    is_left = installation.partners[0].spring.hand is Hand.LEFT
+    return {"hand": Hand.RIGHT if is_left else Hand.LEFT, **held}
+
+
+def _places_of_pair(installation: Installation) -> tuple[Installation, Installation]:
+    """Return the installations of the outer and the inner spring."""
+    if not installation.partners:
+        travel = installation.length - (installation.end or installation.length)
+        return installation, replace(installation, typed={}, slider_stroke=travel or None)
+    partner = installation.partners[0]
+    if _is_inside(installation, partner):
+        return partner.installation, installation
+    return installation, partner.installation
+
+
+def _on_curved_seats(installation: Installation, spring: Spring, held: Given) -> Spring:
+    """Return the spring designed again for the gap that a ball or a cone leaves one of its width."""
+    if not any(installation.curved):
+        return spring
+    kept = {key: value for key, value in held.items() if key not in DIAMETER_KEYS}
+    if spring.wire_diameter:
+        kept["wire_diameter"] = spring.wire_diameter
+    kept |= {"mean_diameter": spring.mean_diameter, "material": spring.material}
+    return design(_wanted(installation.for_spring(spring), overhang=True), **kept)[0].spring
 
 
 def _stock_in_model(installation: Installation, found: Match, held: Given) -> Match:
     if not installation.rooms:
         return found
-    required = Requirements(**_requirements_for(installation, found.report.spring))
-    found = examine(required, found.stock, **held)
-    return replace(found, report=_in_model(installation, found.report))
-
-
-def _requirements_for(installation: Installation, spring: Spring) -> Json:
-    if not installation.length or not installation.rooms:
-        return installation.duty()
-    at_rest = _at(spring, installation.length)
-    return limits.for_check(installation.duty(), _rooms_of(installation, spring), spring, at_rest)
-
-
-def _in_model(installation: Installation, report: Report) -> Report:
-    """Return the core's report with what only the model can tell."""
-    if not installation.length or not installation.rooms:
-        return report
-    spring = report.spring
-    rooms = _rooms_of(installation, spring)
-    at_rest = _at(spring, installation.length)
-    at_end = None
-    if report.case.shortest < at_rest.length - MARGIN:
-        at_end = _at(spring, float(report.case.shortest))
-    findings = [*findings_in_places(rooms, at_rest, at_end), *installation.findings]
-    reach = min(room.reach for room in rooms)
-    if report.case.outside > 2 * reach and not installation.bore:
-        statement = Message("mounting.unmeasured-width", diameter=2 * reach)
-        findings.append(Finding.of("unmeasured", Level.WARNING, statement, unchecked=True))
-    if not findings:
-        return report
-    return replace(report, findings=tuple(gravest_first([*findings, *report.findings])))
-
-
-def _rooms_of(installation: Installation, spring: Spring) -> list[Room]:
-    return [room.around(spring.diameters[0] / 2) for room in installation.rooms]
-
-
-def _at(spring: Spring, length: float) -> Sweep:
-    return posed(spring, min(max(length, spring.solid_length), spring.free_length))[0]
-
-
-def _soundness(report: Report) -> tuple[int, bool]:
-    """Return a key that sorts by verdict, and then puts springs with warnings last."""
-    has_warning = any(finding.level is Level.WARNING for finding in report.findings)
-    return list(Verdict).index(report.verdict), has_warning
+    spring = found.report.spring
+    if installation.partners:
+        return replace(found, report=hold_against(installation, spring))
+    installation = installation.for_spring(spring)
+    found = examine(Requirements(**requirements_for(installation, spring)), found.stock, **held)
+    return replace(found, report=in_model(installation, found.report))

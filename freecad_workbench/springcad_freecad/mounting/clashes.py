@@ -20,8 +20,8 @@ _ENDS = ("mounting.bottom-end", "mounting.top-end")
 @lru_cache(maxsize=1000)
 def findings_in(room: Room, at_rest: Sweep, at_end: Sweep | None = None) -> list[Finding]:
     """Return where a spring cuts into parts, or else which seats it misses. A clash names its `part`."""
-    found = _clashes(room, at_rest, room.gap, None)
-    if at_end and not found:
+    found = [] if room.is_bent else _clashes(room, at_rest, room.gap, None)
+    if at_end and not found and not room.is_bent:
         found = _clashes(room, at_end, at_end.length, Message("mounting.at-stroke-end", length=at_end.length))
     if found:
         return found

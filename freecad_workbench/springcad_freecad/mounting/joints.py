@@ -1,20 +1,23 @@
 """What an Assembly's joints say of a spring's seats: which parts move with them, and how far."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import FreeCAD
 from FreeCAD import Document, DocumentObject, Placement, Vector
 
+from springcad_freecad.mounting.hinges import ModelHinge
 from springcad_freecad.objects.tree import ASSEMBLY, SUB_ASSEMBLY, containers_of, is_folder
 
 # The properties of joints that are read here.
 JOINT_PROPERTIES = frozenset(
     {"JointType", "Reference1", "Reference2", "Activated", "Suppressed", "ObjectToGround"}
     | {"EnableLengthMin", "EnableLengthMax", "LengthMin", "LengthMax"}
+    | {"EnableAngleMin", "EnableAngleMax", "AngleMin", "AngleMax"}
 )
-_HOLDING = ("Fixed", "Revolute")  # these allow no motion along a spring
 _SLIDING = ("Slider", "Cylindrical")
+_ANGLES = ("AngleMin", "AngleMax")
 _ALONG = 1 - 1e-6
 
 Objects = set[DocumentObject]
@@ -64,14 +67,7 @@ class Joints:
     def closing_travel(self, sides: Sides, axis: Vector) -> float | None:
         """Return how much further the limits of sliders let the gap close, or None if they do not stop it."""
         travels = []
-        for joint, first, second in self._joints:
-            second_is_top = sides.is_with_top([second])
-            if joint.JointType not in _SLIDING or sides.is_with_top([first]) == second_is_top:
-                continue
-            if {first, second}.isdisjoint(sides.bottom if sides.top_stands_still else sides.top):
-                continue
-            frame = _global_frame(joint.Reference1) * joint.Placement1
-            other_frame = _global_frame(joint.Reference2) * joint.Placement2
+        for joint, frame, other_frame, second_is_top in self._between(sides, _SLIDING):
             alignment = frame.Rotation.multVec(Vector(0, 0, 1)).dot(axis)
             if abs(alignment) < _ALONG:
                 continue
@@ -84,8 +80,34 @@ class Joints:
                 travels.append(float(joint.LengthMax) - position)
         return min(travels, default=None)
 
+    def hinges(self, sides: Sides) -> Iterator[ModelHinge]:
+        """Yield the revolute joints about which one side turns on the other."""
+        for joint, frame, other_frame, second_is_top in self._between(sides, ("Revolute",)):
+            # The limits are on the turn of the second frame in the first.
+            across = (frame.inverse() * other_frame).Rotation.multVec(Vector(1, 0, 0))
+            position = math.degrees(math.atan2(across.y, across.x))
+            limits = [
+                float(getattr(joint, name)) for name in _ANGLES if getattr(joint, f"Enable{name}", False)
+            ]
+            if limits:
+                position += 360 * round((sum(limits) / len(limits) - position) / 360)
+            axis = frame.Rotation.multVec(Vector(0, 0, 1 if second_is_top else -1))
+            yield ModelHinge(frame.Base, axis, tuple(limit - position for limit in limits))
+
+    def _between(
+        self, sides: Sides, types: tuple[str, ...]
+    ) -> Iterator[tuple[DocumentObject, Placement, Placement, bool]]:
+        """Yield the joints that guide the moving side, their two frames, and whether the second is the top's."""
+        moving = sides.bottom if sides.top_stands_still else sides.top
+        for joint, first, second in self._joints:
+            second_is_top = sides.is_with_top([second])
+            joins_sides = sides.is_with_top([first]) != second_is_top
+            if joint.JointType in types and joins_sides and not moving.isdisjoint([first, second]):
+                frame = _global_frame(joint.Reference1) * joint.Placement1
+                yield joint, frame, _global_frame(joint.Reference2) * joint.Placement2, second_is_top
+
     def _held_to(self, parts: Objects) -> Objects:
-        groups = [{first, second} for joint, first, second in self._joints if joint.JointType in _HOLDING]
+        groups = [{first, second} for joint, first, second in self._joints if joint.JointType == "Fixed"]
         groups.append(self._grounded)
         found = set(parts)
         while True:

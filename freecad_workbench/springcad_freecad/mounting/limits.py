@@ -20,6 +20,7 @@ _GROWTH = 1.02
 # The middle of the wire must be on its seat. At the usual index of 8 its side is this share further out.
 _OVERHANG = 1 / 8
 _SAME_GUIDE = 0.05  # the share by which the walls of a pattern may differ, and still be one hole or rod
+_BOTH = (True, False)  # the outer side and the inner one
 _GUIDE_KEYS = {True: "hole_diameter", False: "rod_diameter"}  # by whether the wall is the outer one
 _LIMIT_KEYS = {True: "max_outside_diameter", False: "min_inside_diameter"}
 
@@ -31,10 +32,12 @@ def tightest(
     return _tighter(outer, *(room.diameter(outer, sweep, with_corners) for room in rooms))
 
 
-def for_check(duty: Json, rooms: Sequence[Room], spring: Spring, at_rest: Sweep) -> Json:
+def for_check(
+    duty: Json, rooms: Sequence[Room], spring: Spring, at_rest: Sweep, sides: Sequence[bool] = _BOTH
+) -> Json:
     """Return the requirements for one spring."""
     required = dict(duty)
-    for outer in (True, False):
+    for outer in sides:
         wall = tightest(rooms, outer, at_rest)
         if wall:
             key, diameter = _as_requirement(spring, outer, wall, _guides(rooms, outer))
@@ -42,13 +45,13 @@ def for_check(duty: Json, rooms: Sequence[Room], spring: Spring, at_rest: Sweep)
     return required
 
 
-def for_search(duty: Json, rooms: Sequence[Room], overhang: bool) -> Json:
+def for_search(duty: Json, rooms: Sequence[Room], overhang: bool, sides: Sequence[bool] = _BOTH) -> Json:
     """Return requirements that keep any spring clear of the walls, and wholly on its seats.
 
     With `overhang` they let in springs that may or may not fit, which must then be held against the rooms.
     """
     required = dict(duty)
-    for outer in (True, False):
+    for outer in sides:
         guide = tightest(rooms, outer) if _guides(rooms, outer) else None
         _tighten(required, _GUIDE_KEYS[outer], outer, guide)
         wall = tightest(rooms, outer, with_corners=not overhang)

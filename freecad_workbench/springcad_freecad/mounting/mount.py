@@ -1,18 +1,28 @@
 """Where a fitted spring and the Links of its pattern stand: now, and at rest."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
+import numpy as np
 from FreeCAD import DocumentObject, Placement, Rotation, Vector
 
+from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad_freecad.mounting.anchors import Anchors, anchors_of
+from springcad_freecad.mounting.curved_seats import Curved
+from springcad_freecad.mounting.hinges import ModelHinge, as_triple, hinge_of
+from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.measuring.scene import scene_of
 from springcad_freecad.mounting.rest import Rest, read_rest
-from springcad_freecad.mounting.seats import Pair, between, carriers_of, part_placement, reference_in, seat_at
+from springcad_freecad.mounting.seats import Pair, Seat, ends_on, facing, reference_in, seat_at, tilt_between
+from springcad_freecad.mounting.swing import Bend, Swing, bend_of
+from springcad_freecad.objects.definition import definition_of
 from springcad_freecad.objects.properties import PATTERN_SEATS
 from springcad_freecad.objects.tree import frame_of, is_link, stand_in_tree
 
+_ACROSS = 1e-3  # the sine by which a hinge must be off the axis of a spring, to tilt its seat
 _DIGITS = 9  # of a mm, so that equal gaps are equal
 
 
@@ -28,12 +38,19 @@ class Span(NamedTuple):
 
 
 class Place(NamedTuple):
-    """`shown` is the spring or the Link that stands here, and None for one that is yet to be made."""
+    """`shown` is the spring or the Link that stands here, and None for one that is yet to be made.
+
+    The frames are those of the rest. `swing` is None if the top seat is parallel there and has no hinge.
+    `swing_now` is the one on which the top seat was seen to move, if that is no joint's.
+    """
 
     shown: DocumentObject
     pair: Pair
     now: Span
     at_rest: Span
+    bend_now: Bend
+    swing: Swing | None
+    swing_now: Swing | None
 
     @property
     def placement(self) -> Placement:
@@ -42,17 +59,13 @@ class Place(NamedTuple):
 
 
 class Mount(NamedTuple):
-    """The spring's own place comes first. `to_rest` is the motion that takes the top seats back to rest."""
+    """The spring's own place comes first. `joint_stroke` is the travel from rest that a joint allows."""
 
     places: list[Place]
+    anchors: Anchors
     shim: float
-    rest: Rest | None
-    top_part: Placement
-    to_rest: Placement
-
-    def carriers(self, end: int) -> set[DocumentObject]:
-        """Return the objects whose placements move the bottom seats (0) or the top ones (1)."""
-        return {obj for place in self.places for obj in carriers_of(*place.pair[end])}
+    curved: tuple[Curved | None, Curved | None]
+    joint_stroke: float | None
 
 
 def mount_of(spring: DocumentObject) -> Mount:
@@ -62,7 +75,7 @@ def mount_of(spring: DocumentObject) -> Mount:
 
 def mount_for_new(pairs: Sequence[Pair]) -> Mount:
     """Return the mount that a spring would have between these seats."""
-    return _mount([(None, pair) for pair in pairs], Vector(), None)
+    return _mount([(None, pair) for pair in pairs], Vector(), None, None)
 
 
 def pattern_links(spring: DocumentObject) -> list[DocumentObject]:
@@ -76,11 +89,6 @@ def own_pair(spring: DocumentObject) -> Pair:
     return reference_in(spring.BottomSeat), reference_in(spring.TopSeat)
 
 
-def relative_placement(pair: Pair) -> Placement:
-    """Return where the top seat's part is now, in the system of the bottom seat's."""
-    return part_placement(*pair[0]).inverse() * part_placement(*pair[1])
-
-
 def _measure(spring: DocumentObject) -> Mount:
     seated = [(stand_in_tree(spring), own_pair(spring))]
     if spring.MapMode != "Deactivated":
@@ -90,24 +98,111 @@ def _measure(spring: DocumentObject) -> Mount:
         if not (bottom and top):
             raise SpringError(Message("workbench.pattern-seat-missing", label=link.Label), "seats")
         seated.append((link, (reference_in(bottom), reference_in(top))))
-    return _mount(seated, spring.SeatOffset, read_rest(spring))
+    shape = None
+    with suppress(SpringError):  # bad keys must not hide the gap from the search
+        shape = definition_of(spring).spring
+    return _mount(seated, spring.SeatOffset, read_rest(spring), shape)
 
 
-def _mount(seated: Sequence[tuple[DocumentObject | None, Pair]], offset: Vector, rest: Rest | None) -> Mount:
-    bottom, top = seated[0][1]
-    top_part = part_placement(*top)
-    seats = {reference: seat_at(*reference) for reference in {one for _, pair in seated for one in pair}}
-    to_rest = Placement()
-    if rest:
+def _mount(
+    seated: Sequence[tuple[DocumentObject | None, Pair]],
+    offset: Vector,
+    rest: Rest | None,
+    spring: Spring | None,
+) -> Mount:
+    pairs = [pair for _, pair in seated]
+    anchors = anchors_of([bottom for bottom, _ in pairs], [top for _, top in pairs], rest)
+    seats = {reference: seat_at(*reference) for reference in {one for pair in pairs for one in pair}}
+    lower, upper = (seats[reference] for reference in pairs[0])
+    resting = upper.moved(anchors.to_rest)
+    lower, faced = facing(lower, resting)
+    hinge = None
+    if not lower.is_ball and not upper.is_ball:
+        hinges = [one for one in anchors.hinges() if one.axis.cross(lower.normal).Length > _ACROSS]
+        hinge = next(iter(hinges), None)
+    seen_hinge = None
+    if hinge is None and tilt_between(upper, resting) and not lower.is_ball:
+        seen_hinge = hinge_of(anchors.to_rest)
+    elif hinge is None:
         # Only motion along the spring is travel. A part that is moved sideways is judged where it is.
-        upper = seats[top]
-        resting = upper.moved(part_placement(*bottom) * rest.placement * top_part.inverse())
-        normal = seats[bottom].normal
-        to_rest.Base = normal * (resting.centre - upper.centre).dot(normal)
+        travel = lower.normal * (resting.centre - upper.centre).dot(lower.normal)
+        anchors = anchors._replace(to_rest=Placement(travel, Rotation()))
     places = []
-    for shown, pair in seated:
-        frame, gap = between(seats[pair[0]], seats[pair[1]].moved(to_rest))
-        at_rest = Span(frame * Placement(offset, Rotation()), round(gap - offset.z, _DIGITS))
-        now = Span(at_rest.frame, round(gap - offset.z - to_rest.Base.dot(at_rest.axis), _DIGITS))
-        places.append(Place(shown, pair, now, at_rest))
-    return Mount(places, offset.z, rest, top_part, to_rest)
+    for shown, (bottom, top) in seated:
+        ends = _touched(facing(seats[bottom], seats[top].moved(anchors.to_rest)), spring)
+        places.append(_place(shown, (bottom, top), ends, offset, anchors.to_rest, hinge, seen_hinge))
+    stroke = _joint_stroke(anchors, places[0], hinge)
+    return Mount(places, anchors, offset.z, (lower.curved, faced.curved), stroke)
+
+
+def _touched(seats: tuple[Seat, Seat], spring: Spring | None) -> tuple[Seat, Seat]:
+    """Return the seats with the centre of a curved one moved to the plane of the spring's end."""
+    lower, upper = seats
+    if lower.curved:
+        lower = lower._replace(centre=lower.centre + lower.normal * lower.curved.contact(spring, 0).inset)
+    if upper.curved:
+        upper = upper._replace(centre=upper.centre - upper.normal * upper.curved.contact(spring, 1).inset)
+    return lower, upper
+
+
+def _place(
+    shown: DocumentObject | None,
+    pair: Pair,
+    seats: tuple[Seat, Seat],
+    offset: Vector,
+    to_rest: Placement,
+    hinge: ModelHinge | None,
+    seen_hinge: ModelHinge | None,
+) -> Place:
+    lower, upper = seats
+    is_lever = bool(hinge or tilt_between(lower, upper))
+    base, top = ends_on(lower, upper, is_lever)
+    upright = Rotation(Vector(0, 0, 1), lower.normal)
+    aside = upright.multVec(Vector(offset.x, offset.y, 0))
+    frame = Placement(base + aside + lower.normal * offset.z, upright)
+    top = top + aside - lower.normal * aside.dot(upper.normal) / lower.normal.dot(upper.normal)
+    if not is_lever and not seen_hinge:
+        gap = (top - frame.Base).dot(lower.normal)
+        now = Span(frame, round(gap - to_rest.Base.dot(lower.normal), _DIGITS))
+        return Place(shown, pair, now, Span(frame, round(gap, _DIGITS)), Bend(), None, None)
+
+    frame.Rotation = _bending_frame(frame, upper.normal, hinge or seen_hinge)
+    resting = upper._replace(centre=top)
+    at_rest = resting.moved(frame.inverse())
+    moved = resting.moved(frame.inverse() * to_rest.inverse())
+    swing = Swing(as_triple(at_rest.centre), as_triple(at_rest.normal), hinge and hinge.seen_from(frame))
+    return Place(
+        shown,
+        pair,
+        now=Span(frame, round(moved.centre.z, _DIGITS)),
+        at_rest=Span(frame, swing.centre[2]),
+        bend_now=bend_of(np.array(as_triple(moved.centre)), np.array(as_triple(moved.normal))),
+        swing=swing if is_lever else None,
+        swing_now=seen_hinge and swing._replace(hinge=seen_hinge.seen_from(frame)),
+    )
+
+
+def _bending_frame(frame: Placement, top_normal: Vector, hinge: ModelHinge | None) -> Rotation:
+    """Return the frame's rotation with X turned into the plane in which the spring bends."""
+    axis = frame.Rotation.multVec(Vector(0, 0, 1))
+    across = top_normal - axis * top_normal.dot(axis)
+    if hinge:
+        across = hinge.axis.cross(axis)
+        if across.dot(frame.Base - hinge.point) < 0:
+            across = -across
+    if across.Length < 1e-9:
+        return frame.Rotation
+    return Rotation(across, Vector(), axis, "ZXY")
+
+
+def _joint_stroke(anchors: Anchors, place: Place, hinge: ModelHinge | None) -> float | None:
+    rest = place.at_rest
+    if hinge and place.swing:
+        top = (anchors.to_rest.inverse() * rest.frame).multVec(Vector(*place.swing.centre))
+        gaps = [rest.frame.inverse().multVec(hinge.turn(limit).multVec(top)).z for limit in hinge.limits]
+        shortest = min(gaps, default=rest.gap)
+    else:
+        travel = scene_of(anchors.doc).listing.joints.closing_travel(anchors.sides, rest.axis)
+        shortest = rest.gap if travel is None else place.now.gap - travel
+    # A limit that lets the seats meet is no stop.
+    return round(rest.gap - shortest, 6) if 0 < shortest < rest.gap - MARGIN else None

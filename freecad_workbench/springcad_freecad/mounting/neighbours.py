@@ -1,54 +1,120 @@
 """The parts and the other springs that a fitted spring is held against."""
 
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from FreeCAD import Document, DocumentObject
+from FreeCAD import DocumentObject, Matrix, Placement, Vector
 
 from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
 from springcad.geometry.sweep import Sweep
-from springcad_freecad.mounting.measuring.forms import Form, boxes_within, moved_boxes
+from springcad_freecad.mounting.anchors import Anchors
+from springcad_freecad.mounting.measuring.forms import Form, boxes_within, moved_boxes, moved_points
+from springcad_freecad.mounting.measuring.obstacles import Obstacle, PartName
 from springcad_freecad.mounting.measuring.parts import Shown, is_other_arrangement
 from springcad_freecad.mounting.measuring.scene import Scene, Solid, placed_shape, scene_of, solid_of
-from springcad_freecad.mounting.mount import Mount, Span, mount_of
+from springcad_freecad.mounting.mount import mount_of
+from springcad_freecad.mounting.surroundings import Surroundings, surroundings_of
 from springcad_freecad.objects.definition import Definition, definition_of, posed
 from springcad_freecad.objects.shapes import make_envelope
-from springcad_freecad.objects.tree import is_fitted
+from springcad_freecad.objects.tree import is_fitted, is_spring, same_place
+
+_SAME_POINT = 1e-4  # mm
+
+
+class Zone(NamedTuple):
+    """A cylinder about the Z axis of a global frame, from the height `low` to `high`."""
+
+    frame: Placement
+    low: float
+    high: float
+    reach: float
 
 
 class Neighbours:
-    """The scene as one spring sees it. `spring` is None for one that is yet to be made."""
+    """The scene as one spring sees it. `own` are what shows it; `spring` is None for one yet to be made.
 
-    def __init__(self, doc: Document, mount: Mount, spring: DocumentObject | None) -> None:
-        self._scene = scene_of(doc)
+    It notes what it meets: `origins` as `Rest` keeps them, and `has_stray_part` if a part has moved with
+    the top seat although nothing joins the two.
+    """
+
+    def __init__(
+        self, anchors: Anchors, spring: DocumentObject | None, own: Iterable[DocumentObject]
+    ) -> None:
+        self._anchors = anchors
+        self._scene = scene_of(anchors.doc)
         self._listing = self._scene.listing
-        self._spring = spring
         self._excluded = set(spring.ExcludedParts) if spring else set()
-        self._own = {place.shown for place in mount.places}
-        bottom, top = mount.carriers(0), mount.carriers(1)
-        self._carriers = bottom | top
-        self._originals = {obj.getLinkedObject() for obj in self._carriers}
-        self._roots = {obj for obj in self._carriers if obj in self._listing.originals_in}
+        self._own = set(own)
+        carriers = anchors.bottom | anchors.top
+        self._originals = {obj.getLinkedObject() for obj in carriers}
+        self._roots = {obj for obj in carriers if obj in self._listing.originals_in}
         self._counts: dict[Shown, bool] = {}
-        self.sides = self._listing.joints.sides(bottom, top)
+        self._is_at_rest = same_place(anchors.to_rest, Placement())
+        self._doubts: dict[tuple[str, PartName], None] = {}
+        self.origins: dict[str, list[float]] = {}
+        self.has_stray_part = False
 
-    def near(self, span: Span, below: float, reach: float) -> list[Solid]:
-        """Return the solids that may reach into a cylinder from `below` the span to its top."""
+    def near(self, zone: Zone) -> list[Solid]:
+        """Return the solids that may reach into a zone as they are now."""
         solids, boxes = self._scene.remember("solids", lambda: _all_solids(self._scene))
-        indices = boxes_within(moved_boxes(boxes, span.frame.inverse()), -below, span.gap, reach)
+        indices = boxes_within(moved_boxes(boxes, zone.frame.inverse()), zone.low, zone.high, zone.reach)
         return [solids[index] for index in indices.tolist() if self.counts(solids[index].shown)]
+
+    def met(self, zone: Zone, core: Zone, at_rest: bool = True) -> list[tuple[Solid, Placement]]:
+        """Return the solids in a zone, each with the frame that the zone has to it where it is now.
+
+        Those that cannot be measured are left out, and noted if they reach into the `core` of the zone.
+        """
+        found = []
+        frames = {
+            False: zone.frame,
+            True: self._anchors.to_rest.inverse() * zone.frame if at_rest else zone.frame,
+        }
+        for goes_back, frame in frames.items():
+            for solid in self.near(zone._replace(frame=frame)):
+                if self._goes_back(solid) == goes_back:
+                    self._note_doubt(solid, core._replace(frame=frame))
+                    found.append((solid, frame))
+        return sorted(
+            ((solid, frame) for solid, frame in found if solid.form), key=lambda one: one[0].shown.name
+        )
+
+    def surroundings(self, zone: Zone, core: Zone, left_out: Collection[DocumentObject] = ()) -> Surroundings:
+        """Return the meshes of the parts in a zone, as they are at rest."""
+        groups: dict[bool, list[Obstacle]] = {False: [], True: []}
+        for solid, frame in self.met(zone, core):
+            if not self.is_excluded(solid.shown) and solid.shown.owner not in left_out:
+                seen = tuple(round(value, 7) for value in (frame.inverse() * solid.placement).Matrix.A)
+                obstacle, is_whole = _obstacle(solid.form, name_of(solid.shown), seen, *zone[1:])
+                groups[self.is_with_top(solid.shown)].append(obstacle)
+                if not is_whole:
+                    self.note_unmeshed(obstacle.part)
+        self.note_origins(zone)
+        return surroundings_of(tuple(groups[False]), tuple(groups[True]), *zone[1:])
+
+    def note_origins(self, zone: Zone) -> None:
+        """Note where the parts in a zone lie, if this is the rest."""
+        for solid in self.near(zone) if self._is_at_rest else ():
+            if not is_spring(solid.shown.feature):
+                self.origins[solid.shown.name] = [round(value, 6) + 0.0 for value in self._origin_of(solid)]
+
+    def note_unmeshed(self, part: PartName) -> None:
+        self._doubts["mounting.unmeasured-face", part] = None
+
+    def doubts(self) -> list[tuple[str, PartName]]:
+        """Return the parts that could not be measured, each with the code of the message that says why."""
+        broken = [one for one in self._listing.broken_links if self.counts(one) and not self.is_excluded(one)]
+        return [*self._doubts, *(("mounting.unmeasured-link", name_of(one)) for one in broken)]
 
     def counts(self, shown: Shown) -> bool:
         """Return whether a part stands in the same space as the seats, as a Link's original may not."""
         if shown not in self._counts:
             self._counts[shown] = shown.chain[0] in self._roots or not self._stands_apart(shown)
         return self._counts[shown]
-
-    def broken_links(self) -> list[Shown]:
-        """Return the Links whose parts are missing, and so may be anywhere."""
-        return [one for one in self._listing.broken_links if self.counts(one) and not self.is_excluded(one)]
 
     def is_excluded(self, shown: Shown) -> bool:
         """Return whether the user has excluded this part. Of two springs, either may exclude the other."""
@@ -61,12 +127,37 @@ class Neighbours:
     def is_with_top(self, shown: Shown) -> bool:
         """Return whether a part keeps its place relative to the top seat."""
         members = self._scene.remember(("members", shown), lambda: self._members(shown))
-        return self.sides.is_with_top(members)
+        return self._anchors.sides.is_with_top(members)
+
+    def _goes_back(self, solid: Solid) -> bool:
+        """Return whether a part has left its rest with the top seat: by its joints, or as it is seen to."""
+        if self.is_with_top(solid.shown):
+            return True
+        if self._is_at_rest or self._anchors.rest is None:
+            return False
+        at_rest = self._anchors.rest.origins.get(solid.shown.name)
+        if not at_rest or not self._origin_of(solid).isEqual(Vector(*at_rest), _SAME_POINT):
+            return False
+        self.has_stray_part = True
+        return True
+
+    def _origin_of(self, solid: Solid) -> Vector:
+        return self._anchors.top_part.inverse().multVec(solid.placement.Base)
+
+    def _note_doubt(self, solid: Solid, core: Zone) -> None:
+        feature = solid.shown.feature
+        steps = feature.Group if feature.isDerivedFrom("PartDesign::Body") else []
+        has_failed = not is_spring(feature) and not all(obj.isValid() for obj in (feature, *steps))
+        if (solid.form and not has_failed) or self.is_excluded(solid.shown):
+            return
+        if any(other is solid for other in self.near(core)):
+            cause = "mounting.unmeasured-failed" if has_failed else "mounting.unmeasured-mesh"
+            self._doubts[cause, name_of(solid.shown)] = None
 
     def _members(self, shown: Shown) -> set[DocumentObject]:
         if is_fitted(shown.feature):
             with suppress(SpringError):
-                return mount_of(shown.feature).carriers(0)
+                return mount_of(shown.feature).anchors.bottom
         return self._listing.members[shown]
 
     def _stands_apart(self, shown: Shown) -> bool:
@@ -78,6 +169,25 @@ class Neighbours:
             if is_container and not self._listing.originals_in[own_root].isdisjoint(shown.chain):
                 return True
         return False
+
+
+def name_of(shown: Shown) -> PartName:
+    return PartName(shown.owner.Name, shown.owner.Label)
+
+
+@lru_cache(maxsize=1000)
+def _obstacle(
+    form: Form, part: PartName, seen: tuple[float, ...], low: float, high: float, reach: float
+) -> tuple[Obstacle, bool]:
+    """Return a part in a zone, and whether all its faces there have a mesh. `seen` is its matrix there."""
+    placement = Placement(Matrix(*seen))
+    faces = boxes_within(moved_boxes(form.face_boxes, placement), low, high, reach).tolist()
+    meshes = [form.triangles(index) for index in faces]
+    is_whole = all(len(mesh) or form.is_sliver(index) for index, mesh in zip(faces, meshes, strict=True))
+    triangles = moved_points(np.concatenate([np.zeros((0, 3, 3)), *meshes]), placement)
+    probe = np.array([0.3183 * reach, 0.1729 * reach, low + 0.4142 * (high - low)])  # on no likely face
+    holds_probe = form.holds(placement.inverse().multVec(Vector(*probe)))
+    return Obstacle(part, triangles, probe, holds_probe), is_whole
 
 
 def _excluded_by(shown: Shown) -> list[DocumentObject]:

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,16 +10,10 @@ from springcad.core.arrays import Array, Indices, Mask
 from springcad.geometry.sweep import Sweep
 from springcad_freecad.mounting.measuring.bearing import Bearing, overlap
 from springcad_freecad.mounting.measuring.cells import MARGIN, Cells, Ring, free_rings
+from springcad_freecad.mounting.measuring.obstacles import PartName
 
 _DIGITS = 5  # of a mm, so that a bore of 22 is not one of 21.9999999
 _SAME_WALL = 0.05  # a round face whose diameter is within this share of the tightest one guides too
-
-
-class PartName(NamedTuple):
-    """An object of the spring's document."""
-
-    name: str
-    label: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +33,7 @@ class Room:
     is_with_top: Mask
     bearings: tuple[Bearing, Bearing]
     unmeasured: tuple[PartName, ...]
+    is_bent: bool = False  # then it holds only the walls at both ends, each about its own axis
 
     @cached_property
     def air(self) -> Ring | None:

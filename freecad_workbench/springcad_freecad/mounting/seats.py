@@ -1,4 +1,4 @@
-"""Measuring a seat, and the place that two parallel seats give a spring."""
+"""Measuring a seat, and the place that two seats give a spring."""
 
 import math
 import re
@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import FreeCAD
 import Part
-from FreeCAD import DocumentObject, Placement, Rotation, Vector
+from FreeCAD import DocumentObject, Placement, Vector
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad_freecad.mounting.curved_seats import Curved
 from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.measuring.shape_cache import ShapeCache
 from springcad_freecad.objects.tree import body_of, frame_of
@@ -20,23 +21,32 @@ Reference = tuple[DocumentObject, str]
 Pair = tuple[Reference, Reference]  # the bottom and the top seat
 
 _PLACEMENT = 3  # what getSubObject returns
-_PARALLEL = math.radians(0.01)
+_PARALLEL, _MOST_TILT = 0.01, 45  # degrees
 _UP = Vector(0, 0, 1)
 
 
 class Seat(NamedTuple):
-    """A flat face, a circle or a datum plane. A circle, or else the smaller face, centres the spring."""
+    """A flat face, a circle, a datum plane, or a `curved` face. A ball has no normal of its own."""
 
     centre: Vector
     normal: Vector
     area: float
     is_face: bool
+    is_round: bool = False
+    curved: Curved | None = None
+
+    @property
+    def is_ball(self) -> bool:
+        return bool(self.curved and self.curved.ball)
+
+    @property
+    def rank(self) -> tuple[bool, bool, float]:
+        """The seat with the lesser one centres the spring: a curved one, a circle, the smaller face."""
+        return not self.curved, self.is_face, self.area * self.is_face
 
     def moved(self, motion: Placement) -> "Seat":
         """Return this seat after a motion."""
-        return Seat(
-            motion.multVec(self.centre), motion.Rotation.multVec(self.normal), self.area, self.is_face
-        )
+        return self._replace(centre=motion.multVec(self.centre), normal=motion.Rotation.multVec(self.normal))
 
 
 def seat_at(holder: DocumentObject, path: str) -> Seat:
@@ -45,7 +55,7 @@ def seat_at(holder: DocumentObject, path: str) -> Seat:
     if is_plane(owner):
         flat = Seat(Vector(), _UP, math.inf, is_face=True)
         return flat.moved(frame_of(holder) * _plane_placement(holder, path, owner))
-    shape = _element(holder, path)
+    shape = element_at(holder, path)
     if shape.isNull():
         raise SpringError(Message("workbench.seat-lost", label=holder.Label), "seats")
     seat = _seats_of_shapes.get(shape)
@@ -55,44 +65,74 @@ def seat_at(holder: DocumentObject, path: str) -> Seat:
     return seat.moved(frame_of(holder) * shape.Placement)
 
 
-def between(lower: Seat, upper: Seat) -> tuple[Placement, float]:
-    """Return the placement of a spring on the lower seat, and the distance to the upper one."""
-    gap = _distance(lower, upper)
-    if abs(gap) < 1e-6:
+def facing(lower: Seat, upper: Seat) -> tuple[Seat, Seat]:
+    """Return both seats with their normals from the lower one towards the upper one."""
+    line = upper.centre - lower.centre
+    if line.Length < 1e-6:
         raise SpringError(Message("workbench.seats-in-one-plane"), "seats")
-    upper_is_smaller = upper.area < lower.area * (1 - 1e-9)
-    base = lower.centre
-    if lower.is_face and (upper_is_smaller or not upper.is_face):
-        base = upper.centre - lower.normal * gap
-    return Placement(base, Rotation(_UP, lower.normal * gap)), abs(gap)
+    guide = next((seat.normal for seat in (lower, upper) if not seat.is_ball), line / line.Length)
+    if guide.dot(line) < 0:
+        guide = -guide
+    tilt = tilt_between(lower, upper)
+    if tilt > _MOST_TILT:
+        raise SpringError(Message("workbench.seats-not-parallel", tilt=tilt, most=_MOST_TILT), "seats")
+    return _turned_to(lower, guide, towards_spring=1), _turned_to(upper, guide, towards_spring=-1)
+
+
+def tilt_between(lower: Seat, upper: Seat) -> float:
+    """Return the angle between two seats in degrees. It is 0 for those that count as parallel."""
+    if lower.is_ball or upper.is_ball:
+        return 0.0
+    tilt = math.degrees(math.asin(min(lower.normal.cross(upper.normal).Length, 1.0)))
+    return tilt if tilt > _PARALLEL else 0.0
+
+
+def ends_on(lower: Seat, upper: Seat, is_lever: bool) -> tuple[Vector, Vector]:
+    """Return the centres of a spring's two ends, on seats that face each other."""
+    line = upper.centre - lower.centre
+    gap = line.dot(lower.normal)
+    if gap < 1e-6:
+        raise SpringError(Message("workbench.seats-in-one-plane"), "seats")
+    if is_lever and lower.is_round and upper.is_round and line.cross(lower.normal).Length < gap / 2:
+        return lower.centre, upper.centre
+    if upper._replace(area=upper.area * (1 + 1e-9)).rank < lower.rank:
+        return upper.centre - lower.normal * gap, upper.centre
+    return lower.centre, lower.centre + lower.normal * line.dot(upper.normal) / lower.normal.dot(upper.normal)
 
 
 def pair_up(picked: Sequence[Reference]) -> list[Pair]:
     """Return the seats of each spring. The first pick is a bottom seat.
 
-    The picks lie in two planes. A seat that is alone in its plane serves all the springs.
+    More than two picks lie in two planes. A seat that is alone in its plane serves all the springs.
     """
     if len(picked) < 2:
         raise SpringError(Message("workbench.pick-two-seats"), "seats")
     seats = {reference: seat_at(*reference) for reference in picked}
-    first = seats[picked[0]]
-    heights = {reference: _distance(first, seat) for reference, seat in seats.items()}
-    bottoms = [reference for reference in seats if abs(heights[reference]) <= MARGIN]
+    if len(picked) == 2:
+        return [(picked[0], picked[1])]
+    bottoms = [reference for reference, seat in seats.items() if in_one_plane(seats[picked[0]], seat)]
     tops = [reference for reference in seats if reference not in bottoms]
     if not tops:
         raise SpringError(Message("workbench.seats-in-one-plane"), "seats")
-    if any(abs(heights[top] - heights[tops[0]]) > MARGIN for top in tops):
+    if not all(in_one_plane(seats[tops[0]], seats[top]) for top in tops):
         raise SpringError(Message("workbench.seats-in-many-planes"), "seats")
     if len(bottoms) == 1 or len(tops) == 1:
         return [(bottom, top) for bottom in bottoms for top in tops]
 
-    def facing(bottom: Reference) -> Reference:
+    def opposite(bottom: Reference) -> Reference:
         return min(tops, key=lambda top: seats[top].centre.distanceToPoint(seats[bottom].centre))
 
-    pairs = [(bottom, facing(bottom)) for bottom in bottoms]
+    pairs = [(bottom, opposite(bottom)) for bottom in bottoms]
     if len(bottoms) != len(tops) or len({top for _, top in pairs}) != len(tops):
         raise SpringError(Message("workbench.seats-unpaired", bottoms=len(bottoms), tops=len(tops)), "seats")
     return pairs
+
+
+def in_one_plane(one: Seat, other: Seat) -> bool:
+    """Return whether two seats lie in one plane. Balls of one size are taken to."""
+    if one.is_ball or other.is_ball:
+        return one.is_ball and other.is_ball and math.isclose(one.area, other.area)
+    return not tilt_between(one, other) and abs((other.centre - one.centre).dot(one.normal)) <= MARGIN
 
 
 def reference_in(link: tuple[DocumentObject, list[str]] | None) -> Reference:
@@ -131,12 +171,17 @@ def _objects_on(holder: DocumentObject, path: str) -> list[DocumentObject]:
     return list(holder.getSubObjectList(path)) or [holder]
 
 
-def _distance(lower: Seat, upper: Seat) -> float:
-    """Return how far the upper seat lies along the lower one's normal. They must be parallel."""
-    tilt = math.asin(min(lower.normal.cross(upper.normal).Length, 1.0))
-    if tilt > _PARALLEL:
-        raise SpringError(Message("workbench.seats-not-parallel", tilt=math.degrees(tilt)), "seats")
-    return (upper.centre - lower.centre).dot(lower.normal)
+def _turned_to(seat: Seat, guide: Vector, towards_spring: int) -> Seat:
+    """A cone's own normal points to its wide end, and a cup's to its centre."""
+    if seat.is_ball:
+        return seat._replace(normal=guide)
+    along = 1 if seat.normal.dot(guide) > 0 else -1
+    curved = seat.curved
+    if curved and along != towards_spring:
+        if curved.cup:
+            raise SpringError(Message("workbench.cup-faces-away"), "seats")
+        curved = curved._replace(slope=-curved.slope)
+    return seat._replace(normal=seat.normal * along, curved=curved)
 
 
 def _plane_placement(holder: DocumentObject, path: str, plane: DocumentObject) -> Placement:
@@ -149,7 +194,7 @@ def _plane_placement(holder: DocumentObject, path: str, plane: DocumentObject) -
     return FreeCAD.GeoFeature.getGlobalPlacementOf(plane, holder, path)
 
 
-def _element(holder: DocumentObject, path: str) -> Part.Shape:
+def element_at(holder: DocumentObject, path: str) -> Part.Shape:
     """Return the face or the edge, or a null shape if it is gone."""
     if re.search(r"(^|\.)\?", path):  # how FreeCAD 1.0 marks one that it has lost
         return Part.Shape()
@@ -162,26 +207,53 @@ def _element(holder: DocumentObject, path: str) -> Part.Shape:
 def _seat_of(shape: Part.Shape) -> Seat | None:
     faces = shape.Faces
     if len(faces) == 1:
-        plane = faces[0].findPlane()
-        return plane and Seat(_centre(faces[0]), plane.Axis, faces[0].Area, is_face=True)
+        return _flat_seat(faces[0]) or _curved_seat(faces[0])
     if faces or len(shape.Edges) != 1:
         return None
     circle = _circle(shape.Edges)
-    return circle and Seat(circle.Location, circle.Axis, math.pi * circle.Radius**2, is_face=False)
+    return circle and Seat(circle.Location, circle.Axis, math.pi * circle.Radius**2, False, is_round=True)
 
 
-def _centre(face: Part.Face) -> Vector:
-    """Return the centre of a round face, else of its one round hole or boss, else of its outline."""
+def _flat_seat(face: Part.Face) -> Seat | None:
+    """Its centre is that of a round outline, else of its one round hole or boss, else of its outline."""
+    plane = face.findPlane()
+    if not plane:
+        return None
     outline = face.OuterWire
     holes = [wire for wire in face.Wires if not wire.isSame(outline)]
     circle = _circle(outline.Edges)
     if circle is None and len(holes) == 1:
         circle = _circle(holes[0].Edges)
     if circle:
-        return circle.Location
-    if holes:
-        return Part.Face(outline).CenterOfMass
-    return face.CenterOfMass
+        return Seat(circle.Location, plane.Axis, face.Area, is_face=True, is_round=True)
+    centre = Part.Face(outline).CenterOfMass if holes else face.CenterOfMass
+    return Seat(centre, plane.Axis, face.Area, is_face=True)
+
+
+def _curved_seat(face: Part.Face) -> Seat | None:
+    surface = face.Surface
+    first_u, last_u, first_v, last_v = face.ParameterRange
+    middle = ((first_u + last_u) / 2, (first_v + last_v) / 2)
+    if isinstance(surface, Part.Cone):
+        centre, axis = surface.Apex, surface.Axis
+        if (face.valueAt(*middle) - centre).dot(axis) < 0:
+            axis = -axis
+        radii = sorted(face.valueAt(first_u, v).distanceToLine(centre, axis) for v in (first_v, last_v))
+        curved = Curved((radii[0], radii[1]), slope=1 / math.tan(abs(surface.SemiAngle)))
+    elif not isinstance(surface, Part.Sphere):
+        return None
+    elif face.normalAt(*middle).dot(face.valueAt(*middle) - surface.Center) > 0:
+        centre, axis = surface.Center, _UP
+        curved = Curved((0.0, surface.Radius), ball=surface.Radius)
+    else:
+        rims = filter(None, (_circle([edge]) for edge in face.Edges if edge.isClosed()))
+        axis = next((rim.Axis for rim in rims), (surface.Center - face.CenterOfMass).normalize())
+        if axis.dot(surface.Center - face.CenterOfMass) < 0:
+            axis = -axis
+        centre = surface.Center - axis * surface.Radius
+        widest = max(vertex.Point.distanceToLine(centre, axis) for vertex in face.Vertexes)
+        curved = Curved((0.0, widest), cup=surface.Radius)
+    return Seat(centre, axis, math.pi * curved.ring[1] ** 2, True, is_round=True, curved=curved)
 
 
 def _circle(edges: list[Part.Edge]) -> Part.Circle | None:

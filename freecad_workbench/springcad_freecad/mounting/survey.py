@@ -1,24 +1,33 @@
 """Measuring the room in one place of a spring. What keeps its place by the axis is not measured again."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
-from FreeCAD import Placement, Vector
+from FreeCAD import DocumentObject, Placement, Rotation, Vector
 
-from springcad_freecad.mounting.measuring.bearing import RAYS, Bearing, together
+from springcad.compression.spring import Spring
+from springcad_freecad.mounting.curved_seats import Contact
+from springcad_freecad.mounting.measuring.bearing import RAYS, Bearing, all_round, together
 from springcad_freecad.mounting.measuring.cells import MARGIN, Cells, joined
-from springcad_freecad.mounting.measuring.forms import Profile, profile_of
+from springcad_freecad.mounting.measuring.forms import MeasuredFace, Profile, profile_of
+from springcad_freecad.mounting.measuring.obstacles import PartName
 from springcad_freecad.mounting.measuring.scene import Solid
 from springcad_freecad.mounting.mount import Mount, Place, Span
-from springcad_freecad.mounting.neighbours import Neighbours
-from springcad_freecad.mounting.room import PartName, Room
-from springcad_freecad.objects.tree import is_spring, same_place
+from springcad_freecad.mounting.neighbours import Neighbours, Zone, name_of
+from springcad_freecad.mounting.room import Room
+from springcad_freecad.mounting.surroundings import Surroundings
+from springcad_freecad.mounting.swing import Swing
 
 _X, _Z = Vector(1, 0, 0), Vector(0, 0, 1)
-_SAME_POINT = 1e-4  # mm
+_END_SHARE = 0.2  # of a bent spring's length, over which each end is taken as straight
+_ALL_BUT_STRAIGHT = 0.1  # mm by which the top seat's normal may stray over the gap
+
+_Contacts = tuple[Contact | None, Contact | None]
 
 
 class _Sighting(NamedTuple):
@@ -33,89 +42,117 @@ class _Sighting(NamedTuple):
 
 
 class Survey:
-    """The rooms of one spring. `outside` is its greatest radius, and `radius` that of its bottom coil."""
+    """The rooms of one spring, which is None if it is yet to be made. It does not meet its `partners`."""
 
-    def __init__(self, mount: Mount, neighbours: Neighbours, radius: float, outside: float) -> None:
-        self._mount, self._neighbours = mount, neighbours
-        self._radius, self._outside = radius, outside
-        self._is_at_rest = same_place(mount.to_rest, Placement())
-        self._to_top_part = mount.top_part.inverse()
-        self._has_stray_part = False
-        self.origins: dict[str, list[float]] = {}  # as `Rest` keeps them
-        self.meshes: dict[PartName, None] = {}
-        self.failed: dict[PartName, None] = {}
+    def __init__(
+        self,
+        mount: Mount,
+        neighbours: Neighbours,
+        spring: Spring | None,
+        partners: Collection[DocumentObject] = (),
+    ) -> None:
+        self._mount = mount
+        self._neighbours = neighbours
+        self._partners = partners
+        self._radius = spring.diameters[0] / 2 if spring else 0.0
+        self._outside = (max(spring.diameters) + spring.wire.width) / 2 if spring else 0.0
+        bottom, top = (seat and seat.contact(spring, end) for end, seat in enumerate(mount.curved))
+        self._contacts = (bottom, top)
 
     def at_rest(self, place: Place) -> Room:
         """Return the room with the top seat, and all that moves with it, taken back to rest."""
-        room = self._room(place, place.at_rest, self._mount.to_rest)
-        if self._is_at_rest:
-            self._note_origins(place.at_rest, room.reach)
+        span = place.at_rest
+        if place.swing:
+            return self._at_ends(place, place.swing)
+        room = self._room(place, span, self._mount.shim, self._contacts)
+        self._neighbours.note_origins(Zone(span.frame, -span.gap, 2 * span.gap, room.reach))
         return room
 
     def now(self, place: Place) -> Room | None:
         """Return the room as it is now. It is None where that is only a stage of the stroke."""
-        if not self._has_stray_part or place.now.gap <= 0:
+        if not self._neighbours.has_stray_part or place.now.gap <= 0 or place.swing or place.swing_now:
             return None
-        return self._room(place, place.now, Placement())
+        return self._room(place, place.now, self._mount.shim, self._contacts, at_rest=False)
 
-    def _room(self, place: Place, span: Span, motion: Placement) -> Room:
+    def surroundings(self, place: Place) -> Surroundings:
+        """Return the parts about a spring that bends. The zone leaves room for the lever's swing."""
+        frame, gap = place.at_rest
+        reach = _round_up(max(1.5 * self._outside, gap / 2) + gap / 2)
+        zone = Zone(frame, -reach, _round_up(2 * gap), reach)
+        core = Zone(frame, -MARGIN, gap, self._outside)
+        return self._neighbours.surroundings(zone, core, [place.shown, *self._partners])
+
+    def _at_ends(self, place: Place, swing: Swing) -> Room:
+        """Return the walls and the seats at both ends. A spring that is all but straight keeps its guide."""
+        frame, gap = place.at_rest
+        depth = gap * _END_SHARE
+        bottom_depth = depth
+        if swing.hinge is None and gap * math.hypot(*swing.normal[:2]) < _ALL_BUT_STRAIGHT:
+            bottom_depth = gap - depth
+        flipped = Rotation(_Z, Vector(*swing.normal)) * Rotation(_X, 180)
+        top_frame = frame * Placement(Vector(*swing.centre), flipped)
+        bottom = self._room(place, Span(frame, bottom_depth), self._mount.shim, (self._contacts[0], None))
+        top = self._room(place, Span(top_frame, depth), 0.0, (self._contacts[1], None))
+        return _of_both_ends(bottom, top, gap)
+
+    def _room(self, place: Place, span: Span, shim: float, contacts: _Contacts, at_rest: bool = True) -> Room:
         """The reach grows until it meets a wall, so that what lies behind a wall is never measured."""
         farthest = 2 * max(span.gap, self._outside)
-        reach = 2.0 ** math.ceil(math.log2(max(1.1 * self._outside, span.gap / 4, 0.1)))
+        if place.swing:  # further out, a tilted seat would look like a wall
+            farthest = max(place.at_rest.gap / 2, self._outside)
+        reach = _round_up(max(1.1 * self._outside, span.gap / 4, 0.1))
         while True:
-            sightings = tuple(self._sightings(place, span, motion, reach))
-            room = _room_among(sightings, span.gap, self._mount.shim, reach, self._radius)
+            zone = Zone(span.frame, -max(shim, 0) - MARGIN, span.gap + MARGIN, reach)
+            sightings = tuple(self._sightings(place, zone, at_rest))
+            room = _room_among(sightings, span.gap, shim, reach, self._radius, contacts)
             if reach >= farthest or room.diameter(outer=True):
-                return room
+                break
             reach *= 2
+        for part in room.unmeasured:
+            self._neighbours.note_unmeshed(part)
+        return room
 
-    def _sightings(self, place: Place, span: Span, motion: Placement, reach: float) -> Iterator[_Sighting]:
-        below = max(self._mount.shim, 0) + MARGIN
-        frames = {False: span.frame, True: motion.inverse() * span.frame}
-        found = []
-        for is_moved, frame in frames.items():
-            for solid in self._neighbours.near(Span(frame, span.gap + MARGIN), below, reach):
-                if solid.shown.owner != place.shown and self._goes_back(solid) == is_moved:
-                    found.append((solid, frame))
-        for solid, frame in sorted(found, key=lambda pair: pair[0].shown.name):
-            owner = solid.shown.owner
-            part = PartName(owner.Name, owner.Label)
-            is_excluded = self._neighbours.is_excluded(solid.shown)
-            if not is_excluded:
-                self._note_doubts(solid, part, Span(frame, span.gap))
-            if solid.form:
-                seen = _profile_about(solid, frame)
-                yield _Sighting(part, *seen, self._neighbours.is_with_top(solid.shown), is_excluded)
+    def _sightings(self, place: Place, zone: Zone, at_rest: bool) -> Iterator[_Sighting]:
+        for solid, frame in self._neighbours.met(zone, zone._replace(reach=self._outside), at_rest):
+            shown = solid.shown
+            if shown.owner != place.shown and shown.owner not in self._partners:
+                is_with_top = self._neighbours.is_with_top(shown)
+                is_excluded = self._neighbours.is_excluded(shown)
+                yield _Sighting(name_of(shown), *_profile_about(solid, frame), is_with_top, is_excluded)
 
-    def _goes_back(self, solid: Solid) -> bool:
-        """Return whether a part has left its rest with the top seat: by its joints, or as it is seen to."""
-        if self._neighbours.is_with_top(solid.shown):
-            return True
-        if self._is_at_rest or self._mount.rest is None:
-            return False
-        at_rest = self._mount.rest.origins.get(solid.shown.name)
-        if not at_rest or not self._origin_of(solid).isEqual(Vector(*at_rest), _SAME_POINT):
-            return False
-        self._has_stray_part = True
-        return True
 
-    def _note_origins(self, span: Span, reach: float) -> None:
-        """Note where the parts lie that could come between the seats with the top one."""
-        for solid in self._neighbours.near(span._replace(gap=2 * span.gap), span.gap, reach):
-            if not is_spring(solid.shown.feature):
-                self.origins[solid.shown.name] = [round(value, 6) + 0.0 for value in self._origin_of(solid)]
+def _round_up(length: float) -> float:
+    """Return a power of two, so that a small change finds what was measured before."""
+    return 2.0 ** math.ceil(math.log2(length))
 
-    def _origin_of(self, solid: Solid) -> Vector:
-        return self._to_top_part.multVec(solid.placement.Base)
 
-    def _note_doubts(self, solid: Solid, part: PartName, span: Span) -> None:
-        feature = solid.shown.feature
-        steps = feature.Group if feature.isDerivedFrom("PartDesign::Body") else []
-        has_failed = not is_spring(feature) and not all(obj.isValid() for obj in (feature, *steps))
-        if solid.form and not has_failed:
-            return
-        if any(other is solid for other in self._neighbours.near(span, MARGIN, self._outside)):
-            (self.failed if has_failed else self.meshes)[part] = None
+@lru_cache(maxsize=256)
+def _of_both_ends(bottom: Room, top: Room, gap: float) -> Room:
+    """Return one room from those at two ends, each measured from its own seat."""
+    cells = top.cells
+    mirrored = cells._replace(
+        low=-cells.high, high=-cells.low, face_low=-cells.face_high, face_high=-cells.face_low
+    )
+    return replace(
+        bottom,
+        gap=gap,
+        reach=min(bottom.reach, top.reach),
+        cells=joined([bottom.cells, mirrored.raised(gap)]),
+        owners=np.append(bottom.owners, top.owners + len(bottom.parts)),
+        parts=bottom.parts + top.parts,
+        is_with_top=np.append(bottom.is_with_top, top.is_with_top),
+        bearings=(bottom.bearings[0], top.bearings[0]),
+        is_bent=True,
+    )
+
+
+def _is_touched(face: MeasuredFace, radius: float, height: float) -> bool:
+    """Return whether a face that is no level one passes through this circle."""
+    cells = face.cells
+    if cells is None or face.bearing:
+        return False
+    is_beside = (cells.low - MARGIN <= height) & (height <= cells.high + MARGIN)
+    return bool((is_beside & (cells.near - MARGIN <= radius) & (radius <= cells.far + MARGIN)).any())
 
 
 def _profile_about(solid: Solid, frame: Placement) -> tuple[Profile, float, int]:
@@ -136,7 +173,12 @@ def _profile_about(solid: Solid, frame: Placement) -> tuple[Profile, float, int]
 
 @lru_cache(maxsize=1000)
 def _room_among(
-    sightings: tuple[_Sighting, ...], gap: float, shim: float, reach: float, radius: float
+    sightings: tuple[_Sighting, ...],
+    gap: float,
+    shim: float,
+    reach: float,
+    radius: float,
+    contacts: _Contacts,
 ) -> Room:
     groups: list[Cells] = []
     bottom: list[Bearing] = []
@@ -144,6 +186,14 @@ def _room_among(
     unmeasured = []
     for part, profile, base, turn, _, is_excluded in sightings:
         faces = profile.faces_within(base - max(shim, 0) - MARGIN, base + gap + MARGIN, reach)
+        for contact, end, inwards, found in ((contacts[0], 0, 1, bottom), (contacts[1], gap, -1, top)):
+            if contact is None:
+                continue
+            # The face that an end coil lies in is its seat, and no wall.
+            height = base + end + inwards * contact.height
+            is_seat = [_is_touched(face, contact.radius, height) for face in faces]
+            found += [all_round(face.cells) for face in compress(faces, is_seat)]
+            faces = [face for face, touched in zip(faces, is_seat, strict=True) if not touched]
         for face in faces:
             if face.cells is None or face.bearing is None:
                 continue

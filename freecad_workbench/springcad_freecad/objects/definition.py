@@ -38,10 +38,10 @@ def definition_of(obj: DocumentObject) -> Definition:
 
 
 @lru_cache(maxsize=64)
-def posed(spring: Spring, length: float) -> tuple[Sweep, Notes]:
+def posed(spring: Spring, length: float, **bend: float) -> tuple[Sweep, Notes]:
     """Return a spring's surface at a length, and the warnings about it."""
     with collecting_notes() as notes:
-        return pose(spring, length=length), notes
+        return pose(spring, length=length, **bend), notes
 
 
 @lru_cache(maxsize=16)

@@ -1,20 +1,22 @@
 """All that follows from a spring's properties and the model, short of its shape. It changes nothing."""
 
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from FreeCAD import DocumentObject, Placement
 
 from springcad.checks.findings import Finding, Level, Verdict, verdict_on
 from springcad.compression.mechanics.figures import Figures
 from springcad.compression.rules.report import Report
+from springcad.compression.sets.report import SetReport
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
 from springcad_freecad.mounting import duty
-from springcad_freecad.mounting.candidates import checked, findings_in_places, gravest_first, hold_against
+from springcad_freecad.mounting.clashes import findings_in
 from springcad_freecad.mounting.installation import Installation, installation_of, measure_installation
+from springcad_freecad.mounting.judging import checked, gravest_first, judge, of_all_places
 from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.mount import mount_of
 from springcad_freecad.notes import Notes
@@ -40,6 +42,7 @@ class Evaluation:
     placement: Placement | None
     findings: list[Finding]
     parts_in_the_way: list[DocumentObject]
+    set_report: SetReport | None = None  # of the nest that it is part of
 
     @property
     def stress(self) -> float:
@@ -87,26 +90,41 @@ def _between_faces(obj: DocumentObject) -> Evaluation:
     installation = measure_installation(obj)
     own = mount_of(obj).places[0]
     length = definition.reachable(own.now.gap)
-    sweep, posing_notes = posed(definition.spring, length)
-    report = hold_against(installation, definition.spring)
-    findings = [
-        *_gap_findings(definition, report, own.now.gap, own.at_rest.gap),
-        *_as_findings(definition.notes + posing_notes),
-        *installation.findings_now,
-    ]
-    known = {
-        (finding.code, finding.figures.get("part"))
-        for finding in report.findings
-        if finding.level is not Level.INFO
-    }
-    for finding in findings_in_places(installation.rooms_now, sweep):
-        if (finding.code, finding.figures.get("part")) not in known:
-            findings.append(finding)
+    report, nest = judge(installation, definition.spring)
+    findings = [*_gap_findings(definition, report, own.now.gap, own.at_rest.gap), *installation.findings_now]
+    # Past solid there is no room to bend in, and the finding on the gap says so.
+    bend = own.bend_now.as_keys() if length <= own.now.gap + _TOUCHING else {}
+    sweep, posing_notes = posed(definition.spring, length, **bend)
+    findings += _as_findings(definition.notes + posing_notes)
+    findings += _not_in(report, _found_now(installation, definition, length))
     findings = gravest_first([*findings, *report.findings])
-    names = dict.fromkeys(finding.figures["part"] for finding in findings if "part" in finding.figures)
-    parts = [obj.Document.getObject(name) for name in names]
     load = definition.figures.load_at(length)
-    return Evaluation(report, installation, load, sweep, own.placement, findings, parts)
+    return Evaluation(
+        report, installation, load, sweep, own.placement, findings, parts_named(obj, findings), nest
+    )
+
+
+def _found_now(installation: Installation, definition: Definition, length: float) -> Sequence[Finding]:
+    """Return the findings of a model that has moved in a way which its joints did not foretell."""
+    if installation.swing_now:
+        return judge(replace(installation, swing=installation.swing_now), definition.spring)[0].findings
+    if not any(installation.rooms_now):
+        return []
+    sweep, _ = posed(definition.spring, length)
+    return of_all_places([findings_in(room, sweep) if room else [] for room in installation.rooms_now])
+
+
+def _not_in(report: Report, findings: Sequence[Finding]) -> list[Finding]:
+    """Return the errors and warnings among these findings that a report does not have."""
+    known = {(finding.code, finding.level, finding.figures.get("part")) for finding in report.findings}
+    grave = [finding for finding in findings if finding.level is not Level.INFO]
+    return [one for one in grave if (one.code, one.level, one.figures.get("part")) not in known]
+
+
+def parts_named(obj: DocumentObject, findings: Sequence[Finding]) -> list[DocumentObject]:
+    """Return the parts that these findings are about."""
+    names = dict.fromkeys(finding.figures["part"] for finding in findings if "part" in finding.figures)
+    return [obj.Document.getObject(name) for name in names]
 
 
 def _target_length(obj: DocumentObject, figures: Figures) -> float:

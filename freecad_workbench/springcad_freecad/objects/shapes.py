@@ -8,6 +8,7 @@ from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.polyline import corners
 from springcad.geometry.brep import to_brep
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad.geometry.elements import Face
 from springcad.geometry.runs import straight_runs
 from springcad.geometry.sweep import Sweep
@@ -46,11 +47,11 @@ def checked_solid(sweep: Sweep, boundary: list[Face]) -> Part.Solid:
 def make_solid_for_drawings(sweep: Sweep) -> Part.Solid:
     """Straight runs of wire, whose outlines TechDraw draws without faults."""
     shape = _bounded_by(straight_runs(sweep))
-    bottom, top = (0.0 if end.ground else sweep.wire.size for end in sweep.ends)
-    if not (bottom and top):
-        reach = 2 * (sweep.radius.poles.max() + sweep.wire.size)
-        corner = Vector(-reach, -reach, -bottom)
-        shape = shape.common(Part.makeBox(2 * reach, 2 * reach, bottom + sweep.length + top, corner))
+    reach = 4 * shape.BoundBox.DiagonalLength
+    for tip in sweep.tips:
+        if tip.ground:
+            normal = Vector(*tip.normal)
+            shape = shape.common(Part.makeCylinder(reach, reach, normal * tip.level, normal * tip.inwards))
     wire = sweep.wire
     expected = sweep.volume * (1 if wire.is_round else wire.width * wire.thickness / wire.area)
     if len(shape.Solids) != 1 or abs(shape.Volume / expected - 1) > _RUNS_VOLUME_TOLERANCE:
@@ -65,7 +66,9 @@ def _bounded_by(faces: list[Face]) -> Part.Shape:
 
 
 def make_envelope(sweep: Sweep) -> Part.Shape:
-    """The tube that the spring takes up, from seat to seat."""
+    """Return the tube that a compression spring takes up. Any other spring is its centreline."""
+    if not isinstance(sweep, CoilSweep):
+        return make_centreline(sweep)
     turn = np.linspace(0, sweep.turns, round(_POINTS_A_TURN * sweep.turns) + 2)
     radius, height = sweep.radius(turn), sweep.height(turn)
     slack = 0.02 * sweep.wire.size
@@ -86,11 +89,12 @@ def make_envelope(sweep: Sweep) -> Part.Shape:
 
 
 def make_centreline(sweep: Sweep) -> Part.Wire:
-    """An edge for each turn, since FreeCAD draws a longer one coarsely."""
+    """Return the centreline with an edge for each turn, since FreeCAD draws a longer one coarsely."""
+    points = sweep.centreline(_POINTS_A_TURN)
     edges = []
-    breaks = np.linspace(0, sweep.turns, max(round(sweep.turns), 1) + 1)
-    for turn in np.linspace(breaks[:-1], breaks[1:], _POINTS_A_TURN + 1).T:
+    for first in range(0, len(points) - 1, _POINTS_A_TURN):
+        run = [Vector(*point) for point in points[first : first + _POINTS_A_TURN + 1]]
         curve = Part.BSplineCurve()
-        curve.interpolate([Vector(*point) for point in sweep.frames(turn)[0][:, 0]])
+        curve.interpolate(run)
         edges.append(curve.toShape())
     return Part.Wire(edges)

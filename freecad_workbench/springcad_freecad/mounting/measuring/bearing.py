@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from springcad.core.arrays import Array, Indices, Mask
-from springcad_freecad.mounting.measuring.cells import MARGIN, Ring
+from springcad_freecad.mounting.measuring.cells import MARGIN, Cells, Ring
 
 RAYS = 180
 # With more than a third of its circle bare in one stretch, an end coil rocks or tips.
@@ -85,6 +85,13 @@ def bearing_of(start: Array, end: Array, arc_radius: Array) -> Bearing:
     radius = np.append(radius, np.zeros(len(starts_inside)))
     order = np.lexsort((radius, ray))
     return Bearing(ray[order][::2], radius[order][::2], radius[order][1::2])
+
+
+def all_round(cells: Cells | None) -> Bearing:
+    """Return the bearing of a ball or a cone, which carries a coil at any of its radii."""
+    if cells is None:
+        return together([])
+    return Bearing(np.arange(RAYS), np.full(RAYS, cells.near.min()), np.full(RAYS, cells.far.max()))
 
 
 def together(bearings: Sequence[Bearing]) -> Bearing:

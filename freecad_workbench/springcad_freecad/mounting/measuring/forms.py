@@ -93,6 +93,10 @@ class Form:
             self._meshes[index] = corners[np.array(triangles, int).reshape(-1, 3)]
         return self._meshes[index]
 
+    def is_sliver(self, index: int) -> bool:
+        """Return whether a face is too small to matter if it has no mesh."""
+        return self.faces[index].Area < MARGIN**2
+
     def holds(self, point: Vector) -> bool:
         """Return whether a point lies in the material."""
         return any(
@@ -158,8 +162,7 @@ class Profile:
         corners = self.form.triangles(index)
         if len(corners):
             return MeasuredFace(cells_of_triangles(moved_points(corners, self._to_axis)))
-        is_sliver = face.Area < MARGIN**2
-        return MeasuredFace(joined([]) if is_sliver else None)
+        return MeasuredFace(joined([]) if self.form.is_sliver(index) else None)
 
     def _level_face(self, face: Part.Face, height: float) -> MeasuredFace:
         lines = [self._lines_of(edge) for edge in face.Edges if not edge.Degenerated]

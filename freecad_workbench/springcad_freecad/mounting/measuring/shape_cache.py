@@ -24,7 +24,7 @@ class ShapeCache(Generic[Value]):
         entries = self._known.setdefault(key, [])
         self._known.move_to_end(key)
         for known, value in entries:
-            if known.isPartner(shape):
+            if known.isPartner(shape) and known.Orientation == shape.Orientation:
                 return value
         unplaced = Part.Shape(shape)
         unplaced.Placement = Placement()

@@ -1,0 +1,41 @@
+"""Hinges in the model, and the same in a spring's frame."""
+
+import math
+from typing import NamedTuple
+
+from FreeCAD import Placement, Rotation, Vector
+
+from springcad_freecad.mounting.swing import Hinge, Triple
+
+_DIGITS = 7
+_LEAST_TURN = 1e-6  # radians
+
+
+class ModelHinge(NamedTuple):
+    """In global coordinates. `limits` are the turns, in degrees from now, at which a joint stops the top."""
+
+    point: Vector
+    axis: Vector
+    limits: tuple[float, ...] = ()
+
+    def turn(self, degrees: float) -> Placement:
+        return Placement(Vector(), Rotation(self.axis, degrees), self.point)
+
+    def seen_from(self, frame: Placement) -> Hinge:
+        to_frame = frame.inverse()
+        return Hinge(as_triple(to_frame.multVec(self.point)), as_triple(to_frame.Rotation.multVec(self.axis)))
+
+
+def hinge_of(motion: Placement) -> ModelHinge | None:
+    """Return the hinge about which a motion turns, or None if it only slides."""
+    angle = motion.Rotation.Angle
+    if min(angle, math.tau - angle) < _LEAST_TURN:
+        return None
+    axis = motion.Rotation.Axis
+    across = motion.Base - axis * motion.Base.dot(axis)
+    return ModelHinge((across + axis.cross(across) / math.tan(angle / 2)) / 2, axis)
+
+
+def as_triple(vector: Vector) -> Triple:
+    """Return a vector without the noise that would keep equal ones apart."""
+    return round(vector.x, _DIGITS), round(vector.y, _DIGITS), round(vector.z, _DIGITS)

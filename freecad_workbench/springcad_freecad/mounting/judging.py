@@ -1,0 +1,176 @@
+"""The check of a compression spring in the model. It needs neither FreeCAD nor Qt, and suits any thread."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from springcad.checks.findings import Finding, Level
+from springcad.compression.rules.checking import check
+from springcad.compression.rules.report import Report
+from springcad.compression.sets.report import SetReport, check_set
+from springcad.compression.sets.spring_set import SpringSet
+from springcad.compression.spring import Spring
+from springcad.core.messages import Message, sentences
+from springcad.core.plain import Json
+from springcad.geometry.sweep import Sweep
+from springcad_freecad.mounting import duty, limits
+from springcad_freecad.mounting.bending import findings_over_swing
+from springcad_freecad.mounting.clashes import findings_in
+from springcad_freecad.mounting.measuring.cells import MARGIN
+from springcad_freecad.mounting.room import Room
+from springcad_freecad.mounting.snapshot import Installation, Member
+from springcad_freecad.objects.definition import posed
+
+_OF_ANY_NEST = ("clearance", "hands", "solid-first")  # the set's findings that do not depend on its loads
+_DUTY_OF_PLACE = ("installed_length", "working_lengths")
+
+
+def judge(installation: Installation, spring: Spring) -> tuple[Report, SetReport | None]:
+    """Return the check of a spring at rest and over the stroke, and that of the nest that it is part of."""
+    installation = installation.for_spring(spring)
+    if not installation.partners:
+        report = checked(spring, json.dumps(requirements_for(installation, spring)))
+        return in_model(installation, report), None
+    own = Member("", "", spring, installation)
+    members = outermost_first([own, *installation.partners])
+    nest = judge_nest(members)
+    number = [member is own for member in members].index(True) + 1
+    if shares_loads([member.installation for member in members]):
+        report = nest.springs[number - 1]
+        more = [finding for finding in nest.findings if finding.figures.get("member") != number]
+    else:
+        report = checked(spring, json.dumps(requirements_for(installation, spring)))
+        more = [finding for finding in nest.findings if finding.code in _OF_ANY_NEST]
+    report = in_model(installation, report)
+    return replace(report, findings=tuple(gravest_first([*report.findings, *more]))), nest
+
+
+def judge_nest(members: Sequence[Member]) -> SetReport:
+    """Return the check of springs that stand one inside the other, the outermost first."""
+    outer, inner = members[0], members[-1]
+    required = nest_duty([member.installation for member in members])
+    for member, is_outer in ((outer, True), (inner, False)):
+        rooms = _rooms_of(member.installation, member.spring)
+        at_rest = _at(member.spring, member.installation.length or 0.0)
+        required = limits.for_check(required, rooms, member.spring, at_rest, sides=[is_outer])
+    steps = seat_heights([member.installation for member in members])
+    entries = [
+        {**member.spring.given, "seat_height": step} for member, step in zip(members, steps, strict=True)
+    ]
+    report = _checked_set(SpringSet("nested", entries), json.dumps(required))
+    findings = list(report.findings)
+    for number, (member, own) in enumerate(zip(members, report.springs, strict=True), start=1):
+        for finding in _model_findings(member.installation, own):
+            statement = Message(
+                "sets.of-member", role=report.spring.roles[number - 1], statement=finding.statement
+            )
+            findings.append(_reworded(finding, statement, {**finding.figures, "member": number}))
+    return replace(report, findings=tuple(gravest_first(findings)))
+
+
+def outermost_first(members: Iterable[Member]) -> list[Member]:
+    return sorted(members, key=lambda member: -max(member.spring.diameters))
+
+
+def shares_loads(installations: Sequence[Installation]) -> bool:
+    """Return whether loads are typed for one of the springs at most. They are then those of all together."""
+    return sum(installation.has_loads for installation in installations) <= 1
+
+
+def seat_heights(installations: Sequence[Installation]) -> list[float]:
+    """Return by how much the gap of each spring of a nest is shorter than the longest."""
+    gaps = [installation.length or 0.0 for installation in installations]
+    return [round(max(gaps) - gap, 6) for gap in gaps]
+
+
+def nest_duty(installations: Sequence[Installation]) -> Json:
+    """Return the requirements of a nest without its room, with lengths from its lowest floor."""
+    leader = max(installations, key=lambda one: (one.has_loads, one.length - (one.end or 0), len(one.typed)))
+    longest = max(one.length for one in installations)
+    required = duty.following_rest(leader.duty(), leader.length, longest)
+    if shares_loads(installations):
+        return required
+    return {key: value for key, value in required.items() if key in _DUTY_OF_PLACE}
+
+
+@lru_cache(maxsize=64)
+def checked(spring: Spring, requirements: str) -> Report:
+    """Return the core's check against requirements in JSON. A spring that only moves is not checked again."""
+    return check(spring, json.loads(requirements))
+
+
+def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
+    """Return the errors, then the warnings, then the notes, each in the order that they had."""
+    return sorted(findings, key=lambda finding: -list(Level).index(finding.level))
+
+
+def of_all_places(findings: Sequence[list[Finding]]) -> list[Finding]:
+    """Return the findings of all places. One that several share is given once, with their numbers."""
+    places: dict[str, list[int]] = {}
+    distinct: dict[str, Finding] = {}
+    for number, of_place in enumerate(findings, start=1):
+        for finding in of_place:
+            places.setdefault(finding.message, []).append(number)
+            distinct.setdefault(finding.message, finding)
+    found = []
+    for text, finding in distinct.items():
+        if len(places[text]) < len(findings):
+            statement = sentences(Message("mounting.in-places", numbers=places[text]), finding.statement)
+            finding = _reworded(finding, statement, finding.figures)
+        found.append(finding)
+    return found
+
+
+def requirements_for(installation: Installation, spring: Spring) -> Json:
+    """Return what the core is to check one spring against."""
+    if not installation.length or not installation.rooms:
+        return installation.duty()
+    at_rest = _at(spring, installation.length)
+    return limits.for_check(installation.duty(), _rooms_of(installation, spring), spring, at_rest)
+
+
+def in_model(installation: Installation, report: Report) -> Report:
+    """Return the core's report with what only the model can tell."""
+    findings = _model_findings(installation, report)
+    if not findings:
+        return report
+    return replace(report, findings=tuple(gravest_first([*findings, *report.findings])))
+
+
+def _model_findings(installation: Installation, report: Report) -> list[Finding]:
+    if not installation.length or not installation.rooms:
+        return []
+    spring = report.spring
+    rooms = _rooms_of(installation, spring)
+    at_rest = _at(spring, installation.length)
+    end = min(float(report.case.shortest), installation.length)
+    at_end = _at(spring, end) if end < at_rest.length - MARGIN else None
+    of_places = [findings_in(room, at_rest, at_end) for room in rooms]
+    if installation.swing:
+        for index, around in enumerate(installation.surroundings):
+            bent = findings_over_swing(around, installation.swing, spring, installation.length, end)
+            of_places[index] = bent + of_places[index]
+    findings = [*of_all_places(of_places), *installation.findings]
+    reach = min(room.reach for room in rooms)
+    if report.case.outside > 2 * reach and not installation.bore:
+        statement = Message("mounting.unmeasured-width", diameter=2 * reach)
+        findings.append(Finding.of("unmeasured", Level.WARNING, statement, unchecked=True))
+    return findings
+
+
+@lru_cache(maxsize=64)
+def _checked_set(springs: SpringSet, requirements: str) -> SetReport:
+    return check_set(springs, json.loads(requirements))
+
+
+def _reworded(finding: Finding, statement: Message, figures: Json) -> Finding:
+    return Finding.of(finding.code, finding.level, statement, finding.advice, figures, finding.unchecked)
+
+
+def _rooms_of(installation: Installation, spring: Spring) -> list[Room]:
+    return [room.around(spring.diameters[0] / 2) for room in installation.rooms]
+
+
+def _at(spring: Spring, length: float) -> Sweep:
+    return posed(spring, min(max(length, spring.solid_length), spring.free_length))[0]

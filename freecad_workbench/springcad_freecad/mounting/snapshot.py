@@ -1,0 +1,130 @@
+"""What the model asks of a compression spring, as plain data."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from springcad.checks.findings import Finding
+from springcad.compression.keys.requirements import Requirements
+from springcad.compression.spring import Spring
+from springcad.core.errors import SpringError
+from springcad.core.plain import Json
+from springcad_freecad.mounting import duty, limits
+from springcad_freecad.mounting.curved_seats import Curved, total_inset
+from springcad_freecad.mounting.measuring.cells import MARGIN
+from springcad_freecad.mounting.rest import Rest
+from springcad_freecad.mounting.room import Room
+from springcad_freecad.mounting.surroundings import Surroundings
+from springcad_freecad.mounting.swing import Bend, Swing
+
+
+class Member(NamedTuple):
+    """One spring of a nest, with what the model asks of it alone."""
+
+    name: str
+    label: str
+    spring: Spring
+    installation: "Installation"
+
+
+@dataclass(frozen=True)
+class Installation:
+    """A snapshot in mm and N, which holds nothing of FreeCAD's. What the model does not say is None.
+
+    `typed` are the user's requirements, with their lengths as they have followed the parts. `length` is the
+    gap at rest, or the length at which a spring without seats is shown, and `load` the one that it is shown
+    under. `findings` are about the model, whatever spring is in it.
+
+    There is one of `rooms` and `rooms_now` for each place, and under a lever one of `surroundings`.
+    `inset` is what `curved` seats take off the gap of the present spring. `partners` are the springs that
+    stand inside it or around it.
+    """
+
+    typed: Json = field(default_factory=dict)
+    length: float | None = None
+    load: float | None = None
+    gap: float | None = None
+    slider_stroke: float | None = None
+    rooms: tuple[Room, ...] = ()
+    rooms_now: tuple[Room | None, ...] = ()
+    surroundings: tuple[Surroundings, ...] = ()
+    swing: Swing | None = None
+    swing_now: Swing | None = None
+    curved: tuple[Curved | None, Curved | None] = (None, None)
+    inset: float = 0.0
+    partners: tuple[Member, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    findings_now: tuple[Finding, ...] = ()
+    rest: Rest | None = None
+
+    @property
+    def quantity(self) -> int:
+        return len(self.rooms) or 1
+
+    @property
+    def bore(self) -> float | None:
+        return limits.tightest(self.rooms, outer=True)
+
+    @property
+    def rod(self) -> float | None:
+        return limits.tightest(self.rooms, outer=False)
+
+    @property
+    def end(self) -> float | None:
+        """The length at the end of the stroke."""
+        with suppress(SpringError):
+            return self.length and duty.stroke_end(self.typed, self.length, self.slider_stroke)
+        return None
+
+    @property
+    def is_outside_range(self) -> bool:
+        """Whether the seats are further apart than at rest, or closer than at the end of the stroke."""
+        if self.gap is None or self.length is None:
+            return False
+        return not (self.end or 0) - MARGIN <= self.gap <= self.length + MARGIN
+
+    @property
+    def bends(self) -> tuple[Bend, Bend]:
+        """The top seat's shift and tilt at rest, and at the end of the stroke."""
+        if not (self.swing and self.length):
+            return Bend(), Bend()
+        return self.swing.bend_at(self.length), self.swing.bend_at(self.end or self.length)
+
+    @property
+    def has_loads(self) -> bool:
+        return bool(self.typed.get("loads") or self.typed.get("rate"))
+
+    def for_spring(self, spring: Spring) -> "Installation":
+        """Return this installation with the gap that curved seats leave another spring."""
+        if not any(self.curved) or self.length is None:
+            return self
+        inset = total_inset(self.curved, spring)
+        length = round(self.length + self.inset - inset, 9)
+        if abs(inset - self.inset) < 1e-9:
+            return self
+        typed = duty.following_rest(self.typed, self.length, length)
+        return replace(self, typed=typed, length=length, inset=inset)
+
+    def duty(self) -> Json:
+        """Return the requirements with the working lengths and the quantity, but without the room."""
+        if self.length is None or not self.rooms:
+            # Under a load, the length belongs to the spring that is about to be replaced.
+            if self.load:
+                return {"loads": [{"force": self.load}]} | duty.as_shown(self.typed, None)
+            return duty.as_shown(self.typed, self.length)
+        end = duty.stroke_end(self.typed, self.length, self.slider_stroke)
+        placed = duty.between_seats(self.typed, self.length, end)
+        if self.quantity > 1:
+            placed["quantity"] = self.quantity
+        if self.swing:
+            at_rest, at_end = self.bends
+            placed |= {"lateral_shift": at_rest.shift, "seat_tilt": at_rest.tilt}
+            if "working_lengths" in placed:
+                placed |= {"final_lateral_shift": at_end.shift, "final_seat_tilt": at_end.tilt}
+        if all(seat and seat.ball for seat in self.curved):
+            placed.setdefault("seating", "pivoted-pivoted")
+        return placed
+
+    def design_requirements(self, overhang: bool = False) -> Requirements:
+        """Return what a search must meet. With `overhang`, a coil may stand out a little over its seat."""
+        return Requirements(**limits.for_search(self.duty(), self.rooms, overhang))

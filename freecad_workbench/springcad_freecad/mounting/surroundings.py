@@ -1,0 +1,61 @@
+"""The parts about a spring that is no straight tube, and where its wire cuts into them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from springcad.checks.findings import Finding, Level
+from springcad.core.messages import Message, sentences
+from springcad_freecad.mounting.measuring.cells import MARGIN
+from springcad_freecad.mounting.measuring.obstacles import Chain, Obstacle
+from springcad_freecad.mounting.swing import Motion
+
+Stage = tuple[Chain, Motion, Message | None]  # the wire, how the moving parts have left their rest, and when
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """The parts at rest, in the spring's frame. They were measured in a cylinder about its Z axis."""
+
+    still: tuple[Obstacle, ...]
+    moving: tuple[Obstacle, ...]
+    low: float
+    high: float
+    reach: float
+
+    def findings(self, stages: Sequence[Stage]) -> list[Finding]:
+        """Return an error for each part that the wire cuts into, at the first stage at which it does."""
+        found: dict[str, Finding] = {}
+        for chain, motion, when in stages:
+            undone = chain._replace(centres=motion.undone(chain.centres))
+            for obstacles, wire in ((self.still, chain), (self.moving, undone)):
+                if not self._covers(wire):
+                    statement = Message("mounting.unmeasured-width", diameter=2 * self.reach)
+                    found[""] = Finding.of("unmeasured", Level.WARNING, statement, unchecked=True)
+                    continue
+                for obstacle in obstacles:
+                    if obstacle.part.name not in found and obstacle.depth_of(wire) > MARGIN:
+                        found[obstacle.part.name] = _clash(obstacle, when)
+        return list(found.values())
+
+    def _covers(self, chain: Chain) -> bool:
+        x, y, z = chain.centres.T
+        spare = chain.radii.max()
+        is_beside = self.low + spare <= z.min() and z.max() <= self.high - spare
+        return bool(is_beside and np.hypot(x, y).max() <= self.reach - spare)
+
+
+@lru_cache(maxsize=256)
+def surroundings_of(
+    still: tuple[Obstacle, ...], moving: tuple[Obstacle, ...], low: float, high: float, reach: float
+) -> Surroundings:
+    """Return the one object for these parts, so that what was found among them can be remembered."""
+    return Surroundings(still, moving, low, high, reach)
+
+
+def _clash(obstacle: Obstacle, when: Message | None) -> Finding:
+    statement = sentences(when, Message("mounting.cuts-into", label=obstacle.part.label))
+    advice = Message("mounting.avoid-part")
+    return Finding.of("interference", Level.ERROR, statement, advice, {"part": obstacle.part.name})
