@@ -5,6 +5,8 @@ import importlib
 _HOMES = {
     "make_spring": "spring_object",
     "fit_between_faces": "mounting.fitting",
+    "hang_between_pins": "mounting.fitting",
+    "wind_on_arbor": "mounting.fitting",
     "make_rest": "mounting.choices",
     "exclude_parts": "mounting.choices",
     "add_seat_datums": "objects.datums",

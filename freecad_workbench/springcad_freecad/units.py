@@ -11,11 +11,14 @@ from FreeCAD import Units as FreeCADUnits
 from springcad.core.errors import SpringError
 from springcad.core.messages import FrontEnd, showing_in
 from springcad.core.units import (
+    ANGLE,
     FORCE,
     LENGTH,
     MASS,
     RATE,
     STRESS,
+    TORQUE,
+    TORQUE_RATE,
     Dimension,
     Units,
     is_inch_unit,
@@ -24,7 +27,16 @@ from springcad.core.units import (
 from springcad_freecad.key_labels import key_label, setting_label
 from springcad_freecad.number_marks import Marks
 
-_CORE_UNITS = {LENGTH: "mm", FORCE: "N", STRESS: "MPa", RATE: "N/mm", MASS: "kg"}
+_CORE_UNITS = {
+    LENGTH: "mm",
+    FORCE: "N",
+    STRESS: "MPa",
+    RATE: "N/mm",
+    MASS: "kg",
+    TORQUE: "N*mm",
+    TORQUE_RATE: "N*mm/deg",
+    ANGLE: "deg",
+}
 _FRONT_END = FrontEnd("freecad", key_label, setting_label)
 
 

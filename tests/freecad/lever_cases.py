@@ -38,7 +38,9 @@ def test_the_ends_lie_flat_on_both_seats(doc, files):
         same((spring.Status, evaluate(spring).report.requirements), ("OK", at_rest))
         near(spring.Gap, GAP - ARM * math.sin(math.radians(degrees)), "mm", within=1e-5)
         flats = [face for face in spring.Shape.Faces if isinstance(face.Surface, Part.Plane)]
-        bottom, top = sorted(sorted(flats, key=lambda face: face.Area)[-2:], key=lambda face: face.CenterOfMass.z)
+        bottom, top = sorted(
+            sorted(flats, key=lambda face: face.Area)[-2:], key=lambda face: face.CenterOfMass.z
+        )
         to_lever = doc.Lever.Placement.inverse()
         assert all(abs(vertex.Point.z) < 1e-3 for vertex in bottom.Vertexes)
         assert all(abs(to_lever.multVec(vertex.Point).z) < 1e-3 for vertex in top.Vertexes)

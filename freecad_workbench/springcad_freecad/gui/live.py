@@ -10,9 +10,7 @@ from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad_freecad.gui.preview import hide_preview, travel_of
-from springcad_freecad.mounting.mount import mount_of
-from springcad_freecad.objects.definition import definition_of
+from springcad_freecad.gui.preview import follow_with_preview, hide_preview
 from springcad_freecad.objects.tree import exists
 
 REST_MS = 250
@@ -60,9 +58,7 @@ class LiveSprings:
             return
         for spring in filter(exists, list(self._moving)):
             with suppress(SpringError):  # the rebuild says what is wrong
-                definition = definition_of(spring)
-                own = mount_of(spring).places[0]
-                travel_of(definition.spring, definition.figures).show(spring, own.placement, own.now.gap, own.bend_now)
+                follow_with_preview(spring)
 
     def _catch_up(self) -> None:
         if _is_recomputing():

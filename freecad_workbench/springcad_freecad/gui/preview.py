@@ -12,9 +12,11 @@ from springcad.compression.spring import Spring
 from springcad.core.arrays import Array
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
+from springcad_freecad.mounting.mount import mount_of
 from springcad_freecad.mounting.swing import Bend
-from springcad_freecad.objects.definition import posed
-from springcad_freecad.objects.evaluation import Evaluation
+from springcad_freecad.objects.definition import definition_of, posed
+from springcad_freecad.objects.evaluation import Evaluation, evaluate
+from springcad_freecad.objects.tree import is_seated
 from springcad_freecad.units import in_freecad
 
 _RINGS_A_TURN, _LEAST_RINGS_A_TURN, _USUAL_MOST_RINGS = 24, 6, 1500
@@ -26,6 +28,22 @@ _CAPTION_COLOUR, _ALARM_COLOUR = "0.1 0.25 0.5", "0.75 0.1 0.1"
 def show_preview(obj: DocumentObject, result: Evaluation) -> None:
     """Until `hide_preview`, or the spring's next recompute."""
     _scene(obj).show(obj, _as_nodes(tube(result.sweep)), result.placement)
+
+
+def follow_with_preview(obj: DocumentObject) -> None:
+    """Show a fitted spring where its parts are now, with its load. What cannot be shown raises SpringError."""
+    if is_seated(obj):
+        spring, figures, _ = definition_of(obj)
+        own = mount_of(obj).places[0]
+        travel_of(spring, figures).show(obj, own.placement, own.now.gap, own.bend_now)
+        return
+    result = evaluate(obj)
+    caption = Message("workbench.drag-load", load=result.load, length=result.position)
+    if obj.Kind == "torsion":
+        caption = Message("mounting.drag-torque", torque=result.load, angle=result.position)
+    with in_freecad():
+        frame = _as_nodes(tube(result.sweep), str(caption), alarm=result.installation.is_outside_range)
+    _scene(obj).show(obj, frame, result.placement)
 
 
 def hide_preview(obj: DocumentObject) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from springcad.checks.findings import Judged, Level, Verdict
+from springcad.checks.findings import Judged, Verdict
 from springcad.checks.loads import parse_loads
 from springcad.compression.candidates.designing import design
 from springcad.compression.keys.requirements import Requirements
@@ -19,9 +19,11 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.plain import Json
+from springcad.files.table.springs import Stock
+from springcad.kind import AnyReport, AnySpring
+from springcad.kinds import kind_named
 from springcad.search.errors import NoDesignError
 from springcad.stock.match import NEAR_MISSES, Match, Matches, examine, match
-from springcad.files.table.springs import Stock
 from springcad.wire.hand import Hand
 from springcad.wire.keys import DIAMETER_KEYS
 from springcad_freecad.mounting import duty, limits
@@ -34,7 +36,9 @@ from springcad_freecad.mounting.judging import (
     seat_heights,
     shares_loads,
 )
+from springcad_freecad.mounting.keyed import Unfitted, judge_keyed
 from springcad_freecad.mounting.snapshot import Installation, Member
+from springcad_freecad.mounting.verdicts import gravest_first, soundness
 
 _MOST_STOCK_SHOWN, _MOST_STOCK_TRIED = 10, 40
 _NEST_CLEARANCE = 0.05  # of a diameter, that a search leaves to the next spring or to a step
@@ -42,13 +46,17 @@ _NEST_CLEARANCE = 0.05  # of a diameter, that a search leaves to the next spring
 Found = TypeVar("Found", bound=Judged)
 
 
-def hold_against(installation: Installation, spring: Spring) -> Report:
+def hold_against(installation: Installation | Unfitted, spring: AnySpring) -> AnyReport:
     """Return the check of a spring in the model, at rest and over the stroke."""
+    if isinstance(installation, Unfitted):
+        return judge_keyed(installation, spring)
     return judge(installation, spring)[0]
 
 
-def designs_in(installation: Installation, held: Given) -> list[Report]:
+def designs_in(installation: Installation | Unfitted, held: Given) -> list[AnyReport]:
     """Return designs with the model's check of each, the sound ones first. It raises as `design` does."""
+    if isinstance(installation, Unfitted):
+        return _keyed_designs(installation, held)
     if not installation.rooms:
         return design(installation.design_requirements(), **held)
 
@@ -85,7 +93,7 @@ def pairs_in(installation: Installation, held: Given) -> list[SetReport]:
     return _first_sound(judged, [wanted(False), wanted(True)])
 
 
-def stock_in(installation: Installation, catalog: Iterable[Stock], held: Given) -> Matches:
+def stock_in(installation: Installation | Unfitted, catalog: Iterable[Stock], held: Given) -> Matches:
     """Return the stock springs as `match` does, but judged in the model, and the sound ones first."""
     found = match(_wanted(installation, overhang=True), catalog, count=_MOST_STOCK_TRIED, **held)
     unusable = list(found.unusable)
@@ -98,12 +106,6 @@ def stock_in(installation: Installation, catalog: Iterable[Stock], held: Given) 
     matches = sorted((one for one in judged if one.report.ok), key=lambda one: soundness(one.report))
     misses = [one for one in judged if not one.report.ok]
     return Matches(matches[:_MOST_STOCK_SHOWN], misses[:NEAR_MISSES], unusable)
-
-
-def soundness(report: Judged) -> tuple[int, bool]:
-    """Return a key that sorts by verdict, and then puts springs with warnings last."""
-    has_warning = any(finding.level is Level.WARNING for finding in report.findings)
-    return list(Verdict).index(report.verdict), has_warning
 
 
 def _first_sound(
@@ -125,9 +127,22 @@ def _first_sound(
     return sorted(reports.values(), key=soundness)
 
 
-def _wanted(installation: Installation, overhang: bool) -> Requirements:
-    """Return what one spring must meet. In a nest that is its share of the loads, and the room that is left."""
-    if not installation.partners:
+def _keyed_designs(installation: Unfitted, held: Given) -> list[AnyReport]:
+    kind = kind_named(installation.kind)
+    kept = installation.held(held)
+
+    def judged(required: Requirements) -> Iterator[AnyReport]:
+        for report in kind.design(required, **kept):
+            with suppress(SpringError):  # no model can be made of it, or its legs miss their stops
+                yield judge_keyed(installation, installation.refined(report.spring, kept))
+
+    attempts = [installation.design_requirements(overhang) for overhang in (False, True)]
+    return _first_sound(judged, attempts)
+
+
+def _wanted(installation: Installation | Unfitted, overhang: bool) -> Requirements:
+    """Return what one spring must meet. In a nest that is what the others leave of loads and room."""
+    if isinstance(installation, Unfitted) or not installation.partners:
         return installation.design_requirements(overhang)
     places = [installation, *(partner.installation for partner in installation.partners)]
     required = installation.duty()
@@ -201,7 +216,14 @@ def _on_curved_seats(installation: Installation, spring: Spring, held: Given) ->
     return design(_wanted(installation.for_spring(spring), overhang=True), **kept)[0].spring
 
 
-def _stock_in_model(installation: Installation, found: Match, held: Given) -> Match:
+def _stock_in_model(installation: Installation | Unfitted, found: Match, held: Given) -> Match:
+    if isinstance(installation, Unfitted):
+        required = kind_named(installation.kind).requirements_class(
+            **installation.required(found.report.spring)
+        )
+        found = examine(required, found.stock, **held)
+        findings = gravest_first([*installation.findings_on(found.report), *found.report.findings])
+        return replace(found, report=replace(found.report, findings=tuple(findings)))
     if not installation.rooms:
         return found
     spring = found.report.spring

@@ -9,6 +9,7 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad_freecad.mounting import duty
 from springcad_freecad.mounting.anchors import relative_placement
+from springcad_freecad.mounting.installation import installation_of
 from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.mount import mount_of, own_pair
 from springcad_freecad.mounting.rest import Rest, as_numbers, read_rest, write_rest
@@ -21,7 +22,7 @@ from springcad_freecad.units import for_macros
 def make_rest(spring: DocumentObject) -> None:
     """Take the place in which the parts are now as their rest. The loads and the stroke count from there."""
     fitted = _fitted(spring)
-    record_rest(fitted, mount_of(fitted).places[0].now.gap)
+    record_rest(fitted, getattr(installation_of(fitted), "gap", None) or 0.0)
     fitted.touch()
 
 

@@ -1,4 +1,4 @@
-"""A ball, a spherical cup or a cone as a seat. The end coil sits where it touches, so that depends on the spring.
+"""A ball, a spherical cup or a cone as a seat. The end coil sits where it touches.
 
 Heights are in mm along the axis towards the spring: from a ball's centre, a cup's pole or a cone's apex.
 """
@@ -39,7 +39,7 @@ class Curved(NamedTuple):
         return self.slope * radii
 
     def contact(self, spring: Spring | None, end: int) -> Contact:
-        """Return where a spring's bottom (0) or top (1) end touches. One that misses the face is at its rim."""
+        """Return where a spring's bottom (0) or top (1) end touches. One that misses is at the rim."""
         radii, heights = np.array([_USUAL_SHARE * self.ring[1]]), np.zeros(1)
         if spring:
             radii, heights = _underside(spring, end)

@@ -8,6 +8,7 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad_freecad.mounting.measuring.cells import MARGIN
 
+SHORTER, LONGER = -1, 1  # the way in which a load moves a compression and an extension spring
 _DIGITS = 6  # of a mm
 
 
@@ -18,14 +19,16 @@ def typed_lengths(typed: Json) -> list[float]:
     return [length for length in lengths if length]
 
 
-def following_rest(typed: Json, typed_at: float, rest: float, fixed_loads: Collection[int] = ()) -> Json:
+def following_rest(
+    typed: Json, typed_at: float, rest: float, fixed_loads: Collection[int] = (), way: int = SHORTER
+) -> Json:
     """Return the requirements with each length of the stroke moved as far as the rest has moved.
 
     `typed_at` is the gap at rest when they were typed. The loads with the indices `fixed_loads` stay.
     """
 
     def moved(length: float) -> float:
-        if length > typed_at + MARGIN:
+        if way * (typed_at - length) > MARGIN:
             return length
         if length + rest - typed_at <= 0:
             raise _too_long(typed_at - length, rest)
@@ -46,16 +49,16 @@ def following_rest(typed: Json, typed_at: float, rest: float, fixed_loads: Colle
     return followed
 
 
-def stroke_end(typed: Json, start: float, slider_stroke: float | None = None) -> float:
-    """Return the shortest length that is asked for. A slider's stroke counts unless one is typed."""
+def stroke_end(typed: Json, start: float, slider_stroke: float | None = None, way: int = SHORTER) -> float:
+    """Return the farthest length that is asked for. A slider's stroke counts unless one is typed."""
     stroke = typed.get("stroke")
     if not stroke and "working_lengths" not in typed:
         stroke = slider_stroke
     if not stroke:
-        return min([start, *typed_lengths(typed)])
-    if stroke >= start:
+        return max([start, *typed_lengths(typed)], key=lambda length: way * length)
+    if start + way * stroke <= 0:
         raise _too_long(stroke, start)
-    return round(start - stroke, _DIGITS)
+    return round(start + way * stroke, _DIGITS)
 
 
 def between_seats(typed: Json, rest: float, end: float) -> Json:
@@ -63,7 +66,7 @@ def between_seats(typed: Json, rest: float, end: float) -> Json:
     rest = round(rest, _DIGITS)
     placed = typed | {"installed_length": rest}
     places = [rest]
-    if end < rest - MARGIN:
+    if abs(end - rest) > MARGIN:
         placed["working_lengths"] = [rest, end]
         places.append(end)
     loads = sorted(typed.get("loads", ()), key=_force_of)
@@ -72,13 +75,13 @@ def between_seats(typed: Json, rest: float, end: float) -> Json:
     return _without_travel(placed)
 
 
-def as_shown(typed: Json, length: float | None, shown: float = 0.0) -> Json:
+def as_shown(typed: Json, length: float | None, shown: float = 0.0, way: int = SHORTER) -> Json:
     """Return the requirements of a spring without seats, which works at `length` or is only `shown`."""
     added: Json = {"installed_length": length and round(length, _DIGITS)}
     without_travel = _without_travel(typed)
-    start = max([length or 0.0, *typed_lengths(typed)]) or shown
+    start = min(filter(None, [length, *typed_lengths(typed)]), key=lambda one: way * one, default=shown)
     if start and without_travel != typed:
-        added["working_lengths"] = [round(start, _DIGITS), stroke_end(typed, start)]
+        added["working_lengths"] = [round(start, _DIGITS), stroke_end(typed, start, way=way)]
     return added | without_travel
 
 

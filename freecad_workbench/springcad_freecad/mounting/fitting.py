@@ -1,16 +1,29 @@
 """Seating a spring, a Link to one or a pattern of them, and putting it into its Part or Assembly."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from FreeCAD import DocumentObject
 
+from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad_freecad.mounting.choices import record_rest
+from springcad_freecad.mounting.cylinders import cylinder_at
 from springcad_freecad.mounting.mount import mount_for_new, pattern_links
-from springcad_freecad.mounting.seats import Pair, Reference, pair_up
+from springcad_freecad.mounting.seats import Pair, Reference, is_plane, pair_up
 from springcad_freecad.objects import properties
-from springcad_freecad.objects.tree import ASSEMBLY, containers_of, is_link, is_spring, stand_in_tree
+from springcad_freecad.objects.definition import definition_of
+from springcad_freecad.objects.keyed.evaluation import measure_keyed
+from springcad_freecad.objects.keyed.properties import LAYOUTS
+from springcad_freecad.objects.tree import (
+    ASSEMBLY,
+    COMPRESSION,
+    containers_of,
+    is_link,
+    is_spring,
+    kind_name,
+    stand_in_tree,
+)
 from springcad_freecad.spring_object import make_follower
 
 
@@ -20,7 +33,36 @@ def fit_between_faces(spring: DocumentObject, bottom: Reference, top: Reference,
     `more` seats in the same two planes make a pattern, with a Link to the spring in each further place.
     A Link to a spring gets seats of its own, and the spring that it shows stays as it is.
     """
+    _require_kind(spring, COMPRESSION)
     seat_on(spring, bottom, top, *more).recompute()
+
+
+def hang_between_pins(spring: DocumentObject, pin: Reference, other_pin: Reference) -> None:
+    """Hang an extension spring on two pins or holes. Each is a cylindrical face: `(object, "Face1")`."""
+    _require_kind(spring, "extension")
+    seat_on(spring, pin, other_pin).recompute()
+
+
+def wind_on_arbor(spring: DocumentObject, arbor: Reference, stop: Reference, other_stop: Reference) -> None:
+    """Put a torsion spring on a cylindrical face, with its legs on two pins or flat faces.
+
+    The spring is given the hand that these wind up.
+    """
+    _require_kind(spring, "torsion")
+    seat_on(spring, arbor, stop, other_stop).recompute()
+
+
+def kind_for(picked: Sequence[Reference]) -> str:
+    """Return the kind of spring that goes between these picks."""
+    is_cylinder = [
+        not is_plane(holder.getSubObjectList(path)[-1]) and bool(cylinder_at(holder, path))
+        for holder, path in picked
+    ]
+    if is_cylinder == [True, True]:
+        return "extension"
+    if len(picked) == 3 and is_cylinder[0]:
+        return "torsion"
+    return COMPRESSION
 
 
 def seat_on(shown: DocumentObject, *picked: Reference) -> DocumentObject:
@@ -29,13 +71,15 @@ def seat_on(shown: DocumentObject, *picked: Reference) -> DocumentObject:
         raise SpringError(Message("workbench.link-array", label=shown.Label))
     if not is_spring(shown.getLinkedObject()):
         raise SpringError(Message("workbench.not-a-spring", label=shown.Label))
-    pairs = pair_up(picked)
-    gap = mount_for_new(pairs).places[0].now.gap
     for holder, _ in picked:
         if holder == shown or shown in holder.OutListRecursive:
             raise SpringError(Message("workbench.seat-depends-on-spring", label=holder.Label), "seats")
         if holder.Document != shown.Document:
             raise SpringError(Message("workbench.seat-in-other-file", label=holder.Label), "seats")
+    if kind_name(shown.getLinkedObject()) != COMPRESSION:
+        return _fit_keyed(shown, picked)
+    pairs = pair_up(picked)
+    gap = mount_for_new(pairs, _spring_or_none(shown.getLinkedObject())).places[0].now.gap
     spring = shown if is_spring(shown) else _own_copy(shown)
     spring.MapMode = "Deactivated"
     with spring.Proxy.adjustment():
@@ -56,7 +100,7 @@ def assembly_of(picked: Sequence[Reference]) -> DocumentObject | None:
 def join(shown: DocumentObject, container: DocumentObject | None) -> None:
     """Put a spring and its pattern into a container, unless a seat depends on that, as a Link to it does."""
     spring = shown.getLinkedObject()
-    holders = [seat[0] for seat in (spring.BottomSeat, spring.TopSeat) if seat]
+    holders = [getattr(spring, name)[0] for name in properties.ANCHORS if getattr(spring, name, None)]
     if not container or any(container in (holder, *holder.OutListRecursive) for holder in holders):
         return
     container.addObject(shown)
@@ -64,7 +108,47 @@ def join(shown: DocumentObject, container: DocumentObject | None) -> None:
         container.addObjects(pattern_links(spring))
 
 
-def _as_links(pair: Pair) -> list[tuple[DocumentObject, list[str]]]:
+def _require_kind(shown: DocumentObject, kind: str) -> None:
+    spring = shown.getLinkedObject()
+    if is_spring(spring) and kind_name(spring) != kind:
+        raise SpringError(Message("mounting.wrong-picks", label=shown.Label), "seats")
+
+
+def _spring_or_none(obj: DocumentObject) -> Spring | None:
+    try:
+        return definition_of(obj).spring
+    except SpringError:
+        return None
+
+
+def _fit_keyed(spring: DocumentObject, picked: Sequence[Reference]) -> DocumentObject:
+    """Fit an extension or a torsion spring. If the picks do not suit it, it stays as it was."""
+    if not is_spring(spring):
+        raise SpringError(Message("mounting.link-of-other-kind", label=spring.Label))
+    _require_kind(spring, kind_for(picked))
+    changes = dict(zip(LAYOUTS[spring.Kind].anchors, _as_links(picked), strict=True))
+    changes |= {"MapMode": "Deactivated", "Deflection": properties.FITTED, "Rest": ""}
+    before = {name: getattr(spring, name) for name in changes}
+    _set_all(spring, changes)
+    try:
+        installation = measure_keyed(spring)
+    except SpringError:
+        _set_all(spring, before)
+        raise
+    spring.Rest = before["Rest"]
+    record_rest(spring, installation.rest.gap)
+    hand = getattr(installation, "hand", None)
+    if hand and installation.present and hand is not installation.present.hand:
+        spring.Hand = str(hand)
+    return spring
+
+
+def _set_all(spring: DocumentObject, values: Mapping[str, object]) -> None:
+    for name, value in values.items():
+        setattr(spring, name, value)
+
+
+def _as_links(pair: Sequence[Reference]) -> list[tuple[DocumentObject, list[str]]]:
     return [(holder, [path]) for holder, path in pair]
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from FreeCAD import Placement, Rotation, Vector
 
-from springcad_freecad.mounting.swing import Hinge, Triple
+from springcad_freecad.mounting.swing import Hinge, Motion, Triple
+from springcad_freecad.objects.tree import same_place
 
 _DIGITS = 7
 _LEAST_TURN = 1e-6  # radians
@@ -39,3 +40,11 @@ def hinge_of(motion: Placement) -> ModelHinge | None:
 def as_triple(vector: Vector) -> Triple:
     """Return a vector without the noise that would keep equal ones apart."""
     return round(vector.x, _DIGITS), round(vector.y, _DIGITS), round(vector.z, _DIGITS)
+
+
+def as_motion(motion: Placement, frame: Placement) -> Motion:
+    """Return a global motion as it is seen in a frame."""
+    if same_place(motion, Placement()):
+        return Motion()
+    seen = frame.inverse() * motion * frame
+    return Motion(axis=tuple(seen.Rotation.Axis), angle=seen.Rotation.Angle, slide=tuple(seen.Base))

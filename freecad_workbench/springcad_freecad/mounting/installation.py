@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from FreeCAD import DocumentObject
 
@@ -23,13 +24,17 @@ from springcad_freecad.mounting.snapshot import Installation, Member
 from springcad_freecad.mounting.survey import Survey
 from springcad_freecad.objects import keys, load_formulas
 from springcad_freecad.objects.definition import definition_of
+from springcad_freecad.objects.keyed.evaluation import keyed_installation_of
 from springcad_freecad.objects.properties import BETWEEN_FACES
+from springcad_freecad.objects.tree import COMPRESSION, kind_name
 
 __all__ = ["Installation", "design_requirements", "installation_of", "room_for_new", "shown_requirements"]
 
 
-def installation_of(obj: DocumentObject) -> Installation:
+def installation_of(obj: DocumentObject) -> Any:
     """Return the installation as the model is now. It has no room while the seats cannot be measured."""
+    if kind_name(obj) != COMPRESSION:
+        return keyed_installation_of(obj)
     typed = keys.typed_requirements(obj)
     with suppress(SpringError):
         typed = keys.parsed_requirements(obj)

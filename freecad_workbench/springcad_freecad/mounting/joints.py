@@ -97,7 +97,7 @@ class Joints:
     def _between(
         self, sides: Sides, types: tuple[str, ...]
     ) -> Iterator[tuple[DocumentObject, Placement, Placement, bool]]:
-        """Yield the joints that guide the moving side, their two frames, and whether the second is the top's."""
+        """Yield the joints of the moving side, their two frames, and whether the second is the top's."""
         moving = sides.bottom if sides.top_stands_still else sides.top
         for joint, first, second in self._joints:
             second_is_top = sides.is_with_top([second])

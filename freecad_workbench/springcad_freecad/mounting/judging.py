@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import lru_cache
 
 from springcad.checks.findings import Finding, Level
-from springcad.compression.rules.checking import check
 from springcad.compression.rules.report import Report
 from springcad.compression.sets.report import SetReport, check_set
 from springcad.compression.sets.spring_set import SpringSet
@@ -17,9 +16,11 @@ from springcad.geometry.sweep import Sweep
 from springcad_freecad.mounting import duty, limits
 from springcad_freecad.mounting.bending import findings_over_swing
 from springcad_freecad.mounting.clashes import findings_in
+from springcad_freecad.mounting.keyed import checked
 from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.room import Room
 from springcad_freecad.mounting.snapshot import Installation, Member
+from springcad_freecad.mounting.verdicts import gravest_first
 from springcad_freecad.objects.definition import posed
 
 _OF_ANY_NEST = ("clearance", "hands", "solid-first")  # the set's findings that do not depend on its loads
@@ -92,17 +93,6 @@ def nest_duty(installations: Sequence[Installation]) -> Json:
     if shares_loads(installations):
         return required
     return {key: value for key, value in required.items() if key in _DUTY_OF_PLACE}
-
-
-@lru_cache(maxsize=64)
-def checked(spring: Spring, requirements: str) -> Report:
-    """Return the core's check against requirements in JSON. A spring that only moves is not checked again."""
-    return check(spring, json.loads(requirements))
-
-
-def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
-    """Return the errors, then the warnings, then the notes, each in the order that they had."""
-    return sorted(findings, key=lambda finding: -list(Level).index(finding.level))
 
 
 def of_all_places(findings: Sequence[list[Finding]]) -> list[Finding]:

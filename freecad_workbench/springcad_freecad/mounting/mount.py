@@ -19,8 +19,8 @@ from springcad_freecad.mounting.rest import Rest, read_rest
 from springcad_freecad.mounting.seats import Pair, Seat, ends_on, facing, reference_in, seat_at, tilt_between
 from springcad_freecad.mounting.swing import Bend, Swing, bend_of
 from springcad_freecad.objects.definition import definition_of
-from springcad_freecad.objects.properties import PATTERN_SEATS
-from springcad_freecad.objects.tree import frame_of, is_link, stand_in_tree
+from springcad_freecad.objects.properties import END_ANCHORS, PATTERN_SEATS
+from springcad_freecad.objects.tree import frame_of, is_link, kind_name, stand_in_tree
 
 _ACROSS = 1e-3  # the sine by which a hinge must be off the axis of a spring, to tilt its seat
 _DIGITS = 9  # of a mm, so that equal gaps are equal
@@ -73,9 +73,9 @@ def mount_of(spring: DocumentObject) -> Mount:
     return scene_of(spring.Document).remember(("mount", spring), lambda: _measure(spring))
 
 
-def mount_for_new(pairs: Sequence[Pair]) -> Mount:
+def mount_for_new(pairs: Sequence[Pair], spring: Spring | None = None) -> Mount:
     """Return the mount that a spring would have between these seats."""
-    return _mount([(None, pair) for pair in pairs], Vector(), None, None)
+    return _mount([(None, pair) for pair in pairs], Vector(), None, spring)
 
 
 def pattern_links(spring: DocumentObject) -> list[DocumentObject]:
@@ -85,8 +85,9 @@ def pattern_links(spring: DocumentObject) -> list[DocumentObject]:
 
 
 def own_pair(spring: DocumentObject) -> Pair:
-    """Return the seats of the spring itself."""
-    return reference_in(spring.BottomSeat), reference_in(spring.TopSeat)
+    """Return the seats of the spring itself, or its pins or stops."""
+    bottom, top = END_ANCHORS[kind_name(spring)]
+    return reference_in(getattr(spring, bottom)), reference_in(getattr(spring, top))
 
 
 def _measure(spring: DocumentObject) -> Mount:

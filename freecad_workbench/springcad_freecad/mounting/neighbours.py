@@ -1,5 +1,6 @@
 """The parts and the other springs that a fitted spring is held against."""
 
+import math
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from functools import lru_cache
@@ -10,6 +11,7 @@ from FreeCAD import DocumentObject, Matrix, Placement, Vector
 
 from springcad.core.arrays import Array
 from springcad.core.errors import SpringError
+from springcad.geometry.path_sweep import PathSweep
 from springcad.geometry.sweep import Sweep
 from springcad_freecad.mounting.anchors import Anchors
 from springcad_freecad.mounting.measuring.forms import Form, boxes_within, moved_boxes, moved_points
@@ -19,8 +21,9 @@ from springcad_freecad.mounting.measuring.scene import Scene, Solid, placed_shap
 from springcad_freecad.mounting.mount import mount_of
 from springcad_freecad.mounting.surroundings import Surroundings, surroundings_of
 from springcad_freecad.objects.definition import Definition, definition_of, posed
-from springcad_freecad.objects.shapes import make_envelope
-from springcad_freecad.objects.tree import is_fitted, is_spring, same_place
+from springcad_freecad.objects.keyed.properties import LAYOUTS
+from springcad_freecad.objects.shapes import make_body, make_envelope
+from springcad_freecad.objects.tree import COMPRESSION, is_seated, is_spring, kind_name, same_place
 
 _SAME_POINT = 1e-4  # mm
 
@@ -155,7 +158,7 @@ class Neighbours:
             self._doubts[cause, name_of(solid.shown)] = None
 
     def _members(self, shown: Shown) -> set[DocumentObject]:
-        if is_fitted(shown.feature):
+        if is_seated(shown.feature):
             with suppress(SpringError):
                 return mount_of(shown.feature).anchors.bottom
         return self._listing.members[shown]
@@ -169,6 +172,11 @@ class Neighbours:
             if is_container and not self._listing.originals_in[own_root].isdisjoint(shown.chain):
                 return True
         return False
+
+
+def round_up(length: float) -> float:
+    """Return a power of two, so that a small change finds what was measured before."""
+    return 2.0 ** math.ceil(math.log2(length))
 
 
 def name_of(shown: Shown) -> PartName:
@@ -206,13 +214,17 @@ def _as_tubes(shown: Shown) -> list[Solid]:
     """Return the tube that a spring takes up. That of a fitted one is at rest, where it is longest."""
     spring = shown.feature
     definition = definition_of(spring)
-    if is_fitted(spring) and shown.owner == shown.chain[-1]:
+    if is_seated(spring) and shown.owner == shown.chain[-1]:
         for place in mount_of(spring).places:
             if place.shown == shown.owner:
                 return [solid_of(shown, _tube(definition, place.at_rest.gap), place.at_rest.frame)]
     shape = placed_shape(shown)
     if shape.isNull():
         return []
+    if kind_name(spring) != COMPRESSION:
+        position = LAYOUTS[spring.Kind].position
+        sweep, _ = posed(definition.spring, **{position: getattr(spring, position.title()).Value})
+        return [solid_of(shown, _body(sweep), shape.Placement)]
     return [solid_of(shown, _tube(definition, spring.Length.Value), shape.Placement)]
 
 
@@ -223,3 +235,8 @@ def _tube(definition: Definition, length: float) -> Form:
 @lru_cache(maxsize=64)
 def _envelope(sweep: Sweep) -> Form:
     return Form(make_envelope(sweep))
+
+
+@lru_cache(maxsize=64)
+def _body(sweep: PathSweep) -> Form:
+    return Form(make_body(sweep))

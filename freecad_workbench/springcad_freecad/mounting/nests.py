@@ -7,7 +7,7 @@ from FreeCAD import DocumentObject
 from springcad.core.errors import SpringError
 from springcad_freecad.mounting.mount import Mount, mount_of
 from springcad_freecad.mounting.neighbours import Neighbours, Zone
-from springcad_freecad.objects.tree import is_fitted
+from springcad_freecad.objects.tree import is_seated
 
 _OFF_AXIS = 0.05  # mm
 
@@ -20,7 +20,7 @@ def partners_of(spring: DocumentObject) -> list[DocumentObject]:
     found = []
     for solid in neighbours.near(Zone(frame, gap / 2, gap / 2, _OFF_AXIS)):
         other = solid.shown.feature
-        if other == spring or not is_fitted(other) or neighbours.is_excluded(solid.shown):
+        if other == spring or not is_seated(other) or neighbours.is_excluded(solid.shown):
             continue
         with suppress(SpringError):
             if mount_of(other).places[0].shown == solid.shown.owner and _is_nested(mount, mount_of(other)):

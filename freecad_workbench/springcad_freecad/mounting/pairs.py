@@ -13,7 +13,7 @@ from springcad_freecad.mounting.nests import partners_of
 from springcad_freecad.mounting.seats import Reference, in_one_plane, seat_at, tilt_between
 from springcad_freecad.objects import keys
 from springcad_freecad.objects.definition import definition_of
-from springcad_freecad.objects.tree import is_fitted, stand_in_tree
+from springcad_freecad.objects.tree import is_seated, stand_in_tree
 from springcad_freecad.spring_object import make_spring
 
 _CONCENTRIC = 0.05  # mm
@@ -22,7 +22,7 @@ _CONCENTRIC = 0.05  # mm
 def partner_of(spring: DocumentObject) -> DocumentObject | None:
     """Return the spring that stands inside this one or around it, or None."""
     try:
-        return next(iter(partners_of(spring)), None) if is_fitted(spring) else None
+        return next(iter(partners_of(spring)), None) if is_seated(spring) else None
     except SpringError:
         return None
 
@@ -32,7 +32,7 @@ def make_pair(spring: DocumentObject, pair: SpringSet) -> tuple[DocumentObject, 
 
     A spring that has no partner becomes the outer one, and gets one on the same seats.
     """
-    if not is_fitted(spring):
+    if not is_seated(spring):
         raise SpringError(Message("workbench.not-fitted", label=spring.Label))
     partner = partner_of(spring)
     outer, inner = spring, partner or _twin_of(spring, pair)

@@ -8,7 +8,7 @@ import numpy as np
 
 from springcad.checks.findings import Finding, Level
 from springcad.core.messages import Message, sentences
-from springcad_freecad.mounting.measuring.cells import MARGIN
+from springcad_freecad.mounting.measuring.cells import MARGIN, distance_to_lines
 from springcad_freecad.mounting.measuring.obstacles import Chain, Obstacle
 from springcad_freecad.mounting.swing import Motion
 
@@ -39,6 +39,16 @@ class Surroundings:
                     if obstacle.part.name not in found and obstacle.depth_of(wire) > MARGIN:
                         found[obstacle.part.name] = _clash(obstacle, when)
         return list(found.values())
+
+    def clear_diameter(self, low: float, high: float) -> float | None:
+        """Return the diameter of the room about the Z axis between two heights, or None if it is open."""
+        obstacles = (*self.still, *self.moving)
+        triangles = np.concatenate([np.zeros((0, 3, 3)), *(obstacle.triangles for obstacle in obstacles)])
+        heights = triangles[..., 2]
+        beside = triangles[(heights.max(axis=1) > low) & (heights.min(axis=1) < high)]
+        points = beside[..., 0] + 1j * beside[..., 1]
+        nearest = float(distance_to_lines(points, np.roll(points, 1, axis=1)).min(initial=self.reach))
+        return round(2 * nearest, 3) if MARGIN < nearest < self.reach else None
 
     def _covers(self, chain: Chain) -> bool:
         x, y, z = chain.centres.T

@@ -18,7 +18,7 @@ from springcad_freecad.mounting.measuring.forms import MeasuredFace, Profile, pr
 from springcad_freecad.mounting.measuring.obstacles import PartName
 from springcad_freecad.mounting.measuring.scene import Solid
 from springcad_freecad.mounting.mount import Mount, Place, Span
-from springcad_freecad.mounting.neighbours import Neighbours, Zone, name_of
+from springcad_freecad.mounting.neighbours import Neighbours, Zone, name_of, round_up
 from springcad_freecad.mounting.room import Room
 from springcad_freecad.mounting.surroundings import Surroundings
 from springcad_freecad.mounting.swing import Swing
@@ -77,8 +77,8 @@ class Survey:
     def surroundings(self, place: Place) -> Surroundings:
         """Return the parts about a spring that bends. The zone leaves room for the lever's swing."""
         frame, gap = place.at_rest
-        reach = _round_up(max(1.5 * self._outside, gap / 2) + gap / 2)
-        zone = Zone(frame, -reach, _round_up(2 * gap), reach)
+        reach = round_up(max(1.5 * self._outside, gap / 2) + gap / 2)
+        zone = Zone(frame, -reach, round_up(2 * gap), reach)
         core = Zone(frame, -MARGIN, gap, self._outside)
         return self._neighbours.surroundings(zone, core, [place.shown, *self._partners])
 
@@ -100,7 +100,7 @@ class Survey:
         farthest = 2 * max(span.gap, self._outside)
         if place.swing:  # further out, a tilted seat would look like a wall
             farthest = max(place.at_rest.gap / 2, self._outside)
-        reach = _round_up(max(1.1 * self._outside, span.gap / 4, 0.1))
+        reach = round_up(max(1.1 * self._outside, span.gap / 4, 0.1))
         while True:
             zone = Zone(span.frame, -max(shim, 0) - MARGIN, span.gap + MARGIN, reach)
             sightings = tuple(self._sightings(place, zone, at_rest))
@@ -119,11 +119,6 @@ class Survey:
                 is_with_top = self._neighbours.is_with_top(shown)
                 is_excluded = self._neighbours.is_excluded(shown)
                 yield _Sighting(name_of(shown), *_profile_about(solid, frame), is_with_top, is_excluded)
-
-
-def _round_up(length: float) -> float:
-    """Return a power of two, so that a small change finds what was measured before."""
-    return 2.0 ** math.ceil(math.log2(length))
 
 
 @lru_cache(maxsize=256)

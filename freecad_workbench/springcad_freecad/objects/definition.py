@@ -7,24 +7,27 @@ from typing import NamedTuple
 import Part
 from FreeCAD import DocumentObject
 
-from springcad.compression.mechanics.figures import Figures
-from springcad.compression.path.posing import pose
-from springcad.compression.spring import Spring
 from springcad.geometry.sweep import Sweep
+from springcad.kind import AnyFigures, AnySpring
+from springcad.kinds import kind_named, kind_of
 from springcad_freecad.notes import Notes, collecting_notes
 from springcad_freecad.objects import keys
+from springcad_freecad.objects.keyed import keys as keyed
 from springcad_freecad.objects.shapes import make_shape
+from springcad_freecad.objects.tree import COMPRESSION, kind_name
+
+_CONDITIONS = ("method", "temperature", "load_arm", "top_load_arm")  # the requirements that change a rate
 
 
 class Definition(NamedTuple):
     """`notes` are the warnings that the keys gave."""
 
-    spring: Spring
-    figures: Figures
+    spring: AnySpring
+    figures: AnyFigures
     notes: Notes
 
     def reachable(self, length: float) -> float:
-        """Return the length between solid and free that is nearest to this one."""
+        """Return the compression spring's length between solid and free that is nearest to this one."""
         return min(max(length, self.figures.solid_length), self.spring.free_length)
 
 
@@ -32,16 +35,22 @@ def definition_of(obj: DocumentObject) -> Definition:
     """Return the definition as the properties are now. Bad ones raise SpringError."""
     proxy = obj.Proxy
     if proxy.defined is None or proxy.defined[0] != proxy.edits:
-        definition = _defined(json.dumps(keys.read_keys(obj)), obj.GivenCoils, obj.Requirements)
+        given = json.dumps(keys.read_keys(obj))
+        if kind_name(obj) == COMPRESSION:
+            definition = _defined(given, obj.GivenCoils, obj.Requirements)
+        else:
+            definition = _defined_by_keys(obj.Kind, given, obj.Requirements)
         proxy.defined = (proxy.edits, definition)
     return proxy.defined[1]
 
 
 @lru_cache(maxsize=64)
-def posed(spring: Spring, length: float, **bend: float) -> tuple[Sweep, Notes]:
-    """Return a spring's surface at a length, and the warnings about it."""
+def posed(spring: AnySpring, length: float | None = None, **state: float) -> tuple[Sweep, Notes]:
+    """Return a spring's surface with these options of a model, and the warnings about it."""
+    if length is not None:
+        state["length"] = length
     with collecting_notes() as notes:
-        return pose(spring, length=length, **bend), notes
+        return kind_of(spring).pose(spring, **state), notes
 
 
 @lru_cache(maxsize=16)
@@ -56,3 +65,12 @@ def _defined(given: str, given_coils: str, requirements: str) -> Definition:
     with collecting_notes() as notes:
         spring = keys.spring_from(json.loads(given), given_coils, typed)
         return Definition(spring, keys.figures_of(spring, typed), notes)
+
+
+@lru_cache(maxsize=64)
+def _defined_by_keys(kind: str, given: str, requirements: str) -> Definition:
+    required = keys.split_travel(json.loads(requirements or "{}"), kind)[0]
+    conditions = {key: value for key, value in required.given.items() if key in _CONDITIONS}
+    with collecting_notes() as notes:
+        spring = keyed.spring_of(kind, json.loads(given), required)
+        return Definition(spring, kind_named(kind).analyze(spring, **conditions), notes)

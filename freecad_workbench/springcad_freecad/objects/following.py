@@ -25,6 +25,7 @@ from springcad_freecad.objects.tree import (
     containers_of,
     exists,
     is_fitted,
+    is_seated,
     is_spring,
     same_place,
     stand_in_tree,
@@ -40,7 +41,8 @@ _STRUCTURE = JOINT_PROPERTIES | {
 # Beside all that defines a spring, these decide what others meet of it.
 _MOUNTING = frozenset(
     {"Compression", "BottomSeat", "TopSeat", "SeatOffset", "MapMode", "Rest", "ExcludedParts", "Source"}
-    | {"Visibility", "ExpressionEngine"}
+    | properties.ANCHORS
+    | {"Visibility", "ExpressionEngine", "Deflection", "Offset", "Reversed"}
 )
 
 
@@ -156,16 +158,16 @@ class _ModelWatcher:
     def _spring_changed(self, spring: DocumentObject, name: str) -> None:
         if "Restore" in spring.State or not hasattr(spring, "Rest"):
             return
-        if name in _GEOMETRY and is_fitted(spring):
+        if name in _GEOMETRY and is_seated(spring):
             return  # others take its place from its seats
         if name not in _GEOMETRY and name not in _MOUNTING and not properties.is_defining(spring, name):
             return
         for doc_name, scene in _scenes_with(spring).items():
-            if name in ("Compression", "Source", "Visibility"):
+            if name in ("Compression", "Deflection", "Source", "Visibility"):
                 scene.forget_all()
             else:
                 scene.forget_results()
-            if name != "Rest" or not spring.Proxy.adjusting:
+            if name not in ("Rest", *_GEOMETRY) or not (spring.Proxy.adjusting and is_fitted(spring)):
                 self._touch(doc_name, but=spring)
 
     def _regrouped(self, obj: DocumentObject) -> None:

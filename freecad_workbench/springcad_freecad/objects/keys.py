@@ -9,7 +9,7 @@ from typing import Any
 from FreeCAD import DocumentObject
 
 from springcad.compression.keys.completion import given_spring
-from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements, as_requirements
+from springcad.compression.keys.requirements import Requirements
 from springcad.compression.keys.resolve import end_pair, unusual_closed_coils
 from springcad.compression.keys.spring_keys import (
     CLOSED_KEYS,
@@ -26,9 +26,13 @@ from springcad.core.keys import parse_keys
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.units import RATE, STRESS
+from springcad.kind import AnyRequirements, AnySpring
+from springcad.kinds import kind_named
 from springcad.wire.keys import DIAMETER_KEYS, FIGURE_KEYS, WIDTHS_OVER_MEAN
 from springcad.wire.resolving import as_tuple
 from springcad_freecad.objects import properties
+from springcad_freecad.objects.keyed import keys as keyed
+from springcad_freecad.objects.keyed.keys import write_keys
 from springcad_freecad.objects.properties import (
     AS_BOTTOM,
     OWN_MATERIAL,
@@ -37,6 +41,7 @@ from springcad_freecad.objects.properties import (
     further_keys,
     property_name,
 )
+from springcad_freecad.objects.tree import COMPRESSION, kind_name
 from springcad_freecad.units import from_quantity, to_quantity
 
 # For each choice of what is given: the keys that say the same thing in different ways.
@@ -68,6 +73,8 @@ def driven_keys(obj: DocumentObject, chooser: str) -> list[str]:
 
 def read_keys(obj: DocumentObject) -> Json:
     """The `[spring]` table that the properties describe, valid or not."""
+    if kind_name(obj) != COMPRESSION:
+        return keyed.given_keys(obj)
     for name, least in (("DiameterCount", 1), ("PitchZones", 0)):
         if not least <= (count := getattr(obj, name)) <= MAX_LIST_ENTRIES:
             raise SpringError(
@@ -96,8 +103,10 @@ def read_keys(obj: DocumentObject) -> Json:
     return {key: value for key, value in keys.items() if value is not None}
 
 
-def read_spring(obj: DocumentObject) -> Spring:
+def read_spring(obj: DocumentObject) -> AnySpring:
     """Return the spring that the properties describe. Bad ones raise SpringError."""
+    if kind_name(obj) != COMPRESSION:
+        return keyed.spring_of(obj.Kind, read_keys(obj), read_requirements(obj))
     return spring_from(read_keys(obj), obj.GivenCoils, typed_requirements(obj))
 
 
@@ -117,8 +126,11 @@ def figures_of(spring: Spring, typed: Json) -> Figures:
     return analyze(spring, method=required.method, seating=required.seating, temperature=required.temperature)
 
 
-def write_spring(obj: DocumentObject, spring: Spring) -> None:
+def write_spring(obj: DocumentObject, spring: AnySpring) -> None:
     """Make the object this spring. Its dimensions lose their expressions, which would undo that."""
+    if kind_name(obj) != COMPRESSION:
+        write_keys(obj, spring.given)
+        return
     values = _property_values(spring)
     for path, _ in obj.ExpressionEngine:
         if path.lstrip(".") in values:
@@ -185,36 +197,39 @@ def typed_requirements(obj: DocumentObject) -> Json:
 
 def parsed_requirements(obj: DocumentObject) -> Json:
     """Return the requirements with each figure as a number. Bad ones raise SpringError."""
-    return json.loads(_parsed(obj.Requirements or "{}"))
+    return json.loads(_parsed(obj.Requirements or "{}", kind_name(obj)))
 
 
 @lru_cache(maxsize=64)
-def _parsed(text: str) -> str:
-    return json.dumps(plain_requirements(json.loads(text)))
+def _parsed(text: str, kind: str) -> str:
+    return json.dumps(plain_requirements(json.loads(text), kind))
 
 
-def read_requirements(obj: DocumentObject) -> Requirements:
-    return split_travel(typed_requirements(obj))[0]
+def read_requirements(obj: DocumentObject) -> AnyRequirements:
+    """Return the typed requirements, less a stroke that only the model gives a start."""
+    return split_travel(typed_requirements(obj), kind_name(obj))[0]
 
 
-def write_requirements(obj: DocumentObject, requirements: Requirements | Mapping[str, object] | None) -> None:
-    obj.Requirements = json.dumps(plain_requirements(requirements))
+def write_requirements(obj: DocumentObject, requirements: object) -> None:
+    obj.Requirements = json.dumps(plain_requirements(requirements, kind_name(obj)))
 
 
-def plain_requirements(requirements: Requirements | Mapping[str, object] | None) -> Json:
-    """Checked, and in JSON's types."""
-    if isinstance(requirements, Requirements):
+def plain_requirements(requirements: object, kind: str = COMPRESSION) -> Json:
+    """Return requirements of a kind, or their keys, checked and in JSON's types."""
+    if isinstance(requirements, kind_named(kind).requirements_class):
         return requirements.to_store()
-    checked, travel = split_travel(requirements)
+    checked, travel = split_travel(requirements, kind)
     return checked.to_store() | travel
 
 
-def split_travel(typed: object) -> tuple[Requirements, Json]:
-    """Without two loads to lie between, a stroke is travel on from the installed length."""
-    given = parse_keys({} if typed is None else typed, REQUIREMENT_KEYS, "[requirements]")
-    is_travel = "stroke" in given and len(given.get("loads", ())) != 2
-    travel = {"stroke": given.pop("stroke")} if is_travel else {}
-    return as_requirements(given), travel
+def split_travel(typed: object, kind: str = COMPRESSION) -> tuple[AnyRequirements, Json]:
+    """Return the requirements, and apart from them a stroke that has no two loads to lie between."""
+    requirements_class = kind_named(kind).requirements_class
+    given = parse_keys({} if typed is None else typed, requirements_class.KEYS, "[requirements]")
+    travel = {}
+    if "stroke" in given and len(given.get("loads") or given.get("torques", ())) != 2:
+        travel["stroke"] = given.pop("stroke")
+    return requirements_class(**given), travel
 
 
 def show_requirements(obj: DocumentObject) -> None:

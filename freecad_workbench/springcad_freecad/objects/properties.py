@@ -19,9 +19,17 @@ FORMAT_VERSION = 1
 OWN_MATERIAL = "own"
 AS_BOTTOM = "as bottom"
 BETWEEN_FACES = "between faces"
+FITTED = "fitted"  # the same for a spring on pins or on an arbor
+# What a fitted spring's two ends bear on, by its kind. Its rest is that of their two parts.
+END_ANCHORS = {
+    "compression": ("BottomSeat", "TopSeat"),
+    "extension": ("BottomPin", "TopPin"),
+    "torsion": ("FirstStop", "SecondStop"),
+}
+ANCHORS = frozenset({"Arbor", *(name for names in END_ANCHORS.values() for name in names)})
 PATTERN_SEATS = ("PatternBottomSeat", "PatternTopSeat")  # of a Link that is one place of a pattern
 
-_READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
+READ_ONLY, HIDDEN, OUTPUT = 1, 4, 8
 _DIAMETER = QT_TRANSLATE_NOOP("App::Property", "The next diameter towards the top, of the kind that is given")
 _ZONE_COILS = QT_TRANSLATE_NOOP("App::Property", "Active coils in this zone; 0 for the rest")
 _ZONE_PITCH = QT_TRANSLATE_NOOP(
@@ -145,13 +153,13 @@ RESULTS = {
 }
 # fmt: on
 _STORED = {"FormatVersion": "Integer", "OwnMaterial": "String", "Requirements": "String"}
-_REQUIREMENTS_GROUP = QT_TRANSLATE_NOOP("App::Property", "Spring requirements")
+REQUIREMENTS_GROUP = QT_TRANSLATE_NOOP("App::Property", "Spring requirements")
 _SOURCE = QT_TRANSLATE_NOOP("App::Property", "The spring of which this is a copy in another place")
 _PATTERN_SEAT = QT_TRANSLATE_NOOP("App::Property", "A seat of the spring in this place of its pattern")
 _RESULT_OR_GIVEN = {"Rate": "rate", "SolidLength": "solid"}  # with its choice of GivenCoils
 _COPIED_BY_LINKS = ("Compression", "TargetLength", "TargetLoad")
 # What makes it this spring, wherever it is and however it is shown.
-DEFINING_GROUPS = ("Spring", "Spring material", _REQUIREMENTS_GROUP)
+DEFINING_GROUPS = ("Spring", "Spring material", REQUIREMENTS_GROUP)
 # `Requirements` holds all requirements as JSON. These are properties as well, and so take expressions.
 SHOWN_REQUIREMENTS = (
     "stroke",
@@ -184,27 +192,32 @@ def add_properties(obj: DocumentObject) -> None:
     """Add those that are missing, and renew what a saved file forgets or a later version extends."""
     for group, entries in GROUPS.items():
         for name, entry in entries.items():
-            _add(obj, name, entry, group)
+            add_property(obj, name, entry, group)
             if entry.choices:
-                _offer(obj, name, entry.choices)
-    _offer(obj, "Material", (*builtin_materials(), OWN_MATERIAL))
+                offer(obj, name, entry.choices)
+    offer(obj, "Material", (*builtin_materials(), OWN_MATERIAL))
     for key in further_keys():
-        _add(obj, property_name(key), _property_of(SPRING_KEYS[key]), "Spring")
+        add_property(obj, property_name(key), _property_of(SPRING_KEYS[key]), "Spring")
     for key in SHOWN_REQUIREMENTS:
-        _add(obj, property_name(key), _property_of(REQUIREMENT_KEYS[key]), _REQUIREMENTS_GROUP)
+        add_property(obj, property_name(key), _property_of(REQUIREMENT_KEYS[key]), REQUIREMENTS_GROUP)
     for name, entry in RESULTS.items():
         if name in _RESULT_OR_GIVEN:
             _add_writable(obj, name, entry)
         else:
-            _add(obj, name, entry, RESULTS_GROUP, _READ_ONLY | _OUTPUT)
+            add_property(obj, name, entry, RESULTS_GROUP, READ_ONLY | OUTPUT)
     for name, kind in _STORED.items():
-        _add(obj, name, Property(kind, ""), "Spring", _HIDDEN)
-    _add(obj, "Rest", Property("String", ""), "Spring model", _HIDDEN | _OUTPUT)
-    _add(obj, "BillTexts", Property("StringList", ""), "Spring model", _HIDDEN | _OUTPUT)
+        add_property(obj, name, Property(kind, ""), "Spring", HIDDEN)
+    add_memory(obj)
     # FreeCAD 0.20 has no property types for these two, and a plain quantity is saved without its unit.
     obj.Rate, obj.Mass = (to_quantity(1, dimension).Unit for dimension in (RATE, MASS))
     for name in _COPIED_BY_LINKS:
         obj.setPropertyStatus(name, "CopyOnChange")
+
+
+def add_memory(obj: DocumentObject) -> None:
+    """Add the hidden properties in which a spring of any kind remembers its rest and its bill's cells."""
+    add_property(obj, "Rest", Property("String", ""), "Spring model", HIDDEN | OUTPUT)
+    add_property(obj, "BillTexts", Property("StringList", ""), "Spring model", HIDDEN | OUTPUT)
 
 
 def _add_writable(obj: DocumentObject, name: str, entry: Property) -> None:
@@ -212,12 +225,12 @@ def _add_writable(obj: DocumentObject, name: str, entry: Property) -> None:
     if name in obj.PropertiesList and "ReadOnly" in obj.getTypeOfProperty(name):
         value = getattr(obj, name).Value
         obj.removeProperty(name)
-        _add(obj, name, entry, RESULTS_GROUP)
+        add_property(obj, name, entry, RESULTS_GROUP)
         setattr(obj, name, value)
-    _add(obj, name, entry, RESULTS_GROUP)
+    add_property(obj, name, entry, RESULTS_GROUP)
 
 
-def _offer(obj: DocumentObject, name: str, choices: tuple[str, ...]) -> None:
+def offer(obj: DocumentObject, name: str, choices: tuple[str, ...]) -> None:
     """A file holds its own list and a number in it. The word that was chosen stays."""
     if obj.getEnumerationsOfProperty(name) != list(choices):
         chosen = getattr(obj, name) or choices[0]
@@ -226,13 +239,13 @@ def _offer(obj: DocumentObject, name: str, choices: tuple[str, ...]) -> None:
 
 
 def add_source(obj: DocumentObject, source: DocumentObject) -> None:
-    _add(obj, "Source", Property("XLink", _SOURCE), "Spring model")
+    add_property(obj, "Source", Property("XLink", _SOURCE), "Spring model")
     obj.Source = source
 
 
 def add_pattern_seats(link: DocumentObject) -> None:
     for name in PATTERN_SEATS:
-        _add(link, name, Property("LinkSubGlobal", _PATTERN_SEAT), "Spring model")
+        add_property(link, name, Property("LinkSubGlobal", _PATTERN_SEAT), "Spring model")
 
 
 def remove_pattern_seats(link: DocumentObject) -> None:
@@ -246,12 +259,16 @@ def is_follower(obj: DocumentObject) -> bool:
 
 
 def is_defining(obj: DocumentObject, name: str) -> bool:
-    if name in ("StockPart", *_RESULT_OR_GIVEN):
+    if name == "StockPart" or (name in _RESULT_OR_GIVEN and hasattr(obj, "GivenCoils")):
         return True
     try:
         return obj.getGroupOfProperty(name) in DEFINING_GROUPS
     except AttributeError:  # it is being added or removed
         return False
+
+
+def is_requirement(obj: DocumentObject, name: str) -> bool:
+    return name == "Requirements" or obj.getGroupOfProperty(name) == REQUIREMENTS_GROUP
 
 
 def further_diameters(count: int) -> list[str]:
@@ -267,12 +284,12 @@ def add_numbered_properties(obj: DocumentObject) -> None:
     """One for each further diameter, and two for each zone. They stay, hidden, when the count falls."""
     previous = f"{obj.GivenDiameter.title()}Diameter"
     for name in further_diameters(obj.DiameterCount):
-        if _add(obj, name, Property("Length", _DIAMETER), "Spring"):
+        if add_property(obj, name, Property("Length", _DIAMETER), "Spring"):
             setattr(obj, name, getattr(obj, previous))
         previous = name
     for coils, pitch in zones(obj.PitchZones):
-        _add(obj, coils, Property("Float", _ZONE_COILS), "Spring")
-        _add(obj, pitch, Property("Distance", _ZONE_PITCH), "Spring")
+        add_property(obj, coils, Property("Float", _ZONE_COILS), "Spring")
+        add_property(obj, pitch, Property("Distance", _ZONE_PITCH), "Spring")
 
 
 def relevance(obj: DocumentObject) -> Iterator[tuple[str, bool]]:
@@ -306,7 +323,7 @@ def _numbered(diameter_count: int, zone_count: int) -> list[str]:
     return further_diameters(diameter_count) + [name for pair in zones(zone_count) for name in pair]
 
 
-def _add(obj: DocumentObject, name: str, entry: Property, group: str, flags: int = 0) -> bool:
+def add_property(obj: DocumentObject, name: str, entry: Property, group: str, flags: int = 0) -> bool:
     if name in obj.PropertiesList:
         return False
     obj.addProperty(f"App::Property{entry.kind}", name, group, entry.tooltip, flags)

@@ -4,16 +4,16 @@ from FreeCAD import DocumentObject
 
 from springcad.checks.findings import Verdict
 from springcad.core.errors import SpringError
-from springcad.core.units import FORCE, MASS, STRESS
 from springcad_freecad.mounting.mount import mount_of
 from springcad_freecad.mounting.rest import write_rest
 from springcad_freecad.objects.definition import shape_of
 from springcad_freecad.objects.description import designation, relabel, texts
 from springcad_freecad.objects.evaluation import Evaluation
-from springcad_freecad.objects.keys import show_coil_sources
+from springcad_freecad.objects.keyed.properties import LAYOUTS
+from springcad_freecad.objects.properties import RESULTS_GROUP
 from springcad_freecad.objects.shape_material import set_shape_material
-from springcad_freecad.objects.tree import is_link, same_place
-from springcad_freecad.units import in_freecad, to_quantity, user_units
+from springcad_freecad.objects.tree import COMPRESSION, is_link, is_seated, kind_name, same_place
+from springcad_freecad.units import dimension_of, from_quantity, in_freecad, to_quantity, user_units
 
 
 def apply_result(obj: DocumentObject, result: Evaluation, representation: str) -> None:
@@ -41,9 +41,9 @@ def shows(obj: DocumentObject, result: Evaluation) -> bool:
     """Return whether the object already says what this evaluation does."""
     if obj.Status != result.status:
         return False
-    lengths = _lengths(result)
-    if any(abs(getattr(obj, name).Value - length) > 1e-7 for name, length in lengths.items()):
-        return False
+    for name, figure in _figures(obj, result).items():
+        if abs(from_quantity(getattr(obj, name)) - figure) > 1e-7:
+            return False
     return result.placement is None or same_place(result.placement, obj.Placement)
 
 
@@ -51,20 +51,25 @@ def _place(obj: DocumentObject, result: Evaluation) -> None:
     if result.placement is None:
         obj.positionBySupport()
         return
-    placements = {place.shown: place.placement for place in mount_of(obj).places}
-    placements[obj] = result.placement
+    placements = {obj: result.placement}
+    if is_seated(obj):
+        placements |= {place.shown: place.placement for place in mount_of(obj).places}
     for shown, placement in placements.items():
         if shown.Placement != placement:
             shown.Placement = placement
 
 
-def _lengths(result: Evaluation) -> dict[str, float]:
+def _figures(obj: DocumentObject, result: Evaluation) -> dict[str, float]:
+    """Return the results that depend on how the spring is shown, by property."""
+    if kind_name(obj) != COMPRESSION:
+        layout = LAYOUTS[obj.Kind]
+        return {layout.position.title(): result.position, layout.effort.title(): result.load}
     installation = result.installation
-    rest = installation.length if installation.rooms else None
     return {
-        "Length": result.sweep.length,
+        "Length": result.position,
+        "Load": result.load,
         "Gap": max(installation.gap or 0.0, 0.0),
-        "RestGap": rest or 0.0,
+        "RestGap": installation.length if installation.rooms else 0.0,
         "Bore": installation.bore or 0.0,
         "Rod": installation.rod or 0.0,
     }
@@ -72,17 +77,17 @@ def _lengths(result: Evaluation) -> dict[str, float]:
 
 def _write_figures(obj: DocumentObject, result: Evaluation) -> None:
     density = result.report.spring.material.density or 0.0  # kg/m3, and the volume is in mm3
-    values = {
-        **_lengths(result),
-        "Mass": to_quantity(density * result.sweep.volume / 1e9, MASS),
-        "Load": to_quantity(result.load, FORCE),
-        "Stress": to_quantity(result.stress, STRESS),
-        "Verdict": str(result.verdict),
-        "Status": result.status,
-    }
-    for name, value in values.items():
-        if getattr(obj, name) != value:
+    figures = _figures(obj, result) | {"Mass": density * result.sweep.volume / 1e9, "Stress": result.stress}
+    if obj.getGroupOfProperty("Rate") == RESULTS_GROUP and kind_name(obj) != COMPRESSION:
+        figures["Rate"] = result.report.figures.rate
+    for name, figure in figures.items():
+        shown = getattr(obj, name)
+        value = to_quantity(figure, dimension_of(shown))
+        if shown.Value != value.Value:
             setattr(obj, name, value)
+    for name, text in (("Verdict", str(result.verdict)), ("Status", result.status)):
+        if getattr(obj, name) != text:
+            setattr(obj, name, text)
 
 
 def _describe(obj: DocumentObject, result: Evaluation) -> None:
@@ -90,9 +95,10 @@ def _describe(obj: DocumentObject, result: Evaluation) -> None:
     report = result.report
     source = getattr(obj, "Source", obj)
     state = (report.figures, obj.StockPart, obj.Designation, source.Label, obj.Label, user_units())
+    state += (obj.Proxy.edits,)
     if obj.Proxy.described == state:
         return
-    show_coil_sources(obj, report.figures)
+    obj.Proxy.show_derived(obj, result)
     set_shape_material(obj, report.spring.material)
     old_name = obj.Designation
     with in_freecad():
@@ -102,7 +108,7 @@ def _describe(obj: DocumentObject, result: Evaluation) -> None:
     if obj.AutoLabel:
         relabel(obj)
     _rename_links(obj, old_name)
-    obj.Proxy.described = state
+    obj.Proxy.described = (*state[:-1], obj.Proxy.edits)
 
 
 def _rename_links(obj: DocumentObject, old_name: str) -> None:

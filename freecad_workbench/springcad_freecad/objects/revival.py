@@ -13,7 +13,7 @@ import FreeCAD
 
 # By type, the properties by which ours are known. Springs come before the drawings that show them.
 _MARKS = {
-    "Part::FeaturePython": {"FormatVersion", "WireDiameter", "BottomSeat", "GivenCoils"},
+    "Part::FeaturePython": {"FormatVersion", "WireDiameter", "Requirements", "Representation"},
     "TechDraw::DrawViewSymbolPython": {"Spring", "Shows"},
 }
 
@@ -58,12 +58,12 @@ def _wake(obj: FreeCAD.DocumentObject) -> None:
     from springcad.core.errors import SpringError
     from springcad_freecad.mounting.choices import adopt_rest
     from springcad_freecad.objects.copies import mark_if_outdated
-    from springcad_freecad.objects.tree import is_fitted
+    from springcad_freecad.objects.tree import is_seated
 
     if not hasattr(obj.Proxy, "execute"):
         _revive(obj)
     mark_if_outdated(obj)
-    if is_fitted(obj) and not obj.Rest:
+    if is_seated(obj) and not obj.Rest:
         with suppress(SpringError):
             adopt_rest(obj)
         obj.touch()  # the release that saved it held it against fewer parts
@@ -71,9 +71,12 @@ def _wake(obj: FreeCAD.DocumentObject) -> None:
 
 def _revive(obj: FreeCAD.DocumentObject) -> None:
     from springcad_freecad.drawing_object import SpringDrawing
+    from springcad_freecad.keyed_spring_object import KeyedSpringObject
     from springcad_freecad.spring_object import SpringObject
 
-    if obj.TypeId == "Part::FeaturePython":
+    if "Deflection" in obj.PropertiesList:
+        KeyedSpringObject(obj, keep_look=True)
+    elif obj.TypeId == "Part::FeaturePython":
         SpringObject(obj, keep_look=True)
     else:
         SpringDrawing(obj)

@@ -10,6 +10,7 @@ from springcad.core.polyline import corners
 from springcad.geometry.brep import to_brep
 from springcad.geometry.coil_sweep import CoilSweep
 from springcad.geometry.elements import Face
+from springcad.geometry.path_sweep import PathSweep
 from springcad.geometry.runs import straight_runs
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.topology import boundary
@@ -86,6 +87,18 @@ def make_envelope(sweep: Sweep) -> Part.Shape:
         outline += [Vector(x, 0, z) for x, z in zip(wall, levels[kept], strict=True)]
     profile = Part.Face(Part.makePolygon([*outline, outline[0]]))
     return profile.revolve(Vector(), Vector(0, 0, 1), 360)
+
+
+def make_body(sweep: PathSweep) -> Part.Shape:
+    """Return the tube that the coils of an extension or a torsion spring take up, without loops and legs."""
+    path = sweep.path
+    coils = [index for index, piece in enumerate(path.pieces) if piece.coil_diameter]
+    ends = path.frames([path.joints[coils[0]], path.joints[coils[-1] + 1]])[:, 0]
+    radius = float(np.hypot(*ends[0, :2]))
+    low, high = ends[:, 2].min() - sweep.wire.thickness / 2, ends[:, 2].max() + sweep.wire.thickness / 2
+    inner, outer = radius - sweep.wire.width / 2, radius + sweep.wire.width / 2
+    outline = [Vector(x, 0, z) for x, z in ((inner, low), (outer, low), (outer, high), (inner, high))]
+    return Part.Face(Part.makePolygon([*outline, outline[0]])).revolve(Vector(), Vector(0, 0, 1), 360)
 
 
 def make_centreline(sweep: Sweep) -> Part.Wire:

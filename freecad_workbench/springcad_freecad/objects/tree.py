@@ -2,8 +2,9 @@
 
 from FreeCAD import DocumentObject, Placement
 
-from springcad_freecad.objects.properties import BETWEEN_FACES, is_follower
+from springcad_freecad.objects.properties import BETWEEN_FACES, FITTED, is_follower
 
+COMPRESSION = "compression"
 ASSEMBLY = "Assembly::AssemblyObject"
 SUB_ASSEMBLY = "Assembly::AssemblyLink"
 
@@ -52,9 +53,19 @@ def is_spring(obj: DocumentObject) -> bool:
     return obj.TypeId == "Part::FeaturePython" and hasattr(obj.Proxy, "adjustment")
 
 
-def is_fitted(obj: DocumentObject) -> bool:
-    """Return whether this is a spring between faces."""
+def kind_name(spring: DocumentObject) -> str:
+    """Return "compression", "extension" or "torsion"."""
+    return getattr(spring, "Kind", COMPRESSION)
+
+
+def is_seated(obj: DocumentObject) -> bool:
+    """Return whether this is a compression spring between faces."""
     return is_spring(obj) and getattr(obj, "Compression", None) == BETWEEN_FACES
+
+
+def is_fitted(obj: DocumentObject) -> bool:
+    """Return whether this is a spring between faces, on pins or on an arbor."""
+    return is_seated(obj) or (is_spring(obj) and getattr(obj, "Deflection", None) == FITTED)
 
 
 def stand_in_tree(spring: DocumentObject) -> DocumentObject:

@@ -80,7 +80,7 @@ class Obstacle:
         return deepest
 
     def _holds(self, point: Array) -> bool:
-        """The point is on the probe's side unless the line between them crosses the surface an odd number of times."""
+        """Return whether a point is in the material. Each crossing on the way from the probe changes that."""
         corners = self.triangles - self.probe
         line = point - self.probe
         sides = np.cross(corners, np.roll(corners, -1, axis=1)) @ line

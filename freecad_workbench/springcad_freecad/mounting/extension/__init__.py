@@ -1,0 +1,1 @@
+"""An extension spring between two pins or holes."""

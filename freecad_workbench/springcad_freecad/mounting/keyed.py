@@ -1,0 +1,126 @@
+"""What the model asks of an extension or a torsion spring, and the check of one there.
+
+All is plain data in mm, N and degrees, and suits any thread.
+"""
+
+import json
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from springcad.checks.findings import Finding
+from springcad.core.arrays import Array
+from springcad.core.keys import Given
+from springcad.core.plain import Json
+from springcad.kind import AnyReport, AnyRequirements, AnySpring
+from springcad.kinds import kind_named, kind_of
+from springcad_freecad.mounting import duty
+from springcad_freecad.mounting.measuring.obstacles import Chain
+from springcad_freecad.mounting.rest import Rest
+from springcad_freecad.mounting.surroundings import Surroundings
+from springcad_freecad.mounting.verdicts import gravest_first
+
+
+class Pose(NamedTuple):
+    """Where a spring's own frame lies in that of its installation."""
+
+    rotation: Array  # (3, 3)
+    origin: Array
+
+    def placed(self, chain: Chain) -> Chain:
+        """Return a wire in the installation's frame."""
+        return chain._replace(centres=chain.centres @ self.rotation.T + self.origin)
+
+    @property
+    def matrix(self) -> list[float]:
+        """The sixteen numbers of FreeCAD's Matrix."""
+        return [*np.column_stack([self.rotation, self.origin]).ravel().tolist(), 0.0, 0.0, 0.0, 1.0]
+
+
+class Showing(NamedTuple):
+    """A spring as the model has it now: at a length or an angle, with what is wrong only now."""
+
+    position: float
+    pose: Pose
+    findings: list[Finding]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unfitted:
+    """A spring that nothing holds. It is shown at a `position`, or else free."""
+
+    kind: str
+    typed: Json = field(default_factory=dict)
+    position: float | None = None
+    slider_stroke: float | None = None
+    rest: Rest | None = None
+    quantity = 1
+
+    @property
+    def is_outside_range(self) -> bool:
+        return False
+
+    def required(self, spring: AnySpring | None = None) -> Json:
+        """Return the requirements for a spring, or for any that a search may find."""
+        if self.kind == "extension":
+            return duty.as_shown(self.typed, self.position, way=duty.LONGER)
+        required = dict(self.typed)
+        if len(required.get("torques", ())) != 2 and "installed_leg_position" not in required:
+            stroke = required.pop("stroke", None)
+            start = self.position or min(
+                (one.get("angle", 0.0) for one in required.get("torques", ())), default=0.0
+            )
+            if stroke:
+                required.setdefault("working_angles", [start, start + stroke])
+        if self.position:
+            required.setdefault("working_angles", [self.position])
+        return required
+
+    def design_requirements(self, overhang: bool = False) -> AnyRequirements:
+        """Return what a search must meet. `overhang` lets in springs that may or may not have room."""
+        return kind_named(self.kind).requirements_class(**self.required())
+
+    def held(self, by_user: Given) -> Given:
+        """Return the keys that a search is to keep: the user's, and those that the model decides."""
+        return by_user
+
+    def refined(self, spring: AnySpring, held: Given) -> AnySpring:
+        """Return a design made again for the place that a spring of its own size has."""
+        return spring
+
+    def findings_on(self, report: AnyReport) -> list[Finding]:
+        """Return what only the model can tell of a spring, at rest and over the stroke."""
+        return []
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fitted(Unfitted, ABC):
+    """`frame` is the global matrix of the frame in which all else is given, with the parts at rest."""
+
+    frame: tuple[float, ...]
+    surroundings: Surroundings
+    findings: tuple[Finding, ...]
+    findings_now: tuple[Finding, ...]
+
+    @abstractmethod
+    def showing(self, report: AnyReport) -> Showing:
+        """Return how the spring of a check lies now."""
+
+
+def judge_keyed(installation: Unfitted, spring: AnySpring) -> AnyReport:
+    """Return the check of a spring in the model, at rest and over the stroke."""
+    report = checked(spring, json.dumps(installation.required(spring)))
+    findings = installation.findings_on(report)
+    if not findings:
+        return report
+    return replace(report, findings=tuple(gravest_first([*findings, *report.findings])))
+
+
+@lru_cache(maxsize=64)
+def checked(spring: AnySpring, requirements: str) -> AnyReport:
+    """Return the core's check against requirements in JSON. A spring that only moves is not checked again."""
+    kind = kind_of(spring)
+    return kind.check(spring, kind.requirements_class(**json.loads(requirements)))

@@ -1,0 +1,66 @@
+"""A first spring for what the user has picked, which the dialog then replaces by a design."""
+
+import math
+from collections.abc import Sequence
+
+from FreeCAD import Document, DocumentObject
+
+from springcad.core.errors import SpringError
+from springcad.core.plain import Json
+from springcad_freecad.mounting.fitting import kind_for, seat_on
+from springcad_freecad.mounting.installation import installation_of, room_for_new
+from springcad_freecad.mounting.pairs import are_stepped
+from springcad_freecad.mounting.seats import Reference
+from springcad_freecad.objects import keys, starting_values
+from springcad_freecad.objects.tree import COMPRESSION
+from springcad_freecad.spring_object import make_spring
+
+_FIRST_WIND = 30.0  # degrees by which a first torsion spring is wound up at rest
+_FIRST_COILS = 6
+
+
+def new_spring_on(doc: Document, picked: Sequence[Reference]) -> DocumentObject:
+    """Add a spring of the kind that the picks ask for, and fit it. Stepped floors get two: the outer is returned."""
+    kind = kind_for(picked)
+    if kind == COMPRESSION and are_stepped(picked):
+        springs = [_fitted(doc, kind, (floor, picked[2])) for floor in picked[:2]]
+        springs.sort(key=lambda spring: -spring.MeanDiameter.Value)
+        springs[1].Hand = "left"
+        return springs[0]
+    spring = _fitted(doc, kind, picked)
+    if kind == "torsion":
+        _suit_stops(spring)
+    return spring
+
+
+def _fitted(doc: Document, kind: str, picked: Sequence[Reference]) -> DocumentObject:
+    spring = make_spring(doc, kind=kind, **_first_keys(kind, picked))
+    try:
+        spring.AutoLabel = True
+        return seat_on(spring, *picked)
+    except SpringError:
+        doc.removeObject(spring.Name)
+        raise
+
+
+def _first_keys(kind: str, picked: Sequence[Reference]) -> Json:
+    if kind == "extension":
+        from springcad_freecad.mounting.extension.pins import keys_for_pins
+
+        return keys_for_pins(picked)
+    if kind == "torsion":
+        from springcad_freecad.mounting.torsion.arbor import keys_for_arbor
+
+        return keys_for_arbor(picked)
+    return starting_values.keys_for_room(room_for_new(picked))
+
+
+def _suit_stops(spring: DocumentObject) -> None:
+    """Give a torsion spring legs that reach its stops, and as many coils as its arbor has room for."""
+    installation = installation_of(spring)
+    given = keys.read_keys(spring)
+    room = installation.on.high - installation.on.low
+    whole = min(max(math.floor(0.9 * room / given["wire_diameter"]) - 3, 1), _FIRST_COILS)
+    given["body_coils"] = round(whole + (installation.leg_angle - _FIRST_WIND) % 360 / 360, 2)
+    keys.write_keys(spring, given | installation.held({}))
+    spring.Hand = str(installation_of(spring).hand)

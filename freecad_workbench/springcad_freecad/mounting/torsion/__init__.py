@@ -1,0 +1,1 @@
+"""A torsion spring on an arbor, with its legs on two stops."""

@@ -1,0 +1,1 @@
+"""Extension and torsion springs as objects. Their properties follow from the keys of their kind."""
