@@ -14,6 +14,7 @@ from springcad.compression.spring import Spring
 from springcad.core.declared import takes_keys_of
 from springcad.core.errors import SpringError
 from springcad.core.keys import key_name, parse_keys
+from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_quantity
 from springcad.core.units import FORCE, LENGTH
@@ -24,7 +25,7 @@ from springcad_freecad.objects import keys, load_formulas, properties, starting_
 from springcad_freecad.objects.copies import copy_property, copy_source
 from springcad_freecad.objects.definition import definition_of
 from springcad_freecad.objects.evaluation import Evaluation
-from springcad_freecad.objects.properties import property_name
+from springcad_freecad.objects.properties import END_ANCHORS, property_name
 from springcad_freecad.objects.spring_proxy import SpringProxy
 from springcad_freecad.objects.tree import COMPRESSION, is_spring
 from springcad_freecad.units import as_typed, for_macros, in_freecad, to_quantity
@@ -57,6 +58,7 @@ def make_spring(
     """
     with for_macros():
         kind = kind_named(kind).name
+    _refuse_set(kind)
     if kind != COMPRESSION:
         typed = {**spring_keys, "length": length, "load": load, "solid": solid or None}
         return make_keyed_spring(doc, kind, name, requirements, typed)
@@ -88,8 +90,9 @@ def make_spring(
 
 
 def spring_from_file(doc: Document, content: SpringFile, fallback_name: str) -> DocumentObject:
-    """Add the spring of a file. An incomplete one is designed as the command line would, in the file's units."""
+    """Add the spring of a file. An incomplete one is designed as on the command line."""
     kind = kind_named(content.kind)
+    _refuse_set(kind.name)
     with in_freecad(content.units):
         if kind.needs_design(content.keys, content.requirements):
             spring = kind.design(content.requirements, **content.keys)[0].spring
@@ -97,6 +100,11 @@ def spring_from_file(doc: Document, content: SpringFile, fallback_name: str) -> 
             spring = kind.given_spring(content.keys, content.requirements)
     options: Json = {"name": content.name or fallback_name, "requirements": content.requirements}
     return make_spring(doc, kind=kind.name, **options, **spring.given)
+
+
+def _refuse_set(kind: str) -> None:
+    if kind not in END_ANCHORS:
+        raise SpringError(Message("mounting.set-is-no-object"), "arrangement")
 
 
 def make_follower(doc: Document, source: DocumentObject) -> DocumentObject:

@@ -118,4 +118,8 @@ def spring_examples():
     from springcad import read_spring_file
 
     contents = {path.stem: read_spring_file(path) for path in sorted(EXAMPLES.glob("*.toml"))}
-    return {name: content for name, content in contents.items() if content.complete}
+    return {
+        name: content
+        for name, content in contents.items()
+        if content.complete and content.kind == "compression"
+    }

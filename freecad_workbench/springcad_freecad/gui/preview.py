@@ -31,7 +31,7 @@ def show_preview(obj: DocumentObject, result: Evaluation) -> None:
 
 
 def follow_with_preview(obj: DocumentObject) -> None:
-    """Show a fitted spring where its parts are now, with its load. What cannot be shown raises SpringError."""
+    """Show a fitted spring where its parts are now, with its load. It may raise SpringError."""
     if is_seated(obj):
         spring, figures, _ = definition_of(obj)
         own = mount_of(obj).places[0]

@@ -20,7 +20,7 @@ _FIRST_COILS = 6
 
 
 def new_spring_on(doc: Document, picked: Sequence[Reference]) -> DocumentObject:
-    """Add a spring of the kind that the picks ask for, and fit it. Stepped floors get two: the outer is returned."""
+    """Add and fit a spring of the picks' kind. Of the two on stepped floors, return the outer."""
     kind = kind_for(picked)
     if kind == COMPRESSION and are_stepped(picked):
         springs = [_fitted(doc, kind, (floor, picked[2])) for floor in picked[:2]]

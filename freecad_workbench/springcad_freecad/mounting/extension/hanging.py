@@ -1,4 +1,4 @@
-"""How an extension spring hangs between two pins or holes. Z runs from the bottom one to the top one at rest."""
+"""How an extension spring hangs between two pins or holes. At rest, Z runs from one to the other."""
 
 import math
 from dataclasses import dataclass
@@ -218,7 +218,7 @@ def _loops(spring: ExtensionSpring, length: float) -> tuple[Loop, Loop]:
 
 
 def _axes(along: Array, across: Array) -> Array:
-    """Return three unit vectors at right angles as columns: along, as nearly as may be across, and the third."""
+    """Return unit vectors at right angles as columns: along, as nearly as may be across, and a third."""
     first = along / np.linalg.norm(along)
     second = across - first * (across @ first)
     second /= np.linalg.norm(second)

@@ -68,7 +68,7 @@ def measure_hanging(obj: DocumentObject) -> Hanging:
 
 
 def keys_for_pins(picked: Sequence[Reference]) -> Json:
-    """Return the keys of a first spring for two pins: a little shorter than they are apart, with room for them."""
+    """Return the keys of a first spring for two pins: a little short, with room for them."""
     bottom, top = _hanging_points(picked, Placement(), 0.0)
     frame = Placement()
     pins = Pins(_pin(bottom, frame), _pin(top, frame), None, False)
@@ -86,7 +86,7 @@ def keys_for_pins(picked: Sequence[Reference]) -> Json:
 def _hanging_points(
     pair: Sequence[Reference], to_rest: Placement, offset: float
 ) -> tuple[Cylinder, Cylinder]:
-    """Return both at rest, each with its centre where the loop hangs: as near to the other as its face allows."""
+    """Return both at rest, each centred where the loop hangs: as near to the other as its face allows."""
     bottom = required_cylinder(*pair[0])
     top = required_cylinder(*pair[1]).moved(to_rest)
     if bottom.axis.dot(top.axis) < 0:

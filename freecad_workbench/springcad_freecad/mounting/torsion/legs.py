@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 
 class Stop(NamedTuple):
-    """A pin about `start`, or a flat face from `start` to `end`. It runs from `low` to `high` along the arbor."""
+    """A pin about `start`, or a flat face from `start` to `end`. `low` and `high` are along the arbor."""
 
     start: complex
     end: complex

@@ -49,7 +49,7 @@ class Lay(NamedTuple):
 
 
 class Arbor(NamedTuple):
-    """The arbor and both stops at rest. The coils have room from `low` to `high`, and may be moved by `offset`.
+    """The arbor and both stops at rest. The coils have room from `low` to `high`; `offset` moves them.
 
     `way` is 1 if the second stop winds the spring up by turning about +Z, and -1 if about -Z. The stops are
     mirrored in the latter case, as `legs` takes them.
@@ -65,9 +65,9 @@ class Arbor(NamedTuple):
     second: Stop
 
     def heights(self, hand: Hand, body_length: float, thickness: float) -> tuple[float, float]:
-        """Return the least and the greatest height of the body's lower face at which both legs are on their stops.
+        """Return the range of heights of the body's lower face in which both legs are on their stops.
 
-        The hand decides which stop has the lower leg. The least is the greater if there is no such height.
+        The hand decides which stop has the lower leg. The range runs backwards if there is no such height.
         """
         lower, upper = (self.first, self.second) if self.is_upright(hand) else (self.second, self.first)
         least = max(self.low, lower.low - thickness / 2, upper.low - body_length + thickness / 2)

@@ -32,7 +32,7 @@ _LAST_RESULTS = ("StockPart", "Verdict", "Status")
 
 
 class Layout(NamedTuple):
-    """What differs between the kinds. `position` and `effort` are options of a model, such as length and load."""
+    """What differs between the kinds. `position` and `effort` are its options of a model."""
 
     position: str
     effort: str
@@ -52,9 +52,11 @@ LAYOUTS = {
         "TopPin": QT_TRANSLATE_NOOP("App::Property", "The pin or the hole that the top loop hangs on"),
     }),
     "torsion": Layout("angle", "torque", (ANGLE, TORQUE, TORQUE_RATE), {
-        "Arbor": QT_TRANSLATE_NOOP("App::Property", "The pin that the coils lie on, or the hole that they lie in"),
+        "Arbor": QT_TRANSLATE_NOOP(
+            "App::Property", "The pin that the coils lie on, or the hole that they lie in"),
         "FirstStop": QT_TRANSLATE_NOOP("App::Property", "The pin or the flat face that one leg presses on"),
-        "SecondStop": QT_TRANSLATE_NOOP("App::Property", "The pin or the flat face that the other leg presses on"),
+        "SecondStop": QT_TRANSLATE_NOOP(
+            "App::Property", "The pin or the flat face that the other leg presses on"),
     }),
 }
 _DEFLECTION = QT_TRANSLATE_NOOP("App::Property", "How far the spring is loaded")
