@@ -4,16 +4,12 @@ import math
 
 import Part
 from FreeCAD import Rotation, Vector
-from mechanism import cup, part, rod
+from mechanism import cup, face_of_type, part, rod
 from model_cases import fitted, verdict
 from springcad_freecad.mounting.candidates import designs_in
 from springcad_freecad.mounting.installation import installation_of
 from springcad_freecad.objects.keys import write_spring
 from support import face_at, near, same, says
-
-
-def curved_face(obj, kind):
-    return next(f"Face{n}" for n, face in enumerate(obj.Shape.Faces, 1) if isinstance(face.Surface, kind))
 
 
 def ball_valve(doc):
@@ -66,7 +62,7 @@ def test_a_drilled_floor_carries_the_outer_edge(doc, files):
     drilled = Part.makeCone(0, 11, rise, Vector(0, 0, -6)).fuse(rod(22, rise - 6, 50))
     housing = part(doc, "Housing", rod(32, -10, 50).cut(drilled))
     plunger = part(doc, "Plunger", rod(21.8, 35, 43))
-    spring = fitted(doc, ((housing, curved_face(housing, Part.Cone)), (plunger, face_at(plunger, 35))), {})
+    spring = fitted(doc, ((housing, face_of_type(housing, Part.Cone)), (plunger, face_at(plunger, 35))), {})
     near(spring.Placement.Base.z, 8.8 / math.tan(math.radians(59)) - 6, within=1e-6)
     same((spring.Status, spring.Bore.Value), ("OK", 22))
     for ends in ("closed-ground", "closed"):

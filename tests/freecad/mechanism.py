@@ -46,6 +46,10 @@ def pockets_under_plate(doc, centres, gap=35, bore=22, depth=20):
     return [(housing, face_near(housing, x, y, 0)) for x, y in centres], underside
 
 
+def face_of_type(obj, kind):
+    return next(f"Face{n}" for n, face in enumerate(obj.Shape.Faces, 1) if isinstance(face.Surface, kind))
+
+
 def face_near(obj, *point):
     """Return the name of the face whose centre is nearest to a point."""
     distances = [face.CenterOfMass.distanceToPoint(Vector(*point)) for face in obj.Shape.Faces]

@@ -13,7 +13,7 @@ from springcad_freecad.mounting.installation import installation_of, shown_requi
 from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.export import export_sheet
 from springcad_freecad.objects.keys import write_spring
-from support import face_at, refused, reopened, same, says, since_1_0
+from support import face_at, refused, reopened, same, says, since_1_0, verdict
 
 from springcad import Spring
 from springcad.stock.catalog import read_catalog
@@ -45,13 +45,6 @@ def bodies(doc):
     plunger.Placement.Base.z = 35
     doc.recompute()
     return (housing, f"{bore.Name}.{face_at(bore, 0)}"), top
-
-
-def verdict(doc, spring):
-    doc.recompute()
-    same([obj.Name for obj in doc.Objects if "Touched" in obj.State], [])
-    same(spring.Status == "OK", spring.Verdict == "passed" and not spring.Status.startswith("Warning"))
-    return spring.Verdict
 
 
 def move(doc, gap):

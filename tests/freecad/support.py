@@ -92,6 +92,13 @@ def reopened(doc, path):
     return FreeCAD.openDocument(str(path))
 
 
+def verdict(doc, spring):
+    doc.recompute()
+    same([obj.Name for obj in doc.Objects if "Touched" in obj.State], [])
+    same(spring.Status == "OK", spring.Verdict == "passed" and not spring.Status.startswith("Warning"))
+    return spring.Verdict
+
+
 def emptied(doc):
     for name in [obj.Name for obj in reversed(doc.Objects)]:
         if doc.getObject(name):
