@@ -14,7 +14,7 @@ from springcad.core.quantities import parse_quantity
 from springcad.core.units import INCH
 from springcad.kinds import kind_named
 from springcad_freecad.notes import collecting_notes
-from springcad_freecad.objects import keys
+from springcad_freecad.objects import keys, load_formulas
 from springcad_freecad.objects.definition import definition_of
 from springcad_freecad.objects.evaluation import Evaluation
 from springcad_freecad.objects.keyed import keys as keyed
@@ -97,6 +97,7 @@ class KeyedSpringObject(SpringProxy):
             properties.hide_unused(obj)
 
     def settle(self, obj: DocumentObject) -> None:
+        load_formulas.store(obj)
         keyed.give_driven(obj)
 
     def follow_edit(self, obj: DocumentObject, name: str) -> None:

@@ -20,7 +20,7 @@ from springcad_freecad.mounting.measuring.scene import scene_of
 from springcad_freecad.mounting.neighbours import Neighbours, Zone, round_up
 from springcad_freecad.mounting.rest import read_rest
 from springcad_freecad.mounting.seats import Reference, reference_in
-from springcad_freecad.objects import keys
+from springcad_freecad.objects import keys, load_formulas
 from springcad_freecad.objects.definition import definition_of
 
 _ALONG_PIN = 0.9  # the cosine at which a spring runs too nearly along a pin to hang on it
@@ -50,7 +50,8 @@ def measure_hanging(obj: DocumentObject) -> Hanging:
     zone = Zone(frame, -round_up(travel + reach), round_up(length + travel + reach), reach)
     surroundings = neighbours.surroundings(zone, Zone(frame, 0.0, length, outside / 2), [obj])
     rest = next_rest(anchors.rest, pair, length, duty.typed_lengths(typed), neighbours.origins)
-    typed = duty.following_rest(typed, rest.typed_at, length, way=duty.LONGER)
+    driven = [index for index, part in load_formulas.formulas_of(obj) if part == "distance"]
+    typed = duty.following_rest(typed, rest.typed_at, length, driven, duty.LONGER)
     return Hanging(
         kind="extension",
         typed=typed,
