@@ -24,32 +24,25 @@ def analyze(
     spring: Spring, *, method: str | None = None, seating: str | None = None, temperature: Typed = None
 ) -> Figures: ...
 @overload
-def analyze(
-    spring: object,
-    *,
-    method: str | None = None,
-    temperature: Typed = None,
-    load_arm: Typed = None,
-    top_load_arm: Typed = None,
-) -> AnyFigures: ...
+def analyze(spring: object, **conditions: Typed) -> AnyFigures: ...
 def analyze(
     spring: AnySpring,
     *,
-    method: str | None = None,
-    seating: str | None = None,
+    method: Typed = None,
+    seating: Typed = None,
     temperature: Typed = None,
-    load_arm: Typed = None,
-    top_load_arm: Typed = None,
+    **own_conditions: Typed,
 ) -> AnyFigures:
     """Returns the figures of a spring. The options are the keys of `[requirements]` of the same names.
+
+    A kind may take more of its own, such as the `load_arm` of a torsion spring.
 
     >>> figures = analyze(Spring(wire_diameter=2, mean_diameter=20, active_coils=8, free_length=50))
     >>> round(figures.rate, 2), figures.solid_length
     (2.48, 20.0)
     """
     kind = kind_of(spring)
-    options = {"method": method, "seating": seating, "temperature": temperature}
-    options |= {"load_arm": load_arm, "top_load_arm": top_load_arm}
+    options = dict(own_conditions, method=method, seating=seating, temperature=temperature)
     conditions = {name: value for name, value in options.items() if value is not None}
     kind.requirements_class.of(conditions)  # refuses one that this kind has not
     return kind.analyze(spring, **conditions)

@@ -25,7 +25,7 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
 from springcad.core.ranges import Side
 from springcad.core.units import FREQUENCY, LENGTH, NUMBER, TEMPERATURE, Units
-from springcad.wire.limits import STATIC_CYCLES
+from springcad.wire.limits import ROOM_TEMPERATURE, STATIC_CYCLES
 from springcad.wire.materials import Material
 from springcad.wire.standards import Method, ToleranceGrade, WireSeries
 from springcad.wire.tolerances import diameter_tolerance
@@ -157,6 +157,16 @@ class Duty(Keyed):
     def to_store(self) -> Json:
         """Returns the same for a file or a document: a percentage stays one, and follows a change of rate."""
         return {name: plain_value(self.given[name]) for name in self.to_dict() if name in self.given}
+
+    def _resolve_shared(self) -> None:
+        lowest = self.min_temperature
+        if lowest is None:
+            return
+        if self.temperature is None and lowest > ROOM_TEMPERATURE:  # the spring is at least so hot
+            self._set(temperature=lowest)
+        if self.temperature is not None and lowest > self.temperature:
+            swapped = Message("requirements.swapped-temperatures", lowest=lowest, highest=self.temperature)
+            raise SpringError(swapped, "min_temperature")
 
 
 def with_limits(requirements: SomeDuty, spring_keys: Given) -> tuple[SomeDuty, Json]:

@@ -38,7 +38,8 @@ class KindCommand(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         known = {flag for option in self.get_params(ctx) for flag in (*option.opts, *option.secondary_opts)}
-        if any(argument.startswith("--") and argument.partition("=")[0] not in known for argument in args):
+        flags = {str(argument).partition("=")[0] for argument in args if str(argument).startswith("--")}
+        if flags - known:
             for kind in all_kinds():
                 self.add_flags_of(kind)
         typed = typed_values(self, args)

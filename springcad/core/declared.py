@@ -95,6 +95,7 @@ class Keyed:
             return
         given = parse_keys(keys, self.KEYS, self.TABLE)
         self._set(**given, given=given)
+        self._resolve_shared()
         self._resolve()
 
     def replace(self, **keys: object) -> Self:
@@ -109,6 +110,9 @@ class Keyed:
     def _set(self, **attributes: object) -> None:
         """Sets attributes of the frozen record, while it is being made."""
         vars(self).update(attributes)
+
+    def _resolve_shared(self) -> None:
+        """Does what `_resolve` does for the keys of a base class that several records share."""
 
     def _resolve(self) -> None:
         """Checks the keys against each other, and sets the attributes that follow from them."""

@@ -9,18 +9,15 @@ import warnings
 from contextlib import chdir, suppress
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from click.testing import CliRunner
 
 from springcad import SpringError
 from springcad.cli.main import springcad
-from springcad.compression.keys.requirements import REQUIREMENT_KEYS
-from springcad.compression.keys.spring_keys import SPRING_KEYS
-from springcad.compression.sheet.fields import BUILT_IN
-from springcad.core.storage.templates import template_path
+from springcad.kinds import KINDS, kind_named
 
-KEYS = SPRING_KEYS | REQUIREMENT_KEYS
 # Each key is tried with those of these that it can read.
 NUMBERS = {
     "length": ["0.05", "1.8", "14", "22", "45", "6", "45:35"],
@@ -29,8 +26,10 @@ NUMBERS = {
     "stress": ["1500", "75000", "150000"],
     "number": ["2", "1.5", "7", "1e7"],
     "frequency": ["200"],
-    "temperature": ["110"],
-    "angle": ["1"],
+    "temperature": ["110", "-150"],
+    "angle": ["1", "90", "45:35"],
+    "torque": ["200"],
+    "torque-rate": ["4", "0.01"],
 }
 NAMING_FINDINGS = ("not-checked", "stand-in-unused")
 TEXTS = ["25 @ 35", "2@3.5:4", "stainless-302", "zinc plated"]
@@ -38,9 +37,56 @@ TEXTS = ["25 @ 35", "2@3.5:4", "stainless-302", "zinc plated"]
 ROUND = {"wire_diameter": 2, "mean_diameter": 20, "free_length": 50, "active_coils": 6}
 SQUARE = {"wire_width": 2, "wire_thickness": 2, "mean_diameter": 20, "free_length": 50, "active_coils": 6}
 CONE = ROUND | {"mean_diameter": "22:18", "active_coils": 4}
-LOADS = {"loads": "33 @ 40; 66 @ 30"}
-# What else some keys need before they can have any effect, or be given at all.
-SETTINGS = [{}, {"cycles": "1e6"}, {"rate": 3.3}, {"loads": "33; 66"}, {"hole_diameter": 24}]
+HINGE = {"wire_diameter": 1.8, "mean_diameter": 16, "body_coils": 6, "leg_length": 30}
+FLAT_HINGE = {"wire_width": 2, "wire_thickness": 1.5, "mean_diameter": 16, "body_coils": 6, "leg_length": 30}
+
+
+class Trials(NamedTuple):
+    """Where a kind's keys are tried. Some need one of the `settings` to have any effect, or to be given."""
+
+    loads: dict
+    settings: list
+    springs: list
+    wires: list  # of designs; to fix the wire keeps the search short
+
+    def starts(self, command):
+        first, *others = self.wires if command == "design" else self.springs
+        starts = [first, *(first | setting for setting in self.settings), *others]
+        return [{"material": "music-wire"} | self.loads | start for start in starts]
+
+
+TRIALS = {
+    "compression": Trials(
+        {"loads": "33 @ 40; 66 @ 30"},
+        [{"cycles": "1e6"}, {"rate": 3.3}, {"loads": "33; 66"}, {"hole_diameter": 24}],
+        [ROUND, SQUARE, CONE],
+        [
+            {"wire_diameter": 2},
+            {},
+            {"wire_width": 2, "wire_thickness": 1.5},
+            {"wire_diameter": 2, "taper": 0.8},
+        ],
+    ),
+    "torsion": Trials(
+        {"torques": "150 @ 30; 300 @ 60"},
+        [{"cycles": "1e6"}, {"rate": 5}, {"torques": "150; 300"}, {"legs": "radial-out"}, {"double": "true"}],
+        [HINGE, FLAT_HINGE],
+        [{"wire_diameter": 1.8}, {}, {"wire_width": 2, "wire_thickness": 1.5}],
+    ),
+}
+OPTIONS = {
+    "check": ["--json"],
+    "build": ["--json", "--tolerance=0.5", "-o", "out.stl"],
+    "sheet": ["--template=words.toml", "-o", "out.svg"],
+    "design": ["--json"],
+    "stand-in": ["--json", "--polymer=pa12", "--wire-shape=round"],
+    "calibrate": ["--json", "--measured=60@38; 90@30"],
+}
+# `build` treats the keys of every kind alike, and the last two commands are only for compression springs.
+RUNS = [
+    *(("compression", command) for command in OPTIONS),
+    *((kind, command) for kind in list(KINDS)[1:] for command in ("check", "sheet", "design")),
+]
 
 
 def trial_values(key):
@@ -59,13 +105,13 @@ def flag_of(name, value):
     return {"true": f"--{flag}", "false": f"--no-{flag}"}.get(value, f"--{flag}={value}")
 
 
-def file_of(keys):
+def file_of(kind, keys):
     """Returns the name of a spring file with these keys, so that a flag can displace one of them."""
     tables = [
         f"[{table}]\n" + "".join(f'{name} = "{keys[name]}"\n' for name in keys if name in names)
-        for table, names in (("spring", SPRING_KEYS), ("requirements", REQUIREMENT_KEYS))
+        for table, names in (("spring", kind.spring_keys), ("requirements", kind.requirement_keys))
     ]
-    text = "".join(tables)
+    text = f'kind = "{kind.name}"\n' + "".join(tables)
     path = Path(f"{hash(text):x}.toml".lstrip("-"))
     path.write_text(text, encoding="utf-8")
     return str(path)
@@ -91,60 +137,40 @@ def run(*arguments):
     return reports, named
 
 
-def counts(command, starts, name):
+def counts(kind, command, key):
     """A refusal counts only if `check` takes the same value, since otherwise the value may be at fault."""
-    for start in starts:
-        file = file_of(start)
-        for value in trial_values(KEYS[name]):
-            after, named = run(*command, file, flag_of(name, value))
-            if name in named:
+    trials = TRIALS[kind.name]
+    checked = file_of(kind, trials.starts("check")[0])
+    for number, start in enumerate(trials.starts(command)):
+        arguments = (command, *OPTIONS[command], file_of(kind, start))
+        for value in trial_values(key):
+            flag = flag_of(key.name, value)
+            after, named = run(*arguments, flag)
+            if key.name in named:
                 return True
-            if after is None:
-                if (
-                    start is starts[0]
-                    and run("check", "--json", file_of(SPRINGS[0]), flag_of(name, value))[0]
-                ):
-                    return True
-            elif after != run(*command, file)[0]:
+            if after is None and number == 0 and run("check", "--json", checked, flag)[0]:
+                return True
+            if after is not None and after != run(*arguments)[0]:
                 return True
     return False
 
 
-def write_layout_of_words():
+def write_layout_of_words(kind):
     """Writes a layout with every field of the built-in sheet, but none of its slow pictures."""
-    fields = dict.fromkeys(
-        re.findall(r'"[^"\n]*?({\w+})', template_path(BUILT_IN).read_text(encoding="utf-8"))
-    )
+    built_in = kind.template("sheet-layout.toml").read_text(encoding="utf-8")
+    fields = " ".join(dict.fromkeys(re.findall(r'"[^"\n]*?({\w+})', built_in)))
     Path("words.toml").write_text(
-        f'[[rows]]\ncolumns = [["all"]]\n[blocks.all]\nkind = "text"\ntext = "{" ".join(fields)}"'
+        f'[[rows]]\ncolumns = [["all"]]\n[blocks.all]\nkind = "text"\ntext = "{fields}"'
     )
 
 
-SPRINGS = [*(ROUND | LOADS | setting for setting in SETTINGS), SQUARE | LOADS, CONE | LOADS]
-# The wire is fixed, which keeps the search short.
-WIRES = [
-    {"wire_diameter": 2},
-    {},
-    {"wire_width": 2, "wire_thickness": 1.5},
-    {"wire_diameter": 2, "taper": 0.8},
-]
-PROBLEMS = [{"material": "music-wire"} | LOADS | wire for wire in WIRES]
-PROBLEMS[1:1] = [PROBLEMS[0] | setting for setting in SETTINGS[1:]]
-COMMANDS = {
-    "check": (["check", "--json"], SPRINGS),
-    "build": (["build", "--json", "--tolerance=0.5", "-o", "out.stl"], SPRINGS),
-    "sheet": (["sheet", "--template=words.toml", "-o", "out.svg"], SPRINGS),
-    "design": (["design", "--json"], PROBLEMS),
-    "stand-in": (["stand-in", "--json", "--polymer=pa12", "--wire-shape=round"], SPRINGS),
-    "calibrate": (["calibrate", "--json", "--measured=60@38; 90@30"], SPRINGS),
-}
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_every_key_changes_the_result_or_is_named(command, tmp_path):
+@pytest.mark.parametrize(("name", "command"), RUNS)
+def test_every_key_changes_the_result_or_is_named(name, command, tmp_path):
+    kind = kind_named(name)
+    keys = [*kind.spring_keys.values(), *kind.requirement_keys.values()]
     with chdir(tmp_path):
-        write_layout_of_words()
-        dropped = [name for name in KEYS if not counts(*COMMANDS[command], name)]
+        write_layout_of_words(kind)
+        dropped = [key.name for key in keys if not counts(kind, command, key)]
     assert not dropped, " ".join(dropped)
 
 
@@ -159,5 +185,5 @@ def test_every_key_changes_the_result_or_is_named(command, tmp_path):
 )
 def test_a_flag_without_effect_is_named_and_is_no_failure(flags, words, tmp_path):
     with chdir(tmp_path):
-        done = CliRunner().invoke(springcad, ["build", file_of(ROUND), *flags.split()])
+        done = CliRunner().invoke(springcad, ["build", file_of(kind_named(), ROUND), *flags.split()])
     assert (done.exit_code, words in done.stderr) == (0, True)

@@ -194,6 +194,12 @@ def test_both_ends_of_a_range_of_temperatures_are_kept(typed, tmp_path):
     assert (wanted.min_temperature, wanted.temperature, wanted.coldest) == approx((-70, 50, -70))
 
 
+def test_the_lowest_temperature_is_never_above_the_highest():
+    assert Requirements(temperature="≥ 150").temperature == 150
+    with pytest.raises(SpringError, match="Swap them"):
+        Requirements(min_temperature=80, temperature=-40)
+
+
 def test_a_least_rate_stays_one_in_a_file_and_for_each_spring(tmp_path):
     wanted = {"rate": "≥ 3.6 N/mm", "quantity": 2}
     write_spring_file(tmp_path / "a.toml", SpringFile(units="in", requirements=wanted))
