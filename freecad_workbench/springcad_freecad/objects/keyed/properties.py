@@ -99,7 +99,8 @@ def _add_key(obj: DocumentObject, key: Key) -> None:
     name = property_name(key.name)
     group = "Spring material" if key.name in _MATERIAL_KEYS else "Spring"
     choices = (*builtin_materials(), common.OWN_MATERIAL) if key.name == "material" else key.choices
-    if choices:
+    is_switch = key.choices and isinstance(key.parse(key.choices[0], key.name, "mm"), bool)
+    if choices and not is_switch:
         add_property(obj, name, Property("Enumeration", key.help), group)
         offer(obj, name, tuple(map(str, choices)))
     elif key.dimension:
