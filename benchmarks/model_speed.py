@@ -1,11 +1,13 @@
-"""Solid, STL and STEP against the baseline, in one run: python benchmarks/model_speed.py
+"""Solid, STL and STEP against the baseline, in one run: python benchmarks/model_speed.py [EXAMPLE ...]
 
 Each repeat makes a new spring of a slightly different length, so no cache can answer. Times are the
 process's own, which other programs disturb less than they do the clock. Imports are left out of both sides.
+"STL" is springcad's `export`, and "mesh" is `to_mesh` with trimesh's own export of an STL file.
 """
 
 import itertools
 import statistics
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -34,11 +36,16 @@ def seconds(job: Job, spring: springcad.Spring, repeats: int) -> list[float]:
 def compare(example: str, folder: Path) -> None:
     spring = springcad.read_spring_file(EXAMPLES / f"{example}.toml").spring()
     ours, theirs = folder / "ours.stl", folder / "theirs.stl"
+
+    def their_stl(spring: springcad.Spring) -> None:
+        cq.exporters.export(baseline_solid(spring), str(theirs), tolerance=MESH_TOLERANCE)
+
     jobs = {
         "solid": (springcad.to_solid, baseline_solid, 7),
-        "STL": (
-            lambda spring: springcad.export(spring, ours, tolerance=MESH_TOLERANCE),
-            lambda spring: cq.exporters.export(baseline_solid(spring), str(theirs), tolerance=MESH_TOLERANCE),
+        "STL": (lambda spring: springcad.export(spring, ours, tolerance=MESH_TOLERANCE), their_stl, 1),
+        "mesh": (
+            lambda spring: springcad.to_mesh(spring, tolerance=MESH_TOLERANCE).export(ours),
+            their_stl,
             1,
         ),
     }
@@ -60,5 +67,5 @@ def compare(example: str, folder: Path) -> None:
 if __name__ == "__main__":
     print(f"{'':19} {'springcad':>10} {'baseline':>11}")
     with tempfile.TemporaryDirectory() as temporary:
-        for example in ("handbook-1", "square-wire", "conical"):
+        for example in sys.argv[1:] or ("handbook-1", "square-wire", "conical"):
             compare(example, Path(temporary))

@@ -78,7 +78,7 @@ def test_the_file_and_the_mesh_hold_all_of_the_wire(tmp_path, shape, wire, left_
     sweep = swept(path, wire)
     (tmp_path / "a.step").write_bytes(step_file(sweep, "a"))
     (solid,) = cadquery.importers.importStep(str(tmp_path / "a.step")).solids().vals()
-    mesh = trimesh.Trimesh(*triangulate(sweep, fuse=True), process=False)
+    mesh = trimesh.Trimesh(*triangulate(sweep), process=False)
     assert (solid.isValid(), mesh.is_volume) == (True, True)
     # A keystone moves the section's centroid inwards, by about a thousandth of the radius here.
     assert solid.Volume() == pytest.approx(wire.area * path.length, rel=0.004 if wire.keystone else 0.0005)

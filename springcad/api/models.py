@@ -70,15 +70,16 @@ def to_mesh(
 ) -> "trimesh.Trimesh":
     """Returns what `to_solid` does as a watertight mesh, within `tolerance` (by default 1/400 of the wire).
 
-    `for_print` fuses closed coils to their neighbours and blunts the ground tips. With it, `supports` adds
+    `for_print` fuses closed coils, blunts the ground tips and meshes within 0.02 mm. With it, `supports` adds
     breakaway walls and a brim for a filament printer with this `nozzle` (0.4 mm by default).
     """
     options = MeshOptions(tolerance, for_print, supports, nozzle)
     pose = poser(spring, dict(state, length=length, load=load, solid=solid, closed_gap=closed_gap))
-    vertices, faces = options.mesh(pose(for_print))
+    mesh = options.mesh(pose(for_print))
     import trimesh
 
-    return trimesh.Trimesh(vertices, faces, process=False, metadata={"units": "mm"})
+    # trimesh takes longer over the normals than all else here, and every STL file needs them.
+    return trimesh.Trimesh(*mesh, face_normals=mesh.normals(), process=False, metadata={"units": "mm"})
 
 
 def export(

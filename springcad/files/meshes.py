@@ -41,12 +41,13 @@ def write_mesh(path: AnyPath, kind: str, mesh: Triangles, name: str) -> None:
 
 def _write_stl(file: BinaryIO, mesh: Triangles) -> None:
     file.write(b"springcad, in mm".ljust(80, b"\0") + len(mesh.faces).to_bytes(4, "little"))
+    normals = mesh.normals()
+    vertices = mesh.vertices.astype("<f4")
     for start in range(0, len(mesh.faces), _ROWS_AT_ONCE):
-        corners = mesh.vertices[mesh.faces[start : start + _ROWS_AT_ONCE]]
-        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-        facets = np.zeros(len(corners), _FACET)
-        facets["normal"] = normals / np.sqrt(np.einsum("nc,nc->n", normals, normals).clip(1e-300))[:, None]
-        facets["corners"] = corners
+        some = slice(start, start + _ROWS_AT_ONCE)
+        facets = np.zeros(len(normals[some]), _FACET)
+        facets["normal"] = normals[some]
+        facets["corners"] = vertices.take(mesh.faces[some], axis=0)
         file.write(facets.data)
 
 

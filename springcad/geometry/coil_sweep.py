@@ -121,7 +121,9 @@ class CoilSweep(Sweep):
         share = np.clip(-low / np.maximum(high - low, 1e-300), 0, 1)
         # One secant step more, since the pitch may change between samples.
         step = turn[1] - turn[0]
-        left = tip.clearance(self.place(turn[after - 1] + share * step, points)[each, each])
+        frames, rise = self.frames(turn[after - 1] + share * step)
+        own = self.section.each_at_rise(points, rise)
+        left = tip.clearance(frames[:, 0] + np.einsum("nk,nkc->nc", own, frames[:, 1:]))
         share = np.clip(share - left / np.maximum(high - low, 1e-12 * self.length), 0, 1)
         return turn[after - 1] + share * step
 

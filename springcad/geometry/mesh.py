@@ -11,11 +11,27 @@ from springcad.geometry.sweep import Fusing, Sweep
 from springcad.geometry.tips import Tip
 
 _BRIDGE_BAND = 0.62  # of round wire's radius: a bridge stands on all that is above this
+_AT_ONCE = 8192  # triangles or cells: so few stay in the processor's cache, and take next to no memory
 
 
 class Triangles(NamedTuple):
     vertices: Array  # (n, 3), in mm
     faces: Indices  # (m, 3), anticlockwise from outside
+
+    def normals(self) -> Array:
+        """Returns the outward unit vector of each triangle (m, 3)."""
+        # Each coordinate is gathered apart, which is several times as fast as taking whole points.
+        coordinates = np.ascontiguousarray(self.vertices.T)
+        normals = np.empty(self.faces.shape)
+        for start in range(0, len(self.faces), _AT_ONCE):
+            some = slice(start, start + _AT_ONCE)
+            a, b, c = (coordinates.take(corner, axis=1) for corner in self.faces[some].T)
+            x1, y1, z1 = b - a
+            x2, y2, z2 = c - a
+            crossed = np.array([y1 * z2 - z1 * y2, z1 * x2 - x1 * z2, x1 * y2 - y1 * x2])
+            lengths = np.sqrt(np.einsum("cn,cn->n", crossed, crossed))
+            normals[some] = (crossed / np.maximum(lengths, 1e-150)).T
+        return normals
 
 
 @dataclass(frozen=True)
@@ -35,13 +51,13 @@ class Grid:
         return int(np.searchsorted(self.stations, 1 - 1e-6))
 
 
-def triangulate(sweep: Sweep, tolerance: object = None, fuse: bool = False) -> Triangles:
+def triangulate(sweep: Sweep, tolerance: object = None, for_print: bool = False) -> Triangles:
     """Returns the closed mesh of the wire.
 
-    `fuse` joins closed coils with bridges of material, for printing, if the sweep says where.
+    `for_print` makes it coarser by default, and joins closed coils with bridges if the sweep says where.
     """
-    fuse = fuse and sweep.fusing is not None
-    tolerance = mesh_tolerance(sweep, tolerance)
+    fuse = for_print and sweep.fusing is not None
+    tolerance = mesh_tolerance(sweep, tolerance, for_print)
     outline, stations = plan(sweep, tolerance, same_each_turn=fuse)
     return close(lay_grid(sweep, outline, stations, tolerance, fuse))
 
@@ -88,17 +104,69 @@ def lay_grid(
 
 
 def close(grid: Grid, joined: Triangles | None = None) -> Triangles:
-    """Returns the exposed cells, with a cap on each tip. `joined` numbers its vertices on from the grid's."""
-    vertices = [grid.vertices]
-    faces = [_band(grid.index, grid.exposed), *grid.bridges]
+    """Returns the exposed cells, with a cap on each tip. `joined` numbers its vertices on from the grid's.
+
+    Triangles that gathered points have collapsed are left out, and so are vertices that none uses.
+    """
+    points = [grid.vertices]
+    others = [*grid.bridges]
     if joined:
-        vertices.append(joined.vertices)
-        faces.append(joined.faces)
+        points.append(joined.vertices)
+        others.append(joined.faces)
     for ring in (grid.index[0], grid.index[-1, ::-1]):
-        centre = np.full(len(ring), sum(map(len, vertices)))
-        faces.append(np.stack([centre, ring, np.roll(ring, -1)], axis=1))
-        vertices.append(grid.vertices[np.unique(ring)].mean(axis=0, keepdims=True))
-    return _tidy(np.concatenate(vertices), np.concatenate(faces))
+        centre = np.full(len(ring), sum(map(len, points)))
+        others.append(np.stack([centre, ring, np.roll(ring, -1)], axis=1))
+        points.append(grid.vertices[np.unique(ring)].mean(axis=0, keepdims=True))
+    rest = np.concatenate(others)
+    a, b, c = rest.T
+    rest = rest[(a != b) & (b != c) & (c != a)]
+
+    kept = _kept_triangles(grid)
+    used = np.zeros(sum(map(len, points)), dtype=bool)
+    used[rest] = True
+    used[grid.index[_corners_of(kept[..., 0] | kept[..., 1])]] = True
+    vertices = np.concatenate(points).compress(used, axis=0)
+    numbers = np.cumsum(used) - 1
+    in_band = np.count_nonzero(kept)
+    faces = np.empty((in_band + len(rest), 3), dtype=np.intp)
+    _fill_band(faces[:in_band], numbers[grid.index], kept)
+    faces[in_band:] = numbers[rest]
+    return Triangles(vertices, faces)
+
+
+def _kept_triangles(grid: Grid) -> Mask:
+    """Returns whether each of a cell's two triangles is exposed and has an area: (rings - 1, columns, 2)."""
+    has_width = grid.index != np.roll(grid.index, -1, axis=1)
+    kept = np.stack([has_width[1:] & grid.exposed, has_width[:-1] & grid.exposed], axis=2)
+    kept[1::2] = kept[1::2, :, ::-1]  # the other diagonal, as in `_fill_band`
+    return kept
+
+
+def _corners_of(cells: Mask) -> Mask:
+    """Returns the places of the grid (rings, columns) that are a corner of any of these cells."""
+    beside = np.pad(cells | np.roll(cells, 1, axis=1), ((1, 1), (0, 0)))
+    return beside[1:] | beside[:-1]
+
+
+def _fill_band(faces: Indices, index: Indices, kept: Mask) -> None:
+    """Writes the kept triangles of a grid whose rows are closed rings into `faces`, some rows at a time."""
+    columns = index.shape[1]
+    here = np.arange(columns)
+    beside = np.roll(here, -1)
+    # The corners of two rows of cells, as places in three rings. The diagonals alternate, or a twisting side
+    # would always be cut thin, or always fat.
+    a, b, c, d = here, here + columns, beside + columns, beside
+    two_rows = np.stack(
+        [np.stack([a, b, c, a, c, d], axis=1), np.stack([a, b, d, b, c, d], axis=1) + columns]
+    )
+    pairs = max(_AT_ONCE // (2 * columns), 1)
+    pattern = (2 * columns * np.arange(pairs)[:, None] + two_rows.ravel()).reshape(-1, 3)
+    done = 0
+    for row in range(0, len(kept), 2 * pairs):
+        wanted = kept[row : row + 2 * pairs].ravel()
+        corners = pattern.compress(wanted, axis=0)
+        faces[done : done + len(corners)] = index[row:].ravel().take(corners)
+        done += len(corners)
 
 
 def _grind(
@@ -140,20 +208,6 @@ def _grind(
         crossings.append(crossing)
     pointed = row[np.linalg.norm(crossings[0] - crossings[1], axis=1) < snap]  # where the face ends
     index[pointed, sides[1][0]] = index[pointed, sides[0][0]]
-
-
-def _band(index: Indices, wanted: Mask) -> Indices:
-    """Returns two triangles for each cell of a grid whose rows are closed rings."""
-    following = np.roll(index, -1, axis=1)
-    a = index[:-1]
-    b = index[1:]
-    c = following[1:]
-    d = following[:-1]
-    faces = np.empty((*a.shape, 6), dtype=index.dtype)
-    # Alternate diagonals, or a twisting side would always be cut thin, or always fat.
-    faces[::2] = np.stack([corner[::2] for corner in (a, b, c, a, c, d)], axis=2)
-    faces[1::2] = np.stack([corner[1::2] for corner in (a, b, d, b, c, d)], axis=2)
-    return (faces if wanted.all() else faces[wanted]).reshape(-1, 3)
 
 
 def _bridges(fusing: Fusing, grid: Grid, is_round: bool) -> list[tuple[Indices, Indices]]:
@@ -214,14 +268,3 @@ def _facing_columns(section: Array, is_round: bool) -> tuple[Indices, Indices]:
 
 def _rim(block: Indices) -> Indices:
     return np.concatenate([block[0, :-1], block[:-1, -1], block[-1, :0:-1], block[:0:-1, 0]])
-
-
-def _tidy(vertices: Array, faces: Indices) -> Triangles:
-    """Returns the mesh without the triangles that gathered points have collapsed, or the vertices that none
-    uses.
-    """
-    a, b, c = faces.T
-    faces = faces[(a != b) & (b != c) & (c != a)]
-    used = np.zeros(len(vertices), dtype=bool)
-    used[faces] = True
-    return Triangles(vertices[used], (np.cumsum(used) - 1)[faces])

@@ -49,11 +49,16 @@ class Section:
         return np.concatenate(points)
 
     def at_rise(self, points: Array, rise: Array) -> Array:
-        """Returns points (m, 2, 2) of this section at each keystone rise (n,): (n, m, 2); n is 1 if all
-        alike.
-        """
+        """Returns points (m, 2, 2) at each keystone rise (n,): (n, m, 2), or (1, m, 2) if all are alike."""
+        return self._blend(points[None], rise[:, None, None])
+
+    def each_at_rise(self, points: Array, rise: Array) -> Array:
+        """Returns each point (m, 2, 2) at its own keystone rise (m,): (m, 2)."""
+        return self._blend(points, rise[:, None])
+
+    def _blend(self, points: Array, rise: Array) -> Array:
+        at_largest = points[..., 0, :]
         least, most = self.rises
         if most - least < 1e-12:
-            return points[None, :, 0]
-        share = ((rise - least) / (most - least))[:, None, None]
-        return points[:, 0] + share * (points[:, 1] - points[:, 0])
+            return at_largest
+        return at_largest + (rise - least) / (most - least) * (points[..., 1, :] - at_largest)

@@ -1,7 +1,6 @@
 """Where along and round the wire a mesh needs its points, to stay within a tolerance."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
 
@@ -14,14 +13,20 @@ from springcad.geometry.sweep import Sweep
 
 MAX_TRIANGLES = 20_000_000  # a 1 GB STL file
 USUAL_TOLERANCE = 1 / 400  # of the wire's size
+_PRINT_TOLERANCE = 0.02  # mm: a tenth of the usual layer
+_COARSEST_PRINT = 1 / 50  # of the wire's size, so that thin wire keeps its section
 _FINEST_TOLERANCE = 1 / 5000  # the section's own arcs are no truer
 _CLOSEST_STATIONS = 1e-4  # turns of a coil, or mm of a path
 _LEAST_DENSITY = 1e-3  # of stations, so that those at the two ends of a straight wire are told apart
 
 
-def mesh_tolerance(sweep: Sweep, tolerance: object) -> float:
+def mesh_tolerance(sweep: Sweep, tolerance: object, for_print: bool = False) -> float:
+    """Returns the tolerance that was asked for, or else the usual one, in mm."""
     if tolerance is None:
-        return USUAL_TOLERANCE * sweep.wire.size
+        usual = USUAL_TOLERANCE * sweep.wire.size
+        if for_print:
+            return max(usual, min(_PRINT_TOLERANCE, _COARSEST_PRINT * sweep.wire.size))
+        return usual
     key = quantity_key("tolerance", "", LENGTH, _FINEST_TOLERANCE * sweep.wire.size, 1000)
     return float(key.parse(tolerance, key.name, "mm"))
 
@@ -96,16 +101,21 @@ def _inner_fraction(turns: float) -> list[float]:
 
 def _spaced(wanted: Array, required: list[float]) -> Array:
     """Returns all required stations, and those of the wanted ones that would not make a sliver."""
-    kept = list(required)
-    for station in np.unique(wanted).tolist():
-        if min(abs(station - other) for other in kept) > _CLOSEST_STATIONS:
+    candidates = np.unique(wanted)
+    is_apart = abs(candidates[:, None] - required).min(axis=1) > _CLOSEST_STATIONS
+    kept: list[float] = []
+    for station in candidates[is_apart].tolist():
+        if not kept or station - kept[-1] > _CLOSEST_STATIONS:
             kept.append(station)
-    return np.sort(kept)
+    return np.sort(required + kept)
 
 
 def _fill(fixed: Array, turn: Array, density: Array) -> Array:
     """Returns the fixed stations, and as many between them as the density asks for."""
     running = np.concatenate([[0.0], np.cumsum((density[1:] + density[:-1]) / 2 * np.diff(turn))])
     marks = np.interp(fixed, turn, running)
-    steps = [np.linspace(a, b, math.ceil(b - a), endpoint=False) for a, b in pairwise(marks)]
-    return np.append(np.interp(np.concatenate(steps), running, turn), fixed[-1])
+    lengths = np.diff(marks)
+    counts = np.ceil(lengths).astype(int)
+    within = np.arange(counts.sum()) - (np.cumsum(counts) - counts).repeat(counts)
+    steps = marks[:-1].repeat(counts) + within * (lengths / counts).repeat(counts)
+    return np.append(np.interp(steps, running, turn), fixed[-1])

@@ -91,7 +91,9 @@ class Sweep(ABC):
     def place(self, places: Array, points: Array) -> Array:
         """Returns points (m, 2, 2) of the section at each place (n,): (n, m, 3)."""
         frames, rise = self.frames(places)
-        return frames[:, :1] + self.section.at_rise(points, rise) @ frames[:, 1:]
+        placed = self.section.at_rise(points, rise) @ frames[:, 1:]
+        placed += frames[:, :1]
+        return placed
 
     def centreline(self, points_a_turn: int = 24) -> Array:
         """Returns points (n, 3) of the centreline from tip to tip."""

@@ -31,7 +31,7 @@ def supported_mesh(sweep: Sweep, tolerance: object = None, nozzle: object = None
     if not isinstance(sweep, CoilSweep):
         raise SpringError(Message("printing.no-supports"), "supports")
     sizes = Sizes.of(nozzle)
-    tolerance = mesh_tolerance(sweep, tolerance)
+    tolerance = mesh_tolerance(sweep, tolerance, for_print=True)
     strips = Strips.of(sweep.wire, sizes, shaped=bool(np.ptp(sweep.radius.poles) > sizes.neck))
     outline, stations = plan(sweep, tolerance, same_each_turn=True)
     outline = strips.cut_into(outline)
