@@ -52,7 +52,7 @@ def printing_advice(
     if built:
         found += _walls(spring, printer, process)
     else:
-        found.append(_overhang(spring, printer))
+        found += [_overhang(spring, printer), _hard_to_free(spring, printer)]
         if supports:
             found.append(_no_walls(printer))
     found.append(_bed_contact(spring, printer, built))
@@ -121,7 +121,18 @@ def _walls(spring: Spring, printer: Printer, named_process: str | None) -> Itera
     walls = Message("printing.walls")
     settings = Message("printing.slicer-settings", **figures)
     yield Finding.of("print-support", Level.INFO, walls, settings, figures)
-    yield Finding.of("print-removal", Level.INFO, Message("printing.removal"))
+    removal = Finding.of("print-removal", Level.INFO, Message("printing.removal"))
+    yield _hard_to_free(spring, printer) or removal
+
+
+def _hard_to_free(spring: Spring, printer: Printer) -> Finding | None:
+    """Returns a warning if the spring needs walls, and no cutters reach between its coils."""
+    gap = float(coil_gap(spring))
+    if gap * ROUNDING >= printer.cutter_gap:
+        return None
+    figures = {"gap": gap, "limit": printer.cutter_gap}
+    statement = Message("printing.hard-to-free", **figures)
+    return Finding.of("print-removal", Level.WARNING, statement, Message("printing.free-it"), figures)
 
 
 def _no_walls(printer: Printer) -> Finding:

@@ -10,7 +10,7 @@ from springcad.core.errors import SpringWarning
 from springcad.core.keys import choice_key
 from springcad.core.messages import Message
 from springcad.geometry.supports.sizes import NOZZLE_KEY as NOZZLE_KEY
-from springcad.geometry.supports.sizes import Sizes
+from springcad.geometry.supports.sizes import CUTTER_GAP, Sizes
 from springcad.wire.materials import Material
 
 
@@ -36,6 +36,11 @@ class Printer(NamedTuple):
     nozzle: float
     wire: float
     gap: float
+
+    @property
+    def cutter_gap(self) -> float:
+        """The gap between coils that it takes to cut built-in walls out, in mm; 0 if none are needed."""
+        return CUTTER_GAP if self.process is Process.FDM else 0.0
 
     @property
     def title(self) -> Message:

@@ -23,7 +23,7 @@ from springcad.core.progress import report_progress
 from springcad.core.threads import one_blas_thread
 from springcad.printing.advice import printing_advice
 from springcad.printing.printer import process_limits
-from springcad.printing.stand_in_search import LEAST_INDEX, Search
+from springcad.printing.stand_in_search import HARD_TO_FREE, LEAST_INDEX, Search
 from springcad.search.errors import NoDesignError
 from springcad.wire.materials import Material, builtin_materials, parse_material
 from springcad.wire.resolving import as_tuple
@@ -87,7 +87,7 @@ def stand_in(
     nozzle: float | str | None = None,
     wire_shape: str | None = None,
 ) -> list[StandIn]:
-    """Returns the best printable spring of round and of rectangular wire, the closer first.
+    """Returns the best printable spring of round and of rectangular wire, the better first.
 
     The working `length` defaults to the shortest in the requirements, which also give the hole and the rod.
     `polymer` is written like the key `material`; `process` is "fdm", "sls" or "resin", by default the
@@ -116,7 +116,15 @@ def stand_in(
             found.append(_judged(printed, space, original, targets, advice))
     if not found:
         raise NoDesignError(_why_none(search))
-    return sorted(found, key=lambda one: max(abs(math.log(one.load_ratio)), _EQUALLY_CLOSE))
+    return sorted(found, key=_rank)
+
+
+def _rank(found: StandIn) -> float:
+    """Returns how far its load is off, and more if it is hard to free from its supports."""
+    miss = max(abs(math.log(found.load_ratio)), _EQUALLY_CLOSE)
+    if any(finding.code == "print-removal" for finding in found.report.findings):
+        return miss + HARD_TO_FREE
+    return miss
 
 
 def _judged(

@@ -40,6 +40,7 @@ _MOST_SIZES = 96
 _MOST_COUNTS = 128
 _MOST_TRIALS = 10
 _SAME_LOAD = 0.015  # about half a step of the coils
+HARD_TO_FREE = 0.06  # a miss of the load that is as bad as coils too close for cutters; still a match
 _CAUTION = 0.004  # kept from each limit, times the square of the number of trials that have failed
 _ENDS = (End.of(Ends.CLOSED_GROUND),) * 2
 
@@ -184,13 +185,16 @@ class Search:
     def _ranks(self, measures: Array, widened: bool, caution: float = 0.0) -> Array:
         """Returns a rank for each spring, of which the least is best.
 
-        It goes by load, then by staying in the middle of the travel, then by stress.
+        It goes by load and room for cutters, then by staying in the middle of the travel, then by stress.
         """
-        load, stress, solid, _ = measures
+        load, stress, solid, narrowness = measures
         free = self.original.free_length
         is_late = free - self.length > limits.LINEAR_RANGE[1] * (free - np.exp(solid) * self._longest_solid)
         ties = np.where(is_late, 2.0, 0.0) + np.exp(np.minimum(stress, 0))
         ranks = np.maximum(abs(load), _SAME_LOAD) + (_SAME_LOAD if widened else 0.0) + 1e-6 * ties
+        printer = self.printer
+        gap = (printer.gap + printer.wire) * np.exp(-narrowness) - printer.wire
+        ranks = ranks + HARD_TO_FREE * (gap * ROUNDING < printer.cutter_gap)
         return np.where(measures[1:].max(axis=0) + caution <= 1e-9, ranks, np.inf)
 
     def _confirmed(self, sizes: _Sizes, measures: Array) -> Spring | None:

@@ -8,11 +8,11 @@ import trimesh
 from click.testing import CliRunner
 from manifold3d import CrossSection
 from support import slicing
-from support.measuring import crossings
+from support.measuring import Slicer, crossings, distance
 from support.paths import EXAMPLES
 from support.slicers import admesh_faults, prusa_faults, prusa_info, run
 
-from springcad import Spring, SpringError, SpringWarning, export, to_mesh
+from springcad import Spring, SpringError, SpringWarning, export, read_spring_file, stand_in, to_mesh
 from springcad.cli.main import springcad
 from springcad.geometry.supports import panels
 
@@ -89,7 +89,7 @@ def test_walls_are_one_line_thick_and_touch_the_wire_in_places_only(tmp_path):
         (walls ^ (bare.translate((0, 0, far)) - bare.translate((0, 0, near)))).volume()
         for near, far in ((-0.45, -0.55), (-0.05, -0.15), (0.05, 0.15))
     )
-    assert 0 < at_head < 0.55 * through_middle
+    assert 0 < at_head < 0.8 * through_middle  # the teeth are long, but only 0.3 mm thick
     assert 0 < at_foot < 0.55 * through_middle
 
 
@@ -180,3 +180,26 @@ def test_the_command_says_what_to_do_and_builds_walls_for_fdm_alone(tmp_path):
         volume, findings = build(tmp_path / "a.stl", "--supports", f"--process={process}")
         assert (volume, "print-removal" in findings) == (bare, False)
         assert "No supports were built" in findings["print-process"]["message"]
+
+
+def test_the_tutorials_prototype_has_few_joints_and_room_for_cutters():
+    source = read_spring_file(EXAMPLES / "button.toml")
+    best = stand_in(source.spring(), "petg", source.requirements)[0]
+    mesh = to_mesh(best.spring, for_print=True, supports=True)
+    holes = 1 - mesh.euler_number // 2  # each joint but a wall's first closes one
+    assert (holes < 120, best.load_ratio) == (True, pytest.approx(1, abs=0.1))
+    assert slicing.overhang(mesh) == (pytest.approx(0, abs=1), 0)
+    cuts = Slicer(to_mesh(best.spring)).sections(180)
+    assert distance(*cuts[3:5]) >= 3
+
+
+@pytest.mark.parametrize(("free_length", "level"), [(34, "warning"), (40, "info")])
+def test_a_gap_too_narrow_for_cutters_is_said(tmp_path, free_length, level):
+    """Solid at 24 mm, its four gaps are 2.5 mm and 4 mm."""
+    _, findings = build(tmp_path / "a.stl", "--supports", f"--free-length={free_length}")
+    assert findings["print-removal"]["level"] == level
+
+
+def test_a_plain_print_is_a_small_file(tmp_path):
+    export(read_spring_file(PRINTED).spring(), tmp_path / "a.stl", for_print=True)
+    assert (tmp_path / "a.stl").stat().st_size < 2.5e6

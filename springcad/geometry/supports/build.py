@@ -64,8 +64,8 @@ def _doubts(planner: Planner, material: float, sizes: Sizes) -> Iterator[Message
 
 
 def _stations(sweep: CoilSweep, step: float, sizes: Sizes, floor: float, faces_a_ring: int) -> Array:
-    """Returns stations that are the same in every turn, and no further apart than `step` turns or the length
-    of a tooth.
+    """Returns stations that are the same in every turn, and no further apart than `step` turns or the notch
+    between two teeth.
     """
     step = min(step, sizes.reach / (2 * np.pi * sweep.radius.poles.max()))
     if sweep.turns / step * faces_a_ring > MAX_TRIANGLES:

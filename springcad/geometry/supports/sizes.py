@@ -10,6 +10,7 @@ NOZZLE_KEY = quantity_key("nozzle", "Diameter of the FDM nozzle. Default: 0.4 mm
 
 SELF_SUPPORTING = 45.0  # degrees above the bed
 LEAST_GAP = 0.1  # mm: half the usual layer; across less, the wire rests on what is below
+CUTTER_GAP = 3.0  # mm between coils, into which the tips of flush cutters reach
 MOST_MATERIAL = 1.5  # times the bare spring's
 
 
@@ -35,8 +36,13 @@ class Sizes:
 
     @property
     def reach(self) -> float:
-        """How far a layer may stand out from the one below: two lines. Also the length of a tooth."""
+        """How far a layer may stand out from the one below: two lines. Also the notch between two teeth."""
         return 2 * self.nozzle
+
+    @property
+    def tooth(self) -> float:
+        """The length of a tooth, which one bite of the cutters takes."""
+        return 16 * self.nozzle
 
     @property
     def brim_height(self) -> float:

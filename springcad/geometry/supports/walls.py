@@ -17,6 +17,8 @@ from springcad.geometry.supports.panels import Panel
 from springcad.geometry.supports.sizes import MOST_MATERIAL, Sizes
 
 _FLARE = 0.3  # the most that a neck widens on each side, over its height; more could cut into the wire
+_WINDOW = 6.0  # mm: the width that a window is given if it can be
+_FLATTEST = 0.42  # a ceiling's slope, which stands out by one line in a layer of half a nozzle
 
 
 class Pattern(NamedTuple):
@@ -28,14 +30,14 @@ class Pattern(NamedTuple):
     limit: float  # it is light enough if the whole takes at most this, times the bare spring's volume
 
 
-# From the sturdiest to the lightest. The last ceilings stand out by one line in a layer of half a nozzle.
+# From the sturdiest to the lightest.
 # The limits leave a margin, since a slicer fills thin walls solid, but not always the wire.
 PATTERNS = (
     Pattern(6, 5, 1.0, 1.0, 0.1, limit=1.35),
     Pattern(4, 8, 0.7, 1.0, 0.1, limit=1.35),
     Pattern(3, 10, 0.55, 1.0, 0.08, limit=1.4),
-    Pattern(2, 14, 0.42, 1.0, 0.06, limit=1.45),
-    Pattern(2, 20, 0.42, 0.875, 0.04, limit=MOST_MATERIAL),
+    Pattern(2, 14, _FLATTEST, 1.0, 0.06, limit=1.45),
+    Pattern(2, 20, _FLATTEST, 0.875, 0.04, limit=MOST_MATERIAL),
 )
 
 
@@ -91,10 +93,14 @@ def add_wall(
 
 
 def _teeth(steps: Array, sizes: Sizes) -> Mask:
-    """Returns the cells that reach the wire: half of them, in runs no longer than a layer can stand out."""
-    run = max(int(1.1 * sizes.reach / steps.mean()), 1)
-    teeth = np.arange(len(steps)) // run % 2 == 0
-    teeth[-run:] = True
+    """Returns the cells that reach the wire: teeth of one length, with notches that a layer can span."""
+    cells = len(steps)
+    notch = max(int(1.1 * sizes.reach / steps.mean()), 1)
+    count = max(round((steps.sum() + sizes.reach) / (sizes.tooth + sizes.reach)), 1)
+    teeth = np.ones(cells, dtype=bool)
+    for number in range(1, count):
+        end = round(number * (cells + notch) / count)
+        teeth[end - notch : end] = False
     return teeth
 
 
@@ -116,12 +122,14 @@ def _windows(steps: Array, low: Array, high: Array, pattern: Pattern, sizes: Siz
     climb = max((high[-1] - high[0]) / along[-1], (low[-1] - low[0]) / along[-1], 0.0)
     while ring < len(steps):
         room = high[ring] - low[ring]
-        pillar = min(max(pattern.pillar * sizes.nozzle, room / pattern.slenderness), max(room, sizes.reach))
-        widest = max(2 * room / (pattern.slope + climb), sizes.reach)
-        window = min(2 * math.sqrt(pillar * room / pattern.slope), widest)
+        pillar = max(pattern.pillar * sizes.nozzle, room / pattern.slenderness)
+        # In a low wall the ceiling is flatter, to let the cutters in.
+        slope = min(pattern.slope, max(2 * room / _WINDOW - climb, _FLATTEST))
+        widest = max(2 * room / (slope + climb), sizes.reach)
+        window = min(max(2 * math.sqrt(pillar * room / slope), _WINDOW), widest)
         left = along[-1] - along[ring] - pillar
-        if left < pillar + sizes.reach / 2:
-            break
+        if left < pillar + max(min(window, _WINDOW) / 2, sizes.reach / 2):
+            break  # a longer last pillar is better than a slot that no cutter enters
         window = left / max(round(left / (pillar + window)), 1) - pillar  # so that it ends with a pillar
         window = min(window, widest)
         first = nearest(along[ring] + pillar, ring + 1)
@@ -130,7 +138,7 @@ def _windows(steps: Array, low: Array, high: Array, pattern: Pattern, sizes: Siz
             break
         span = slice(first, ring + 1)
         apex = nearest((along[first] + along[ring]) / 2, first)
-        arch = np.minimum(high[span], high[apex]) - pattern.slope * abs(along[span] - along[apex])
+        arch = np.minimum(high[span], high[apex]) - slope * abs(along[span] - along[apex])
         # It must not dip on the way to the next pillar: that would start in the air.
         least = np.where(along[span] > along[apex], low[span].max(), low[span])
         pillars[first:ring] = False
