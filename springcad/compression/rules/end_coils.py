@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from springcad.checks.findings import Finding
-from springcad.checks.loads import LimitRate
 from springcad.checks.rule import info, unchecked
 from springcad.compression.mechanics import limits
 from springcad.compression.mechanics.load_curve import SimulatedCurve
@@ -106,9 +105,7 @@ def end_coils(spring: Spring, case: Case) -> Iterator[Finding]:
 def _disagreement(aim: Aim, simulated: float) -> float:
     """How far the simulated figure is from the required one, or from the handbook's if that is further."""
     miss = float(aim._replace(actual=simulated).miss)
-    load = aim.point and aim.point.required
-    is_limit = isinstance(aim.required, LimitRate) or (load and load.side)
-    return miss if is_limit else max(miss, abs(simulated - float(aim.actual)))
+    return miss if aim.is_limit else max(miss, abs(simulated - float(aim.actual)))
 
 
 def _is_in_reach(case: Case, aim: Aim) -> bool:

@@ -35,6 +35,12 @@ class Aim(NamedTuple):
     point: Point | None = None
 
     @property
+    def is_limit(self) -> bool:
+        """Whether it is a least or a greatest figure, and not one with a tolerance on both sides."""
+        load = self.point and self.point.required
+        return isinstance(self.required, LimitRate) or bool(load and load.side)
+
+    @property
     def miss(self) -> Real:
         """By how much it is off. On the open side of a least or a greatest load, it is not."""
         load = self.point and self.point.required

@@ -4,6 +4,7 @@ from springcad.checks import diameters, surge
 from springcad.checks.any_wire import CHECKS_OF_ANY_WIRE
 from springcad.checks.rule import Check, Rule
 from springcad.compression.rules import (
+    as_ordered,
     derived,
     end_coils,
     fatigue,
@@ -46,6 +47,7 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     strength.rated_load,
     strength.working_stress,
     strength.solid_stress,
+    as_ordered.stress_as_ordered,
     strength.stress_where_rate_holds,
     strength.without_presetting,
     strength.presetting,
@@ -54,6 +56,7 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     strength.bend,
     strength.method,
     fatigue.fatigue,
+    as_ordered.fatigue_as_ordered,
     fatigue.fatigue_in_tolerance,
     fatigue.end_of_data,
     fatigue.peening,

@@ -95,7 +95,12 @@ def word_solid_stress(case: Case, found: Comparison) -> Wording | None:
             sentences(opening, Message("strength.set-at-work"), no_preset), advice, figures, Level.ERROR
         )
     stop = case.length_at_allowable_stress
-    advice = Message("set.preset-or-stop", stop=stop) if preset_helps else Message("set.stop", stop=stop)
+    if not preset_helps:
+        advice = Message("set.stop", stop=stop)
+    elif case.required.preset is None:
+        advice = Message("set.will-be-preset", stop=stop)
+    else:
+        advice = Message("set.preset-or-stop", stop=stop)
     return Wording(sentences(opening, Message("set.set-at-solid"), no_preset), advice, figures)
 
 

@@ -283,3 +283,10 @@ def test_a_limit_on_the_rate_has_one_side(limit, ok):
 def test_a_wire_whose_data_end_does_not_win_by_that():
     duty = {"loads": "200 @ 38; 420 @ 28", "max_outside_diameter": 40, "frequency": 20, "temperature": 55}
     assert {report.verdict for report in design(duty)} == {"passed"}
+
+
+def test_a_spring_must_bear_the_load_that_its_maker_will_aim_at():
+    """It gives 96.8 N, and its wire bears 100 N."""
+    spring = PLAIN.replace(tensile_strength=100 * STRESS_A_NEWTON / 0.45)
+    assert check(spring, {"loads": "99 +- 10 @ 30"}).verdict == "passed"
+    assert check(spring, {"loads": "101 +- 10 @ 30"}).unchecked == ("stress",)
