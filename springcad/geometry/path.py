@@ -10,22 +10,28 @@ Lengths are in mm and angles in radians. Every method returns a new path.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
 from springcad.core.arrays import Array
-from springcad.core.bspline import Spline, interpolation
-from springcad.geometry.path_pieces import Curve, Piece, Screw, square_to, unit
+from springcad.geometry.path_pieces import (
+    CURVE_TERMS,
+    Curve,
+    Piece,
+    Screw,
+    curve_weights,
+    screw_weights,
+    square_to,
+    unit,
+)
 
 _NOTHING = 1e-9  # mm or radians
 _KINK = 2e-3  # radians; less is within the tolerance of the faces
-_CURVE_DEGREE = 5
-_CURVE_SPANS = 48
-_CURVE_SAMPLES = 2049
 
 
 class Frame(NamedTuple):
@@ -86,11 +92,29 @@ class Path:
         """Returns the origin and the forward, outward and up directions (n, 4, 3) at these lengths."""
         lengths = np.asarray(lengths, dtype=float)
         owner = self.joints[1:-1].searchsorted(lengths, side="right")
-        frames = np.empty((len(lengths), 4, 3))
-        for index in np.flatnonzero(np.bincount(owner)):
-            on_piece = owner == index
-            frames[on_piece] = self.pieces[index].frames(lengths[on_piece] - self.joints[index])
+        along = lengths - self.joints[owner]
+        rates, screw_terms, curves = self._stacked
+        # All screws go in one batch. A curve's rows there are zeros.
+        frames = (screw_weights(along, rates[owner])[:, None] @ screw_terms[owner]).reshape(-1, 4, 3)
+        for index in curves:
+            on_piece = (owner == index).nonzero()[0]
+            if len(on_piece):
+                frames[on_piece] = self.pieces[index].frames(along[on_piece])
         return frames
+
+    @cached_property
+    def _stacked(self) -> tuple[Array, Array, list[int]]:
+        """Each piece's rate and terms if it is a screw, and which pieces are curves."""
+        rates = np.zeros(len(self.pieces))
+        terms = np.zeros((len(self.pieces), 4, 12))
+        curves = []
+        for index, piece in enumerate(self.pieces):
+            if isinstance(piece, Screw):
+                rates[index] = piece.rate
+                terms[index] = piece.terms
+            else:
+                curves.append(index)
+        return rates, terms, curves
 
     def line(self, length: float) -> "Path":
         """Returns the path that goes straight on."""
@@ -104,7 +128,7 @@ class Path:
         side = square_to(np.asarray(toward, dtype=float), forward)
         if np.linalg.norm(side) < _NOTHING:
             raise ValueError("An arc needs a side to bend to, but this vector lies along the wire.")
-        return self._screwed(radius * angle, np.cross(forward, unit(side)) / radius)
+        return self._screwed(radius * angle, _cross(forward, unit(side)) / radius)
 
     def turn_to(self, direction: ArrayLike, radius: float) -> "Path":
         """Returns the path that bends until it points in this direction."""
@@ -142,32 +166,32 @@ class Path:
         radius = float(np.linalg.norm(radial))
         if abs(self.end.forward @ radial) > _KINK * radius:
             raise ValueError("A helix must start square to its radius.")
-        rate = float(self.end.forward @ np.cross(axis, radial)) / radius**2
+        rate = float(self.end.forward @ _cross(axis, radial)) / radius**2
         is_coiled = not is_bend and self.end.outward @ radial > 0.9 * radius
         return self._screwed(angle / abs(rate), rate * axis, 2 * radius if is_coiled else None)
 
     def curve(self, points_at: Callable[[Array], Array]) -> "Path":
-        """Returns the path that follows a smooth curve, along which the section does not twist.
+        """Returns the path that follows a short, smooth curve, along which the section does not twist.
 
-        `points_at` takes parameters (n,) from 0 to 1 and returns points (n, 3). It starts at the path's end.
+        `points_at` takes parameters (n,) from 0 to 1 and returns points (n, 3). It starts at the path's end,
+        runs at a fairly even speed, and turns through no more than about half a circle.
         """
-        fine = np.linspace(0, 1, _CURVE_SAMPLES)
-        chords = np.linalg.norm(np.diff(points_at(fine), axis=0), axis=1)
-        lengths = np.concatenate([[0.0], np.cumsum(chords)])
-        length = lengths[-1]
-        knots, at, to_poles, _ = interpolation(_CURVE_DEGREE, _CURVE_SPANS)
-        nodes = at[: len(to_poles)]
-        points = points_at(np.interp(length * nodes, lengths, fine))
-        forwards = unit(Spline(knots, to_poles @ points).derivative()(nodes))
+        nodes, to_terms, to_slopes, to_integrals = _chebyshev()
+        speeds = np.linalg.norm(to_slopes @ points_at(nodes), axis=1)
+        lengths = to_integrals @ speeds
+        length = float(lengths[-1])
+        # The parameter is a smooth function of the length, so a series through these pairs inverts it.
+        parameters = curve_weights(nodes) @ np.linalg.solve(curve_weights(lengths / length), nodes)
+        points = points_at(parameters)
+        forwards = unit(to_slopes @ points)
         if np.linalg.norm(points[0] - self.end.origin) > 1e-6 * length:
             raise ValueError("A curve must start at the end of the path.")
         if _angle_between(self.end.forward, forwards[0]) > _KINK:
             raise ValueError("A curve must start in the direction of the path.")
         sides = _carried(np.array([self.end.outward, self.end.up]), forwards)
-        values = np.concatenate([points[:, None], sides], axis=1)
-        spline = Spline(length * knots, np.tensordot(to_poles, values, axes=1))
+        frames = np.concatenate([points, forwards, sides.reshape(-1, 6)], axis=1)
         turns = np.linalg.norm(np.diff(forwards, axis=0), axis=1).sum() / (2 * math.pi)
-        return Path((*self.pieces, Curve(spline, float(turns))))
+        return Path((*self.pieces, Curve(to_terms @ frames, length, float(turns))))
 
     def reversed(self) -> "Path":
         """Returns the same wire from its other end, so that more can be added there."""
@@ -198,14 +222,32 @@ class Path:
         return Path((*self.pieces, Screw(np.array(self.end), float(length), spin, coil_diameter)))
 
 
+@cache
+def _chebyshev() -> tuple[Array, Array, Array, Array]:
+    """Returns nodes from 0 to 1, and the matrices from values there to terms, to slopes and to integrals."""
+    nodes = (1 - np.cos(np.linspace(0, math.pi, CURVE_TERMS))) / 2
+    to_terms = np.linalg.inv(curve_weights(nodes))
+    at = 2 * nodes - 1
+    to_slopes = chebyshev.chebval(at, chebyshev.chebder(to_terms, scl=2)).T
+    to_integrals = chebyshev.chebval(at, chebyshev.chebint(to_terms, lbnd=-1, scl=0.5)).T
+    return nodes, to_terms, to_slopes, to_integrals
+
+
 def _angle_between(first: Array, second: Array) -> float:
-    return math.atan2(np.linalg.norm(np.cross(first, second)), first @ second)
+    return math.atan2(np.linalg.norm(_cross(first, second)), first @ second)
+
+
+def _cross(first: Array, second: Array) -> Array:
+    """Returns the cross product of two single vectors, far more quickly than numpy's does."""
+    a, b, c = first.tolist()
+    x, y, z = second.tolist()
+    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
 
 
 def _carried(sides: Array, forwards: Array) -> Array:
     """Returns two vectors (2, 3) at each forward direction (n, 3), turned no more than the wire turns."""
     carried = [sides]
     for before, after in pairwise(forwards):
-        sides = sides - np.outer(sides @ after, before + after) / (1 + before @ after)
+        sides = sides - (sides @ after / (1 + before @ after))[:, None] * (before + after)
         carried.append(sides)
     return np.array(carried)

@@ -10,7 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from springcad.core.arrays import Array
-from springcad.core.bspline import Spline
+
+CURVE_TERMS = 14  # they follow a bend through a right angle to a billionth of its length
+_ORDERS = np.arange(CURVE_TERMS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +59,7 @@ class Screw:
 
     def frames(self, lengths: Array) -> Array:
         """Returns the frames (n, 4, 3) at these lengths from the piece's start."""
-        angle = self.rate * lengths
-        weights = np.array([np.ones(len(lengths)), lengths, np.cos(angle), np.sin(angle)])
-        return (weights.T @ self.terms).reshape(-1, 4, 3)
+        return (screw_weights(lengths, self.rate) @ self.terms).reshape(-1, 4, 3)
 
     def reversed(self) -> "Screw":
         """Returns the same wire from its other end."""
@@ -76,38 +76,40 @@ class Screw:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """Any smooth piece. Its spline gives the origin, the outward and the up direction at each length."""
+    """A short, smooth piece. Its frame is a Chebyshev series in the length along it."""
 
-    spline: Spline
+    terms: Array  # (CURVE_TERMS, 12)
+    length: float
     turns: float  # through which the wire's direction turns
     coil_diameter: None = None
 
-    @property
-    def length(self) -> float:
-        return float(self.spline.knots[-1])
-
-    @cached_property
-    def _velocity(self) -> Spline:
-        return Spline(self.spline.knots, self.spline.poles[:, 0]).derivative()
-
     def frames(self, lengths: Array) -> Array:
         """Returns the frames (n, 4, 3) at these lengths from the piece's start."""
-        origin, outward, up = self.spline(lengths).swapaxes(0, 1)
-        forward = unit(self._velocity(lengths))
-        outward = unit(square_to(outward, forward))
-        up = unit(square_to(square_to(up, forward), outward))
-        return np.stack([origin, forward, outward, up], axis=1)
+        return (curve_weights(lengths / self.length) @ self.terms).reshape(-1, 4, 3)
 
     def reversed(self) -> "Curve":
         """Returns the same wire from its other end."""
-        knots = self.length - self.spline.knots[::-1]
-        return replace(self, spline=Spline(knots, self.spline.poles[::-1]))
+        terms = self.terms.reshape(-1, 4, 3).copy()
+        terms[1::2] *= -1
+        terms[:, 1] *= -1
+        return replace(self, terms=terms.reshape(-1, 12))
 
     def transformed(self, matrix: Array, shift: Array) -> "Curve":
         """Returns the piece turned or mirrored by the matrix, and then shifted."""
-        poles = self.spline.poles @ matrix.T
-        poles[:, 0] += shift
-        return replace(self, spline=Spline(self.spline.knots, poles))
+        terms = self.terms.reshape(-1, 4, 3) @ matrix.T
+        terms[0, 0] += shift
+        return replace(self, terms=terms.reshape(-1, 12))
+
+
+def screw_weights(lengths: Array, rate: Array | float) -> Array:
+    """Returns the weights (n, 4) of a screw's terms at these lengths."""
+    angle = rate * lengths
+    return np.array([np.ones(len(lengths)), lengths, np.cos(angle), np.sin(angle)]).T
+
+
+def curve_weights(shares: Array) -> Array:
+    """Returns the weights (n, CURVE_TERMS) of a curve's terms at these shares of its length."""
+    return np.cos(np.arccos(np.clip(2 * shares - 1, -1, 1))[:, None] * _ORDERS)
 
 
 Piece = Screw | Curve
