@@ -14,6 +14,7 @@ from springcad.search.round_numbers import rounded
 
 _BEFORE_WEDGING = 0.9  # of the travel up to it
 _OPEN_ENDS_SETTLED = 0.55  # of the travel; until an open end lies on its seat, the spring is far softer
+_GAP_RESERVE = 1.05  # for the rounding of the length
 _EDGE = 0.97  # of a tolerance
 _STRAIGHT = np.array([0.0, 1.0])
 
@@ -91,11 +92,16 @@ def _for_largest_load(wires: Wires, closed: GridCoils, compliance: Array) -> Arr
     if problem.pilot:
         share = np.minimum(share, _BEFORE_WEDGING * unwedged_share(compliance, closed))
     travel = _Curves(wires, closed, compliance).travel_for(problem.loads[-1].force, share)
-    if is_dynamic(problem.required):  # its gaps between coils may need more than the other 20 %
-        least_gap = formulas.least_gap(wires.wire.equivalent_diameter, closed.diameter, dynamic=True)
-        for_unground_ends = wires.wire.thickness / 2
-        reserve = (closed.turns * least_gap).sum(axis=0) + for_unground_ends
-        travel = np.maximum(travel, share * travel + reserve)
+    # The least gaps between its coils may need more than the other 20 %.
+    least_gap = formulas.least_gap(
+        wires.wire.equivalent_diameter,
+        closed.diameter,
+        is_dynamic(problem.required),
+        wires.material.traits.hot_coiled,
+    )
+    for_ends = limits.en_end_allowance(wires.end_pair) * wires.wire.thickness
+    reserve = _GAP_RESERVE * (closed.turns * least_gap).sum(axis=0) + for_ends
+    travel = np.maximum(travel, share * travel + reserve)
     return closed.solid_length + travel
 
 

@@ -133,13 +133,13 @@ def test_no_design_is_solid_at_its_working_length_with_the_thickest_wire():
 
 
 def test_a_conflict_says_how_far_and_no_further():
-    wanted = {"loads": "200 @ 40; 450 @ 30", "max_outside_diameter": 10}
+    wanted = {"loads": "200 @ 40; 450 @ 30", "max_outside_diameter": 14}
     error = conflict(wanted)
     needed = next(
         r.changes["max_outside_diameter"] for r in error.remedies if "max_outside_diameter" in r.changes
     )
     assert "loads and max_outside_diameter conflict" in str(error)
-    assert f"raise max_outside_diameter from 10 mm to {needed:g} mm" in str(error)
+    assert f"raise max_outside_diameter from 14 mm to {needed:g} mm" in str(error)
     assert music(wanted | {"max_outside_diameter": needed})[0].ok
     nearer = music(wanted | {"max_outside_diameter": 0.98 * needed})[0]
     assert any(finding.code == "load" and finding.level == "warning" for finding in nearer.findings)
