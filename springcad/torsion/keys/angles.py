@@ -6,17 +6,14 @@ from dataclasses import replace
 
 from springcad.checks.loads import sharing_unit
 from springcad.core.errors import SpringError
-from springcad.core.figure_text import MAX_CHARACTERS
 from springcad.core.keys import Key, quantity_key
 from springcad.core.messages import Message
-from springcad.core.quantities import split_quantity
 from springcad.core.ranges import split_two
 from springcad.core.units import ANGLE, Units
 
 MAX_ANGLE = 100_000.0
-# Beside a count of coils, this word is no unit at all. Here it must be one.
+# The plural is not among the units, since tables write it beside a count of coils.
 _TURNS = re.compile(r"(?<![a-z])turns(?![a-z])", re.IGNORECASE)
-_ENDS_IN_A_WORD = re.compile(r"[^\W\d_]\.?\s*$")
 
 
 def angle_key(name: str, help: str, least: float = -MAX_ANGLE, most: float = MAX_ANGLE) -> Key:
@@ -25,18 +22,10 @@ def angle_key(name: str, help: str, least: float = -MAX_ANGLE, most: float = MAX
 
     def parse(value: object, key: str, units: Units) -> float:
         if isinstance(value, str):
-            value = _with_known_unit(value, key)
+            value = _TURNS.sub("turn", value)
         return angle.parse(value, key, units)
 
     return replace(angle, parse=parse)
-
-
-def _with_known_unit(text: str, key: str) -> str:
-    """Returns the text with turns as a unit. "2 coils" is refused, since it would be read as 2 degrees."""
-    text = _TURNS.sub("turn", text)
-    if len(text) <= MAX_CHARACTERS and _ENDS_IN_A_WORD.search(text) and not split_quantity(text, key)[1]:
-        raise SpringError(Message("torsion-keys.not-an-angle", key=key, value=text), key)
-    return text
 
 
 def parse_angle(value: object, key: str = "angle") -> float:
@@ -70,7 +59,7 @@ def _texts(text: str, key: str) -> list[str]:
     text = _TURNS.sub("turn", text)
     entries = re.split(r"[:;]|,\s+", text)
     if len(entries) == 2:
-        return sharing_unit([_with_known_unit(entry, key) for entry in entries], key)
+        return sharing_unit(entries, key)
     if len(entries) == 1:
-        return split_two(_with_known_unit(text, key))
+        return split_two(text)
     return entries
