@@ -19,6 +19,7 @@ from springcad.kind import Curves, Details, Kind
 if TYPE_CHECKING:
     from springcad.extension.mechanics.figures import ExtensionFigures
     from springcad.extension.rules.report import ExtensionReport
+    from springcad.files.table.springs import Catalogs, Families
     from springcad.geometry.sweep import Sweep
 
 
@@ -126,6 +127,16 @@ class Extension(Kind):
         from springcad.extension.sheet.writing import write_report
 
         write_report(report, path, name, units, paper, template)
+
+    def families(self) -> "Families":
+        from springcad.extension.table.family import FAMILIES
+
+        return FAMILIES
+
+    def catalogs(self) -> "Catalogs":
+        from springcad.extension.table.catalog import CATALOGS
+
+        return CATALOGS
 
 
 KIND = Extension()

@@ -18,6 +18,7 @@ from springcad.torsion.keys.torques import TORQUE_KEYS
 from springcad.torsion.spring import TorsionSpring
 
 if TYPE_CHECKING:
+    from springcad.files.table.springs import Catalogs, Families
     from springcad.geometry.sweep import Sweep
     from springcad.torsion.mechanics.figures import TorsionFigures
     from springcad.torsion.rules.report import TorsionReport
@@ -141,6 +142,16 @@ class Torsion(Kind):
         from springcad.torsion.sheet.writing import write_report
 
         write_report(report, path, name, units, paper, template)
+
+    def families(self) -> "Families":
+        from springcad.torsion.table.family import FAMILIES
+
+        return FAMILIES
+
+    def catalogs(self) -> "Catalogs":
+        from springcad.torsion.table.catalog import CATALOGS
+
+        return CATALOGS
 
 
 KIND = Torsion()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import openpyxl
 
-from springcad import SpringError
+from springcad import SpringError, match
 from springcad.cli.batch.family import read_family
 from springcad.cli.batch.row_report import report_on_row
 from springcad.kinds import kind_named
@@ -110,3 +110,23 @@ def ods_row(*cells, more=""):
     xml = "".join(cell if str(cell).startswith("<") else ods_cell(cell) for cell in cells)
     padding = '<table:table-cell table:number-columns-repeated="16000"/>'
     return f"<table:table-row {more}>{xml}{padding}</table:table-row>"
+
+
+def matched(folder, table, duty, **options):
+    """Return what `match` finds in a table that is written with bars, and its warnings as one text."""
+    path = folder / "stock.csv"
+    path.write_text(table.replace("|", "\t"), encoding="utf-8")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        found = match(duty, path, **options)
+    return found, "\n".join(str(warning.message) for warning in caught)
+
+
+def only(found):
+    """Return the one spring that was judged, whether it matches or not."""
+    (one,) = found.matches + found.near_misses
+    return one
+
+
+def told(found):
+    return " ".join(finding.message for finding in found.report.findings)

@@ -32,5 +32,6 @@ def ends_key(name: str, help: str) -> Key:
         for word in (ends.value, *words):
             synonyms[word] = ends
             synonyms[f"{word}s"] = ends
+            synonyms[f"{word} end"] = ends
             synonyms[f"{word} ends"] = ends
     return choice_key(name, help, Ends, synonyms)

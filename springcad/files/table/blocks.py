@@ -9,7 +9,18 @@ from springcad.core.messages import Message, quote, sentences
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_units
 from springcad.core.unit_slips import warn_of_unit_slips
-from springcad.core.units import FORCE, LENGTH, RATE, STRESS, TEMPERATURE, Units, is_inch_unit, showing_units
+from springcad.core.units import (
+    FORCE,
+    LENGTH,
+    RATE,
+    STRESS,
+    TEMPERATURE,
+    TORQUE,
+    TORQUE_RATE,
+    Units,
+    is_inch_unit,
+    showing_units,
+)
 from springcad.files.table.cells import (
     AT,
     Cell,
@@ -30,7 +41,7 @@ from springcad.files.table.layout import Block
 from springcad.files.table.meanings import names_a_size
 from springcad.files.table.values import CellReader, Reading, agree, has_two_sides
 
-_BY_UNIT_SYSTEM = (LENGTH, FORCE, RATE, STRESS, TEMPERATURE)
+_BY_UNIT_SYSTEM = (LENGTH, FORCE, RATE, STRESS, TEMPERATURE, TORQUE, TORQUE_RATE)
 _SAMPLED_ROWS = 100
 _BY_TITLE = Message("table.by-title")
 

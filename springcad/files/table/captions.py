@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from springcad.core.errors import SpringError
-from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units
+from springcad.core.units import FORCE, LENGTH, RATE, STRESS, TORQUE, TORQUE_RATE, Dimension, Units
 from springcad.files.table.cells import Cell, Line, filled, is_blank, is_figure, label_apart, text_of
 from springcad.files.table.figures import dimensions_of, same_unit
 from springcad.files.table.header_units import as_unit, plain_header, two_units
@@ -24,7 +24,7 @@ _ASIDE = re.compile(
 )
 _ASIDE_IN_BRACKETS = re.compile(rf"\([^()]*(?:{_ASIDE.pattern})[^()]*\)")
 _KIND_WORDS = re.compile(r"(?i)\b(?:(?:compression|die|valve|coil|helical|stock) )*springs?\b|druckfedern?")
-_STATED_DIMENSIONS = (LENGTH, FORCE, RATE, STRESS)
+_STATED_DIMENSIONS = (LENGTH, FORCE, RATE, STRESS, TORQUE, TORQUE_RATE)
 _WORDED_KEYS = ("material", "ends", "hand")
 
 

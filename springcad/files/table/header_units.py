@@ -23,7 +23,7 @@ _PREPOSITION = re.compile(r"(?<![^\W_])in\s*[(\[]", re.IGNORECASE)
 _AT_FIGURE = re.compile(
     rf"(?:{AT.pattern}| under | unter )"
     + r"(?:[a-z]+\d? ?= ?|length |height )?"
-    + r'(?P<figure>[\d.][\d.,/ ]*(?P<unit>[^\W\d_]+|")\.?'
+    + r'(?P<figure>[\d.][\d.,/ ]*(?P<unit>[^\W\d_]+|"|°)\.?'
     + r"(?: ?\([\d.][^()]*\))?"  # its conversion
     + r"(?: (?:of )?(?:deflection|travel|defl\.?))?)",
     re.IGNORECASE,
@@ -65,26 +65,38 @@ def unit_splits(text: str) -> Iterator[tuple[str, str]]:
         if word[0].lower() != "in":
             spans.append(word.span())
     for start, end in spans:
-        unit = as_unit(text[start:end])
-        if unit is not None:
+        for unit in _as_units(text[start:end]):
             yield f"{text[:start]} {text[end:]}", unit
 
 
 def as_unit(text: str) -> str | None:
     """Return the unit that a text such as "[N/mm]", "_lbf_per_in" or "in mm" is, "" for a count, or None."""
+    return next(_as_units(text), None)
+
+
+def _as_units(text: str) -> Iterator[str]:
+    """Yield each unit that a text may be. Without a slash, "lbf_in" is a rate or a torque."""
     inner = re.sub(r"[()\[\]{}【】]", " ", text).lstrip(". ").strip(" _,-/:").lower()
     if not inner:
-        return "" if BRACKETS.fullmatch(text.strip()) else None
+        if BRACKETS.fullmatch(text.strip()):
+            yield ""
+        return
     if meaning_of(inner, "units") == "":
-        return ""
+        yield from ("", "turn") if inner == "turns" else ("",)  # of coils, or of an angle
+        return
     words = re.split(r"[\s_/]+", inner)
     readings = [words, words[1:]] if words[0] in ("in", "en") else [words]
-    for reading in readings:
+    for reading in filter(None, readings):
         rest = [word for word in reading if word != "per"]
-        for unit in map(normalize_unit, ("/".join(rest), "".join(rest))):
-            if unit == "%" or is_unit(unit):
-                return unit
-    return None
+        spellings = ["/".join(rest), "".join(rest)]
+        if len(rest) > 2:
+            spellings.append(f"{''.join(rest[:-1])}/{rest[-1]}")  # as in "N mm per deg"
+        units = [
+            unit for unit in dict.fromkeys(map(normalize_unit, spellings)) if unit == "%" or is_unit(unit)
+        ]
+        yield from units[:1] if "/" in inner or "per" in words else units
+        if units:
+            return
 
 
 def two_units(text: str) -> UnitPair | None:

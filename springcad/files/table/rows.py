@@ -8,10 +8,11 @@ from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message, quote, sentences
 from springcad.core.storage.text import AnyPath
 from springcad.core.units import Units
-from springcad.files.table.blocks import BlockReader, OtherKindError, TableRow
-from springcad.files.table.cells import MAX_ROWS, some, text_of, too_large
+from springcad.files.table.blocks import BlockReader, OtherKindError, TableRow, other_kind
+from springcad.files.table.cells import HEADER_WITHIN, MAX_ROWS, some, text_of, too_large
 from springcad.files.table.columns import ColumnError, cell_at, holding
 from springcad.files.table.kind import TableKind
+from springcad.files.table.kind_names import kind_in_title, kind_of_column
 from springcad.files.table.layout import Choices, TableLayout
 from springcad.files.table.panels import Unused
 from springcad.files.table.values import CellReader, DecimalMarks
@@ -31,6 +32,7 @@ class Table:
         self, path: AnyPath, kind: TableKind, units: Units | None = None, choices: Choices | None = None
     ) -> None:
         self._path = path
+        self._kind_name = kind.name
         self._layout = layout = TableLayout(path, kind, choices or Choices())
         self._blocks = [
             BlockReader(block, kind, layout.headers, units, layout.sheet.delimiter) for block in layout.blocks
@@ -115,8 +117,18 @@ class Table:
             return doubts
         problem = errors[0].message
         if isinstance(problem, Message) and problem.code == "table.unknown-header":
+            self._require_no_other_words()
             raise ColumnError(Message("table.no-header", path=self._path))
         raise ColumnError(self._in_file(problem), errors[0].key)
+
+    def _require_no_other_words(self) -> None:
+        """Refuse as another kind a sheet whose header was not found, if its words are that kind's."""
+        for line in self._layout.sheet.lines[:HEADER_WITHIN]:
+            for text in map(text_of, line.cells):
+                kind = kind_in_title(text) or kind_of_column(text)
+                if kind and kind != self._kind_name:
+                    reason = other_kind(kind, self._kind_name, Message("table.by-column", header=text))
+                    raise self.of_other_kind(reason.message, kind)
 
     def _decimal_marks(self) -> DecimalMarks:
         marks = DecimalMarks()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 from springcad.checks.findings import Finding
+from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.plain import Json
@@ -37,7 +38,9 @@ class Reading(ABC):
         self.require_columns(table)
         rows = self.marked(list(table))
         if all(row.other_kind for row in rows):
-            raise table.of_other_kind(rows[0].error or "", rows[0].other_kind)
+            # Figures are too weak a sign to read the table as that kind unasked.
+            refusal = table.of_other_kind(rows[0].error or "", rows[0].other_kind)
+            raise SpringError(refusal.message, refusal.key)
         return rows
 
 

@@ -12,7 +12,7 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.quantities import parse_span
 from springcad.core.ranges import split_conversions, split_limit, split_tolerance, with_conversions
-from springcad.core.units import FORCE, LENGTH, RATE, STRESS, Dimension, Units
+from springcad.core.units import ANGLE, FORCE, LENGTH, RATE, STRESS, TORQUE, Dimension, Units
 from springcad.files.table.cells import AT, TIMES, Cell, LostValue, ShownNumber, is_blank, text_of
 from springcad.files.table.columns import Column, cell_at
 from springcad.files.table.figures import (
@@ -36,6 +36,7 @@ _ALONE_IN_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _BETWEEN_ENTRIES = re.compile(r"\s*;\s*(?![^(\[]*[)\]])")
 # Makers give every size a tolerance, so in a table these are only notes.
 _USUAL_IN_TABLES = ("values.tolerance-unused", "values.range-as-middle")
+_PLACES = {FORCE: LENGTH, TORQUE: ANGLE}  # of what follows the @ of a load
 # Beside the metric and the inch unit, a figure in brackets may be in one of these.
 _OTHER_UNITS = {FORCE: ("kgf", "gf", "ozf"), RATE: ("kgf/mm", "gf/mm", "kgf/cm"), STRESS: ("ksi", "kgf/mm2")}
 
@@ -135,10 +136,9 @@ class CellReader:
             return _two_sides(text, column, units)
         if key == "pitch_zones":
             return {key: re.sub(r"(@[\d\s.,/]+)(?=[:;]|$)", lambda pitch: pitch[1] + column.unit, text)}
-        if dimension is FORCE:
-            text = "; ".join(
-                _force_with_units(entry, column, units) for entry in _BETWEEN_ENTRIES.split(text)
-            )
+        if dimension in _PLACES:
+            entries = _BETWEEN_ENTRIES.split(text)
+            text = "; ".join(_load_with_units(entry, column, dimension, units) for entry in entries)
         else:
             text = _with_tolerance(_with_units(text, column, dimension, units), column)
         return keys_apart({key: column.template.format(text)}, self._meanings.keys)
@@ -171,16 +171,16 @@ def _two_sides(text: str, column: Column, units: Units) -> dict[str, object]:
     return dict(zip(("wire_width", "wire_thickness"), texts, strict=True))
 
 
-def _force_with_units(text: str, column: Column, units: Units) -> str:
-    """Return a force with its units, and with those of its place if it is like "75 @ 1.7"."""
+def _load_with_units(text: str, column: Column, dimension: Dimension, units: Units) -> str:
+    """Return a force or a torque with its units, and with those of its place if it is like "75 @ 1.7"."""
     force, *places = AT.split(text)
     if len(places) > 1:
         return text
-    force = _with_tolerance(_with_units(force, column, FORCE, units), column)
+    force = _with_tolerance(_with_units(force, column, dimension, units), column)
     if not places:
         return force
     place = Column(column.index, column.header, column.key, column.at_unit)
-    return f"{force} @ {_with_units(places[0], place, LENGTH, units)}"
+    return f"{force} @ {_with_units(places[0], place, _PLACES[dimension], units)}"
 
 
 def _with_tolerance(text: str, column: Column) -> str:

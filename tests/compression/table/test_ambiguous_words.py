@@ -136,7 +136,7 @@ FIGURES = "0.063|0.5|2|30"
 )
 def test_other_kinds_of_spring_are_refused_as_such(tmp_path, table, kind):
     with pytest.raises(SpringError, match=f"This is {kind} spring"):
-        family(tmp_path, table)
+        family(tmp_path, table, kind="compression")
 
 
 def test_a_mixed_list_loses_only_its_other_springs(tmp_path):

@@ -253,7 +253,7 @@ def test_a_data_sheet_keeps_its_tolerances_and_names_the_rest(tmp_path):
 
 def test_a_data_sheet_of_another_kind_is_refused(tmp_path):
     with pytest.raises(SpringError, match="an extension spring"):
-        family(tmp_path, f"{DATA_SHEETS['label and value']}\nInitial tension|12 N")
+        family(tmp_path, f"{DATA_SHEETS['label and value']}\nInitial tension|12 N", kind="compression")
 
 
 @pytest.mark.parametrize(

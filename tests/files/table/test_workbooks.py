@@ -163,7 +163,7 @@ def test_a_sheet_in_python(tmp_path):
 )
 def test_a_sheet_that_cannot_be_read(tmp_path, table, sheet, cause):
     with pytest.raises(SpringError, match=cause):
-        family(tmp_path, table, sheet=sheet)
+        family(tmp_path, table, sheet=sheet, kind="compression")
 
 
 def sheet_of(*rows, more='table:name="Springs"'):

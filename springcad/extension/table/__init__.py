@@ -1,0 +1,1 @@
+"""Tables of extension springs: families to build, and catalogues to match."""

@@ -1,0 +1,1 @@
+"""Tables of torsion springs: families to build, and catalogues to match."""
