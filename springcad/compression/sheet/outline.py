@@ -10,11 +10,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from springcad.core.arrays import Array
-from springcad.geometry.sweep import Sweep
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad.report.sheet.outline import Tube, runs
 
 
-def side_outline(sweep: Sweep, first: float, last: float, detail: float) -> list[Array]:
+def side_outline(sweep: CoilSweep, first: float, last: float, detail: float) -> list[Array]:
     """Return the lines of the wire from turn `first` to turn `last`, true to `detail` (mm)."""
     tube = Tube(sweep.wire, detail)
     reach = float(sweep.radius.poles.max()) + sweep.wire.width
@@ -36,7 +36,7 @@ def _between_seats(line: Array, length: float) -> list[Array]:
     return runs(line, (line[:, 0] >= 0) & (line[:, 0] <= length))
 
 
-def _ground_edges(surface: Array, sweep: Sweep) -> Iterator[Array]:
+def _ground_edges(surface: Array, sweep: CoilSweep) -> Iterator[Array]:
     """Each ground face is one straight line, as wide as the wire's cut with the seat."""
     grid = np.concatenate([surface, surface[:, :1]], axis=1)
     a = np.concatenate([grid[:-1].reshape(-1, 3), grid[:, :-1].reshape(-1, 3)])

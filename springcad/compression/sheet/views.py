@@ -13,7 +13,7 @@ from springcad.compression.sheet.outline import side_outline
 from springcad.compression.spring import Spring
 from springcad.core.messages import Message
 from springcad.core.units import LENGTH, show_number
-from springcad.geometry.sweep import Sweep
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad.report.sheet import dimensions
 from springcad.report.sheet.canvas import CHAIN, THICK, Box, Canvas
 from springcad.report.sheet.numbers import number
@@ -64,7 +64,7 @@ def side_view(canvas: Canvas, box: Box, report: Report) -> None:
     caption(canvas, box, scale_text(plan.scale), units_note(), *_remarks(spring, plan))
 
 
-def _draw_wire(canvas: Canvas, sweep: Sweep, plan: _Plan, place: _Place) -> None:
+def _draw_wire(canvas: Canvas, sweep: CoilSweep, plan: _Plan, place: _Place) -> None:
     left, right, axis, scale = place
     pen = float(np.clip(scale * sweep.wire.size / 4, 0.13, THICK))
     for (first, last), moved in zip(plan.runs, (0.0, plan.skipped), strict=False):
@@ -79,7 +79,7 @@ def _draw_wire(canvas: Canvas, sweep: Sweep, plan: _Plan, place: _Place) -> None
 
 
 def _draw_diameters(
-    canvas: Canvas, spring: Spring, sweep: Sweep, plan: _Plan, place: _Place, step: float
+    canvas: Canvas, spring: Spring, sweep: CoilSweep, plan: _Plan, place: _Place, step: float
 ) -> None:
     left, right, axis, scale = place
     outside = _outside_diameters(spring)
@@ -154,7 +154,7 @@ def _remarks(spring: Spring, plan: _Plan) -> Iterator[Message]:
         yield Message("sheet.broken-view")
 
 
-def _plan(spring: Spring, sweep: Sweep, room: Box) -> _Plan:
+def _plan(spring: Spring, sweep: CoilSweep, room: Box) -> _Plan:
     """Return the plan for the whole spring, unless leaving out its middle shows it much better."""
     outside = max(_outside_diameters(spring))
     whole = _Plan(scale_within(min(room.width / sweep.length, room.height / outside)), [(0, sweep.turns)], 0)

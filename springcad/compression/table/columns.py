@@ -54,7 +54,7 @@ def compression_table(keys: Mapping[str, Key]) -> TableKind:
         name="compression",
         keys=keys,
         header_words=(Path(__file__).with_name("headers.toml"), LOAD_WORDS),
-        dimensions=_DIMENSIONS | (LOAD_DIMENSIONS if takes_loads else {}),
+        dimensions=_DIMENSIONS | LOAD_DIMENSIONS if takes_loads else _DIMENSIONS,
         settle=partial(_settle, takes_loads=takes_loads),
         require_settled=_require_settled,
         dispensable=("pitch", "min_length", "max_deflection", "squareness", *DISPENSABLE_LOADS),

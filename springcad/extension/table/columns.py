@@ -45,7 +45,7 @@ def extension_table(keys: Mapping[str, Key]) -> TableKind:
         name="extension",
         keys=keys,
         header_words=(Path(__file__).with_name("headers.toml"), LOAD_WORDS),
-        dimensions=_DIMENSIONS | (LOAD_DIMENSIONS if takes_loads else {}),
+        dimensions=_DIMENSIONS | LOAD_DIMENSIONS if takes_loads else _DIMENSIONS,
         settle=partial(_settle, takes_loads=takes_loads),
         require_settled=_require_settled,
         dispensable=("max_length", "max_deflection", "max_extension", "loop_opening", *DISPENSABLE_LOADS),

@@ -177,7 +177,8 @@ def curve_chart(
         canvas.lines(curve[corners(curve, 0.02)], width=0.45, colour=colours[name])
     if end:
         canvas.lines(chart.at(end.place, [0, end.load]), dashes=DASHED)
-        canvas.dot(*chart.at(end.place, end.load), fill=WHITE)
+        x, y = chart.at(end.place, end.load)
+        canvas.dot(x, y, fill=WHITE)
     for point in points:
         _draw_point(chart, point)
     if end:
