@@ -49,7 +49,7 @@ def make_keyed_spring(
         required = keys.split_travel(wanted, kind_name)[0]
         given = parse_keys(typed, kind.spring_keys, "[spring]")
         if not given and not wanted:
-            given = _DEFAULT_KEYS[kind_name, user_units()]
+            given = _DEFAULT_KEYS[kind_name, user_units()] | {"hand": "right"}
         if kind.needs_design(given, required):
             spring = kind.design(required, **given)[0].spring
         else:

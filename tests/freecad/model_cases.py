@@ -4,7 +4,7 @@ import json
 
 import Mesh
 from FreeCAD import Placement, Rotation, Vector
-from housings import body_of_cylinder, circle_at, pad, pocket
+from housings import body_of_cylinder, circle_at, fillet, pad, pocket
 from mechanism import cup, part, plunger_in_bore, rod, slide_in_assembly
 from springcad_freecad import exclude_parts, fit_between_faces, make_rest, make_spring
 from springcad_freecad.mounting.candidates import designs_in, hold_against, stock_in
@@ -13,7 +13,7 @@ from springcad_freecad.mounting.installation import installation_of, shown_requi
 from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.export import export_sheet
 from springcad_freecad.objects.keys import write_spring
-from support import face_at, refused, reopened, same, says, since_1_0, verdict
+from support import face_at, plates, refused, reopened, same, says, since_1_0, verdict
 
 from springcad import Spring
 from springcad.stock.catalog import read_catalog
@@ -259,6 +259,50 @@ def test_the_catalogue_puts_the_sound_spring_first(doc, files):
     same((found.matches[0].part, found.matches[0].report.verdict), ("SOUND", "passed"))
     overhanging = next(one for one in found.matches + found.near_misses if one.part == "OVERHANGS")
     assert "seat" in overhanging.report.unchecked
+
+
+def test_a_shim_must_be_in_the_model(doc, files):
+    spring = fitted(doc, plunger_in_bore(doc, gap=36), {})
+    shim = part(doc, "Shim", rod(21, 0, 1).cut(rod(12, 0, 1)))
+    same(verdict(doc, spring), "failed")
+    says(spring.Status, "fit it to the top of that part")
+    spring.SeatOffset = Vector(0, 0, 1)
+    same((verdict(doc, spring), spring.Gap.Value), ("passed", 35))
+    shim.Shape = rod(21, 0, 1).cut(rod(18, 0, 1))
+    same(verdict(doc, spring), "failed")
+    doc.removeObject("Shim")
+    same(verdict(doc, spring), "unproven")
+
+
+def test_a_lid_that_follows_an_edit_takes_the_rest_along(doc, files):
+    floor, _ = plates(doc, 0)
+    post = doc.addObject("Part::Box", "Post")
+    post.Placement.Base, post.Height = Vector(60, 0, 0), 40
+    sheet = doc.addObject("Spreadsheet::Sheet", "Travel")
+    sheet.set("A1", "0 mm")
+    doc.Upper.setExpression(".Placement.Base.z", "Post.Height - Travel.A1")
+    doc.recompute()
+    spring = fitted(doc, ((floor, "Face6"), (doc.Upper, "Face5")))
+    sheet.set("A1", "3 mm")
+    same((verdict(doc, spring), spring.RestGap.Value, spring.Gap.Value), ("passed", 35, 32))
+    post.Height = 36
+    same((verdict(doc, spring), spring.RestGap.Value, spring.Gap.Value), ("failed", 31, 28))
+
+
+def test_a_stroke_that_the_parts_cannot_make_is_warned_of(doc, files):
+    spring = fitted(doc, plunger_in_bore(doc, cup(22, 33), rod(30, 0, 8)))
+    says(spring.Status, "Warning", "Plunger meets Housing after 2 mm of the stroke of 8 mm")
+    spring.Stroke = 2
+    same((verdict(doc, spring), spring.Status), ("passed", "OK"))
+
+
+def test_a_fillet_keeps_a_bodys_seat_and_limits_what_the_maker_may_supply(doc, files):
+    """A fillet of 2 mm leaves a flat of 18 mm, and is 0.02 mm high at a diameter of 18.56."""
+    _, top = bodies(doc)
+    spring = fitted(doc, ((doc.Housing, face_at(doc.Housing, 0)), top))
+    fillet(doc.Housing, 22, 0, 2)
+    same(verdict(doc, spring), "passed")
+    near(evaluate(spring).report.requirements.max_outside_diameter, 18.56, within=0.15)
 
 
 def test_a_lost_face_is_named_by_its_part(doc, files):

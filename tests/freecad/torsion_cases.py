@@ -11,7 +11,7 @@ from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.keys import write_requirements, write_spring
 from support import near, refused, reopened, same, says, since_1_0, verdict
 
-KEYS = {"wire_diameter": 1, "inside_diameter": 9, "body_coils": 5.25, "leg_length": 25}
+KEYS = {"wire_diameter": 1, "inside_diameter": 9, "body_coils": 5.25, "leg_length": 25, "hand": "right"}
 
 
 def cylinder(doc, name, shape):
@@ -53,7 +53,7 @@ def test_it_is_shown_under_a_torque(doc, files):
 def test_it_gets_the_hand_that_the_stops_wind_up(doc, files):
     """Its legs push the pins apart. Seen from above, the high pin at +90° then turns its leg clockwise."""
     picked = pins(doc)
-    spring = make_spring(doc, kind="torsion", **KEYS | {"body_coils": 4.95}, requirements={"stroke": 20})
+    spring = make_spring(doc, kind="torsion", **KEYS, requirements={"stroke": 20})
     for upper_at, hand in ((90, "left"), (-90, "right")):
         turn(doc.High, upper_at)
         wind_on_arbor(spring, *picked)
@@ -76,7 +76,7 @@ def test_it_gets_the_hand_that_the_stops_wind_up(doc, files):
 
 
 def test_a_part_in_the_way_of_a_swinging_leg(doc, files):
-    spring = make_spring(doc, kind="torsion", **KEYS | {"body_coils": 4.95}, requirements={"stroke": 20})
+    spring = make_spring(doc, kind="torsion", **KEYS, requirements={"stroke": 20})
     wind_on_arbor(spring, *pins(doc, -90))
     post = part(doc, "Post", rod(3, 6, 12, x=14))
     turn(post, -68)

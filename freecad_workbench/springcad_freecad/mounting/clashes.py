@@ -29,6 +29,13 @@ def findings_in(room: Room, at_rest: Sweep, at_end: Sweep | None = None) -> list
     for end, bearing, radius in zip(_ENDS, room.bearings, radii, strict=True):
         if not bearing.carries(radius):
             found.append(_missed_seat(Message(end), bearing, radius, at_rest.wire.width))
+    if room.is_shim_assumed:
+        found.append(Finding.of("seat", Level.WARNING, Message("mounting.shim-assumed"), unchecked=True))
+    if at_end and room.stop and room.stop.travel < room.gap - at_end.length - MARGIN:
+        travel, moving, still = room.stop
+        figures = {"travel": travel, "stroke": room.gap - at_end.length}
+        statement = Message("mounting.parts-meet", moving=moving.label, still=still.label, **figures)
+        found.append(Finding.of("stop", Level.WARNING, statement, figures=figures))
     return found
 
 
@@ -65,10 +72,19 @@ def _clashes(room: Room, sweep: Sweep, gap: float, when: Message | None) -> list
         else:
             code, statement = "interference", Message("mounting.no-room", label=part.label)
         advice = Message(f"mounting.avoid-{code}")
+        if _is_washer(room, owner, float(radius[0])):
+            advice = Message("mounting.avoid-washer", label=part.label)
         found.append(
             Finding.of(code, Level.ERROR, sentences(when, statement), advice, {**figures, "part": part.name})
         )
     return found
+
+
+def _is_washer(room: Room, owner: int, radius: float) -> bool:
+    """Return whether a part is low, and has a level top under the middle of the bottom coil."""
+    cells = room.cells.where(room.owners == owner)
+    is_under = (cells.low == cells.high) & (cells.near < radius) & (radius < cells.far)
+    return bool(is_under.any() and cells.high.max() < room.gap / 4)
 
 
 def _band(sweep: Sweep, cells: Cells, gap: float) -> tuple[Array, Array]:

@@ -76,6 +76,7 @@ def seat_on(shown: DocumentObject, *picked: Reference) -> DocumentObject:
             raise SpringError(Message("workbench.seat-depends-on-spring", label=holder.Label), "seats")
         if holder.Document != shown.Document:
             raise SpringError(Message("workbench.seat-in-other-file", label=holder.Label), "seats")
+    picked = tuple(_on_tip(*reference) for reference in picked)
     if kind_name(shown.getLinkedObject()) != COMPRESSION:
         return _fit_keyed(shown, picked)
     pairs = pair_up(picked)
@@ -106,6 +107,13 @@ def join(shown: DocumentObject, container: DocumentObject | None) -> None:
     container.addObject(shown)
     if stand_in_tree(spring) == shown:
         container.addObjects(pattern_links(spring))
+
+
+def _on_tip(holder: DocumentObject, path: str) -> Reference:
+    """Return a Body's face as its last feature's, as the window picks it. Later features leave that be."""
+    if holder.isDerivedFrom("PartDesign::Body") and holder.Tip and path and "." not in path:
+        return holder, f"{holder.Tip.Name}.{path}"
+    return holder, path
 
 
 def _require_kind(shown: DocumentObject, kind: str) -> None:

@@ -20,6 +20,7 @@ _GROWTH = 1.02
 # The middle of the wire must be on its seat. At the usual index of 8 its side is this share further out.
 _OVERHANG = 1 / 8
 _SAME_GUIDE = 0.05  # the share by which the walls of a pattern may differ, and still be one hole or rod
+_NEAR_LIMIT = 0.5  # of the diameter: no maker strays so far
 _BOTH = (True, False)  # the outer side and the inner one
 _GUIDE_KEYS = {True: "hole_diameter", False: "rod_diameter"}  # by whether the wall is the outer one
 _LIMIT_KEYS = {True: "max_outside_diameter", False: "min_inside_diameter"}
@@ -42,6 +43,7 @@ def for_check(
         if wall:
             key, diameter = _as_requirement(spring, outer, wall, _guides(rooms, outer))
             _tighten(required, key, outer, diameter)
+        _tighten(required, _LIMIT_KEYS[outer], outer, _limit_at_seats(rooms, spring, outer))
     return required
 
 
@@ -73,6 +75,23 @@ def _as_requirement(spring: Spring, outer: bool, wall: float, may_guide: bool) -
     if outer:
         return _LIMIT_KEYS[outer], round(max(wall - float(case.diameter_growth), wall / 2), 3)
     return _LIMIT_KEYS[outer], wall
+
+
+def _limit_at_seats(rooms: Sequence[Room], spring: Spring, outer: bool) -> float | None:
+    """Return the diameter to which fillets and the seats' edges hold a maker, if it is near the spring's.
+
+    A spring that is beyond it has a finding of its own, which knows its true shape.
+    """
+    corner = tightest(rooms, outer, with_corners=True)
+    edge = _seat_edge(rooms, outer, 0.0)
+    width = spring.wire.width if outer else -spring.wire.width
+    limit = _tighter(outer, corner if corner != tightest(rooms, outer) else None, edge and edge + width)
+    own = max(spring.diameters) + width if outer else min(spring.diameters) + width
+    wall = tightest(rooms, outer)
+    if not limit or _tighter(outer, limit, wall) != limit:
+        return None
+    spare = (limit - own) / own if outer else (own - limit) / own
+    return round(limit, 3) if 0 < spare < _NEAR_LIMIT else None
 
 
 def _seat_edge(rooms: Sequence[Room], outer: bool, overhang: float) -> float | None:

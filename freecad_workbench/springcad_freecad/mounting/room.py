@@ -11,6 +11,7 @@ from springcad.geometry.sweep import Sweep
 from springcad_freecad.mounting.measuring.bearing import Bearing, overlap
 from springcad_freecad.mounting.measuring.cells import MARGIN, Cells, Ring, free_rings
 from springcad_freecad.mounting.measuring.obstacles import PartName
+from springcad_freecad.mounting.measuring.stops import Stop
 
 _DIGITS = 5  # of a mm, so that a bore of 22 is not one of 21.9999999
 _SAME_WALL = 0.05  # a round face whose diameter is within this share of the tightest one guides too
@@ -33,6 +34,8 @@ class Room:
     is_with_top: Mask
     bearings: tuple[Bearing, Bearing]
     unmeasured: tuple[PartName, ...]
+    stop: Stop | None
+    is_shim_assumed: bool  # the bottom bearing is the seat under a shim that the model lacks
     is_bent: bool = False  # then it holds only the walls at both ends, each about its own axis
 
     @cached_property

@@ -17,6 +17,7 @@ from springcad_freecad.mounting.measuring.cells import MARGIN, Cells, joined
 from springcad_freecad.mounting.measuring.forms import MeasuredFace, Profile, profile_of
 from springcad_freecad.mounting.measuring.obstacles import PartName
 from springcad_freecad.mounting.measuring.scene import Solid
+from springcad_freecad.mounting.measuring.stops import Ledge, first_stop
 from springcad_freecad.mounting.mount import Mount, Place, Span
 from springcad_freecad.mounting.neighbours import Neighbours, Zone, name_of, round_up
 from springcad_freecad.mounting.room import Room
@@ -137,6 +138,7 @@ def _of_both_ends(bottom: Room, top: Room, gap: float) -> Room:
         parts=bottom.parts + top.parts,
         is_with_top=np.append(bottom.is_with_top, top.is_with_top),
         bearings=(bottom.bearings[0], top.bearings[0]),
+        stop=None,
         is_bent=True,
     )
 
@@ -178,8 +180,10 @@ def _room_among(
     groups: list[Cells] = []
     bottom: list[Bearing] = []
     top: list[Bearing] = []
+    under_shim: list[Bearing] = []
+    ledges: list[Ledge] = []
     unmeasured = []
-    for part, profile, base, turn, _, is_excluded in sightings:
+    for part, profile, base, turn, is_with_top, is_excluded in sightings:
         faces = profile.faces_within(base - max(shim, 0) - MARGIN, base + gap + MARGIN, reach)
         for contact, end, inwards, found in ((contacts[0], 0, 1, bottom), (contacts[1], gap, -1, top)):
             if contact is None:
@@ -192,11 +196,12 @@ def _room_among(
         for face in faces:
             if face.cells is None or face.bearing is None:
                 continue
-            height = face.cells.low[0] - base
-            if min(abs(height), abs(height + shim)) <= MARGIN:  # a shim may be in the model or not
-                bottom.append(face.bearing.turned(turn))
-            elif abs(height - gap) <= MARGIN:
-                top.append(face.bearing.turned(turn))
+            ledge = Ledge(part, is_with_top, float(face.cells.low[0] - base), face.bearing.turned(turn))
+            if not is_excluded:
+                ledges.append(ledge)
+            for height, found in ((0.0, bottom), (-shim, under_shim), (gap, top)):
+                if abs(ledge.height - height) <= MARGIN:
+                    found.append(ledge.bearing)
         if is_excluded:
             groups.append(joined([]))
             continue
@@ -206,6 +211,11 @@ def _room_among(
         cells = cells.where(cells.raised(-base).within(gap) & (cells.near <= reach))
         material = profile.material_between(cells, base, base + gap, reach)
         groups.append(joined([cells, material]).raised(-base))
+    is_shim_assumed = (
+        shim > MARGIN and not contacts[0] and not together(bottom).touches(0.75 * radius, 1.25 * radius)
+    )
+    if is_shim_assumed:
+        bottom = under_shim
     owners = np.repeat(np.arange(len(groups)), [len(group.low) for group in groups])
     return Room(
         gap=gap,
@@ -217,4 +227,6 @@ def _room_among(
         is_with_top=np.array([sighting.is_with_top for sighting in sightings], bool)[owners],
         bearings=(together(bottom), together(top)),
         unmeasured=tuple(unmeasured),
+        stop=first_stop(ledges),
+        is_shim_assumed=is_shim_assumed,
     )

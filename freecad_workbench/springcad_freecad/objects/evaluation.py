@@ -109,6 +109,8 @@ def _gap_findings(definition: Definition, report: Report, gap: float, rest: floa
     solid = definition.figures.solid_length
     if gap < solid - _TOUCHING:
         statement = Message("workbench.seats-too-close", gap=gap, solid=solid)
+        if gap <= 0:
+            statement = Message("mounting.seats-crossed", beyond=-gap)
         yield Finding.of("gap", Level.ERROR, statement, figures={"actual": gap, "limit": solid})
         return
     end = min(float(point.asked) for point in report.case.points)

@@ -4,17 +4,20 @@ A spring depends only on its two seats, but any part may come into its way. And 
 parts that it moves marked as up to date, as are those in a moved Part.
 """
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 import FreeCAD
-from FreeCAD import Document, DocumentObject
+from FreeCAD import Document, DocumentObject, Placement
 
 from springcad.core.errors import SpringError
+from springcad_freecad.mounting.anchors import relative_placement
 from springcad_freecad.mounting.joints import JOINT_PROPERTIES
 from springcad_freecad.mounting.measuring.scene import Scene, open_scenes, scene_of
 from springcad_freecad.mounting.mount import own_pair
+from springcad_freecad.mounting.rest import as_numbers, read_rest, write_rest
 from springcad_freecad.mounting.seats import carriers_of
 from springcad_freecad.objects import properties
 from springcad_freecad.objects.bill import BILL, fill_bill
@@ -55,6 +58,8 @@ class _ModelWatcher:
         self._judged_at: dict[DocumentObject, int] = {}  # the scene's revision
         self._before: dict[tuple[DocumentObject, str], Any] = {}
         self._failed: dict[str, set[str]] = {}
+        self._edited: set[str] = set()  # documents in which a part has changed since the last recompute
+        self._places: dict[str, dict[DocumentObject, Placement | None]] = {}  # as that began
         self._copied: list[DocumentObject] = []
         FreeCAD.addDocumentObserver(self)
 
@@ -80,7 +85,10 @@ class _ModelWatcher:
         if is_spring(obj):
             self._spring_changed(obj, name)
         elif name in _GEOMETRY:
+            before = self._before.get((obj, name))
             if self._has_changed(obj, name) and not _is_placed_by_spring(obj):
+                if name == "Shape":
+                    self._note_edit(obj, before)
                 self._part_changed(obj, name)
         elif name in _STRUCTURE and _may_hold_parts(obj):
             self._regrouped(obj)
@@ -100,10 +108,14 @@ class _ModelWatcher:
     def slotDeletedDocument(self, doc: Document) -> None:
         open_scenes().pop(doc.Name, None)
         self._failed.pop(doc.Name, None)
+        self._edited.discard(doc.Name)
         self._springs = {spring for spring in self._springs if exists(spring) and spring.Document != doc}
         self._judged_at.clear()
         for scene in open_scenes().values():
             scene.forget_all()
+
+    def slotBeforeRecomputeDocument(self, doc: Document) -> None:
+        self._places[doc.Name] = {spring: _place_of_top(spring) for spring in self._fitted(doc.Name)}
 
     def slotRecomputedObject(self, obj: DocumentObject) -> None:
         if obj.TypeId == BILL:
@@ -114,6 +126,7 @@ class _ModelWatcher:
         copied, self._copied = self._copied, []
         for spring in filter(exists, copied):
             _recompute(spring)
+        self._carry_rests(doc)
         self._catch_up_all(doc)
         for bill in doc.Objects:  # it does not depend on the springs that it lists
             if bill.TypeId == BILL and "Touched" not in bill.State:
@@ -138,6 +151,26 @@ class _ModelWatcher:
         if name == "Placement":
             return not same_place(before, obj.Placement)
         return not (hasattr(before, "isPartner") and not before.isNull() and before.isPartner(obj.Shape))
+
+    def _note_edit(self, obj: DocumentObject, before: Any) -> None:
+        """A primitive makes its shape anew when it only moves, so the areas are compared."""
+        if not hasattr(before, "isNull") or before.isNull() or obj.Shape.isNull():
+            return
+        scenes = [name for name, scene in _scenes_with(obj).items() if scene.is_of_part(obj)]
+        if scenes and not math.isclose(before.Area, obj.Shape.Area, rel_tol=1e-9):
+            self._edited.update(scenes)
+
+    def _carry_rests(self, doc: Document) -> None:
+        """A part that a joint or an expression moves because another has changed takes the rest along."""
+        places = self._places.pop(doc.Name, {})
+        if doc.Name not in self._edited:
+            return
+        self._edited.remove(doc.Name)
+        for spring in filter(exists, places):
+            before, now, rest = places[spring], _place_of_top(spring), read_rest(spring)
+            if rest and before is not None and now is not None and not same_place(before, now):
+                with spring.Proxy.adjustment():
+                    write_rest(spring, rest._replace(top=as_numbers(now * before.inverse() * rest.placement)))
 
     def _part_changed(self, obj: DocumentObject, name: str) -> None:
         doc = obj.Document
@@ -242,6 +275,13 @@ def _is_outdated(spring: DocumentObject) -> bool:
         return not spring.isValid() or not shows(spring, evaluate(spring))
     except SpringError:
         return not spring.Proxy.was_refused
+
+
+def _place_of_top(spring: DocumentObject) -> Placement | None:
+    try:
+        return relative_placement(own_pair(spring))
+    except SpringError:
+        return None
 
 
 def _carriers(spring: DocumentObject) -> set[DocumentObject]:

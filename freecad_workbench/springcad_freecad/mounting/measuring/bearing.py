@@ -12,6 +12,7 @@ from springcad_freecad.mounting.measuring.cells import MARGIN, Cells, Ring
 RAYS = 180
 # With more than a third of its circle bare in one stretch, an end coil rocks or tips.
 _MOST_BARE_RAYS = RAYS // 3
+_LEAST_LEDGE, _FEW_RAYS = 0.2, 8  # mm, and a count
 _DIRECTIONS = np.exp(2j * np.pi * (np.arange(RAYS) + 0.37) / RAYS)  # askew, to miss corners and seams
 
 
@@ -30,6 +31,12 @@ class Bearing:
     def touches(self, inside: float, outside: float) -> bool:
         """Return whether there is any material between these radii."""
         return bool(((self.start < outside - MARGIN) & (self.end > inside + MARGIN)).any())
+
+    def meets(self, other: "Bearing") -> bool:
+        """Return whether the two faces overlap, seen along the axis."""
+        shared = np.minimum(self.end[:, None], other.end) - np.maximum(self.start[:, None], other.start)
+        # Rays of two parts may be half a step apart, so a sliver on a few of them is no overlap.
+        return np.count_nonzero((shared > _LEAST_LEDGE) & (self.ray[:, None] == other.ray)) > _FEW_RAYS
 
     def carries(self, radius: float) -> bool:
         """Return whether a coil of this radius stands firm."""

@@ -14,6 +14,7 @@ MARGIN = 0.02  # nearer to a seat than this is the seat itself, which may be 0.0
 STEP = 0.01  # a sloping face is cut so finely that its cells stand out from it by no more than this
 
 _MOST_SLABS, _UPRIGHT_SLABS = 300, 48
+_FEWEST_SLABS, _SPARE_PIECES = 16, 4000
 _LEAST_LEAN = 0.2  # run over rise: a face that leans more is a chamfer or a fillet, and no wall
 _ROUND = 1.25  # its greatest radius over its least, up to which a face that goes half round can guide
 
@@ -122,7 +123,10 @@ def free_rings(cells: Cells, reach: float) -> list[Ring]:
 
 def _slab_count(corners: Array) -> int:
     heights = corners[..., 2]
-    count = int(np.clip(np.ptp(heights) / STEP, 1, _MOST_SLABS))
+    # The work grows with the slabs that each triangle reaches into. On a thread that is nearly all of them.
+    pieces_a_slab = np.ptp(heights, axis=1).sum() / max(np.ptp(heights), STEP)
+    affordable = max((_SPARE_PIECES + 2 * len(corners)) / max(pieces_a_slab, 1.0), _FEWEST_SLABS)
+    count = int(np.clip(np.ptp(heights) / STEP, 1, min(affordable, _MOST_SLABS)))
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     if (abs(normals[:, 2]) > 1e-4 * np.linalg.norm(normals, axis=1)).any():
         return count
