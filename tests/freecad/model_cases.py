@@ -13,7 +13,7 @@ from springcad_freecad.mounting.installation import installation_of, shown_requi
 from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.export import export_sheet
 from springcad_freecad.objects.keys import write_spring
-from support import face_at, plates, refused, reopened, same, says, since_1_0, verdict
+from support import face_at, near, plates, refused, reopened, same, says, since_1_0, verdict
 
 from springcad import Spring
 from springcad.stock.catalog import read_catalog

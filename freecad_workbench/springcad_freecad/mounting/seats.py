@@ -13,6 +13,7 @@ from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad_freecad.mounting.curved_seats import Curved
 from springcad_freecad.mounting.measuring.cells import MARGIN
+from springcad_freecad.mounting.measuring.forms import plane_of
 from springcad_freecad.mounting.measuring.shape_cache import ShapeCache
 from springcad_freecad.objects.tree import body_of, frame_of
 
@@ -216,7 +217,7 @@ def _seat_of(shape: Part.Shape) -> Seat | None:
 
 def _flat_seat(face: Part.Face) -> Seat | None:
     """Its centre is that of a round outline, else of its one round hole or boss, else of its outline."""
-    plane = face.findPlane()
+    plane = plane_of(face)
     if not plane:
         return None
     outline = face.OuterWire

@@ -39,6 +39,11 @@ _UP = Vector(0, 0, 1)
 Triple = tuple[float, float, float]
 
 
+def plane_of(face: Part.Face) -> Part.Plane | None:
+    """Return the plane of a flat face. FreeCAD 0.20 also finds one for a dome, if its edges lie in one."""
+    return face.findPlane() if face.Surface.isPlanar() else None
+
+
 def box_of(bounds: BoundBox) -> Array:
     """Return the centre and the half sizes of a bounding box, as (2, xyz)."""
     return np.array([tuple(bounds.Center), (bounds.XLength / 2, bounds.YLength / 2, bounds.ZLength / 2)])
@@ -152,7 +157,7 @@ class Profile:
 
     def _measure(self, index: int) -> MeasuredFace:
         face = self.form.faces[index]
-        plane = face.findPlane()
+        plane = plane_of(face)
         if plane:
             normal = self._to_axis.Rotation.multVec(plane.Axis)
             if abs(normal.z) > _LEVEL:

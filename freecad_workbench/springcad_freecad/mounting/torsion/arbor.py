@@ -16,6 +16,7 @@ from springcad_freecad.mounting.anchors import Anchors, anchors_of, next_rest
 from springcad_freecad.mounting.cylinders import Cylinder, cylinder_at, face_at, required_cylinder
 from springcad_freecad.mounting.hinges import as_motion
 from springcad_freecad.mounting.measuring.cells import MARGIN, distance_to_lines
+from springcad_freecad.mounting.measuring.forms import plane_of
 from springcad_freecad.mounting.neighbours import Neighbours, Zone, round_up
 from springcad_freecad.mounting.rest import read_rest
 from springcad_freecad.mounting.seats import Reference, reference_in
@@ -108,7 +109,7 @@ def _stop(reference: Reference, frame: Placement) -> tuple[Stop, int]:
             low, high = (round(pin.centre.z + side * pin.length / 2, _DIGITS) for side in (-1, 1))
             return Stop(centre, centre, pin.radius, low, high), 0
     face = face_at(*reference)
-    if face and face.findPlane():
+    if face and plane_of(face):
         normal = to_frame.Rotation.multVec(face.normalAt(0, 0))
         if abs(normal.z) < _PARALLEL:
             points = [
