@@ -35,7 +35,6 @@ _OF_THE_SET = (
 _OUTSIDE = ("hole_diameter", "max_outside_diameter")
 _INSIDE = ("rod_diameter", "min_inside_diameter")
 _OF_A_CYCLE = ("cycles", "frequency", "fatigue_safety")
-OFF_AXIS = OFF_AXIS_KEYS
 
 
 class SetCase(Travel):
@@ -92,10 +91,17 @@ class SetCase(Travel):
         solid_load = self._responses[index].solid_load
         return bool(solid_load < self.solid_load / ROUNDING and solid_load <= self.working_load * ROUNDING)
 
+    def is_stopped_in_time(self, index: int) -> bool:
+        """Returns whether another member of a nest is solid before this one can take a set."""
+        member = self.members[index]
+        length = self.curve.member_lengths(float(self.solid_length))[index]
+        stress = member.stress_at(member.stressing_load_at(length, member.curve.load_at(length)))
+        return bool(max(stress, member.working_stress) <= member.stress_limit < member.solid_stress)
+
     def _handed_on(self, index: int) -> Json:
         """Returns the requirements that hold for a member as they stand."""
         left_out = [*_OF_THE_SET]
-        left_out += ["either_hand"] if self.springs.is_nested else OFF_AXIS
+        left_out += ["either_hand"] if self.springs.is_nested else OFF_AXIS_KEYS
         if self.springs.is_nested and index > 0:
             left_out += _OUTSIDE
         if self.springs.is_nested and index < len(self.springs.springs) - 1:
@@ -111,11 +117,12 @@ class SetCase(Travel):
         if longer > shorter * ROUNDING:
             keys["working_lengths"] = (longer, shorter)
         else:  # it lies idle, or solid, through the whole cycle
-            keys = {key: value for key, value in keys.items() if key not in _OF_A_CYCLE}
+            keys = {key: value for key, value in keys.items() if key not in (*_OF_A_CYCLE, *OFF_AXIS_KEYS)}
         if self.closes_at_work(index):  # the knee then depends on where it does, and it works solid
             member = self._responses[index]
             keys["max_solid_length"] = float(member.greatest_solid_length)
-            keys["installed_length"] = float(member.solid_length)
+            if shorter > member.solid_length * ROUNDING:  # a load beyond the cycle closes it
+                keys["installed_length"] = float(member.solid_length)
         return Requirements(**keys, loads=self._loads_of(index))
 
     def _loads_of(self, index: int) -> list[Load]:
@@ -140,7 +147,8 @@ class SetCase(Travel):
         kept = [load for load in loads if least <= load.force <= most]
         if not self.closes_at_work(index):
             return list(dict.fromkeys([*kept, loads[-1]]))
-        return kept or [Load(most, float(member.curve.length_at(most)))]
+        length = float(f"{member.curve.length_at(most):.3g}")
+        return kept or [Load(float(member.curve.load_at(length)), length)]
 
 
 def reserve_of(member: Case) -> float:

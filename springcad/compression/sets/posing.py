@@ -1,12 +1,14 @@
 """The members of a set in their places: free, at a length, under a load or solid."""
 
+import warnings
 from typing import Any
 
 from springcad.compression.path.posing import pose
-from springcad.compression.sets.report import SetFigures, analyze_set
+from springcad.compression.sets.report import SetFigures, SetReport, analyze_set
 from springcad.compression.sets.spring_set import SpringSet
+from springcad.compression.spring import as_spring
 from springcad.core.arrays import ROUNDING
-from springcad.core.errors import SpringError
+from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.messages import Message
 from springcad.geometry.assembly import Assembly, Part
 
@@ -26,15 +28,16 @@ def pose_set(
     figures = analyze_set(subject) if isinstance(subject, SpringSet) else getattr(subject, "figures", subject)
     springs = figures.spring
     lengths = figures.curve.member_lengths(_length_of(figures, length, load, solid))
+    members = subject.springs if isinstance(subject, SetReport) else springs.springs  # a report may bend one
+    if isinstance(subject, SetReport) and not springs.is_nested and subject.requirements.is_off_axis:
+        warnings.warn(SpringWarning(Message("sets.shown-straight")), stacklevel=2)
     parts = []
     floor = 0.0
-    for spring, role, seat, at in zip(
-        springs.springs, springs.roles, springs.seat_heights, lengths, strict=True
-    ):
-        if at <= spring.solid_length * ROUNDING:
-            sweep = pose(spring, solid=True, closed_gap=closed_gap)
+    for member, role, seat, at in zip(members, springs.roles, springs.seat_heights, lengths, strict=True):
+        if at <= as_spring(member).solid_length * ROUNDING:
+            sweep = pose(member, solid=True, closed_gap=closed_gap)
         else:
-            sweep = pose(spring, length=at, closed_gap=closed_gap)
+            sweep = pose(member, length=at, closed_gap=closed_gap)
         parts.append(Part(str(role), sweep, floor + seat))
         if not springs.is_nested:
             floor += seat + sweep.length

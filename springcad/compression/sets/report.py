@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 from springcad.checks.findings import Finding, Judged, Level
 from springcad.checks.loads import Load
-from springcad.checks.rule import findings_of
+from springcad.checks.rule import Check, findings_of, info
 from springcad.compression.keys.requirements import Requirements, as_requirements
-from springcad.compression.rules import fit, range_of_travel
+from springcad.compression.rules import fit, range_of_travel, strength
+from springcad.compression.rules.case import Case
 from springcad.compression.rules.checking import report_on
 from springcad.compression.rules.order import CHECKS
 from springcad.compression.rules.report import Report
 from springcad.compression.sets.case import SetCase
 from springcad.compression.sets.rules import SET_CHECKS
 from springcad.compression.sets.spring_set import SpringSet
+from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
@@ -24,7 +26,6 @@ from springcad.core.units import FORCE, LENGTH
 
 # A spring that is meant to close is not told to keep its coils apart.
 _KEEPING_OPEN = (fit.early_solid, range_of_travel.late_in_travel, range_of_travel.least_gap)
-_WHEN_MEANT_TO_CLOSE = [check for check in CHECKS if check not in _KEEPING_OPEN]
 
 
 class SetFigures:
@@ -131,17 +132,32 @@ def check_set(
 ) -> SetReport:
     """Returns the check of each member on its own share, and of what only the set has."""
     case = SetCase(springs, as_requirements(requirements))
-    members = tuple(
-        report_on(member, _WHEN_MEANT_TO_CLOSE if case.closes_at_work(index) else CHECKS)
-        for index, member in enumerate(case.members)
-    )
+    members = tuple(report_on(member, _checks_of(case, index)) for index, member in enumerate(case.members))
 
     def of_members(springs: SpringSet, case: SetCase) -> Iterator[Finding]:
         for index, member in enumerate(members):
             yield from _named(member, springs.roles[index], index + 1)
+        yield from _side_force(members)
 
     findings = findings_of([*SET_CHECKS, of_members], springs, case)
     return SetReport(springs, case.asked, SetFigures(case), findings, _working_points(case), members, case)
+
+
+def _checks_of(case: SetCase, index: int) -> list[Check[Spring, Case]]:
+    """Returns the checks of a single spring that apply to this member."""
+    needless: list[object] = []
+    if case.closes_at_work(index):
+        needless += _KEEPING_OPEN
+    if case.is_stopped_in_time(index):
+        needless.append(strength.solid_stress)
+    return [check for check in CHECKS if check not in needless]
+
+
+def _side_force(members: tuple[Report, ...]) -> Iterator[Finding]:
+    forces = [member.working_points[-1].lateral_load for member in members if member.working_points]
+    if any(forces):
+        total = sum(force or 0.0 for force in forces)
+        yield info("off-axis", Message("sets.side-force", force=total), lateral_load=total)
 
 
 def _named(member: Report, role: Message, number: int) -> Iterator[Finding]:

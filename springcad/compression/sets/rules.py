@@ -1,5 +1,6 @@
 """What only a set has: clearance between its members, their hands, their knees, and buckling as a stack."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -18,15 +19,18 @@ from springcad.checks.rule import (
     unchecked,
     warning,
 )
+from springcad.compression.keys.off_axis import OFF_AXIS_KEYS
 from springcad.compression.keys.requirements import Seating
 from springcad.compression.mechanics import formulas
 from springcad.compression.rules import loads
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.stability import BUCKLING_MARGIN, is_guided
-from springcad.compression.sets.case import OFF_AXIS, SetCase
+from springcad.compression.sets.case import SetCase
 from springcad.compression.sets.spring_set import SpringSet
 from springcad.core.arrays import ROUNDING
 from springcad.core.messages import Message, sentences
+
+_OF_DIFFERENT_CURVES = 0.15  # of the shift: pure shear is a straight line, and pure bending 10 % off it
 
 
 def _neighbours(case: SetCase) -> Iterator[tuple[int, Case, Case]]:
@@ -39,6 +43,17 @@ def _roles(case: SetCase, index: int) -> dict[str, Message]:
     return {"first": case.springs.roles[index], "second": case.springs.roles[index + 1]}
 
 
+def _greatest_sway(case: SetCase) -> float:
+    """Returns how far two members' axes can part between shifted or tilted seats: each bends its own way."""
+    required = case.required
+    shift = max(abs(required.lateral_shift or 0.0), abs(required.final_lateral_shift or 0.0))
+    tilt = max(abs(required.seat_tilt or 0.0), abs(required.final_seat_tilt or 0.0))
+    bow = math.radians(tilt) * float(case.free_length) / 4  # of an arc from its chord, with a reserve of 2
+    step = max(case.springs.seat_heights) - min(case.springs.seat_heights)
+    # Members on the same seats part only by the difference of their curves, and on steps by far more.
+    return (shift + bow) * min(_OF_DIFFERENT_CURVES + 2 * step / float(case.shortest), 1.0)
+
+
 @rule("clearance")
 def clearance(case: SetCase) -> Iterator[Comparison]:
     """The radial gap with both tolerances, and the inner spring's growth. It is an error without them."""
@@ -48,6 +63,7 @@ def clearance(case: SetCase) -> Iterator[Comparison]:
         widest = inner.widest_under(case.curve.member_loads(float(case.shortest))[index + 1])
         least = (outer.narrowest - widest) / 2
         nominal = (outer.inside - outer.coating - inner.outside - inner.coating) / 2
+        least -= _greatest_sway(case)
         if outer.is_shaped or inner.is_shaped:  # their tightest coils may lie at different heights
             nominal = max(outer.largest - inner.largest, outer.smallest - inner.smallest) / 2
             nominal -= (outer.wire.width + inner.wire.width) / 2
@@ -61,7 +77,8 @@ def word_clearance(case: SetCase, found: Comparison) -> Wording:
     if found.level is Level.ERROR:
         statement = Message("sets.overlap", overlap=-nominal, **roles)
     elif not found.is_shown:
-        statement = Message("sets.may-touch", nominal=nominal, overlap=-found.value, **roles)
+        code = "sets.may-touch-bent" if _greatest_sway(case) else "sets.may-touch"
+        statement = Message(code, nominal=nominal, overlap=-found.value, **roles)
     else:
         statement = Message("sets.clear", nominal=nominal, least=found.value, **roles)
     advice = Message("sets.narrower", excess=-2 * found.value, second=roles["second"])
@@ -214,9 +231,9 @@ def beyond_a_stack(springs: SpringSet, case: SetCase) -> Iterator[Finding]:
         return
     if case.required.frequency:
         yield unchecked("surge", Message("sets.spacer-mass"))
-    off_axis = [key for key in OFF_AXIS if case.required.given.get(key)]
+    off_axis = [key for key in OFF_AXIS_KEYS if case.required.given.get(key)]
     if off_axis:
-        yield unchecked("lateral", Message("sets.stack-off-axis", keys=off_axis))
+        yield unchecked("off-axis", Message("sets.stack-off-axis", keys=off_axis))
 
 
 SET_CHECKS: tuple[Check[SpringSet, SetCase], ...] = (

@@ -77,6 +77,8 @@ class SpringSet:
             first, last = Message("sets.outer"), Message("sets.inner")
         else:
             first, last = Message("sets.bottom"), Message("sets.top")
+        if len(self.springs) == 3:
+            return [first, Message("sets.middle"), last]
         between = [Message("sets.numbered", number=number) for number in range(2, len(self.springs))]
         return [first, *between, last]
 

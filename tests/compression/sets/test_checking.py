@@ -163,3 +163,21 @@ def test_a_set_gives_what_its_members_give_whatever_their_shape(seed):
 def test_bad_sets_are_refused_with_their_cause(arguments, words):
     with pytest.raises(SpringError, match=words):
         SpringSet(*arguments)
+
+
+def test_a_bend_takes_from_the_clearance_of_a_stepped_nest():
+    pair = SpringSet("nested", [OUTER, INNER | {"free_length": 50, "active_coils": 6, "seat_height": 10}])
+    assert "clearance" not in check(pair, {"working_lengths": "52:45"}).unchecked
+    assert "clearance" in check(pair, {"working_lengths": "52:45", "lateral_shift": 4}).unchecked
+
+
+def test_a_member_that_another_stops_in_time_is_not_warned_of_set():
+    weak = OUTER | {"tensile_strength": 1000}
+    assert "stress" in codes(check(Spring(**weak)), "warning")
+    assert "stress" not in codes(check(SpringSet("nested", [weak, INNER | {"active_coils": 14}])), "warning")
+
+
+def test_a_member_that_never_bears_is_loose_and_nothing_else():
+    pair = SpringSet("nested", [OUTER, INNER | {"free_length": 42}])
+    report = check(pair, {"working_lengths": "52:45", "lateral_shift": 1, "cycles": 1e6})
+    assert report.springs[1].unchecked == () and "loose" in codes(report, "warning")
