@@ -96,7 +96,9 @@ class SetCase(Travel):
         member = self.members[index]
         length = self.curve.member_lengths(float(self.solid_length))[index]
         stress = member.stress_at(member.stressing_load_at(length, member.curve.load_at(length)))
-        return bool(max(stress, member.working_stress) <= member.stress_limit < member.solid_stress)
+        if member.points:
+            stress = max(stress, member.working_stress)
+        return bool(stress <= member.stress_limit < member.solid_stress)
 
     def _handed_on(self, index: int) -> Json:
         """Returns the requirements that hold for a member as they stand."""
