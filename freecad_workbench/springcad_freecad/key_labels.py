@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from springcad.core.keys import Key
 from springcad.wire.materials import builtin_materials
 from springcad_freecad.resources import translate
 
@@ -19,6 +20,18 @@ def value_label(key: str, value: object) -> str:
     if key == "tolerance_grade" and word.isdigit():
         return translate("springcad", "EN 15800, grade {grade}").format(grade=word)
     return _value_labels().get(word.lower(), word)
+
+
+def choices_of(key: Key) -> dict[object, str]:
+    """Return each value of a key with its label. A key that is typed has none."""
+    if is_switch(key):
+        return {value: value_label(key.name, value) for value in (True, False)}
+    words = builtin_materials() if key.name == "material" else key.choices
+    return {word: value_label(key.name, word) for word in words}
+
+
+def is_switch(key: Key) -> bool:
+    return key.choices == ("true", "false")
 
 
 def setting_label(key: str, value: str) -> str:
@@ -101,6 +114,40 @@ def _key_labels() -> dict[str, str]:
         "side_ratio": translate("springcad", "Wire's side ratio"),
         "taper": translate("springcad", "Taper"),
         "rank_by": translate("springcad", "Rank by"),
+        "body_coils": translate("springcad", "Body coils"),
+        "initial_tension": translate("springcad", "Initial tension"),
+        "coil_gap": translate("springcad", "Gap between coils"),
+        "loop_height": translate("springcad", "Loop height"),
+        "top_loop_height": translate("springcad", "Top loop height"),
+        "loop_opening": translate("springcad", "Loop opening"),
+        "top_loop_opening": translate("springcad", "Top loop opening"),
+        "bend_radius": translate("springcad", "Bend radius"),
+        "top_bend_radius": translate("springcad", "Top bend radius"),
+        "plug_coils": translate("springcad", "Coils on a plug"),
+        "fitting_length": translate("springcad", "Pulled to fit it"),
+        "pin_diameter": translate("springcad", "Pin Ø"),
+        "top_pin_diameter": translate("springcad", "Top pin Ø"),
+        "pin_angle": translate("springcad", "Angle between pins"),
+        "loop_angle": translate("springcad", "Angle between loops"),
+        "loop_angle_tolerance": translate("springcad", "That angle ±"),
+        "free_angle": translate("springcad", "Free angle"),
+        "leg_position": translate("springcad", "Leg position"),
+        "legs": translate("springcad", "Legs"),
+        "top_legs": translate("springcad", "Top leg"),
+        "leg_length": translate("springcad", "Leg length"),
+        "top_leg_length": translate("springcad", "Top leg length"),
+        "double": translate("springcad", "Double"),
+        "bridge_width": translate("springcad", "Bridge width"),
+        "torques": translate("springcad", "Torques"),
+        "working_angles": translate("springcad", "Cycles between"),
+        "installed_leg_position": translate("springcad", "Installed leg position"),
+        "load_direction": translate("springcad", "Load turns the leg"),
+        "load_arm": translate("springcad", "Load arm"),
+        "top_load_arm": translate("springcad", "Top load arm"),
+        "rated_torque": translate("springcad", "Rated torque"),
+        "arbor_diameter": translate("springcad", "Arbor Ø"),
+        "max_body_length": translate("springcad", "Max. body length"),
+        "min_temperature": translate("springcad", "Lowest temperature"),
         # Only a catalogue's columns have these.
         "coils": translate("springcad", "Coils, active or total"),
         "bore": translate("springcad", "Bore: inside diameter or hole"),
@@ -118,6 +165,19 @@ def _value_labels() -> dict[str, str]:
         "closed": translate("springcad", "Closed"),
         "open-ground": translate("springcad", "Open and ground"),
         "open": translate("springcad", "Open"),
+        "full-loop": translate("springcad", "Full loop"),
+        "half-loop": translate("springcad", "Half loop"),
+        "double-loop": translate("springcad", "Double loop"),
+        "cross-loop": translate("springcad", "Cross loop"),
+        "hook": translate("springcad", "Hook"),
+        "side-loop": translate("springcad", "Side loop"),
+        "plain": translate("springcad", "Plain, for a plug"),
+        "tangential": translate("springcad", "Tangential"),
+        "radial-out": translate("springcad", "Radial, outwards"),
+        "radial-in": translate("springcad", "Radial, inwards"),
+        "axial": translate("springcad", "Axial"),
+        "clockwise": translate("springcad", "Clockwise"),
+        "counter-clockwise": translate("springcad", "Counter-clockwise"),
         "right": translate("springcad", "Right hand"),
         "left": translate("springcad", "Left hand"),
         "fixed-fixed": translate("springcad", "Both ends fixed"),

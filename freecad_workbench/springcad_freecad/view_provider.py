@@ -66,7 +66,7 @@ class SpringViewProvider(Stateless):
         return "Shaded"
 
     def doubleClicked(self, view: "FreeCADGui.ViewProviderDocumentObject") -> bool:
-        from springcad_freecad.gui.compression.panel import open_panel
+        from springcad_freecad.gui.dialog.panel import open_panel
 
         open_panel(view.Object)
         return True

@@ -138,6 +138,6 @@ def test_ok_first_says_what_it_would_drop(doc, files):
     turn_to("Requirements")
     type_in("load2_distance", "30", wait=False)
     press(OK)
-    says(visible_text(), "Load 2 has no force")
+    says(visible_text(), "Load 2 has no value")
     press(OK)
     assert not panel()

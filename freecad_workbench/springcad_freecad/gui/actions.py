@@ -9,7 +9,7 @@ from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad_freecad.drawing.page import add_drawing, page_for
 from springcad_freecad.gui import file_dialogs
-from springcad_freecad.gui.compression.panel import Opening, open_panel
+from springcad_freecad.gui.dialog.panel import Opening, open_panel
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
 from springcad_freecad.gui.selection import chosen_spring, picked_seats, selected_springs, springs_to_seat
 from springcad_freecad.gui.undo_step import UndoStep

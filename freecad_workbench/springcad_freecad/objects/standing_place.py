@@ -3,20 +3,17 @@
 import Part
 from FreeCAD import BoundBox, DocumentObject, Vector
 
-from springcad.compression.spring import Spring
-from springcad.wire.resolving import as_tuple
 from springcad_freecad.objects.tree import frame_of, is_spring
 
 _SPACING = 0.25  # of the new spring's diameter
 
 
-def free_place(obj: DocumentObject, spring: Spring) -> Vector:
-    """Return the nearest point on the X axis at which `obj`, as this spring, touches no other."""
-    diameter = max(as_tuple(spring.outside_diameter))
+def free_place(obj: DocumentObject, diameter: float, height: float) -> Vector:
+    """Return the nearest point on the X axis at which `obj`, of this size, touches no other spring."""
     radius = diameter / 2
     x = 0.0
     for taken in sorted(_boxes_of_others(obj), key=lambda box: box.XMin):
-        needed = BoundBox(x - radius, -radius, 0, x + radius, radius, spring.free_length)
+        needed = BoundBox(x - radius, -radius, 0, x + radius, radius, height)
         if needed.intersect(taken):
             x = taken.XMax + _SPACING * diameter + radius
     return Vector(x, 0, 0)

@@ -1,1 +1,1 @@
-"""The dialog of a compression spring: its pages, its figures and its pictures."""
+"""What the dialog has for a compression spring alone."""

@@ -5,12 +5,13 @@ from PySide import QtCore, QtGui
 
 from springcad.compression.keys.requirements import REQUIREMENT_KEYS
 from springcad.compression.keys.spring_keys import SPRING_KEYS
+from springcad.compression.rules.report import Report
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.keys import Key, key_name, quantity_key
 from springcad.core.messages import Message
-from springcad.core.units import FORCE, LENGTH, NUMBER
-from springcad_freecad.gui.compression import defaults, labels
+from springcad.core.units import FORCE, LENGTH, NUMBER, STRESS
+from springcad_freecad.gui.compression import labels
 from springcad_freecad.gui.compression.starting_shapes import StartingShapes
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.rows import Fold, Row, chain_tabs, folds
@@ -94,9 +95,12 @@ class DimensionsPage(QtGui.QWidget):
     def first_field(self) -> Editor:
         return self.editors["WireDiameter" if self._obj.WireShape == "round" else "WireWidth"]
 
-    def show_defaults(self, spring: Spring) -> None:
+    def fields_by_key(self) -> dict[str, Editor]:
+        return {key_name(name): editor for name, editor in self.editors.items()}
+
+    def show_defaults(self, report: Report) -> None:
         """Say in each empty field what the spring has without it."""
-        for key, text in defaults.of_spring(spring, self._notation).items():
+        for key, text in _default_texts(report.spring, self._notation).items():
             self.editors[property_name(key)].show_default(text)
 
     def write(self) -> list[Problem]:
@@ -260,6 +264,23 @@ class DimensionsPage(QtGui.QWidget):
         if name not in self._changed_fields:
             self._changed_fields.append(name)
         self.edited.emit()
+
+
+def _default_texts(spring: Spring, notation: Notation) -> dict[str, str]:
+    from_material = translate("springcad", "the material's {value}")
+    texts = {
+        "corner_radius": translate("springcad", "sharp"),
+        "end_diameter": translate("springcad", "as the next coil"),
+        "top_end_diameter": translate("springcad", "as at the bottom"),
+        "closed_coils": notation.number(spring.end_pair[0].closed_coils),
+        "top_closed_coils": notation.number(spring.end_pair[1].closed_coils),
+    }
+    for key in keys.OVERRIDES:
+        figure = ""
+        if key not in spring.given and getattr(spring, key):
+            figure = notation.quantity(getattr(spring, key), STRESS)
+        texts[key] = from_material.format(value=figure).strip()
+    return texts
 
 
 def _key_for(name: str) -> Key:

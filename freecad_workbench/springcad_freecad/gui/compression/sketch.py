@@ -1,4 +1,4 @@
-"""A small section through a spring, which marks the dimension of the field that has the cursor."""
+"""A section through a compression spring, standing on its bottom seat."""
 
 import re
 
@@ -6,12 +6,12 @@ import numpy as np
 from PySide import QtCore, QtGui
 
 from springcad.compression.spring import Spring
-from springcad.core.keys import key_name
+from springcad.wire.keys import WIDTHS_OVER_MEAN
 from springcad.wire.resolving import as_tuple
-from springcad_freecad.gui.fields.widgets import Qt, ink, small_font
-from springcad_freecad.resources import translate
+from springcad_freecad.gui.dialog.sketch import Sketch, draw_across, draw_arrow, draw_height, draw_width
+from springcad_freecad.gui.fields.widgets import Qt
 
-# The drawing is not to scale. Its grid has the axis at x = 0 and the bottom seat at y = 0, with y upwards.
+# The grid has the axis at x = 0 and the bottom seat at y = 0, with y upwards.
 _GRID = QtCore.QRectF(-62, -15, 136, 110)
 _RADIUS = 36.0
 _WIRE = 12.0
@@ -25,15 +25,14 @@ _BESIDE = 60.0
 _BELOW = -9.0
 _END_COIL = 0.55  # a reduced end coil's share of the diameter
 
-# What is marked for the fields whose names fit a pattern. The first that fits holds.
 _SUBJECTS = {
     "wire_(diameter|width)|side_ratio": "wire",
     "wire_thickness|corner_radius|keystone": "thickness",
     "top_end_diameter": "top_end",
     "end_diameter": "bottom_end",
-    "outside_diameter": "outside",
-    "mean_diameter": "mean",
-    "inside_diameter": "inside",
+    "outside_diameter": "outside_diameter",
+    "mean_diameter": "mean_diameter",
+    "inside_diameter": "inside_diameter",
     r"diameter\d|taper": "further",
     "hole_diameter": "hole",
     "rod_diameter": "rod",
@@ -49,7 +48,6 @@ _SUBJECTS = {
     "_distance|target_length": "length",
 }
 _UNDER_LOAD = ("load", "length", "deflection", "stroke")
-_WIDTHS_OVER_MEAN = {"outside": 1, "mean": 0, "inside": -1}
 _ALL_HALVES = set(range(_HALF_TURNS))
 _BOTTOM_HALVES = {0, 1}
 _TOP_HALVES = {_HALF_TURNS - 2, _HALF_TURNS - 1}
@@ -61,61 +59,24 @@ _MARKED_HALVES = {
 }
 
 
-class Sketch(QtGui.QWidget):
-    """The caption is the field's accessible name. A field's property "subject" overrules `_SUBJECTS`."""
+class CompressionSketch(Sketch):
+    GRID = _GRID
+    SUBJECTS = _SUBJECTS
 
     def __init__(self) -> None:
         super().__init__()
-        self.setObjectName("sketch")
-        self.setAccessibleName(translate("springcad", "Sketch of the dimension"))
-        self.setFont(small_font(self))
-        self.subject = ""
-        self.caption = ""
         self._profile = [1.0]
         self._is_round = True
-        self._diameter_number = 0
         self._widths_over_mean = 1
-        self._inks = {role: ink(role) for role in ("accent", "quiet")}
-        QtGui.QApplication.instance().focusChanged.connect(self._follow_cursor)
 
-    def show_spring(self, spring: Spring, widths_over_mean: int) -> None:
-        """`widths_over_mean` is 1, 0 or -1 if the given diameter is the outside, mean or inside one."""
+    def show_spring(self, spring: Spring) -> None:
         diameters = as_tuple(spring.mean_diameter)
         self._profile = [max(diameter / max(diameters), 0.45) for diameter in diameters]
         self._is_round = spring.wire.is_round
-        self._widths_over_mean = widths_over_mean
+        self._widths_over_mean = next(
+            widths for key, widths in WIDTHS_OVER_MEAN.items() if key in spring.given
+        )
         self.update()
-
-    def show_field(self, field: QtGui.QWidget) -> None:
-        name = key_name(re.sub(r"(?<=\d)(?=[A-Z])", "_", field.objectName()))  # as in "Zone1Coils"
-        subject = next((subject for pattern, subject in _SUBJECTS.items() if re.search(pattern, name)), "")
-        self.subject = field.property("subject") or subject
-        self.caption = field.accessibleName() if self.subject else ""
-        number = re.fullmatch(r"diameter(\d+)", name)
-        self._diameter_number = int(number[1]) if number else 0
-        self.update()
-
-    def paintEvent(self, event: QtCore.QEvent) -> None:
-        painter = QtGui.QPainter(self)
-        try:
-            painter.setRenderHint(QtGui.QPainter.Antialiasing)
-            metrics = self.fontMetrics()
-            painter.setPen(self._inks["accent"])
-            caption = metrics.elidedText(self.caption, Qt.ElideRight, self.width())
-            painter.drawText(self.rect(), Qt.AlignBottom | Qt.AlignHCenter, caption)
-            room = self.height() - metrics.height()
-            scale = min(self.width() / _GRID.width(), room / _GRID.height())
-            painter.translate(self.width() / 2, room / 2)
-            painter.scale(scale, -scale)
-            painter.translate(-_GRID.center())
-            self._draw_spring(painter)
-            self._draw_subject(painter)
-        finally:
-            painter.end()
-
-    def _follow_cursor(self, old: QtGui.QWidget | None, new: QtGui.QWidget | None) -> None:
-        if new and self.window().isAncestorOf(new) and hasattr(new, "edited"):
-            self.show_field(new)
 
     def _length(self) -> float:
         if self.subject in _UNDER_LOAD:
@@ -139,7 +100,7 @@ class Sketch(QtGui.QWidget):
         sides = np.resize([-1, 1], len(turns))
         return [QtCore.QPointF(x, y) for x, y in zip(sides * radii, heights, strict=True)]
 
-    def _draw_spring(self, painter: QtGui.QPainter) -> None:
+    def draw_spring(self, painter: QtGui.QPainter) -> None:
         centres = self._centres()
         painter.setClipRect(QtCore.QRectF(_GRID.left(), 0, _GRID.width(), self._length()))  # ground ends
         for half in range(_HALF_TURNS):
@@ -159,12 +120,10 @@ class Sketch(QtGui.QWidget):
 
     def _ink_of(self, half_turn: int) -> QtGui.QColor:
         if half_turn in _MARKED_HALVES.get(self.subject, ()):
-            return QtGui.QColor(self._inks["accent"])
-        return QtGui.QColor(self._inks["quiet"])
+            return QtGui.QColor(self.inks["accent"])
+        return QtGui.QColor(self.inks["quiet"])
 
-    def _draw_subject(self, painter: QtGui.QPainter) -> None:
-        painter.setBrush(self._inks["accent"])
-        painter.setPen(QtGui.QPen(self._inks["accent"], 1.6))
+    def draw_subject(self, painter: QtGui.QPainter) -> None:
         subject = self.subject
         centres = self._centres()
         wire = centres[5]
@@ -177,16 +136,16 @@ class Sketch(QtGui.QWidget):
             "pitch": (centres[3].y(), wire.y()),
         }
         if subject in heights:
-            _height(painter, *heights[subject], wire.x())
-        elif subject in _WIDTHS_OVER_MEAN:
-            radius = centres[1].x() + _WIDTHS_OVER_MEAN[subject] * _WIRE / 2
+            draw_height(painter, *heights[subject], wire.x(), _BESIDE)
+        elif subject in WIDTHS_OVER_MEAN:
+            radius = centres[1].x() + WIDTHS_OVER_MEAN[subject] * _WIRE / 2
             _diameter(painter, radius, centres[2].y(), _BELOW)
         elif subject in ("further", "bottom_end", "top_end"):
             self._draw_other_diameter(painter, centres)
         elif subject == "wire":
-            _across_wire(painter, wire, QtCore.QPointF(1, 0))
+            draw_across(painter, wire, QtCore.QPointF(_WIRE / 2, 0))
         elif subject == "thickness":
-            _across_wire(painter, wire, QtCore.QPointF(0, 1))
+            draw_across(painter, wire, QtCore.QPointF(0, _WIRE / 2))
         elif subject in ("hole", "rod"):
             self._draw_guide(painter)
         if subject in _UNDER_LOAD:
@@ -194,8 +153,9 @@ class Sketch(QtGui.QWidget):
 
     def _draw_other_diameter(self, painter: QtGui.QPainter, centres: list[QtCore.QPointF]) -> None:
         share = 1.0  # of the way from the bottom diameter to the top one
-        if self._diameter_number:
-            share = min((self._diameter_number - 1) / max(len(self._profile) - 1, 1), 1)
+        numbered = re.fullmatch(r"diameter(\d+)", self.field_key)
+        if numbered:
+            share = min((int(numbered[1]) - 1) / max(len(self._profile) - 1, 1), 1)
         places = {
             "bottom_end": 1,
             "top_end": _HALF_TURNS - 1,
@@ -217,7 +177,7 @@ class Sketch(QtGui.QWidget):
         else:
             radius = _RADIUS * min(self._profile) - _WIRE / 2 - 3
             walls = [QtCore.QRectF(-radius, 0, 2 * radius, _FREE)]
-        shade = QtGui.QColor(self._inks["accent"])
+        shade = QtGui.QColor(self.inks["accent"])
         shade.setAlpha(110)
         for wall in walls:
             painter.fillRect(wall, shade)
@@ -225,38 +185,11 @@ class Sketch(QtGui.QWidget):
 
     def _draw_load(self, painter: QtGui.QPainter) -> None:
         outside = _RADIUS + _WIRE / 2
-        _arrow(painter, QtCore.QPointF(0, _FREE), QtCore.QPointF(0, _LOADED))
+        draw_arrow(painter, QtCore.QPointF(0, _FREE), QtCore.QPointF(0, _LOADED))
         painter.drawLine(QtCore.QLineF(-outside, _LOADED, outside, _LOADED))
-        painter.setPen(QtGui.QPen(self._inks["quiet"], 0.8, Qt.DashLine))
+        painter.setPen(QtGui.QPen(self.inks["quiet"], 0.8, Qt.DashLine))
         painter.drawLine(QtCore.QLineF(-outside, _FREE, outside, _FREE))
 
 
-def _across_wire(painter: QtGui.QPainter, centre: QtCore.QPointF, direction: QtCore.QPointF) -> None:
-    for side in (direction, -direction):
-        _arrow(painter, centre + side * (_WIRE / 2 + 16), centre + side * (_WIRE / 2))
-
-
-def _height(painter: QtGui.QPainter, low: float, high: float, start: float) -> None:
-    for level in (low, high):
-        painter.drawLine(QtCore.QLineF(start, level, _BESIDE + 4, level))
-    _dimension(painter, QtCore.QPointF(_BESIDE, low), QtCore.QPointF(_BESIDE, high))
-
-
 def _diameter(painter: QtGui.QPainter, radius: float, start: float, level: float) -> None:
-    for x in (-radius, radius):
-        painter.drawLine(QtCore.QLineF(x, start, x, level + 3 * np.sign(level - start)))
-    _dimension(painter, QtCore.QPointF(-radius, level), QtCore.QPointF(radius, level))
-
-
-def _dimension(painter: QtGui.QPainter, first: QtCore.QPointF, second: QtCore.QPointF) -> None:
-    for tip in (first, second):
-        _arrow(painter, (first + second) / 2, tip)
-
-
-def _arrow(painter: QtGui.QPainter, tail: QtCore.QPointF, tip: QtCore.QPointF) -> None:
-    back = (tail - tip) / QtCore.QLineF(tail, tip).length()
-    across = QtCore.QPointF(-back.y(), back.x())
-    painter.drawLine(tail, tip + back * 2)
-    painter.drawPolygon(
-        QtGui.QPolygonF([tip + back, tip + back * 7 + across * 2, tip + back * 7 - across * 2])
-    )
+    draw_width(painter, -radius, radius, start, level)

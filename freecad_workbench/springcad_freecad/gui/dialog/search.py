@@ -4,22 +4,22 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 from PySide import QtCore
 
-from springcad.compression.rules.report import Report
-from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message, sentences
 from springcad.core.progress import watching_progress
+from springcad.files.table.springs import Stock
+from springcad.kind import AnyReport
 from springcad.search.errors import NoDesignError, Remedy
 from springcad.stock.match import Matches
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.widgets import worded_in
-from springcad_freecad.mounting.candidates import designs_in, stock_in
-from springcad_freecad.mounting.installation import Installation
+from springcad_freecad.mounting.candidates import designs_in, pairs_in, stock_in
 from springcad_freecad.notes import collecting_notes
 
 _SILENT_SECONDS = 0.7  # before a search shows how far it is
@@ -27,32 +27,33 @@ _SWITCH_SECONDS = 2e-4
 _USUAL_SWITCH_SECONDS = sys.getswitchinterval()
 _POLLING_MS = 25
 
+AnyInstallation = Any  # each kind has a class of its own
+
+
+class Source(Enum):
+    """Where designs come from."""
+
+    MADE = auto()
+    PAIR = auto()
+    STOCK = auto()
+
 
 class Question(NamedTuple):
-    """`held` are keys of `[spring]` that each answer must have, and `excluded` the parts that are ignored."""
+    """`held` are keys of `[spring]` that each answer must have.
 
-    installation: Installation
+    `essence` is what makes it another question. The room is no part of that: it is measured around the
+    spring that is there, so each answer would change it.
+    """
+
+    installation: AnyInstallation
     held: Given
-    excluded: Sequence[object]
-
-    def is_answerable(self) -> bool:
-        """Return whether it says what the spring is to do. Bad requirements raise SpringError."""
-        required = self.installation.design_requirements()
-        return bool(required.loads or required.rate)
-
-    def essence(self) -> tuple[object, ...]:
-        """Return what makes it another question.
-
-        The room is left out. It is measured around the spring that is there, so each answer would change it.
-        """
-        place = self.installation
-        return place.typed, place.length, place.load, place.slider_stroke, self.held, self.excluded
+    essence: tuple[object, ...]
 
 
 class Candidate(NamedTuple):
     """`part` is a stock spring's number, and `reasons` are why it misses."""
 
-    report: Report
+    report: AnyReport
     part: str = ""
     reasons: Sequence[str] = ()
 
@@ -66,20 +67,23 @@ class Outcome(NamedTuple):
     remedies: Sequence[Remedy] = ()
 
 
-def find(question: Question, catalog: list[StockSpring] | None, notation: Notation) -> Outcome:
+def find(question: Question, source: Source, catalog: list[Stock], notation: Notation) -> Outcome:
     """Return designs, or the springs of a catalogue, as judged in the model. It suits any thread."""
     with worded_in(notation), collecting_notes() as notes:
         try:
-            if catalog is None:
-                reports = designs_in(question.installation, question.held)
-                found = Outcome([Candidate(report) for report in reports])
-            else:
-                found = _from_stock(stock_in(question.installation, catalog, question.held))
+            found = _answer(question, source, catalog)
         except NoDesignError as error:
             return _from_conflict(error)
         except SpringError as error:
             return Outcome(problem=str(error))
         return found._replace(notes=[*found.notes, *map(str, notes)])
+
+
+def _answer(question: Question, source: Source, catalog: list[Stock]) -> Outcome:
+    if source is Source.STOCK:
+        return _from_stock(stock_in(question.installation, catalog, question.held))
+    search = pairs_in if source is Source.PAIR else designs_in
+    return Outcome([Candidate(report) for report in search(question.installation, question.held)])
 
 
 def _from_conflict(error: NoDesignError) -> Outcome:

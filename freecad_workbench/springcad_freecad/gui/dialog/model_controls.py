@@ -6,21 +6,18 @@ from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.core.messages import Message
-from springcad.core.units import LENGTH
 from springcad_freecad.gui import file_dialogs
-from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.dialog.kind_dialog import KindDialog
 from springcad_freecad.gui.fields.rows import Row
 from springcad_freecad.gui.fields.widgets import SPACING, Text, button, button_text, line, link, shrink_to_fit
 from springcad_freecad.gui.selection import picked_parts
 from springcad_freecad.mounting.choices import exclude_parts, make_rest
 from springcad_freecad.objects.evaluation import Evaluation
-from springcad_freecad.objects.properties import BETWEEN_FACES
-from springcad_freecad.objects.tree import body_of
+from springcad_freecad.objects.tree import body_of, is_fitted
 from springcad_freecad.resources import translate
 
 _MOST_PARTS_OFFERED = 2
 _NAME_IN_DIGITS = 14
-_SAME_GAP = 1e-3  # mm
 
 
 class ModelOffers(QtGui.QWidget):
@@ -28,10 +25,10 @@ class ModelOffers(QtGui.QWidget):
 
     chosen = QtCore.Signal(object)
 
-    def __init__(self, obj: DocumentObject, notation: Notation) -> None:
+    def __init__(self, dialog: KindDialog) -> None:
         super().__init__()
-        self._obj = obj
-        self._notation = notation
+        self._dialog = dialog
+        self._obj = dialog.obj
         self._parts: list[DocumentObject] = []
         self._rest = link("make_rest", "", self._make_rest)
         self._exclusions = [
@@ -46,12 +43,9 @@ class ModelOffers(QtGui.QWidget):
         self.hide()
 
     def show_result(self, result: Evaluation) -> None:
-        gap = result.installation.gap
-        rest = result.installation.length
-        is_moved = bool(gap and rest and gap > 0 and abs(gap - rest) > _SAME_GAP)
-        self._rest.setVisible(is_moved)
-        text = translate("springcad", "Make {gap} the rest")
-        self._rest.setText(text.format(gap=self._notation.quantity(gap or 0.0, LENGTH)))
+        offer_of_rest = self._dialog.rest_offer(result.installation)
+        self._rest.setText(offer_of_rest)
+        self._rest.setVisible(bool(offer_of_rest))
         seat_parts = _seat_parts(self._obj)
         self._parts = [part for part in result.parts_in_the_way if part not in seat_parts]
         for offer, part in zip(self._exclusions, self._parts, strict=False):
@@ -59,7 +53,7 @@ class ModelOffers(QtGui.QWidget):
             offer.setText(translate("springcad", "Exclude {part}").format(part=name))
         for index, offer in enumerate(self._exclusions):
             offer.setVisible(index < len(self._parts))
-        self.setVisible(is_moved or bool(self._parts))
+        self.setVisible(bool(offer_of_rest or self._parts))
 
     def _make_rest(self) -> None:
         self.chosen.emit(partial(make_rest, self._obj))
@@ -92,7 +86,7 @@ class ExcludedParts(Row):
     def follow_model(self) -> None:
         labels = [part.Label for part in self._obj.ExcludedParts]
         self._names.setText(", ".join(labels) or translate("springcad", "none"))
-        self.setVisible(self._obj.Compression == BETWEEN_FACES)
+        self.setVisible(is_fitted(self._obj))
 
     def _add_picked(self) -> None:
         parts = [part for part in picked_parts() if part != self._obj]
@@ -106,6 +100,7 @@ class ExcludedParts(Row):
 
 
 def _seat_parts(obj: DocumentObject) -> list[DocumentObject]:
-    """Return the parts that the spring stands on. A clash with one of those is no matter for one click."""
-    holders = [seat[0] for seat in (obj.BottomSeat, obj.TopSeat) if seat]
+    """Return the parts that the spring is fitted to. A clash with one of those is no matter for one click."""
+    links = [name for name in obj.PropertiesList if obj.getTypeIdOfProperty(name).endswith("LinkSubGlobal")]
+    holders = [getattr(obj, name)[0] for name in links if getattr(obj, name)]
     return [body_of(holder) or holder for holder in holders]

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from PySide import QtCore, QtGui
 
-from springcad.compression.rules.report import Report
+from springcad.kind import AnyReport
+from springcad_freecad.gui.dialog.search import Candidate
 from springcad_freecad.gui.fields import verdicts
 from springcad_freecad.gui.fields.widgets import Qt, as_tooltip, ink, shrink_to_fit, small_font
-from springcad_freecad.gui.search import Candidate
 from springcad_freecad.resources import translate
 
-_MOST_ROWS_IN_SIGHT = 6
+_MOST_LINES_IN_SIGHT = 6
 _LAST_COLUMN_IN_DIGITS = 9  # at least
 _PART_COLUMN = 0
 
@@ -22,7 +22,7 @@ class Column(NamedTuple):
     title: str
     unit: str
     tooltip: str
-    text: Callable[[Report], str]
+    text: Callable[[AnyReport], str]
 
 
 class CandidatesTable(QtGui.QTableWidget):
@@ -40,6 +40,7 @@ class CandidatesTable(QtGui.QTableWidget):
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.ElideNone)  # which would drop a pair's second line
         # Some dark themes hardly show which row is selected.
         self.setStyleSheet("QTableView::item:selected { background: #1f6fc5; color: white; }")
         shrink_to_fit(self)
@@ -53,6 +54,8 @@ class CandidatesTable(QtGui.QTableWidget):
         for row, candidate in enumerate(candidates):
             for place, item in enumerate(self._items(candidate)):
                 self.setItem(row, place, item)
+            lines = 1 + max(self.item(row, place).text().count("\n") for place in range(self.columnCount()))
+            self.setRowHeight(row, lines * self.verticalHeader().defaultSectionSize())
         self.blockSignals(False)
         self._fit_rows()
         self.setVisible(bool(candidates))
@@ -103,7 +106,8 @@ class CandidatesTable(QtGui.QTableWidget):
         least = self.fontMetrics().horizontalAdvance("0") * _LAST_COLUMN_IN_DIGITS
         header.resizeSection(last, max(rest, least))
         height = header.sizeHint().height() + 2 * self.frameWidth()
-        height += min(self.rowCount(), _MOST_ROWS_IN_SIGHT) * self.verticalHeader().defaultSectionSize()
+        rows = self.verticalHeader()
+        height += min(rows.length(), _MOST_LINES_IN_SIGHT * rows.defaultSectionSize())
         if rest < least:
             height += self.horizontalScrollBar().sizeHint().height()
         self.setFixedHeight(height)

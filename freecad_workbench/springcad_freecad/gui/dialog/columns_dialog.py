@@ -6,10 +6,10 @@ from typing import NamedTuple
 import FreeCADGui
 from PySide import QtGui
 
-from springcad.compression.table.listing import CATALOG_KEYS
 from springcad.core.errors import SpringError
 from springcad.core.storage.text import ENCODINGS
 from springcad.files.table.layout import ColumnPreview, Preview
+from springcad.kind import Kind
 from springcad.stock.catalog import preview_catalog
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.rows import Row, Scroller
@@ -23,12 +23,15 @@ class TableChoice(NamedTuple):
     """A table, and what the user has said of it. `columns` holds only those that were set by hand."""
 
     path: Path
+    kind: Kind
     columns: dict[str, str]
     encoding: str | None = None
     sheet: str | None = None
 
     def preview(self) -> Preview:
-        return preview_catalog(self.path, columns=self.columns, encoding=self.encoding, sheet=self.sheet)
+        return preview_catalog(
+            self.path, columns=self.columns, encoding=self.encoding, sheet=self.sheet, kind=self.kind.name
+        )
 
 
 class ColumnsDialog(QtGui.QDialog):
@@ -96,14 +99,15 @@ class ColumnsDialog(QtGui.QDialog):
                 grid.addWidget(widget, row, place)
 
     def _widgets(self, found: ColumnPreview) -> list[QtGui.QWidget]:
-        keys = {key: key_label(key) for key in sorted(CATALOG_KEYS, key=key_label)}
+        known = self._table.kind.catalogs().table.keys
+        keys = {key: key_label(key) for key in sorted(known, key=key_label)}
         meaning = Choice(f"column{found.number}", {"": translate("springcad", "Not used"), **keys})
         meaning.show_value(found.key)
         unit = Choice(f"column{found.number}_unit", {"": translate("springcad", "As given")})
         header = Text(" ".join(found.header.split()), None if found.key else "warning")
 
         def offer_units(chosen: str) -> None:
-            dimension = meaning.value() and CATALOG_KEYS[meaning.value()].dimension
+            dimension = meaning.value() and known[meaning.value()].dimension
             options = {"": translate("springcad", "As given")}
             if dimension:
                 options |= {name: name for name in (chosen, dimension.metric, dimension.inch) if name}

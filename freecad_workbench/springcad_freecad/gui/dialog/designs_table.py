@@ -1,17 +1,17 @@
 """The ranked designs, or the stock springs of a catalogue, that meet the requirements."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 from PySide import QtCore, QtGui
 
-from springcad_freecad.gui.candidates_table import CandidatesTable, Column
-from springcad_freecad.gui.catalog_choice import CatalogChoice
-from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.dialog.candidates_table import CandidatesTable
+from springcad_freecad.gui.dialog.catalog_choice import CatalogChoice
+from springcad_freecad.gui.dialog.kind_dialog import KindDialog
+from springcad_freecad.gui.dialog.remedies_view import Changes, RemediesView
+from springcad_freecad.gui.dialog.search import Candidate, Outcome, Question, Search, Source, find
 from springcad_freecad.gui.fields.rows import bring_into_view
 from springcad_freecad.gui.fields.widgets import Choice, Note, column, worded_in
-from springcad_freecad.gui.remedies_view import Changes, RemediesView
-from springcad_freecad.gui.search import Candidate, Outcome, Question, Search, find
 from springcad_freecad.resources import translate
 
 
@@ -19,29 +19,31 @@ class DesignsTable(QtGui.QWidget):
     """While `follow_best` holds, the best of each new answer is picked unasked."""
 
     picked = QtCore.Signal(object)
+    source_chosen = QtCore.Signal(object)
 
-    def __init__(
-        self, columns: Sequence[Column], notation: Notation, can_apply: Callable[[Changes], bool]
-    ) -> None:
+    def __init__(self, dialog: KindDialog, can_apply: Callable[[Changes], bool]) -> None:
         super().__init__()
         self.follow_best = False
         self.candidates: list[Candidate] = []
         self.has_conflict = False
-        self._notation = notation
+        self._notation = dialog.notation
+        self._load_word = dialog.loads.word
         self._question: Question | None = None
         self.search = Search(self)
         self.search.finished.connect(self._show)
         self.search.progressed.connect(self._show_progress)
-        sources = {
-            False: translate("springcad", "Made to order"),
-            True: translate("springcad", "From a catalogue"),
+        names = {
+            Source.MADE: translate("springcad", "Made to order"),
+            Source.PAIR: translate("springcad", "Nested pair"),
+            Source.STOCK: translate("springcad", "From a catalogue"),
         }
+        sources = {source: names[source] for source in dialog.sources()}
         tooltip = translate("springcad", "Design a spring, or find one in stock.")
         self.source = Choice("source", sources, tooltip)
         self.source.edited.connect(self._source_changed)
-        self._catalog = CatalogChoice(notation)
+        self._catalog = CatalogChoice(dialog.kind, dialog.notation)
         self._catalog.changed.connect(self._refresh)
-        self._table = CandidatesTable(columns)
+        self._table = CandidatesTable(dialog.columns())
         self._table.itemSelectionChanged.connect(self._selected)
         self._note = Note()
         self._reasons = Note()
@@ -50,11 +52,10 @@ class DesignsTable(QtGui.QWidget):
         column(self, self._catalog, self._table, self._reasons, self._note, self._remedies)
         self._refresh()
 
-    def ask(self, question: Question) -> None:
-        """Search, unless this was asked last. Bad requirements raise SpringError."""
-        answerable = question if question.is_answerable() else None
-        is_new = (answerable and answerable.essence()) != (self._question and self._question.essence())
-        self._question = answerable
+    def ask(self, question: Question | None) -> None:
+        """Search, unless this was asked last. None stands for requirements that give nothing to search by."""
+        is_new = (question and question.essence) != (self._question and self._question.essence)
+        self._question = question
         if is_new:
             self._refresh()
 
@@ -64,12 +65,14 @@ class DesignsTable(QtGui.QWidget):
         self._table.clearSelection()
 
     def _source_changed(self) -> None:
-        if self.source.value() and not self._catalog.open():
-            self.source.show_value(False)
+        if self.source.value() is Source.STOCK and not self._catalog.open():
+            self.source.setCurrentIndex(0)
+            return
+        self.source_chosen.emit(self.source.value())
         self._refresh()
 
     def _refresh(self) -> None:
-        is_stock = self.source.value()
+        is_stock = self.source.value() is Source.STOCK
         self._catalog.setVisible(is_stock)
         self.search.cancel()
         if is_stock and self._catalog.springs is None:
@@ -77,14 +80,14 @@ class DesignsTable(QtGui.QWidget):
             bring_into_view(self)
         elif self._question is None:
             self._show(Outcome())
-            text = translate("springcad", "Give a load or a rate, and the springs that do it are listed.")
-            self._note.show_text(text, "quiet")
+            text = translate("springcad", "Give a {load} or a rate, and the springs that do it are listed.")
+            self._note.show_text(text.format(load=self._load_word.lower()), "quiet")
         else:
             self._enable_answers(False)  # they are to the last question
             if self._table.isHidden() and self._remedies.isHidden():
                 self._note.show_text(translate("springcad", "Searching…"), "quiet")
-            springs = self._catalog.springs if is_stock else None
-            self.search.start(partial(find, self._question, springs, self._notation))
+            springs = self._catalog.springs or []
+            self.search.start(partial(find, self._question, self.source.value(), springs, self._notation))
 
     def _enable_answers(self, is_enabled: bool) -> None:
         self._table.setEnabled(is_enabled)
@@ -97,7 +100,7 @@ class DesignsTable(QtGui.QWidget):
     def _show(self, outcome: Outcome) -> None:
         self.candidates = list(outcome.candidates)
         self.has_conflict = bool(outcome.remedies)
-        is_stock = self.source.value()
+        is_stock = self.source.value() is Source.STOCK
         with worded_in(self._notation):
             self._table.show_candidates(self.candidates, with_parts=is_stock)
         self._remedies.show_remedies(outcome.remedies)

@@ -10,23 +10,21 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad.core.keys import key_name
-from springcad_freecad.gui.compression.details_page import DetailsPage
-from springcad_freecad.gui.compression.dimensions_page import DimensionsPage
-from springcad_freecad.gui.compression.drawn_spring import DrawnSpring
-from springcad_freecad.gui.compression.requirements_page import RequirementsPage
-from springcad_freecad.gui.compression.results_view import ResultsView
+from springcad_freecad.gui.dialog.details_page import DetailsPage
+from springcad_freecad.gui.dialog.drawn_spring import DrawnSpring
+from springcad_freecad.gui.dialog.requirements_page import RequirementsPage
+from springcad_freecad.gui.dialog.results_view import ResultsView
+from springcad_freecad.gui.dialog.search import Candidate, Outcome, Source
 from springcad_freecad.gui.fields.rows import Scroller, bring_into_view, chain_tabs, clear_error, show_error
 from springcad_freecad.gui.fields.value_edit import Editor, Problem
 from springcad_freecad.gui.fields.verdicts import ERROR, Signal
 from springcad_freecad.gui.fields.widgets import column, current_notation, worded_in
 from springcad_freecad.gui.file_dialogs import busy, show_message
-from springcad_freecad.gui.search import Candidate, Outcome
+from springcad_freecad.gui.kinds import dialog_for
 from springcad_freecad.gui.task_view import PanelSizer, close_dialog, show_dialog
 from springcad_freecad.gui.undo_step import UndoStep
-from springcad_freecad.objects import keys, starting_values
 from springcad_freecad.objects.evaluation import Evaluation, evaluate
-from springcad_freecad.objects.properties import BETWEEN_FACES
+from springcad_freecad.objects.tree import is_fitted
 from springcad_freecad.resources import icon_path, translate
 
 # The pause after a key before the figures follow.
@@ -65,13 +63,14 @@ class SpringPanel:
         self._problems: list[Problem] = []
         self._marked: list[Editor] = []
         self._notation = current_notation()
-        self._drawn = DrawnSpring(obj, is_added=opening is not Opening.EDITED)
+        self._dialog = dialog_for(obj, self._notation)
+        self._drawn = DrawnSpring(self._dialog, is_added=opening is not Opening.EDITED)
         step.on_loss = self._lost
 
-        self._dimensions = DimensionsPage(obj, self._notation)
-        self._requirements = RequirementsPage(obj, self._notation)
-        self._details = DetailsPage(self._notation)
-        self._results = ResultsView(obj, self._notation)
+        self._dimensions = self._dialog.dimensions_page()
+        self._requirements = RequirementsPage(self._dialog)
+        self._details = DetailsPage(self._dialog)
+        self._results = ResultsView(self._dialog)
         self._pages: list[QtGui.QWidget] = [self._dimensions, self._requirements, self._details]
         self._designs = self._requirements.designs
         self._designs.follow_best = opening is Opening.NEW
@@ -86,13 +85,13 @@ class SpringPanel:
         self._connect()
         self._evaluate(is_drawn=obj.State == ["Up-to-date"])
         self._show_errors()
-        if opening is Opening.NEW and obj.Compression == BETWEEN_FACES:  # all that is missing is the load
+        if opening is Opening.NEW and is_fitted(obj):  # all that is missing is the load
             self._tabs.setCurrentIndex(self._pages.index(self._requirements))
 
     def _make_form(self) -> QtGui.QWidget:
         form = QtGui.QWidget()
         form.setObjectName("SpringPanel")
-        form.setWindowTitle(translate("springcad", "Compression spring"))
+        form.setWindowTitle(self._dialog.title())
         form.setWindowIcon(QtGui.QIcon(icon_path("springcad")))
         self._tabs.addTab(translate("springcad", "Dimensions"))
         self._tabs.addTab(translate("springcad", "Requirements"))
@@ -104,8 +103,8 @@ class SpringPanel:
         return form
 
     def _connect(self) -> None:
-        fields = {key_name(name): editor for name, editor in self._dimensions.editors.items()}
-        del fields["rate"]  # a rate's tolerance is only for a required rate
+        fields = self._dimensions.fields_by_key()
+        fields.pop("rate", None)  # a rate's tolerance is only for a required rate
         self._requirements.take_tolerances(fields)
         self._tabs.currentChanged.connect(self._turn_page)
         self._dimensions.edited.connect(self._dimension_edited)
@@ -113,6 +112,7 @@ class SpringPanel:
         self._requirements.excluded.chosen.connect(self._change_model)
         self._results.offers.chosen.connect(self._change_model)
         self._designs.picked.connect(self._take)
+        self._designs.source_chosen.connect(self._turn_to_source)
         self._designs.search.finished.connect(self._search_ended)
 
     def update(self) -> None:
@@ -157,9 +157,8 @@ class SpringPanel:
             return
         self._result = result
         self._dimensions.forget_changes()
-        self._dimensions.show_defaults(result.report.spring)
-        self._requirements.show_defaults(result.report)
-        self._results.sketch.show_spring(result.report.spring, keys.WIDTHS_OVER_MEAN[self._obj.GivenDiameter])
+        self._dimensions.show_defaults(result.report)
+        self._requirements.show_defaults(result)
         self._show_result()
         if self._drawn.preview(result, is_drawn):
             self._drawing.start()
@@ -247,10 +246,14 @@ class SpringPanel:
     def _take(self, candidate: Candidate) -> None:
         if self._alive():
             self._step.resume()
-            keys.write_spring(self._obj, candidate.report.spring)
-            starting_values.set_targets(self._obj, candidate.report.spring)
-            self._obj.StockPart = candidate.part
+            self._dialog.take(candidate)
             self._dimensions.read(discard=True)
+            self.update()
+
+    def _turn_to_source(self, source: Source) -> None:
+        if self._alive():
+            self._step.resume()
+            self._dialog.turn_to(source)
             self.update()
 
     def _change_model(self, change: Callable[[], None]) -> None:

@@ -4,46 +4,29 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-import FreeCAD
 from PySide import QtCore, QtGui
 
-from springcad.checks.loads import parse_loads
-from springcad.compression.keys.requirements import REQUIREMENT_KEYS
-from springcad.compression.keys.spring_keys import SPRING_KEYS
-from springcad.compression.path.ends import DEFAULT_ENDS
-from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given
-from springcad.wire.hand import Hand
-from springcad.wire.keys import DEFAULT_MATERIAL
+from springcad.core.plain import plain_value
 from springcad.wire.materials import Material
-from springcad_freecad.gui.compression import defaults, labels
-from springcad_freecad.gui.compression.design_columns import design_columns
-from springcad_freecad.gui.compression.load_rows import CAPTION_WIDTH, LoadRows
-from springcad_freecad.gui.compression.model_controls import ExcludedParts
-from springcad_freecad.gui.compression.requirement_formulas import RequirementFormulas
-from springcad_freecad.gui.designs_table import DesignsTable
-from springcad_freecad.gui.fields.notation import Notation
+from springcad_freecad.gui.dialog import defaults
+from springcad_freecad.gui.dialog.designs_table import DesignsTable
+from springcad_freecad.gui.dialog.folding import folded
+from springcad_freecad.gui.dialog.kind_dialog import KindDialog
+from springcad_freecad.gui.dialog.load_rows import CAPTION_WIDTH, LoadRows
+from springcad_freecad.gui.dialog.model_controls import ExcludedParts
+from springcad_freecad.gui.dialog.requirement_formulas import RequirementFormulas
+from springcad_freecad.gui.dialog.search import AnyInstallation, Question
 from springcad_freecad.gui.fields.rows import Fold, Row, folds
 from springcad_freecad.gui.fields.value_edit import Editor, Problem, ValueEdit
 from springcad_freecad.gui.fields.widgets import Choice, column, worded_in
-from springcad_freecad.gui.search import Question
-from springcad_freecad.key_labels import key_label
+from springcad_freecad.key_labels import choices_of, key_label
 from springcad_freecad.mounting.choices import retype_requirements
-from springcad_freecad.mounting.installation import Installation, installation_of
+from springcad_freecad.mounting.installation import installation_of
 from springcad_freecad.objects import keys
-from springcad_freecad.objects.properties import AS_BOTTOM, OWN_MATERIAL, property_name
+from springcad_freecad.objects.evaluation import Evaluation
 from springcad_freecad.resources import translate
-
-_USUAL = {
-    "material": DEFAULT_MATERIAL,
-    "ends": DEFAULT_ENDS,
-    "top_ends": AS_BOTTOM,
-    "closed_coils": 0,
-    "top_closed_coils": 0,
-    "hand": Hand.RIGHT,
-}
-_AT_HAND = (("stroke", "rate", "cycles"), ("hole_diameter", "rod_diameter", "material"))
 
 
 class RequirementsPage(QtGui.QWidget):
@@ -51,8 +34,13 @@ class RequirementsPage(QtGui.QWidget):
 
     edited = QtCore.Signal()
 
-    def __init__(self, obj: FreeCAD.DocumentObject, notation: Notation) -> None:
+    def __init__(self, dialog: KindDialog) -> None:
         super().__init__()
+        obj = dialog.obj
+        notation = dialog.notation
+        self._dialog = dialog
+        self._keys = dialog.kind.requirement_keys
+        self._loads_key = dialog.loads.key
         self._obj = obj
         self._notation = notation
         self._changed_since_written = False
@@ -60,17 +48,20 @@ class RequirementsPage(QtGui.QWidget):
         self._held: dict[str, Editor] = {}
         self._chosen: set[str] = set()
         self._formulas = RequirementFormulas(obj)
-        self.loads = LoadRows(notation, self._formulas.evaluate)
+        self.loads = LoadRows(dialog.loads, notation, self._formulas.evaluate)
         self.loads.edited.connect(self._changed)
         self.excluded = ExcludedParts(obj)
-        self.designs = DesignsTable(design_columns(notation), notation, self._can_apply)
+        self.designs = DesignsTable(dialog, self._can_apply)
         self.designs.remedy_chosen.connect(self._apply)
-        at_hand = [self._shared_row(names) for names in _AT_HAND]
-        self._folds = [self._fold(title, names) for title, names in labels.folded_requirements().items()]
+        at_hand = [self._shared_row(names) for names in dialog.at_hand]
+        unplaced = [name for name in self._keys if name != self._loads_key and name not in self.editors]
+        self._folds = [
+            self._fold(title, names) for title, names in folded(unplaced, dialog.held_keys).items()
+        ]
         self._folds[0].layout().addWidget(self.excluded)
         column(self, self.loads, *at_hand, folds(*self._folds, beside=self.designs.source), self.designs)
         self._introduce_neighbours()
-        self._show_defaults(defaults.of_requirements(notation))
+        self._show_defaults(defaults.of_requirements(self._keys, notation))
         self.read()
         self._formulas.show(self.editors, self.loads)
         self.follow_spring()
@@ -93,7 +84,9 @@ class RequirementsPage(QtGui.QWidget):
     def read(self) -> None:
         """Show the spring's requirements, with their lengths as they have followed the parts."""
         typed = installation_of(self._obj).typed
-        self.loads.show_value(parse_loads(typed.get("loads", ()), "loads", "mm"))
+        self.loads.show_value(
+            self._keys[self._loads_key].parse(typed.get(self._loads_key, ()), self._loads_key, "mm")
+        )
         for name, editor in self.editors.items():
             editor.show_value(typed.get(name))
 
@@ -119,28 +112,32 @@ class RequirementsPage(QtGui.QWidget):
     def search(self) -> None:
         """Look for springs that meet the requirements as written, in the model."""
         held = {name: editor.value() for name, editor in self._held.items() if editor.value() is not None}
-        if held.get("material") == OWN_MATERIAL:
-            held["material"] = keys.own_material(self._obj)
-        self.designs.ask(Question(installation_of(self._obj), held, list(self._obj.ExcludedParts)))
+        installation = installation_of(self._obj)
+        required = installation.design_requirements()
+        if not getattr(required, self._loads_key) and not required.rate:
+            self.designs.ask(None)
+            return
+        essence = (installation.typed, held, self._obj.ExcludedParts, self._dialog.setting(installation))
+        self.designs.ask(Question(installation, held, essence))
 
     def follow_spring(self) -> None:
         """Hold what is special about the spring, such as stainless steel, unless the user has chosen."""
-        for name in _USUAL.keys() - self._chosen:
-            value = keys.value_of(self._obj, property_name(name))
+        for name in self._dialog.usual.keys() - self._chosen:
+            value = self._dialog.held_value(name)
             editor = self._held[name]
-            if value == _USUAL[name]:
+            if value == self._dialog.usual[name]:
                 editor.show_value(None)
-            elif value == OWN_MATERIAL and isinstance(editor, Choice):
-                editor.show_value(value, keys.own_material_name(self._obj))
+            elif isinstance(value, dict) and isinstance(editor, Choice):  # a material of the spring's own
+                editor.show_value(value, value.get("name"))
             else:
                 editor.show_value(value)
 
     def follow_model(self) -> None:
         """Show in grey what is read from the model."""
         installation = installation_of(self._obj)
-        self._show_defaults(defaults.of_model(installation, self._notation))
+        self._show_defaults(defaults.of_model(self._dialog, installation))
         self._offer_lengths(installation)
-        self.loads.show_lengths(installation)
+        self.loads.show_positions(*self._dialog.model_positions(installation))
         self.excluded.follow_model()
         quantity = self.editors["quantity"]
         quantity.setEnabled(installation.quantity == 1)
@@ -149,22 +146,24 @@ class RequirementsPage(QtGui.QWidget):
         for fold in self._folds:
             fold.count_set([*self.editors.values(), *self._held.values(), self.excluded])
 
-    def show_defaults(self, report: Report) -> None:
-        self._show_defaults(defaults.of_report(report, self._notation))
-        self.loads.show_tolerances(report)
+    def show_defaults(self, result: Evaluation) -> None:
+        self._show_defaults(defaults.of_report(self._dialog, result.report))
+        self.loads.show_tolerances(result.set_report or result.report)
 
     def _show_defaults(self, texts: Mapping[str, str]) -> None:
         for name, text in texts.items():
             self.editors[name].show_default(text)
 
-    def _offer_lengths(self, installation: Installation) -> None:
+    def _offer_lengths(self, installation: AnyInstallation) -> None:
         """Fill in the length at which a spring without seats is shown. Between seats, a load needs none."""
+        if not self._dialog.offers_lengths:
+            return
         stroke = None
         with suppress(SpringError):
             if self.editors["stroke"].formula() is None:  # or the length would not follow it
                 stroke = self.editors["stroke"].value()
         before = [row.distance.text() for row in self.loads.filled()]
-        self.loads.offer(None if installation.rooms else installation.length, stroke)
+        self.loads.offer(self._dialog.offered_length(installation), stroke)
         if before != [row.distance.text() for row in self.loads.filled()]:
             self._changed_since_written = True
 
@@ -179,7 +178,7 @@ class RequirementsPage(QtGui.QWidget):
 
     def _write(self) -> None:
         given = {name: editor.value() for name, editor in self.editors.items()}
-        given["loads"] = self.loads.value()
+        given[self._loads_key] = self.loads.value()
         retype_requirements(self._obj, keys.typed_requirements(self._obj) | given)
         with worded_in(self._notation):
             self._formulas.write(self.editors, self.loads)
@@ -188,19 +187,19 @@ class RequirementsPage(QtGui.QWidget):
     def _can_apply(self, changes: Mapping[str, object]) -> bool:
         """Return False for a change of what is read from the model: no typed value widens a bore."""
         enabled = [name for name, editor in self.editors.items() if editor.isEnabled()]
-        if not changes.keys() <= {"loads", *enabled, *self._held}:
+        if not changes.keys() <= {self._loads_key, *enabled, *self._held}:
             return False
         installation = installation_of(self._obj)
         required = {name: value for name, value in changes.items() if name not in self._held}
         try:
-            typed = keys.plain_requirements(installation.typed | required)
+            typed = installation.typed | plain_value(required)
             in_model = replace(installation, typed=typed).design_requirements().to_store()
         except SpringError:
             return False
-        return all(in_model.get(name) == typed.get(name) for name in required.keys() - {"loads"})
+        return all(in_model.get(name) == typed[name] for name in required.keys() - {self._loads_key})
 
     def _apply(self, changes: Given) -> None:
-        fields: dict[str, QtGui.QWidget] = {**self.editors, **self._held, "loads": self.loads}
+        fields: dict[str, QtGui.QWidget] = {**self.editors, **self._held, self._loads_key: self.loads}
         for name, value in changes.items():
             fields[name].show_value(value.name if isinstance(value, Material) else value)
             self._chosen.add(name)
@@ -217,17 +216,17 @@ class RequirementsPage(QtGui.QWidget):
         return Fold(title, *(Row(key_label(name), self._editor(name)) for name in names))
 
     def _editor(self, name: str) -> Editor:
-        if name in REQUIREMENT_KEYS:
-            key = REQUIREMENT_KEYS[name]
+        if name in self._keys:
+            key = self._keys[name]
             field_name = name
             tooltip = key.help
             editors = self.editors
         else:
-            key = SPRING_KEYS[name]
+            key = self._dialog.kind.spring_keys[name]
             field_name = f"held_{name}"
             tooltip = translate("springcad", "Only designs with this are listed.")
             editors = self._held
-        choices = labels.choices(key)
+        choices = choices_of(key)
         if choices:
             editor = Choice(field_name, {None: translate("springcad", "Any"), **choices}, tooltip)
         else:

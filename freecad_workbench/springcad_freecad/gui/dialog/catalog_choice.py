@@ -7,11 +7,13 @@ from pathlib import Path
 import FreeCAD
 from PySide import QtCore, QtGui
 
-from springcad.compression.table.stock_spring import StockSpring
 from springcad.core.errors import SpringError
+from springcad.files.table.springs import Stock
+from springcad.kind import Kind
+from springcad.kinds import DEFAULT_KIND
 from springcad.stock.catalog import read_catalog, sheet_titles
 from springcad_freecad.gui import file_dialogs
-from springcad_freecad.gui.columns_dialog import ColumnsDialog, TableChoice
+from springcad_freecad.gui.dialog.columns_dialog import ColumnsDialog, TableChoice
 from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.widgets import Choice, as_tooltip, button, button_text, line, worded_in
 from springcad_freecad.notes import collecting_notes
@@ -26,11 +28,14 @@ class CatalogChoice(QtGui.QWidget):
 
     changed = QtCore.Signal()
 
-    def __init__(self, notation: Notation) -> None:
+    def __init__(self, kind: Kind, notation: Notation) -> None:
         super().__init__()
-        self.springs: list[StockSpring] | None = None
+        self.springs: list[Stock] | None = None
         self.notes: list[str] = []
+        self._kind = kind
         self._notation = notation
+        # Each kind remembers its own catalogue.
+        self._setting = "Catalog" if kind.name == DEFAULT_KIND else f"{kind.name.title()}Catalog"
         self._table: TableChoice | None = None
         self._browse = button("browse", "…", self._choose)
         self._sheet = Choice("catalog_sheet", {}, translate("springcad", "The sheet of the workbook."))
@@ -58,7 +63,7 @@ class CatalogChoice(QtGui.QWidget):
         if not path:
             return
         if self._table is None or path != self._table.path:  # what was said of one is wrong for another
-            self._table = TableChoice(path, columns={})
+            self._table = TableChoice(path, self._kind, columns={})
             self._units.show_value(None)
         self._read()
 
@@ -88,6 +93,7 @@ class CatalogChoice(QtGui.QWidget):
                     columns=table.columns,
                     encoding=table.encoding,
                     sheet=table.sheet,
+                    kind=self._kind.name,
                 )
                 said = list(map(str, notes))
                 self._remember(table)
@@ -111,16 +117,17 @@ class CatalogChoice(QtGui.QWidget):
     def _remember(self, table: TableChoice) -> None:
         kept = [str(table.path), self._units.value(), table.encoding, table.columns, _headers(table)]
         settings = FreeCAD.ParamGet(file_dialogs.SETTINGS)
-        settings.SetString("Catalog", json.dumps(kept))
-        settings.SetString("CatalogSheet", table.sheet or "")
+        settings.SetString(self._setting, json.dumps(kept))
+        settings.SetString(f"{self._setting}Sheet", table.sheet or "")
 
     def _recall(self) -> None:
         settings = FreeCAD.ParamGet(file_dialogs.SETTINGS)
         with suppress(ValueError, TypeError):  # none is kept, or it can no longer be read
-            path, units, encoding, columns, headers = json.loads(settings.GetString("Catalog"))
+            path, units, encoding, columns, headers = json.loads(settings.GetString(self._setting))
             if not Path(path).is_file():
                 return
-            table = TableChoice(Path(path), columns, encoding, settings.GetString("CatalogSheet") or None)
+            sheet = settings.GetString(f"{self._setting}Sheet") or None
+            table = TableChoice(Path(path), self._kind, columns, encoding, sheet)
             self._units.show_value(units)
             # Columns are kept by their numbers, which mean nothing once the file is laid out anew.
             self._table = table._replace(columns={})

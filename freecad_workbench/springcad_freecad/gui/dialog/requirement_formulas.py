@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from FreeCAD import DocumentObject
 
 from springcad.core.units import NUMBER, Dimension
-from springcad_freecad.gui.compression.load_rows import LoadRows
+from springcad_freecad.gui.dialog.load_rows import LoadRows
 from springcad_freecad.gui.fields.value_edit import Editor, ValueEdit
 from springcad_freecad.objects import formulas, load_formulas
 from springcad_freecad.objects.properties import SHOWN_REQUIREMENTS, expression, property_name
@@ -16,6 +16,7 @@ class RequirementFormulas:
 
     def __init__(self, obj: DocumentObject) -> None:
         self._obj = obj
+        self._keys = [key for key in SHOWN_REQUIREMENTS if property_name(key) in obj.PropertiesList]
 
     def evaluate(self, formula: str, dimension: Dimension) -> float:
         return formulas.formula_value(self._obj, formula, dimension)
@@ -23,7 +24,7 @@ class RequirementFormulas:
     def show(self, editors: Mapping[str, Editor], loads: LoadRows) -> None:
         """Put the spring's expressions into the fields, which have their values already."""
         loads.show_formulas(load_formulas.formulas_of(self._obj))
-        for key in SHOWN_REQUIREMENTS:
+        for key in self._keys:
             editor = editors[key]
             formula = expression(self._obj, property_name(key))
             if not isinstance(editor, ValueEdit):
@@ -35,7 +36,7 @@ class RequirementFormulas:
 
     def write(self, editors: Mapping[str, Editor], loads: LoadRows) -> None:
         """Give the spring the fields' expressions. One that cannot be used raises SpringError."""
-        for key in SHOWN_REQUIREMENTS:
+        for key in self._keys:
             editor = editors[key]
             if not isinstance(editor, ValueEdit):
                 continue

@@ -2,16 +2,14 @@
 
 from collections.abc import Sequence
 
-from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.checks.findings import Finding, Level
-from springcad_freecad.gui.compression.curve_view import CurveView
-from springcad_freecad.gui.compression.figures_view import FiguresView
-from springcad_freecad.gui.compression.model_controls import ModelOffers
-from springcad_freecad.gui.compression.sketch import Sketch
+from springcad_freecad.gui.dialog.curve_view import CurveView
+from springcad_freecad.gui.dialog.figures_view import FiguresView
+from springcad_freecad.gui.dialog.kind_dialog import KindDialog
+from springcad_freecad.gui.dialog.model_controls import ModelOffers
 from springcad_freecad.gui.fields import verdicts
-from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.gui.fields.rows import Scroller
 from springcad_freecad.gui.fields.widgets import bold_text, column, line, shrink_to_fit
 from springcad_freecad.objects.evaluation import Evaluation
@@ -23,15 +21,16 @@ _FINDINGS_SHARE = 0.115
 
 
 class ResultsView(QtGui.QWidget):
-    def __init__(self, obj: DocumentObject, notation: Notation) -> None:
+    def __init__(self, dialog: KindDialog) -> None:
         super().__init__()
-        self.sketch = Sketch()
-        self.curve = CurveView(notation)
-        self.offers = ModelOffers(obj, notation)
-        self._figures = FiguresView(notation)
+        self.sketch = dialog.sketch()
+        self._dialog = dialog
+        self.curve = CurveView(dialog)
+        self.offers = ModelOffers(dialog)
+        self._figures = FiguresView(dialog)
         self._verdict = bold_text("verdict")
         shrink_to_fit(self._verdict)
-        self._findings = verdicts.FindingsList(notation)
+        self._findings = verdicts.FindingsList(dialog.notation)
         self._scroller = Scroller(self._findings)
         rule = QtGui.QFrame()
         rule.setFrameStyle(QtGui.QFrame.HLine)
@@ -42,8 +41,10 @@ class ResultsView(QtGui.QWidget):
 
     def show_result(self, result: Evaluation, stand_in: verdicts.Signal | None = None) -> None:
         """A `stand_in` replaces the verdict on a spring that is about to be replaced."""
-        self._figures.show_report(result.report)
-        self.curve.show_report(result.report, result.sweep.length)
+        report = result.set_report or result.report
+        self._figures.show_report(report)
+        self.curve.show_report(report, self._dialog.position(result))
+        self.sketch.show_spring(result.report.spring)
         self.offers.show_result(result)
         if stand_in:
             self._show_verdict(stand_in, [])
@@ -54,7 +55,7 @@ class ResultsView(QtGui.QWidget):
         """No figure stays, since none would belong to what the fields say."""
         self._figures.clear()
         self.offers.hide()
-        self.curve.show_report(None)
+        self.curve.clear()
         findings = [Finding("input", Level.ERROR, message)] if message else []
         text = translate("springcad", "Correct the input first")
         self._show_verdict(verdicts.Signal(f"{verdicts.ERROR.text} {text}", "error"), findings)

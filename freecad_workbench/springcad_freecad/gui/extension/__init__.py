@@ -1,0 +1,1 @@
+"""What the dialog has for an extension spring alone."""

@@ -1,0 +1,227 @@
+"""The extension spring, as the dialog looks it up."""
+
+import math
+from typing import ClassVar
+
+from springcad.extension.kind import KIND
+
+from springcad.core.units import ANGLE, ENERGY, FORCE, FREQUENCY, LENGTH, MASS, NUMBER, RATE, STRESS
+from springcad.extension.mechanics.places import Place
+from springcad.extension.path.ends import DEFAULT_ENDS
+from springcad.extension.rules.report import ExtensionReport
+from springcad.extension.spring import ExtensionSpring
+from springcad.wire.hand import Hand
+from springcad.wire.keys import DEFAULT_MATERIAL, FIGURE_KEYS
+from springcad_freecad.gui.dialog import common_columns as common
+from springcad_freecad.gui.dialog import readings
+from springcad_freecad.gui.dialog.candidates_table import Column
+from springcad_freecad.gui.dialog.keys_page import KeysLayout, KeysPage
+from springcad_freecad.gui.dialog.kind_dialog import Extent, KindDialog, LoadForm, forces_at_lengths
+from springcad_freecad.gui.dialog.readings import Bar, Curve, End, Point, Reading, Stroke
+from springcad_freecad.gui.dialog.search import AnyInstallation
+from springcad_freecad.gui.extension.sketch import ExtensionSketch
+from springcad_freecad.key_labels import key_label
+from springcad_freecad.objects.tree import is_fitted
+from springcad_freecad.resources import translate
+
+_LOOP_KEYS = (
+    "loop_height",
+    "loop_opening",
+    "bend_radius",
+    "top_loop_height",
+    "top_loop_opening",
+    "top_bend_radius",
+)
+_BEYOND = 1.1  # times the greatest travel: where the curve ends, since nothing stops this spring
+
+
+class ExtensionDialog(KindDialog):
+    kind = KIND
+    at_hand = (("stroke", "rate", "cycles"), ("pin_diameter", "ends", "material"))
+    held_keys = (
+        "top_ends",
+        "hand",
+        "wire_diameter",
+        "outside_diameter",
+        "inside_diameter",
+        "free_length",
+        "initial_tension",
+        "tensile_strength",
+    )
+    usual: ClassVar[dict[str, object]] = {
+        "material": DEFAULT_MATERIAL,
+        "ends": DEFAULT_ENDS,
+        "top_ends": None,
+        "hand": Hand.RIGHT,
+    }
+
+    def title(self) -> str:
+        return translate("springcad", "Extension spring")
+
+    def load_form(self) -> LoadForm:
+        about = translate(
+            "springcad", "A length is inside the loops. Travel is counted from the free length."
+        )
+        return forces_at_lengths()._replace(about_places=about)
+
+    def dimensions_page(self) -> KeysPage:
+        rows = (
+            ("wire_diameter", "outside_diameter"),
+            ("mean_diameter", "inside_diameter"),
+            ("free_length", "body_coils"),
+            ("rate", "initial_tension"),
+            ("ends", "material"),
+        )
+        folds = {
+            translate("springcad", "Loops"): ("top_ends", *_LOOP_KEYS, "plug_coils"),
+            translate("springcad", "Coils"): ("coil_gap", "active_coils", "hand"),
+            translate("springcad", "Wire"): FIGURE_KEYS,
+        }
+        return KeysPage(self.obj, KIND, KeysLayout(rows, folds, _unused_keys), self.notation)
+
+    def sketch(self) -> ExtensionSketch:
+        return ExtensionSketch()
+
+    def columns(self) -> list[Column]:
+        notation = self.notation
+
+        def of_spring(title: str, key: str, digits: int = 4) -> Column:
+            dimension = KIND.spring_keys[key].dimension or NUMBER
+            return common.figure_column(
+                title, key_label(key), lambda one: getattr(one.spring, key), dimension, notation, digits
+            )
+
+        return [
+            common.wire_column(notation),
+            common.outside_column(notation),
+            of_spring(translate("springcad", "Free"), "free_length"),
+            of_spring(translate("springcad", "Body\ncoils"), "body_coils"),
+            of_spring(translate("springcad", "Initial"), "initial_tension", 3),
+            common.rate_column(RATE, notation),
+            common.loads_column("loads", "load", FORCE, notation),
+            common.margin_column(notation),
+            common.material_column(),
+        ]
+
+    def stroke(self, report: ExtensionReport) -> Stroke:
+        """Without a load, the stroke is all the travel that leaves no set."""
+        figures = report.figures
+        place = figures.weakest_place or Place.BODY
+        loads = [float(load) for load in report.case.cycle_loads]
+        if not report.case.is_loaded:
+            loads = [0.0, figures.load_curve()[-1][1]]
+        names = {
+            Place.BODY: translate("springcad", "Body stress"),
+            Place.LOOP: translate("springcad", "Loop stress"),
+            Place.BEND: translate("springcad", "Bend stress"),
+        }
+        start, end = (self._end_under(report, load, place) for load in loads)
+        return Stroke(start, end, names[place])
+
+    def main_readings(self, report: ExtensionReport) -> tuple[Reading, Reading, Reading]:
+        figures = report.figures
+        longest = "–" if figures.max_length is None else self.notation.quantity(figures.max_length, LENGTH)
+        return (
+            Reading(key_label("rate"), self.notation.quantity(figures.rate, RATE)),
+            Reading(translate("springcad", "Sets beyond"), longest),
+            readings.life_or_energy(report, self.notation),
+        )
+
+    def curve(self, report: ExtensionReport) -> Curve:
+        figures = report.figures
+        free, tensioned, last = (Point(*point) for point in figures.load_curve())
+        longest = max([last.position, *(point.length for point in report.working_points)])
+        travel = _BEYOND * (longest - free.position) or free.position
+        end = Point(free.position + travel, figures.load_at(free.position + travel))
+        bars = [
+            Bar(point.length, point.required.force, point.tolerance or 0.0, bool(report.meets(point)))
+            for point in report.working_points
+            if point.required
+        ]
+        name = translate("springcad", "initial tension")
+        return Curve([free, tensioned, end], figures.max_length, bars, tensioned, name)
+
+    def details(self, report: ExtensionReport) -> list[Reading]:
+        figures = report.figures
+        listed = [
+            (key_label("initial_tension"), figures.initial_tension, FORCE),
+            (translate("springcad", "Load without set"), figures.max_load, FORCE),
+            (translate("springcad", "Body length"), figures.body_length, LENGTH),
+            (translate("springcad", "Overall length"), figures.overall_length, LENGTH),
+            (key_label("loop_angle"), figures.loop_angle, ANGLE),
+            (translate("springcad", "Index"), figures.index, NUMBER),
+            (translate("springcad", "Mass"), figures.mass, MASS),
+            (translate("springcad", "Body's limit"), figures.allowable_stress, STRESS),
+            (translate("springcad", "Loop's limit"), figures.allowable_loop_stress, STRESS),
+            (translate("springcad", "Bend's limit"), figures.allowable_bend_stress, STRESS),
+            (translate("springcad", "Stress margin"), report.stress_margin, NUMBER),
+            (translate("springcad", "Energy"), report.energy, ENERGY),
+            (translate("springcad", "Surge frequency"), figures.surge_frequency, FREQUENCY),
+        ]
+        return readings.known_readings(listed, self.notation)
+
+    def point_lines(self, report: ExtensionReport) -> list[str]:
+        lines = []
+        text = translate("springcad", "At {length}: load {load}; stress in the {stresses}")
+        for point in report.working_points:
+            stresses = [
+                (translate("springcad", "body"), point.stress, STRESS),
+                (translate("springcad", "loop"), point.loop_stress, STRESS),
+                (translate("springcad", "bend"), point.bend_stress, STRESS),
+            ]
+            known = readings.known_readings(stresses, self.notation)
+            lines.append(
+                text.format(
+                    length=self.notation.quantity(point.length, LENGTH),
+                    load=readings.with_tolerance(point.load, point.tolerance, FORCE, self.notation),
+                    stresses=", ".join(" ".join(reading) for reading in known),
+                )
+            )
+        return lines
+
+    def makers_tolerances(self, report: ExtensionReport) -> dict[str, float | None]:
+        held = report.tolerances
+        return {
+            "rate_tolerance": held.rate,
+            "outside_diameter_tolerance": held.diameter,
+            "inside_diameter_tolerance": held.diameter,
+            "free_length_tolerance": held.free_length,
+            "loop_angle_tolerance": held.loop_angle,
+        }
+
+    def extent(self, spring: ExtensionSpring) -> Extent:
+        has_side_loop = "side-loop" in (spring.ends, spring.top_ends)
+        width = spring.outside_diameter * (2 if has_side_loop else 1)
+        return Extent(width, spring.overall_length, spring.body_coils)
+
+    def from_model(self, installation: AnyInstallation) -> dict[str, float | None]:
+        return {
+            "pin_diameter": installation.pin,
+            "installed_length": installation.length,
+            "stroke": installation.slider_stroke,
+        }
+
+    def model_positions(self, installation: AnyInstallation) -> tuple[float | None, float | None]:
+        if not is_fitted(self.obj):
+            return None, None
+        return installation.length, installation.end
+
+    def _end_under(self, report: ExtensionReport, load: float, place: Place) -> End:
+        figures = report.figures
+        length = figures.length_at(load)
+        position = self.notation.quantity(length, LENGTH)
+        if math.isclose(length, report.spring.free_length):
+            position = translate("springcad", "{length}, free").format(length=position)
+        limits = {
+            Place.BODY: figures.allowable_stress,
+            Place.LOOP: figures.allowable_loop_stress,
+            Place.BEND: figures.allowable_bend_stress,
+        }
+        return End(position, load, float(report.case.stress_at(load, place)), limits[place])
+
+
+def _unused_keys(spring: ExtensionSpring) -> list[str]:
+    unused = [key for key in _LOOP_KEYS if getattr(spring, key) is None]
+    if spring.ends.has_loop and spring.top_ends.has_loop:
+        unused.append("plug_coils")
+    return unused

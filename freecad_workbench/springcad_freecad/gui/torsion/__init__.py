@@ -1,0 +1,1 @@
+"""What the dialog has for a torsion spring alone."""
