@@ -74,7 +74,10 @@ def _one(dimension: Dimension) -> FreeCADUnits.Quantity:
     return FreeCADUnits.Quantity(f"1 {_CORE_UNITS[dimension]}")
 
 
-def dimension_of(quantity: FreeCADUnits.Quantity) -> Dimension | None:
+def dimension_of(quantity: object) -> Dimension | None:
+    """Return the dimension of a FreeCAD quantity, or None for any other unit and for a plain number."""
+    if not isinstance(quantity, FreeCADUnits.Quantity):
+        return None
     return next((known for known in _CORE_UNITS if _one(known).Unit == quantity.Unit), None)
 
 

@@ -42,7 +42,7 @@ def select(doc, *paths):
 def test_each_command_has_a_button_an_icon_and_a_tooltip(doc, files):
     toolbar = FreeCADGui.getMainWindow().findChild(QtGui.QToolBar, "Springs")
     actions = [action for action in toolbar.actions() if not action.isSeparator()]
-    same(len(actions), 9)
+    same(len(actions), 11)
     for action in actions:
         resources = FreeCADGui.Command.get(action.objectName()).getInfo()
         assert not QtGui.QPixmap(resources["pixmap"]).isNull() and len(resources["toolTip"]) > 20, resources

@@ -21,6 +21,7 @@ from springcad_freecad.drawing_object import (
     report_of,
     spring_of,
 )
+from springcad_freecad.objects.tree import kind_name
 from springcad_freecad.units import on_paper, user_units
 
 _PAGE = "TechDraw::DrawPage"
@@ -40,8 +41,8 @@ _TEMPLATES = {  # the first that this FreeCAD has
     "in": ("ANSIA_Landscape.svg", "USLetter_Landscape.svg"),
 }
 # The stock title blocks hold samples, such as a material, which a maker would take for the spring's.
+_NAME_FIELDS = ("title", "FC-Title", "DrawingTitle1")
 _TITLE_FIELDS = {
-    **dict.fromkeys(("title", "FC-Title", "DrawingTitle1"), "drawing.title"),
     **dict.fromkeys(("part_material", "general_tolerances", "Weight"), "drawing.see-table"),
     **dict.fromkeys(("sheet_scale", "FC-SC", "Scale"), "drawing.scale"),
 }
@@ -80,7 +81,7 @@ def add_drawing(
         table_height = pictures().table_height(report_of(original), original.Designation, _TABLE_WIDTH)
         shown = _within(doc, original)
         is_new_page = page is None
-        page = page or _new_page(doc)
+        page = page or _new_page(doc, kind_name(original))
         present = [view.Shows for view in _drawings(page) if spring_of(view) == original]
         for content, size in _sizes(page, table_height, with_view=is_new_page).items():
             if content not in present:
@@ -136,7 +137,7 @@ def _sizes(page: DocumentObject, table_height: float, with_view: bool) -> dict[s
     }
 
 
-def _new_page(doc: Document) -> DocumentObject:
+def _new_page(doc: Document, kind: str) -> DocumentObject:
     stock_folder = Path(FreeCAD.getResourceDir(), "Mod/TechDraw/Templates")
     file = _template_file(stock_folder)
     page = doc.addObject(_PAGE, "Page")
@@ -145,7 +146,7 @@ def _new_page(doc: Document) -> DocumentObject:
     page.Template = template
     if file.is_relative_to(stock_folder):
         samples = template.EditableTexts
-        template.EditableTexts = {name: _title_text(name, sample) for name, sample in samples.items()}
+        template.EditableTexts = {name: _title_text(name, sample, kind) for name, sample in samples.items()}
     return page
 
 
@@ -161,7 +162,9 @@ def _template_file(stock_folder: Path) -> Path:
     raise SpringError(Message("drawing.no-templates"))
 
 
-def _title_text(name: str, sample: str) -> str:
+def _title_text(name: str, sample: str, kind: str) -> str:
+    if name in _NAME_FIELDS:
+        return str(Message(f"drawing.title-{kind}"))
     if name in _TITLE_FIELDS:
         return str(Message(_TITLE_FIELDS[name]))
     if sample:

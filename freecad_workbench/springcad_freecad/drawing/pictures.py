@@ -1,16 +1,16 @@
 """The dimensioned view, the load diagram and the data table as SVG, drawn with the sheet's own parts."""
 
+import importlib
 import re
 from dataclasses import replace
 
-from springcad.compression.rules.report import Report
-from springcad.compression.sheet import charts, views
-from springcad.compression.sheet.fields import sheet_fields
-from springcad.compression.sheet.page import read_layout
 from springcad.core.messages import Message
+from springcad.kind import AnyReport
+from springcad.kinds import KINDS, kind_of
 from springcad.report.sheet import tables
 from springcad.report.sheet.canvas import INK, THICK, Box, Canvas
 from springcad.report.sheet.fonts import BUNDLED, Fonts
+from springcad.report.sheet.kind import SheetKind
 from springcad.report.sheet.layout import Block, Kind, fill
 from springcad.report.sheet.numbers import plain_text
 from springcad.report.sheet.svg import svg_bytes
@@ -18,23 +18,30 @@ from springcad.report.sheet.svg import svg_bytes
 _TYPE = 2.8  # mm
 _SHRINKING = (1.0, 0.93, 0.86, 0.79, 0.72)
 _SHEET_BLOCKS = ("mandatory", "advisory", "special")
-_CALCULATED = ("{rate}", "{solid_length}", "{mass}", "{method}", "{tolerances}", "{verdict}")
+_CALCULATED = ("{rate}", "{solid_length}", "{max_length}", "{mass}", "{method}", "{tolerances}", "{verdict}")
+_MAIN_VIEW = 0.62  # its share of the width
 _COLUMNS = (0.32, 0.68)
 
 
-def view(report: Report, name: str, width: float, height: float) -> str:
+def view(report: AnyReport, name: str, width: float, height: float) -> str:
+    """Return the sheet's views of the spring side by side. The first of two is the main one."""
     canvas = _canvas(width, height)
-    views.side_view(canvas, Box(0, 0, width, height), report)
+    views = [drawing for key, drawing in _sheet_of(report).drawings.items() if key.endswith("-view")]
+    shares = [1.0] if len(views) == 1 else [_MAIN_VIEW, 1 - _MAIN_VIEW]
+    left = 0.0
+    for drawing, share in zip(views, shares, strict=True):
+        drawing.draw(canvas, Box(left, 0, share * width, height), report)
+        left += share * width
     return _svg(canvas, name)
 
 
-def diagram(report: Report, name: str, width: float, height: float) -> str:
+def diagram(report: AnyReport, name: str, width: float, height: float) -> str:
     canvas = _canvas(width, height)
-    charts.load_curve(canvas, Box(0, 0, width, height), report)
+    _sheet_of(report).drawings["load-curve"].draw(canvas, Box(0, 0, width, height), report)
     return _svg(canvas, name)
 
 
-def table(report: Report, name: str, width: float, height: float) -> str:
+def table(report: AnyReport, name: str, width: float, height: float) -> str:
     """The type shrinks to keep the height. Where that is not enough the table grows, and loses no row."""
     for shrunk in _SHRINKING:
         canvas = _canvas(width, height, _TYPE * shrunk)
@@ -56,7 +63,7 @@ def table(report: Report, name: str, width: float, height: float) -> str:
     return _svg(canvas, name)
 
 
-def table_height(report: Report, name: str, width: float) -> float:
+def table_height(report: AnyReport, name: str, width: float) -> float:
     """Return the height that the table needs in full-size type."""
     return _height_of(_table_parts(_canvas(width, 0), report, name))
 
@@ -73,10 +80,11 @@ def notice(text: Message, width: float, height: float) -> str:
     return _svg(canvas, "")
 
 
-def _table_parts(canvas: Canvas, report: Report, name: str) -> list[tuple[tables.Grid, tables.Grid]]:
+def _table_parts(canvas: Canvas, report: AnyReport, name: str) -> list[tuple[tables.Grid, tables.Grid]]:
     """Return each heading with its rows. Rows with nothing to say are left out."""
-    fields = sheet_fields(report, plain_text(name))
-    on_sheet = {block.name: block for row in read_layout(None).rows for cell in row.columns for block in cell}
+    sheet = _sheet_of(report)
+    fields = sheet.fields.of(report, plain_text(name))
+    on_sheet = {block.name: block for row in sheet.layout().rows for cell in row.columns for block in cell}
     calculated = [entry for key in ("figures", "basis") for entry in on_sheet[key].entries]
     chosen = tuple((caption, value) for caption, value in calculated if value in _CALCULATED)
     summary = Block("summary", Kind.TABLE, "{name}", entries=chosen)
@@ -87,6 +95,10 @@ def _table_parts(canvas: Canvas, report: Report, name: str) -> list[tuple[tables
         rows = tables.table(canvas, replace(block, entries=entries, widths=_COLUMNS), canvas.width, fields)
         parts.append((title, rows))
     return parts
+
+
+def _sheet_of(report: AnyReport) -> SheetKind:
+    return importlib.import_module(f"{KINDS[kind_of(report).name]}.sheet.page").SHEET
 
 
 def _canvas(width: float, height: float, size: float = _TYPE) -> Canvas:

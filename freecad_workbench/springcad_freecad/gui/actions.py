@@ -7,6 +7,7 @@ from FreeCAD import Document, DocumentObject
 from springcad.api.spring_file import read_spring_file, write_spring_file
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad.kinds import DEFAULT_KIND
 from springcad_freecad.drawing.page import add_drawing, page_for
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.dialog.panel import Opening, open_panel
@@ -15,38 +16,50 @@ from springcad_freecad.gui.selection import chosen_spring, picked_seats, selecte
 from springcad_freecad.gui.undo_step import UndoStep
 from springcad_freecad.mounting.choices import make_rest
 from springcad_freecad.mounting.fitting import assembly_of, join, seat_on
-from springcad_freecad.mounting.installation import room_for_new
+from springcad_freecad.mounting.new_springs import new_spring_on
 from springcad_freecad.notes import collecting_notes
-from springcad_freecad.objects import export, starting_values
+from springcad_freecad.objects import export
 from springcad_freecad.objects.datums import add_seat_datums
 from springcad_freecad.objects.evaluation import evaluate
+from springcad_freecad.objects.tree import is_spring
 from springcad_freecad.resources import translate
 from springcad_freecad.spring_object import make_spring, spring_from_file
 
 
-def new_spring() -> None:
+def new_spring(kind: str = DEFAULT_KIND) -> None:
     doc = _document()
     with UndoStep(doc, translate("springcad", "New spring")) as step:
-        spring = _named(make_spring(doc))
+        spring = make_spring(doc, kind=kind)
+        spring.AutoLabel = True
         join(spring, _active_part(doc))
     open_panel(spring, step, Opening.NEW)
 
 
-def fit_between_faces() -> None:
-    """Seat the selected spring, or else a new one. More than two seats make a pattern."""
+def new_extension_spring() -> None:
+    new_spring("extension")
+
+
+def new_torsion_spring() -> None:
+    new_spring("torsion")
+
+
+def fit() -> None:
+    """Fit the selected spring to what is picked, or else a new one of the kind that suits the picks."""
     picked = picked_seats()
     springs = springs_to_seat()
     if len(picked) < 2 or len(springs) > 1:
-        raise SpringError(Message("workbench.pick-two-seats"))
+        raise SpringError(Message("dialog.what-to-pick"))
     doc = _document()
-    with UndoStep(doc, translate("springcad", "Fit spring between faces")) as step:
+    before = set(doc.Objects)
+    with UndoStep(doc, translate("springcad", "Fit spring")) as step:
         if springs:
-            shown = springs[0]
+            spring = seat_on(springs[0], *picked)
         else:
-            shown = _named(make_spring(doc, **starting_values.keys_for_room(room_for_new(picked))))
-        spring = seat_on(shown, *picked)
-        if not shown.getParentGeoFeatureGroup():
-            join(shown, _active_part(doc) or assembly_of(picked))
+            spring = new_spring_on(doc, picked)
+        added = [obj for obj in doc.Objects if is_spring(obj) and obj not in before]
+        for shown in springs or added:
+            if not shown.getParentGeoFeatureGroup():
+                join(shown, _active_part(doc) or assembly_of(picked))
     FreeCADGui.Selection.clearSelection()
     open_panel(spring, step, Opening.EDITED if springs else Opening.NEW)
 
@@ -149,11 +162,6 @@ def _spring_files() -> file_dialogs.Kinds:
 
 def _document() -> Document:
     return FreeCAD.ActiveDocument or FreeCAD.newDocument()
-
-
-def _named(spring: DocumentObject) -> DocumentObject:
-    spring.AutoLabel = True
-    return spring
 
 
 def _active_part(doc: Document) -> DocumentObject | None:

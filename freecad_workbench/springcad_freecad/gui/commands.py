@@ -39,21 +39,39 @@ class Command(NamedTuple):
 
 # Macros and custom toolbars hold these names. A command's name is its texts' context for translation.
 MODEL_COMMANDS = {
+    "Springcad_Fit": Command(
+        "fit",
+        "fit",
+        QT_TRANSLATE_NOOP("Springcad_Fit", "Fit a spring"),
+        QT_TRANSLATE_NOOP(
+            "Springcad_Fit",
+            "Put a spring between the selected faces, on two pins, or on an arbor with two stops",
+        ),
+    ),
     "Springcad_New": Command(
         "new_spring",
         "new",
-        QT_TRANSLATE_NOOP("Springcad_New", "New spring"),
-        QT_TRANSLATE_NOOP("Springcad_New", "Make a compression spring from dimensions or from requirements"),
+        QT_TRANSLATE_NOOP("Springcad_New", "New compression spring"),
+        QT_TRANSLATE_NOOP("Springcad_New", "Make a spring that pushes, from dimensions or from requirements"),
         needs_document=False,
     ),
-    "Springcad_Fit": Command(
-        "fit_between_faces",
-        "fit",
-        QT_TRANSLATE_NOOP("Springcad_Fit", "Fit between faces"),
+    "Springcad_NewExtension": Command(
+        "new_extension_spring",
+        "new-extension",
+        QT_TRANSLATE_NOOP("Springcad_NewExtension", "New extension spring"),
         QT_TRANSLATE_NOOP(
-            "Springcad_Fit",
-            "Seat a spring between two selected parallel faces, or one on each of several under a plate",
+            "Springcad_NewExtension", "Make a spring that pulls, from dimensions or from requirements"
         ),
+        needs_document=False,
+    ),
+    "Springcad_NewTorsion": Command(
+        "new_torsion_spring",
+        "new-torsion",
+        QT_TRANSLATE_NOOP("Springcad_NewTorsion", "New torsion spring"),
+        QT_TRANSLATE_NOOP(
+            "Springcad_NewTorsion", "Make a spring that turns, from dimensions or from requirements"
+        ),
+        needs_document=False,
     ),
     "Springcad_Rest": Command(
         "take_as_rest",

@@ -7,9 +7,10 @@ from PySide import QtGui
 from springcad.checks.findings import Finding, Level
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given, quantity_key
-from springcad.core.units import LENGTH
+from springcad.core.units import ANGLE, LENGTH
 from springcad.geometry.stations import mesh_tolerance
 from springcad.geometry.supports.sizes import DEFAULT_NOZZLE
+from springcad.kinds import DEFAULT_KIND, kind_of
 from springcad.printing.advice import NOZZLE_KEY, printing_advice
 from springcad.printing.printer import Process, process_limits
 from springcad_freecad.gui.fields.rows import Row, clear_error, show_error
@@ -26,6 +27,7 @@ _TOLERANCE_KEY = quantity_key("tolerance", "", LENGTH, 1e-9, 1e6)
 class ExportDialog(QtGui.QDialog):
     def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         self._result = evaluate(obj)
+        self._kind = kind_of(self._result.report).name
         notation = current_notation()
         self._notation = notation
         super().__init__(FreeCADGui.getMainWindow())
@@ -150,14 +152,20 @@ class ExportDialog(QtGui.QDialog):
         return advice
 
     def _describe(self) -> str:
-        length = self._result.sweep.length
-        if self.for_print:
-            length = self._result.report.spring.free_length
-            text = translate(
-                "springcad", "The free spring, {length} long, with closed coils fused and blunt tips."
-            )
-        elif self._result.load:
-            text = translate("springcad", "The spring as shown: compressed to {length}.")
-        else:
+        result = self._result
+        length = getattr(result.report.spring, "free_length", None)
+        text = translate("springcad", "The free spring.")
+        if length:
             text = translate("springcad", "The free spring, {length} long.")
-        return text.format(length=self._notation.quantity(length, LENGTH))
+            text = text.format(length=self._notation.quantity(length, LENGTH))
+        if self.for_print and self._kind == DEFAULT_KIND:
+            return f"{text} " + translate("springcad", "Its closed coils are fused, and its tips blunt.")
+        if self.for_print or not result.load:
+            return text
+        shown = {
+            "compression": (translate("springcad", "The spring as shown: compressed to {place}."), LENGTH),
+            "extension": (translate("springcad", "The spring as shown: extended to {place}."), LENGTH),
+            "torsion": (translate("springcad", "The spring as shown: wound up by {place}."), ANGLE),
+        }
+        text, dimension = shown[self._kind]
+        return text.format(place=self._notation.quantity(result.position, dimension))

@@ -12,6 +12,7 @@ _MODULES = (
     "springcad.compression.spring",
     "springcad.compression.rules.checking",
     "springcad_freecad.gui.actions",
+    "springcad_freecad.gui.compression.dialog",
     "springcad_freecad.view_provider",
     "springcad_freecad.gui.live",
 )

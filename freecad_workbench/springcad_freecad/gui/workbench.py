@@ -16,7 +16,7 @@ watch_for_lost_springs()
 
 class SpringcadWorkbench(FreeCADGui.Workbench):
     MenuText = translate("Workbench", "Springs")
-    ToolTip = translate("Workbench", "Design, check and place compression springs")
+    ToolTip = translate("Workbench", "Design, check and place compression, extension and torsion springs")
     Icon = icon_path("springcad")
 
     def Initialize(self) -> None:

@@ -1,11 +1,11 @@
 """A spring object as a model file, a specification sheet or a spring file."""
 
 from contextlib import suppress
+from typing import Any
 
 from FreeCAD import DocumentObject
 
 from springcad.api.spring_file import SpringFile
-from springcad.compression.path.posing import pose
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.storage.atomic import check_writable, write_bytes
@@ -14,6 +14,7 @@ from springcad.files.export import model_format, part_name
 from springcad.files.meshes import write_mesh
 from springcad.files.step import step_file
 from springcad.geometry.models import mesh_of
+from springcad.kinds import kind_of
 from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.keys import read_requirements, read_spring
 from springcad_freecad.objects.shapes import checked_solid
@@ -31,11 +32,11 @@ def to_spring_file(obj: DocumentObject) -> SpringFile:
 
 
 def export_sheet(obj: DocumentObject, path: AnyPath) -> None:
-    from springcad.compression.sheet.writing import write_report
-
-    report = evaluate(obj).report
+    """Write the spring's sheet. That of a nested pair has a page for each of the two."""
+    result = evaluate(obj)
+    report = result.set_report or result.report
     with on_paper():
-        write_report(report, path, _title(obj), user_units())
+        kind_of(report).write_report(report, path, _title(obj), user_units())
 
 
 def export_model(
@@ -46,7 +47,7 @@ def export_model(
     supports: bool = False,
     nozzle: float | None = None,
 ) -> None:
-    """Write the detailed spring, on the origin: compressed as in the document, but free for print."""
+    """Write the detailed spring, on the origin: loaded as in the document, but free for print."""
     kind = model_format(path)
     name = part_name(_title(obj))
     if (for_print or supports) and kind == "step":
@@ -54,7 +55,8 @@ def export_model(
     check_writable(path)
     result = evaluate(obj)
     with in_freecad():
-        sweep = pose(result.report.spring, for_print=True) if for_print else result.sweep
+        spring = result.report.spring
+        sweep: Any = kind_of(spring).pose(spring, for_print=True) if for_print else result.sweep
         if kind == "step":
             write_bytes(path, step_file(sweep, name, check=checked_solid))
         else:

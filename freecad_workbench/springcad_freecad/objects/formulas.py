@@ -1,11 +1,13 @@
 """FreeCAD expressions for the dialog, which shows their effect without recomputing the document."""
 
+from typing import Any
+
 import FreeCAD
 from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
-from springcad.core.units import LENGTH, NUMBER, Dimension
+from springcad.core.units import ANGLE, LENGTH, NUMBER, Dimension
 from springcad_freecad.units import dimension_of, from_quantity
 
 # What FreeCAD raises for a bad expression differs with the fault and the version.
@@ -44,6 +46,8 @@ def _apply(obj: DocumentObject, name: str, formula: str) -> None:
     if from_quantity(value) == from_quantity(present):
         return
     try:
+        if isinstance(present, FreeCAD.Units.Quantity) and not dimension_of(present) and dimension_of(value):
+            setattr(obj, name, value.Unit)  # a plain quantity is new, or saved, without its unit
         if type(present) in (int, float):
             value = type(present)(from_quantity(value))
         setattr(obj, name, value)
@@ -51,7 +55,7 @@ def _apply(obj: DocumentObject, name: str, formula: str) -> None:
         raise _error(formula, error) from None
 
 
-def _evaluate(obj: DocumentObject, formula: str) -> object:
+def _evaluate(obj: DocumentObject, formula: str) -> Any:
     try:
         return obj.evalExpression(formula)
     except _FAULTS as error:
@@ -62,18 +66,23 @@ def _with_unit(obj: DocumentObject, formula: str, dimension: Dimension) -> str:
     """Return the expression as it is stored.
 
     FreeCAD would take a bare number for a force in mN or a stress in kPa, so it gets the field's unit.
-    A bare length is in mm, as it is anywhere in FreeCAD.
+    A bare length is in mm and a bare angle in degrees, as anywhere in FreeCAD.
     """
-    value = _evaluate(obj, formula) if formula else None
+    value: Any = _evaluate(obj, formula) if formula else None
     is_quantity = isinstance(value, FreeCAD.Units.Quantity)
-    if is_quantity and value.Unit != FreeCAD.Units.Unit():  # type: ignore[attr-defined]
+    if is_quantity and value.Unit != FreeCAD.Units.Unit():
         if dimension_of(value) is dimension:
             return formula
     elif is_quantity or isinstance(value, int | float):
-        if dimension in (NUMBER, LENGTH):
+        if dimension in (NUMBER, LENGTH, ANGLE):
             return formula
-        return f"({formula}) * 1 {dimension.unit()}"
-    raise SpringError(Message("workbench.formula-wrong-kind", formula=formula, unit=dimension.unit()))
+        return f"({formula}) * 1 {_spelt(dimension)}"
+    raise SpringError(Message("workbench.formula-wrong-kind", formula=formula, unit=_spelt(dimension)))
+
+
+def _spelt(dimension: Dimension) -> str:
+    """Return the reader's unit as FreeCAD's expressions write it."""
+    return dimension.unit().replace("·", "*").replace("°", "deg")
 
 
 def _error(formula: str, error: Exception) -> SpringError:

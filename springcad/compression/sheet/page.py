@@ -17,4 +17,3 @@ SHEET: SheetKind[Report] = SheetKind(
     },
     grids={"working-points": charts.working_points},
 )
-read_layout = SHEET.layout

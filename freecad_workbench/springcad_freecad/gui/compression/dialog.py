@@ -25,7 +25,6 @@ from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.mounting.pairs import drop_partner, make_pair, partner_of
 from springcad_freecad.mounting.snapshot import Installation
 from springcad_freecad.objects import keys, starting_values
-from springcad_freecad.objects.evaluation import Evaluation
 from springcad_freecad.objects.properties import AS_BOTTOM, OWN_MATERIAL, property_name
 from springcad_freecad.objects.tree import is_fitted
 from springcad_freecad.resources import translate
@@ -104,9 +103,6 @@ class CompressionDialog(KindDialog):
 
     def extent(self, spring: Spring) -> Extent:
         return Extent(max(as_tuple(spring.outside_diameter)), spring.free_length, spring.total_coils)
-
-    def position(self, result: Evaluation) -> float:
-        return result.sweep.length
 
     def from_model(self, installation: Installation) -> dict[str, float | None]:
         at_rest, at_end = installation.bends

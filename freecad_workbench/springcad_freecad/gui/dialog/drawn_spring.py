@@ -84,7 +84,7 @@ class DrawnSpring:
     def _picture(self, result: Evaluation) -> tuple[object, ...]:
         """Return all that the 3D view depends on."""
         springs = (result.set_report or result.report).spring
-        return springs, self._dialog.position(result), result.placement, self._obj.Representation
+        return springs, result.position, result.placement, self._obj.Representation
 
 
 def _is_drawn(obj: FreeCAD.DocumentObject) -> bool:

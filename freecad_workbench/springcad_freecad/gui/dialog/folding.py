@@ -11,9 +11,9 @@ _SPACE = """quantity max_solid_length max_body_length max_outside_diameter min_i
 _DUTY = """working_lengths working_angles frequency fatigue_safety temperature min_temperature corrosive
     sea_water non_magnetic conductive preset shot_peened rated_load rated_torque method"""
 _SEARCH = "wire_series side_ratio taper rank_by"
-_FOR_MAKER = """tolerance_grade rate_tolerance rate_lengths outside_diameter_tolerance inside_diameter_tolerance
-    free_length_tolerance loop_angle loop_angle_tolerance squareness out_of_square either_hand plating finish
-    end_use notes"""
+_FOR_MAKER = """tolerance_grade rate_tolerance rate_lengths outside_diameter_tolerance
+    inside_diameter_tolerance free_length_tolerance loop_angle loop_angle_tolerance squareness out_of_square
+    either_hand plating finish end_use notes"""
 
 
 def folded(requirements: Collection[str], held: Sequence[str]) -> dict[str, list[str]]:

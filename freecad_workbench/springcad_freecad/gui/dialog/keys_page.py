@@ -123,11 +123,7 @@ class KeysPage(QtGui.QWidget):
         value = editor.value()
         if expression(self._obj, bound):
             self._obj.setExpression(bound, None)
-        changed = self._kind.override(self._given(), {name: value})
-        keys.write_keys(self._obj, changed)
-        for other in self.editors.keys() - changed.keys():  # which would come back at the next recompute
-            if expression(self._obj, property_name(other)):
-                self._obj.setExpression(property_name(other), None)
+        keys.write_keys(self._obj, self._kind.override(self._given(), {name: value}))
         if formula:
             with worded_in(self._notation):
                 formulas.set_formula(self._obj, bound, formula, editor.key.dimension or NUMBER)

@@ -1,4 +1,4 @@
-"""What the dialog lets the user do about the model: make a new rest, and exclude parts."""
+"""What the dialog lets the user do about the model: make a new rest, exclude parts, turn the spring."""
 
 from functools import partial
 
@@ -35,7 +35,8 @@ class ModelOffers(QtGui.QWidget):
             link(f"exclude{index + 1}", "", partial(self._exclude, index))
             for index in range(_MOST_PARTS_OFFERED)
         ]
-        layout = line(self._rest, *self._exclusions)
+        self._reversal = link("reverse", translate("springcad", "Turn it round"), self._reverse)
+        layout = line(self._reversal, self._rest, *self._exclusions)
         layout.setSpacing(5 * SPACING)
         layout.addStretch()
         self.setLayout(layout)
@@ -53,7 +54,12 @@ class ModelOffers(QtGui.QWidget):
             offer.setText(translate("springcad", "Exclude {part}").format(part=name))
         for index, offer in enumerate(self._exclusions):
             offer.setVisible(index < len(self._parts))
-        self.setVisible(bool(offer_of_rest or self._parts))
+        is_reversible = hasattr(self._obj, "Reversed") and is_fitted(self._obj)
+        self._reversal.setVisible(is_reversible)
+        self.setVisible(bool(is_reversible or offer_of_rest or self._parts))
+
+    def _reverse(self) -> None:
+        self.chosen.emit(partial(setattr, self._obj, "Reversed", not self._obj.Reversed))
 
     def _make_rest(self) -> None:
         self.chosen.emit(partial(make_rest, self._obj))

@@ -24,7 +24,6 @@ class ResultsView(QtGui.QWidget):
     def __init__(self, dialog: KindDialog) -> None:
         super().__init__()
         self.sketch = dialog.sketch()
-        self._dialog = dialog
         self.curve = CurveView(dialog)
         self.offers = ModelOffers(dialog)
         self._figures = FiguresView(dialog)
@@ -43,7 +42,7 @@ class ResultsView(QtGui.QWidget):
         """A `stand_in` replaces the verdict on a spring that is about to be replaced."""
         report = result.set_report or result.report
         self._figures.show_report(report)
-        self.curve.show_report(report, self._dialog.position(result))
+        self.curve.show_report(report, result.position)
         self.sketch.show_spring(result.report.spring)
         self.offers.show_result(result)
         if stand_in:

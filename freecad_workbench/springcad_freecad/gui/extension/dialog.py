@@ -3,9 +3,9 @@
 import math
 from typing import ClassVar
 
-from springcad.extension.kind import KIND
-
+from springcad.core.errors import SpringError
 from springcad.core.units import ANGLE, ENERGY, FORCE, FREQUENCY, LENGTH, MASS, NUMBER, RATE, STRESS
+from springcad.extension.kind import KIND
 from springcad.extension.mechanics.places import Place
 from springcad.extension.path.ends import DEFAULT_ENDS
 from springcad.extension.rules.report import ExtensionReport
@@ -18,10 +18,11 @@ from springcad_freecad.gui.dialog.candidates_table import Column
 from springcad_freecad.gui.dialog.keys_page import KeysLayout, KeysPage
 from springcad_freecad.gui.dialog.kind_dialog import Extent, KindDialog, LoadForm, forces_at_lengths
 from springcad_freecad.gui.dialog.readings import Bar, Curve, End, Point, Reading, Stroke
-from springcad_freecad.gui.dialog.search import AnyInstallation
 from springcad_freecad.gui.extension.sketch import ExtensionSketch
 from springcad_freecad.key_labels import key_label
-from springcad_freecad.objects.tree import is_fitted
+from springcad_freecad.mounting.extension.hanging import Hanging
+from springcad_freecad.mounting.keyed import Unfitted
+from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.resources import translate
 
 _LOOP_KEYS = (
@@ -194,17 +195,33 @@ class ExtensionDialog(KindDialog):
         width = spring.outside_diameter * (2 if has_side_loop else 1)
         return Extent(width, spring.overall_length, spring.body_coils)
 
-    def from_model(self, installation: AnyInstallation) -> dict[str, float | None]:
+    def from_model(self, installation: Unfitted) -> dict[str, float | None]:
+        if not isinstance(installation, Hanging):
+            return {"pin_diameter": None, "installed_length": installation.position, "stroke": None}
         return {
             "pin_diameter": installation.pin,
             "installed_length": installation.length,
             "stroke": installation.slider_stroke,
         }
 
-    def model_positions(self, installation: AnyInstallation) -> tuple[float | None, float | None]:
-        if not is_fitted(self.obj):
+    def model_positions(self, installation: Unfitted) -> tuple[float | None, float | None]:
+        if not isinstance(installation, Hanging):
             return None, None
-        return installation.length, installation.end
+        try:
+            return installation.length, installation.end
+        except SpringError:  # the stroke's field says why
+            return installation.length, None
+
+    def setting(self, installation: Unfitted) -> object:
+        if isinstance(installation, Hanging):
+            return installation.pins, installation.slider_stroke
+        return installation.position
+
+    def rest_offer(self, installation: Unfitted) -> str:
+        if not isinstance(installation, Hanging) or abs(installation.gap - installation.length) < MARGIN:
+            return ""
+        length = self.notation.quantity(installation.gap, LENGTH)
+        return translate("springcad", "Make {gap} the rest").format(gap=length)
 
     def _end_under(self, report: ExtensionReport, load: float, place: Place) -> End:
         figures = report.figures

@@ -1,9 +1,10 @@
 """The torsion spring, as the dialog looks it up."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import ClassVar
 
-from springcad.torsion.kind import KIND
-
+from springcad.core.errors import SpringError
 from springcad.core.units import (
     ANGLE,
     ENERGY,
@@ -17,6 +18,7 @@ from springcad.core.units import (
     TORQUE_RATE,
 )
 from springcad.torsion.keys.torques import TORQUE_KEYS
+from springcad.torsion.kind import KIND
 from springcad.torsion.path.legs import TURN, Legs
 from springcad.torsion.rules.report import TorsionReport
 from springcad.torsion.spring import TorsionSpring
@@ -27,11 +29,21 @@ from springcad_freecad.gui.dialog.candidates_table import Column
 from springcad_freecad.gui.dialog.keys_page import KeysLayout, KeysPage
 from springcad_freecad.gui.dialog.kind_dialog import Extent, KindDialog, LoadForm, Place
 from springcad_freecad.gui.dialog.readings import Bar, Curve, End, Point, Reading, Stroke
-from springcad_freecad.gui.dialog.search import AnyInstallation
 from springcad_freecad.gui.torsion.sketch import TorsionSketch
 from springcad_freecad.key_labels import key_label, value_label
+from springcad_freecad.mounting.keyed import Unfitted
+from springcad_freecad.mounting.torsion.winding import SAME_ANGLE, Winding
 from springcad_freecad.resources import translate
 
+_FROM_MODEL = (
+    "arbor_diameter",
+    "hole_diameter",
+    "max_body_length",
+    "installed_leg_position",
+    "load_arm",
+    "top_load_arm",
+    "stroke",
+)
 _BEYOND = 1.1  # times the greatest angle: where the curve ends
 _USUAL_ANGLE = TURN / 4  # for a wire of unknown strength, without a torque
 
@@ -203,15 +215,23 @@ class TorsionDialog(KindDialog):
         height = (turns + 1) * (spring.wire.thickness + spring.coil_gap) + (spring.bridge_width or 0.0)
         return Extent(width, height, turns)
 
-    def from_model(self, installation: AnyInstallation) -> dict[str, float | None]:
-        return {
-            "arbor_diameter": installation.arbor,
-            "installed_leg_position": installation.leg_angle,
-            "stroke": installation.slider_stroke,
-        }
+    def from_model(self, installation: Unfitted) -> dict[str, float | None]:
+        figures = dict.fromkeys(_FROM_MODEL)
+        if isinstance(installation, Winding):
+            with suppress(SpringError):  # the verdict says why
+                required = replace(installation, typed={}).required()
+                figures = {name: required.get(name) for name in _FROM_MODEL}
+        return figures
 
-    def setting(self, installation: AnyInstallation) -> object:
-        return installation.slider_stroke
+    def setting(self, installation: Unfitted) -> object:
+        if isinstance(installation, Winding):
+            return installation.on, installation.slider_stroke
+        return installation.position
+
+    def rest_offer(self, installation: Unfitted) -> str:
+        if isinstance(installation, Winding) and abs(installation.turn) > SAME_ANGLE:
+            return translate("springcad", "Make this the rest")
+        return ""
 
     def _in_body(self, report: TorsionReport, angle: float) -> End:
         figures = report.figures
