@@ -106,6 +106,15 @@ def run(command):
     settle()
 
 
+def fit(doc, *picks):
+    """Select these faces in turn, and choose Fit a spring."""
+    doc.recompute()
+    FreeCADGui.Selection.clearSelection()
+    for obj, face in picks:
+        FreeCADGui.Selection.addSelection(doc.Name, obj.Name, face)
+    run("Springcad_Fit")
+
+
 def panel():
     return FreeCADGui.Control.activeDialog() and next(
         (

@@ -10,6 +10,7 @@ from driving import (
     edit,
     field,
     file_named,
+    fit,
     in_sight,
     press,
     run,
@@ -26,13 +27,6 @@ from springcad_freecad.objects.export import export_sheet
 from support import PLAIN, box, face_at, near, same, says, since_1_0
 
 FITTING = PLAIN | {"mean_diameter": 16, "active_coils": 10, "free_length": 45}  # 3.906 N/mm
-
-
-def fit(doc, *seats):
-    FreeCADGui.Selection.clearSelection()
-    for obj, face in seats:
-        FreeCADGui.Selection.addSelection(doc.Name, obj.Name, face)
-    run("Springcad_Fit")
 
 
 def fitted(doc, **requirements):

@@ -1,15 +1,24 @@
 """What a kind of spring hands to the dialog. Each has one subclass, in the `dialog.py` of its folder."""
 
-from abc import abstractmethod
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
 
 from FreeCAD import DocumentObject
+from PySide import QtGui
 
+from springcad.checks.loads import LOAD_KEYS
 from springcad.core.keys import Key
 from springcad.core.units import Dimension
+from springcad.kind import AnyReport, AnySpring, Kind
+from springcad_freecad.gui.dialog.candidates_table import Column
+from springcad_freecad.gui.dialog.readings import Curve, Reading, Stroke
 from springcad_freecad.gui.dialog.search import AnyInstallation, Candidate, Source
+from springcad_freecad.gui.dialog.sketch import Sketch
+from springcad_freecad.gui.fields.notation import Notation
 from springcad_freecad.objects import keys
+from springcad_freecad.objects.evaluation import Evaluation
+from springcad_freecad.resources import translate
 
 
 class Place(NamedTuple):
@@ -37,6 +46,107 @@ class LoadForm(NamedTuple):
         return self.force.dimension
 
     @property
+    def position_dimension(self) -> Dimension:
+        assert self.distance.dimension
+        return self.distance.dimension
+
+
+class Extent(NamedTuple):
+    """Roughly how much room a spring takes, in mm, and how many turns its solid has."""
+
+    width: float
+    height: float
+    turns: float
+
+
+def forces_at_lengths() -> LoadForm:
+    """Return the form of loads that push or pull."""
+    places = {
+        "length": Place(translate("springcad", "at length"), translate("springcad", "Length under load")),
+        "deflection": Place(translate("springcad", "at travel"), translate("springcad", "Travel")),
+    }
+    return LoadForm(
+        key="loads",
+        word=translate("springcad", "Load"),
+        position_word=translate("springcad", "Length"),
+        force=LOAD_KEYS["force"],
+        tolerance=LOAD_KEYS["tolerance"],
+        distance=LOAD_KEYS["deflection"],
+        places=places,
+        about_places=translate("springcad", "Travel is counted from the free length."),
+    )
+
+
+class KindDialog(ABC):
+    """The kind's part of one open dialog."""
+
+    kind: ClassVar[Kind]
+    at_hand: ClassVar[Sequence[Sequence[str]]]  # the rows of keys that stand under the loads
+    held_keys: ClassVar[Sequence[str]]  # those of `[spring]` that a design can be made to keep
+    usual: ClassVar[Mapping[str, object]]  # a spring that differs from these passes it to its designs
+    offers_lengths: ClassVar[bool] = False  # whether `offered_length` and the stroke fill in the loads
+
+    def __init__(self, obj: DocumentObject, notation: Notation) -> None:
+        self.obj = obj
+        self.notation = notation
+        self.loads = self.load_form()
+
+    # The parts of the dialog.
+
+    @abstractmethod
+    def title(self) -> str:
+        """Return the name of the kind."""
+
+    @abstractmethod
+    def load_form(self) -> LoadForm:
+        """Return how the loads are typed."""
+
+    @abstractmethod
+    def dimensions_page(self) -> QtGui.QWidget:
+        """Return the page of the spring's own keys. `KeysPage` shows what it must be able to do."""
+
+    @abstractmethod
+    def sketch(self) -> Sketch:
+        """Return the picture that marks the dimension of the field that has the cursor."""
+
+    @abstractmethod
+    def columns(self) -> list[Column]:
+        """Return the columns of the table of designs. The last one takes the width that is left."""
+
+    # What is shown of a report.
+
+    @abstractmethod
+    def stroke(self, report: AnyReport) -> Stroke:
+        """Return the figures at both ends of the working cycle."""
+
+    @abstractmethod
+    def main_readings(self, report: AnyReport) -> tuple[Reading, Reading, Reading]:
+        """Return the rate, the limit of the travel, and the life or the energy."""
+
+    @abstractmethod
+    def curve(self, report: AnyReport) -> Curve:
+        """Return one spring's load curve."""
+
+    @abstractmethod
+    def details(self, report: AnyReport) -> list[Reading]:
+        """Return all the other figures."""
+
+    @abstractmethod
+    def point_lines(self, report: AnyReport) -> list[str]:
+        """Return a line for each working point."""
+
+    @abstractmethod
+    def makers_tolerances(self, report: AnyReport) -> dict[str, float | None]:
+        """Return what makers hold, by the key of the requirement that replaces it."""
+
+    @abstractmethod
+    def extent(self, spring: AnySpring) -> Extent:
+        """Return the spring's size."""
+
+    def position(self, result: Evaluation) -> float:
+        """Return the length or the angle at which the spring is shown."""
+        return result.position
+
     # What is read from the model.
 
     @abstractmethod
