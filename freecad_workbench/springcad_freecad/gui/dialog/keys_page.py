@@ -96,7 +96,7 @@ class KeysPage(QtGui.QWidget):
         unused = self._layout.unused(report.spring)
         for name, editor in self.editors.items():
             editor.setVisible(name not in unused or editor.is_set())
-            value = getattr(report.figures if name == "rate" else report.spring, name)
+            value = getattr(report.spring, name)
             if not editor.is_set():
                 editor.show_default(self._default_text(name, value))
         for row in {editor.parentWidget() for editor in self.editors.values()}:

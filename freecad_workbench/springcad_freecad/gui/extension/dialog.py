@@ -70,12 +70,12 @@ class ExtensionDialog(KindDialog):
             ("wire_diameter", "outside_diameter"),
             ("mean_diameter", "inside_diameter"),
             ("free_length", "body_coils"),
-            ("rate", "initial_tension"),
+            ("initial_tension", "coil_gap"),
             ("ends", "material"),
         )
         folds = {
             translate("springcad", "Loops"): ("top_ends", *_LOOP_KEYS, "plug_coils"),
-            translate("springcad", "Coils"): ("coil_gap", "active_coils", "hand"),
+            translate("springcad", "Coils"): ("active_coils", "hand"),
             translate("springcad", "Wire"): FIGURE_KEYS,
         }
         return KeysPage(self.obj, KIND, KeysLayout(rows, folds, _unused_keys), self.notation)
