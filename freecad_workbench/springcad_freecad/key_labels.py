@@ -141,7 +141,7 @@ def _key_labels() -> dict[str, str]:
         "torques": translate("springcad", "Torques"),
         "working_angles": translate("springcad", "Cycles between"),
         "installed_leg_position": translate("springcad", "Installed leg position"),
-        "load_direction": translate("springcad", "Load turns the leg"),
+        "load_direction": translate("springcad", "Load direction"),
         "load_arm": translate("springcad", "Load arm"),
         "top_load_arm": translate("springcad", "Top load arm"),
         "rated_torque": translate("springcad", "Rated torque"),

@@ -147,7 +147,7 @@ def test_an_arbor_two_stops_and_a_torque_give_a_torsion_spring_and_its_papers(do
     near(Part.read(str(files / "spring.step")).Volume, spring.Shape.Volume, rel=1e-3)
     says(words_on(doc.Page), "N·mm", "passed")
     doc = reopened(doc, files / "hinge.FCStd")
-    doc.Par.set("A1", "=0.4 N * m / (1 N * mm)")
+    doc.Par.set("A1", "400")
     doc.recompute()
     says(doc.Spring.Status, "Failed", "400 N·mm")
     FreeCADGui.activateView("Gui::View3DInventor", False)

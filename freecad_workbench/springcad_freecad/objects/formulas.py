@@ -76,7 +76,7 @@ def _with_unit(obj: DocumentObject, formula: str, dimension: Dimension) -> str:
     elif is_quantity or isinstance(value, int | float):
         if dimension in (NUMBER, LENGTH, ANGLE):
             return formula
-        return f"({formula}) * 1 {_spelt(dimension)}"
+        return f"({formula}) * 1 {_spelt(dimension).replace('*', ' * 1 ')}"  # "1 N*mm" cannot be parsed
     raise SpringError(Message("workbench.formula-wrong-kind", formula=formula, unit=_spelt(dimension)))
 
 

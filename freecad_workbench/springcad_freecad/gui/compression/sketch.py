@@ -44,7 +44,7 @@ _SUBJECTS = {
     "top_(ends|closed_coils)": "top_closed",
     "ends$|closed_coils": "closed",
     "stroke|_lengths": "stroke",
-    "_force|load._tolerance|target_load": "load",
+    "_force|load._tolerance|target_load|^rate": "load",
     "_distance|target_length": "length",
 }
 _UNDER_LOAD = ("load", "length", "deflection", "stroke")
@@ -117,6 +117,9 @@ class CompressionSketch(Sketch):
             section = QtCore.QRectF(centre.x() - _WIRE / 2, centre.y() - _WIRE / 2, _WIRE, _WIRE)
             painter.drawRoundedRect(section, corner, corner)
         painter.setClipping(False)
+        painter.setPen(QtGui.QPen(self.inks["quiet"], 1.2))
+        for level, radius in ((0.0, -centres[0].x()), (self._length(), -centres[-1].x())):
+            painter.drawLine(QtCore.QLineF(-radius - _WIRE, level, radius + _WIRE, level))
 
     def _ink_of(self, half_turn: int) -> QtGui.QColor:
         if half_turn in _MARKED_HALVES.get(self.subject, ()):

@@ -20,6 +20,8 @@ from springcad_freecad.objects import keys
 from springcad_freecad.objects.evaluation import Evaluation
 from springcad_freecad.resources import translate
 
+Position = float | str | None  # where a load acts: a figure, or words if only the design gives the figure
+
 
 class Place(NamedTuple):
     """One way to say where a load acts: its words in the list, and the name of its field."""
@@ -157,7 +159,7 @@ class KindDialog(ABC):
     def setting(self, installation: AnyInstallation) -> object:
         """Return what the model says of the spring's place. A change of it calls for another search."""
 
-    def model_positions(self, installation: AnyInstallation) -> tuple[float | None, float | None]:
+    def model_positions(self, installation: AnyInstallation) -> tuple[Position, Position]:
         """Return where loads without a place act: at rest, and at the end of the stroke."""
         return None, None
 

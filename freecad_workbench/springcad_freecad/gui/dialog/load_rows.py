@@ -15,7 +15,7 @@ from springcad.core.ranges import split_limit
 from springcad.core.units import Dimension, Units
 from springcad.kind import AnyReport
 from springcad_freecad.gui.dialog.defaults import from_model
-from springcad_freecad.gui.dialog.kind_dialog import LoadForm
+from springcad_freecad.gui.dialog.kind_dialog import LoadForm, Position
 from springcad_freecad.gui.fields.notation import Limit, Notation
 from springcad_freecad.gui.fields.rows import Row, chain_tabs
 from springcad_freecad.gui.fields.value_edit import Editor, ValueEdit
@@ -194,7 +194,7 @@ class LoadRows(QtGui.QWidget):
         else:
             second.offer(None)
 
-    def show_positions(self, rest: float | None, end: float | None) -> None:
+    def show_positions(self, rest: Position, end: Position) -> None:
         """Show in grey where loads without a place act: the lesser at rest, the other at the stroke's end."""
         positions = {}
         if rest is not None and len(self.filled()) <= _FIRST_ROWS:
@@ -203,11 +203,11 @@ class LoadRows(QtGui.QWidget):
             positions = {rows[0]: rest, rows[1]: None if end == rest else end}
         for row in self.rows:
             position = positions.get(row)
-            if position is not None and row.has_first_place():
-                figure = self._notation.quantity(position, self._form.position_dimension)
-                row.distance.show_default(from_model(figure))
-            else:
-                row.distance.show_default(translate("springcad", "any"))
+            if position is None or not row.has_first_place():
+                position = translate("springcad", "any")
+            elif not isinstance(position, str):
+                position = from_model(self._notation.quantity(position, self._form.position_dimension))
+            row.distance.show_default(position)
 
     def show_tolerances(self, report: AnyReport) -> None:
         """Show in grey the tolerance that the verdict uses where none is typed."""

@@ -21,7 +21,10 @@ _NAME_IN_DIGITS = 14
 
 
 class ModelOffers(QtGui.QWidget):
-    """One click for each way out of a finding about the model. `chosen` carries the change to make."""
+    """One click for each way out of a finding about the model. `chosen` carries the change to make.
+
+    `reversal` is offered whatever the findings are, so it stands elsewhere and takes no row.
+    """
 
     chosen = QtCore.Signal(object)
 
@@ -35,8 +38,9 @@ class ModelOffers(QtGui.QWidget):
             link(f"exclude{index + 1}", "", partial(self._exclude, index))
             for index in range(_MOST_PARTS_OFFERED)
         ]
-        self._reversal = link("reverse", translate("springcad", "Turn it round"), self._reverse)
-        layout = line(self._reversal, self._rest, *self._exclusions)
+        self.reversal = link("reverse", translate("springcad", "Turn it round"), self._reverse)
+        self.reversal.hide()
+        layout = line(self._rest, *self._exclusions)
         layout.setSpacing(5 * SPACING)
         layout.addStretch()
         self.setLayout(layout)
@@ -54,9 +58,8 @@ class ModelOffers(QtGui.QWidget):
             offer.setText(translate("springcad", "Exclude {part}").format(part=name))
         for index, offer in enumerate(self._exclusions):
             offer.setVisible(index < len(self._parts))
-        is_reversible = hasattr(self._obj, "Reversed") and is_fitted(self._obj)
-        self._reversal.setVisible(is_reversible)
-        self.setVisible(bool(is_reversible or offer_of_rest or self._parts))
+        self.setVisible(bool(offer_of_rest or self._parts))
+        self.reversal.setVisible(hasattr(self._obj, "Reversed") and is_fitted(self._obj))
 
     def _reverse(self) -> None:
         self.chosen.emit(partial(setattr, self._obj, "Reversed", not self._obj.Reversed))

@@ -82,7 +82,7 @@ def life_reading(report: AnyReport, notation: Notation) -> Reading | None:
 
 
 def energy_reading(report: AnyReport, notation: Notation) -> Reading:
-    text = "–" if report.energy is None else notation.quantity(report.energy, ENERGY, 3)
+    text = notation.quantity(report.energy, ENERGY, 3) if report.energy else "–"
     return Reading(translate("springcad", "Energy"), text)
 
 

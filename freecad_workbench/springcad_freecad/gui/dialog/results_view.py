@@ -35,7 +35,9 @@ class ResultsView(QtGui.QWidget):
         rule.setFrameStyle(QtGui.QFrame.HLine)
         rule.setFrameShadow(QtGui.QFrame.Sunken)
         pictures = line(self.sketch, self.curve)
-        column(self, rule, self._verdict, self._scroller, self.offers, self._figures, pictures).setSpacing(1)
+        headline = line(self._verdict, self.offers.reversal)
+        headline.setStretch(0, 1)
+        column(self, rule, headline, self._scroller, self.offers, self._figures, pictures).setSpacing(1)
         self.setSizePolicy(QtGui.QSizePolicy.Preferred, QtGui.QSizePolicy.Fixed)
 
     def show_result(self, result: Evaluation, stand_in: verdicts.Signal | None = None) -> None:

@@ -35,7 +35,7 @@ class ExtensionSketch(Sketch):
         "ends$|loop_angle": "ends",
         "pin_": "pin",
         "stroke|_lengths": "stroke",
-        "_force|load._tolerance|target_load": "load",
+        "_force|load._tolerance|target_load|^rate": "load",
         "_distance|_length$": "length",
     }
 

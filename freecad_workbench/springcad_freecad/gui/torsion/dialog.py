@@ -27,7 +27,7 @@ from springcad_freecad.gui.dialog import common_columns as common
 from springcad_freecad.gui.dialog import readings
 from springcad_freecad.gui.dialog.candidates_table import Column
 from springcad_freecad.gui.dialog.keys_page import KeysLayout, KeysPage
-from springcad_freecad.gui.dialog.kind_dialog import Extent, KindDialog, LoadForm, Place
+from springcad_freecad.gui.dialog.kind_dialog import Extent, KindDialog, LoadForm, Place, Position
 from springcad_freecad.gui.dialog.readings import Bar, Curve, End, Point, Reading, Stroke
 from springcad_freecad.gui.torsion.sketch import TorsionSketch
 from springcad_freecad.key_labels import key_label, value_label
@@ -155,7 +155,7 @@ class TorsionDialog(KindDialog):
             if point.required
         ]
         points = [Point(angle, figures.torque_at(angle)) for angle in ends]
-        name = translate("springcad", "limit") if figures.max_angle else translate("springcad", "wound up")
+        name = translate("springcad", "greatest") if figures.max_angle else translate("springcad", "wound up")
         return Curve(points, figures.max_angle, bars, Point(greatest, figures.torque_at(greatest)), name)
 
     def details(self, report: TorsionReport) -> list[Reading]:
@@ -222,6 +222,12 @@ class TorsionDialog(KindDialog):
                 required = replace(installation, typed={}).required()
                 figures = {name: required.get(name) for name in _FROM_MODEL}
         return figures
+
+    def model_positions(self, installation: Unfitted) -> tuple[Position, Position]:
+        if not isinstance(installation, Winding):
+            return None, None
+        at_end = translate("springcad", "at the end") if installation.stroke else None
+        return translate("springcad", "at rest"), at_end
 
     def setting(self, installation: Unfitted) -> object:
         if isinstance(installation, Winding):

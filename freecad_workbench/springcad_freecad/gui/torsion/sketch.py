@@ -36,7 +36,7 @@ class TorsionSketch(Sketch):
         "arbor": "arbor",
         "hole": "hole",
         "stroke|working_angles": "stroke",
-        "_force|load._tolerance|torque|direction": "load",
+        "_force|load._tolerance|torque|direction|^rate": "load",
         "angle": "angle",
     }
 
