@@ -16,11 +16,12 @@ from click.testing import CliRunner
 
 from springcad import SpringError
 from springcad.cli.main import springcad
-from springcad.kinds import KINDS, kind_named
+from springcad.core.keys import Use
+from springcad.kinds import DEFAULT_KIND, KINDS, kind_named
 
 # Each key is tried with those of these that it can read.
 NUMBERS = {
-    "length": ["0.05", "1.8", "14", "22", "45", "6", "45:35"],
+    "length": ["0.05", "1.8", "14", "22", "45", "6", "160", "45:35"],
     "force": ["30"],
     "rate": ["2.2", "0.01"],
     "stress": ["1500", "75000", "150000"],
@@ -66,6 +67,12 @@ TRIALS = {
             {"wire_width": 2, "wire_thickness": 1.5},
             {"wire_diameter": 2, "taper": 0.8},
         ],
+    ),
+    "extension": Trials(
+        {"loads": "20 @ 80; 50 @ 100"},
+        [{"cycles": "1e6"}, {"rate": 1.5}, {"loads": "20; 50"}, {"ends": "plain"}, {"pin_diameter": 6}],
+        [{"wire_diameter": 1.8, "mean_diameter": 16, "body_coils": 20}],
+        [{"wire_diameter": 1.4}, {}],
     ),
     "torsion": Trials(
         {"torques": "150 @ 30; 300 @ 60"},
@@ -168,6 +175,8 @@ def write_layout_of_words(kind):
 def test_every_key_changes_the_result_or_is_named(name, command, tmp_path):
     kind = kind_named(name)
     keys = [*kind.spring_keys.values(), *kind.requirement_keys.values()]
+    if command == "design" and name != DEFAULT_KIND:  # a design passes `check`, which is tried with the rest
+        keys = [key for key in keys if key.name in kind.spring_keys or key.use is Use.SEARCH]
     with chdir(tmp_path):
         write_layout_of_words(kind)
         dropped = [key.name for key in keys if not counts(kind, command, key)]
