@@ -28,6 +28,7 @@ def stock(tmp_path, headers, cells, duty, **options):
         "Wire (mm)|OD (mm)|Overall length (mm)|Loop type|Preload (N)\n2|18|74|German loops|15",
         "End type|Wire (mm)|OD (mm)|Lg. (mm)|Min. load (N)|Max. load (N)|Extended Lg. (mm)\n"
         "Loop End|2|18|70|15|92|110",
+        "Wire (mm)|OD (mm)|Length over hooks (mm)|Initial tension (N)\n2|18|74|15",
         "Extension spring\nWire diameter|2 mm\nInside diameter|14 mm\nBody coils|20\nInitial tension|15 N",
     ],
 )
@@ -159,3 +160,9 @@ def test_a_complete_spring_is_replaced_by_its_size_and_rate(tmp_path):
 def test_a_catalogue_without_a_diameter_is_refused(tmp_path):
     with pytest.raises(SpringError, match="no column for outside_diameter"):
         matched(tmp_path, "Wire (mm)|L0 (mm)|Initial tension (N)\n2|70|15", {"rate": 2})
+
+
+def test_a_row_without_dimensions_is_designed(tmp_path):
+    table = "Extension springs\nName|Load 1 (N)|Length 1 (mm)|Load 2 (N)|Length 2 (mm)\ngate|30|80|70|100"
+    (row,), _ = family(tmp_path, table)
+    assert [point.load for point in row.report.working_points] == approx([30, 70], rel=0.05)

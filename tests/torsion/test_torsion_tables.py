@@ -27,6 +27,8 @@ def stock(tmp_path, headers, cells, duty, **options):
         "Wire (mm)|OD (mm)|No. of coils|Leg Lg. (mm)\n1|11|5.25|25",
         "Wire (mm)|ID (mm)|Body coils|Free angle (deg)|Arm length (mm)\n1|9|5|90|25",
         "d [mm]|Di [mm]|n|Schenkelstellung [°]|Schenkellänge [mm]\n1|9|5|90|25",
+        "d [mm]|Di [mm]|n|Schenkelstellung [Grad]|Schenkellänge [mm]\n1|9|5|90|25",
+        "Diamètre du fil (mm)|Diamètre moyen (mm)|Nombre de spires|Longueur des branches (mm)\n1|10|5.25|25",
         "Torsion springs, sizes in mm\nd|Dm|n|Ls\n1|10|5.25|25",
         "Wire diameter|1 mm\nMean diameter|10 mm\nTotal coils|5 1/4\nLeg length|25 mm",
     ],
@@ -80,6 +82,7 @@ def test_a_long_body_has_gaps(tmp_path):
     [
         ("Max. torque (Nmm)|Max. angle (°)", "95|90"),
         ("Torque (N mm)|Deflection Angle", "95|90°"),
+        ("Sugg. Max. Load (N-mm)|Sugg. Max. Defl. (deg)", "95|90"),
         ("Mn [Nmm]|αn [°]", "95|90"),
         ("Torque @ 90° (N·mm)", "95"),
         ("Rate (N·mm/turn)|Max. deflection (deg)", "380|90"),
@@ -150,3 +153,8 @@ def test_a_row_without_dimensions_is_designed(tmp_path):
     assert "designed" in row.said.lower()
     assert row.report.working_points[0].torque == approx(200, rel=0.05)
     assert row.spring.inside_diameter > 8
+
+
+def test_a_title_with_a_unit_of_length_leaves_an_angle_in_degrees(tmp_path):
+    (row,), _ = family(tmp_path, f"All dimensions in mm\n{HEAD}|Torque (N mm)\n{ROW}|80 @ 90")
+    assert row.report.requirements.torques[0].angle == 90

@@ -209,7 +209,7 @@ class TableLayout:
         units = dict(captions.units)
         if RATE not in units and FORCE in units and LENGTH in units:
             units[RATE] = (f"{units[FORCE][0]}/{units[LENGTH][0]}", "")
-        if LENGTH in units and not column.at_unit:
+        if dimension is FORCE and LENGTH in units and not column.at_unit:
             column = replace(column, at_unit=units[LENGTH][0])
         if column.unit or dimension not in units:
             return column

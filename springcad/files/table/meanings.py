@@ -148,7 +148,8 @@ class Meanings:
                 return Meaning("wire_diameter", unit) if unit else Meaning("wire_diameter", doubt=key)
             if key not in self.keys and key not in self._stand_ins:
                 return Meaning(OTHER)
-            if unit is None or self.suits(unit, key) or not (unit or self.dimension(key)):
+            is_count = self.is_numeric(key) and not self.dimension(key)
+            if unit is None or self.suits(unit, key) or (is_count and not unit):
                 return Meaning(key, unit or "", mark=mark)
         return None
 
