@@ -110,13 +110,17 @@ def _load(report: Report, count: int, point: WorkingPoint) -> Phrase:
 
 
 def _max_solid_length(report: Report) -> Phrase:
-    """Return the limit that was asked for, or else the shortest working length if solid may come near it."""
+    """Return the limit that was asked for, or else the greatest in tolerance if that comes near the work."""
     case = report.case
     if report.requirements.max_solid_length or not case.points:
         return at_most(report.requirements.max_solid_length)
     least_gaps = case.min_working_length - case.solid_length
     is_near = case.solid_length < case.shortest <= case.greatest_solid_length + least_gaps
-    return at_most(float(case.shortest)) if is_near else None
+    if not is_near:
+        return None
+    # Rounded up, it still allows every spring that is made within tolerance.
+    greatest = show_number(LENGTH.to_unit(float(case.greatest_solid_length), LENGTH.unit()), rounding="up")
+    return at_most(min(LENGTH.from_unit(float(greatest), LENGTH.unit()), float(case.shortest)))
 
 
 def _required_rate(report: Report) -> Phrase:

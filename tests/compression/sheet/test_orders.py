@@ -28,7 +28,8 @@ def test_a_furnace_is_set_in_steps_of_five_degrees():
         assert "500 °F to 600 °F" in field("treatment", SPRING.replace(material="oil-tempered"))
 
 
-@pytest.mark.parametrize(("length", "limit"), [(22, "at most 22 mm"), (30, "")])
+# Ten wires that may each be 0.0005 in too thick (ASTM A228) make 20.127 mm.
+@pytest.mark.parametrize(("length", "limit"), [(22, "at most 20.13 mm"), (20.1, "at most 20.1 mm"), (30, "")])
 def test_a_solid_length_near_the_work_is_limited(length, limit):
     assert field("max_solid_length", installed_length=length) == limit
 
