@@ -32,7 +32,9 @@ from springcad.report.summary import verdict, worth_telling
     type=click.Path(path_type=Path, readable=False),
     help="A .step, .stl or .3mf file to write. Repeat it for several.",
 )
-@quantity_option("--tolerance", LENGTH, "Greatest error of a mesh. Default: 1/400 of the wire.")
+@quantity_option(
+    "--tolerance", LENGTH, "Greatest error of a mesh. Default: 1/400 of the wire, or 0.02 mm to print."
+)
 @click.option("--for-print", is_flag=True, help="Fuse closed coils, blunt the tips, and check for printing.")
 @click.option("--supports", is_flag=True, help=SUPPORTS_HELP)
 @click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)

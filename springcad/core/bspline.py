@@ -19,6 +19,12 @@ def clamped_knots(breaks: ArrayLike, degree: int) -> Array:
     return np.concatenate([breaks[:1].repeat(degree), breaks, breaks[-1:].repeat(degree)])
 
 
+@cache
+def bezier_knots(degree: int) -> Array:
+    """Returns the knots of one span from 0 to 1. They are shared, and must not be changed."""
+    return clamped_knots([0, 1], degree)
+
+
 def greville(knots: Array, degree: int) -> Array:
     """Returns the parameter at which each coefficient has its greatest say."""
     return np.convolve(knots[1:-1], np.full(degree, 1 / degree), mode="valid")

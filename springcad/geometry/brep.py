@@ -115,9 +115,14 @@ def _knots_of(knots: tuple[float, ...]) -> tuple[int, str]:
     return len(repeats), " ".join(f"{knot!r} {times}" for knot, times in repeats.items())
 
 
+@lru_cache(maxsize=16)  # the borders of all patches are the same few lines
+def _line(line: Line) -> str:
+    return " ".join(map(str, (_LINE, *line.origin, *line.direction)))
+
+
 def _curve(curve: Spline | Line) -> str:
     if isinstance(curve, Line):
-        return " ".join(map(str, (_LINE, *curve.origin, *curve.direction)))
+        return _line(curve)
     count, knots = _knots(curve.knots)
     return f"{_SPLINE_CURVE} {curve.degree} {len(curve.poles)} {count} {_numbers(curve.poles)}\n{knots}"
 

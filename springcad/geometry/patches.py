@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.core.arrays import Array
-from springcad.core.bspline import Spline, bernstein, clamped_knots, interpolation
+from springcad.core.bspline import Spline, bernstein, bezier_knots, interpolation
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
@@ -50,7 +50,7 @@ class Patch:
 
     @property
     def net(self) -> Net:
-        return Net(self.along.knots, clamped_knots([0, 1], self.along.poles.shape[1] - 1), self.along.poles)
+        return Net(self.along.knots, bezier_knots(self.along.poles.shape[1] - 1), self.along.poles)
 
     def across(self, v: Array) -> Array:
         return bernstein(self.along.poles.shape[1] - 1, v)
@@ -91,7 +91,7 @@ def fit_wedge(sweep: Sweep, tip: Tip) -> Patch:
     _, at, to_poles, _ = interpolation(degree, 1)
     at = at[: degree + 1]
     half = np.linspace(0, 0.5, 65)
-    up = Spline(clamped_knots([0, 1], degree), inwards * piece[:, 0, 1])
+    up = Spline(bezier_knots(degree), inwards * piece[:, 0, 1])
 
     def above_seat(turn: Array) -> Array:
         """Returns the poles (turns, degree + 1, 3) of the arc that is left, from v to 1 - v of the half

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from springcad.core.arrays import Array, Mask
-from springcad.core.bspline import Spline, clamped_knots, interpolation
+from springcad.core.bspline import Spline, bezier_knots, interpolation
 from springcad.geometry.elements import KERNEL_TOLERANCE, Edge, Vertex
 from springcad.geometry.patches import Patch
 from springcad.geometry.tips import Tip
@@ -40,7 +40,7 @@ class Seat:
         v = np.linspace(0, 1, len(poles))
         roots = np.roots(np.linalg.solve(np.vander(v), patch.across(v) @ poles))
         found = np.sort(roots.real[(abs(roots.imag) < 1e-9) & (abs(roots.real - 0.5) < 0.5)])
-        height = Spline(clamped_knots([0, 1], len(poles) - 1), poles)
+        height = Spline(bezier_knots(len(poles) - 1), poles)
         return (found - height(found) / height.derivative()(found)).tolist()
 
     def first_u(self, patch: Patch, v: Array) -> Array:

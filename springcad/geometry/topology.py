@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.core.bspline import Spline, clamped_knots
+from springcad.core.bspline import Spline, bezier_knots
 from springcad.geometry.elements import Edge, Face, Line, Loop, Plane, Quadric, Vertex, reversed_loop
 from springcad.geometry.offcuts import curled
 from springcad.geometry.patches import Patch, fit_patches, fit_wedge
@@ -68,7 +68,7 @@ def _curved_face(sweep: Sweep, patch: Patch, loop: Loop) -> Face:
 def _cross_edge(patch: Patch, u: float, span: tuple[float, float], start: Vertex, end: Vertex) -> Edge:
     """Returns an edge round the wire, at u = 0 or 1."""
     poles = patch.along.poles[-1 if u else 0]
-    curve = Spline(clamped_knots([0, 1], len(poles) - 1), poles)
+    curve = Spline(bezier_knots(len(poles) - 1), poles)
     return Edge(curve, span, start, end, [(patch, Line((u, 0), (0, 1)))])
 
 
@@ -122,7 +122,7 @@ def _closed_end(sweep: Sweep, row: list[Patch], tip: Tip) -> tuple[_Ring, list[F
         flat = [back, *flat, out]
     start = cut[-1][0].end
     end = cut[0][0].start
-    chord = Edge(Spline(clamped_knots([0, 1], 1), np.array([start.point, end.point])), (0.0, 1.0), start, end)
+    chord = Edge(Spline(bezier_knots(1), np.array([start.point, end.point])), (0.0, 1.0), start, end)
     faces += [closing(seat_plane, [*flat, (chord, False)]), closing(cut_plane, [*cut, (chord, True)])]
     if not top:
         faces.reverse()
