@@ -26,7 +26,7 @@ _CAPTION_COLOUR, _ALARM_COLOUR = "0.1 0.25 0.5", "0.75 0.1 0.1"
 
 
 def show_preview(obj: DocumentObject, result: Evaluation) -> None:
-    """Until `hide_preview`, or the spring's next recompute."""
+    """Show an evaluation until `hide_preview`, or until the spring's next recompute."""
     _scene(obj).show(obj, _as_nodes(tube(result.sweep)), result.placement)
 
 
@@ -47,7 +47,8 @@ def follow_with_preview(obj: DocumentObject) -> None:
 
 
 def hide_preview(obj: DocumentObject) -> None:
-    if scene := getattr(obj.ViewObject and obj.ViewObject.Proxy, "preview", None):
+    scene = getattr(obj.ViewObject and obj.ViewObject.Proxy, "preview", None)
+    if scene:
         scene.switch.whichChild = coin.SO_SWITCH_NONE
 
 
@@ -56,7 +57,7 @@ def is_previewed(obj: DocumentObject) -> bool:
 
 
 def tube(sweep: Sweep) -> Array:
-    """Points (rings, round the wire, xyz). The first and the last ring shrink to a point, as caps."""
+    """Return points (rings, round the wire, xyz). The first and the last ring are points, as caps."""
     a_turn = min(max(_USUAL_MOST_RINGS / len(sweep.even_places(1)), _LEAST_RINGS_A_TURN), _RINGS_A_TURN)
     outline = sweep.section.polygon(_ARC_STEP)
     if len(outline) == 4:

@@ -22,7 +22,7 @@ def findings_over_swing(
 ) -> list[Finding]:
     """Return where the bent spring cuts into parts, and whether it bends in a way that is not computed."""
     stages: list[Stage] = []
-    found = []
+    found: list[Finding] = []
     for gap in dict.fromkeys(np.linspace(rest, end, _STAGES).tolist()):
         bend = swing.bend_at(gap)
         if bend.is_skew and not found:

@@ -43,7 +43,7 @@ from springcad_freecad.mounting.verdicts import gravest_first, soundness
 _MOST_STOCK_SHOWN, _MOST_STOCK_TRIED = 10, 40
 _NEST_CLEARANCE = 0.05  # of a diameter, that a search leaves to the next spring or to a step
 
-Found = TypeVar("Found", bound=Judged)
+Found = TypeVar("Found", bound=AnyReport)
 
 
 def hold_against(installation: Installation | Unfitted, spring: AnySpring) -> AnyReport:
@@ -74,7 +74,7 @@ def pairs_in(installation: Installation, held: Given) -> list[SetReport]:
         return design_set(installation.design_requirements(), "nested", **held)
     outer, inner = _places_of_pair(installation)
     fixed: list[Json] = [{"seat_height": step} for step in seat_heights([outer, inner])]
-    if (outer.rod or 0.0) > (inner.rod or 0.0):  # the inner one stands on a step
+    if outer.rod and outer.rod > (inner.rod or 0.0):  # the inner one stands on a step
         fixed[0]["inside_diameter"] = round(outer.rod * (1 + _NEST_CLEARANCE), 1)
     elif inner.bore and inner.bore < (outer.bore or math.inf):
         fixed[1]["outside_diameter"] = round(inner.bore * (1 - _NEST_CLEARANCE), 1)
@@ -176,10 +176,10 @@ def _less_partners(installation: Installation, of_nest: Json) -> Json:
                     Message("mounting.partner-suffices", given=given, force=load.force), "loads"
                 )
             loads.append({"force": load.force - given, "length": load.length})
-    required = of_nest | {"loads": loads}
+    required: Json = of_nest | {"loads": loads}
     if "rate" in required:
         required["rate"] -= sum(figures.rate for figures, _ in others)
-    return duty.following_rest(required, installation.length + own_step, installation.length)
+    return duty.following_rest(required, installation.rest_gap + own_step, installation.rest_gap)
 
 
 def _is_inside(installation: Installation, partner: Member) -> bool:
@@ -197,8 +197,7 @@ def _held_in_nest(installation: Installation, held: Given) -> Given:
 def _places_of_pair(installation: Installation) -> tuple[Installation, Installation]:
     """Return the installations of the outer and the inner spring."""
     if not installation.partners:
-        travel = installation.length - (installation.end or installation.length)
-        return installation, replace(installation, typed={}, slider_stroke=travel or None)
+        return installation, replace(installation, typed={}, slider_stroke=installation.travel or None)
     partner = installation.partners[0]
     if _is_inside(installation, partner):
         return partner.installation, installation

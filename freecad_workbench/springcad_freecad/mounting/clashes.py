@@ -7,7 +7,7 @@ import numpy as np
 from springcad.checks.findings import Finding, Level
 from springcad.core.arrays import Array
 from springcad.core.messages import Message, sentences
-from springcad.geometry.sweep import Sweep
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad_freecad.mounting.measuring.bearing import Bearing, overlap
 from springcad_freecad.mounting.measuring.cells import MARGIN, Cells
 from springcad_freecad.mounting.room import Room, centreline_of
@@ -18,7 +18,7 @@ _ENDS = ("mounting.bottom-end", "mounting.top-end")
 
 
 @lru_cache(maxsize=1000)
-def findings_in(room: Room, at_rest: Sweep, at_end: Sweep | None = None) -> list[Finding]:
+def findings_in(room: Room, at_rest: CoilSweep, at_end: CoilSweep | None = None) -> list[Finding]:
     """Return where a spring cuts into parts, or else which seats it misses. A clash names its `part`."""
     found = [] if room.is_bent else _clashes(room, at_rest, room.gap, None)
     if at_end and not found and not room.is_bent:
@@ -39,7 +39,7 @@ def findings_in(room: Room, at_rest: Sweep, at_end: Sweep | None = None) -> list
     return found
 
 
-def _clashes(room: Room, sweep: Sweep, gap: float, when: Message | None) -> list[Finding]:
+def _clashes(room: Room, sweep: CoilSweep, gap: float, when: Message | None) -> list[Finding]:
     """Return the deepest clash with each part."""
     cells = room.cells_at(gap)
     radius = centreline_of(sweep)[1]
@@ -87,7 +87,7 @@ def _is_washer(room: Room, owner: int, radius: float) -> bool:
     return bool(is_under.any() and cells.high.max() < room.gap / 4)
 
 
-def _band(sweep: Sweep, cells: Cells, gap: float) -> tuple[Array, Array]:
+def _band(sweep: CoilSweep, cells: Cells, gap: float) -> tuple[Array, Array]:
     """Return the least and the greatest radius of metal at heights (cells, heights) through each cell.
 
     They are inf and -inf where there is none. A loose spring may lie against either seat, so it is stretched.

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from typing import Any
+from springcad.core.plain import Json
 from FreeCAD import DocumentObject
 
 from springcad.compression.spring import Spring
@@ -134,12 +136,12 @@ def _fit_keyed(spring: DocumentObject, picked: Sequence[Reference]) -> DocumentO
     if not is_spring(spring):
         raise SpringError(Message("mounting.link-of-other-kind", label=spring.Label))
     _require_kind(spring, kind_for(picked))
-    changes = dict(zip(LAYOUTS[spring.Kind].anchors, _as_links(picked), strict=True))
+    changes: Json = dict(zip(LAYOUTS[spring.Kind].anchors, _as_links(picked), strict=True))
     changes |= {"MapMode": "Deactivated", "Deflection": properties.FITTED, "Rest": ""}
     before = {name: getattr(spring, name) for name in changes}
     _set_all(spring, changes)
     try:
-        installation = measure_keyed(spring)
+        installation: Any = measure_keyed(spring)
     except SpringError:
         _set_all(spring, before)
         raise

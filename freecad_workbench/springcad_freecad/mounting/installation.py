@@ -78,7 +78,7 @@ def measure_installation(obj: DocumentObject) -> Installation:
     if not partners:
         return alone
     # They move together, so a stroke that is typed for one is that of all.
-    strokes = [one.installation.length - one.installation.end for one in partners if one.installation.end]
+    strokes = [one.installation.travel for one in partners]
     stroke = max([alone.slider_stroke or 0.0, *strokes]) or None
     return replace(alone, partners=tuple(partners), slider_stroke=stroke)
 

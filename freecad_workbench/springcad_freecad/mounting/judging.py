@@ -12,7 +12,7 @@ from springcad.compression.sets.spring_set import SpringSet
 from springcad.compression.spring import Spring
 from springcad.core.messages import Message, sentences
 from springcad.core.plain import Json
-from springcad.geometry.sweep import Sweep
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad_freecad.mounting import duty, limits
 from springcad_freecad.mounting.bending import findings_over_swing
 from springcad_freecad.mounting.clashes import findings_in
@@ -53,7 +53,7 @@ def judge_nest(members: Sequence[Member]) -> SetReport:
     required = nest_duty([member.installation for member in members])
     for member, is_outer in ((outer, True), (inner, False)):
         rooms = _rooms_of(member.installation, member.spring)
-        at_rest = _at(member.spring, member.installation.length or 0.0)
+        at_rest = _at(member.spring, member.installation.rest_gap)
         required = limits.for_check(required, rooms, member.spring, at_rest, sides=[is_outer])
     steps = seat_heights([member.installation for member in members])
     entries = [
@@ -81,15 +81,15 @@ def shares_loads(installations: Sequence[Installation]) -> bool:
 
 def seat_heights(installations: Sequence[Installation]) -> list[float]:
     """Return by how much the gap of each spring of a nest is shorter than the longest."""
-    gaps = [installation.length or 0.0 for installation in installations]
+    gaps = [installation.rest_gap for installation in installations]
     return [round(max(gaps) - gap, 6) for gap in gaps]
 
 
 def nest_duty(installations: Sequence[Installation]) -> Json:
     """Return the requirements of a nest without its room, with lengths from its lowest floor."""
-    leader = max(installations, key=lambda one: (one.has_loads, one.length - (one.end or 0), len(one.typed)))
-    longest = max(one.length for one in installations)
-    required = duty.following_rest(leader.duty(), leader.length, longest)
+    leader = max(installations, key=lambda one: (one.has_loads, one.travel, len(one.typed)))
+    longest = max(one.rest_gap for one in installations)
+    required = duty.following_rest(leader.duty(), leader.rest_gap, longest)
     if shares_loads(installations):
         return required
     return {key: value for key, value in required.items() if key in _DUTY_OF_PLACE}
@@ -162,5 +162,5 @@ def _rooms_of(installation: Installation, spring: Spring) -> list[Room]:
     return [room.around(spring.diameters[0] / 2) for room in installation.rooms]
 
 
-def _at(spring: Spring, length: float) -> Sweep:
+def _at(spring: Spring, length: float) -> CoilSweep:
     return posed(spring, min(max(length, spring.solid_length), spring.free_length))[0]

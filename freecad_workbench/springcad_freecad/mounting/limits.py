@@ -12,7 +12,7 @@ from springcad.compression.rules.case import Case
 from springcad.compression.rules.stability import is_guided
 from springcad.compression.spring import Spring
 from springcad.core.plain import Json
-from springcad.geometry.sweep import Sweep
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad_freecad.mounting.room import Room
 
 # A coil grows by (pitch / π diameter)² / 2 on its way to solid: under 2 % at pitches up to 0.6 diameters.
@@ -27,14 +27,14 @@ _LIMIT_KEYS = {True: "max_outside_diameter", False: "min_inside_diameter"}
 
 
 def tightest(
-    rooms: Sequence[Room], outer: bool, sweep: Sweep | None = None, with_corners: bool = False
+    rooms: Sequence[Room], outer: bool, sweep: CoilSweep | None = None, with_corners: bool = False
 ) -> float | None:
     """Return the narrowest bore or the thickest rod, or None if no room has one."""
     return _tighter(outer, *(room.diameter(outer, sweep, with_corners) for room in rooms))
 
 
 def for_check(
-    duty: Json, rooms: Sequence[Room], spring: Spring, at_rest: Sweep, sides: Sequence[bool] = _BOTH
+    duty: Json, rooms: Sequence[Room], spring: Spring, at_rest: CoilSweep, sides: Sequence[bool] = _BOTH
 ) -> Json:
     """Return the requirements for one spring."""
     required = dict(duty)

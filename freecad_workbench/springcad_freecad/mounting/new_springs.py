@@ -34,7 +34,7 @@ def new_spring_on(doc: Document, picked: Sequence[Reference]) -> DocumentObject:
 
 
 def _fitted(doc: Document, kind: str, picked: Sequence[Reference]) -> DocumentObject:
-    spring = make_spring(doc, kind=kind, **_first_keys(kind, picked))
+    spring: DocumentObject = make_spring(doc, kind=kind, **_first_keys(kind, picked))
     try:
         spring.AutoLabel = True
         return seat_on(spring, *picked)

@@ -65,7 +65,7 @@ def are_stepped(picked: Sequence[Reference]) -> bool:
 
 def _twin_of(spring: DocumentObject, pair: SpringSet) -> DocumentObject:
     """Return a new spring in all the places of this one, with the same rest."""
-    twin = make_spring(spring.Document, **pair.springs[1].given)
+    twin: DocumentObject = make_spring(spring.Document, **pair.springs[1].given)
     twin.AutoLabel = True
     twin.SeatOffset = spring.SeatOffset
     twin.Representation = spring.Representation

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from springcad.core.arrays import Array, Indices, Mask
-from springcad.geometry.sweep import Sweep
+from springcad.geometry.coil_sweep import CoilSweep
 from springcad_freecad.mounting.measuring.bearing import Bearing, overlap
 from springcad_freecad.mounting.measuring.cells import MARGIN, Cells, Ring, free_rings
 from springcad_freecad.mounting.measuring.obstacles import PartName
@@ -70,7 +70,7 @@ class Room:
         return self.cells.near >= outside if outer else self.cells.far <= inside
 
     @lru_cache(maxsize=1000)  # noqa: B019
-    def diameter(self, outer: bool, sweep: Sweep | None = None, with_corners: bool = False) -> float | None:
+    def diameter(self, outer: bool, sweep: CoilSweep | None = None, with_corners: bool = False) -> float | None:
         """Return the diameter of the bore or the rod, or None if there is none.
 
         For a `sweep`, only the wall beside its widest or its narrowest coil counts. Corners are the fillets
@@ -114,13 +114,13 @@ class Room:
 
 
 @lru_cache(maxsize=64)
-def centreline_of(sweep: Sweep) -> tuple[Array, Array]:
+def centreline_of(sweep: CoilSweep) -> tuple[Array, Array]:
     """Return the height and the radius of the wire's centre, from tip to tip."""
     turn = np.linspace(0, sweep.turns, round(8 * sweep.turns) + 2)
     return sweep.height(turn), sweep.radius(turn)
 
 
-def _is_beside_extreme_coil(cells: Cells, sweep: Sweep, outer: bool) -> Mask:
+def _is_beside_extreme_coil(cells: Cells, sweep: CoilSweep, outer: bool) -> Mask:
     height, radius = centreline_of(sweep)
     extreme = radius.max() if outer else radius.min()
     is_extreme = abs(radius - extreme) < sweep.wire.width / 2

@@ -77,6 +77,16 @@ class Installation:
         return None
 
     @property
+    def rest_gap(self) -> float:
+        """The gap at rest, or 0 without seats."""
+        return self.length if self.length and self.rooms else 0.0
+
+    @property
+    def travel(self) -> float:
+        """From the rest to the end of the stroke."""
+        return self.rest_gap - (self.end or self.rest_gap)
+
+    @property
     def is_outside_range(self) -> bool:
         """Whether the seats are further apart than at rest, or closer than at the end of the stroke."""
         if self.gap is None or self.length is None:

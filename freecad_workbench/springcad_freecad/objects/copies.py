@@ -24,7 +24,7 @@ def copy_property(name: str, origin: DocumentObject, target: DocumentObject) -> 
 
 
 def mark_if_outdated(obj: DocumentObject) -> None:
-    """For a spring that has just been opened: its original may be in a file that has changed meanwhile.
+    """Touch a spring that has just been opened, if its original is in a file that has changed meanwhile.
 
     FreeCAD goes by that file's date, to the second, and for a tracking Link does not look at all.
     """

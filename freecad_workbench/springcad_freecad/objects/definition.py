@@ -2,7 +2,7 @@
 
 import json
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import Part
 from FreeCAD import DocumentObject
@@ -45,7 +45,7 @@ def definition_of(obj: DocumentObject) -> Definition:
 
 
 @lru_cache(maxsize=64)
-def posed(spring: AnySpring, length: float | None = None, **state: float) -> tuple[Sweep, Notes]:
+def posed(spring: AnySpring, length: float | None = None, **state: Any) -> tuple[Any, Notes]:
     """Return a spring's surface with these options of a model, and the warnings about it."""
     if length is not None:
         state["length"] = length

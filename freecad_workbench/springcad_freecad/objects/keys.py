@@ -53,12 +53,12 @@ _KEYSTONE = {"automatic": None, "yes": True, "no": False}
 
 
 def value_of(obj: DocumentObject, name: str) -> Any:
-    """A property in mm, N and MPa."""
+    """Return a property in mm, N and MPa."""
     return from_quantity(getattr(obj, name))
 
 
 def choice_for(key: str) -> str:
-    """ "mean_diameter" gives "mean"."""
+    """Return the word that chooses a key: "mean" for `mean_diameter`."""
     return key.split("_")[0]
 
 
@@ -67,16 +67,17 @@ def given_key(obj: DocumentObject, chooser: str) -> str:
 
 
 def driven_keys(obj: DocumentObject, chooser: str) -> list[str]:
-    """The rivals that have an expression."""
+    """Return the rivals that have an expression."""
     return [key for key in RIVALS[chooser] if expression(obj, property_name(key))]
 
 
 def read_keys(obj: DocumentObject) -> Json:
-    """The `[spring]` table that the properties describe, valid or not."""
+    """Return the `[spring]` table that the properties describe, valid or not."""
     if kind_name(obj) != COMPRESSION:
         return keyed.given_keys(obj)
     for name, least in (("DiameterCount", 1), ("PitchZones", 0)):
-        if not least <= (count := getattr(obj, name)) <= MAX_LIST_ENTRIES:
+        count = getattr(obj, name)
+        if not least <= count <= MAX_LIST_ENTRIES:
             raise SpringError(
                 Message(
                     "workbench.count-out-of-range", name=name, count=count, least=least, most=MAX_LIST_ENTRIES
@@ -91,7 +92,8 @@ def read_keys(obj: DocumentObject) -> Json:
     keys |= {key: value_of(obj, property_name(key)) or None for key in (*OVERRIDES, *further_keys())}
     if not round_wire:
         keys |= {"corner_radius": obj.CornerRadius.Value or None, "keystone": _KEYSTONE[obj.Keystone]}
-    if further := properties.further_diameters(obj.DiameterCount):
+    further = properties.further_diameters(obj.DiameterCount)
+    if further:
         keys[diameter] = [keys[diameter], *(value_of(obj, name) for name in further)]
     keys["pitch_zones"] = [
         {"coils": value_of(obj, coils) or None, "pitch": value_of(obj, pitch) or None}
@@ -191,7 +193,7 @@ def own_material_name(obj: DocumentObject) -> str:
 
 
 def typed_requirements(obj: DocumentObject) -> Json:
-    """As the user gave them, valid or not."""
+    """Return the requirements as the user gave them, valid or not."""
     return json.loads(obj.Requirements or "{}")
 
 
@@ -233,7 +235,7 @@ def split_travel(typed: object, kind: str = COMPRESSION) -> tuple[AnyRequirement
 
 
 def show_requirements(obj: DocumentObject) -> None:
-    """From the JSON to the properties of their own."""
+    """Copy the requirements that have properties of their own from the JSON into those."""
     typed = typed_requirements(obj)
     for key in SHOWN_REQUIREMENTS:
         name = property_name(key)
@@ -243,10 +245,15 @@ def show_requirements(obj: DocumentObject) -> None:
 
 
 def store_requirement(obj: DocumentObject, key: str) -> None:
-    """The other way."""
+    """Copy one requirement from its property into the JSON. A 0 removes it."""
     typed = typed_requirements(obj)
-    if (value := value_of(obj, property_name(key))) != (typed.pop(key, None) or 0):
-        obj.Requirements = json.dumps(typed | {key: value} if value else typed)
+    value = value_of(obj, property_name(key))
+    stored = typed.pop(key, None) or 0
+    if value == stored:
+        return
+    if value:
+        typed[key] = value
+    obj.Requirements = json.dumps(typed)
 
 
 def wire_width(obj: DocumentObject) -> float:
@@ -290,7 +297,7 @@ def convert_further_diameters(obj: DocumentObject, was_given: str) -> None:
 
 
 def property_at_fault(obj: DocumentObject, key: str | None) -> str | None:
-    """The property to mark for a SpringError's key."""
+    """Return the property to mark for a SpringError's key."""
     for chooser, rivals in RIVALS.items():
         if key in rivals:
             return property_name(given_key(obj, chooser))

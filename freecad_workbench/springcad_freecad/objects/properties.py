@@ -173,12 +173,12 @@ SHOWN_REQUIREMENTS = (
 
 
 def property_name(key: str) -> str:
-    """ "free_length" gives "FreeLength"."""
+    """Return the name of a key's property: FreeLength for `free_length`."""
     return key.title().replace("_", "")
 
 
 def further_keys() -> list[str]:
-    """The keys of `[spring]` with no property above. Theirs follow from the key; 0 or false is not given."""
+    """Return the keys of `[spring]` with no property above. In theirs, 0 or false means not given."""
     written = {name for entries in (*GROUPS.values(), RESULTS) for name in entries}
     return [key for key in SPRING_KEYS if property_name(key) not in written]
 
@@ -221,7 +221,7 @@ def add_memory(obj: DocumentObject) -> None:
 
 
 def _add_writable(obj: DocumentObject, name: str, entry: Property) -> None:
-    """The first release made it read-only, which only a new property can undo."""
+    """Add a result that may be given too. The first release's was read-only, so that one is replaced."""
     if name in obj.PropertiesList and "ReadOnly" in obj.getTypeOfProperty(name):
         value = getattr(obj, name).Value
         obj.removeProperty(name)
@@ -231,7 +231,7 @@ def _add_writable(obj: DocumentObject, name: str, entry: Property) -> None:
 
 
 def offer(obj: DocumentObject, name: str, choices: tuple[str, ...]) -> None:
-    """A file holds its own list and a number in it. The word that was chosen stays."""
+    """Renew a list of choices, and keep the chosen word. A file holds its own list, and a number in it."""
     if obj.getEnumerationsOfProperty(name) != list(choices):
         chosen = getattr(obj, name) or choices[0]
         setattr(obj, name, list(dict.fromkeys([*choices, chosen])))
@@ -254,7 +254,7 @@ def remove_pattern_seats(link: DocumentObject) -> None:
 
 
 def is_follower(obj: DocumentObject) -> bool:
-    """A Link's own copy of a spring, with its own seats. All that defines it is kept as in its Source."""
+    """Return whether this is a Link's own copy of a spring, which is kept like its Source."""
     return "Source" in obj.PropertiesList
 
 
@@ -276,12 +276,12 @@ def further_diameters(count: int) -> list[str]:
 
 
 def zones(count: int) -> list[tuple[str, str]]:
-    """The properties for each zone's coils and pitch."""
+    """Return the properties for each zone's coils and pitch."""
     return [(f"Zone{n}Coils", f"Zone{n}Pitch") for n in range(1, min(count, MAX_LIST_ENTRIES) + 1)]
 
 
 def add_numbered_properties(obj: DocumentObject) -> None:
-    """One for each further diameter, and two for each zone. They stay, hidden, when the count falls."""
+    """Add one for each further diameter, and two for each zone. They stay, hidden, if the count falls."""
     previous = f"{obj.GivenDiameter.title()}Diameter"
     for name in further_diameters(obj.DiameterCount):
         if add_property(obj, name, Property("Length", _DIAMETER), "Spring"):
@@ -293,7 +293,7 @@ def add_numbered_properties(obj: DocumentObject) -> None:
 
 
 def relevance(obj: DocumentObject) -> Iterator[tuple[str, bool]]:
-    """The properties that only some springs use, each with whether this one does."""
+    """Yield the properties that only some springs use, each with whether this one does."""
     for name in ("WireWidth", "WireThickness", "CornerRadius", "Keystone"):
         yield name, obj.WireShape == "rectangular"
     yield "WireDiameter", obj.WireShape == "round"

@@ -4,6 +4,7 @@ from FreeCAD import DocumentObject
 
 from springcad.checks.findings import Verdict
 from springcad.core.errors import SpringError
+from springcad.core.units import LENGTH
 from springcad_freecad.mounting.mount import mount_of
 from springcad_freecad.mounting.rest import write_rest
 from springcad_freecad.objects.definition import shape_of
@@ -69,7 +70,7 @@ def _figures(obj: DocumentObject, result: Evaluation) -> dict[str, float]:
         "Length": result.position,
         "Load": result.load,
         "Gap": max(installation.gap or 0.0, 0.0),
-        "RestGap": installation.length if installation.rooms else 0.0,
+        "RestGap": installation.rest_gap,
         "Bore": installation.bore or 0.0,
         "Rod": installation.rod or 0.0,
     }
@@ -82,7 +83,7 @@ def _write_figures(obj: DocumentObject, result: Evaluation) -> None:
         figures["Rate"] = result.report.figures.rate
     for name, figure in figures.items():
         shown = getattr(obj, name)
-        value = to_quantity(figure, dimension_of(shown))
+        value = to_quantity(figure, dimension_of(shown) or LENGTH)
         if shown.Value != value.Value:
             setattr(obj, name, value)
     for name, text in (("Verdict", str(result.verdict)), ("Status", result.status)):
@@ -95,8 +96,7 @@ def _describe(obj: DocumentObject, result: Evaluation) -> None:
     report = result.report
     source = getattr(obj, "Source", obj)
     state = (report.figures, obj.StockPart, obj.Designation, source.Label, obj.Label, user_units())
-    state += (obj.Proxy.edits,)
-    if obj.Proxy.described == state:
+    if obj.Proxy.described == (state, obj.Proxy.edits):
         return
     obj.Proxy.show_derived(obj, result)
     set_shape_material(obj, report.spring.material)
@@ -108,7 +108,7 @@ def _describe(obj: DocumentObject, result: Evaluation) -> None:
     if obj.AutoLabel:
         relabel(obj)
     _rename_links(obj, old_name)
-    obj.Proxy.described = (*state[:-1], obj.Proxy.edits)
+    obj.Proxy.described = (state, obj.Proxy.edits)
 
 
 def _rename_links(obj: DocumentObject, old_name: str) -> None:

@@ -54,7 +54,7 @@ def _ours(doc: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
 
 
 def _wake(obj: FreeCAD.DocumentObject) -> None:
-    """Not in onDocumentRestored, since FreeCAD forgets what is touched there."""
+    """Bring an opened object up to date. FreeCAD would forget what onDocumentRestored touches."""
     from springcad.core.errors import SpringError
     from springcad_freecad.mounting.choices import adopt_rest
     from springcad_freecad.objects.copies import mark_if_outdated

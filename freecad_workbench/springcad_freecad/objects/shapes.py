@@ -35,7 +35,7 @@ def make_solid(sweep: Sweep) -> Part.Solid:
 
 
 def checked_solid(sweep: Sweep, boundary: list[Face]) -> Part.Solid:
-    """The solid that these faces bound. It raises SpringError unless FreeCAD measures it as the sweep's."""
+    """Return the solid that these faces bound, if FreeCAD measures it as the sweep's."""
     shape = _bounded_by(boundary)
     faces, solids = shape.Faces, shape.Solids
     flats = [face for face in faces[:2] + faces[-2:] if isinstance(face.Surface, Part.Plane)]
@@ -46,7 +46,7 @@ def checked_solid(sweep: Sweep, boundary: list[Face]) -> Part.Solid:
 
 
 def make_solid_for_drawings(sweep: Sweep) -> Part.Solid:
-    """Straight runs of wire, whose outlines TechDraw draws without faults."""
+    """Return straight runs of wire, whose outlines TechDraw draws without faults."""
     shape = _bounded_by(straight_runs(sweep))
     reach = 4 * shape.BoundBox.DiagonalLength
     for tip in sweep.tips:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.checks.findings import Finding, Level
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Mask
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.plain import Json
@@ -56,7 +56,7 @@ class Pin(NamedTuple):
         across = np.cross(self.axis, along) if self.is_hole else np.cross(along, np.cross(self.axis, along))
         return across / np.linalg.norm(across)
 
-    def is_beside(self, points: Array, spare: float) -> Array:
+    def is_beside(self, points: Array, spare: float) -> Mask:
         """Return which points lie where the wire bears on it."""
         arms = points - self.centre
         along = arms @ self.axis
@@ -78,7 +78,7 @@ class Pins(NamedTuple):
 
     def reaches(self, spring: ExtensionSpring | None) -> tuple[float, float]:
         """Return what each end adds to the distance, to give the length inside the loops."""
-        radii = [end.inside_diameter / 2 for end in spring.end_pair] if spring else [1e6, 1e6]
+        radii = [float(end.inside_diameter) / 2 for end in spring.end_pair] if spring else [1e6, 1e6]
         return self.bottom.reach(radii[0]), self.top.reach(radii[1])
 
     def motion_by(self, travel: float) -> Motion:

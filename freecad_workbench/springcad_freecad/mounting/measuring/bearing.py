@@ -36,7 +36,8 @@ class Bearing:
         """Return whether the two faces overlap, seen along the axis."""
         shared = np.minimum(self.end[:, None], other.end) - np.maximum(self.start[:, None], other.start)
         # Rays of two parts may be half a step apart, so a sliver on a few of them is no overlap.
-        return np.count_nonzero((shared > _LEAST_LEDGE) & (self.ray[:, None] == other.ray)) > _FEW_RAYS
+        overlaps = (shared > _LEAST_LEDGE) & (self.ray[:, None] == other.ray)
+        return bool(overlaps.sum() > _FEW_RAYS)
 
     def carries(self, radius: float) -> bool:
         """Return whether a coil of this radius stands firm."""

@@ -101,7 +101,8 @@ class Arbor(NamedTuple):
                 key = "top_leg_length" if first else "leg_length"
                 raise SpringError(Message("mounting.leg-misses-stop", key=key), key)
             angle += (other.angle - first.angle - spring.leg_position - angle + 180) % TURN - 180
-        return Lay(round(angle, 7), first, other)
+            lay = Lay(round(angle, 7), first, other)
+        return lay
 
     def pose(self, spring: TorsionSpring, lay: Lay, body_length: float) -> Pose:
         """Return the pose of a spring whose body grows to this length."""
