@@ -3,8 +3,8 @@
 from mechanism import cup, face_near, plunger_in_bore, rod
 from model_cases import fitted, move, verdict
 from springcad_freecad.mounting.candidates import designs_in, pairs_in
+from springcad_freecad.mounting.compression.pairs import drop_partner, make_pair, partner_of
 from springcad_freecad.mounting.installation import installation_of
-from springcad_freecad.mounting.pairs import drop_partner, make_pair, partner_of
 from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.keys import write_requirements, write_spring
 from support import near, reopened, same, says

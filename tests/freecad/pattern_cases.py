@@ -6,8 +6,8 @@ from FreeCAD import Vector
 from mechanism import face_near, part, pockets_under_plate, rod
 from model_cases import SLIM, move, verdict
 from springcad_freecad import fit_between_faces, make_spring
+from springcad_freecad.mounting.compression.mount import pattern_links
 from springcad_freecad.mounting.fitting import join
-from springcad_freecad.mounting.mount import pattern_links
 from springcad_freecad.objects.evaluation import evaluate
 from springcad_freecad.objects.export import export_sheet
 from support import box, near, refused, reopened, same, says, since_1_0

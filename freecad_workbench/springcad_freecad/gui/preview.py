@@ -12,7 +12,7 @@ from springcad.compression.spring import Spring
 from springcad.core.arrays import Array
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
-from springcad_freecad.mounting.mount import mount_of
+from springcad_freecad.mounting.compression.mount import mount_of
 from springcad_freecad.mounting.swing import Bend
 from springcad_freecad.objects.definition import definition_of, posed
 from springcad_freecad.objects.evaluation import Evaluation, evaluate

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from springcad.checks.findings import Judged, Verdict
+from springcad.checks.findings import Verdict
 from springcad.checks.loads import parse_loads
 from springcad.compression.candidates.designing import design
 from springcad.compression.keys.requirements import Requirements
@@ -26,8 +26,9 @@ from springcad.search.errors import NoDesignError
 from springcad.stock.match import NEAR_MISSES, Match, Matches, examine, match
 from springcad.wire.hand import Hand
 from springcad.wire.keys import DIAMETER_KEYS
-from springcad_freecad.mounting import duty, limits
-from springcad_freecad.mounting.judging import (
+from springcad_freecad.mounting import duty
+from springcad_freecad.mounting.compression import limits
+from springcad_freecad.mounting.compression.judging import (
     in_model,
     judge,
     judge_nest,
@@ -36,8 +37,8 @@ from springcad_freecad.mounting.judging import (
     seat_heights,
     shares_loads,
 )
+from springcad_freecad.mounting.compression.snapshot import Installation, Member
 from springcad_freecad.mounting.keyed import Unfitted, judge_keyed
-from springcad_freecad.mounting.snapshot import Installation, Member
 from springcad_freecad.mounting.verdicts import gravest_first, soundness
 
 _MOST_STOCK_SHOWN, _MOST_STOCK_TRIED = 10, 40

@@ -9,9 +9,9 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad_freecad.mounting import duty
 from springcad_freecad.mounting.anchors import relative_placement
+from springcad_freecad.mounting.compression.mount import mount_of, own_pair
 from springcad_freecad.mounting.installation import installation_of
 from springcad_freecad.mounting.measuring.cells import MARGIN
-from springcad_freecad.mounting.mount import mount_of, own_pair
 from springcad_freecad.mounting.rest import Rest, as_numbers, read_rest, write_rest
 from springcad_freecad.mounting.seats import part_placement
 from springcad_freecad.objects import keys

@@ -1,17 +1,17 @@
 """Seating a spring, a Link to one or a pattern of them, and putting it into its Part or Assembly."""
 
 from collections.abc import Mapping, Sequence
-
 from typing import Any
-from springcad.core.plain import Json
+
 from FreeCAD import DocumentObject
 
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad.core.plain import Json
 from springcad_freecad.mounting.choices import record_rest
+from springcad_freecad.mounting.compression.mount import mount_for_new, pattern_links
 from springcad_freecad.mounting.cylinders import cylinder_at
-from springcad_freecad.mounting.mount import mount_for_new, pattern_links
 from springcad_freecad.mounting.seats import Pair, Reference, is_plane, pair_up
 from springcad_freecad.objects import properties
 from springcad_freecad.objects.definition import definition_of

@@ -14,14 +14,14 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad_freecad.mounting import doubts, duty
 from springcad_freecad.mounting.anchors import next_rest
+from springcad_freecad.mounting.compression.mount import Mount, mount_for_new, mount_of
+from springcad_freecad.mounting.compression.nests import partners_of
+from springcad_freecad.mounting.compression.room import Room
+from springcad_freecad.mounting.compression.snapshot import Installation, Member
+from springcad_freecad.mounting.compression.survey import Survey
 from springcad_freecad.mounting.measuring.cells import MARGIN
-from springcad_freecad.mounting.mount import Mount, mount_for_new, mount_of
 from springcad_freecad.mounting.neighbours import Neighbours
-from springcad_freecad.mounting.nests import partners_of
-from springcad_freecad.mounting.room import Room
 from springcad_freecad.mounting.seats import Reference, pair_up
-from springcad_freecad.mounting.snapshot import Installation, Member
-from springcad_freecad.mounting.survey import Survey
 from springcad_freecad.objects import keys, load_formulas
 from springcad_freecad.objects.definition import definition_of
 from springcad_freecad.objects.keyed.evaluation import keyed_installation_of

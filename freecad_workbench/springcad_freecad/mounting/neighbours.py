@@ -14,11 +14,11 @@ from springcad.core.errors import SpringError
 from springcad.geometry.path_sweep import PathSweep
 from springcad.geometry.sweep import Sweep
 from springcad_freecad.mounting.anchors import Anchors
+from springcad_freecad.mounting.compression.mount import mount_of
 from springcad_freecad.mounting.measuring.forms import Form, boxes_within, moved_boxes, moved_points
 from springcad_freecad.mounting.measuring.obstacles import Obstacle, PartName
 from springcad_freecad.mounting.measuring.parts import Shown, is_other_arrangement
 from springcad_freecad.mounting.measuring.scene import Scene, Solid, placed_shape, scene_of, solid_of
-from springcad_freecad.mounting.mount import mount_of
 from springcad_freecad.mounting.surroundings import Surroundings, surroundings_of
 from springcad_freecad.objects.definition import Definition, definition_of, posed
 from springcad_freecad.objects.keyed.properties import LAYOUTS

@@ -7,9 +7,9 @@ from FreeCAD import Document, DocumentObject
 
 from springcad.core.errors import SpringError
 from springcad.core.plain import Json
+from springcad_freecad.mounting.compression.pairs import are_stepped
 from springcad_freecad.mounting.fitting import kind_for, seat_on
 from springcad_freecad.mounting.installation import installation_of, room_for_new
-from springcad_freecad.mounting.pairs import are_stepped
 from springcad_freecad.mounting.seats import Reference
 from springcad_freecad.objects import keys, starting_values
 from springcad_freecad.objects.tree import COMPRESSION

@@ -2,10 +2,9 @@
 
 from FreeCAD import DocumentObject, Placement
 
-from springcad_freecad.objects.properties import BETWEEN_FACES
-from springcad_freecad.objects.tree import is_fitted, is_folder, kind_name, stand_in_tree
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad_freecad.objects.tree import is_fitted, is_folder, kind_name, stand_in_tree
 from springcad_freecad.resources import translate
 
 _KIND = "PartDesign::CoordinateSystem"

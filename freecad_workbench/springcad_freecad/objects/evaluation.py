@@ -12,12 +12,12 @@ from springcad.compression.rules.report import Report
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad_freecad.mounting import duty
-from springcad_freecad.mounting.clashes import findings_in
+from springcad_freecad.mounting.compression.clashes import findings_in
+from springcad_freecad.mounting.compression.judging import judge, of_all_places
+from springcad_freecad.mounting.compression.mount import mount_of
 from springcad_freecad.mounting.installation import Installation, installation_of, measure_installation
-from springcad_freecad.mounting.judging import judge, of_all_places
 from springcad_freecad.mounting.keyed import checked
 from springcad_freecad.mounting.measuring.cells import MARGIN
-from springcad_freecad.mounting.mount import mount_of
 from springcad_freecad.mounting.verdicts import gravest_first, not_in, outside_range
 from springcad_freecad.objects.definition import Definition, definition_of, posed
 from springcad_freecad.objects.evaluated import Evaluation, as_findings, parts_named

@@ -14,9 +14,9 @@ from FreeCAD import Document, DocumentObject, Placement
 
 from springcad.core.errors import SpringError
 from springcad_freecad.mounting.anchors import relative_placement
+from springcad_freecad.mounting.compression.mount import own_pair
 from springcad_freecad.mounting.joints import JOINT_PROPERTIES
 from springcad_freecad.mounting.measuring.scene import Scene, open_scenes, scene_of
-from springcad_freecad.mounting.mount import own_pair
 from springcad_freecad.mounting.rest import as_numbers, read_rest, write_rest
 from springcad_freecad.mounting.seats import carriers_of
 from springcad_freecad.objects import properties

@@ -5,7 +5,7 @@ from FreeCAD import DocumentObject
 from springcad.checks.findings import Verdict
 from springcad.core.errors import SpringError
 from springcad.core.units import LENGTH
-from springcad_freecad.mounting.mount import mount_of
+from springcad_freecad.mounting.compression.mount import mount_of
 from springcad_freecad.mounting.rest import write_rest
 from springcad_freecad.objects.definition import shape_of
 from springcad_freecad.objects.description import designation, relabel, texts

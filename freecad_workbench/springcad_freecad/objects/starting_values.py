@@ -10,7 +10,7 @@ from springcad.core.plain import Json
 from springcad.core.units import FORCE, INCH, show_number
 from springcad.wire.sizes import standard_sizes
 from springcad.wire.standards import WireSeries
-from springcad_freecad.mounting.room import Room
+from springcad_freecad.mounting.compression.room import Room
 from springcad_freecad.objects import keys
 from springcad_freecad.units import to_quantity, user_units
 

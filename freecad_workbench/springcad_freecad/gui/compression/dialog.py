@@ -22,8 +22,8 @@ from springcad_freecad.gui.dialog.kind_dialog import Extent, KindDialog, LoadFor
 from springcad_freecad.gui.dialog.readings import Curve, Reading, Stroke
 from springcad_freecad.gui.dialog.search import Candidate, Source
 from springcad_freecad.gui.fields.notation import Notation
-from springcad_freecad.mounting.pairs import drop_partner, make_pair, partner_of
-from springcad_freecad.mounting.snapshot import Installation
+from springcad_freecad.mounting.compression.pairs import drop_partner, make_pair, partner_of
+from springcad_freecad.mounting.compression.snapshot import Installation
 from springcad_freecad.objects import keys, starting_values
 from springcad_freecad.objects.properties import AS_BOTTOM, OWN_MATERIAL, property_name
 from springcad_freecad.objects.tree import is_fitted

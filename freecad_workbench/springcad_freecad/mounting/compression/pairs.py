@@ -7,9 +7,9 @@ from FreeCAD import DocumentObject
 from springcad.compression.sets.spring_set import SpringSet
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
+from springcad_freecad.mounting.compression.mount import mount_of
+from springcad_freecad.mounting.compression.nests import partners_of
 from springcad_freecad.mounting.fitting import join, seat_on
-from springcad_freecad.mounting.mount import mount_of
-from springcad_freecad.mounting.nests import partners_of
 from springcad_freecad.mounting.seats import Reference, in_one_plane, seat_at, tilt_between
 from springcad_freecad.objects import keys
 from springcad_freecad.objects.definition import definition_of

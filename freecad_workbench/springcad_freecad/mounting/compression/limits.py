@@ -13,7 +13,7 @@ from springcad.compression.rules.stability import is_guided
 from springcad.compression.spring import Spring
 from springcad.core.plain import Json
 from springcad.geometry.coil_sweep import CoilSweep
-from springcad_freecad.mounting.room import Room
+from springcad_freecad.mounting.compression.room import Room
 
 # A coil grows by (pitch / π diameter)² / 2 on its way to solid: under 2 % at pitches up to 0.6 diameters.
 _GROWTH = 1.02

@@ -11,6 +11,8 @@ import numpy as np
 from FreeCAD import DocumentObject, Placement, Rotation, Vector
 
 from springcad.compression.spring import Spring
+from springcad_freecad.mounting.compression.mount import Mount, Place, Span
+from springcad_freecad.mounting.compression.room import Room
 from springcad_freecad.mounting.curved_seats import Contact
 from springcad_freecad.mounting.measuring.bearing import RAYS, Bearing, all_round, together
 from springcad_freecad.mounting.measuring.cells import MARGIN, Cells, joined
@@ -18,9 +20,7 @@ from springcad_freecad.mounting.measuring.forms import MeasuredFace, Profile, pr
 from springcad_freecad.mounting.measuring.obstacles import PartName
 from springcad_freecad.mounting.measuring.scene import Solid
 from springcad_freecad.mounting.measuring.stops import Ledge, first_stop
-from springcad_freecad.mounting.mount import Mount, Place, Span
 from springcad_freecad.mounting.neighbours import Neighbours, Zone, name_of, round_up
-from springcad_freecad.mounting.room import Room
 from springcad_freecad.mounting.surroundings import Surroundings
 from springcad_freecad.mounting.swing import Swing
 

@@ -13,13 +13,14 @@ from springcad.compression.spring import Spring
 from springcad.core.messages import Message, sentences
 from springcad.core.plain import Json
 from springcad.geometry.coil_sweep import CoilSweep
-from springcad_freecad.mounting import duty, limits
-from springcad_freecad.mounting.bending import findings_over_swing
-from springcad_freecad.mounting.clashes import findings_in
+from springcad_freecad.mounting import duty
+from springcad_freecad.mounting.compression import limits
+from springcad_freecad.mounting.compression.bending import findings_over_swing
+from springcad_freecad.mounting.compression.clashes import findings_in
+from springcad_freecad.mounting.compression.room import Room
+from springcad_freecad.mounting.compression.snapshot import Installation, Member
 from springcad_freecad.mounting.keyed import checked
 from springcad_freecad.mounting.measuring.cells import MARGIN
-from springcad_freecad.mounting.room import Room
-from springcad_freecad.mounting.snapshot import Installation, Member
 from springcad_freecad.mounting.verdicts import gravest_first
 from springcad_freecad.objects.definition import posed
 

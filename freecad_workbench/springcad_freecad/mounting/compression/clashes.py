@@ -8,9 +8,9 @@ from springcad.checks.findings import Finding, Level
 from springcad.core.arrays import Array
 from springcad.core.messages import Message, sentences
 from springcad.geometry.coil_sweep import CoilSweep
+from springcad_freecad.mounting.compression.room import Room, centreline_of
 from springcad_freecad.mounting.measuring.bearing import Bearing, overlap
 from springcad_freecad.mounting.measuring.cells import MARGIN, Cells
-from springcad_freecad.mounting.room import Room, centreline_of
 
 _HEIGHTS_A_CELL = 33
 _ACROSS_WIRE = np.linspace(-1, 1, 17)  # heights from the wire's centre, in halves of its thickness

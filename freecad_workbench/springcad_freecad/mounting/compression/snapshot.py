@@ -9,11 +9,12 @@ from springcad.compression.keys.requirements import Requirements
 from springcad.compression.spring import Spring
 from springcad.core.errors import SpringError
 from springcad.core.plain import Json
-from springcad_freecad.mounting import duty, limits
+from springcad_freecad.mounting import duty
+from springcad_freecad.mounting.compression import limits
+from springcad_freecad.mounting.compression.room import Room
 from springcad_freecad.mounting.curved_seats import Curved, total_inset
 from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.rest import Rest
-from springcad_freecad.mounting.room import Room
 from springcad_freecad.mounting.surroundings import Surroundings
 from springcad_freecad.mounting.swing import Bend, Swing
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from FreeCAD import DocumentObject
 
 from springcad.core.errors import SpringError
-from springcad_freecad.mounting.mount import Mount, mount_of
+from springcad_freecad.mounting.compression.mount import Mount, mount_of
 from springcad_freecad.mounting.neighbours import Neighbours, Zone
 from springcad_freecad.objects.tree import is_seated
 

@@ -70,7 +70,9 @@ class Room:
         return self.cells.near >= outside if outer else self.cells.far <= inside
 
     @lru_cache(maxsize=1000)  # noqa: B019
-    def diameter(self, outer: bool, sweep: CoilSweep | None = None, with_corners: bool = False) -> float | None:
+    def diameter(
+        self, outer: bool, sweep: CoilSweep | None = None, with_corners: bool = False
+    ) -> float | None:
         """Return the diameter of the bore or the rod, or None if there is none.
 
         For a `sweep`, only the wall beside its widest or its narrowest coil counts. Corners are the fillets

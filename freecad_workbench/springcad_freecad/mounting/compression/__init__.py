@@ -1,0 +1,1 @@
+"""A compression spring between two seats."""
