@@ -1,4 +1,4 @@
-"""Compare springcad with CalculiX. docs/finite-elements.md has the methods and the results.
+"""Compare springcad with CalculiX. docs/evidence/finite-elements.md has the methods and the results.
 
     python scripts/validation/check_against_fea.py [--convergence] [NAME ...]
         active coils: rate and stress

@@ -1,6 +1,6 @@
 """Published examples, with the figures as their sources print them. Each test names its source.
 
-Most were read at second hand, in the tests of open programs; docs/formulas.md lists those.
+Most were read at second hand, in the tests of open programs; docs/reference/formulas.md lists those.
 """
 
 import math

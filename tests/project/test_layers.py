@@ -6,6 +6,8 @@ import sys
 import pytest
 from support.sources import imports, modules
 
+from springcad.kinds import KINDS
+
 LAYERS = "core wire geometry checks search report files kind compression extension torsion kinds api printing stock cli".split()  # noqa: E501, SIM905
 OPTIONAL = {"chardet", "threadpoolctl"}
 
@@ -31,6 +33,19 @@ def test_imports_point_one_way():
         )
     ]
     assert upwards == []
+
+
+def test_no_kind_imports_another():
+    def kind_of(module):
+        return next((kind for kind in KINDS if module.split(".")[:2] == ["springcad", kind]), None)
+
+    across = [
+        f"{module} imports {name}"
+        for module in filter(kind_of, modules())
+        for name in filter(kind_of, imports(module))
+        if kind_of(name) != kind_of(module)
+    ]
+    assert across == []
 
 
 def test_no_files_import_each_other_in_a_circle():

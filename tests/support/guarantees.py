@@ -67,7 +67,7 @@ def check_models(spring, state, step_path=None):
         assert abs(read_back.Volume() / volume - 1) < EXACT
         assert crossings(mesh) == 0
         assert _as_stl(springcad.to_mesh(spring, **keys)).is_volume  # at the default tolerance too
-        if not spring.corner_radius:  # see "Measuring a solid" in docs/geometry.md
+        if not spring.corner_radius:  # see "Measuring a solid" in docs/reference/geometry.md
             box = read_back.BoundingBox()
             assert np.allclose([box.zmin, box.zmax], mesh.bounds[:, 2], atol=tolerance)
 

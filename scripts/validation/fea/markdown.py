@@ -1,4 +1,4 @@
-"""The tables of docs/finite-elements.md."""
+"""The tables of docs/evidence/finite-elements.md."""
 
 
 def print_row(*cells: str, header: bool = False) -> None:

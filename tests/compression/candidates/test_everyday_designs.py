@@ -209,6 +209,6 @@ def test_a_curve_that_softens_is_refused_as_such():
 
 
 def test_the_manual_gives_every_weight():
-    manual = (ROOT / "docs" / "design.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/search.md").read_text(encoding="utf-8")
     weights = {name: row.weight for name, row in WEIGHTS.items()} | MATERIAL_WEIGHTS
     assert [name for name, weight in weights.items() if f"| {name} | {weight:g} |" not in manual] == []

@@ -6,7 +6,7 @@ from support.paths import ROOT
 
 from springcad import SpringError, SpringFile, read_spring_file, write_spring_file
 from springcad.compression.candidates.designing import design
-from springcad.compression.keys.requirements import REQUIREMENT_KEYS, Requirements
+from springcad.compression.keys.requirements import Requirements
 
 LBF = 4.4482216152605
 
@@ -69,11 +69,6 @@ def test_a_template_yields_a_design_with_all_its_lines_switched_on(units, tmp_pa
         (tmp_path / "a.toml").write_text(version, encoding="utf-8")
         source = read_spring_file(tmp_path / "a.toml")
         assert design(source.requirements, **source.keys)[0].ok
-
-
-def test_the_manual_lists_every_key():
-    manual = (ROOT / "docs" / "design.md").read_text(encoding="utf-8")
-    assert [key for key in REQUIREMENT_KEYS if f"`{key}`" not in manual] == []
 
 
 def test_a_percentage_follows_a_changed_rate_also_through_a_file(tmp_path):

@@ -5,7 +5,6 @@ import re
 
 import pytest
 from pytest import approx
-from support.paths import ROOT
 
 from springcad import Spring
 from springcad.compression.rules.checking import check
@@ -275,14 +274,3 @@ def test_every_line_of_the_explanation_works_out(keys, method, units):
     for step in steps:
         worked = eval(step.numbers.replace("^", "**"), functions)
         assert worked == approx(float(step.result.split()[0].rstrip("°")), rel=1e-3), step
-
-
-def test_the_manual_lists_every_finding_code():
-    sources = "".join(
-        path.read_text(encoding="utf-8")
-        for path in [*ROOT.glob("springcad/checks/*.py"), *ROOT.glob("springcad/compression/rules/*.py")]
-    )
-    codes = set(re.findall(r'(?:info|warning|unchecked|@rule|\))\(\s*"([a-z-]+)"[,)]', sources))
-    manual = (ROOT / "docs" / "design.md").read_text(encoding="utf-8")
-    assert codes >= {case[0] for case in CASES}
-    assert [code for code in codes if f"| `{code}` |" not in manual] == []

@@ -1,1 +1,1 @@
-"""The model pressed between two flat seats, with contact. docs/finite-elements.md has the method."""
+"""The model pressed between two flat seats, with contact. docs/evidence/finite-elements.md has the method."""
