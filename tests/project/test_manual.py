@@ -110,7 +110,9 @@ def test_the_examples_run(tmp_path, page):
     }
     for kind, interpreter in (("sh", ["sh", "-ec"]), ("python", [sys.executable, "-c"])):
         code = "\n".join(text for language, text in blocks if language == kind)
-        done = subprocess.run([*interpreter, code], cwd=tmp_path, env=environment, capture_output=True, text=True)
+        done = subprocess.run(
+            [*interpreter, code], cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
         assert done.returncode == 0, done.stderr[-2000:]
     for language, text in blocks:
         if language == "toml" and re.search(r"^\[(spring|requirements)\]", text, re.MULTILINE):

@@ -103,6 +103,7 @@ class Report(Judged):
         """What `springcad check --json` prints."""
         own = ("stress_margin", "energy", "life", "life_is_lower_bound")
         return {
+            "kind": "compression",
             "ok": self.ok,
             "verdict": str(self.verdict),
             "unchecked": list(self.unchecked),

@@ -109,6 +109,7 @@ class SetReport(Judged):
     def to_dict(self) -> Json:
         """Returns what `springcad check --json` prints."""
         return {
+            "kind": "compression",
             "ok": self.ok,
             "verdict": str(self.verdict),
             "unchecked": list(self.unchecked),
