@@ -79,7 +79,7 @@ def test_commands_for_developers_stand_only_in_contributing(page):
 def test_the_output_that_is_shown_is_what_the_command_prints(page):
     text = page.read_text(encoding="utf-8")
     sessions = re.findall(r"^```console\n\$ springcad (.*?)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
-    assert len(sessions) == text.count("$ springcad")
+    assert len(sessions) == text.count("\n$ springcad")
     for command, shown in sessions:
         assert CliRunner().invoke(program, shlex.split(command)).output.split() == shown.split()
 
