@@ -13,7 +13,7 @@ from springcad.extension.candidates.aims import Aims, coil_fractions
 from springcad.extension.keys import resolve
 from springcad.extension.keys.requirements import ExtensionRequirements
 from springcad.extension.mechanics import formulas, initial_tension
-from springcad.extension.path.ends import PRINTED_GAP, height_range, lowest_height
+from springcad.extension.path.ends import PRINTED_GAP, Ends, height_range, lowest_height
 from springcad.search.plain.windings import Windings
 from springcad.search.round_numbers import rounded
 from springcad.wire.coil import round_wire
@@ -25,7 +25,7 @@ _TENSION_SHARES = (1.0, 0.6)  # of the usual initial tension, that the coils are
 _FINE_TENSION_SHARES = (1.3, 0.7, 0.1)
 _LEAST_TENSION = 0.4  # of the usual one, as the stock springs with the least have it
 _MOST_OF_LEAST_LOAD = 0.75  # that the initial tension takes where it is free, so that the coils do part
-_HIGHEST_IN_FINE = 2.0  # times the usual greatest height of a loop
+_HIGHEST_IN_FINE = 2.0  # times the usual greatest height of a loop; a hook may have any
 _SHARES_OF_SHORTEST = (0.9, 0.7)  # for the free length, where only the shortest working length is known
 _LENGTH_STEP = 0.1  # of the inside diameter: the free length is rounded no more coarsely
 
@@ -79,7 +79,7 @@ class Sizing:
             low, high = height_range(kind, self.wire, self.mean) if stated is None else (stated, stated)
             if stated is None and self.is_fine:
                 low = lowest_height(kind, self.wire, self.mean)
-                high = _HIGHEST_IN_FINE * high
+                high = np.inf if kind is Ends.HOOK else _HIGHEST_IN_FINE * high
             least = least + low
             most = most + high
         return least, most

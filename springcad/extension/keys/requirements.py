@@ -24,15 +24,17 @@ _EXTENSION = re.compile(r"\b(?:extension|stretch)\b", re.IGNORECASE)
 
 
 def _parse_loads(value: object, key: str, units: Units) -> tuple[Load, ...]:
-    """Returns the loads, whose deflection may also be called an extension."""
+    """Returns the loads. A bare number is a force, and a deflection may also be called an extension."""
     if isinstance(value, list | tuple) and not isinstance(value, Load):
-        return parse_loads([_as_deflection(entry) for entry in value], key, units)
-    return parse_loads(_as_deflection(value), key, units)
+        return parse_loads([_as_load(entry) for entry in value], key, units)
+    return parse_loads(_as_load(value), key, units)
 
 
-def _as_deflection(entry: object) -> object:
+def _as_load(entry: object) -> object:
     if isinstance(entry, str):
         return _EXTENSION.sub("deflection", entry)
+    if isinstance(entry, int | float):
+        return {"force": entry}
     return entry
 
 

@@ -288,6 +288,10 @@ def require_makeable_ends(given: Given, lengths: Lengths, ends: EndPair) -> None
             _require_opening(end, key_of_side(given, OPENING_KEYS, side))
         if end.kind.has_bend:
             _require_bend(end, key_of_side(given, BEND_KEYS, side))
+    bottom, top = ends
+    body = lengths.free_length - bottom.height - top.height
+    if bottom.reach_on_axis and top.reach_on_axis and bottom.reach_on_axis + top.reach_on_axis >= body:
+        raise SpringError(Message("extension-spring.loops-meet", coils=lengths.body_coils), "body_coils")
 
 
 def _require_room_to_bend(end: End) -> None:

@@ -108,9 +108,10 @@ class Response(WireCase):
         if self.has_side_loop:
             per_newton = formulas.SIDE_LOOP_STRESS * per_newton
         if self.method is Method.EN:
+            # Gutekunst holds the corrected stress to the limit. Others take it for the uncorrected one.
             allowable = limits.en_allowable_stress(self.material, self.strength)
-        else:
-            allowable = self._us_body_fraction() * self.strength
+            return Stressing(per_newton, allowable, self.stress_factor * allowable)
+        allowable = self._us_body_fraction() * self.strength
         return Stressing(per_newton, allowable, allowable)
 
     def _us_body_fraction(self) -> Real:

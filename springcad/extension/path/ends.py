@@ -158,6 +158,15 @@ class End:
         return self.centre_height + self.wire / 2
 
     @property
+    def reach_on_axis(self) -> Real:
+        """How far into the body the end reaches where it crosses the axis. Most ends do not."""
+        if self.kind is Ends.DOUBLE_LOOP:
+            return np.maximum(self.inside_diameter + self.wire - self.height, 0.0)
+        if self.kind is Ends.CROSS_LOOP:
+            return self.wire
+        return 0.0
+
+    @property
     def widest_opening(self) -> Real:
         return self.centre_height + self.inside_diameter / 2 * math.cos(_SHORTEST_TIP)
 

@@ -99,6 +99,9 @@ def _against_limit(case: Case, found: Comparison, allowable: Real) -> Message:
         return Message("extension-strength.sets", limit=allowable)
     if found.is_shown:
         return Message("extension-strength.within", limit=allowable)
+    if found.point is Place.BODY:
+        uncorrected = found.value / case.stress_factor
+        return Message("extension-strength.only-uncorrected", limit=allowable, stress=uncorrected)
     radius = min(float(end.bend_radius) for end in case.ends if end.kind.has_bend)
     return Message("extension-strength.assumed-bend", limit=allowable, radius=radius)
 
