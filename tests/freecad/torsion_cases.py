@@ -61,7 +61,9 @@ def test_it_gets_the_hand_that_the_stops_wind_up(doc, files):
         for obj, _ in picked[1:]:
             lies_on(spring, obj)
     at_rest = spring.Angle.Value
-    turn(doc.High, -75)
+    for degrees in (-88.3, -83.4, -75):  # every part here has its origin on the axis
+        turn(doc.High, degrees)
+        same(spring.Status, "OK")
     near(spring.Angle, at_rest + 15, "deg", within=0.5)
     same(spring.Status, "OK")
     lies_on(spring, doc.High)

@@ -64,7 +64,10 @@ class Neighbours:
     def near(self, zone: Zone) -> list[Solid]:
         """Return the solids that may reach into a zone as they are now."""
         solids, boxes = self._scene.remember("solids", lambda: _all_solids(self._scene))
-        indices = boxes_within(moved_boxes(boxes, zone.frame.inverse()), zone.low, zone.high, zone.reach)
+        seen = self._scene.remember(
+            ("boxes", zone.frame.Matrix.A), lambda: moved_boxes(boxes, zone.frame.inverse())
+        )
+        indices = boxes_within(seen, zone.low, zone.high, zone.reach)
         return [solids[index] for index in indices.tolist() if self.counts(solids[index].shown)]
 
     def met(self, zone: Zone, core: Zone, at_rest: bool = True) -> list[tuple[Solid, Placement]]:
@@ -103,7 +106,7 @@ class Neighbours:
         """Note where the parts in a zone lie, if this is the rest."""
         for solid in self.near(zone) if self._is_at_rest else ():
             if not is_spring(solid.shown.feature):
-                self.origins[solid.shown.name] = [round(value, 6) + 0.0 for value in self._origin_of(solid)]
+                self.origins[solid.shown.name] = self._place_of(solid)
 
     def note_unmeshed(self, part: PartName) -> None:
         self._doubts["mounting.unmeasured-face", part] = None
@@ -138,14 +141,17 @@ class Neighbours:
             return True
         if self._is_at_rest or self._anchors.rest is None:
             return False
-        at_rest = self._anchors.rest.origins.get(solid.shown.name)
-        if not at_rest or not self._origin_of(solid).isEqual(Vector(*at_rest), _SAME_POINT):
+        at_rest = self._anchors.rest.origins.get(solid.shown.name, [])
+        if len(at_rest) != 9 or math.dist(self._place_of(solid), at_rest) > _SAME_POINT:
             return False
         self.has_stray_part = True
         return True
 
-    def _origin_of(self, solid: Solid) -> Vector:
-        return self._anchors.top_part.inverse().multVec(solid.placement.Base)
+    def _place_of(self, solid: Solid) -> list[float]:
+        """Return three points of a part in the system of the top's. One alone may lie on a hinge's axis."""
+        seen = self._anchors.top_part.inverse() * solid.placement
+        points = [seen.multVec(point) for point in (Vector(), Vector(1, 0, 0), Vector(0, 1, 0))]
+        return [round(value, 6) + 0.0 for point in points for value in point]
 
     def _note_doubt(self, solid: Solid, core: Zone) -> None:
         feature = solid.shown.feature

@@ -17,7 +17,7 @@ class Rest(NamedTuple):
     gap: float  # at rest, when it was last measured
     lengths: list[float]  # those that the requirements held then
     typed_at: float  # the gap at rest when those lengths were typed
-    origins: dict[str, list[float]]  # of the parts nearby, by name, in the system of the top seat's part
+    origins: dict[str, list[float]]  # three points of each part nearby, in the system of the top seat's part
 
     @property
     def placement(self) -> Placement:
