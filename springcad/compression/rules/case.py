@@ -101,10 +101,17 @@ class Case(Response, Travel, WorkingCase):
 
     @cached_property
     def columns(self) -> list[Column]:
-        """The bent spring at each working point, or none if it is no such column."""
-        if not self.is_column:
+        """The bent spring at each working point, or none if it is no such column.
+
+        A stroke that starts from the free length counts too, if the spring is cycled or its seat moves.
+        """
+        if not (self.is_column and self.points):
             return []
-        return [self.column_at(point.length, point.load) for point in self.points]
+        columns = [self.column_at(point.length, point.load) for point in self.points]
+        required = self.required
+        if self.is_cycled or required.final_lateral_shift is not None or required.final_seat_tilt is not None:
+            columns.append(self.column_at(self.cycle[0], self.cycle_loads[0]))
+        return columns
 
     def column_at(self, length: Real, load: Real) -> Column:
         """Returns the bent spring at a length, where it has this load."""

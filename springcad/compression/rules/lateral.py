@@ -11,6 +11,7 @@ from springcad.checks.rule import Comparison, Way, Wording, at_most, rule, unche
 from springcad.compression.keys.off_axis import OFF_AXIS_KEYS
 from springcad.compression.mechanics.lateral import GREATEST_PHASE, Column
 from springcad.compression.rules.case import Case
+from springcad.compression.rules.end_coils import has_flat_ends
 from springcad.compression.rules.stability import guide_clearance
 from springcad.compression.spring import Spring
 from springcad.core.arrays import Real
@@ -18,6 +19,7 @@ from springcad.core.messages import Message, sentences
 
 GREATEST_SLANT = 20.0  # degrees: as far as the theory was held against finite elements
 FEWEST_COILS = 3.0  # the same
+_SLIPPING_SLANT = 45.0  # degrees: it would take a friction coefficient of 1 to hold the ends
 _UNNOTICED_SLANT = 0.1  # degrees: a thirtieth of the squareness that makers hold
 
 
@@ -45,7 +47,9 @@ def within_theory(case: Case) -> Iterator[Comparison]:
     """The share that is used of the theory's range, by whichever of its limits is nearest."""
     shares = [share for column in _bent_columns(case) for share in _shares_of_range(case, column)]
     if shares:
-        yield at_most(reduce(np.maximum, shares), shown=1.0)
+        # No share is small enough for ends that have no flat to pass a moment on.
+        most = 1.0 if has_flat_ends(case.springs) else 0.0
+        yield Comparison(reduce(np.maximum, shares), Way.UP, scale=1.0, shown=most)
 
 
 def _shares_of_range(case: Case, column: Column) -> tuple[Real, Real, Real]:
@@ -81,19 +85,36 @@ def _word_beyond_theory(case: Case) -> tuple[Message, Message]:
     shortest = max(case.columns, key=lambda column: column.phase)
     if not shortest.is_stable:
         return Message("lateral.near-buckling", length=shortest.length), Message("lateral.stouter")
+    if not has_flat_ends(case.springs):
+        return Message("lateral.no-flats"), Message("lateral.grind")
     slant = max(column.slant for column in case.columns)
     if slant > GREATEST_SLANT:
         return Message("lateral.too-slanted", slant=slant, most=GREATEST_SLANT), Message("lateral.line-up")
     return Message("lateral.few-coils", least=FEWEST_COILS), Message("lateral.test-it")
 
 
+@rule("seated")
+def between_seats(case: Case) -> Iterator[Comparison]:
+    """No theory is needed to tell that a spring does not stay between seats that are far out of line."""
+    slants = [column.slant for column in _bent_columns(case)]
+    if slants:
+        yield at_most(reduce(np.maximum, slants), _SLIPPING_SLANT)
+
+
+@between_seats.wording
+def word_between_seats(case: Case, found: Comparison) -> Wording | None:
+    if found.is_shown:
+        return None
+    return Wording(Message("lateral.slips-out", slant=found.value), Message("lateral.bring-in-line"))
+
+
 @rule("seated", rests_on_assumption=True)
 def seated(case: Case) -> Iterator[Comparison]:
     """An end that lifts still works, but it rocks, and the figures no longer hold."""
+    if not has_flat_ends(case.springs):
+        return  # `within_theory` says so
     for column in _bent_columns(case):
-        # Without a load, a spring only stands on its seat.
-        is_pressed = (column.load > 0) & (column.slant > _UNNOTICED_SLANT)
-        needed = np.where(is_pressed, column.seating_load, 0.0)[()]
+        needed = np.where(column.slant > _UNNOTICED_SLANT, column.seating_load, 0.0)[()]
         yield Comparison(column.load, Way.DOWN, scale=case.solid_load, point=column, shown=needed)
 
 
@@ -105,6 +126,8 @@ def word_seated(case: Case, found: Comparison) -> Wording | None:
     figures = {"length": column.length, "load": column.load, "needed": column.seating_load}
     if found.is_shown:
         return Wording(Message("lateral.seated"), None, figures)
+    if not column.load:
+        return Wording(Message("lateral.unloaded", **figures), Message("lateral.preload-it"), figures)
     return Wording(Message("lateral.lifts", **figures), Message("lateral.more-preload"), figures)
 
 

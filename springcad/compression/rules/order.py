@@ -66,6 +66,7 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     lateral.outside_theory,
     lateral.within_theory,
     lateral.bow_in_guide,
+    lateral.between_seats,
     lateral.seated,
     lateral.inner_gap,
     making.active_coils,

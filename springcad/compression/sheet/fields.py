@@ -222,7 +222,7 @@ def _mounting(report: Report) -> Phrase:
         stated("sheet.in-hole", asked.hole_diameter, LENGTH),
         stated("sheet.over-rod", asked.rod_diameter, LENGTH),
         asked.seating and Message("sheet.seating", seating=asked.seating),
-        *seat_phrases(asked),
+        *seat_phrases(report),
         *service(report),
     )
 

@@ -2,7 +2,6 @@
 
 import math
 
-from springcad.compression.keys.requirements import Requirements
 from springcad.compression.mechanics.lateral import Column
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.report import Report
@@ -44,11 +43,14 @@ def off_axis_table(report: Report) -> Table:
     return Table.of(Message("lateral.table"), rows, [*map(Message, _HEADER)])
 
 
-def seat_phrases(asked: Requirements) -> list[Phrase]:
+def seat_phrases(report: Report) -> list[Phrase]:
     """Returns what the maker's sheet says of the seats."""
+    asked = report.requirements
+    forces = [abs(point.lateral_load) for point in report.working_points if point.lateral_load]
     return [
         _moved("lateral.shifted", asked.lateral_shift, asked.final_lateral_shift, LENGTH),
         _moved("lateral.tilted", asked.seat_tilt, asked.final_seat_tilt, ANGLE),
+        Message("lateral.side-force-up-to", force=max(forces)) if forces else None,
     ]
 
 

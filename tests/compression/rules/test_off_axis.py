@@ -92,6 +92,11 @@ def test_a_straight_spring_has_no_lateral_figures():
         ({"installed_length": 90, "lateral_shift": 5}, "passed", ()),
         ({"installed_length": 119.9, "seat_tilt": 0.05}, "passed", ()),
         ({"installed_length": 116, "lateral_shift": 5}, "unproven", ("seated",)),
+        ({"working_lengths": (120, 70), "lateral_shift": 8}, "unproven", ("seated",)),
+        ({"installed_length": 70, "lateral_shift": 8, "cycles": 1e6}, "unproven", ("seated",)),
+        ({"installed_length": 70, "lateral_shift": 30, "final_lateral_shift": 0}, "unproven", ("seated",)),
+        ({"installed_length": 70, "final_lateral_shift": 3, "cycles": 1e6}, "passed", ()),
+        ({"installed_length": 90, "lateral_shift": 500}, "failed", ("off-axis", "seated", "inner-gap")),
         ({"lateral_shift": 5}, "unproven", ("off-axis",)),
         ({"installed_length": 90, "seat_tilt": 2, "seating": "fixed-pivoted"}, "unproven", ("off-axis",)),
         ({"installed_length": 80, "seat_tilt": 25, "lateral_shift": 17}, "unproven", ("off-axis",)),
@@ -109,7 +114,13 @@ def test_verdicts(required, verdict, unchecked):
 
 
 @pytest.mark.parametrize(
-    "changes", [{"mean_diameter": [50, 35]}, {"active_coils": 2.5, "free_length": 100}, {"free_length": 420}]
+    "changes",
+    [
+        {"mean_diameter": [50, 35]},
+        {"ends": "open"},
+        {"active_coils": 2.5, "free_length": 100},
+        {"free_length": 420},
+    ],
 )
 def test_springs_outside_the_theory_never_pass(changes):
     spring = SPRING.replace(**changes)
