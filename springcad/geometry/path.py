@@ -226,7 +226,7 @@ class Path:
 def _chebyshev() -> tuple[Array, Array, Array, Array]:
     """Returns nodes from 0 to 1, and the matrices from values there to terms, to slopes and to integrals."""
     nodes = (1 - np.cos(np.linspace(0, math.pi, CURVE_TERMS))) / 2
-    to_terms = np.linalg.inv(curve_weights(nodes))
+    to_terms = np.linalg.inv(curve_weights(nodes)).astype(float)
     at = 2 * nodes - 1
     to_slopes = chebyshev.chebval(at, chebyshev.chebder(to_terms, scl=2)).T
     to_integrals = chebyshev.chebval(at, chebyshev.chebint(to_terms, lbnd=-1, scl=0.5)).T

@@ -136,13 +136,14 @@ class Column:
         step = self.length / (len(_ALONG) - 1)
         lean = _integral(self.moments / self.bending_rigidity, step)
         slope = self.amplification * lean + self.lateral_load / self.shear_rigidity
-        return np.maximum(abs(_integral(slope, step)[:-1]).max(axis=0), abs(self.shift))
+        return np.maximum(abs(_integral(slope, step)[:-1]).max(axis=0), np.abs(self.shift))
 
     @property
     def slant(self) -> Real:
         """The tilt, or the angle of the line between the seats' centres to either seat's axis, in degrees."""
         chord = np.arctan(self.shift / self.length)
-        return np.degrees(np.maximum(np.maximum(abs(chord), abs(self.tilt - chord)), abs(self.tilt)))
+        to_seats = np.maximum(np.abs(chord), np.abs(self.tilt - chord))
+        return np.degrees(np.maximum(to_seats, np.abs(self.tilt)))
 
 
 def _integral(values: Array, step: Real) -> Array:

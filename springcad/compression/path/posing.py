@@ -44,7 +44,17 @@ def pose(
     for_print: bool = False,
 ) -> CoilSweep: ...
 @overload
-def pose(subject: Posable, *, for_print: bool = False, **state: object) -> CoilSweep | BentSweep: ...
+def pose(
+    subject: Posable,
+    *,
+    length: object = None,
+    load: object = None,
+    solid: bool = False,
+    closed_gap: object = None,
+    for_print: bool = False,
+    lateral_shift: object = None,
+    seat_tilt: object = None,
+) -> CoilSweep | BentSweep: ...
 def pose(
     subject: Posable,
     *,

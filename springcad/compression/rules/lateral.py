@@ -42,7 +42,14 @@ def _bent_columns(case: Case) -> list[Column]:
     return case.columns if case.required.is_off_axis else []
 
 
-@rule("off-axis", rests_on_assumption=True, **dict.fromkeys(OFF_AXIS_KEYS, Way.DOWN))
+@rule(
+    "off-axis",
+    rests_on_assumption=True,
+    lateral_shift=Way.DOWN,
+    seat_tilt=Way.DOWN,
+    final_lateral_shift=Way.DOWN,
+    final_seat_tilt=Way.DOWN,
+)
 def within_theory(case: Case) -> Iterator[Comparison]:
     """The share that is used of the theory's range, by whichever of its limits is nearest."""
     shares = [share for column in _bent_columns(case) for share in _shares_of_range(case, column)]
@@ -66,11 +73,11 @@ def word_within_theory(case: Case, found: Comparison) -> Wording:
     no_figures = {"actual": None, "limit": None}
     if not found.is_shown:
         return Wording(*_word_beyond_theory(case), no_figures)
-    pushing = max(case.columns, key=lambda column: abs(column.lateral_load))
+    pushing = max(case.columns, key=lambda column: np.abs(column.lateral_load))
     stressed = max(case.columns, key=lambda column: column.load + column.added_load)
     added = case.stress_at(stressed.load + stressed.added_load) - case.stress_at(stressed.load)
     parts = [
-        Message("lateral.side-force", force=abs(pushing.lateral_load), length=pushing.length),
+        Message("lateral.side-force", force=np.abs(pushing.lateral_load), length=pushing.length),
         Message("lateral.added-stress", added=added, length=stressed.length),
     ]
     unstable = [column.length for column in case.columns if column.lateral_rate < 0]
@@ -141,7 +148,7 @@ def inner_gap(case: Case) -> Iterator[Comparison]:
         left = np.maximum(column.length - case.greatest_solid_length, 0)
         # A coil is as good as closed once it is twisted as it would be at solid.
         closing = np.maximum(column.closing, column.added_load / case.rate)
-        by_tilt = abs(column.tilt) * column.diameter / 2
+        by_tilt = np.abs(column.tilt) * column.diameter / 2
         # This bound is passed when the tilt alone, spread over all coils, takes more than there is.
         jams = column.length - case.solid_length + closing - by_tilt
         yield Comparison(closing, Way.UP, jams, scale=case.travel, point=column, shown=left)

@@ -93,7 +93,7 @@ def test_a_straight_spring_has_no_lateral_figures():
         ({"installed_length": 119.9, "seat_tilt": 0.05}, "passed", ()),
         ({"installed_length": 116, "lateral_shift": 5}, "unproven", ("seated",)),
         ({"working_lengths": (120, 70), "lateral_shift": 8}, "unproven", ("seated",)),
-        ({"installed_length": 70, "lateral_shift": 8, "cycles": 1e6}, "unproven", ("seated",)),
+        ({"installed_length": 90, "lateral_shift": 4, "cycles": 1e6}, "unproven", ("seated",)),
         ({"installed_length": 70, "lateral_shift": 30, "final_lateral_shift": 0}, "unproven", ("seated",)),
         ({"installed_length": 70, "final_lateral_shift": 3, "cycles": 1e6}, "passed", ()),
         ({"installed_length": 90, "lateral_shift": 500}, "failed", ("off-axis", "seated", "inner-gap")),
