@@ -27,6 +27,7 @@ SPRINGS = {
     "long": {"wire_diameter": 2, "outside_diameter": 22, "body_coils": 20.5, "leg_length": 40},
 }
 MESH_TOLERANCE = 0.01
+MOST_COILS_TO_MESH = 10  # the baseline takes over a minute for more
 _serial = itertools.count(1)
 
 
@@ -66,6 +67,8 @@ def compare(name: str, spring: springcad.TorsionSpring, path: str) -> None:
             1,
         ),
     }
+    if spring.body_coils > MOST_COILS_TO_MESH:
+        del jobs["STL"]
     for job, (ours, theirs, rounds) in jobs.items():
         ours(spring)
         # In turns, so that a busy spell on the machine slows both.

@@ -40,6 +40,10 @@ def test_the_us_rate_is_lower_and_both_are_told():
     assert "EN 13906-3" in note.message
 
 
+def test_a_shear_modulus_alone_is_named_as_unused():
+    assert levels("modulus", PLAIN.replace(elastic_modulus=None, shear_modulus=70000)) == ["warning"]
+
+
 def test_the_legs_count_up_to_the_load_only():
     assert analyze(PLAIN).active_coils == approx(5 + 60 / (30 * math.pi))
     assert analyze(PLAIN, load_arm=15, top_load_arm=6).active_coils == approx(5 + 21 / (30 * math.pi))

@@ -90,6 +90,7 @@ class Gridding:
         shortest = legs.shortest_leg(leg, wire, mean)
         if is_bridge:
             shortest = legs.shortest_bridge(leg, resolve.bridge_bend(self.fixed, wire), wire, mean)
+        length: Real
         if kind is Legs.RADIAL_IN:
             length = _INWARD_LEG * mean - wire.width
         elif kind is Legs.AXIAL:

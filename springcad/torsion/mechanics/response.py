@@ -167,7 +167,7 @@ class Response(WireCase):
 
     def bend_stress_at(self, torque: Real) -> Real:
         """Returns the highest stress in the legs' bends, or 0 if there are none."""
-        return reduce(np.maximum, (bend.peak_at(np.abs(torque)) for bend in self.bends), 0.0)
+        return reduce(np.maximum, [0.0, *(bend.peak_at(np.abs(torque)) for bend in self.bends)])
 
     @cached_property
     def allowable_stress(self) -> Real:
@@ -208,7 +208,7 @@ class Response(WireCase):
 
     def body_length_at(self, angle: Real, oversize: Real = 0.0) -> Real:
         """Returns the length over all coils, with any bridge, and with `oversize` on the wire."""
-        thickness = self.wire.inner_thickness(self.mean_diameter) + oversize
+        thickness = self.wire.inner_thickness(np.asarray(self.mean_diameter)) + oversize
         one = formulas.body_length(
             thickness, self.body_coils, self.springs.coil_gap, self.body_angle_at(angle)
         )

@@ -130,7 +130,7 @@ def _with_leg(path: Path, winding: Winding, leg: Leg, away: Array) -> Path:
 def _with_tangential_leg(path: Path, winding: Winding, length: float) -> Path:
     root = path.end.origin
     level = _levelled(path.line(_run_to_clear(winding)), winding)
-    rest = length - (level.end.origin - root) @ level.end.forward
+    rest = length - float((level.end.origin - root) @ level.end.forward)
     if rest < 0:  # it ends before it is clear of the coil
         return path.line(length)
     return level.line(rest)
@@ -142,7 +142,7 @@ def _with_radial_leg(path: Path, winding: Winding, leg: Leg) -> Path:
     angle = math.pi / 2 - outward * 2 * math.pi * _early_by(winding, leg)
     level = _levelled(path.helix(centre, _UP, angle, is_bend=True), winding)
     reached = level.end.origin @ level.end.forward - outward * winding.radius
-    return level.line(max(leg.length - reached, 0.0))
+    return level.line(max(float(leg.length - reached), 0.0))
 
 
 def _with_axial_leg(path: Path, winding: Winding, leg: Leg, away: Array) -> Path:
@@ -150,7 +150,7 @@ def _with_axial_leg(path: Path, winding: Winding, leg: Leg, away: Array) -> Path
     centre = path.end.origin - _INWARD_RADIUS * winding.radius * _level(path.end.origin)
     path = path.helix(centre, _UP, _swerve(winding, leg)[0], is_bend=True)
     path = path.turn_to(away, float(leg.centreline_radius(winding.wire)))
-    return path.line(face + leg.length - path.end.origin @ away)
+    return path.line(float(face + leg.length - path.end.origin @ away))
 
 
 def _run_to_clear(winding: Winding) -> float:

@@ -89,6 +89,7 @@ def shortest_leg(leg: Leg, wire: Wire, mean_diameter: Real) -> Real:
 
 def shortest_bridge(leg: Leg, bend_radius: Real, wire: Wire, mean_diameter: Real) -> Real:
     """Returns how far a double spring's bridge stands out at least: its sides must leave the coil first."""
+    straight: Real
     if leg.kind is Legs.TANGENTIAL:
         straight = np.sqrt(mean_diameter * wire.width) + _LEAST_STRAIGHT * wire.thickness
     else:

@@ -141,12 +141,12 @@ class Case(Response, WorkingCase):
     @cached_property
     def most_wound(self) -> Real:
         """The greatest working angle, or 0 if none winds the spring up."""
-        return reduce(np.maximum, (point.angle for point in self.points), 0.0)
+        return reduce(np.maximum, [0.0, *(point.angle for point in self.points)])
 
     @cached_property
     def most_unwound(self) -> Real:
         """The most negative working angle, or 0 if none unwinds the spring."""
-        return reduce(np.minimum, (point.angle for point in self.points), 0.0)
+        return reduce(np.minimum, [0.0, *(point.angle for point in self.points)])
 
     @cached_property
     def working_torque(self) -> Real:
@@ -239,12 +239,12 @@ class Case(Response, WorkingCase):
     @cached_property
     def fatigue_factor(self) -> Real:
         """The safety factor where the wire is nearest to its limit. It is NaN without data."""
-        return 1 / reduce(np.maximum, self._usages(self.required.cycles), 1e-12)
+        return 1 / reduce(np.maximum, [1e-12, *self._usages(self.required.cycles)])
 
     @cached_property
     def weakest_place(self) -> Place:
         """Where one spring is nearest to its fatigue limit."""
-        return (self.body, *self.bends)[int(np.argmax(self._usages(self.required.cycles)))]
+        return (self.body, *self.bends)[int(np.array(self._usages(self.required.cycles)).argmax())]
 
     @cached_property
     def goodman(self) -> Goodman | None:

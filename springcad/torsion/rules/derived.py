@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from springcad.checks.findings import Finding, Level
 from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, info, rule, warning
 from springcad.core.messages import Message, sentences
@@ -13,6 +15,7 @@ from springcad.torsion.spring import TorsionSpring
 from springcad.wire.standards import Method
 
 _OTHER_SHAPE = 0.1  # more than a search changes a ratio by rounding sizes
+_SHORT_LEG = 1.0  # mm, that a miss is a share of where a leg has no length
 
 
 def name_of_leg(case: Case, side: int) -> Message:
@@ -76,7 +79,9 @@ def angle_of_legs(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
 def legs_reach(case: Case) -> Iterator[Comparison]:
     if case.required.load_arm or case.required.top_load_arm:
         for side, leg in enumerate(case.springs.leg_pair):
-            yield at_most(case.asked_arms[side], leg.length)._replace(point=side, scale=case.mean_diameter)
+            yield at_most(case.asked_arms[side], leg.length)._replace(
+                point=side, scale=np.maximum(leg.length, _SHORT_LEG)
+            )
 
 
 @legs_reach.wording
@@ -123,6 +128,14 @@ def _loading_of(case: Case, side: int) -> Message:
     return sentences(
         place, Message("torsion-loads.force", force=case.leg_force_at(case.working_torque, side))
     )
+
+
+def unused_modulus(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    """Warns of a shear modulus that is given alone. Only a soft polymer takes its other modulus from it."""
+    is_alone = "shear_modulus" in spring.given and "elastic_modulus" not in spring.given
+    if is_alone and not spring.material.traits.modulus_varies:
+        statement = Message("torsion-loads.shear-unused", modulus=spring.elastic_modulus)
+        yield warning("modulus", statement, elastic_modulus=spring.elastic_modulus)
 
 
 def other_shape(spring: TorsionSpring, case: Case) -> Iterator[Finding]:

@@ -15,6 +15,7 @@ CHECKS: tuple[Check[TorsionSpring, Case], ...] = (
     derived.rate_method,
     derived.legs_reach,
     derived.loading_of_legs,
+    derived.unused_modulus,
     derived.other_shape,
     loads.torque,
     loads.rate,

@@ -171,7 +171,9 @@ def _sizes(work: Work, case: Case, number: int, point: TorsionPoint) -> None:
     width = "d" if case.wire.is_round else "w"
     equation = f"ID{number} = D * nb / (nb + {turns}) - {width}"
     work.step(Message("torsion-explain.bore"), equation, point.inside_diameter, LENGTH)
-    work.let(LENGTH, ti=case.wire.inner_thickness(case.mean_diameter), B=case.springs.bridge_width or 0.0)
+    work.let(
+        LENGTH, ti=case.wire.inner_thickness(float(case.mean_diameter)), B=case.springs.bridge_width or 0.0
+    )
     thickness = "d" if case.wire.is_round else "ti"
     length = f"max((nb + 1) * {thickness} + nb * a, (nb + 1 + {turns}) * {thickness})"
     if case.springs.double:
