@@ -166,3 +166,22 @@ def test_a_row_without_dimensions_is_designed(tmp_path):
     table = "Extension springs\nName|Load 1 (N)|Length 1 (mm)|Load 2 (N)|Length 2 (mm)\ngate|30|80|70|100"
     (row,), _ = family(tmp_path, table)
     assert [point.load for point in row.report.working_points] == approx([30, 70], rel=0.05)
+
+
+def test_a_greatest_length_is_measured_as_the_overall_one_is(tmp_path):
+    table = "Wire (mm)|OD (mm)|Overall length (mm)|Initial tension (N)|Max. length (mm)\n2|18|74|15|104"
+    assert only(matched(tmp_path, table, {"rate": 2})[0]).stock.max_length == 100
+
+
+@pytest.mark.parametrize(("load", "length"), [(70, 100), (77, 102)])
+def test_limits_that_differ_by_rounding_are_both_allowed(tmp_path, load, length):
+    found = stock(tmp_path, "F0 (N)|Ln (mm)|Fn (N)", f"15|100|{load}", {"installed_length": length})
+    assert found.report.ok  # it gives 73.1 N at 100 mm, and 77 N at 102 mm
+
+
+@pytest.mark.parametrize(("ranking", "first"), [("stress", "thick"), ("mass", "thin")])
+def test_the_ranking_puts_the_least_first(tmp_path, ranking, first):
+    table = "Part|Wire (mm)|OD (mm)|Coils|Initial tension (N)\nthin|2|18|20|15\nthick|2.5|18|20|15"
+    found, _ = matched(tmp_path, table, {"loads": "60 N", "rank_by": ranking})
+    assert len(found.matches) == 2
+    assert found.matches[0].part == first

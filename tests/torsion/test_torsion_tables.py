@@ -158,3 +158,11 @@ def test_a_row_without_dimensions_is_designed(tmp_path):
 def test_a_title_with_a_unit_of_length_leaves_an_angle_in_degrees(tmp_path):
     (row,), _ = family(tmp_path, f"All dimensions in mm\n{HEAD}|Torque (N mm)\n{ROW}|80 @ 90")
     assert row.report.requirements.torques[0].angle == 90
+
+
+@pytest.mark.parametrize("limits", ["60|90", "90|60"])
+def test_of_two_limits_that_differ_the_stricter_holds(tmp_path, limits):
+    headers = "Rate (N·mm/°)|Max torque (N·mm)|Max angle (°)"
+    found = stock(tmp_path, headers, f"1|{limits}", {"working_angles": 70})
+    assert not found.report.ok
+    assert "The stricter limit holds" in told(found)
