@@ -66,8 +66,8 @@ def test_a_print_is_designed_with_gaps_and_without_initial_tension():
     [
         ({"loads": "500 N @ 60", "max_outside_diameter": 10}, {}, "raise max_outside_diameter"),
         (
-            {"loads": "20 N @ 200; 50 N @ 220"},
-            {"wire_diameter": 1.2},
+            {"loads": "20 N @ 100; 50 N @ 120"},
+            {"wire_diameter": 1.2, "outside_diameter": 9},
             "ends = hook",
         ),
         ({"loads": "30 N @ 50"}, {"free_length": 60}, "lower free_length"),

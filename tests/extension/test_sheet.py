@@ -84,4 +84,4 @@ def test_unusual_springs_get_a_sheet(tmp_path, keys):
 def test_the_templates_pass(name):
     path = EXAMPLES.parent / "templates" / f"extension-{name}.toml"
     found = springcad.read_spring_file(path)
-    assert springcad.check(found.spring(), found.requirements).verdict == "passed"
+    assert springcad.design(found.requirements, **found.keys)[0].verdict == "passed"

@@ -33,6 +33,7 @@ _REPORTED = (
     "max_length",
     "weakest_place",
     "allowable_stress",
+    "stress_limit",
     "allowable_loop_stress",
     "allowable_bend_stress",
     "surge_frequency",
@@ -59,6 +60,7 @@ class ExtensionFigures:
     width_over_ends = Figure[float]("The outside diameter, or more if a side loop stands out.")
     max_load = Figure[float | None]("The greatest load that leaves no set, in the body, a loop or a bend.")
     max_length = Figure[float | None]("The length under that load. Nothing stops the spring there.")
+    stress_limit = Figure[float | None]("The body's static limit. Presetting does not raise it.")
     surge_frequency = Figure[float | None]("The lowest natural frequency, with both ends held.")
     wire_length = Figure[float]("As makers reckon it, with a full turn for a loop.")
     mass = Figure[float | None]("Of that wire.")

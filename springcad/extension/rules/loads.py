@@ -49,8 +49,17 @@ class Aim(NamedTuple):
         return np.abs(judged - self.required)
 
     @property
+    def allowed_offset(self) -> Real:
+        """The tolerance. Makers' own is wide on a small load, but only for scatter, not for an offset."""
+        load = self.point and self.point.required
+        if load and load.force and not load.tolerance:
+            return np.minimum(self.tolerance, USUAL_TOLERANCE * load.force)
+        return self.tolerance
+
+    @property
     def comparison(self) -> Comparison:
-        return near(self.required + self.miss_of(self.actual), self.required, self.tolerance, self.point)
+        found = near(self.required + self.miss_of(self.actual), self.required, self.tolerance, self.point)
+        return found._replace(advised=self.allowed_offset / 2, shown=self.allowed_offset)
 
 
 def load_aims(case: Case) -> Iterator[Aim]:
@@ -93,7 +102,7 @@ def tolerance_used(case: Case) -> Real:
     """Returns the greatest share of its tolerance that a load, the rate or the stroke takes."""
     used: Real = 0.0
     for aim in aims(case):
-        used = np.maximum(used, aim.miss_of(aim.actual) / aim.tolerance)
+        used = np.maximum(used, aim.miss_of(aim.actual) / aim.allowed_offset)
     return used
 
 
@@ -136,6 +145,14 @@ def word_load(case: Case, found: Comparison) -> Wording | None:
     if required.side:
         verdict = Message(_LIMIT_SENTENCES[required.side, found.level], limit=required.limit)
         words = words._replace(statement=sentences(opening, verdict))
+    elif found.level is Level.WARNING and (found.shown or 0) < (found.limit or 0):
+        off = Message(
+            "extension-loads.off-centre",
+            required=required.force,
+            share=found.value / required.force,
+            tolerance=found.limit,
+        )
+        words = words._replace(statement=sentences(opening, off))
     advice = [words.advice]
     if required.force > case.initial_tension:
         length = case.length_at(required.force)
@@ -202,14 +219,14 @@ AIMS = (load, rate, stroke)  # the rules whose value is a miss, and whose limit 
 def give_of_loops(case: Case) -> Iterator[Comparison]:
     """The methods count only the coils. An aim is shown to be met if it still is with the loops' give."""
     for aim in aims(case):
-        miss = at_most(aim.miss_of(aim.with_ends), shown=aim.tolerance)
+        miss = at_most(aim.miss_of(aim.with_ends), shown=aim.allowed_offset)
         yield miss._replace(scale=aim.required + aim.tolerance, point=aim)
 
 
 @give_of_loops.wording
 def word_give_of_loops(case: Case, found: Comparison) -> Wording | None:
     aim = found.point
-    if found.is_shown or aim.comparison.level is Level.ERROR:
+    if found.is_shown or not aim.comparison.is_shown:
         return None
     statement = Message(
         "extension-loads.loops-give",
@@ -217,7 +234,7 @@ def word_give_of_loops(case: Case, found: Comparison) -> Wording | None:
         actual=Quantity(float(aim.actual), aim.dimension),
         with_ends=Quantity(float(aim.with_ends), aim.dimension),
         required=Quantity(aim.required, aim.dimension),
-        tolerance=Quantity(float(aim.tolerance), aim.dimension),
+        tolerance=Quantity(float(aim.allowed_offset), aim.dimension),
     )
     figures = {"actual": aim.with_ends, "required": aim.required, "tolerance": aim.tolerance, "limit": None}
     return Wording(statement, Message("extension-loads.more-coils"), figures)

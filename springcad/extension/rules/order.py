@@ -33,6 +33,7 @@ CHECKS: tuple[Check[ExtensionSpring, Case], ...] = (
     strength.body_stress,
     strength.loop_stress,
     strength.bend_stress,
+    strength.stress_as_ordered,
     strength.fitting_length,
     strength.stress_in_tolerance,
     strength.greatest_length,

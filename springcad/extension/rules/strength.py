@@ -9,6 +9,7 @@ from springcad.checks.findings import Finding, Level
 from springcad.checks.rule import Comparison, Way, Wording, at_most, info, rule, unchecked, warning
 from springcad.core.arrays import ROUNDING, Real, Truth
 from springcad.core.messages import Message, sentences
+from springcad.core.ranges import Side
 from springcad.extension.mechanics.places import Place
 from springcad.extension.rules.case import Case
 from springcad.extension.spring import ExtensionSpring
@@ -117,7 +118,23 @@ def _by_en_at_an_end(found: Comparison, by_smi: Real | None, ordinary: Real) -> 
 body_stress.wording(_word_stress)
 loop_stress.wording(_word_stress)
 bend_stress.wording(_word_stress)
-STRESS_RULES = (body_stress, loop_stress, bend_stress)
+
+
+@rule("stress")
+def stress_as_ordered(case: Case) -> Iterator[Comparison]:
+    """A maker adjusts a spring that is a little weak until it gives the required load, which it must bear."""
+    forces = [load.limit or load.force for load in case.required.loads if load.side is not Side.MOST]
+    if forces:
+        greatest = np.where(_is_vouched(case, case.working_load), _NO_LIMIT, case.max_load)
+        yield at_most(max(forces), shown=np.nan_to_num(greatest, nan=_NO_LIMIT)[()])
+
+
+@stress_as_ordered.wording
+def word_stress_as_ordered(case: Case, found: Comparison) -> Wording | None:
+    if found.is_shown or case.working_load > case.max_load * ROUNDING:
+        return None
+    statement = Message("extension-strength.as-ordered", load=found.value, limit=found.shown)
+    return Wording(statement, Message("extension-strength.more-wire"))
 
 
 @rule("fitting-length", fitting_length=Way.DOWN)

@@ -116,7 +116,7 @@ def _loop_angle(report: ExtensionReport) -> Phrase:
     angle = report.spring.loop_angle
     if angle is None:
         return None
-    if asked.loop_angle is None and asked.pin_angle is None:
+    if asked.loop_angle is None and asked.pin_angle is None and not asked.loop_angle_tolerance:
         return Message("extension-sheet.any-angle", angle=angle)
     tolerance = asked.loop_angle_tolerance or angle_tolerance(report.spring.body_coils)
     wanted = angle if asked.loop_angle is None else asked.loop_angle
@@ -198,6 +198,14 @@ def _when_hot(report: ExtensionReport, text: str) -> Phrase:
     return joined(text, when_hot(report), by=" ")
 
 
+def _rate(report: ExtensionReport) -> Phrase:
+    figures = report.figures
+    with_ends = None
+    if figures.rate_with_ends < figures.rate:
+        with_ends = Message("extension-sheet.with-ends", rate=figures.rate_with_ends)
+    return joined(_when_hot(report, show(figures.rate, RATE)), with_ends, by="\n")
+
+
 FIELDS: Fields[ExtensionReport] = Fields(
     own={
         "outside_diameter": lambda report: _diameters(report)[0],
@@ -218,7 +226,7 @@ FIELDS: Fields[ExtensionReport] = Fields(
         "initial_tension": _initial_tension,
         "working_lengths": _working_range,
         "mounting": _mounting,
-        "rate": lambda report: _when_hot(report, show(report.figures.rate, RATE)),
+        "rate": _rate,
         "max_length": _greatest_length,
         "index": lambda report: show_number(report.figures.index, 3),
         "shear_modulus": lambda report: _when_hot(
