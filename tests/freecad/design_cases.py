@@ -320,3 +320,20 @@ def test_columns_are_mapped_by_hand_and_the_catalogue_is_remembered(doc, files):
         same((cell(0, "Part"), cell(0, "OD\nmm")), ("Пр-1", "19.05"))
         says(visible_text(), "shelf")
         press(CANCEL)
+
+
+def test_no_design_is_offered_that_needs_the_makers_tolerance_to_meet_its_load(doc, files):
+    limits = {
+        "quantity": 4,
+        "stroke": 5.5,
+        "max_outside_diameter": 18,
+        "loads": [{"force": 1200, "length": 35}],
+    }
+    edit(make_spring(doc, requirements=limits))
+    turn_to("Requirements")
+    settle()
+    says(visible_text(), "No spring meets", "choose Nested pair", "lower the length at 1200 N")
+    type_in("load1_force", "1100")
+    pick_row(0)
+    says(field("verdict").text(), "Warnings", "figures for one spring")
+    says(field("result_start_load").text(), "110")

@@ -6,7 +6,7 @@ import numpy as np
 
 from springcad.core.arrays import Array
 from springcad.core.messages import Message
-from springcad.core.units import LENGTH
+from springcad.core.units import LENGTH, show_number
 from springcad.geometry.path_sweep import PathSweep
 from springcad.report.sheet import dimensions
 from springcad.report.sheet.canvas import CHAIN, THICK, Box, Canvas
@@ -55,9 +55,8 @@ def side_view(canvas: Canvas, box: Box, report: TorsionReport) -> None:
         dimensions.vertical(canvas, axis - scale * diameter / 2, axis + scale * diameter / 2, x, since, label)
     under = axis + scale * spring.outside_diameter / 2 + 0.8
     level = axis + scale * max(-line[:, 1].min() for line in lines) + step
-    dimensions.horizontal(
-        canvas, left, right, level, (under, under), number(report.figures.body_length, LENGTH)
-    )
+    length = show_number(LENGTH.to_unit(report.figures.body_length, LENGTH.unit()), 4)
+    dimensions.horizontal(canvas, left, right, level, (under, under), length)
 
     remarks = [scale_text(scale), Message("sheet.bottom-at-left")]
     if is_cut:

@@ -49,8 +49,13 @@ class ResultsView(QtGui.QWidget):
         self.offers.show_result(result)
         if stand_in:
             self._show_verdict(stand_in, [])
-        else:
-            self._show_verdict(verdicts.headline(result.findings), verdicts.serious(result.findings))
+            return
+        headline = verdicts.headline(result.findings)
+        serious = verdicts.serious(result.findings)
+        if serious and (result.report.requirements.quantity or 1) > 1:
+            text = translate("springcad", "{verdict} (figures for one spring)").format(verdict=headline.text)
+            headline = headline._replace(text=text)
+        self._show_verdict(headline, serious)
 
     def show_problem(self, message: str) -> None:
         """No figure stays, since none would belong to what the fields say."""
