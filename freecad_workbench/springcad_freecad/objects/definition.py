@@ -54,6 +54,12 @@ def posed(spring: AnySpring, length: float | None = None, **state: Any) -> tuple
 
 
 @lru_cache(maxsize=16)
+def load_at(figures: AnyFigures, length: float) -> float:
+    """Return the load at a length. Equal springs under one plate ask the same."""
+    return figures.load_at(length)
+
+
+@lru_cache(maxsize=16)
 def shape_of(sweep: Sweep, representation: str) -> Part.Shape:
     """Return the shape of a surface that came from `posed`. Its Placement is the caller's to set."""
     return make_shape(sweep, representation)

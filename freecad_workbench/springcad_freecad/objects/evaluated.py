@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from FreeCAD import DocumentObject, Placement
@@ -10,7 +11,7 @@ from springcad.checks.findings import Finding, Level, Verdict, verdict_on
 from springcad.compression.sets.report import SetReport
 from springcad.core.messages import Message
 from springcad.geometry.sweep import Sweep
-from springcad.kind import AnyReport
+from springcad.kind import AnyFigures, AnyReport
 from springcad_freecad.notes import Notes
 from springcad_freecad.units import in_freecad
 
@@ -35,7 +36,7 @@ class Evaluation:
 
     @property
     def stress(self) -> float:
-        return self.report.figures.stress_at(self.load)
+        return _stress(self.report.figures, self.load)
 
     @property
     def verdict(self) -> Verdict:
@@ -44,11 +45,18 @@ class Evaluation:
     @property
     def status(self) -> str:
         """The errors and warnings after the verdict's word, or "OK" if there are none."""
+        grave = [finding for finding in self.findings if finding.level is not Level.INFO]
+        if not grave:
+            return "OK"
         with in_freecad():
-            messages = [finding.message for finding in self.findings if finding.level is not Level.INFO]
-            if not messages:
-                return "OK"
+            messages = [finding.message for finding in grave]
             return str(Message(f"mounting.status-{self.verdict}", findings=" ".join(messages)))
+
+
+@lru_cache(maxsize=16)
+def _stress(figures: AnyFigures, load: float) -> float:
+    """Equal springs under one plate ask the same."""
+    return figures.stress_at(load)
 
 
 def parts_named(obj: DocumentObject, findings: Sequence[Finding]) -> list[DocumentObject]:

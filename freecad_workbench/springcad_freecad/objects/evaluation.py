@@ -19,7 +19,7 @@ from springcad_freecad.mounting.installation import Installation, installation_o
 from springcad_freecad.mounting.keyed import checked
 from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.verdicts import gravest_first, not_in, outside_range
-from springcad_freecad.objects.definition import Definition, definition_of, posed
+from springcad_freecad.objects.definition import Definition, definition_of, load_at, posed
 from springcad_freecad.objects.evaluated import Evaluation, as_findings, parts_named
 from springcad_freecad.objects.keyed.evaluation import evaluate_keyed
 from springcad_freecad.objects.keys import value_of
@@ -70,7 +70,7 @@ def _between_faces(obj: DocumentObject) -> Evaluation:
     findings += as_findings(definition.notes + posing_notes)
     findings += not_in(report, _found_now(installation, definition, length))
     findings = gravest_first([*findings, *report.findings])
-    load = definition.figures.load_at(length)
+    load = load_at(definition.figures, length)
     return Evaluation(
         report,
         installation,
