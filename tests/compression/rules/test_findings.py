@@ -63,7 +63,8 @@ CASES = [
     ("free-length", "error", {"min_free_length": 51}, {}),
     # The growth is sqrt(400 + (5.75^2 - 4) / pi^2) - 20 = 0.0735.
     ("hole", "warning", {"hole_diameter": 22.27, "outside_diameter_tolerance": 0.2}, {}),
-    ("hole", "error", {"hole_diameter": 22.27, "outside_diameter_tolerance": 0.2, "loads": "74"}, {}),
+    ("hole", "warning", {"hole_diameter": 22.27, "outside_diameter_tolerance": 0.2, "loads": "74"}, {}),
+    ("hole", "error", {"hole_diameter": 22.19, "outside_diameter_tolerance": 0.2, "loads": "74"}, {}),
     ("hole", "info", {"hole_diameter": 22.28, "outside_diameter_tolerance": 0.2}, {}),
     ("rod", "error", {"rod_diameter": 17.7}, {}),
     ("rod", "info", {"rod_diameter": 17.6}, {}),

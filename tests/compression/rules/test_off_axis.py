@@ -101,6 +101,7 @@ def test_a_straight_spring_has_no_lateral_figures():
         ({"installed_length": 90, "seat_tilt": 2, "seating": "fixed-pivoted"}, "unproven", ("off-axis",)),
         ({"installed_length": 80, "seat_tilt": 25, "lateral_shift": 17}, "unproven", ("off-axis",)),
         ({"installed_length": 90, "lateral_shift": 5, "hole_diameter": 58}, "unproven", ("off-axis",)),
+        ({"installed_length": 90, "lateral_shift": 1.6, "hole_diameter": 58}, "unproven", ("off-axis",)),
         ({"installed_length": 90, "lateral_shift": 1, "hole_diameter": 58}, "passed", ()),
         ({"installed_length": 55, "lateral_shift": 5}, "unproven", ("inner-gap",)),
         # The tilt takes 25 mm x 0.175 = 4.4 mm on the inside, and 4 mm are left.

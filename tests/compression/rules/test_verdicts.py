@@ -55,9 +55,11 @@ def test_the_cycle_runs_from_the_longest_working_length(duty, longer):
         ({"loads": "30", "cycles": 1e9}, {"material": "302"}, "unproven", "fatigue"),
         ({"loads": "30", "cycles": 1e6}, {"material": "inconel-600"}, "unproven", "fatigue"),
         ({"loads": "30", "cycles": 1e6, "temperature": 100}, {}, "unproven", "fatigue-conditions"),
+        ({"loads": "30", "cycles": 1e6, "temperature": 65}, {}, "unproven", "fatigue-conditions"),
         ({"loads": "30"}, {"material": "elgiloy"}, "unproven", "stress"),
         ({"loads": "30", "frequency": 349.1 / 1.02}, {}, "failed", "surge"),
         ({"loads": "30", "frequency": 349.1 / 2}, {}, "unproven", "surge"),
+        ({"loads": "30", "frequency": 349.1 / 2.9}, {}, "unproven", "surge"),
         ({"working_lengths": "150:100"}, {"free_length": 200, "active_coils": 40}, "failed", "buckling"),
         ({"working_lengths": "70:40"}, {"free_length": 75, "active_coils": 14}, "unproven", "buckling"),
         (

@@ -77,6 +77,34 @@ def test_clearance_counts_tolerances_and_growth(gap, verdict):
     assert ("clearance" in {*report.unchecked, *codes(report, "error")}) == (verdict != "passed")
 
 
+def test_the_outer_springs_tolerance_takes_from_the_clearance():
+    pair = SpringSet("nested", [OUTER, INNER | {"mean_diameter": 23.2}])  # 1 mm all round
+    assert "clearance" in check(pair, {"outside_diameter_tolerance": 2}).unchecked
+    assert "clearance" not in check(pair, {"outside_diameter_tolerance": 0.2}).unchecked
+
+
+@pytest.mark.parametrize(("plating", "overlaps"), [(0.09, False), (0.11, True)])
+def test_plating_on_both_springs_takes_from_the_clearance(plating, overlaps):
+    pair = SpringSet("nested", [OUTER, INNER | {"mean_diameter": 24.8}])  # 0.2 mm all round
+    assert ("clearance" in codes(check(pair, {"plating": plating}), "error")) == overlaps
+
+
+def test_two_equal_springs_in_a_stack_have_the_load_tolerance_of_one():
+    half = coil(2, 20, 10, 70)
+    alone = check(Spring(**half), {"loads": "40 @ 50"}).working_points[0]
+    stack = check(SpringSet("series", [half, half]), {"loads": "40 @ 100"}).working_points[0]
+    assert stack.tolerance == approx(alone.tolerance, rel=0.02)
+
+
+def test_a_step_holds_a_short_member_that_would_rattle():
+    short = INNER | {"free_length": 53}
+    duty = {"working_lengths": "55:45"}
+    assert "loose" in codes(check(SpringSet("nested", [OUTER, short]), duty), "warning")
+    assert "loose" not in codes(
+        check(SpringSet("nested", [OUTER, short | {"seat_height": 3}]), duty), "warning"
+    )
+
+
 def test_neighbours_need_opposite_hands():
     assert codes(check(SpringSet("nested", [OUTER, INNER | {"hand": "right"}])), "error") == {"hands"}
 
