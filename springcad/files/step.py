@@ -94,7 +94,8 @@ class _Entities:
         shape = add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
         space = self.space()
         items = _list(dict.fromkeys([self.on_axis(0.0), *content]))
-        representation = add(f"{shape_type}({title},{items},{space})")
+        # Its product's number keeps the shapes of two equal members apart.
+        representation = add(f"{shape_type}('shape {product[1:]}',{items},{space})")
         add(f"SHAPE_DEFINITION_REPRESENTATION({shape},{representation})")
         return _Product(title, definition, representation)
 

@@ -316,7 +316,7 @@ def test_a_solid_of_the_wrong_volume_is_never_handed_out(monkeypatch, tmp_path, 
 def test_a_solid_of_the_wrong_length_is_never_handed_out(monkeypatch, excess):
     other = boundary(pose(PLAIN.replace(free_length=26 + excess)))
     monkeypatch.setattr(cadquery_solid, "boundary", lambda sweep: other)
-    with pytest.raises(SpringError, match="failed its own check: it reaches"):
+    with pytest.raises(SpringError, match="failed its own check: its ends reach"):
         springcad.to_solid(PLAIN)
 
 

@@ -1,9 +1,10 @@
 """The members of a set in their places: free, at a length, under a load or solid."""
 
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
-from springcad.compression.path.posing import pose
+from springcad.compression.path.posing import Posable, pose
 from springcad.compression.sets.report import SetFigures, SetReport, analyze_set
 from springcad.compression.sets.spring_set import SpringSet
 from springcad.compression.spring import as_spring
@@ -28,7 +29,9 @@ def pose_set(
     figures = analyze_set(subject) if isinstance(subject, SpringSet) else getattr(subject, "figures", subject)
     springs = figures.spring
     lengths = figures.curve.member_lengths(_length_of(figures, length, load, solid))
-    members = subject.springs if isinstance(subject, SetReport) else springs.springs  # a report may bend one
+    members: Sequence[Posable] = springs.springs
+    if isinstance(subject, SetReport):
+        members = subject.springs  # a report may bend one
     if isinstance(subject, SetReport) and not springs.is_nested and subject.requirements.is_off_axis:
         warnings.warn(SpringWarning(Message("sets.shown-straight")), stacklevel=2)
     parts = []
