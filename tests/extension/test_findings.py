@@ -55,6 +55,7 @@ def test_an_everyday_spring_passes_without_a_warning():
         ({}, {"rate": "≥ 1"}, "rate", None),
         ({}, {"loads": [40, 80], "stroke": 30}, "stroke", "error"),
         ({}, {"working_lengths": [69, 90]}, "working-lengths", "error"),
+        ({}, {"working_lengths": [71, 90]}, "working-lengths", "warning"),
         ({}, {"installed_length": 69}, "installed-length", "warning"),
         ({}, {"loads": 0.99 * GREATEST_BY_BEND}, "bend-stress", None),
         ({}, {"loads": 1.01 * GREATEST_BY_BEND}, "bend-stress", "unchecked"),

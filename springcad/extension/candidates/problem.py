@@ -112,6 +112,15 @@ class Problem(PlainProblem):
     def drawbacks(self, case: Case) -> Real:
         return ranking.drawbacks(case)
 
+    def remark_on(self, nearest: ExtensionReport) -> Message | None:
+        placed = [point for point in nearest.working_points if point.required and point.required.length]
+        is_too_strong = [
+            not nearest.meets(one) and one.load > one.required.force for one in placed if one.required
+        ]
+        if self.aims.rate and placed and all(is_too_strong):
+            return Message("extension-design.too-short")
+        return None
+
     def doubts(self, case: Case) -> Real:
         return np.asarray(outlasts_data(case), dtype=float)
 

@@ -16,11 +16,13 @@ from springcad.search.ranking import beyond
 
 _USUAL_TRAVEL = 0.8  # of the travel without set; the rest is for hooking the spring on
 _LEAST_OPENING = 0.15  # of the greatest extension; nearer to free, the coils part unevenly
+_SHORTEST_TRAVEL = 12.0  # free length over extension
 _PLAIN_COILS = (8.0, 80.0)  # with fewer the loops affect the rate, and with more the springs sag and tangle
 
 WARNING_WEIGHTS: dict[Rule[Any], float] = {
     **dict.fromkeys(loads.AIMS, 3.0),
     loads.installed_length: 3.0,
+    loads.working_lengths: 1.0,
     loads.load_without_a_place: 3.0,
     service.relaxation: 3.0,
     strength.loop_stress: 2.0,
@@ -64,6 +66,13 @@ def _near_free(case: Case) -> Real:
     return np.clip(1 - np.minimum(share, of_tension) / _LEAST_OPENING, 0, 1)
 
 
+def _short_travel(case: Case) -> Real:
+    """Makers' load tolerances end where the extension is so small beside the free length."""
+    if not case.points:
+        return 0.0
+    return np.minimum(beyond(case.free_length / _SHORTEST_TRAVEL, _extension(case, case.working_load)), 2)
+
+
 def _unusual_coils(case: Case) -> Real:
     coils = case.springs.active_coils
     return beyond(_PLAIN_COILS[0], coils) + beyond(coils, _PLAIN_COILS[1]) / 3
@@ -97,6 +106,7 @@ def _crossed_loops(case: Case) -> Truth:
 WEIGHTS = {
     "little reserve": Weight(4.0, _little_reserve),
     "unusual loops": Weight(3.0, _unusual_loops),
+    "short travel": Weight(2.0, _short_travel),
     "few or many coils": Weight(1.5, _unusual_coils),
     "near free": Weight(1.0, _near_free),
     "low initial tension": Weight(1.0, _low_tension),

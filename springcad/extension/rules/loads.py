@@ -13,6 +13,7 @@ from springcad.core.arrays import Real
 from springcad.core.messages import Message, Quantity, sentences
 from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
+from springcad.extension.mechanics.tolerances import free_length_tolerance
 from springcad.extension.path.ends import Ends
 from springcad.extension.rules.case import Case, Point, has_place, rate_tolerance
 from springcad.extension.spring import ExtensionSpring
@@ -243,7 +244,9 @@ def word_give_of_loops(case: Case, found: Comparison) -> Wording | None:
 @rule("working-lengths")
 def working_lengths(case: Case) -> Iterator[Comparison]:
     if case.required.working_lengths:
-        yield at_most(case.free_length, case.required.working_lengths[1])
+        shorter = case.required.working_lengths[1]
+        tolerance = case.required.free_length_tolerance or free_length_tolerance(case)
+        yield at_most(case.free_length, shorter, advised=shorter - tolerance)
 
 
 @working_lengths.wording
@@ -252,7 +255,13 @@ def word_working_lengths(case: Case, found: Comparison) -> Wording:
     figures = {"longer": longer, "shorter": shorter}
     if found.level is Level.INFO:
         return Wording(Message("extension-loads.taut", longer=longer, shorter=shorter), None, figures)
-    statement = Message("extension-loads.goes-slack", length=shorter, free=found.value)
+    if found.level is Level.WARNING:
+        tolerance = shorter - (found.advised or 0)
+        statement = Message(
+            "extension-loads.may-go-slack", length=shorter, free=found.value, tolerance=tolerance
+        )
+    else:
+        statement = Message("extension-loads.goes-slack", length=shorter, free=found.value)
     return Wording(statement, Message("extension-loads.shorter"), figures)
 
 

@@ -135,7 +135,7 @@ def asked_tolerances(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
                 Message(sentence, wanted=wanted), Quantity(wanted, dimension), usual, held.standard
             )
     for load in required.loads:
-        if load.tolerance:
+        if load.tolerance and not load.side:
             usual = float(tolerances.load_tolerance(case, load.force))
             opening = Message("making.on-load", wanted=load.tolerance, load=load.force)
             yield judged_tolerance(opening, Quantity(load.tolerance, FORCE), usual, held.standard)

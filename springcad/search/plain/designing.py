@@ -125,7 +125,7 @@ def _failure_of(screen: Screen, row: int) -> _Cause | None:
         outside=(spring.outside_diameter,),
         coils=spring.body_coils,
     )
-    return _cause(opening, report, failures)
+    return _cause(sentences(screen.problem.remark_on(report), opening), report, failures)
 
 
 def _cause(opening: Message, report: Any, failures: list[Finding]) -> _Cause:

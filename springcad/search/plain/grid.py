@@ -59,7 +59,7 @@ def _wires(problem: PlainProblem, material: Material, is_fine: bool) -> Windings
 
 def _is_made(problem: PlainProblem, material: Material, diameters: Array) -> Mask:
     sizes = made_sizes(material)
-    if problem.wire_size or not sizes:
+    if (problem.wire_size and problem.fixes_material) or not sizes:
         return np.ones(len(diameters), dtype=bool)
     thinnest, thickest = sizes
     is_asked_for = problem.fixes_material or problem.required.method

@@ -94,6 +94,10 @@ class PlainProblem(ABC):
         """Returns the kind's own remedies that are no matter of degree."""
         return ()
 
+    def remark_on(self, nearest: Any) -> Message | None:
+        """Returns why the spring of this report, which comes nearest, still misses, if its findings do not."""
+        return None
+
     def doubts(self, case: Any) -> Real:
         """Returns for each spring the number of duties that a note, and no rule, will leave unchecked."""
         return 0.0
