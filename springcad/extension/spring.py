@@ -13,6 +13,7 @@ from springcad.core.plain import Json, plain_value
 from springcad.core.units import RATE
 from springcad.extension.keys import resolve
 from springcad.extension.keys.changes import override
+from springcad.extension.keys.end_limits import require_makeable_ends
 from springcad.extension.keys.spring_keys import BEND_KEYS, HEIGHT_KEYS, OPENING_KEYS, ExtensionKeys
 from springcad.extension.mechanics.initial_tension import usual_tension
 from springcad.extension.path.ends import EndPair, loop_angle
@@ -117,7 +118,7 @@ class ExtensionSpring(ExtensionKeys):
 
     def _resolve_ends(self, given: Given, lengths: resolve.Lengths) -> None:
         ends = resolve.ends_of(given, self.wire_diameter, self.mean_diameter, list(lengths.heights))
-        resolve.require_makeable_ends(given, lengths, ends)
+        require_makeable_ends(given, lengths, ends)
         self._set(end_pair=ends, ends=ends[0].kind, top_ends=ends[1].kind)
         for side, end in enumerate(ends):
             sizes: dict[str, float | None] = dict.fromkeys(

@@ -1,9 +1,7 @@
 """A spring's figures: rate, lengths, loads, stresses and mass."""
 
-import math
-from collections.abc import Callable
 from functools import cached_property
-from typing import Generic, TypeVar, cast, overload
+from typing import overload
 
 import numpy as np
 
@@ -13,6 +11,7 @@ from springcad.compression.mechanics.load_curve import HandbookCurve, LoadCurve,
 from springcad.compression.mechanics.response import Response
 from springcad.compression.spring import Spring, as_spring
 from springcad.core.arrays import Array, Real
+from springcad.core.figures import Figure, Several, Typed, each, known
 from springcad.core.plain import Json, plain_value
 from springcad.wire.coil import round_wire
 
@@ -44,50 +43,27 @@ _REPORTED = (
     "mass",
 )
 
-_T = TypeVar("_T")
-Typed = float | str
-Several = Array | list[float] | list[str] | tuple[float | str, ...]
-
-
-def known(figure: Real) -> float | None:
-    return None if math.isnan(figure) else float(figure)
-
-
-class _Figure(Generic[_T]):
-    """The `Response` figure of the same name, as a float, or None without data."""
-
-    def __init__(self, doc: str) -> None:
-        self.__doc__ = doc
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
-
-    def __get__(self, figures: "Figures | None", owner: type) -> _T:
-        if figures is None:
-            return cast(_T, self)
-        return cast(_T, known(getattr(figures.response, self.name)))
-
 
 class Figures:
     """What `analyze` returns, in mm, N, MPa, kg and Hz. A figure that has no data behind it is None."""
 
-    index = _Figure[float]("Mean diameter over the wire's radial size; of the smallest coil if they differ.")
-    rate = _Figure[float]("The initial rate.")
-    shear_modulus = _Figure[float]("At the working temperature.")
-    lead_angle = _Figure[float]("The steepest lead angle when free, in degrees.")
-    solid_length = _Figure[float]("With all coils closed, and nominal wire.")
-    solid_load = _Figure[float]("The load at the solid length.")
-    solid_stress = _Figure[float]("The stress at the solid length.")
-    allowable_stress = _Figure[float | None]("The method's static limit, without presetting.")
-    stress_limit = _Figure[float | None]("The static limit that applies: higher if the spring is preset.")
-    length_at_allowable_stress = _Figure[float | None]("None if the spring is solid first.")
-    min_working_length = _Figure[float]("The solid length and the gaps that EN 13906-1 wants between coils.")
-    surge_frequency = _Figure[float | None]("The lowest natural frequency; half as much with a free end.")
-    wire_length = _Figure[float]("As coiled, before grinding.")
-    mass = _Figure[float | None](
+    index = Figure[float]("Mean diameter over the wire's radial size; of the smallest coil if they differ.")
+    rate = Figure[float]("The initial rate.")
+    shear_modulus = Figure[float]("At the working temperature.")
+    lead_angle = Figure[float]("The steepest lead angle when free, in degrees.")
+    solid_length = Figure[float]("With all coils closed, and nominal wire.")
+    solid_load = Figure[float]("The load at the solid length.")
+    solid_stress = Figure[float]("The stress at the solid length.")
+    allowable_stress = Figure[float | None]("The method's static limit, without presetting.")
+    stress_limit = Figure[float | None]("The static limit that applies: higher if the spring is preset.")
+    length_at_allowable_stress = Figure[float | None]("None if the spring is solid first.")
+    min_working_length = Figure[float]("The solid length and the gaps that EN 13906-1 wants between coils.")
+    surge_frequency = Figure[float | None]("The lowest natural frequency; half as much with a free end.")
+    wire_length = Figure[float]("As coiled, before grinding.")
+    mass = Figure[float | None](
         "As coiled, as makers list it. Grinding takes off up to a third of a coil an end."
     )
-    diameter_growth = _Figure[float]("How much the greatest outside diameter grows from free to solid.")
+    diameter_growth = Figure[float]("How much the greatest outside diameter grows from free to solid.")
 
     def __init__(self, spring: Spring, requirements: Requirements, response: Response | None = None) -> None:
         self.spring = spring
@@ -157,7 +133,7 @@ class Figures:
     def load_at(self, length: Several) -> Array: ...
     def load_at(self, length: Typed | Several) -> Real:
         """Return the load at a length, or at each of several."""
-        return _each(lambda one: self.curve.load_at(self.curve.reachable_length(one)), length)
+        return each(lambda one: self.curve.load_at(self.curve.reachable_length(one)), length)
 
     @overload
     def length_at(self, load: Typed) -> float: ...
@@ -165,7 +141,7 @@ class Figures:
     def length_at(self, load: Several) -> Array: ...
     def length_at(self, load: Typed | Several) -> Real:
         """Return the length under a load, or under each of several."""
-        return _each(lambda one: self.curve.length_at(self.curve.reachable_load(one)), load)
+        return each(lambda one: self.curve.length_at(self.curve.reachable_load(one)), load)
 
     @overload
     def stress_at(self, load: Typed) -> float: ...
@@ -173,7 +149,7 @@ class Figures:
     def stress_at(self, load: Several) -> Array: ...
     def stress_at(self, load: Typed | Several) -> Real:
         """Return the static shear stress at each load: with SMI the peak, with EN 13906-1 uncorrected."""
-        return _each(lambda one: self.response.stress_at(self.curve.reachable_load(one)), load)
+        return each(lambda one: self.response.stress_at(self.curve.reachable_load(one)), load)
 
     def peak_stress_at(self, load: Typed) -> tuple[float, float]:
         """Return where the stress peaks: turns from the bottom tip, and the mean diameter there."""
@@ -209,14 +185,6 @@ class Figures:
 def _corners(curve: LoadCurve) -> list[tuple[float, float]]:
     loads = np.unique(curve.loads)
     return list(zip(np.asarray(curve.length_at(loads)).tolist(), loads.tolist(), strict=True))
-
-
-def _each(figure: Callable[[object], Real], typed: object) -> Real:
-    if isinstance(typed, np.ndarray) and typed.ndim == 0:
-        typed = typed.item()
-    if isinstance(typed, str) or not np.iterable(typed):
-        return float(figure(typed))
-    return np.array([_each(figure, one) for one in typed])
 
 
 def analyze(

@@ -65,7 +65,7 @@ def _may_serve(windings: Windings, fixed: Given, aims: Aims) -> Mask:
 
 
 def _kept(windings: Windings, sizes: Sizes, kept: Mask) -> tuple[Windings, Sizes]:
-    return windings[kept], Sizes(*(column[kept] for column in sizes))
+    return windings[kept], sizes.only(kept)
 
 
 def _ends(windings: Windings, sizes: Sizes, fixed: Given) -> EndPair:

@@ -1,6 +1,7 @@
 """What makes one sound extension spring better than another. The weights are judgement, as in search/."""
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,8 +62,9 @@ def _near_free(case: Case) -> Real:
     loaded = [point.load for point in case.points if not point.required or point.required.force]
     if not loaded:
         return 0.0
-    share = _extension(case, np.min(loaded, axis=0)) / _extension(case, np.maximum(case.working_load, 0))
-    of_tension = np.min(loaded, axis=0) / np.maximum(case.initial_tension, 1e-12) - 1
+    lightest = reduce(np.minimum, loaded)
+    share = _extension(case, lightest) / _extension(case, case.working_load)
+    of_tension = lightest / np.maximum(case.initial_tension, 1e-12) - 1
     return np.clip(1 - np.minimum(share, of_tension) / _LEAST_OPENING, 0, 1)
 
 
@@ -117,4 +119,7 @@ WEIGHTS = {
 
 def drawbacks(case: Case) -> Real:
     """Returns the sum of each spring's drawbacks, by their weights."""
-    return sum(drawback.weight * drawback.measure(case) for drawback in WEIGHTS.values())
+    total: Real = 0.0
+    for drawback in WEIGHTS.values():
+        total = total + drawback.weight * np.asarray(drawback.measure(case), dtype=float)
+    return total

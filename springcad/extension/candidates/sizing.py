@@ -38,6 +38,11 @@ class Sizes(NamedTuple):
     initial_tension: Array
     exists: Mask
 
+    def only(self, kept: Mask) -> "Sizes":
+        return Sizes(
+            self.body_coils[kept], self.free_length[kept], self.initial_tension[kept], self.exists[kept]
+        )
+
 
 def gap_for(fixed: Given, windings: Windings) -> float:
     """Returns the gap between the coils. A print needs one."""
@@ -117,14 +122,17 @@ class Sizing:
         elif "free_length" in fixed and None not in resolve.stated_heights(fixed):
             yield self._coils_for_length(fixed["free_length"])
         elif aims.rate:
-            yield self._nearest(lambda rate_of_a_coil: rate_of_a_coil / aims.rate + self.held)
+            yield self._coils_for_rate(aims.rate)
         elif aims.at_length or aims.at_extension:
             for share in _FINE_TENSION_SHARES if self.is_fine else _TENSION_SHARES:
                 yield self._coils_for_load(aims, self._free_tension(aims, share))
         else:
             yield from self._coils_for_room(aims)
         if aims.free_length and not aims.rate and not resolve.tells_coils(fixed):
-            yield self._nearest(lambda _: self._coils_for_length(aims.free_length))
+            yield self._nearest_to(self._coils_for_length(aims.free_length))
+
+    def _coils_for_rate(self, rate: float) -> Array:
+        return self._nearest(lambda rate_of_a_coil: rate_of_a_coil / rate + self.held)
 
     def _coils_for_length(self, free_length: Real) -> Real:
         return formulas.coils_within(free_length - self.usual_heights, self.wire, self.gap)
@@ -155,9 +163,12 @@ class Sizing:
         if required.min_free_length:
             lengths.append(1.05 * required.min_free_length)
         for length in lengths:
-            yield self._nearest(lambda _, length=length: self._coils_for_length(length))
+            yield self._nearest_to(self._coils_for_length(length))
         for coils in _PLAIN_COILS:
-            yield self._nearest(lambda _, coils=coils: coils + self.held + 0.0 * self.wire)
+            yield self._nearest_to(np.full(len(self.wire), coils + self.held))
+
+    def _nearest_to(self, coils: Real) -> Array:
+        return self._nearest(lambda rate_of_a_coil: coils)
 
     def _nearest(self, coils_for: Callable[[Real], Real]) -> Array:
         """Returns the count with an allowed fraction that is nearest to `coils_for(rate_of_a_coil)`."""

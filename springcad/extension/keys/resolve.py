@@ -19,13 +19,10 @@ from springcad.extension.keys.spring_keys import (
 from springcad.extension.mechanics import formulas
 from springcad.extension.path.ends import (
     DEFAULT_ENDS,
-    TIGHTEST_BEND,
     End,
     EndPair,
     Ends,
     height_range,
-    least_index,
-    lowest_height,
     usual_height,
 )
 from springcad.wire.coil import round_wire
@@ -34,7 +31,6 @@ from springcad.wire.resolving import material_of
 from springcad.wire.tolerances import wire_tolerance
 
 COIL_SOURCES = ("body_coils", "active_coils", "rate")
-_AS_PRINTED = 1.01  # a radius that was copied from a drawing may be rounded up
 # The loops and the wire's tolerance explain a fifth between the body's coils and the active ones at most.
 _FURTHEST_COUNT = 1.3
 _SOFTEST_SIDE_LOOPS = 2.2
@@ -278,68 +274,3 @@ def _require_agreement(given: Given, wire: float, body_coils: float, implied: Re
             "extension-spring.lengths-contradict", typed=typed, coils=body_coils, implied=implied
         )
         raise SpringError(message, "free_length")
-
-
-def require_makeable_ends(given: Given, lengths: Lengths, ends: EndPair) -> None:
-    for side, end in enumerate(ends):
-        if end.kind.has_loop:
-            _require_room_to_bend(end)
-            _require_height(given, lengths, end, key_of_side(given, HEIGHT_KEYS, side))
-            _require_opening(end, key_of_side(given, OPENING_KEYS, side))
-        if end.kind.has_bend:
-            _require_bend(end, key_of_side(given, BEND_KEYS, side))
-    bottom, top = ends
-    body = lengths.free_length - bottom.height - top.height
-    if bottom.reach_on_axis and top.reach_on_axis and bottom.reach_on_axis + top.reach_on_axis >= body:
-        raise SpringError(Message("extension-spring.loops-meet", coils=lengths.body_coils), "body_coils")
-
-
-def _require_room_to_bend(end: End) -> None:
-    index = end.mean_diameter / end.wire
-    least = least_index(end.kind)
-    if index * ROUNDING < least:
-        raise SpringError(
-            Message("extension-spring.coil-too-tight", ends=end.kind, index=index, least=least), "ends"
-        )
-
-
-def _require_height(given: Given, lengths: Lengths, end: End, key: str) -> None:
-    lowest = lowest_height(end.kind, end.wire, end.mean_diameter)
-    if end.height * ROUNDING >= lowest:
-        return
-    if key in given:
-        message = Message(
-            "extension-spring.loop-too-low", key=key, height=end.height, ends=end.kind, limit=lowest
-        )
-        raise SpringError(message, key)
-    usual = heights_unless_derived(given, end.wire, end.mean_diameter)
-    shares = []
-    for side, kind in enumerate(end_types(given)):
-        if stated_heights(given)[side] is None:
-            shares.append(lowest_height(kind, end.wire, end.mean_diameter) / usual[side])
-    shortest = formulas.body_length(end.wire, lengths.body_coils, given.get("coil_gap", 0.0))
-    for side, height in enumerate(stated_heights(given)):
-        shortest += max(shares) * usual[side] if height is None else height
-    message = Message(
-        "extension-spring.no-room-for-loops",
-        length=lengths.free_length,
-        coils=lengths.body_coils,
-        limit=shortest,
-    )
-    raise SpringError(message, "free_length")
-
-
-def _require_opening(end: End, key: str) -> None:
-    if end.opening > end.widest_opening * ROUNDING:
-        figures = {"opening": end.opening, "limit": end.widest_opening}
-        raise SpringError(Message("extension-spring.opening-too-wide", key=key, **figures), key)
-
-
-def _require_bend(end: End, key: str) -> None:
-    tightest = TIGHTEST_BEND * end.wire
-    if end.bend_radius * ROUNDING < tightest:
-        figures = {"radius": end.bend_radius, "limit": tightest}
-        raise SpringError(Message("extension-spring.bend-too-tight", key=key, **figures), key)
-    if end.bend_radius > _AS_PRINTED * end.widest_bend:
-        figures = {"radius": end.bend_radius, "limit": end.widest_bend, "ends": end.kind}
-        raise SpringError(Message("extension-spring.bend-too-wide", key=key, **figures), key)

@@ -151,9 +151,9 @@ class CrossLoop(EndPath):
         root_level = helix.end.origin @ axes.axial + radius * self.lead * math.tan(self.winding.slope)
         path = self._turned_inwards(helix, axes)
         centre_level = root_level + self._top - radius
-        rise = centre_level - path.end.origin @ axes.axial
+        rise = float(centre_level - path.end.origin @ axes.axial)
         foot = min(rise, radius)
-        path = path.line(path.end.origin @ at_root.radial + radius - foot)
+        path = path.line(float(path.end.origin @ at_root.radial) + radius - foot)
         path = path.turn_to(axes.axial, foot).line(rise - foot)
         return self._round_the_pin(path, axes, centre_level * axes.axial, at_root.around, math.pi)
 

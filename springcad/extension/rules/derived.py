@@ -44,4 +44,4 @@ def other_active_coils(spring: ExtensionSpring, case: Case) -> Iterator[Finding]
     is_held = Ends.PLAIN in case.kinds and spring.active_coils < own
     if not is_held and abs(spring.active_coils - own) > USUAL_TOLERANCE * own + 1:
         figures = {"active": spring.active_coils, "body": own}
-        yield warning("active-coils", Message("extension-derived.other-coils", **figures), **figures)
+        yield warning("active-coils", Message("extension-derived.other-coils", **figures), None, **figures)

@@ -36,7 +36,7 @@ def word_fatigue(case: Case, found: Comparison) -> Wording:
     if goodman.safety_factor < 1:
         parts.append(_word_life(case))
     parts += _word_basis(case)
-    figures = {
+    figures: dict[str, object] = {
         "safety_factor": goodman.safety_factor,
         "cycles": case.required.cycles,
         "place": case.fatigue_place,

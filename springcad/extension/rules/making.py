@@ -40,7 +40,7 @@ def initial_tension(case: Case) -> Iterator[Comparison]:
 @initial_tension.wording
 def word_initial_tension(case: Case, found: Comparison) -> Wording:
     tension = case.springs.initial_tension
-    figures = {"initial_tension": tension}
+    figures: dict[str, object] = {"initial_tension": tension}
     if not can_be_wound_in(case.material):
         return _word_no_tension(case, figures)
     if not tension:

@@ -92,8 +92,10 @@ def _with_coils(spring: ExtensionSpring, coils: int) -> ExtensionSpring:
     """Returns the spring with fewer whole coils, and with its ends as they are and as they lie."""
     if spring.body_coils < coils + 1:
         return spring
-    keys = spring.to_dict() | {"material": spring.material, "body_coils": coils + spring.body_coils % 1}
-    return ExtensionSpring(**keys | dict.fromkeys(("free_length", "active_coils", "plug_coils")))
+    keys = spring.to_dict()
+    keys.update(material=spring.material, body_coils=coils + spring.body_coils % 1)
+    keys.update(free_length=None, active_coils=None, plug_coils=None)
+    return ExtensionSpring(**keys)
 
 
 def _sweep_of(spring: ExtensionSpring) -> PathSweep:

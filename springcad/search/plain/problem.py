@@ -95,7 +95,7 @@ class PlainProblem(ABC):
         return ()
 
     def remark_on(self, nearest: Any) -> Message | None:
-        """Returns why the spring of this report, which comes nearest, still misses, if its findings do not."""
+        """Returns why the nearest spring still misses, if the findings of its report do not tell."""
         return None
 
     def doubts(self, case: Any) -> Real:
