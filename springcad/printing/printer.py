@@ -9,8 +9,8 @@ from springcad.checks.findings import Finding, Level
 from springcad.core.errors import SpringWarning
 from springcad.core.keys import choice_key
 from springcad.core.messages import Message
-from springcad.geometry.supports.sizes import NOZZLE_KEY as NOZZLE_KEY
 from springcad.geometry.supports.sizes import CUTTER_GAP, Sizes
+from springcad.geometry.supports.sizes import NOZZLE_KEY as NOZZLE_KEY
 from springcad.wire.materials import Material
 
 
