@@ -6,6 +6,7 @@ import re
 import FreeCAD
 import FreeCADGui
 import Part
+from curved_seat_cases import ball_valve
 from driving import (
     CANCEL,
     OK,
@@ -17,11 +18,13 @@ from driving import (
     file_named,
     fit,
     in_sight,
+    pick_row,
     press,
     run,
     settle,
     turn_to,
     type_in,
+    unfold,
     visible_text,
 )
 from FreeCAD import Vector
@@ -29,7 +32,7 @@ from mechanism import cup, part, plunger_in_bore, rod
 from PySide import QtGui
 from springcad_freecad import key_labels, make_spring
 from springcad_freecad.objects.properties import property_name
-from support import box, near, reopened, same, says
+from support import EXAMPLES, box, near, reopened, same, says
 
 from springcad import read_spring_file
 from springcad.kinds import kind_named
@@ -191,3 +194,124 @@ def test_a_tilted_seat_shows_its_tilt_from_the_model(doc, files):
         (face for face in doc.Spring.Shape.Faces if face.findPlane()), key=lambda face: face.CenterOfMass.z
     )
     near(abs(top.findPlane().Axis.z), math.cos(math.radians(5)), rel=1e-6)
+
+
+def test_a_spring_on_a_ball_gets_its_load_in_its_own_gap(doc, files):
+    fit(doc, *ball_valve(doc))
+    type_in("load1_force", "30", wait=False)
+    type_in("stroke", "5")
+    says(field("verdict").text(), "Passed")
+    pick_row(1)
+    press(OK)
+    near(doc.Spring.Load, 30, "N", rel=0.03)
+    same(doc.Spring.Verdict, "passed")
+
+
+def test_a_pair_has_a_sheet_and_a_drawing_and_cancel_takes_it_back(doc, files):
+    seats = plunger_in_bore(doc, cup(bore=32), rod(31.8, 0, 8), gap=40)
+    for button in (CANCEL, OK):
+        same(doc.findObjects("Part::FeaturePython"), [])
+        fit(doc, *seats)
+        choose("source", "Nested pair")
+        type_in("load1_force", "500")
+        press(button)
+    inner = doc.findObjects("Part::FeaturePython")[1]
+    FreeCADGui.Selection.clearSelection()
+    FreeCADGui.Selection.addSelection(inner)
+    answer(file_named(files / "pair.pdf"))
+    run("Springcad_Sheet")
+    same(len(re.findall(rb"/Type /Page\b", (files / "pair.pdf").read_bytes())), 2)
+    run("Springcad_Drawing")
+    says(words_on(doc.Page), inner.Label, "passed")
+
+
+def test_the_examples_of_the_other_kinds_open_and_ok_leaves_them_alone(doc, files):
+    for name in ("hook-and-loop", "lever-return-requirements", "double-torsion", "hinge"):
+        answer(file_named(EXAMPLES / f"{name}.toml"))
+        run("Springcad_Open")
+        spring = doc.Objects[-1]
+        before = (spring.Keys, spring.Requirements, spring.Verdict)
+        edit(spring)
+        for page in ("Dimensions", "Details", "Requirements"):
+            turn_to(page)
+        says(field("verdict").text().lower(), spring.Verdict)
+        press(OK)
+        same((spring.Keys, spring.Requirements, spring.Verdict), before)
+
+
+def test_every_end_and_leg_starts_from_a_spring_that_works(doc, files):
+    for kind, name in (("Extension", "Ends"), ("Torsion", "Legs"), ("Torsion", "Double")):
+        run(f"Springcad_New{kind}")
+        if kind == "Torsion":
+            type_in("LegLength", "6", wait=False)  # an inward leg must fit into the coil
+            unfold()
+        for text in [field(name).itemText(index) for index in range(1, field(name).count())]:
+            choose(name, text)
+            assert "Correct" not in field("verdict").text(), (text, visible_text())
+        press(CANCEL)
+
+
+def test_stock_springs_of_the_other_kinds_come_from_a_catalogue(doc, files):
+    tables = {
+        "Extension": "Part,OD (mm),Wire (mm),Length (mm),Initial tension (N),Rate (N/mm)\nA-1,11,1,59,3,0.25",
+        "Torsion": "Part,ID (mm),Wire (mm),Body coils,Leg length (mm),Hand\nA-1,9,1,5.25,25,left",
+    }
+    for (kind, table), load, place in zip(tables.items(), ("8", "83"), ("79", "90"), strict=True):
+        (files / f"{kind}.csv").write_text(table, encoding="utf-8")
+        run(f"Springcad_New{kind}")
+        turn_to("Requirements")
+        type_in("load1_force", load, wait=False)
+        type_in("load1_distance", place)
+        answer(file_named(files / f"{kind}.csv"))
+        choose("source", "From a catalogue")
+        same(visible_text().count("music-wire is assumed"), 1)
+        press(OK)
+        assert doc.Objects[-1].StockPart == "A-1", visible_text()
+
+
+def test_the_other_kinds_are_exported_for_print_without_supports(doc, files):
+    def options(dialog):
+        dialog.findChild(QtGui.QCheckBox, "for_print").setChecked(True)
+        assert dialog.findChild(QtGui.QCheckBox, "supports").isHidden()
+        dialog.accept()
+
+    for kind in ("extension", "torsion"):
+        keys = {"leg_length": 30} if kind == "torsion" else {}
+        spring = make_spring(
+            doc,
+            kind=kind,
+            wire_diameter=3,
+            mean_diameter=24,
+            body_coils=4,
+            coil_gap=1,
+            material="pla",
+            **keys,
+        )
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.Selection.addSelection(spring)
+        answer(options, file_named(files / f"{kind}.3mf"))
+        run("Springcad_Export")
+        assert (files / f"{kind}.3mf").stat().st_size > 1000
+
+
+def test_the_dialog_mends_what_the_property_editor_has_spoilt(doc, files):
+    spring = make_spring(doc, kind="extension", **PULLING)
+    spring.Ends = "half-loop"
+    spring.BodyCoils = -3
+    doc.recompute()
+    edit(spring)
+    says(complaint("BodyCoils"), "Body coils")
+    type_in("BodyCoils", "12")
+    press(OK)
+    same((spring.Ends, spring.BodyCoils, spring.Verdict), ("half-loop", 12, "passed"))
+
+
+def test_turn_it_round_lays_the_legs_on_the_other_side_and_designs_again(doc, files):
+    fit(doc, pin(doc, "Arbor", 8, 0, 0), pin(doc, "Still", 4, 25, 0), pin(doc, "Turning", 4, 0, 25))
+    type_in("load1_force", "200")
+    field("reverse").click()
+    settle()
+    says(field("verdict").text(), "Passed")
+    press(OK)
+    assert doc.Spring.Reversed
+    near(doc.Spring.Torque, 200, "N*mm", rel=0.03)

@@ -98,8 +98,12 @@ class ExportDialog(QtGui.QDialog):
     def _is_fdm(self) -> bool:
         return self.for_print and self._process.value() is Process.FDM
 
+    def _offers_supports(self) -> bool:
+        """Only a compression spring stands on its end."""
+        return self._is_fdm() and self._kind == DEFAULT_KIND
+
     def _has_supports(self) -> bool:
-        return self._is_fdm() and self._supports.isChecked()
+        return self._offers_supports() and self._supports.isChecked()
 
     def _print_toggled(self, checked: bool) -> None:
         if checked and self.format.value() == "STEP":
@@ -115,7 +119,7 @@ class ExportDialog(QtGui.QDialog):
         self.tolerance.parentWidget().setVisible(self.format.value() != "STEP")
         self._process.parentWidget().setVisible(self.for_print)
         self._nozzle.parentWidget().setVisible(self._is_fdm())
-        self._supports.setVisible(self._is_fdm())
+        self._supports.setVisible(self._offers_supports())
         with worded_in(self._notation):
             is_good = all([self._check(self.tolerance), self._check(self._nozzle)])
             self._findings.show_findings(self._find(self.options()["nozzle"]) if is_good else [])

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide import QtCore, QtGui
 
+from springcad.checks.findings import Finding
 from springcad_freecad.gui.dialog.candidates_table import CandidatesTable
 from springcad_freecad.gui.dialog.catalog_choice import CatalogChoice
 from springcad_freecad.gui.dialog.kind_dialog import KindDialog
@@ -125,8 +126,12 @@ class DesignsTable(QtGui.QWidget):
             self._reasons.show_text(" ".join(candidate.reasons), "error")
         else:
             with worded_in(self._notation):
-                findings = candidate.report.findings
-                derived = [finding.message for finding in findings if finding.code.startswith("stock-")]
+                derived = [one.message for one in candidate.report.findings if _is_about_its_row(one)]
             self._reasons.show_text(" ".join(derived), "quiet")
         self.follow_best = True
         self.picked.emit(candidate)
+
+
+def _is_about_its_row(finding: Finding) -> bool:
+    """The defaults that were assumed are left out, since the catalogue's notes have them."""
+    return finding.code.startswith("stock-") and getattr(finding.statement, "code", "") != "catalog.assumed"

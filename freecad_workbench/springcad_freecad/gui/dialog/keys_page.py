@@ -7,7 +7,6 @@ from FreeCAD import DocumentObject
 from PySide import QtCore, QtGui
 
 from springcad.core.errors import SpringError
-from springcad.core.keys import parse_keys
 from springcad.core.units import NUMBER
 from springcad.kind import AnyReport, AnySpring, Kind
 from springcad.wire.materials import Material, builtin_materials
@@ -19,6 +18,7 @@ from springcad_freecad.gui.fields.value_edit import Editor, Problem, ValueEdit
 from springcad_freecad.gui.fields.widgets import Choice, column, worded_in
 from springcad_freecad.key_labels import choices_of, key_label, value_label
 from springcad_freecad.objects import formulas, keys, load_formulas
+from springcad_freecad.objects.keyed import keys as keyed
 from springcad_freecad.objects.properties import expression, property_name
 from springcad_freecad.resources import translate
 
@@ -84,7 +84,7 @@ class KeysPage(QtGui.QWidget):
         """Show the given keys, but for fields that are still being typed, unless `discard`."""
         if discard:
             self._unwritten.clear()
-        given = self._given()
+        given = keyed.parsed_keys(self._obj)
         for name, editor in self.editors.items():
             if name not in self._unwritten:
                 self._show(name, editor, given.get(name))
@@ -113,9 +113,6 @@ class KeysPage(QtGui.QWidget):
         """Call it when the fields make a spring."""
         self._last_changed = ""
 
-    def _given(self) -> dict[str, Any]:
-        return parse_keys(keys.read_keys(self._obj), self._kind.spring_keys, "[spring]")
-
     def _write(self, name: str) -> None:
         editor = self.editors[name]
         bound = property_name(name)
@@ -123,7 +120,7 @@ class KeysPage(QtGui.QWidget):
         value = editor.value()
         if expression(self._obj, bound):
             self._obj.setExpression(bound, None)
-        keys.write_keys(self._obj, self._kind.override(self._given(), {name: value}))
+        keys.write_keys(self._obj, keyed.with_key(self._obj, name, value))
         if formula:
             with worded_in(self._notation):
                 formulas.set_formula(self._obj, bound, formula, editor.key.dimension or NUMBER)

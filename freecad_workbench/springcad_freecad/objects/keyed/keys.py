@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 
 from FreeCAD import DocumentObject
 
@@ -22,6 +23,16 @@ def given_keys(obj: DocumentObject) -> Json:
     return json.loads(obj.Keys or "{}")
 
 
+def parsed_keys(obj: DocumentObject) -> Json:
+    """Return the given keys as the core reads them. One that it refuses stays as it is, to be mended."""
+    return _parsed(obj, given_keys(obj))
+
+
+def with_key(obj: DocumentObject, name: str, value: object) -> Json:
+    """Return the given keys with one changed, and without those that it displaces. None takes it out."""
+    return kind_named(obj.Kind).override(parsed_keys(obj), _parsed(obj, {name: value}))
+
+
 def write_keys(obj: DocumentObject, given: Mapping[str, object]) -> None:
     """Make these the given keys. A property whose key they change or drop loses its expression."""
     old, new = given_keys(obj), plain_value(dict(given))
@@ -34,8 +45,7 @@ def write_keys(obj: DocumentObject, given: Mapping[str, object]) -> None:
 
 def give(obj: DocumentObject, name: str) -> None:
     """Make a key's property a given key. A 0 that the key cannot have restores its default."""
-    kind = kind_named(obj.Kind)
-    key = kind.spring_keys[name]
+    key = kind_named(obj.Kind).spring_keys[name]
     value = from_quantity(getattr(obj, property_name(name)))
     given = given_keys(obj)
     if name == "material" and value == OWN_MATERIAL:
@@ -44,7 +54,7 @@ def give(obj: DocumentObject, name: str) -> None:
         return
     if key.dimension and value == 0 and not _takes(key, value):
         value = None
-    changed = plain_value(kind.override(given, {name: value}))
+    changed = plain_value(with_key(obj, name, value))
     if changed != given:
         obj.Keys = json.dumps(changed)
 
@@ -69,6 +79,14 @@ def spring_of(kind_name: str, given: Json, requirements: object) -> AnySpring:
     """Return the spring that keys give without a search."""
     kind = kind_named(kind_name)
     return kind.given_spring(parse_keys(given, kind.spring_keys, "[spring]"), requirements)
+
+
+def _parsed(obj: DocumentObject, given: Json) -> Json:
+    parsed = dict(given)
+    for name, value in given.items():
+        with suppress(SpringError):
+            parsed |= parse_keys({name: value}, kind_named(obj.Kind).spring_keys, "[spring]")
+    return parsed
 
 
 def _takes(key: Key, value: float) -> bool:
