@@ -86,6 +86,8 @@ def spring_command(
             require_kind(source, DEFAULT_KIND)
         record = kind_named(source.kind)
         option_keys = command.options_of(record) | quantities
+        command.add_flags_of(record)  # so that messages name all of its keys as flags
+        _name_keys_as_typed(command, _given_elsewhere(record, file, from_table) - typed.keys())
         flags = _key_flags(record, {flag: typed[flag] for flag in typed if flag not in option_keys})
         own = {flag: typed[flag] for flag in typed if flag in option_keys} | _take_given(options, quantities)
         _name_keys_as_typed(command, _given_elsewhere(record, file, from_table) - flags.keys())

@@ -19,6 +19,7 @@ from springcad.core.units import (
     Rounding,
     chosen_units,
     show,
+    show_furnace,
     show_number,
     showing_units,
 )
@@ -156,6 +157,8 @@ def _number(number: float, dimension: Dimension, style: list[str]) -> str:
         return f"{number:,.0f}"
     if style == ["percent"]:
         return f"{show(round(100 * number, 1), NUMBER)} %"
+    if style == ["furnace"]:
+        return show_furnace(number)
     digits = next((int(word) for word in style if word.isdigit()), 4)
     return show(number, dimension, digits, next((way for way in _ROUNDINGS if way in style), "nearest"))
 

@@ -214,3 +214,14 @@ def show_numbers(dimension: Dimension, *values: float | None, between: str = ", 
     """Returns internal values in the current units, for a table that names those. None is left out."""
     numbers = [dimension.to_unit(value, dimension.unit()) for value in values if value is not None]
     return between.join(map(show_number, numbers))
+
+
+def show_furnace(celsius: float) -> str:
+    """Returns the temperature of a heat treatment to the nearest 5 degrees, as a furnace is set.
+
+    >>> with showing_units("in"):
+    ...     show_furnace(315)
+    '600 °F'
+    """
+    unit = TEMPERATURE.unit()
+    return f"{5 * round(TEMPERATURE.to_unit(celsius, unit) / 5)} {unit}"

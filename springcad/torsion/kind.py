@@ -39,12 +39,14 @@ class Torsion(Kind):
         "hand",
         "material",
         "torques",
+        "rate",
         "load_direction",
         "load_arm",
         "arbor_diameter",
         "max_outside_diameter",
         "max_body_length",
         "cycles",
+        "temperature",
     )
     check_keys = by_name(
         replace(angle_key("angle", "Also show the torque and the stress at this angle."), repeats=True),

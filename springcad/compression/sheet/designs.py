@@ -1,10 +1,8 @@
 """A compression spring's rows in the tables of `springcad design`."""
 
-from springcad.checks.findings import Level
 from springcad.compression.rules.report import Report
-from springcad.core.messages import Message
-from springcad.core.units import FORCE, LENGTH, MASS, RATE, show_number, show_numbers
-from springcad.wire.resolving import as_tuple
+from springcad.core.units import FORCE, LENGTH, RATE, show_number, show_numbers
+from springcad.report.designs import closing_cells, opening_cells
 
 
 def design_cells(report: Report) -> list[dict[str, str]]:
@@ -14,13 +12,8 @@ def design_cells(report: Report) -> list[dict[str, str]]:
 
 def _main_figures(report: Report) -> dict[str, str]:
     spring = report.spring
-    sides = [spring.wire.width]
-    if not spring.wire.is_round:
-        sides.append(spring.wire.thickness)
     return {
-        "designs.material": spring.material.name,
-        "designs.wire": show_numbers(LENGTH, *sides, between=" x "),
-        "designs.outside": show_numbers(LENGTH, *as_tuple(spring.outside_diameter), between=":"),
+        **opening_cells(spring),
         "designs.free-length": show_numbers(LENGTH, spring.free_length),
         "designs.coils": show_number(spring.active_coils),
         "designs.rate": show_numbers(RATE, report.figures.rate),
@@ -35,21 +28,10 @@ def _other_figures(report: Report) -> dict[str, str]:
         for zone in report.spring.pitch_zones
     ]
     final_rate = None if figures.linear_limit_load is None else figures.final_rate
-    fatigue_safety = report.goodman.safety_factor if report.goodman else None
-    warnings = dict.fromkeys(finding.code for finding in report.findings if finding.level is Level.WARNING)
     return {
         "designs.zones": ", ".join(zones),
         "designs.final-rate": show_numbers(RATE, final_rate),
         "designs.solid-length": show_numbers(LENGTH, figures.solid_length),
         "designs.solid-load": show_numbers(FORCE, figures.solid_load),
-        "designs.mass": show_numbers(MASS, figures.mass),
-        "designs.stress-margin": _factor(report.stress_margin),
-        "designs.fatigue": _factor(fatigue_safety),
-        "designs.warnings": ", ".join(warnings) or str(Message("designs.no-warnings")),
+        **closing_cells(report),
     }
-
-
-def _factor(factor: float | None) -> str:
-    if not factor:
-        return ""
-    return show_number(factor, 3, "down")

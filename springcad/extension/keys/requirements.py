@@ -92,7 +92,7 @@ class ExtensionRequirements(Duty):
     ).used_for(Use.SPACE)
     pin_angle: Declared[float | None] = key(
         quantity_key,
-        "From the bottom pin to the top one, anticlockwise from above: 0 if parallel, 90 if crossed.",
+        "From the bottom pin to the top one, counter-clockwise from above: 0 if parallel, 90 if crossed.",
         ANGLE,
         -360,
         360,

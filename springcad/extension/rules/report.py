@@ -117,10 +117,10 @@ class ExtensionReport(Judged):
         """Returns what `springcad check --json` prints."""
         own = ("stress_margin", "energy", "life", "life_is_lower_bound", "fatigue_place")
         return {
+            "kind": "extension",
             "ok": self.ok,
             "verdict": str(self.verdict),
             "unchecked": list(self.unchecked),
-            "kind": "extension",
             "spring": self.spring.to_dict(),
             "requirements": self.requirements.to_dict(),
             **self.figures.to_dict(),

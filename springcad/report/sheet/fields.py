@@ -10,7 +10,7 @@ from springcad.checks.findings import Level, Verdict
 from springcad.checks.loads import Load
 from springcad.core.messages import Message
 from springcad.core.ranges import Side
-from springcad.core.units import FORCE, FREQUENCY, LENGTH, STRESS, TEMPERATURE, show_number
+from springcad.core.units import FORCE, FREQUENCY, LENGTH, STRESS, TEMPERATURE, show_furnace
 from springcad.report.checked import AnyReport, Checked
 from springcad.report.sheet.numbers import grouped, plain_text, quantity
 from springcad.report.sheet.phrases import (
@@ -31,7 +31,6 @@ _SERVICE = {
     "non_magnetic": "sheet.non-magnetic",
     "conductive": "sheet.conductive",
 }
-_FURNACE_STEP = 5  # degrees
 # A field of this name is marked as an estimate if one of these figures of the material has no firm source.
 _RESTS_ON = {
     "shear_modulus": {"shear_modulus"},
@@ -171,9 +170,7 @@ def treatments(report: Checked, presetting: Phrase = None) -> Phrase:
 
 def _furnace(*temperatures: float) -> Phrase:
     """Return a temperature or a range, in the steps to which a furnace is set."""
-    unit = TEMPERATURE.unit()
-    steps = sorted({round(TEMPERATURE.to_unit(degrees, unit) / _FURNACE_STEP) for degrees in temperatures})
-    shown = [f"{show_number(_FURNACE_STEP * step)} {unit}" for step in steps]
+    shown = list(dict.fromkeys(map(show_furnace, sorted(temperatures))))
     if len(shown) == 1:
         return shown[0]
     return Message("sheet.range", start=shown[0], end=shown[1])

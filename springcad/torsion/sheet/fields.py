@@ -192,7 +192,7 @@ FIELDS: Fields[TorsionReport] = Fields(
         "allowable_stress": lambda report: computed(report.figures.allowable_stress, STRESS),
         "surge_frequency": lambda report: computed(report.figures.surge_frequency, FREQUENCY),
         "mass": lambda report: computed(report.figures.mass, MASS, 3),
-        "method": lambda report: Message(f"torsion-summary.method-{report.figures.method}"),
+        "method": lambda report: Message(f"torsion-sheet.method-{report.figures.method}"),
         "tolerances": _tolerances,
         "units": lambda report: ", ".join(dimension.unit() for dimension in (LENGTH, TORQUE, STRESS)),
     },

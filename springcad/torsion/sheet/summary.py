@@ -183,17 +183,13 @@ def _sizes_table(report: TorsionReport, states: Sequence[_State]) -> Table:
 
 
 def _tolerance_rows(report: TorsionReport) -> Iterator[Row]:
-    """Returns a row for each tolerance that makers hold. One that the user gave is not among them."""
+    """Yields a row for each tolerance that makers hold. One that the user gave is not among them."""
     held = report.tolerances
     usual = [point for point in report.working_points if not (point.required and point.required.tolerance)]
     is_borrowed = report.case.grade is ToleranceGrade.COMMERCIAL
+    yield from _held(Message("summary.coil-diameter"), held.diameter, LENGTH, is_estimate=is_borrowed)
+    yield from _held(Message("torsion-summary.angle-tolerance"), held.free_angle, ANGLE, is_estimate=True)
     rows = [
-        (
-            Message("torsion-summary.estimated-diameter" if is_borrowed else "summary.coil-diameter"),
-            held.diameter,
-            LENGTH,
-        ),
-        (Message("torsion-summary.estimated-angle"), held.free_angle, ANGLE),
         (Message("summary.rate"), held.rate, TORQUE_RATE),
         *(
             (Message("torsion-summary.at-angle", angle=one.angle), one.tolerance, TORQUE)
@@ -202,4 +198,13 @@ def _tolerance_rows(report: TorsionReport) -> Iterator[Row]:
         ),
         (Message("summary.wire_diameter"), held.wire, LENGTH),
     ]
-    return ((label, f"± {show(value, dimension, 3)}") for label, value, dimension in rows if value)
+    for label, value, dimension in rows:
+        yield from _held(label, value, dimension)
+
+
+def _held(
+    label: Message, value: float | None, dimension: Dimension, is_estimate: bool = False
+) -> Iterator[Row]:
+    if value:
+        text = f"± {show(value, dimension, 3)}"
+        yield label, Message("sheet.estimate", value=text) if is_estimate else text

@@ -48,8 +48,8 @@ def run(*arguments):
 
 
 def test_the_hand_may_be_left_to_the_maker(draw):
-    assert beside(draw(), "Helix") == ["right hand"]
-    assert beside(draw(requirements={"either_hand": True}), "Helix") == ["right or left hand"]
+    assert beside(draw(), "Hand") == ["right hand"]
+    assert beside(draw(requirements={"either_hand": True}), "Hand") == ["right or left hand"]
 
 
 def test_the_handbooks_example_in_inches(draw):
@@ -85,7 +85,7 @@ def test_every_field_of_the_form_reaches_the_page(draw):
         "Outside diameter": "at most 23 mm (nominal 22 mm)",
         "Inside diameter": "18 ± 0.4 mm",
         "Rate": "2.5 ± 0.25 N/mm between 42 mm and 30 mm",
-        "Helix": "left hand",
+        "Hand": "left hand",
         "Free length L0": "50 mm, at least 48 mm",
         "Squareness": "within 3.5° when free",
         "Frequency": "5 Hz",
