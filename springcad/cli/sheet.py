@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from springcad.api.spring_file import SpringFile
+from springcad.checks.findings import Verdict
 from springcad.cli.flags import typed_kind
 from springcad.cli.options import spring_command, spring_of
 from springcad.cli.output import print_findings, print_note, printable
@@ -66,5 +67,6 @@ def command(
         kind.write_report(report, path, source.name, source.units, paper, template)
         click.echo(printable(str(path)))
     print_findings(worth_telling(report), stderr=True)
-    print_note(verdict(report))
+    if report.verdict is not Verdict.PASSED:
+        print_note(verdict(report))
     exit_by_verdict(report.verdict, strict)
