@@ -12,7 +12,7 @@ from springcad.core.units import LENGTH, TORQUE
 from springcad.kind import Curves, Details, Kind
 from springcad.torsion.keys import completion
 from springcad.torsion.keys.angles import angle_key
-from springcad.torsion.keys.changes import override
+from springcad.torsion.keys.changes import override, warn_of_lost_angle
 from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.keys.torques import TORQUE_KEYS
 from springcad.torsion.spring import TorsionSpring
@@ -68,7 +68,9 @@ class Torsion(Kind):
         return set()
 
     def override(self, keys: Given, changes: Given) -> Json:
-        return override(keys, changes)
+        changed = override(keys, changes)
+        warn_of_lost_angle(keys, changes, changed)
+        return changed
 
     def analyze(self, spring: TorsionSpring, **conditions: Any) -> "TorsionFigures":
         from springcad.torsion.mechanics.figures import analyze

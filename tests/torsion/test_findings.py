@@ -106,6 +106,31 @@ def test_a_stock_spring_keeps_its_makers_torque():
     assert levels("stress", torques=-170, rated_torque=170) == ["error"]
 
 
+def test_a_rating_that_no_wire_bears_is_no_pass():
+    # Without the factor, 2000 MPa are reached at 196.3 N mm.
+    assert check(PLAIN, {"torques": 196, "rated_torque": 300}).verdict == "passed"
+    assert check(PLAIN, {"torques": 197, "rated_torque": 300}).unchecked == ("stock-max-load",)
+
+
+def test_the_direction_is_that_of_the_real_load_also_if_it_unwinds():
+    assert levels("hand", torques=-40, load_direction="clockwise") == ["info"]
+    assert levels("hand", torques=-40, load_direction="counter-clockwise") == ["error"]
+    assert levels("hand", working_angles="-10:30", load_direction="counter-clockwise") == ["info"]
+    assert check(PLAIN, {"torques": -40}).life is None
+
+
+def test_an_angle_within_the_free_angles_tolerance_may_be_slack():
+    assert levels("preload", torques="4.6 @ 5") == ["warning"]
+    assert levels("preload", working_angles="0:30") == []
+
+
+def test_two_legs_cannot_turn_in_one_slotted_arbor():
+    hinge = PLAIN.replace(legs="radial-in", leg_length=4)
+    duty = {"working_angles": "20:60", "arbor_diameter": 8}
+    assert check(hinge, duty).unchecked == ("arbor",)
+    assert check(hinge.replace(top_legs="tangential"), duty).verdict == "passed"
+
+
 def test_the_bore_shrinks_onto_the_arbor():
     # At 90 degrees it is 10 * 5 / 5.25 - 1 = 8.524 mm.
     duty = {"working_angles": 90, "inside_diameter_tolerance": 0.2, **CLAMPED}

@@ -72,6 +72,27 @@ def test_sheets_of_every_leg_name_the_hand(tmp_path):
         assert spring.legs in sheet
 
 
+def test_an_asked_angle_that_would_harm_the_spring_is_warned_of(tmp_path):
+    for arguments in (["check"], ["build", "-o", tmp_path / "a.stl"]):
+        assert "takes a set" in run(*arguments, SHIGLEY, "--angle", 150).stderr
+        assert "outside its working range" not in run(*arguments, SHIGLEY, "--angle", 80).stderr
+
+
+def test_a_flag_that_changes_the_free_angle_says_so():
+    double = EXAMPLES / "double-torsion.toml"
+    assert "from 135° to 180°" in run("check", double, "--body-coils", 6.25).stderr
+    assert "changes" not in run("check", double, "--body-coils", 7).stderr
+
+
+def test_a_sheet_for_a_load_that_unwinds(tmp_path):
+    duty = {"torques": "-80 @ -900", "load_direction": "clockwise"}
+    spring = springcad.design(duty, kind="torsion")[0].spring
+    springcad.write_sheet(spring, tmp_path / "a.svg", requirements=duty)
+    sheet = words_on(tmp_path / "a.svg")
+    assert "right hand; the load UNWINDS it" in sheet
+    assert "-2.5 turns" in sheet
+
+
 def test_flags_design_save_and_build(tmp_path):
     saved = tmp_path / "hinge.toml"
     flags = ["--kind", "torsion", "--torques", "2 in-lb @ 90 deg", "--load-direction", "cw"]

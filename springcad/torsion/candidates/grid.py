@@ -13,7 +13,7 @@ from springcad.search.plain.windings import Candidates, Windings
 from springcad.search.round_numbers import rounded
 from springcad.torsion.candidates.aims import RateAim
 from springcad.torsion.keys import resolve
-from springcad.torsion.keys.requirements import HAND_FOR, TorsionRequirements
+from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.mechanics.limits import PRINTED_GAP
 from springcad.torsion.mechanics.response import Response
 from springcad.torsion.mechanics.springs import TorsionGrid
@@ -109,7 +109,6 @@ class Gridding:
         bridge_width = None
         if keys.get("double"):
             bridge_width = keys.get("bridge_width", resolve.least_bridge_width(keys, windings.wire))
-        direction = self.required.load_direction
         return TorsionGrid(
             material=windings.material,
             wire=windings.wire,
@@ -119,7 +118,7 @@ class Gridding:
             leg_pair=resolve.leg_pair(keys, windings.wire, windings.mean_diameter),
             double=keys.get("double", False),
             bridge_width=bridge_width,
-            hand=keys.get("hand", HAND_FOR[direction] if direction else Hand.RIGHT),
+            hand=keys.get("hand", self.required.needed_hand or Hand.RIGHT),
             shear_modulus=windings.shear_modulus,
             elastic_modulus=windings.elastic_modulus,
             tensile_strength=windings.tensile_strength,

@@ -9,7 +9,7 @@ from springcad.core.ranges import Side
 from springcad.core.units import ANGLE, TORQUE, Dimension
 from springcad.search.errors import Change
 from springcad.search.moves import Move, neat, scaling
-from springcad.torsion.keys.requirements import HAND_FOR, TorsionRequirements
+from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.keys.resolve import leg_kinds
 from springcad.torsion.keys.torques import Torque
 from springcad.torsion.path.legs import Legs
@@ -33,9 +33,8 @@ def moves_of_aims(asked: TorsionRequirements) -> Iterator[Move]:
 
 
 def switches_of(asked: TorsionRequirements, fixed: Given) -> Iterator[Change]:
-    direction = asked.load_direction
-    if direction and fixed.get("hand", HAND_FOR[direction]) is not HAND_FOR[direction]:
-        hand = HAND_FOR[direction]
+    hand = asked.needed_hand
+    if hand and fixed.get("hand", hand) is not hand:
         yield Change({"hand": hand}, Message("torsion-design.other-hand", hand=hand))
     angles = [torque.angle for torque in asked.torques if torque.angle is not None]
     if len(angles) == len(asked.torques) == 2 and not asked.stroke:

@@ -1,11 +1,15 @@
 """Changing some of a torsion spring's keys, so that what follows from them changes too."""
 
 import math
+import warnings
 
+from springcad.core.errors import SpringWarning
 from springcad.core.keys import Given
+from springcad.core.messages import Message
 from springcad.core.plain import Json
+from springcad.torsion.keys.resolve import leg_kinds
 from springcad.torsion.keys.spring_keys import ANGLE_KEYS
-from springcad.torsion.path.legs import Legs
+from springcad.torsion.path.legs import TURN, Legs, free_angle, leg_position
 from springcad.wire.keys import DIAMETER_KEYS
 
 _RECTANGULAR_KEYS = {"wire_width", "wire_thickness", "corner_radius", "keystone"}
@@ -25,6 +29,20 @@ def override(keys: Given, changes: Given) -> Json:
     if is_straight and not merged.get("double") and "bend_radius" not in changed:
         merged.pop("bend_radius", None)
     return merged
+
+
+def warn_of_lost_angle(keys: Given, changes: Given, changed: Given) -> None:
+    """Warns if a new count of coils has displaced an angle between the legs, which stops may have fixed."""
+    if "body_coils" not in changed or changes.keys() & set(ANGLE_KEYS):
+        return
+    coils = changed["body_coils"]
+    for name in keys.keys() & set(ANGLE_KEYS) - changed.keys():
+        angle = float(
+            leg_position(coils) if name == "leg_position" else free_angle(coils, *leg_kinds(changed))
+        )
+        if not math.isclose(angle % TURN, keys[name] % TURN, abs_tol=0.01):
+            lost = Message("torsion-keys.angle-lost", coils=coils, key=name, old=keys[name], new=angle)
+            warnings.warn(SpringWarning(lost), stacklevel=3)
 
 
 def _displaced(changes: Given, changed: set[str]) -> set[str]:

@@ -1,7 +1,7 @@
 """Whether some keys are a torsion spring as they stand, or are to be completed by a design search."""
 
 from springcad.core.keys import Given, parse_keys
-from springcad.torsion.keys.requirements import HAND_FOR, TorsionRequirements
+from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.keys.resolve import missing_keys
 from springcad.torsion.spring import TorsionSpring
 
@@ -11,8 +11,8 @@ def is_complete(keys: Given, requirements: TorsionRequirements) -> bool:
 
 
 def given_spring(keys: Given, requirements: TorsionRequirements) -> TorsionSpring:
-    """Returns the spring that the keys give. If they name no hand, it has the one that the load winds up."""
+    """Returns the spring that the keys give. If they name no hand, it has the one that suits the load."""
     spring = TorsionSpring(**keys)
     if requirements.load_direction and "hand" not in spring.given:
-        return spring.replace(hand=HAND_FOR[requirements.load_direction])
+        return spring.replace(hand=requirements.needed_hand)
     return spring

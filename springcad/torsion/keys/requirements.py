@@ -121,8 +121,26 @@ class TorsionRequirements(Duty):
     @property
     def unwinds(self) -> bool:
         """Whether some torque or angle opens the coils."""
-        signed = [*(torque.torque for torque in self.torques), *(self.working_angles or ())]
-        return any(figure < 0 for figure in signed)
+        return any(figure < 0 for figure in self._signed_figures)
+
+    @property
+    def only_unwinds(self) -> bool:
+        """Whether the load opens the coils, and never winds them up."""
+        return self.unwinds and all(figure <= 0 for figure in self._signed_figures)
+
+    @property
+    def needed_hand(self) -> Hand | None:
+        """The hand on which `load_direction` acts as the torques say. If they go both ways, it winds up."""
+        if self.load_direction is None:
+            return None
+        wound_up = HAND_FOR[self.load_direction]
+        if self.only_unwinds:
+            return next(hand for hand in Hand if hand is not wound_up)
+        return wound_up
+
+    @property
+    def _signed_figures(self) -> list[float]:
+        return [*(torque.torque for torque in self.torques), *(self.working_angles or ())]
 
     def _resolve(self) -> None:
         self._set(torques=self.torques or ())

@@ -16,6 +16,8 @@ from springcad.torsion.mechanics.figures import TorsionFigures, analyze, parse_t
 from springcad.torsion.mechanics.limits import PRINTED_GAP
 from springcad.torsion.path.centreline import Winding, double_path, length_beyond_coils, single_path
 from springcad.torsion.path.legs import TURN, Legs, longest_inward_leg
+from springcad.torsion.rules.checking import warn_of_overreach
+from springcad.torsion.rules.report import TorsionReport
 from springcad.torsion.spring import TorsionSpring, as_spring
 from springcad.wire.hand import Hand
 from springcad.wire.resolving import MIN_INDEX
@@ -47,6 +49,8 @@ def pose(
         warnings.warn(SpringWarning(opened), stacklevel=3)
     wound = _angle_of(subject, angle, torque)
     _check_reach(spring, wound)
+    if isinstance(subject, TorsionReport):
+        warn_of_overreach(subject, wound)
     air = parse_closed_gap(spring.wire, closed_gap)
     enough = max(air / 2, LEAST_CLEARANCE * spring.wire.size)
     for more in _MORE_AIR:

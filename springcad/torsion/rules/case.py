@@ -264,14 +264,17 @@ class Case(Response, WorkingCase):
 
     @cached_property
     def life(self) -> float | None:
-        """The life of one spring in cycles, with no reserve, and at most the longest in the data."""
+        """The life of one spring in cycles, with no reserve, and at most the longest in the data.
+
+        It is None for a cycle that unwinds, for which there are no data.
+        """
 
         def overstress(decades: float) -> float:
             return float(max(self._usages(10**decades))) - 1
 
         shortest = math.log10(STATIC_CYCLES)
         longest = math.log10(LIVES[-1])
-        if not self.is_loaded or not overstress(shortest) <= 0:
+        if not self.is_loaded or self.cycle[0] < 0 or not overstress(shortest) <= 0:
             return None
         if overstress(longest) <= 0:
             return LIVES[-1]

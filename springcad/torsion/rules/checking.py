@@ -1,14 +1,20 @@
 """Checking a torsion spring as a spring maker would."""
 
+import warnings
 from collections.abc import Mapping
 
+from springcad.checks.findings import Level
 from springcad.checks.rule import findings_of
+from springcad.core.errors import SpringWarning
+from springcad.core.messages import Message
 from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.mechanics.figures import TorsionFigures
 from springcad.torsion.rules.case import Case
 from springcad.torsion.rules.order import CHECKS
 from springcad.torsion.rules.report import TorsionReport, working_points
 from springcad.torsion.spring import TorsionSpring, as_spring
+
+_HARMS = ("stress", "bend-stress", "stock-max-load", "arbor", "hole", "body-length", "leg-room")
 
 
 def check(
@@ -21,6 +27,18 @@ def check(
     (True, False)
     """
     return report_on(Case(as_spring(spring), TorsionRequirements.of(requirements)))
+
+
+def warn_of_overreach(report: TorsionReport, angle: float) -> None:
+    """Warns if an angle that is only shown or modelled would harm the spring, or leave it no room."""
+    if report.case.most_unwound <= angle <= report.case.most_wound:
+        return
+    at_angle = dict.fromkeys(("torques", "stroke", "installed_leg_position", "load_direction"))
+    there = check(report.spring, report.requirements.replace(**at_angle, working_angles=angle))
+    harms = [one.statement for one in there.findings if one.code in _HARMS and one.level is not Level.INFO]
+    if harms:
+        beyond = Message("torsion-loads.beyond", angle=angle, findings=harms)
+        warnings.warn(SpringWarning(beyond), stacklevel=2)
 
 
 def report_on(case: Case) -> TorsionReport:

@@ -7,7 +7,7 @@ import numpy as np
 from springcad.checks.findings import Finding, Level
 from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, info, rule, warning
 from springcad.core.messages import Message, sentences
-from springcad.torsion.keys.requirements import HAND_FOR, WINDS_UP
+from springcad.torsion.keys.requirements import WINDS_UP
 from springcad.torsion.keys.spring_keys import ANGLE_KEYS
 from springcad.torsion.path.legs import Legs
 from springcad.torsion.rules.case import Case
@@ -33,9 +33,9 @@ def rate_method(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
 
 @rule("hand")
 def hand_suits_load(case: Case) -> Iterator[Comparison]:
-    direction = case.required.load_direction
-    if direction:
-        yield at_least(float(WINDS_UP[case.springs.hand] is direction), 1.0)
+    needed = case.required.needed_hand
+    if needed:
+        yield at_least(float(case.springs.hand is needed), 1.0)
 
 
 @hand_suits_load.wording
@@ -43,15 +43,16 @@ def word_hand_suits_load(case: Case, found: Comparison) -> Wording | None:
     direction = case.required.load_direction
     if found.level is Level.INFO or direction is None:
         return None
-    statement = Message("torsion-loads.wrong-hand", hand=case.springs.hand, direction=direction)
-    advice = Message("torsion-loads.use-hand", hand=HAND_FOR[direction])
+    code = "torsion-loads.not-unwound" if case.required.only_unwinds else "torsion-loads.wrong-hand"
+    statement = Message(code, hand=case.springs.hand, direction=direction)
+    advice = Message("torsion-loads.use-hand", hand=case.required.needed_hand)
     return Wording(statement, advice, {"actual": None, "limit": None})
 
 
 def hand(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
     """Says which way winds the spring up, and warns if nobody has chosen that."""
     direction = WINDS_UP[spring.hand]
-    if case.required.load_direction not in (None, direction):
+    if case.required.needed_hand not in (None, spring.hand):
         return
     figures = {"hand": spring.hand, "direction": direction}
     if spring.double:

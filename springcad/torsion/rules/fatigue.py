@@ -31,18 +31,15 @@ def word_fatigue(case: Case, found: Comparison) -> Wording:
         return Wording(statement, Message("fatigue.test-it"), {"actual": None})
     cycles = case.required.cycles
     factor = goodman.safety_factor
-    allowed = goodman.allowed_upper_stress
     parts = [
         _word_cycle(case, goodman.lower_stress, goodman.upper_stress),
-        Message(
-            "fatigue.for-life", cycles=min(cycles or LIVES[-1], LIVES[-1]), allowed=allowed, factor=factor
-        ),
+        Message("torsion-strength.for-life", cycles=min(cycles or LIVES[-1], LIVES[-1]), factor=factor),
     ]
     if not found.is_shown:
         parts.append(Message("fatigue.under", least=found.shown))
     if factor < 1 and case.life:
         parts.append(Message("fatigue.life", life=case.rounded_life))
-    elif factor < 1:
+    elif factor < 1 and case.cycle[0] >= 0:
         parts.append(Message("fatigue.short-life", life=STATIC_CYCLES))
     parts += _word_basis(case)
     if case.weakest_place.side is None:

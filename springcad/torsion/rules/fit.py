@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from springcad.checks.findings import Finding, Level
-from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, info, rule
+from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, info, rule, unchecked
 from springcad.core.arrays import ROUNDING, Real, Truth
 from springcad.core.messages import Message, sentences
 from springcad.torsion.mechanics import limits
@@ -87,6 +87,23 @@ def without_arbor(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
         yield info("arbor", Message("torsion-fit.needs-arbor", angle=angle, arbor=diameter), arbor=diameter)
     else:
         yield info("arbor", Message("torsion-fit.needs-some-arbor"), arbor=None)
+
+
+def slots(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
+    """A radial-in leg that reaches the arbor needs a slot in it. Two of them need an arbor in two parts."""
+    diameter = case.required.arbor_diameter
+    if not diameter:
+        return
+    to_arbor = (spring.mean_diameter - diameter) / 2
+    sides = [
+        side
+        for side, leg in enumerate(spring.leg_pair)
+        if leg.kind is Legs.RADIAL_IN and leg.length > to_arbor
+    ]
+    if len(sides) == 2:
+        yield unchecked("arbor", Message("torsion-fit.two-slots"), Message("torsion-fit.one-leg-out"))
+    elif sides:
+        yield info("arbor", Message("torsion-fit.slot", leg=name_of_leg(case, sides[0])))
 
 
 @rule("buckling")

@@ -12,6 +12,7 @@ from springcad.core.arrays import Real
 from springcad.core.messages import Message, sentences
 from springcad.core.ranges import Side
 from springcad.core.units import ANGLE, TORQUE, TORQUE_RATE
+from springcad.torsion.mechanics.limits import UNWINDING_SHARE
 from springcad.torsion.rules.case import Case
 from springcad.torsion.spring import TorsionSpring
 
@@ -117,5 +118,8 @@ def unwinding(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
         angle = case.most_unwound
         diameter = case.outside_diameter_at(angle)
         statement = Message("torsion-loads.unwinds", angle=-angle, diameter=diameter)
+        if np.isfinite(case.max_torque):
+            bears = Message("torsion-loads.bears-less", torque=UNWINDING_SHARE * case.max_torque)
+            statement = sentences(statement, bears)
         advice = Message("torsion-loads.other-hand")
         yield warning("unwinding", statement, advice, angle=angle, outside_diameter=diameter)

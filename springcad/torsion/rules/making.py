@@ -106,9 +106,9 @@ def torque_tolerances(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
 
 
 def slack_leg(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
-    """Warns of a preload that is smaller than the tolerance of the free angle."""
+    """Warns of a working angle that is smaller than the tolerance of the free angle."""
     scatter = case.makers_tolerances.free_angle
-    preload = float(case.cycle[0])
+    preload = min((abs(float(point.angle)) for point in case.points if point.angle), default=0.0)
     if scatter and 0 < preload < scatter:
         statement = Message("torsion-making.slack", angle=preload, tolerance=scatter)
         yield warning(

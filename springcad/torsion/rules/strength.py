@@ -36,6 +36,24 @@ def word_rated_torque(case: Case, found: Comparison) -> Wording | None:
     return Wording(statement, None, {"limit": case.rated_torque})
 
 
+@rule("stock-max-load")
+def believable_rating(case: Case) -> Iterator[Comparison]:
+    """No handbook allows more than the tensile strength, even without the curvature factor."""
+    if case.is_loaded and np.any(case.is_vouched):
+        stress = np.where(case.is_vouched, case.body.nominal * case.working_torque, 0.0)[()]
+        yield at_most(stress, shown=np.fmin(case.strength, _NO_LIMIT))
+
+
+@believable_rating.wording
+def word_believable_rating(case: Case, found: Comparison) -> Wording | None:
+    if found.is_shown:
+        return None
+    statement = Message(
+        "torsion-strength.unbelievable", rated=case.rated_torque, stress=found.value, strength=found.shown
+    )
+    return Wording(statement, Message("torsion-strength.check-rating"))
+
+
 @rule("stress")
 def stress(case: Case) -> Iterator[Comparison]:
     if case.is_loaded:

@@ -32,6 +32,11 @@ def torque_curve(canvas: Canvas, box: Box, report: TorsionReport) -> None:
     end = None
     if figures.max_angle and figures.max_torque:
         end = CurveEnd(Message("torsion-sheet.allowable"), figures.max_angle, figures.max_torque)
+    if report.requirements.only_unwinds:
+        most = 0.0
+        if end:
+            end = end._replace(place=-end.place, load=-end.load)
+            least = min(least, end.place)
     key = [Message("torsion-sheet.by-method", method=Message(f"torsion-summary.method-{figures.method}"))]
     if any(point.tolerance for point in points):
         key.append(Message("torsion-sheet.bars"))

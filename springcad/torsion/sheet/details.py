@@ -3,12 +3,15 @@
 from springcad.core.keys import Given
 from springcad.kind import Details
 from springcad.torsion.rules.case import Point
+from springcad.torsion.rules.checking import warn_of_overreach
 from springcad.torsion.rules.report import TorsionPoint, TorsionReport, working_point
 from springcad.torsion.sheet.summary import report_tables
 
 
 def details(report: TorsionReport, name: str | None, options: Given) -> Details:
     asked = asked_points(report, options)
+    for point in asked:
+        warn_of_overreach(report, point.angle)
     return Details(report_tables(report, name, asked), {"at": asked}, {})
 
 

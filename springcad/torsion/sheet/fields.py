@@ -18,10 +18,9 @@ from springcad.core.units import (
 from springcad.report.sheet.fields import Fields, held_diameters, service, when_hot
 from springcad.report.sheet.numbers import grouped, number, quantity
 from springcad.report.sheet.phrases import Phrase, computed, joined, stated, toleranced
-from springcad.torsion.keys.requirements import WINDS_UP
 from springcad.torsion.keys.resolve import bridge_bend
 from springcad.torsion.mechanics.tolerances import is_in_din_scope
-from springcad.torsion.path.legs import Legs
+from springcad.torsion.path.legs import TURN, Legs
 from springcad.torsion.rules.report import TorsionPoint, TorsionReport
 from springcad.torsion.sheet.summary import words_for_coils, words_for_legs
 from springcad.wire.standards import ToleranceGrade
@@ -44,9 +43,7 @@ def _diameters(report: TorsionReport) -> tuple[Phrase, Phrase]:
 def _torques(report: TorsionReport) -> Phrase:
     asked = report.requirements
     lines = [_torque(count, point) for count, point in enumerate(report.working_points, 1)]
-    remarks = []
-    if asked.installed_leg_position is None:
-        remarks.append(stated("sheet.stroke", asked.stroke, ANGLE))
+    remarks: list[Phrase] = []
     if lines:
         remarks.append(when_hot(report))
     if not (asked.torques or asked.rate):  # a maker may adjust advisory figures only to meet one of these
@@ -57,7 +54,7 @@ def _torques(report: TorsionReport) -> Phrase:
 
 
 def _torque(count: int, point: TorsionPoint) -> Message:
-    place = {"number": count, "angle": quantity(point.angle, ANGLE), "leg_angle": point.leg_angle}
+    place = {"number": count, "angle": _wind_up(point.angle), "leg_angle": point.leg_angle}
     required = point.required
     if required is None:
         return Message("torsion-sheet.reference-torque", torque=point.torque, **place)
@@ -68,6 +65,13 @@ def _torque(count: int, point: TorsionPoint) -> Message:
     else:
         torque = toleranced(required.torque, TORQUE, required.tolerance, point.tolerance)
     return Message("torsion-sheet.torque-at", torque=torque, **place)
+
+
+def _wind_up(angle: float) -> Phrase:
+    """Returns the angle, and a large one also in the turns that a fitter counts."""
+    if abs(angle) < 2 * TURN:
+        return quantity(angle, ANGLE)
+    return Message("torsion-sheet.in-turns", angle=quantity(angle, ANGLE), turns=angle / TURN)
 
 
 def _load_arms(report: TorsionReport) -> Phrase:
@@ -99,12 +103,13 @@ def words_for_hand(report: TorsionReport) -> Message:
 
 
 def _hand(report: TorsionReport) -> Phrase:
-    is_unwound = report.requirements.load_direction not in (None, WINDS_UP[report.spring.hand])
+    is_unwound = report.requirements.needed_hand not in (None, report.spring.hand)
     if is_unwound or report.requirements.unwinds:
         loading = Message("torsion-sheet.unwinds")
     else:
         loading = Message("torsion-sheet.winds-up")
-    return joined(words_for_hand(report), loading, by="; ")
+    only = Message("torsion-sheet.no-other-hand") if report.requirements.either_hand is False else None
+    return joined(words_for_hand(report), only, loading, by="; ")
 
 
 def _legs(report: TorsionReport) -> Phrase:

@@ -130,7 +130,8 @@ def _service_rows(report: TorsionReport) -> Iterator[Row]:
         energy = Message("torsion-summary.energy-between", energy=report.energy, least=least, most=most)
         yield Message("summary.energy"), energy
     if report.case.rounded_life is not None:
-        yield life_row(report.case.rounded_life, report.life_is_lower_bound)
+        label, life = life_row(report.case.rounded_life, report.life_is_lower_bound)
+        yield label, Message("torsion-summary.without-reserve", life=life)
 
 
 def _stresses_table(report: TorsionReport, states: Sequence[_State]) -> Table:

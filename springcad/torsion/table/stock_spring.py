@@ -17,7 +17,7 @@ from springcad.core.units import show_number
 from springcad.files.table.kind import LABEL_KEYS
 from springcad.files.table.listed import ListedStock
 from springcad.torsion.keys.angles import angle_key
-from springcad.torsion.keys.requirements import HAND_FOR, TorsionRequirements
+from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.keys.resolve import asked_position, missing_keys
 from springcad.torsion.keys.spring_keys import ANGLE_KEYS, MIN_BODY_COILS
 from springcad.torsion.mechanics.response import Response, coils_of_legs
@@ -186,7 +186,7 @@ class StockTorsionSpring(ListedStock):
         if missing_keys(keys) == ["leg_length"]:
             keys["leg_length"] = _USUAL_LEG * next(keys[name] for name in DIAMETER_KEYS if name in keys)
         if required.load_direction:
-            keys.setdefault("hand", HAND_FOR[required.load_direction])
+            keys.setdefault("hand", required.needed_hand)
         return keys
 
     def _on_rate(self, fitted: _Fitted, required: TorsionRequirements, case: Case) -> Iterator[Finding]:
