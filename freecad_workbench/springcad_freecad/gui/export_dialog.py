@@ -37,7 +37,7 @@ class ExportDialog(QtGui.QDialog):
             "tolerance",
             _TOLERANCE_KEY,
             notation,
-            notation.quantity(mesh_tolerance(self._result.sweep, None), LENGTH, 2),
+            "",
             translate("springcad", "The greatest distance of the mesh from the true surface."),
         )
         self._for_print = QtGui.QCheckBox(translate("springcad", "Prepare for 3D printing"))
@@ -116,6 +116,8 @@ class ExportDialog(QtGui.QDialog):
         self._refresh()
 
     def _refresh(self) -> None:
+        usual = mesh_tolerance(self._result.sweep, None, self.for_print)
+        self.tolerance.show_default(self._notation.quantity(usual, LENGTH, 2))
         self.tolerance.parentWidget().setVisible(self.format.value() != "STEP")
         self._process.parentWidget().setVisible(self.for_print)
         self._nozzle.parentWidget().setVisible(self._is_fdm())

@@ -1,9 +1,10 @@
 """What the dialog shows of a compression spring, or of a nested pair."""
 
 import math
+from collections.abc import Sequence
 
-from springcad.compression.rules.report import Report
-from springcad.compression.sets.report import SetReport
+from springcad.compression.rules.report import Report, WorkingPoint
+from springcad.compression.sets.report import SetPoint, SetReport
 from springcad.core.units import ANGLE, ENERGY, FORCE, FREQUENCY, LENGTH, MASS, NUMBER, RATE, STRESS
 from springcad.wire.resolving import as_tuple
 from springcad_freecad.gui.dialog import readings
@@ -37,9 +38,10 @@ def main_readings(report: Report | SetReport, notation: Notation) -> tuple[Readi
 
 def curve(report: Report | SetReport) -> Curve:
     points = [Point(*point) for point in report.figures.load_curve()]
+    working: Sequence[WorkingPoint | SetPoint] = report.working_points
     bars = [
         Bar(point.length, point.required.force, point.tolerance or 0.0, _is_met(report, index))
-        for index, point in enumerate(report.working_points)
+        for index, point in enumerate(working)
         if point.required
     ]
     return Curve(points, _length_at_limit(report), bars, points[-1], translate("springcad", "solid"))
@@ -124,4 +126,5 @@ def _is_met(report: Report | SetReport, index: int) -> bool:
         return bool(report.meets(report.working_points[index]))
     point = report.working_points[index]
     assert point.required
-    return bool(abs(point.required.as_judged(point.load) - point.required.force) <= (point.tolerance or 0.0))
+    miss = float(point.required.as_judged(point.load)) - point.required.force
+    return abs(miss) <= (point.tolerance or 0.0)

@@ -1,6 +1,6 @@
 """The dialog's second way in: what the spring must do, and the designs that do it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -206,7 +206,7 @@ class RequirementsPage(QtGui.QWidget):
         self.designs.follow_best = True
         self._changed()
 
-    def _shared_row(self, names: tuple[str, ...]) -> Row:
+    def _shared_row(self, names: Sequence[str]) -> Row:
         parts: list[str | QtGui.QWidget] = []
         for name in names:
             parts += [key_label(name), self._editor(name)]

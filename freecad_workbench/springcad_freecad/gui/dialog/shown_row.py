@@ -47,8 +47,8 @@ class ShownRow(Row):
             field.setAccessibleName(words[state])
             field.show_value(keys.value_of(obj, _target(state)))
             field.setEnabled(not expression(obj, _target(state)))
-        for editor in (choice, *targets.values()):
-            editor.edited.connect(self._changed)
+            field.edited.connect(self._changed)
+        choice.edited.connect(self._changed)
         self._follow_choice()
 
     def write(self) -> list[Problem]:

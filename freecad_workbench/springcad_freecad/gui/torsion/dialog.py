@@ -132,7 +132,8 @@ class TorsionDialog(KindDialog):
         angles = [float(angle) for angle in report.case.cycle]
         if not report.working_points:
             angles = [0.0, figures.max_angle or _USUAL_ANGLE]
-        in_body = Stroke(*(self._in_body(report, angle) for angle in angles))
+        start, end = (self._in_body(report, angle) for angle in angles)
+        in_body = Stroke(start, end)
         start, end = (self._in_bend(report, angle) for angle in angles)
         in_bend = Stroke(start, end, translate("springcad", "Bend stress"))
         return max(in_body, in_bend, key=_usage)
