@@ -29,7 +29,7 @@ from springcad_freecad.spring_object import make_spring, spring_from_file
 def new_spring(kind: str = DEFAULT_KIND) -> None:
     doc = _document()
     with UndoStep(doc, translate("springcad", "New spring")) as step:
-        spring = make_spring(doc, kind=kind)
+        spring: DocumentObject = make_spring(doc, kind=kind)
         spring.AutoLabel = True
         join(spring, _active_part(doc))
     open_panel(spring, step, Opening.NEW)
