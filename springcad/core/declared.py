@@ -10,7 +10,7 @@ the column and the line of a file), and what `help()` and an editor show.
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import InitVar, dataclass, field, replace
-from functools import wraps
+from functools import cached_property, wraps
 from typing import (
     TYPE_CHECKING,
     Any,
@@ -110,6 +110,7 @@ class Keyed:
     def _set(self, **attributes: object) -> None:
         """Sets attributes of the frozen record, while it is being made."""
         vars(self).update(attributes)
+        vars(self).pop("_compared", None)
 
     def _resolve_shared(self) -> None:
         """Does what `_resolve` does for the keys of a base class that several records share."""
@@ -123,11 +124,16 @@ class Keyed:
     def _identity(self) -> tuple[object, ...]:
         return tuple(getattr(self, name) for name in self.KEYS)
 
+    @cached_property
+    def _compared(self) -> tuple[object, ...]:
+        """The identity, kept since caches ask for it often. A hash would not hold in another process."""
+        return self._identity()
+
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and self._identity() == other._identity()
+        return other is self or (type(other) is type(self) and self._compared == other._compared)
 
     def __hash__(self) -> int:
-        return hash(self._identity())
+        return hash(self._compared)
 
     def __repr__(self) -> str:
         plain = plain_value(self.given)

@@ -73,3 +73,14 @@ def test_what_is_for_compression_springs_is_refused(name):
         springcad.to_mesh(spring, solid=True)
     with pytest.raises(springcad.SpringError, match="another kind"):
         springcad.check(spring, springcad.Requirements(cycles=10))
+
+
+@pytest.mark.parametrize("name", OTHERS)
+def test_the_class_of_the_requirements_tells_a_design_its_kind(name):
+    with pytest.raises(springcad.SpringError, match="body_coils"):  # as what is missing, with no loads given
+        springcad.design(kind_named(name).requirements_class(), wire_diameter=1)
+
+
+def test_a_state_of_zero_is_not_taken_for_none():
+    with pytest.raises(springcad.SpringError, match="solid length"):
+        springcad.to_mesh(template_of("compression").spring(), length=0)

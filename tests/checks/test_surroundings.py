@@ -5,6 +5,7 @@ from support.values import finding, spring
 
 from springcad import Requirements, Spring, SpringError, check
 from springcad.checks.service import suits
+from springcad.search.materials import in_rounds, suitable_materials
 from springcad.wire.materials import builtin_materials
 
 
@@ -223,3 +224,17 @@ def test_every_metal_has_its_limits_and_one_heat_treatment(material):
         return
     assert len(treatments) == 1
     assert None not in (*vars(material.service).values(), material.max_temperature, material.traits.cost)
+
+
+@pytest.mark.parametrize(("temperature", "expected"), [("-30 to 20", "warning"), ("5 to 20", "met")])
+def test_fatigue_data_are_in_doubt_at_the_cold_end_of_a_range(temperature, expected):
+    duty = {"temperature": temperature, "cycles": 1e6, "working_lengths": "45:40"}
+    assert outcome("fatigue-conditions", "music-wire", **duty) == expected
+
+
+def test_the_cold_end_of_a_range_puts_magnetic_steel_last():
+    """17-7 PH is listed for this cold, but an austenitic steel is the tougher."""
+    wanted = Requirements(temperature="-70 to 20")
+    usual, last_resort = in_rounds(suitable_materials(wanted), wanted)
+    assert "stainless-302" in [material.name for material in usual]
+    assert "stainless-17-7ph" in [material.name for material in last_resort]

@@ -174,3 +174,11 @@ def test_simulate_shows_both_curves_and_keeps_the_handbooks_figures(tmp_path):
     assert data["rate"] == approx(RATE)
     assert data["curves"]["handbook"][-1] == approx([20, 30 * RATE])
     assert dict(data["curves"]["simulated"])[35] == approx(15 * RATE, rel=0.1)
+
+
+def test_a_design_that_is_unproven_says_so_in_its_row():
+    """There are no fatigue data for hot service."""
+    wanted = ["--loads", "20@40; 45@30", "--material", "music-wire", "--wire-diameter", 1.6, "--cycles", 1e6]
+    assert "Verdict" not in run("design", *wanted).stdout
+    shown = words(run("design", *wanted, "--temperature", 80))
+    assert ("Verdict" in shown, "fatigue-conditions unproven" in shown) == (True, True)
