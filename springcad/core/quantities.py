@@ -8,14 +8,19 @@ import warnings
 from typing import NamedTuple
 
 from springcad.core.errors import SpringError, SpringWarning
-from springcad.core.figure_text import MAX_CHARACTERS, Figure, read_figure
-from springcad.core.figure_text import normalize_unit as normalize_unit
+from springcad.core.figure_text import MAX_CHARACTERS, Figure, normalize_unit, read_figure
 from springcad.core.gauges import FINEST_GAUGE, GAUGES, gauge_diameter
 from springcad.core.languages import translations
 from springcad.core.messages import Message, Quantity
-from springcad.core.ranges import PLUS_MINUS as PLUS_MINUS
-from springcad.core.ranges import SIMPLE, Side, split_bounds, split_conversions, split_limit, strip_limit
-from springcad.core.ranges import split_tolerance as split_tolerance
+from springcad.core.ranges import (
+    SIMPLE,
+    Side,
+    split_bounds,
+    split_conversions,
+    split_limit,
+    split_tolerance,
+    strip_limit,
+)
 from springcad.core.units import LENGTH, NUMBER, Dimension, Units
 
 _LARGEST = 1e15
