@@ -152,7 +152,7 @@ def _from_tables(typed: Json, asked_kind: str | None) -> SpringFile:
     with showing_units(units):
         # A ± beside a dimension of the spring, or a limit in its place, is a requirement.
         entries = keys_apart({**top.get("spring", {}), **top.get("requirements", {})}, kind.requirement_keys)
-        of_set = {name: top[name] for name in ("arrangement", "springs") if name in top}
+        of_set: Json = {name: top[name] for name in ("arrangement", "springs") if name in top}
         spring = _parse_table("spring", kind.spring_keys, {**entries, **of_set}, units)
         requirements = _parse_table("requirements", kind.requirement_keys, entries, units)
         if "units" in top:
