@@ -19,6 +19,7 @@ from springcad_freecad.objects.definition import definition_of
 from springcad_freecad.objects.evaluation import Evaluation
 from springcad_freecad.objects.keyed import keys as keyed
 from springcad_freecad.objects.keyed import properties
+from springcad_freecad.objects.keyed.evaluation import keyed_installation_of
 from springcad_freecad.objects.keyed.properties import LAYOUTS
 from springcad_freecad.objects.spring_proxy import SpringProxy
 from springcad_freecad.units import as_typed, for_macros, to_quantity, user_units
@@ -111,11 +112,21 @@ class KeyedSpringObject(SpringProxy):
         elif name == "Deflection":
             properties.hide_unused(obj)
             self._offer_target(obj)
+        elif name == "Reversed":
+            self._suit_hand(obj)
         elif key_name(name) in kind_named(obj.Kind).spring_keys:
             keyed.give(obj, key_name(name))
 
     def show_derived(self, obj: DocumentObject, result: Evaluation) -> None:
         keyed.show_keys(obj, result.report.spring, result.report.figures.rate)
+
+    def _suit_hand(self, obj: DocumentObject) -> None:
+        """Legs that press the other way are wound up by the other hand."""
+        hand = getattr(keyed_installation_of(obj), "hand", None)
+        if hand and str(hand) != obj.Hand:
+            obj.Hand = str(hand)
+            obj.StockPart = ""
+            keyed.give(obj, "hand")
 
     def _offer_target(self, obj: DocumentObject) -> None:
         """A length of 0 is none that a spring can have."""

@@ -69,3 +69,14 @@ def test_a_drilled_floor_carries_the_outer_edge(doc, files):
         spring.Ends = ends
         same(verdict(doc, spring), "passed")
         assert distance_to(spring, housing) < 0.1
+
+
+def test_a_coil_that_is_wider_than_its_cup_is_unproven(doc, files):
+    hollow = Part.makeSphere(8.5)
+    housing = part(doc, "Housing", rod(32, -12, 0).cut(hollow))
+    plunger = part(doc, "Plunger", rod(21.8, 35, 43))
+    spring = fitted(doc, ((housing, face_of_type(housing, Part.Sphere)), (plunger, face_at(plunger, 35))), {})
+    says(spring.Status, "stands on the rim")
+    spring.MeanDiameter = 14
+    same(verdict(doc, spring), "passed")
+    near(spring.Placement.Base.z, -math.sqrt(8.5**2 - 7.8**2), within=1e-6)

@@ -119,3 +119,32 @@ def test_a_lever_pulls_it_to_the_limit_of_its_joint(doc, files):
     turn = math.radians(12)
     farthest = math.hypot(40 - 40 * math.cos(turn), 44 + 40 * math.sin(turn)) + 4
     near(evaluate(spring).report.requirements.working_lengths[0], farthest, within=1e-4)
+
+
+def test_a_pin_that_is_turned_or_left_is_judged_as_it_is(doc, files):
+    spring = hung(doc, (pin(doc, "Fixed", 0), pin(doc, "Moving", 44)))
+    for axis, degrees in (((0, 0, 1), 90), ((1, 0, 0), 40)):
+        doc.Moving.Placement.Rotation = Rotation(Vector(*axis), degrees)
+        assert verdict(doc, spring) != "passed"
+    doc.Moving.Placement.Rotation = Rotation()
+    for offset, expected in ((5, "passed"), (5.8, "failed"), (40, "failed")):
+        spring.Offset = offset
+        same(verdict(doc, spring), expected)
+
+
+@since_1_0
+def test_a_crank_is_checked_at_its_dead_centre(doc, files):
+    """The crank is 12 mm long, and turns about a point level with its pin."""
+    pins = pin(doc, "Fixed", 0), pin(doc, "Moving", 44)
+    assembly = hinge_in_assembly(doc, *pins, Placement(Vector(12, 0, 44), Rotation(Vector(1, 0, 0), -90)))
+    spring = hung(doc, pins)
+    assembly.addObject(spring)
+    doc.Hinge.EnableAngleMax = doc.Hinge.EnableAngleMin = True
+    doc.Hinge.AngleMin, doc.Hinge.AngleMax = 0, 170
+    doc.recompute()
+    near(spring.WorkingStroke, math.hypot(12, 44) + 12 - 44, "mm", within=1e-3)
+    assert not {"unmeasured", "loose"} & {finding.code for finding in evaluate(spring).findings}
+    doc.Hinge.AngleMin, doc.Hinge.AngleMax = -90, 20
+    spring.BodyCoils = 28
+    doc.recompute()
+    assert "loose" in {finding.code for finding in evaluate(spring).findings}, spring.Status

@@ -39,7 +39,8 @@ def lies_on(spring, obj):
     assert min(face.distToShape(obj.Shape)[0] for face in legs) < 0.02
     points = [point for face in legs for edge in face.Edges for point in edge.discretize(12)]
     inside = [point for point in points if obj.Shape.isInside(point, 0, False)]
-    assert all(obj.Shape.Shells[0].distToShape(Part.Vertex(point))[0] < 0.02 for point in inside)
+    surface = Part.makeCompound(obj.Shape.Shells)
+    assert all(surface.distToShape(Part.Vertex(point))[0] < 0.02 for point in inside)
 
 
 def test_it_is_shown_under_a_torque(doc, files):
@@ -84,8 +85,28 @@ def test_a_part_in_the_way_of_a_swinging_leg(doc, files):
     turn(post, -68)
     same((spring.Verdict, evaluate(spring).parts_in_the_way), ("failed", [post]))
     says(spring.Status, "In the stroke")
+    spring.Stroke = 40
+    post.Shape = rod(1, 6, 12, x=22)
+    turn(post, -72)  # between the places in which the whole wire is held against the parts
+    says(spring.Status, "sweeps through")
     with refused("arbor and then two stops"):
         wind_on_arbor(spring, (post, face_of_type(post, Part.Plane)), *pins(doc)[1:])
+
+
+def test_a_stop_that_is_moved_off_its_circle_is_judged_where_it_is(doc, files):
+    spring = make_spring(doc, kind="torsion", **KEYS)
+    wind_on_arbor(spring, *pins(doc, -90))
+    write_requirements(spring, {"torques": [{"torque": spring.Torque.getValueAs("N*mm").Value}]})
+    for place, expected in (((0, 0, 0), "passed"), ((0, 0, 9), "failed"), ((0, 9, 0), "failed")):
+        doc.High.Placement.Base = Vector(*place)
+        same(verdict(doc, spring), expected)
+    doc.High.Placement.Base = Vector()
+    spring.Reversed = True
+    same(spring.Hand, "left")
+
+
+def test_it_is_wound_by_more_than_a_turn(doc, files):
+    near(make_spring(doc, kind="torsion", **KEYS | {"body_coils": 20}, angle=400).Angle, 400, "deg")
 
 
 @since_1_0

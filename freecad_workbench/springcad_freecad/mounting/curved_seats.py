@@ -38,6 +38,13 @@ class Curved(NamedTuple):
             return self.cup - np.sqrt(np.maximum(self.cup**2 - radii**2, 0))
         return self.slope * radii
 
+    def stands_on_rim(self, spring: Spring, end: int) -> bool:
+        """Return whether an end is too wide to go into a cup or a hollow cone."""
+        is_hollow = self.cup or self.slope > 0
+        return bool(
+            is_hollow and self.contact(spring, end).radius >= self.ring[1] < _underside(spring, end)[0].max()
+        )
+
     def contact(self, spring: Spring | None, end: int) -> Contact:
         """Return where a spring's bottom (0) or top (1) end touches. One that misses is at the rim."""
         radii, heights = np.array([_USUAL_SHARE * self.ring[1]]), np.zeros(1)

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from FreeCAD import Placement, Rotation, Vector
+from FreeCAD import Placement, Vector
 
 from springcad_freecad.mounting.swing import Hinge, Motion, Triple
 from springcad_freecad.objects.tree import same_place
@@ -19,8 +19,15 @@ class ModelHinge(NamedTuple):
     axis: Vector
     limits: tuple[float, ...] = ()
 
-    def turn(self, degrees: float) -> Placement:
-        return Placement(Vector(), Rotation(self.axis, degrees), self.point)
+    def swing(self, to_rest: Placement) -> tuple[float, float]:
+        """Return the least and the greatest turn from rest, in degrees, up to the joint's limits."""
+        if not self.limits:
+            return 0.0, 0.0
+        back = to_rest.Rotation
+        from_rest = [limit - math.degrees(back.Angle) * back.Axis.dot(self.axis) for limit in self.limits]
+        whole_turns = 360 * round(sum(from_rest) / len(from_rest) / 360)
+        from_rest = [round(limit - whole_turns, 5) for limit in from_rest]
+        return min(0.0, *from_rest), max(0.0, *from_rest)
 
     def seen_from(self, frame: Placement) -> Hinge:
         to_frame = frame.inverse()

@@ -80,6 +80,11 @@ class Joints:
                 travels.append(float(joint.LengthMax) - position)
         return min(travels, default=None)
 
+    def sliding_limits(self, sides: Sides, axis: Vector) -> list[float]:
+        """Return by how much the gap along an axis is shorter than now at each limit of a slider."""
+        closing, opening = self.closing_travel(sides, axis), self.closing_travel(sides, -axis)
+        return [way * travel for way, travel in ((1, closing), (-1, opening)) if travel is not None]
+
     def hinges(self, sides: Sides) -> Iterator[ModelHinge]:
         """Yield the revolute joints about which one side turns on the other."""
         for joint, frame, other_frame, second_is_top in self._between(sides, ("Revolute",)):

@@ -21,6 +21,7 @@ from springcad_freecad.mounting import duty
 from springcad_freecad.mounting.measuring.obstacles import Chain
 from springcad_freecad.mounting.rest import Rest
 from springcad_freecad.mounting.surroundings import Surroundings
+from springcad_freecad.mounting.swing import JointTravel
 from springcad_freecad.mounting.verdicts import gravest_first
 
 
@@ -63,6 +64,11 @@ class Unfitted:
     def is_outside_range(self) -> bool:
         return False
 
+    @property
+    def travel(self) -> float:
+        """From the rest to the end of the stroke."""
+        return self.typed.get("stroke") or self.slider_stroke or 0.0
+
     def required(self, spring: AnySpring | None = None) -> Json:
         """Return the requirements for a spring, or for any that a search may find."""
         if self.kind == "extension":
@@ -102,6 +108,7 @@ class Fitted(Unfitted, ABC):
 
     frame: tuple[float, ...]
     surroundings: Surroundings
+    joint: JointTravel
     findings: tuple[Finding, ...]
     findings_now: tuple[Finding, ...]
 

@@ -32,13 +32,21 @@ class Surroundings:
             undone = chain._replace(centres=motion.undone(chain.centres))
             for obstacles, wire in ((self.still, chain), (self.moving, undone)):
                 if not self._covers(wire):
-                    statement = Message("mounting.unmeasured-width", diameter=2 * self.reach)
+                    statement = Message("mounting.beyond-measured")
                     found[""] = Finding.of("unmeasured", Level.WARNING, statement, unchecked=True)
                     continue
                 for obstacle in obstacles:
                     if obstacle.part.name not in found and obstacle.depth_of(wire) > MARGIN:
                         found[obstacle.part.name] = _clash(obstacle, when)
         return list(found.values())
+
+    def swept(self, stages: Sequence[tuple[Chain, Motion]], when: Message) -> list[Finding]:
+        """Return an error for each part that is met at any of many stages, which are judged as one."""
+        radii = np.concatenate([chain.radii for chain, _ in stages])
+        as_still = Chain(np.concatenate([chain.centres for chain, _ in stages]), radii)
+        as_moving = Chain(np.concatenate([motion.undone(chain.centres) for chain, motion in stages]), radii)
+        held = [(one, as_still) for one in self.still] + [(one, as_moving) for one in self.moving]
+        return [_clash(obstacle, when) for obstacle, wire in held if obstacle.depth_of(wire) > MARGIN]
 
     def clear_diameter(self, low: float, high: float) -> float | None:
         """Return the diameter of the room about the Z axis between two heights, or None if it is open."""

@@ -1,7 +1,7 @@
 """How a part turns about a hinge or slides, in plain numbers. All is in the spring's frame at rest, in mm."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +38,28 @@ class Motion(NamedTuple):
     def undone(self, points: Array) -> Array:
         """Return where these points were before the motion."""
         return self._replace(angle=-self.angle).turned(points - self.slide - self.point) + self.point
+
+
+class JointTravel(NamedTuple):
+    """How far a joint's limits let a spring be loaded beyond its rest, and unloaded."""
+
+    stroke: float | None
+    slack: float | None
+
+
+NO_JOINT = JointTravel(None, None)
+
+
+def joint_travel(loading: Iterable[float]) -> JointTravel:
+    """Return the travel, given how much further the spring is loaded at places that the joint can reach."""
+    reached = [0.0, *loading]
+    stroke, slack = round(max(reached), 6), round(-min(reached), 6)
+    return JointTravel(stroke if stroke > _IN_PLANE else None, slack if slack > _IN_PLANE else None)
+
+
+def angles_over(swing: tuple[float, float]) -> Array:
+    """Return angles in radians, close together, over a swing in degrees."""
+    return np.radians(np.linspace(*swing, _STEPS))
 
 
 class Hinge(NamedTuple):

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from springcad.checks.findings import Finding, Judged, Level, Verdict
-from springcad.core.messages import Message
+from springcad.core.messages import Message, Quantity
 from springcad.core.plain import Json
+from springcad.core.units import Dimension
+from springcad_freecad.mounting.swing import JointTravel
 
 
 def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
@@ -24,6 +26,18 @@ def outside_range(statement: Message, figures: Json | None = None) -> Finding:
     return Finding.of(
         "gap", Level.WARNING, statement, Message("mounting.back-to-rest"), figures, unchecked=True
     )
+
+
+def of_joint(travel: JointTravel, is_typed: bool, preload: float, dimension: Dimension) -> list[Finding]:
+    """Return what a joint's limits mean for a spring that is loaded by `preload` at rest."""
+    found = []
+    if travel.stroke and not is_typed:
+        statement = Message("mounting.joints-stroke", stroke=Quantity(travel.stroke, dimension))
+        found.append(Finding.of("joint", Level.INFO, statement))
+    if travel.slack and 0 < preload < travel.slack:
+        figures = {"slack": Quantity(travel.slack, dimension), "preload": Quantity(preload, dimension)}
+        found.append(Finding.of("loose", Level.WARNING, Message("mounting.comes-loose", **figures)))
+    return found
 
 
 def soundness(report: Judged) -> tuple[int, bool]:

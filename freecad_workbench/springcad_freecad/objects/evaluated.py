@@ -48,6 +48,8 @@ class Evaluation:
         grave = [finding for finding in self.findings if finding.level is not Level.INFO]
         if not grave:
             return "OK"
+        if self.verdict is Verdict.FAILED:  # a stroke that nobody typed may be the cause
+            grave += [finding for finding in self.findings if finding.code == "joint"]
         with in_freecad():
             messages = [finding.message for finding in grave]
             return str(Message(f"mounting.status-{self.verdict}", findings=" ".join(messages)))

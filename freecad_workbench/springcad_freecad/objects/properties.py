@@ -133,6 +133,8 @@ RESULTS = {
     "Gap": Property("Length", QT_TRANSLATE_NOOP("App::Property", "Between the seats, less any shim")),
     "RestGap": Property("Length", QT_TRANSLATE_NOOP(
         "App::Property", "The gap with the parts at rest, from which the loads and the stroke count")),
+    "WorkingStroke": Property("Length", QT_TRANSLATE_NOOP(
+        "App::Property", "The stroke that is checked: typed, or from a joint, the loads or a partner")),
     "Bore": Property("Length", QT_TRANSLATE_NOOP(
         "App::Property", "Diameter of the bore that the parts put around the spring; 0 for none")),
     "Rod": Property("Length", QT_TRANSLATE_NOOP(
@@ -299,7 +301,17 @@ def relevance(obj: DocumentObject) -> Iterator[tuple[str, bool]]:
     yield "WireDiameter", obj.WireShape == "round"
     yield "TargetLength", obj.Compression == "length"
     yield "TargetLoad", obj.Compression == "load"
-    for name in ("BottomSeat", "TopSeat", "SeatOffset", "ExcludedParts", "Gap", "RestGap", "Bore", "Rod"):
+    for name in (
+        "BottomSeat",
+        "TopSeat",
+        "SeatOffset",
+        "ExcludedParts",
+        "Gap",
+        "RestGap",
+        "WorkingStroke",
+        "Bore",
+        "Rod",
+    ):
         yield name, obj.Compression == BETWEEN_FACES
     used = _numbered(obj.DiameterCount, obj.PitchZones)
     for name in set(_numbered(MAX_LIST_ENTRIES, MAX_LIST_ENTRIES)).intersection(obj.PropertiesList):

@@ -64,13 +64,18 @@ def _figures(obj: DocumentObject, result: Evaluation) -> dict[str, float]:
     """Return the results that depend on how the spring is shown, by property."""
     if kind_name(obj) != COMPRESSION:
         layout = LAYOUTS[obj.Kind]
-        return {layout.position.title(): result.position, layout.effort.title(): result.load}
+        return {
+            layout.position.title(): result.position,
+            layout.effort.title(): result.load,
+            "WorkingStroke": result.installation.travel,
+        }
     installation = result.installation
     return {
         "Length": result.position,
         "Load": result.load,
         "Gap": max(installation.gap or 0.0, 0.0),
         "RestGap": installation.rest_gap,
+        "WorkingStroke": installation.travel if installation.rooms else 0.0,
         "Bore": installation.bore or 0.0,
         "Rod": installation.rod or 0.0,
     }

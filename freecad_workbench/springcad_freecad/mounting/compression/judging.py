@@ -12,6 +12,7 @@ from springcad.compression.sets.spring_set import SpringSet
 from springcad.compression.spring import Spring
 from springcad.core.messages import Message, sentences
 from springcad.core.plain import Json
+from springcad.core.units import LENGTH
 from springcad.geometry.coil_sweep import CoilSweep
 from springcad_freecad.mounting import duty
 from springcad_freecad.mounting.compression import limits
@@ -21,7 +22,7 @@ from springcad_freecad.mounting.compression.room import Room
 from springcad_freecad.mounting.compression.snapshot import Installation, Member
 from springcad_freecad.mounting.keyed import checked
 from springcad_freecad.mounting.measuring.cells import MARGIN
-from springcad_freecad.mounting.verdicts import gravest_first
+from springcad_freecad.mounting.verdicts import gravest_first, of_joint
 from springcad_freecad.objects.definition import posed
 
 _OF_ANY_NEST = ("clearance", "hands", "solid-first")  # the set's findings that do not depend on its loads
@@ -143,6 +144,12 @@ def _model_findings(installation: Installation, report: Report) -> list[Finding]
             bent = findings_over_swing(around, installation.swing, spring, installation.length, end)
             of_places[index] = bent + of_places[index]
     findings = [*of_all_places(of_places), *installation.findings]
+    preload = spring.free_length - installation.length
+    findings += of_joint(installation.joint, "stroke" in installation.typed, preload, LENGTH)
+    for end_index, seat in enumerate(installation.curved):
+        if seat and seat.stands_on_rim(spring, end_index):
+            statement = Message("mounting.on-rim", diameter=2 * seat.ring[1])
+            findings.append(Finding.of("seat", Level.WARNING, statement, unchecked=True))
     reach = min(room.reach for room in rooms)
     if report.case.outside > 2 * reach and not installation.bore:
         statement = Message("mounting.unmeasured-width", diameter=2 * reach)

@@ -13,11 +13,10 @@ from springcad.core.messages import Message
 from springcad_freecad.mounting.anchors import Anchors, anchors_of
 from springcad_freecad.mounting.curved_seats import Curved
 from springcad_freecad.mounting.hinges import ModelHinge, as_triple, hinge_of
-from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.measuring.scene import scene_of
 from springcad_freecad.mounting.rest import Rest, read_rest
 from springcad_freecad.mounting.seats import Pair, Seat, ends_on, facing, reference_in, seat_at, tilt_between
-from springcad_freecad.mounting.swing import Bend, Swing, bend_of
+from springcad_freecad.mounting.swing import Bend, JointTravel, Swing, angles_over, bend_of, joint_travel
 from springcad_freecad.objects.definition import definition_of
 from springcad_freecad.objects.properties import END_ANCHORS, PATTERN_SEATS
 from springcad_freecad.objects.tree import frame_of, is_link, kind_name, stand_in_tree
@@ -59,13 +58,13 @@ class Place(NamedTuple):
 
 
 class Mount(NamedTuple):
-    """The spring's own place comes first. `joint_stroke` is the travel from rest that a joint allows."""
+    """The spring's own place comes first."""
 
     places: list[Place]
     anchors: Anchors
     shim: float
     curved: tuple[Curved | None, Curved | None]
-    joint_stroke: float | None
+    joint: JointTravel
 
 
 def mount_of(spring: DocumentObject) -> Mount:
@@ -132,8 +131,8 @@ def _mount(
     for shown, (bottom, top) in seated:
         ends = _touched(facing(seats[bottom], seats[top].moved(anchors.to_rest)), spring)
         places.append(_place(shown, (bottom, top), ends, offset, anchors.to_rest, hinge, seen_hinge))
-    stroke = _joint_stroke(anchors, places[0], hinge)
-    return Mount(places, anchors, offset.z, (lower.curved, faced.curved), stroke)
+    travel = _joint_travel(anchors, places[0], hinge)
+    return Mount(places, anchors, offset.z, (lower.curved, faced.curved), travel)
 
 
 def _touched(seats: tuple[Seat, Seat], spring: Spring | None) -> tuple[Seat, Seat]:
@@ -196,14 +195,15 @@ def _bending_frame(frame: Placement, top_normal: Vector, hinge: ModelHinge | Non
     return Rotation(across, Vector(), axis, "ZXY")
 
 
-def _joint_stroke(anchors: Anchors, place: Place, hinge: ModelHinge | None) -> float | None:
+def _joint_travel(anchors: Anchors, place: Place, hinge: ModelHinge | None) -> JointTravel:
     rest = place.at_rest
-    if hinge and place.swing:
-        top = (anchors.to_rest.inverse() * rest.frame).multVec(Vector(*place.swing.centre))
-        gaps = [rest.frame.inverse().multVec(hinge.turn(limit).multVec(top)).z for limit in hinge.limits]
-        shortest = min(gaps, default=rest.gap)
+    if hinge and place.swing and place.swing.hinge:
+        path = place.swing.hinge.path_of(place.swing.centre, angles_over(hinge.swing(anchors.to_rest)))
+        gaps = path[:, 2].tolist()
     else:
-        travel = scene_of(anchors.doc).listing.joints.closing_travel(anchors.sides, rest.axis)
-        shortest = rest.gap if travel is None else place.now.gap - travel
-    # A limit that lets the seats meet is no stop.
-    return round(rest.gap - shortest, 6) if 0 < shortest < rest.gap - MARGIN else None
+        limits = scene_of(anchors.doc).listing.joints.sliding_limits(anchors.sides, rest.axis)
+        gaps = [place.now.gap - closing for closing in limits]
+    travel = joint_travel(rest.gap - gap for gap in gaps)
+    if travel.stroke and travel.stroke >= rest.gap:  # a limit that lets the seats meet is no stop
+        return travel._replace(stroke=None)
+    return travel

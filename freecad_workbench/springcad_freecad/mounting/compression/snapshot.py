@@ -16,7 +16,7 @@ from springcad_freecad.mounting.curved_seats import Curved, total_inset
 from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.rest import Rest
 from springcad_freecad.mounting.surroundings import Surroundings
-from springcad_freecad.mounting.swing import Bend, Swing
+from springcad_freecad.mounting.swing import NO_JOINT, Bend, JointTravel, Swing
 
 
 class Member(NamedTuple):
@@ -46,6 +46,7 @@ class Installation:
     load: float | None = None
     gap: float | None = None
     slider_stroke: float | None = None
+    joint: JointTravel = NO_JOINT
     rooms: tuple[Room, ...] = ()
     rooms_now: tuple[Room | None, ...] = ()
     surroundings: tuple[Surroundings, ...] = ()

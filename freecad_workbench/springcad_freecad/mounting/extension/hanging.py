@@ -12,6 +12,7 @@ from springcad.core.arrays import Array, Mask
 from springcad.core.errors import SpringError
 from springcad.core.messages import Message
 from springcad.core.plain import Json
+from springcad.core.units import LENGTH
 from springcad.extension.keys.requirements import ExtensionRequirements
 from springcad.extension.path.centreline import longest_model
 from springcad.extension.path.loops import Loop
@@ -23,8 +24,8 @@ from springcad_freecad.mounting.keyed import Fitted, Pose, Showing
 from springcad_freecad.mounting.measuring.cells import MARGIN
 from springcad_freecad.mounting.measuring.obstacles import Chain, chain_of
 from springcad_freecad.mounting.surroundings import Stage, Surroundings
-from springcad_freecad.mounting.swing import Hinge, Motion, Triple
-from springcad_freecad.mounting.verdicts import outside_range
+from springcad_freecad.mounting.swing import Hinge, Motion, Triple, angles_over
+from springcad_freecad.mounting.verdicts import of_joint, outside_range
 from springcad_freecad.objects.definition import posed
 
 _STAGES = 3  # from the rest to the end of the stroke
@@ -33,13 +34,17 @@ _ENDS = ("mounting.bottom-end", "mounting.top-end")
 
 
 class Pin(NamedTuple):
-    """A pin that a loop goes round, or a hole that its wire goes through. It hangs at `centre`."""
+    """A pin that a loop goes round, or a hole that its wire goes through. It hangs at `centre`.
+
+    That is `spare` from the nearer end of a pin, or so far beyond it if this is negative.
+    """
 
     centre: Triple
     axis: Triple
     radius: float
     length: float
     is_hole: bool
+    spare: float
 
     def moved(self, motion: Motion) -> "Pin":
         centre, axis = motion.moved(np.array(self.centre)), motion.turned(np.array(self.axis))
@@ -65,12 +70,13 @@ class Pin(NamedTuple):
 
 
 class Pins(NamedTuple):
-    """Both at rest. Without a `hinge` the top one moves along Z."""
+    """Both at rest. Without a `hinge` the top one moves along Z. `swing` has its limits, in degrees."""
 
     bottom: Pin
     top: Pin
     hinge: Hinge | None
     is_reversed: bool
+    swing: tuple[float, float] = (0.0, 0.0)
 
     @property
     def distance(self) -> float:
@@ -81,15 +87,26 @@ class Pins(NamedTuple):
         radii = [float(end.inside_diameter) / 2 for end in spring.end_pair] if spring else [1e6, 1e6]
         return self.bottom.reach(radii[0]), self.top.reach(radii[1])
 
-    def motion_by(self, travel: float) -> Motion:
-        """Return the motion that takes the top pin so much further away than it is at rest."""
-        if self.hinge is None:
-            return Motion(slide=(0.0, 0.0, travel))
+    def travels_at(self, points: Array) -> Array:
+        """Return how much further than at rest the top pin is from the bottom one at these points."""
+        return np.linalg.norm(points - self.bottom.centre, axis=-1) - self.distance
 
-        def distances(points: Array) -> Array:
-            return np.linalg.norm(points - self.bottom.centre, axis=1)
-
-        return self.hinge.turn_to(self.top.centre, distances, self.distance + travel)
+    def motions(self, travel: float, step: float) -> list[Motion]:
+        """Return motions from the rest through a stroke, between which a hinged pin moves about `step`."""
+        if self.hinge is None or not travel:
+            slides = np.linspace(0, travel, _STAGES).tolist()
+            return [Motion(slide=(0.0, 0.0, slide)) for slide in dict.fromkeys(slides)]
+        angles = angles_over(self.swing)
+        if not any(self.swing):
+            angles = angles_over(
+                (0.0, math.degrees(self.hinge.turn_to(self.top.centre, self.travels_at, travel).angle))
+            )
+        path = self.hinge.path_of(self.top.centre, angles)
+        travels = self.travels_at(path)
+        within = np.flatnonzero((travels > -MARGIN) & (travels < travel + MARGIN))
+        stride = max(min(int(step / math.dist(path[0], path[1])), len(within) // (_STAGES - 1)), 1)
+        chosen = {*within[::stride], *within[-1:], *within[travels[within].argsort()[-1:]]}
+        return [Motion(), *(self.hinge.turn(float(angles[index])) for index in sorted(chosen))]
 
     def hang(self, spring: ExtensionSpring, motion: Motion) -> tuple[float, Pose]:
         """Return the length of a spring and its pose, after a motion of the top pin. A slack one is free."""
@@ -131,6 +148,10 @@ class Hanging(Fitted):
         return duty.stroke_end(self.typed, self.length, self.slider_stroke, duty.LONGER)
 
     @property
+    def travel(self) -> float:
+        return self.end - self.length
+
+    @property
     def pin(self) -> float | None:
         """The diameter of the thicker pin, or None between two holes."""
         return max((2 * pin.radius for pin in self.pins[:2] if not pin.is_hole), default=None)
@@ -167,7 +188,9 @@ class Hanging(Fitted):
     def findings_on(self, report: ExtensionReport) -> list[Finding]:
         travel = max(float(point.length) for point in report.working_points) - self.length
         travel = max(travel, self.end - self.length)
-        return [*_over_stroke(self.surroundings, self.pins, report.spring, round(travel, 6)), *self.findings]
+        clashes = _over_stroke(self.surroundings, self.pins, report.spring, round(travel, 6))
+        preload = self.length - report.spring.free_length
+        return [*clashes, *of_joint(self.joint, "stroke" in self.typed, preload, LENGTH), *self.findings]
 
     def showing(self, report: ExtensionReport) -> Showing:
         length, pose = self.pins.hang(report.spring, self.from_rest)
@@ -188,19 +211,20 @@ def _over_stroke(
 ) -> list[Finding]:
     found = {}
     stages = []
-    for share in dict.fromkeys(np.linspace(0, travel, _STAGES).tolist()):
-        motion = pins.motion_by(share)
-        length = pins.distance + sum(pins.reaches(spring)) + share
-        stages.append(
-            pins.stage(spring, motion, Message("mounting.in-stroke", length=length) if share else None)
-        )
+    for motion in pins.motions(travel, step=spring.outside_diameter / 2):
         top = pins.top.moved(motion)
+        share = float(pins.travels_at(np.array(top.centre)))
+        length = pins.distance + sum(pins.reaches(spring)) + share
+        when = Message("mounting.in-stroke", length=length) if motion != Motion() else None
+        stages.append(pins.stage(spring, motion, when))
         along = np.subtract(top.centre, pins.bottom.centre) / (pins.distance + share)
         for end, pin in zip(_ENDS, (pins.bottom, top), strict=True):
             skew = math.degrees(math.asin(min(abs(along @ pin.axis), 1.0)))
             if skew > _MOST_SKEW:
                 statement = Message("mounting.skew-pin", end=Message(end), skew=skew)
                 found[end] = Finding.of("pin", Level.WARNING, statement, unchecked=True)
+            if pin.spare < spring.wire_diameter / 2:
+                found[end] = Finding.of("pin", Level.ERROR, Message("mounting.off-pin", end=Message(end)))
             if pin.is_hole and 2 * pin.radius <= spring.wire_diameter:
                 statement = Message(
                     "mounting.narrow-hole", end=Message(end), hole=2 * pin.radius, wire=spring.wire_diameter

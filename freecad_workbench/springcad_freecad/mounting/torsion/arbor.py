@@ -21,14 +21,15 @@ from springcad_freecad.mounting.neighbours import Neighbours, Zone, round_up
 from springcad_freecad.mounting.rest import read_rest
 from springcad_freecad.mounting.seats import Reference, reference_in
 from springcad_freecad.mounting.surroundings import Surroundings
+from springcad_freecad.mounting.swing import JointTravel, joint_travel
 from springcad_freecad.mounting.torsion.legs import Stop
-from springcad_freecad.mounting.torsion.winding import SAME_ANGLE, Arbor, Winding
+from springcad_freecad.mounting.torsion.winding import Arbor, Winding
 from springcad_freecad.objects import keys
 from springcad_freecad.objects.definition import definition_of
 
 _PARALLEL = math.sin(math.radians(0.5))
 _KNUCKLE = 1.3  # a part that comes nearer than this many of the arbor's radii leaves no room for coils
-_DIGITS = 7
+_DIGITS = 5
 
 
 def measure_winding(obj: DocumentObject) -> Winding:
@@ -38,8 +39,11 @@ def measure_winding(obj: DocumentObject) -> Winding:
     cylinder = required_cylinder(*picked[0])
     frame = _frame_on(cylinder, picked[1])
     first, first_way = _stop(picked[1], frame)
-    second, second_way = _stop(picked[2], anchors.to_rest.inverse() * frame)
-    second_now, _ = _stop(picked[2], frame)
+    second_now, second_way = _stop(picked[2], frame)
+    # Only a turn about the arbor is travel. A stop that is moved any other way is judged where it is.
+    back = _turn(second_now, _stop(picked[2], anchors.to_rest.inverse() * frame)[0])
+    anchors = anchors._replace(to_rest=Placement(Vector(), Rotation(cylinder.axis, back), cylinder.centre))
+    second, _ = _stop(picked[2], anchors.to_rest.inverse() * frame)
     way = _way(first, first_way, second, second_way, obj.Reversed)
     if way < 0:
         first, second, second_now = first.mirrored(), second.mirrored(), second_now.mirrored()
@@ -57,12 +61,13 @@ def measure_winding(obj: DocumentObject) -> Winding:
 
     typed = keys.parsed_requirements(obj)
     turn = _turn(second, second_now)
-    joint_stroke = _joint_stroke(anchors, frame, way, turn)
-    stroke = typed.get("stroke") or joint_stroke or 0.0
+    joint = _joint_travel(anchors, frame, way)
+    stroke = typed.get("stroke") or joint.stroke or 0.0
     return Winding(
         kind="torsion",
         typed=typed,
-        slider_stroke=joint_stroke,
+        slider_stroke=joint.stroke,
+        joint=joint,
         rest=next_rest(anchors.rest, (picked[1], picked[2]), 0.0, [], neighbours.origins),
         frame=tuple(frame.Matrix.A),
         surroundings=surroundings,
@@ -150,16 +155,16 @@ def _way(first: Stop, first_way: int, second: Stop, second_way: int, is_reversed
 
 
 def _turn(at_rest: Stop, now: Stop) -> float:
-    return round(math.degrees(cmath.phase((now.start + now.end) / (at_rest.start + at_rest.end))), 5)
+    return round(math.degrees(cmath.phase((now.start + now.end) / (at_rest.start + at_rest.end))), 8)
 
 
-def _joint_stroke(anchors: Anchors, frame: Placement, way: int, turn: float) -> float | None:
-    strokes = []
+def _joint_travel(anchors: Anchors, frame: Placement, way: int) -> JointTravel:
+    turns = []
     for hinge in anchors.hinges():
         seen = hinge.seen_from(frame)
         if math.hypot(*seen.axis[:2]) < _PARALLEL and math.hypot(*seen.point[:2]) < MARGIN:
-            strokes += [round(turn + way * seen.axis[2] * limit, 5) for limit in hinge.limits]
-    return max((stroke for stroke in strokes if stroke > SAME_ANGLE), default=None)
+            turns += [way * seen.axis[2] * limit for limit in hinge.swing(anchors.to_rest)]
+    return joint_travel(turns)
 
 
 def _room_for_coils(

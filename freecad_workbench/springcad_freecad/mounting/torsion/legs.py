@@ -8,6 +8,8 @@ import cmath
 import math
 from typing import NamedTuple
 
+from springcad.core.arrays import Array
+
 
 class Stop(NamedTuple):
     """A pin about `start`, or a flat face from `start` to `end`. `low` and `high` are along the arbor."""
@@ -39,6 +41,10 @@ class Leg(NamedTuple):
     half_width: float
     length: float
     is_radial: bool
+
+    def centres(self, along: Array, side: int) -> Array:
+        """Return points of the second (1) or the first (-1) leg, when it leaves the coil at the angle 0."""
+        return self.coil_radius + along * (1 + 0j if self.is_radial else side * 1j)
 
     @property
     def tip(self) -> complex:

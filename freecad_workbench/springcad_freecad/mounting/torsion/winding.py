@@ -1,5 +1,6 @@
 """How a torsion spring lies on its arbor, which is the Z axis."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,6 +13,7 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.plain import Json
+from springcad.core.units import ANGLE
 from springcad.kinds import kind_named
 from springcad.torsion.keys.requirements import WINDS_UP, TorsionRequirements
 from springcad.torsion.mechanics import formulas
@@ -22,11 +24,11 @@ from springcad.torsion.spring import TorsionSpring
 from springcad.wire.hand import Hand
 from springcad.wire.keys import DIAMETER_KEYS
 from springcad_freecad.mounting.keyed import Fitted, Pose, Showing
-from springcad_freecad.mounting.measuring.obstacles import chain_of
+from springcad_freecad.mounting.measuring.obstacles import Chain, chain_of
 from springcad_freecad.mounting.surroundings import Stage, Surroundings
 from springcad_freecad.mounting.swing import Motion
 from springcad_freecad.mounting.torsion.legs import Leg, Stop, Touch, touch_of_first, touch_of_second
-from springcad_freecad.mounting.verdicts import outside_range
+from springcad_freecad.mounting.verdicts import of_joint, outside_range
 from springcad_freecad.objects.definition import posed
 
 SAME_ANGLE = 0.05  # degrees
@@ -135,7 +137,7 @@ class Winding(Fitted):
 
     @property
     def stroke(self) -> float:
-        return self.typed.get("stroke") or self.slider_stroke or 0.0
+        return self.travel
 
     @property
     def hand(self) -> Hand:
@@ -155,9 +157,12 @@ class Winding(Fitted):
 
     def required(self, spring: TorsionSpring | None = None) -> Json:
         required = dict(self.typed)
-        required["max_body_length"] = min(
-            round(self.on.high - self.on.low, 5), required.get("max_body_length", math.inf)
+        stops = (self.on.first, self.on.second)
+        over_stops = max(stop.high for stop in stops) - min(stop.low for stop in stops)
+        room = round(
+            min(self.on.high - self.on.low, over_stops + (spring.wire.thickness if spring else 0.0)), 5
         )
+        required["max_body_length"] = min(room, required.get("max_body_length", math.inf))
         required["hole_diameter" if self.on.is_hole else "arbor_diameter"] = round(2 * self.on.radius, 5)
         if self.stroke:
             required["stroke"] = self.stroke
@@ -191,7 +196,8 @@ class Winding(Fitted):
         if report.spring.hand is not self._hand_for(report.spring):
             return list(self.findings)  # the check says so, and its legs lie nowhere
         angle = round(float(report.case.installed_angle or 0.0), 5)
-        return [*_over_stroke(self.surroundings, self.on, report.spring, angle, self.stroke), *self.findings]
+        clashes = _over_stroke(self.surroundings, self.on, report.spring, angle, self.stroke)
+        return [*clashes, *of_joint(self.joint, "stroke" in self.typed, angle, ANGLE), *self.findings]
 
     def showing(self, report: TorsionReport) -> Showing:
         spring = report.spring
@@ -279,4 +285,37 @@ def _over_stroke(
                     "mounting.leg-beside-stop", stop=Message(f"mounting.{key}-stop"), beside=beside
                 )
                 found[key] = Finding.of("stop", Level.ERROR, statement)
-    return [*surroundings.findings(stages), *found.values()]
+    clashes = surroundings.findings(stages)
+    if stroke and not clashes:
+        clashes = surroundings.swept(
+            _legs_over_stroke(arbor, spring, at_rest, stages), Message("mounting.in-sweep")
+        )
+    return [*clashes, *found.values()]
+
+
+def _legs_over_stroke(
+    arbor: Arbor, spring: TorsionSpring, at_rest: float, stages: list[Stage]
+) -> list[tuple[Chain, Motion]]:
+    """Return both legs at so many turns of the stop that no part fits between one and the next."""
+    stroke = abs(math.degrees(stages[-1][1].angle))
+    radius = float(stages[0][0].radii[0])
+    tips = [[stage[0].centres[end, 2] for stage in (stages[0], stages[-1])] for end in (0, -1)]
+    farthest = spring.outside_diameter + max(float(leg.length) for leg in spring.leg_pair)
+    swept = []
+    for share in np.linspace(0, 1, math.ceil(math.radians(stroke) * farthest / (2 * radius)) + 2).tolist():
+        lay = arbor.lay(spring, at_rest + share * stroke, arbor.second.turned(share * stroke))
+        coil_radius = float(formulas.wound_diameter(spring.mean_diameter, spring.body_coils, lay.angle)) / 2
+        centres = []
+        for leg, touch, side, heights in zip(_legs(spring, coil_radius), lay[1:], (-1, 1), tips, strict=True):
+            along = np.arange(leg.length - radius, 0, -2 * radius)
+            flat = leg.centres(along, side) * cmath.rect(1, math.radians(touch.angle))
+            height = np.full(len(flat), np.interp(share, (0, 1), heights))
+            centres.append(np.column_stack([flat.real, arbor.way * flat.imag, height]))
+        points = np.concatenate(centres)
+        swept.append(
+            (
+                Chain(points, np.full(len(points), radius)),
+                Motion(angle=math.radians(arbor.way * share * stroke)),
+            )
+        )
+    return swept

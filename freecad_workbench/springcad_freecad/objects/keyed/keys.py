@@ -11,7 +11,7 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Key, parse_keys
 from springcad.core.messages import Message
 from springcad.core.plain import Json, plain_value
-from springcad.core.units import ANGLE, NUMBER
+from springcad.core.units import NUMBER
 from springcad.kind import AnySpring
 from springcad.kinds import kind_named
 from springcad_freecad.objects.properties import OWN_MATERIAL, expression, property_name
@@ -108,6 +108,6 @@ def _show(obj: DocumentObject, key: Key, value: object) -> None:
         number = float(value or 0)  # type: ignore[arg-type]
         if math.isclose(shown, number, abs_tol=1e-12):
             return
-        value = number if key.dimension in (NUMBER, ANGLE) else to_quantity(number, key.dimension)
+        value = number if key.dimension is NUMBER else to_quantity(number, key.dimension)
     if shown != value:
         setattr(obj, name, value)

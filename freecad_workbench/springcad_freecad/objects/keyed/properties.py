@@ -25,7 +25,12 @@ from springcad_freecad.resources import QT_TRANSLATE_NOOP
 from springcad_freecad.units import to_quantity
 
 FREE = "free"
-_TYPES = {LENGTH: "Length", FORCE: "Force", STRESS: "Pressure", NUMBER: "Float", ANGLE: "Angle"}
+_TYPES = {
+    LENGTH: "Length",
+    FORCE: "Force",
+    STRESS: "Pressure",
+    NUMBER: "Float",
+}  # an Angle would stop at 360°
 _MATERIAL_KEYS = ("material", "shear_modulus", "elastic_modulus", "tensile_strength")
 _COMMON_RESULTS = ("Stress", "Mass", "Designation", "Description", "MaterialText", "EndsText", "HandText")
 _LAST_RESULTS = ("StockPart", "Verdict", "Status")
@@ -131,6 +136,14 @@ def _add_results(obj: DocumentObject, layout: Layout) -> None:
         _add_figure(obj, name, dimension, tooltip, common.RESULTS_GROUP, flags)
     for name in (*_COMMON_RESULTS, *_LAST_RESULTS):
         add_property(obj, name, common.RESULTS[name], common.RESULTS_GROUP, flags)
+    _add_figure(
+        obj,
+        "WorkingStroke",
+        layout.dimensions[0],
+        common.RESULTS["WorkingStroke"].tooltip,
+        common.RESULTS_GROUP,
+        flags,
+    )
     obj.Mass = to_quantity(1, MASS).Unit
 
 
