@@ -56,6 +56,26 @@ def test_the_loops_are_turned_to_the_pins(hand, fractions):
         assert round(report.spring.body_coils % 1, 3) in fractions
 
 
+def test_a_hook_is_designed_to_go_over_its_pin():
+    duty = {"loads": "60 N @ 220 mm; 450 N @ 300 mm", "pin_diameter": 8, "max_outside_diameter": 28}
+    for report in design(duty, ends="hook"):
+        assert report.spring.loop_opening >= 8
+        assert report.spring.loop_height >= 1.18 * report.spring.inside_diameter
+
+
+def test_a_high_initial_tension_is_used_where_nothing_else_passes():
+    duty = {"loads": "8 N @ 60 mm; 20 N @ 85 mm", "pin_diameter": 3, "pin_angle": 90, "cycles": 1e7}
+    keys = {"material": "302", "top_ends": "hook", "top_loop_height": 25}
+    assert design(duty | {"max_outside_diameter": 16}, **keys)[0].verdict == "passed"
+
+
+@pytest.mark.parametrize("top_ends", ["full-loop", "hook"])
+def test_a_design_keeps_its_loops_when_its_wire_is_changed(top_ends):
+    spring = design(TWO_LOADS, top_ends=top_ends)[0].spring
+    thicker = spring.replace(wire_diameter=1.1 * spring.wire_diameter)
+    assert (thicker.loop_height, thicker.top_loop_height) == (spring.loop_height, spring.top_loop_height)
+
+
 def test_a_print_is_designed_with_gaps_and_without_initial_tension():
     spring = design({"loads": "5 N @ 80 mm"}, material="petg")[0].spring
     assert (spring.coil_gap, spring.initial_tension) == (0.6, 0)

@@ -62,15 +62,21 @@ def test_the_sheet_tells_the_maker_all_about_the_ends():
     found = springcad.read_spring_file(HOOK)
     fields = sheet_fields(springcad.check(found.spring(), found.requirements), "")
     assert fields["extended_length"] == "155 mm without set"
-    assert fields["loop_angle"] == "270° ± 60° between the openings"
+    assert fields["loop_angle"] == "270° ± 30° between the openings"
     assert re.findall(r"height ([\d.]+) mm", fields["loops"]) == ["17.6", "30"]
     assert re.fullmatch(r"bottom cross-over loop.*4 mm\ntop extended hook.*4 mm", fields["ends"])
+
+
+def test_the_angle_between_side_loops_is_always_ordered():
+    spring = springcad.ExtensionSpring(wire_diameter=1, outside_diameter=9, body_coils=20, ends="side-loop")
+    assert sheet_fields(springcad.check(spring), "")["loop_angle"] == "0° ± 30° between the openings"
 
 
 @pytest.mark.parametrize(
     "keys",
     [
         {"ends": "side-loop", "top_ends": "double-loop", "body_coils": 250, "hand": "left"},
+        {"ends": "double-loop", "body_coils": 100, "loop_height": 5.7},
         {"ends": "plain", "body_coils": 5, "plug_coils": 1, "material": {"shear_modulus": 80000}},
     ],
 )

@@ -16,7 +16,10 @@ RANKS = {"passed": 0, "unproven": 1, "failed": 2}
 def random_case(seed):
     """Returns a spring, and a duty that is near what it can do."""
     rng = random.Random(seed)
-    spring = ExtensionSpring(**random_keys(seed, materials=["music-wire"] * 30 + METALS))
+    keys = random_keys(seed, materials=["music-wire"] * 30 + METALS)
+    if "plug_coils" in keys:
+        keys |= {"plug_coils": 2, "body_coils": keys["body_coils"] + 4}
+    spring = ExtensionSpring(**{name: value for name, value in keys.items() if "opening" not in name})
     method = rng.choice([None, None, "smi", "en13906"])
     figures = springcad.analyze(spring, method=method)
     travel = max((figures.max_length or 0) - spring.free_length, spring.wire_diameter)

@@ -39,11 +39,11 @@ def candidates_on(
     sizes = Sizes(*(np.concatenate(column) for column in zip(*variants, strict=True)))
     rows = np.tile(np.arange(len(windings)), len(variants))
     windings, sizes = _kept(windings[rows], sizes, sizes.exists)
-    windings, sizes = _kept(windings, sizes, _can_be_bent(_ends(windings, sizes, fixed)))
+    windings, sizes = _kept(windings, sizes, _can_be_bent(_ends(windings, sizes, fixed, units)))
     if not len(windings):
         return None
-    keys = _keys(windings, sizes, fixed)
-    ends = _ends(windings, sizes, fixed)
+    ends = _ends(windings, sizes, fixed, units)
+    keys = _keys(windings, sizes, ends, fixed)
     if is_fine and not fixed.keys() & set(BEND_KEYS) and any(end.kind.has_bend for end in ends):
         keys["bend_radius"] = _widest_bend(ends, units)
         ends = (
@@ -68,10 +68,14 @@ def _kept(windings: Windings, sizes: Sizes, kept: Mask) -> tuple[Windings, Sizes
     return windings[kept], sizes.only(kept)
 
 
-def _ends(windings: Windings, sizes: Sizes, fixed: Given) -> EndPair:
+def _ends(windings: Windings, sizes: Sizes, fixed: Given, units: Units) -> EndPair:
     wire = windings.width
-    body = formulas.body_length(wire, sizes.body_coils, gap_for(fixed, windings))
-    heights = resolve.heights_sharing(fixed, wire, windings.mean_diameter, sizes.free_length - body)
+    both = sizes.free_length - formulas.body_length(wire, sizes.body_coils, gap_for(fixed, windings))
+    heights = resolve.heights_sharing(fixed, wire, windings.mean_diameter, both)
+    are_unlike = len(set(resolve.end_types(fixed))) == 2 and resolve.stated_heights(fixed) == [None, None]
+    if are_unlike and "free_length" not in fixed:  # each gets a key of its own, which should be round
+        bottom = rounded(heights[0], 3, units)
+        heights = [bottom, both - bottom]
     return resolve.ends_of(fixed, wire, windings.mean_diameter, heights)
 
 
@@ -92,13 +96,18 @@ def _widest_bend(ends: EndPair, units: Units) -> Array:
     return np.maximum(rounded(widest, 2, units, np.floor), TIGHTEST_BEND * ends[0].wire)
 
 
-def _keys(windings: Windings, sizes: Sizes, fixed: Given) -> dict[str, Real]:
-    """Returns the keys that the search chooses: no more than two of the coils, the length and the loops."""
+def _keys(windings: Windings, sizes: Sizes, ends: EndPair, fixed: Given) -> dict[str, Real]:
+    """Returns the keys that the search chooses. The free length follows, as it does after a later edit."""
     keys: dict[str, Real] = {"initial_tension": sizes.initial_tension}
     if not resolve.tells_coils(fixed):
         keys["body_coils"] = sizes.body_coils
-    if None in resolve.stated_heights(fixed):
-        keys["free_length"] = sizes.free_length
+    open_ends = [
+        end for end, stated in zip(ends, resolve.stated_heights(fixed), strict=True) if stated is None
+    ]
+    if open_ends and "free_length" not in fixed:
+        keys["loop_height"] = open_ends[0].height
+        if open_ends[-1].kind is not open_ends[0].kind:
+            keys["top_loop_height"] = open_ends[-1].height
     if gap_for(fixed, windings):
         keys["coil_gap"] = gap_for(fixed, windings)
     return keys

@@ -23,6 +23,7 @@ _PLAIN_COILS = (8.0, 80.0)  # with fewer the loops affect the rate, and with mor
 WARNING_WEIGHTS: dict[Rule[Any], float] = {
     **dict.fromkeys(loads.AIMS, 3.0),
     loads.installed_length: 3.0,
+    fit.hook_over_pin: 3.0,
     loads.working_lengths: 1.0,
     loads.load_without_a_place: 3.0,
     service.relaxation: 3.0,

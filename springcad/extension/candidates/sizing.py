@@ -6,26 +6,31 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.checks.duty import method_of
 from springcad.core.arrays import ROUNDING, Array, Mask, Real
 from springcad.core.keys import Given
 from springcad.core.units import FORCE, LENGTH, Units
 from springcad.extension.candidates.aims import Aims, coil_fractions
 from springcad.extension.keys import resolve
 from springcad.extension.keys.requirements import ExtensionRequirements
+from springcad.extension.keys.spring_keys import OPENING_KEYS
 from springcad.extension.mechanics import formulas, initial_tension
-from springcad.extension.path.ends import PRINTED_GAP, Ends, height_range, lowest_height
+from springcad.extension.path.ends import PRINTED_GAP, Ends, height_of_hook, height_range, lowest_height
 from springcad.search.plain.windings import Windings
 from springcad.search.round_numbers import rounded
 from springcad.wire.coil import round_wire
 from springcad.wire.limits import modulus_factor
+from springcad.wire.standards import Method
 
 COIL_RANGE = (3.0, 1000.0)
 _PLAIN_COILS = (10.0, 20.0)  # where nothing asks for a number
 _TENSION_SHARES = (1.0, 0.6)  # of the usual initial tension, that the coils are worked out for
 _FINE_TENSION_SHARES = (1.3, 0.7, 0.1)
+_BELOW_BOUND = 1.03  # by which the initial tension stays clear of a bound, also once it is rounded
 _LEAST_TENSION = 0.4  # of the usual one, as the stock springs with the least have it
 _MOST_OF_LEAST_LOAD = 0.75  # that the initial tension takes where it is free, so that the coils do part
 _HIGHEST_IN_FINE = 2.0  # times the usual greatest height of a loop; a hook may have any
+_ROOM_TO_HOOK = 1.1  # a hook's opening over its pin
 _SHARES_OF_SHORTEST = (0.9, 0.7)  # for the free length, where only the shortest working length is known
 _LENGTH_STEP = 0.1  # of the inside diameter: the free length is rounded no more coarsely
 
@@ -66,8 +71,10 @@ class Sizing:
         self.gap = gap_for(fixed, windings)
         self.held = resolve.held_coils(fixed)
         self.rate_of_a_coil = round_wire.rate(windings.shear_modulus, self.wire, self.mean, 1)
-        self.usual_heights = sum(resolve.heights_unless_derived(fixed, self.wire, self.mean))
-        self.least_heights, self.most_heights = self._range_of_heights()
+        self.usual_range = self._range_of_heights(is_wide=False)
+        self.allowed_range = self._range_of_heights(is_wide=is_fine)
+        usual_heights = sum(resolve.heights_unless_derived(fixed, self.wire, self.mean))
+        self.usual_heights = np.maximum(usual_heights, self.usual_range[0])
         self.usual_tension, self.least_tension, self.most_tension = self._range_of_tension()
 
     def variants(self, aims: Aims, factor: float) -> Iterator[Sizes]:
@@ -76,18 +83,28 @@ class Sizing:
         for body_coils in self._coil_choices(cold):
             yield self._sizes_with(np.broadcast_to(body_coils, self.wire.shape), cold)
 
-    def _range_of_heights(self) -> tuple[Real, Real]:
+    def _range_of_heights(self, is_wide: bool) -> tuple[Real, Real]:
         """Returns the least and the greatest sum of the two loops' heights."""
         least: Real = 0.0
         most: Real = 0.0
-        for kind, stated in zip(self.kinds, resolve.stated_heights(self.fixed), strict=True):
-            low, high = height_range(kind, self.wire, self.mean) if stated is None else (stated, stated)
-            if stated is None and self.is_fine:
-                low = lowest_height(kind, self.wire, self.mean)
-                high = np.inf if kind is Ends.HOOK else _HIGHEST_IN_FINE * high
+        for side, stated in enumerate(resolve.stated_heights(self.fixed)):
+            low, high = self._heights_of(side, is_wide) if stated is None else (stated, stated)
             least = least + low
             most = most + high
         return least, most
+
+    def _heights_of(self, side: int, is_wide: bool) -> tuple[Real, Real]:
+        """Returns the range of one loop's height. A hook stays a hook, and goes over its pin."""
+        kind = self.kinds[side]
+        low, high = height_range(kind, self.wire, self.mean)
+        if kind is not Ends.HOOK:
+            if is_wide:
+                return lowest_height(kind, self.wire, self.mean), _HIGHEST_IN_FINE * high
+            return low, high
+        pin = self.required.pin_diameters[side]
+        if pin and resolve.stated(self.fixed, OPENING_KEYS, side) is None:
+            low = np.maximum(low, height_of_hook(_ROOM_TO_HOOK * pin, self.mean - self.wire))
+        return low, np.inf if is_wide else np.maximum(high, low)
 
     def _range_of_tension(self) -> tuple[Real, Real, Real]:
         """Returns the usual, the least and the greatest initial tension."""
@@ -104,11 +121,13 @@ class Sizing:
         strength = windings.tensile_strength
         usual = initial_tension.usual_tension(windings.material, self.wire, self.mean, modulus, strength)
         per_stress = 1 / round_wire.uncorrected_stress(1.0, self.wire, self.mean)
-        by_en = initial_tension.en_utmost(index, strength)
+        utmost = initial_tension.us_utmost(index, modulus)
+        if method_of(windings.material, self.required) is Method.EN:
+            utmost = initial_tension.en_utmost(index, strength)
         if self.is_fine:
-            return usual, 0.0, per_stress * np.fmin(initial_tension.us_utmost(index, modulus), by_en) / 1.01
-        preferred = initial_tension.preferred_range(index, modulus)[1]
-        return usual, _LEAST_TENSION * usual, per_stress * np.fmin(preferred, by_en) / 1.03
+            return usual, 0.0, per_stress * utmost / _BELOW_BOUND
+        preferred = np.fmin(initial_tension.preferred_range(index, modulus)[1], utmost)
+        return usual, _LEAST_TENSION * usual, per_stress * preferred / _BELOW_BOUND
 
     def _free_tension(self, aims: Aims, share: float = 1.0) -> Real:
         """Returns the initial tension where the aims leave it open."""
@@ -191,14 +210,20 @@ class Sizing:
         if aims.at_extension:
             tension = aims.at_extension.force - rate * aims.at_extension.distance
         body = formulas.body_length(self.wire, body_coils, self.gap)
-        free_length = self._free_length(aims, body, rate, tension)
-        if aims.at_length and not aims.at_extension:
-            tension = aims.at_length.force - rate * (aims.at_length.distance - free_length)
-        tension = self._round_force(np.clip(tension, self.least_tension, self.most_tension))
+        # The loops leave their usual heights only for what the initial tension cannot make up.
+        for least, most in (self.usual_range, self.allowed_range):
+            free_length = self._free_length(aims, body, rate, tension, (body + least, body + most))
+            if aims.at_length and not aims.at_extension:
+                tension = aims.at_length.force - rate * (aims.at_length.distance - free_length)
+            tension = np.clip(tension, self.least_tension, self.most_tension)
+        tension = self._round_force(tension)
         exists = self._has_usual_loops(free_length - body) & self._has_usual_coils(active)
         return Sizes(body_coils, free_length, self.fixed.get("initial_tension", 0.0) + tension, exists)
 
-    def _free_length(self, aims: Aims, body: Real, rate: Real, tension: Real) -> Array:
+    def _free_length(
+        self, aims: Aims, body: Real, rate: Real, tension: Real, reach: tuple[Real, Real]
+    ) -> Array:
+        """Returns the length that suits this tension, as far as the loops `reach` and the limits allow."""
         if "free_length" in self.fixed:
             return np.full(len(self.wire), self.fixed["free_length"])
         wanted = body + self.usual_heights
@@ -210,8 +235,8 @@ class Sizing:
             wanted = aims.at_length.distance - (aims.at_length.force - tension) / rate
         required = self.required
         taut_at = [*(required.working_lengths or ()), required.installed_length, required.max_free_length]
-        longest = reduce(np.minimum, filter(None, taut_at), body + self.most_heights)
-        shortest = np.maximum(body + self.least_heights, required.min_free_length or 0.0)
+        longest = reduce(np.minimum, filter(None, taut_at), reach[1])
+        shortest = np.maximum(reach[0], required.min_free_length or 0.0)
         return self._round_length(np.maximum(np.minimum(wanted, longest), shortest), shortest, longest)
 
     def _round_length(self, length: Real, shortest: Real, longest: Real) -> Array:
@@ -232,8 +257,9 @@ class Sizing:
     def _has_usual_loops(self, heights: Real) -> Mask:
         if "free_length" in self.fixed and resolve.tells_coils(self.fixed):
             return np.ones(len(self.wire), dtype=bool)  # they are what the keys make them
+        least, most = self.allowed_range
         slack = 0.02 * (self.mean - self.wire)
-        return np.asarray((heights >= self.least_heights - slack) & (heights <= self.most_heights + slack))
+        return np.asarray((heights >= least - slack) & (heights <= most + slack))
 
     def _has_usual_coils(self, active: Real) -> Mask:
         if resolve.tells_coils(self.fixed):

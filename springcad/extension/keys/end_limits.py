@@ -55,14 +55,16 @@ def _require_height(given: Given, lengths: Lengths, end: End, key: str) -> None:
     for side, kind in enumerate(end_types(given)):
         if stated_heights(given)[side] is None:
             shares.append(lowest_height(kind, end.wire, end.mean_diameter) / usual[side])
-    shortest = formulas.body_length(end.wire, lengths.body_coils, given.get("coil_gap", 0.0))
+    body = formulas.body_length(end.wire, lengths.body_coils, given.get("coil_gap", 0.0))
+    shortest = body
     for side, height in enumerate(stated_heights(given)):
-        shortest += max(shares) * usual[side] if height is None else height
+        shortest = shortest + max(shares) * usual[side] if height is None else height
     message = Message(
         "extension-spring.no-room-for-loops",
         length=lengths.free_length,
         coils=lengths.body_coils,
         limit=shortest,
+        usual=body + sum(usual),
     )
     raise SpringError(message, "free_length")
 

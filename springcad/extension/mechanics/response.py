@@ -68,7 +68,7 @@ class Response(WireCase):
 
     @property
     def rate_with_ends(self) -> Real:
-        return 1 / (1 / self.rate + self.coils_of_ends / self.rate_of_a_coil)
+        return self.rate / (1 + self.rate * self.coils_of_ends / self.rate_of_a_coil)
 
     @cached_property
     def initial_stress(self) -> Real:

@@ -116,6 +116,11 @@ def height_range(kind: Ends, wire: Real, mean_diameter: Real) -> tuple[Real, Rea
     return lowest, highest
 
 
+def height_of_hook(opening: Real, inside_diameter: Real) -> Real:
+    """Returns the height of a hook whose usual opening is this wide."""
+    return opening + (0.5 + _HOOK_RETURN) * inside_diameter
+
+
 @dataclass(frozen=True)
 class End:
     """One end, in mm: of one spring, or with arrays of a grid. What is not stated is the usual."""

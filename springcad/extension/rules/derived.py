@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from springcad.checks.findings import Finding
 from springcad.checks.loads import USUAL_TOLERANCE
-from springcad.checks.rule import info, warning
+from springcad.checks.rule import info, unchecked
 from springcad.core.messages import Message
 from springcad.extension.keys.resolve import held_coils
 from springcad.extension.path.ends import Ends
@@ -39,9 +39,9 @@ def assumed_tension(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
 
 
 def other_active_coils(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
-    """Warns where a rate or a count is further from the body's coils than a tolerance explains."""
+    """A rate or a count that is further from the body's coils than a tolerance explains may be a misprint."""
     own = spring.body_coils - held_coils(spring.given)
     is_held = Ends.PLAIN in case.kinds and spring.active_coils < own
     if not is_held and abs(spring.active_coils - own) > USUAL_TOLERANCE * own + 1:
         figures = {"active": spring.active_coils, "body": own}
-        yield warning("active-coils", Message("extension-derived.other-coils", **figures), None, **figures)
+        yield unchecked("active-coils", Message("extension-derived.other-coils", **figures), None, **figures)

@@ -8,13 +8,12 @@ import numpy as np
 from springcad.checks.aims import word_near
 from springcad.checks.findings import Finding, Level
 from springcad.checks.loads import USUAL_TOLERANCE, LimitRate, judged_rate
-from springcad.checks.rule import Comparison, Wording, at_least, at_most, info, near, rule, unchecked
-from springcad.core.arrays import Real
+from springcad.checks.rule import Comparison, Wording, at_least, at_most, near, rule, warning
+from springcad.core.arrays import ROUNDING, Real
 from springcad.core.messages import Message, Quantity, sentences
 from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
 from springcad.extension.mechanics.tolerances import free_length_tolerance
-from springcad.extension.path.ends import Ends
 from springcad.extension.rules.case import Case, Point, has_place, rate_tolerance
 from springcad.extension.spring import ExtensionSpring
 
@@ -154,7 +153,7 @@ def word_load(case: Case, found: Comparison) -> Wording | None:
             tolerance=found.limit,
         )
         words = words._replace(statement=sentences(opening, off))
-    advice = [words.advice]
+    advice = [Message("extension-loads.pull-harder" if is_low else "extension-loads.pull-less")]
     if required.force > case.initial_tension:
         length = case.length_at(required.force)
         advice.append(Message("performance.gives-at", force=required.force, length=length))
@@ -280,32 +279,10 @@ def word_installed_length(case: Case, found: Comparison) -> Wording | None:
     return Wording(statement, Message("extension-loads.shorter"))
 
 
-def _rests_on_rate(case: Case) -> bool:
-    """Returns whether anything is asked that ties a load to a length."""
-    required = case.required
-    return bool(
-        aims(case) or required.working_lengths or required.installed_length or required.fitting_length
-    )
-
-
-def side_loops(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
-    """A pull straightens the bowed spring, so its true rate lies between the formula's and the axial one."""
-    if not case.has_side_loop:
-        return
-    figures = {"rate": case.rate, "straight_rate": case.rate * case.softening, "width": case.width_over_ends}
-    statement = Message("extension-loads.side-loop", **figures)
-    if _rests_on_rate(case):
-        yield unchecked("side-loop", statement, Message("extension-loads.test-side-loop"), **figures)
-    else:
-        yield info("side-loop", statement, **figures)
-
-
-def plugs(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
-    if Ends.PLAIN not in case.kinds:
-        return
-    statement = Message("extension-loads.plug")
-    if spring.plug_coils is None and spring.counts_own_coils and _rests_on_rate(case):
-        statement = sentences(Message("extension-loads.unknown-plug"), statement)
-        yield unchecked("plug", statement, Message("extension-loads.give-plug"))
-    else:
-        yield info("plug", statement)
+def short_fitting(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    """A spring must be pulled at least to its shortest working length to be hooked on."""
+    length = case.required.fitting_length
+    shortest = min((float(point.length) for point in case.points), default=0.0)
+    if length and length * ROUNDING < shortest:
+        statement = Message("extension-loads.short-fitting", length=length, shortest=shortest)
+        yield warning("fitting-length", statement, actual=length, limit=shortest)

@@ -17,6 +17,7 @@ from springcad.extension.mechanics import limits, tolerances
 from springcad.extension.mechanics.initial_tension import can_be_wound_in
 from springcad.extension.path.ends import PRINTED_GAP, height_range
 from springcad.extension.rules.case import Case
+from springcad.extension.rules.fit import is_angle_ordered, ordered_angle_tolerance
 from springcad.extension.spring import ExtensionSpring
 from springcad.wire.limits import ROOM_TEMPERATURE
 
@@ -141,17 +142,13 @@ def asked_tolerances(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
             yield judged_tolerance(opening, Quantity(load.tolerance, FORCE), usual, held.standard)
 
 
-def random_loops(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
-    required = case.required
-    is_asked = required.loop_angle is not None or required.pin_angle is not None
-    is_made = spring.loop_angle is not None and not spring.material.is_polymer
-    if (
-        is_asked
-        and is_made
-        and case.makers_tolerances.loop_angle is None
-        and not required.loop_angle_tolerance
-    ):
-        yield info("tolerance", Message("extension-making.random-loops"))
+def angle_on_order(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
+    """Says so where the sheet orders the loops' angle more closely than makers hold it unasked."""
+    if not is_angle_ordered(case) or spring.material.is_polymer or case.required.loop_angle_tolerance:
+        return
+    tolerance = ordered_angle_tolerance(case)
+    if tolerance < (case.makers_tolerances.loop_angle or math.inf):
+        yield info("tolerance", Message("extension-making.angle-on-order", tolerance=tolerance))
 
 
 def modulus(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:

@@ -3,7 +3,7 @@
 from springcad.checks import diameters, surge
 from springcad.checks.any_wire import CHECKS_OF_ANY_WIRE
 from springcad.checks.rule import Check, Rule
-from springcad.extension.rules import derived, fatigue, fit, loads, making, strength
+from springcad.extension.rules import derived, ends, fatigue, fit, loads, making, strength
 from springcad.extension.rules.case import Case
 from springcad.extension.spring import ExtensionSpring
 
@@ -18,14 +18,17 @@ CHECKS: tuple[Check[ExtensionSpring, Case], ...] = (
     loads.stroke,
     loads.working_lengths,
     loads.installed_length,
+    loads.short_fitting,
     loads.give_of_loops,
-    loads.side_loops,
-    loads.plugs,
+    ends.side_loops,
+    ends.plugs,
     diameters.outside_diameter,
     fit.side_loop_width,
     diameters.inside_diameter,
     fit.free_length,
     fit.pin,
+    fit.hold_on_pin,
+    fit.hook_over_pin,
     fit.angle_of_pins,
     fit.angle_of_openings,
     fit.ends_without_a_loop,
@@ -49,7 +52,7 @@ CHECKS: tuple[Check[ExtensionSpring, Case], ...] = (
     making.bend_radius,
     making.loop_heights,
     making.asked_tolerances,
-    making.random_loops,
+    making.angle_on_order,
     making.modulus,
     *CHECKS_OF_ANY_WIRE,
 )

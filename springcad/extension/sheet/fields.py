@@ -16,9 +16,9 @@ from springcad.core.units import (
     show,
     show_number,
 )
-from springcad.extension.mechanics.tolerances import angle_tolerance
 from springcad.extension.path.ends import End
 from springcad.extension.rules.case import rate_tolerance
+from springcad.extension.rules.fit import is_angle_ordered, ordered_angle_tolerance
 from springcad.extension.rules.loads import is_known_by_rate
 from springcad.extension.rules.report import ExtensionReport, WorkingPoint
 from springcad.report.sheet.fields import Fields, hand, held_diameters, required_force, service, when_hot
@@ -88,7 +88,7 @@ def _extended_length(report: ExtensionReport) -> Phrase:
     longest = max(filter(None, [*lengths, asked.fitting_length]), default=None)
     if longest is None or longest <= report.spring.free_length:
         return None
-    return stated("extension-sheet.no-set-at", longest, LENGTH, "up")
+    return stated("extension-sheet.no-set-at", longest, LENGTH)
 
 
 def _end(end: End) -> Phrase:
@@ -103,7 +103,7 @@ def _end(end: End) -> Phrase:
 def _loop(end: End) -> Phrase:
     if not end.kind.has_loop:
         return Message("extension-sheet.no-loop")
-    return Message("extension-sheet.loop", height=quantity(float(end.height), LENGTH), opening=end.opening)
+    return Message("extension-sheet.loop", height=end.height, opening=end.opening)
 
 
 def _both_ends(report: ExtensionReport, words_for: Callable[[End], Phrase]) -> Phrase:
@@ -116,9 +116,9 @@ def _loop_angle(report: ExtensionReport) -> Phrase:
     angle = report.spring.loop_angle
     if angle is None:
         return None
-    if asked.loop_angle is None and asked.pin_angle is None and not asked.loop_angle_tolerance:
+    if not is_angle_ordered(report.case):
         return Message("extension-sheet.any-angle", angle=angle)
-    tolerance = asked.loop_angle_tolerance or angle_tolerance(report.spring.body_coils)
+    tolerance = ordered_angle_tolerance(report.case)
     wanted = angle if asked.loop_angle is None else asked.loop_angle
     return Message("extension-sheet.between-openings", angle=wanted, tolerance=tolerance)
 

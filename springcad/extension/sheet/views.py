@@ -90,6 +90,8 @@ def end_view(canvas: Canvas, box: Box, report: ExtensionReport) -> None:
 
 def _with_coils(spring: ExtensionSpring, coils: int) -> ExtensionSpring:
     """Returns the spring with fewer whole coils, and with its ends as they are and as they lie."""
+    reach = sum(float(end.reach_on_axis) for end in spring.end_pair)
+    coils = max(coils, math.ceil(reach / spring.wire_diameter) + 1)  # so that the loops do not meet
     if spring.body_coils < coils + 1:
         return spring
     keys = spring.to_dict()
@@ -189,14 +191,18 @@ def _draw_lengths(
     faces = frame.across(bottom), frame.across(drawn.free_length - top)
     under = frame.down(-spring.outside_diameter / 2) + 0.8
     level = lowest + 1.5 + step
-    dimensions.horizontal(canvas, *faces, level, (under, under), f"LK = {number(spring.body_length, LENGTH)}")
+    dimensions.horizontal(canvas, *faces, level, (under, under), f"LK = {_derived(spring.body_length)}")
     for height, start, stop in ((bottom, left, faces[0]), (top, faces[1], right)):
-        label = number(height, LENGTH)
+        label = _derived(height)
         if canvas.measure(label) < stop - start - 2:  # the table of ends has every height
             dimensions.horizontal(canvas, start, stop, level, (under, under), label)
     since = [frame.axis if height else under for height in (bottom, top)]
     label = f"L0 = {number(spring.free_length, LENGTH)}"
     dimensions.horizontal(canvas, left, right, level + step, (since[0], since[1]), label)
+
+
+def _derived(length: float) -> str:
+    return show_number(LENGTH.to_unit(length, LENGTH.unit()))
 
 
 def _draw_opening(canvas: Canvas, frame: _Frame, spring: ExtensionSpring, level: float) -> None:
