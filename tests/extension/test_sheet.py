@@ -69,7 +69,9 @@ def test_the_sheet_tells_the_maker_all_about_the_ends():
 
 def test_the_angle_between_side_loops_is_always_ordered():
     spring = springcad.ExtensionSpring(wire_diameter=1, outside_diameter=9, body_coils=20, ends="side-loop")
-    assert sheet_fields(springcad.check(spring), "")["loop_angle"] == "0° ± 30° between the openings"
+    assert (
+        sheet_fields(springcad.check(spring), "")["loop_angle"] == "0° ± 30° between the loops, round the rim"
+    )
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ from springcad.core.units import (
     show,
     show_number,
 )
-from springcad.extension.path.ends import End
-from springcad.extension.rules.case import rate_tolerance
+from springcad.extension.path.ends import End, Ends
+from springcad.extension.rules.case import has_place, rate_tolerance
 from springcad.extension.rules.fit import is_angle_ordered, ordered_angle_tolerance
 from springcad.extension.rules.loads import is_known_by_rate
 from springcad.extension.rules.report import ExtensionReport, WorkingPoint
@@ -64,6 +64,8 @@ def _load(report: ExtensionReport, count: int, point: WorkingPoint) -> Phrase:
         )
     length = required.length or point.length
     force = required_force(required, point.tolerance)
+    if report.case.has_side_loop and not has_place(required):  # its length is too uncertain to order
+        return Message("sheet.load", number=count, load=force)
     return Message("sheet.load-at", number=count, load=force, length=quantity(length, LENGTH))
 
 
@@ -120,6 +122,8 @@ def _loop_angle(report: ExtensionReport) -> Phrase:
         return Message("extension-sheet.any-angle", angle=angle)
     tolerance = ordered_angle_tolerance(report.case)
     wanted = angle if asked.loop_angle is None else asked.loop_angle
+    if report.spring.ends is report.spring.top_ends is Ends.SIDE_LOOP:
+        return Message("extension-sheet.round-the-rim", angle=wanted, tolerance=tolerance)
     return Message("extension-sheet.between-openings", angle=wanted, tolerance=tolerance)
 
 

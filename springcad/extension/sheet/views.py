@@ -84,7 +84,7 @@ def end_view(canvas: Canvas, box: Box, report: ExtensionReport) -> None:
     canvas.lines([(left, axis - beyond), (left, axis + beyond)], dashes=CHAIN)
     remarks = [scale_text(scale)]
     if spring.loop_angle is not None:
-        remarks.append(Message("extension-sheet.openings-apart", angle=spring.loop_angle))
+        remarks.append(Message("extension-sheet.loop-angle", angle=spring.loop_angle))
     caption(canvas, box, *remarks)
 
 
