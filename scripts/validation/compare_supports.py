@@ -2,7 +2,7 @@
 
 python scripts/validation/compare_supports.py [SPRING.toml [PICTURE.png]]
 
-It needs PrusaSlicer and the test extra. The defaults remake the table and the picture of docs/evidence/printing.md.
+It needs PrusaSlicer and the test extra. The defaults remake docs/evidence/printing.md's table and picture.
 """
 
 import subprocess

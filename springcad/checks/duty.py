@@ -76,7 +76,12 @@ class Duty(Keyed):
     )
     cycles: Declared[float | None] = key(count_key, "Life in cycles.", 1, 1e14)
     fatigue_safety: Declared[float | None] = key(
-        quantity_key, "Least fatigue safety factor. Default: 1.2.", NUMBER, 1, 100, Side.LEAST
+        quantity_key,
+        "Least fatigue safety factor. Default: 1.2 from 100,000 cycles, 1 at 10,000.",
+        NUMBER,
+        1,
+        100,
+        Side.LEAST,
     )
     corrosive: Declared[bool | None] = key(
         switch_key, "Whether the spring works wet or in corrosive surroundings."

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from springcad.checks.case import OneSpring
 from springcad.checks.duty import is_dynamic
@@ -22,7 +22,7 @@ ProblemT = TypeVar("ProblemT", bound=Posed)
 
 class Design(Protocol):
     @property
-    def spring(self) -> OneSpring: ...
+    def spring(self) -> Any: ...  # one spring, or a set
     @property
     def unchecked(self) -> tuple[str, ...]: ...
 

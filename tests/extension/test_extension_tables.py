@@ -1,7 +1,7 @@
 """`batch` and `match` on tables of extension springs.
 
-The usual spring has 20 coils of 2 mm music wire at a mean diameter of 16 mm, with full loops: a body of 42 mm,
-a length of 70 mm inside the loops, and 79290 x 2^4 / (8 x 16^3 x 20) = 1.936 N/mm.
+The usual spring has 20 coils of 2 mm music wire at a mean diameter of 16 mm, with full loops: a body of
+42 mm, a length of 70 mm inside the loops, and 79290 x 2^4 / (8 x 16^3 x 20) = 1.936 N/mm.
 """
 
 import pytest
@@ -81,7 +81,8 @@ def test_a_compression_spring_is_refused_among_extension_springs(tmp_path):
 
 def test_the_closest_spring_comes_first_with_its_makers_figures(tmp_path):
     table = (
-        "Part|Material|Ends|OD (in)|Wire (in)|Free length (in)|Initial tension (lb)|Rate (lb/in)|Max load (lb)\n"
+        "Part|Material|Ends|OD (in)|Wire (in)|Free length (in)|Initial tension (lb)|"
+        "Rate (lb/in)|Max load (lb)\n"
         "near|MW|loops|0.5|0.063|3|2|6.5|20\n"
         "best|MW|loops|0.5|0.063|3|2|7|20\n"
         "weak|MW|loops|0.5|0.063|3|2|7|8\n"

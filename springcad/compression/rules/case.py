@@ -13,7 +13,7 @@ from springcad.compression.keys.off_axis import OFF_AXIS_KEYS
 from springcad.compression.keys.requirements import Requirements, Seating
 from springcad.compression.mechanics import tolerances
 from springcad.compression.mechanics.lateral import Column
-from springcad.compression.mechanics.load_curve import load_curve
+from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
 from springcad.compression.mechanics.response import Curve, Response
 from springcad.compression.mechanics.springs import Springs
 from springcad.compression.rules.travel import Travel
@@ -50,6 +50,8 @@ def _between(first: float | None, final: float | None, done: Real) -> Real:
 
 class Case(Response, Travel, WorkingCase):
     """What several rules derive from the requirements: numbers for a spring, and arrays for a grid."""
+
+    curve: LoadCurve
 
     def __init__(
         self, springs: Springs, required: Requirements, curve: Curve = load_curve, listed: Listed = NOT_LISTED

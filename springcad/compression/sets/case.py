@@ -114,18 +114,21 @@ class SetCase(Travel):
         keys = self._handed_on(index)
         if not self.points:
             has_rate = bool(self.required.rate)
-            return Requirements(**keys, rate=self._responses[index].rate if has_rate else None)
+            return Requirements(**keys, rate=float(self._responses[index].rate) if has_rate else None)
         longer, shorter = (self.curve.member_lengths(float(length))[index] for length in self.cycle)
-        if longer > shorter * ROUNDING:
-            keys["working_lengths"] = (longer, shorter)
-        else:  # it lies idle, or solid, through the whole cycle
+        loads = self._loads_of(index)
+        starts_free = longer * ROUNDING >= self.springs.springs[index].free_length
+        is_cycle_of_its_load = starts_free and [load.length for load in loads] == [shorter]
+        if longer <= shorter * ROUNDING:  # it lies idle, or solid, through the whole cycle
             keys = {key: value for key, value in keys.items() if key not in (*_OF_A_CYCLE, *OFF_AXIS_KEYS)}
+        elif not is_cycle_of_its_load or self.required.is_off_axis:
+            keys["working_lengths"] = (longer, shorter)
         if self.closes_at_work(index):  # the knee then depends on where it does, and it works solid
             member = self._responses[index]
             keys["max_solid_length"] = float(member.greatest_solid_length)
             if shorter > member.solid_length * ROUNDING:  # a load beyond the cycle closes it
                 keys["installed_length"] = float(member.solid_length)
-        return Requirements(**keys, loads=self._loads_of(index))
+        return Requirements(**keys, loads=loads)
 
     def _loads_of(self, index: int) -> list[Load]:
         """Returns the member's load at each required one of the set, and at the set's shortest length."""

@@ -125,7 +125,7 @@ class SetReport(Judged):
 
 
 def analyze_set(springs: SpringSet, **conditions: object) -> SetFigures:
-    return SetFigures(SetCase(springs, Requirements(**conditions)))
+    return SetFigures(SetCase(springs, as_requirements(conditions)))
 
 
 def check_set(

@@ -113,7 +113,7 @@ def spacer(case: SetCase) -> Iterator[Comparison]:
         return
     for index, lower, upper in _neighbours(case):
         if not case.springs.seat_heights[index + 1]:
-            offset = abs(lower.springs.diameters[-1] - upper.springs.diameters[0]) / 2
+            offset = np.abs(lower.springs.diameters[-1] - upper.springs.diameters[0]) / 2
             narrower = min(lower.wire.width, upper.wire.width)
             missed = (lower.wire.width + upper.wire.width) / 2
             yield at_most(offset, missed, shown=narrower / 2)._replace(point=index)

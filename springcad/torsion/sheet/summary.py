@@ -130,8 +130,7 @@ def _service_rows(report: TorsionReport) -> Iterator[Row]:
         energy = Message("torsion-summary.energy-between", energy=report.energy, least=least, most=most)
         yield Message("summary.energy"), energy
     if report.case.rounded_life is not None:
-        label, life = life_row(report.case.rounded_life, report.life_is_lower_bound)
-        yield label, Message("torsion-summary.without-reserve", life=life)
+        yield life_row(report.case.rounded_life, report.life_is_lower_bound)
 
 
 def _stresses_table(report: TorsionReport, states: Sequence[_State]) -> Table:

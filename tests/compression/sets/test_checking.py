@@ -209,3 +209,10 @@ def test_a_member_that_never_bears_is_loose_and_nothing_else():
     pair = SpringSet("nested", [OUTER, INNER | {"free_length": 42}])
     report = check(pair, {"working_lengths": "52:45", "lateral_shift": 1, "cycles": 1e6})
     assert report.springs[1].unchecked == () and "loose" in codes(report, "warning")
+
+
+def test_no_member_is_ordered_with_a_load_at_its_free_length():
+    report = check(SpringSet("nested", [OUTER, INNER]), {"loads": "300", "cycles": 1e6})
+    assert [len(member.working_points) for member in report.springs] == [1, 1]
+    alone = check(Spring(**INNER), {"working_lengths": [60, report.working_points[0].length], "cycles": 1e6})
+    assert report.springs[1].goodman.safety_factor == approx(alone.goodman.safety_factor)
