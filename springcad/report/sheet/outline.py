@@ -32,7 +32,11 @@ class Tube:
         """Return the section's polygon, from a function of the angle between points and the points a side."""
         radius = self.wire.corner_radius
         step = min(math.sqrt(2 * self.inset / radius), 0.4) if radius else 1.0
-        return polygon_of(step, _POINTS_A_SIDE)
+        polygon = polygon_of(step, _POINTS_A_SIDE)
+        radial = polygon.reshape(len(polygon), -1)[: _POINTS_A_SIDE + 1, 0]
+        if not radius and np.ptp(radial) > self.wire.width / 2:  # `_edges` needs an upright side first
+            return np.roll(polygon, -_POINTS_A_SIDE, axis=0)
+        return polygon
 
     @property
     def shrinkage(self) -> Array:
