@@ -116,6 +116,7 @@ def test_two_pins_and_a_load_give_an_extension_spring_and_its_papers(doc, files)
     says((files / "sheet.svg").read_text(encoding="utf-8"), "75 mm", "90 mm")
     same(read_spring_file(files / "spring.toml").kind, "extension")
     says(words_on(doc.Page), "Initial tension", "75 mm", "passed")
+    says(str(FreeCADGui.getMainWindow().getActiveWindow()).lower(), "page")
 
 
 def test_an_arbor_two_stops_and_a_torque_give_a_torsion_spring_and_its_papers(doc, files):

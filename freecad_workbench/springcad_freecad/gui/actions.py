@@ -94,10 +94,13 @@ def make_drawing() -> None:
 
 def _show_page(page: DocumentObject) -> None:
     workbench = FreeCADGui.activeWorkbench().name()
+    main_window = FreeCADGui.getMainWindow()
     page.ViewObject.doubleClicked()
+    window = main_window.getActiveWindow()
     FreeCADGui.activateWorkbench(workbench)  # TechDraw has switched to its own
     FreeCADGui.updateGui()  # the new window must have its size first
-    FreeCADGui.getMainWindow().getActiveWindow().sendMessage("ViewFit")
+    main_window.setActiveWindow(window)  # an event that was waiting may have raised the 3D view
+    window.sendMessage("ViewFit")
 
 
 def export_model() -> None:
