@@ -34,7 +34,8 @@ class MeshOptions:
             return self._joined(sweep)
         if self.supports:
             return supported_mesh(sweep, self.tolerance, self.nozzle)
-        return triangulate(sweep, self.tolerance, self.for_print)
+        mesh = triangulate(sweep, self.tolerance, self.for_print)
+        return _on_the_bed(mesh) if self.for_print else mesh
 
     def _joined(self, assembly: Assembly) -> Triangles:
         vertices = []
@@ -46,6 +47,14 @@ class MeshOptions:
             faces.append(mesh.faces + count)
             count += len(mesh.vertices)
         return Triangles(np.concatenate(vertices), np.concatenate(faces))
+
+
+def _on_the_bed(mesh: Triangles) -> Triangles:
+    """Returns the mesh with its lowest point at z = 0. A loop or a leg may reach below the origin."""
+    lowest = mesh.vertices[:, 2].min()
+    if lowest == 0:
+        return mesh
+    return Triangles(mesh.vertices - np.array([0.0, 0.0, lowest]), mesh.faces)
 
 
 def mesh_of(

@@ -109,8 +109,8 @@ def test_a_key_is_named_as_the_user_gave_it(tmp_path):
     assert "--free-length = 6 mm" in run("check", path, "--free-length=6").stderr
     assert "--free-length" in run("check", *SPRING[:2], SPRING[3]).stderr
     weak = [*SPRING, "--tensile-strength=1100"]
-    assert "(--preset)" in run("check", *weak).stdout
-    assert "(preset = true)" in run("check", *weak, "--json").stdout
+    assert "which --preset would" in run("check", *weak).stdout
+    assert "which preset = true would" in run("check", *weak, "--json").stdout
 
 
 @pytest.mark.parametrize(
@@ -183,10 +183,11 @@ sys.meta_path.insert(0, Interrupting())"""
 @on_posix
 def test_slow_work_shows_progress_on_a_terminal_and_clears_it():
     before = """
-import time, springcad.cli.check as check
+import time
+from springcad.compression.kind import KIND
 from springcad.core.progress import report_progress
-real = check.check
-check.check = lambda *given: (report_progress(1, 4), time.sleep(1.5), real(*given))[-1]"""
+real = KIND.check
+KIND.check = lambda *given: (report_progress(1, 4), time.sleep(1.5), real(*given))[-1]"""
     screen, terminal = os.openpty()
     result = apart("check", *SPRING, "--json", before=before, stderr=terminal)
     shown = os.read(screen, 10_000).decode()

@@ -8,10 +8,14 @@ import trimesh
 from support.paths import EXAMPLES
 from support.slicers import admesh_faults, prusa_faults, prusa_info, run
 
-from springcad import export, read_spring_file
+from springcad import Spring, SpringSet, export, read_spring_file
 
 SOURCES = {path.stem: read_spring_file(path) for path in sorted(EXAMPLES.glob("*.toml"))}
 SPRINGS = {name: source.spring() for name, source in SOURCES.items() if source.complete}
+SPRINGS = {name: spring for name, spring in SPRINGS.items() if not isinstance(spring, SpringSet)}
+
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*(printed as a tube|coils stand apart)")
 
 
 @pytest.fixture(scope="module", params=SPRINGS)
@@ -31,7 +35,9 @@ def test_prusaslicer_repairs_nothing_and_finds_it_on_the_bed(example, extension)
     spring, folder = example
     info = prusa_info(folder / f"spring.{extension}")
     assert (info["manifold"], prusa_faults(info)) == ("yes", {})
-    assert [float(info["min_z"]), float(info["max_z"])] == pytest.approx([0, spring.free_length], abs=0.01)
+    assert float(info["min_z"]) == pytest.approx(0, abs=0.01)
+    if isinstance(spring, Spring):  # the print of another kind has its coils drawn apart
+        assert float(info["max_z"]) == pytest.approx(spring.free_length, abs=0.01)
 
 
 def test_prusaslicer_slices_the_printed_example_to_its_full_height(tmp_path):

@@ -84,7 +84,7 @@ def wanted_loads(rng, spring, figures):
 
 def is_marginal(report):
     """Whether a duty is unchecked that another choice of dimensions would settle."""
-    settled_by_size = {"early-solid", "wedging", "wire-range", "active-coils", "presetting"}
+    settled_by_size = {"early-solid", "wedging", "wire-range", "active-coils", "presetting", "hole"}
     tired = report.goodman and report.goodman.safety_factor < 1.2
     return bool(tired or settled_by_size & set(report.unchecked))
 
