@@ -15,16 +15,16 @@ def word_near(
     wanted = Quantity(required, dimension)
     tolerance = Quantity(float(found.limit or 0), dimension)
     if found.level is Level.INFO:
-        verdict = Message("performance.within", required=wanted, tolerance=tolerance)
+        verdict = Message("aims.within", required=wanted, tolerance=tolerance)
     elif found.level is Level.WARNING:
-        verdict = Message("performance.near-edge", required=wanted, tolerance=tolerance)
+        verdict = Message("aims.near-edge", required=wanted, tolerance=tolerance)
     elif actual < required:
-        verdict = Message("performance.below", required=wanted, tolerance=tolerance)
+        verdict = Message("aims.below", required=wanted, tolerance=tolerance)
     else:
-        verdict = Message("performance.above", required=wanted, tolerance=tolerance)
+        verdict = Message("aims.above", required=wanted, tolerance=tolerance)
     if is_too_soft:
-        advice = Message("performance.stiffer")
+        advice = Message("aims.stiffer")
     else:
-        advice = Message("performance.softer")
+        advice = Message("aims.softer")
     figures = {"actual": actual, "required": required, "tolerance": found.limit, "limit": None}
     return Wording(sentences(opening, verdict), advice, figures)

@@ -10,14 +10,14 @@ from springcad.core.arrays import Real
 from springcad.core.messages import Message, sentences
 
 _LIMIT_SENTENCES = {
-    (Way.UP, Level.INFO): "fit.keeps-maximum",
-    (Way.UP, Level.WARNING): "fit.tolerance-over",
-    (Way.UP, Level.ERROR): "fit.over",
-    (Way.DOWN, Level.INFO): "fit.keeps-minimum",
-    (Way.DOWN, Level.WARNING): "fit.tolerance-under",
-    (Way.DOWN, Level.ERROR): "fit.under",
+    (Way.UP, Level.INFO): "space.keeps-maximum",
+    (Way.UP, Level.WARNING): "space.tolerance-over",
+    (Way.UP, Level.ERROR): "space.over",
+    (Way.DOWN, Level.INFO): "space.keeps-minimum",
+    (Way.DOWN, Level.WARNING): "space.tolerance-under",
+    (Way.DOWN, Level.ERROR): "space.under",
 }
-_LIMIT_ADVICE = {Way.UP: "fit.at-most", Way.DOWN: "fit.at-least"}
+_LIMIT_ADVICE = {Way.UP: "space.at-most", Way.DOWN: "space.at-least"}
 
 
 class Diameters(Protocol):
@@ -46,7 +46,7 @@ def outside_diameter(case: Diameters) -> Iterator[Comparison]:
 
 @outside_diameter.wording
 def word_outside_diameter(case: Diameters, found: Comparison) -> Wording:
-    return word_limit(Message("fit.outside-diameter", actual=found.value), found)
+    return word_limit(Message("space.outside-diameter", actual=found.value), found)
 
 
 @rule("inside-diameter", min_inside_diameter=Way.DOWN)
@@ -58,7 +58,7 @@ def inside_diameter(case: Diameters) -> Iterator[Comparison]:
 
 @inside_diameter.wording
 def word_inside_diameter(case: Diameters, found: Comparison) -> Wording:
-    return word_limit(Message("fit.inside-diameter", actual=found.value), found)
+    return word_limit(Message("space.inside-diameter", actual=found.value), found)
 
 
 def word_limit(opening: Message, found: Comparison) -> Wording:
@@ -69,5 +69,5 @@ def word_limit(opening: Message, found: Comparison) -> Wording:
     statement = Message(_LIMIT_SENTENCES[found.worse, found.level], limit=limit, tolerance=tolerance)
     advice = Message(_LIMIT_ADVICE[found.worse], length=advised)
     if found.level is Level.WARNING:
-        advice = sentences(advice, Message("fit.one-sided"))
+        advice = sentences(advice, Message("space.one-sided"))
     return Wording(sentences(opening, statement), advice, {"tolerance": tolerance or None})

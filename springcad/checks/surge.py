@@ -38,13 +38,13 @@ def surge(case: Driven) -> Iterator[Comparison]:
 def word_surge(case: Driven, found: Comparison) -> Wording:
     driven = case.required.frequency or 1.0
     if math.isnan(found.value):
-        return Wording(Message("stability.no-density"), None, {"actual": None})
+        return Wording(Message("surge.no-density"), None, {"actual": None})
     ratio = found.value / driven
-    parts = [Message("stability.surge", surge=found.value, ratio=ratio, driven=driven)]
+    parts = [Message("surge.surge", surge=found.value, ratio=ratio, driven=driven)]
     if found.level is Level.ERROR:
-        parts.append(Message("stability.at-resonance", least=_RESONANCE))
+        parts.append(Message("surge.at-resonance", least=_RESONANCE))
     elif not found.is_shown:
-        parts.append(Message("stability.inertia", least=_QUASI_STATIC))
+        parts.append(Message("surge.inertia", least=_QUASI_STATIC))
     elif found.level is Level.WARNING:
-        parts.append(Message("stability.resonates", least=SURGE_RATIO))
-    return Wording(sentences(*parts), Message("stability.raise-surge"), {"working": driven, "ratio": ratio})
+        parts.append(Message("surge.resonates", least=SURGE_RATIO))
+    return Wording(sentences(*parts), Message("surge.raise-surge"), {"working": driven, "ratio": ratio})

@@ -111,7 +111,10 @@ class Compression(Kind):
     def main_figures(self, report: "Report") -> Message:
         figures = report.figures
         return Message(
-            "export.summary", rate=figures.rate, length=figures.solid_length, load=figures.solid_load
+            "compression-summary.exported",
+            rate=figures.rate,
+            length=figures.solid_length,
+            load=figures.solid_load,
         )
 
     def design_cells(self, report: "Report") -> list[dict[str, str]]:

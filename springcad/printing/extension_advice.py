@@ -25,7 +25,7 @@ def extension_advice(spring: ExtensionSpring, printer: Printer) -> Iterator[Find
             "print-tension", Message("extension-printing.loses-tension", tension=tension), actual=tension
         )
     else:
-        yield info("print-tension", Message("extension-making.print-has-none"))
+        yield info("print-tension", Message("extension-printing.print-has-none"))
     if printer.process is not Process.SLS:
         yield warning("print-support", Message(f"extension-printing.support-{printer.process}"))
     yield _reach(spring)

@@ -18,15 +18,15 @@ def torsion_advice(spring: TorsionSpring, printer: Printer) -> Iterator[Finding 
     if gap * ROUNDING < printer.gap:
         figures = {"gap": gap, "limit": printer.gap}
         statement = Message("printing.narrow-gap", printer=printer.title, **figures)
-        yield warning("print-gap", statement, Message("torsion-making.print-gap"), **figures)
+        yield warning("print-gap", statement, Message("torsion-printing.print-gap"), **figures)
     if printer.process is not Process.SLS:
-        yield warning("print-support", Message(f"torsion-making.support-{printer.process}"))
+        yield warning("print-support", Message(f"torsion-printing.support-{printer.process}"))
     if not spring.material.is_polymer:
-        yield metal_figures(spring, Message("torsion-making.choose-polymer"))
+        yield metal_figures(spring, Message("torsion-printing.choose-polymer"))
         return
     limits = analyze(spring)
     if limits.max_torque is None:
         yield warning("print-stress", Message("printing.no-strength"))
     else:
         reach = {"torque": limits.max_torque, "angle": limits.max_angle}
-        yield info("print-stress", Message("torsion-making.print-reach", **reach), **reach)
+        yield info("print-stress", Message("torsion-printing.print-reach", **reach), **reach)

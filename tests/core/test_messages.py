@@ -9,9 +9,12 @@ from string import Formatter
 from support.paths import ROOT
 from support.sources import calls, modules
 
+from springcad.kinds import KINDS
+
+FILES = sorted(ROOT.glob("springcad/**/messages/*.toml"))
 ENTRIES = {
     f"{path.stem}.{name}": sentence
-    for path in sorted(ROOT.glob("springcad/**/messages/*.toml"))
+    for path in FILES
     for name, sentence in tomllib.loads(path.read_text(encoding="utf-8")).items()
 }
 TOPICS = {code.split(".")[0] for code in ENTRIES}
@@ -81,6 +84,36 @@ def test_no_entry_is_unused():
     )
     used = {*users(), *re.findall(r'"([\w-]+\.[\w-]+)"', data)}
     assert [code for code in ENTRIES if code.removesuffix(TWIN) not in used] == []
+
+
+def folders_that_use(code):
+    """The folders of springcad/ that name an entry. The workbench is none of them."""
+    named_in = users().get(code.removesuffix(TWIN), ())
+    return {module.split(".")[1] for module in named_in if module.startswith("springcad.")}
+
+
+def entries_of(folder):
+    topics = {path.stem for path in FILES if path.parent.parent == folder}
+    return [code for code in ENTRIES if code.split(".")[0] in topics]
+
+
+def test_no_two_files_have_one_name():
+    assert len({path.stem for path in FILES}) == len(FILES)
+
+
+def test_only_a_kind_and_the_workbench_use_its_messages():
+    borrowed = [
+        f"{folder} uses {code}"
+        for kind in KINDS
+        for code in entries_of(ROOT / "springcad" / kind)
+        for folder in folders_that_use(code) - {kind}
+    ]
+    assert borrowed == []
+
+
+def test_no_shared_message_is_for_one_kind_alone():
+    one_kind = [{kind} for kind in KINDS]
+    assert [code for code in entries_of(ROOT / "springcad") if folders_that_use(code) in one_kind] == []
 
 
 def test_freecad_users_are_sent_to_no_shell():

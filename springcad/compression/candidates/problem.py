@@ -183,7 +183,7 @@ class Problem:
     def _require_a_task(self) -> None:
         required = self.required
         if self.fixed.get("pitch_zones"):
-            raise SpringError(Message("design.zones"), "pitch_zones")
+            raise SpringError(Message("compression-design.zones"), "pitch_zones")
         if "pitch" in self.fixed and not self.free_length:
             raise SpringError(Message("design.pitch-alone"), "pitch")
         if any(load.force for load in required.loads):

@@ -45,7 +45,9 @@ class _Trials(Trials[Problem]):
 
 def explain_conflict(problem: Problem) -> NoDesignError:
     cause = cause_of_conflict(problem)
-    presetting = [] if problem.asked.preset else [Change({"preset": True}, Message("design.preset"))]
+    presetting = (
+        [] if problem.asked.preset else [Change({"preset": True}, Message("compression-design.preset"))]
+    )
     conflict = Conflict(
         cause=sentences(cause.message, _pair_that_would_do(problem)),
         no_remedy=Message("design.no-remedy", index=INDEX_RANGE, coils=COIL_RANGE),
@@ -109,4 +111,4 @@ def _against_buckling(problem: Problem, cause: Cause) -> Iterator[Change]:
     if cause.nearest and "buckling" in cause.codes and not (asked.hole_diameter or asked.rod_diameter):
         with_clearance = cause.nearest.case.widest / (1 - GUIDE_CLEARANCE[0])
         hole = float(rounded(with_clearance, 3, chosen_units() or "mm", np.ceil))
-        yield Change({"hole_diameter": hole}, Message("design.guide", hole=hole))
+        yield Change({"hole_diameter": hole}, Message("compression-design.guide", hole=hole))

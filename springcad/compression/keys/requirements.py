@@ -173,7 +173,9 @@ class Requirements(Duty):
         stated = self.given.get("squareness", angle)
         if not math.isclose(stated, angle, rel_tol=_SQUARENESS_AGREES):
             figures = {"stated": stated, "lean": self.out_of_square, "angle": angle}
-            warnings.warn(SpringWarning(Message("requirements.squareness-differs", **figures)), stacklevel=2)
+            warnings.warn(
+                SpringWarning(Message("compression-keys.squareness-differs", **figures)), stacklevel=2
+            )
         resolved = copy(self)
         vars(resolved).pop("per_spring", None)
         resolved._set(squareness=min(stated, angle))
@@ -210,7 +212,7 @@ def _check_loads_rise(loads: tuple[Load, ...]) -> None:
         for (at, force), (next_at, next_force) in pairwise(ordered):
             if next_force <= force or next_at == at:
                 figures = {"force": force, "at": abs(at), "next_force": next_force, "next_at": abs(next_at)}
-                raise SpringError(Message(f"requirements.falls-with-{place}", **figures), "loads")
+                raise SpringError(Message(f"compression-keys.falls-with-{place}", **figures), "loads")
 
 
 def as_requirements(value: object) -> Requirements:

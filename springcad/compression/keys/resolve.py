@@ -187,7 +187,10 @@ def resolve_coils(given: Given) -> tuple[float, float]:
             raise SpringError(Message("keys.too-large", key="total_coils", **figures), "total_coils")
         if active < MIN_ACTIVE_COILS:
             message = Message(
-                "spring.too-few-coils", total=total, inactive=inactive, limit=inactive + MIN_ACTIVE_COILS
+                "compression-keys.too-few-coils",
+                total=total,
+                inactive=inactive,
+                limit=inactive + MIN_ACTIVE_COILS,
             )
             raise SpringError(message, "total_coils")
     else:

@@ -107,7 +107,7 @@ def _saved_material(keys: Given, wire: Wire) -> Material:
     for saved in (material, *builtin_materials().values()):
         if len(_figures_of(saved, keys, wire)) == len(FIGURE_KEYS):
             if saved is not material:
-                edited = Message("spring.saved-figures", old=saved.name, new=material.name)
+                edited = Message("compression-keys.saved-figures", old=saved.name, new=material.name)
                 warnings.warn(SpringWarning(edited), stacklevel=2)
             return saved
     return material

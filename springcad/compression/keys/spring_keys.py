@@ -64,7 +64,7 @@ def _diameter_key(name: str, help: str) -> Key:
     def parse(value: object, key: str, units: Units) -> Diameter:
         entries = _entries(value, key)
         if not entries:
-            raise SpringError(Message("spring.no-diameters", key=key), key)
+            raise SpringError(Message("compression-keys.no-diameters", key=key), key)
         if isinstance(value, str) and len(entries) > 1:  # the unit of "1.2:0.6 in" belongs to both
             *others, last = (split_quantity(str(entry), key)[1] for entry in entries)
             if last and not any(others):

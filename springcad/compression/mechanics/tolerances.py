@@ -59,7 +59,7 @@ def makers_tolerances(spring: Spring, rate: float, grade: ToleranceGrade) -> Tol
     if grade is ToleranceGrade.COMMERCIAL:
         held = Tolerances(str(Message("making.commercial")))
     else:
-        held = Tolerances(str(Message("making.en-grade", grade=grade)))
+        held = Tolerances(str(Message("manufacture.en-grade", grade=grade)))
     if spring.material.is_polymer:
         return held
     if has_wire_tolerance(spring):

@@ -58,7 +58,7 @@ def wind(given: Given, outline: Layout, moduli: Moduli) -> tuple[Layout, Coils]:
             coils = lay_out(layout)
         except SpringError as error:
             figures = {"coils": layout.active_coils, "error": error.message}
-            raise _error("spring.derived-fails", source, given[source], **figures) from None
+            raise _error("compression-keys.derived-fails", source, given[source], **figures) from None
     for name in _telling_coils(given):
         if name != source:
             _check_agrees(name, given, layout, coils, moduli)
@@ -117,12 +117,12 @@ def _derive(
     high = low
     while excess(low) > 0:
         if low == fewest:
-            raise _error("spring.derives-too-few", key, value, coils=fewest)
+            raise _error("compression-keys.derives-too-few", key, value, coils=fewest)
         high = low
         low = max(low / _STEP, fewest)
     while excess(high) < 0:
         if high == MAX_COILS:
-            raise _error("spring.derives-too-many", key, value, coils=MAX_COILS)
+            raise _error("compression-keys.derives-too-many", key, value, coils=MAX_COILS)
         low = high
         high = min(high * _STEP, MAX_COILS)
     active = round(find_root(excess, low, high, 1e-9), 9)

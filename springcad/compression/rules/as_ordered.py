@@ -40,7 +40,7 @@ def word_stress(case: Case, found: Comparison) -> Wording | None:
         return None
     load = _ordered_loads(case)[-1].required
     statement = Message("set.as-ordered", load=load, stress=found.value, limit=found.shown)
-    return Wording(statement, Message("strength.more-wire"))
+    return Wording(statement, Message("compression-strength.more-wire"))
 
 
 @rule("fatigue")
@@ -60,4 +60,6 @@ def fatigue_as_ordered(case: Case) -> Iterator[Comparison]:
 def word_fatigue(case: Case, found: Comparison) -> Wording | None:
     if found.is_shown or not all(one.is_shown for one in fatigue.fatigue.compare(case)):
         return None
-    return Wording(Message("fatigue.as-ordered", factor=found.value), Message("fatigue.more-wire"))
+    return Wording(
+        Message("compression-strength.as-ordered", factor=found.value), Message("fatigue.more-wire")
+    )

@@ -28,7 +28,7 @@ def what_was_derived(spring: Spring, case: Case) -> Iterator[Finding]:
     }
     for key, source in spring.derived:
         sizes = {"diameter": spring.diameters[0], "length": spring.free_length}
-        statement = Message(f"derived.{key}", source=source, **sizes, **counts)
+        statement = Message(f"compression-derived.{key}", source=source, **sizes, **counts)
         yield info(_CODES[key], statement, **counts)
 
 

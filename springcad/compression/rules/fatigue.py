@@ -33,7 +33,11 @@ def word_fatigue(case: Case, found: Comparison) -> Wording:
     factor = goodman.safety_factor
     parts = [
         Message(
-            "fatigue.cycle", lower=lower, upper=upper, least=goodman.lower_stress, most=goodman.upper_stress
+            "compression-strength.cycle",
+            lower=lower,
+            upper=upper,
+            least=goodman.lower_stress,
+            most=goodman.upper_stress,
         )
     ]
     if cycles:
@@ -53,7 +57,7 @@ def word_fatigue(case: Case, found: Comparison) -> Wording:
         if found.is_shown:
             return Wording(sentences(*parts), Message("fatigue.ask"), figures, Level.WARNING)
     if _factor_if_peened(case) >= (found.shown or 1.0):
-        return Wording(sentences(*parts), Message("fatigue.peen-or-wire"), figures)
+        return Wording(sentences(*parts), Message("compression-strength.peen-or-wire"), figures)
     return Wording(sentences(*parts), Message("fatigue.more-wire"), figures)
 
 
@@ -63,7 +67,7 @@ def _word_basis(case: Case) -> Iterator[Message]:
     elif case.required.shot_peened:
         yield Message("fatigue.peening-not-counted")
     else:
-        yield Message("fatigue.unpeened")
+        yield Message("compression-strength.unpeened")
     yield case.limit_line.source
     if not case.wire.is_round:
         yield Message("fatigue.not-round")

@@ -21,7 +21,7 @@ _HOLE_SENTENCES = {
 
 
 def _plated(case: Case) -> Message | None:
-    return Message("fit.plated") if case.coating else None
+    return Message("space.plated") if case.coating else None
 
 
 @rule("solid-length", max_solid_length=Way.UP)
@@ -107,10 +107,10 @@ def word_hole(case: Case, found: Comparison) -> Wording:
     excess = case.widest - bore
     figures = {"actual": case.widest, "limit": bore}
     if excess > 0 and _is_listed_for_hole(case):
-        return Wording(Message("stock.listed-hole", hole=case.listed.hole), None, figures)
+        return Wording(Message("compression-catalog.listed-hole", hole=case.listed.hole), None, figures)
     code = _HOLE_SENTENCES[found.level] if found.is_shown else _HOLE_SENTENCES[Level.ERROR]
     statement = Message(code, widest=case.widest, hole=bore)
-    advice = Message("fit.hole-advice", excess=excess)
+    advice = Message("space.hole-advice", excess=excess)
     return Wording(sentences(statement, *_diameter_allowances(case)), advice, figures)
 
 
@@ -126,7 +126,9 @@ def rod(case: Case) -> Iterator[Comparison]:
 def word_rod(case: Case, found: Comparison) -> Wording:
     excess = (found.limit or 0) - case.narrowest
     if excess > 0 and _is_listed_for_rod(case):
-        return Wording(Message("stock.listed-rod", rod=case.listed.rod), None, {"actual": case.narrowest})
+        return Wording(
+            Message("compression-catalog.listed-rod", rod=case.listed.rod), None, {"actual": case.narrowest}
+        )
     if found.level is Level.ERROR:
         statement = Message("fit.rod-binds", narrowest=found.value, rod=found.limit)
     else:

@@ -16,12 +16,12 @@ from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
 
 _LIMIT_SENTENCES = {
-    (Side.LEAST, Level.INFO): "performance.keeps-least",
-    (Side.LEAST, Level.WARNING): "performance.near-least",
-    (Side.LEAST, Level.ERROR): "performance.under-least",
-    (Side.MOST, Level.INFO): "performance.keeps-most",
-    (Side.MOST, Level.WARNING): "performance.near-most",
-    (Side.MOST, Level.ERROR): "performance.over-most",
+    (Side.LEAST, Level.INFO): "aims.keeps-least",
+    (Side.LEAST, Level.WARNING): "aims.near-least",
+    (Side.LEAST, Level.ERROR): "aims.under-least",
+    (Side.MOST, Level.INFO): "aims.keeps-most",
+    (Side.MOST, Level.WARNING): "aims.near-most",
+    (Side.MOST, Level.ERROR): "aims.over-most",
 }
 
 
@@ -107,11 +107,11 @@ def word_load_in_reach(case: Travel, found: Comparison) -> Wording | None:
     force, at = load.force, load.length_on(float(case.free_length))
     figures = {"actual": found.point.load, "required": force, "length": at, "limit": None}
     if found.level is Level.INFO:
-        reached = Message("performance.reached", force=force, length=found.point.length)
+        reached = Message("aims.reached", force=force, length=found.point.length)
         return Wording(reached, None, figures) if at is None else None
     if at is None:
         beyond = Message("performance.force-beyond-solid", force=force, solid=case.solid_load)
-        return Wording(beyond, Message("performance.stiffer"), figures)
+        return Wording(beyond, Message("aims.stiffer"), figures)
     if found.worse is Way.DOWN:
         short = Message("performance.above-free", force=force, length=at, free=case.free_length)
         return Wording(short, Message("performance.longer"), figures)
@@ -138,7 +138,7 @@ def word_load(case: Travel, found: Comparison) -> Wording | None:
     if any(one.point is point and one.level is Level.ERROR for one in load_in_reach.compare(case)):
         return None
     if required.deflection is None:
-        opening = Message("performance.load", length=point.asked, load=point.load)
+        opening = Message("aims.load", length=point.asked, load=point.load)
     else:
         opening = Message("performance.load-deflected", deflection=required.deflection, load=point.load)
     words = word_near(found, opening, point.load, FORCE, bool(point.load < found.aim))
@@ -150,7 +150,7 @@ def word_load(case: Travel, found: Comparison) -> Wording | None:
     advice = words.advice
     if required.length and required.force <= case.solid_load:
         at = case.curve.length_at(required.force)
-        advice = sentences(advice, Message("performance.gives-at", force=required.force, length=at))
+        advice = sentences(advice, Message("aims.gives-at", force=required.force, length=at))
     return Wording(words.statement, advice, {**words.figures, "length": point.asked})
 
 
@@ -208,11 +208,11 @@ def word_rate(case: Travel, found: Comparison) -> Wording | None:
     if lengths := case.required.rate_lengths:
         opening = Message("performance.rate-between", lengths=lengths, rate=actual)
     elif np.isnan(case.curve.linear_limit_load):
-        opening = Message("performance.rate", rate=actual)
+        opening = Message("aims.rate", rate=actual)
     else:
         opening = Message("performance.initial-rate", rate=actual)
     if case.is_known_by_rate and case.modulus_factor != 1:
-        opening = Message("performance.cold-rate", rate=actual, hot=actual * case.modulus_factor)
+        opening = Message("aims.cold-rate", rate=actual, hot=actual * case.modulus_factor)
     words = word_near(found, opening, actual, RATE, bool(actual < found.aim))
     wanted = case.required.rate
     if isinstance(wanted, LimitRate):
@@ -234,7 +234,7 @@ def stroke(case: Travel) -> Iterator[Comparison]:
 @stroke.wording
 def word_stroke(case: Travel, found: Comparison) -> Wording:
     actual = stroke_between_loads(case)
-    opening = Message("performance.stroke", stroke=actual)
+    opening = Message("aims.stroke", stroke=actual)
     return word_near(found, opening, actual, LENGTH, bool(actual >= found.aim))
 
 

@@ -56,8 +56,8 @@ def lead_angle(case: Case) -> Iterator[Comparison]:
 def word_lead_angle(case: Case, found: Comparison) -> Wording | None:
     if found.level is Level.INFO:
         return None
-    statement = Message("making.steep", angle=found.value, limit=found.advised)
-    return Wording(statement, Message("making.shallower"))
+    statement = Message("manufacture.steep", angle=found.value, limit=found.advised)
+    return Wording(statement, Message("manufacture.shallower"))
 
 
 def grinding(spring: Spring, case: Case) -> Iterator[Finding]:

@@ -77,8 +77,12 @@ def word_solid_stress(case: Case, found: Comparison) -> Wording | None:
     if working is None:
         stresses = Message("set.at-solid", solid=solid, allowable=case.stress_limit)
     else:
-        stresses = Message("strength.at-work", working=working, solid=solid, allowable=case.stress_limit)
-    opening = sentences(stresses, Message("strength.uncorrected") if case.method is Method.EN else None)
+        stresses = Message(
+            "compression-strength.at-work", working=working, solid=solid, allowable=case.stress_limit
+        )
+    opening = sentences(
+        stresses, Message("compression-strength.uncorrected") if case.method is Method.EN else None
+    )
     if condition == 1:
         return Wording(sentences(opening, Message("set.no-set")), None, figures)
     if found.level is Level.INFO:
@@ -90,9 +94,12 @@ def word_solid_stress(case: Case, found: Comparison) -> Wording | None:
     too_high = limits.can_preset(case.material, case.method) and not preset_helps
     no_preset = Message("set.too-high-to-preset") if too_high else None
     if any(one.level is Level.ERROR for one in working_stress.compare(case)):
-        advice = Message("set.preset-or-wire") if preset_helps else Message("strength.more-wire")
+        advice = Message("set.preset-or-wire") if preset_helps else Message("compression-strength.more-wire")
         return Wording(
-            sentences(opening, Message("strength.set-at-work"), no_preset), advice, figures, Level.ERROR
+            sentences(opening, Message("compression-strength.set-at-work"), no_preset),
+            advice,
+            figures,
+            Level.ERROR,
         )
     stop = case.length_at_allowable_stress
     if not preset_helps:
@@ -169,8 +176,10 @@ def word_stress_in_tolerance(case: Case, found: Comparison) -> Wording | None:
     if found.level is Level.INFO or any(one.level is Level.ERROR for one in working_stress.compare(case)):
         return None
     load = case.working_load * case.overload
-    statement = Message("strength.in-tolerance", load=load, stress=found.value, limit=found.advised)
-    return Wording(statement, Message("strength.more-wire"))
+    statement = Message(
+        "compression-strength.in-tolerance", load=load, stress=found.value, limit=found.advised
+    )
+    return Wording(statement, Message("compression-strength.more-wire"))
 
 
 def category(spring: Spring, case: Case) -> Iterator[Finding]:
@@ -213,7 +222,7 @@ def method(spring: Spring, case: Case) -> Iterator[Finding]:
         return
     too_thick = spring.wire.width > THICKEST_COLD_WIRE and not spring.material.traits.hot_coiled
     if spring.material.is_polymer:
-        yield unchecked("method", Message("strength.en-polymer"))
+        yield unchecked("method", Message("compression-strength.en-polymer"))
     elif case.is_shaped or not spring.wire.is_round or too_thick:
         statement = Message("set.en-scope", thickest=THICKEST_COLD_WIRE)
         yield (warning if case.required.method or too_thick else info)("method", statement)

@@ -61,7 +61,7 @@ def design_set(
         raise SpringError(Message("sets.no-two-rates"), "loads")
     reports = best_pairs(problem)
     if not reports:
-        presetting = [] if asked.preset else [Change({"preset": True}, Message("design.preset"))]
+        presetting = [] if asked.preset else [Change({"preset": True}, Message("compression-design.preset"))]
         conflict = Conflict(
             Message("sets.no-pair"), Message("sets.no-remedy"), list(_moves(problem)), presetting
         )

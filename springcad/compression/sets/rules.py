@@ -188,9 +188,9 @@ def free_length(case: SetCase) -> Iterator[Comparison]:
 @free_length.wording
 def word_free_length(case: SetCase, found: Comparison) -> Wording:
     if found.worse is Way.UP:
-        code = "fit.over" if found.level is Level.ERROR else "fit.keeps-maximum"
+        code = "space.over" if found.level is Level.ERROR else "space.keeps-maximum"
     else:
-        code = "fit.under" if found.level is Level.ERROR else "fit.keeps-minimum"
+        code = "space.under" if found.level is Level.ERROR else "space.keeps-minimum"
     return Wording(
         sentences(Message("fit.free-length", actual=found.value), Message(code, limit=found.limit))
     )

@@ -80,5 +80,5 @@ def _load_curve(canvas: "Canvas", box: "Box", report: SetReport) -> None:
         Axis("sheet.load-in", FORCE, 0, figures.solid_load),
         {"": figures.load_curve()},
         points,
-        end=CurveEnd(Message("sheet.solid"), figures.solid_length, figures.solid_load),
+        end=CurveEnd(Message("compression-sheet.solid"), figures.solid_length, figures.solid_load),
     )

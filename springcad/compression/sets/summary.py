@@ -20,7 +20,7 @@ _OF_EACH_MEMBER = (
     "designs.wire",
     "designs.outside",
     "designs.free-length",
-    "designs.coils",
+    "compression-designs.coils",
 )
 
 
@@ -47,10 +47,10 @@ def _figure_rows(report: SetReport) -> Iterator[tuple[object, object]]:
     if (report.requirements.quantity or 1) > 1:
         yield Message("summary.quantity"), Message("summary.each", count=report.requirements.quantity)
     yield Message("summary.free_length"), show(figures.free_length, LENGTH)
-    yield Message("summary.solid-length"), show(figures.solid_length, LENGTH)
+    yield Message("compression-summary.solid-length"), show(figures.solid_length, LENGTH)
     if figures.knees:
-        yield Message("summary.initial-rate"), show(figures.rate, RATE)
-        yield Message("summary.final-rate"), show(figures.final_rate, RATE)
+        yield Message("compression-summary.initial-rate"), show(figures.rate, RATE)
+        yield Message("compression-summary.final-rate"), show(figures.final_rate, RATE)
     else:
         yield Message("summary.rate"), show(figures.rate, RATE)
     for role, height in zip(report.spring.roles, report.spring.seat_heights, strict=True):
@@ -65,7 +65,7 @@ def _states_table(report: SetReport, asked: list[float]) -> Table:
     states += [(length, "summary.asked") for length in asked]
     states += [(length, "sets.knee") for length, _ in figures.knees]
     rows = []
-    for length, code in (*sorted(states, reverse=True), (figures.solid_length, "summary.solid")):
+    for length, code in (*sorted(states, reverse=True), (figures.solid_length, "compression-summary.solid")):
         if report.spring.is_nested:
             shares = [show(load, FORCE) for load in figures.curve.member_loads(length)]
         else:
@@ -104,9 +104,9 @@ def design_cells(report: SetReport) -> list[dict[str, str]]:
     warnings = dict.fromkeys(finding.code for finding in report.findings if finding.level is Level.WARNING)
     whole = {
         "designs.rate": show_numbers(RATE, figures.rate),
-        "designs.final-rate": show_numbers(RATE, figures.final_rate if figures.knees else None),
+        "compression-designs.final-rate": show_numbers(RATE, figures.final_rate if figures.knees else None),
         "designs.loads": show_numbers(FORCE, *(point.load for point in report.working_points)),
-        "designs.solid-length": show_numbers(LENGTH, figures.solid_length),
+        "compression-designs.solid-length": show_numbers(LENGTH, figures.solid_length),
         "designs.warnings": ", ".join(warnings) or str(Message("designs.no-warnings")),
     }
     return [members, whole]

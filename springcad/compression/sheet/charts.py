@@ -13,7 +13,7 @@ from springcad.report.sheet.charts import Axis, CurveEnd, CurvePoint
 
 _COLUMNS = {
     "sheet.length-in": LENGTH,
-    "sheet.travel-in": LENGTH,
+    "compression-sheet.travel-in": LENGTH,
     "sheet.load-in": FORCE,
     "sheet.stress-in": STRESS,
 }
@@ -31,7 +31,7 @@ def load_curve(
     for count, point in reached_points(report).items():
         asked = point.required.force if point.required else point.load
         points.append(CurvePoint(f"F{count}", point.length, point.load, asked, point.tolerance or 0.0))
-    key = [Message("sheet.shaded")]
+    key = [Message("compression-sheet.shaded")]
     if any(point.tolerance for point in points):
         key.append(Message("sheet.bars"))
     charts.curve_chart(
@@ -41,7 +41,7 @@ def load_curve(
         Axis("sheet.load-in", FORCE, 0, figures.solid_load),
         curves or {"": figures.load_curve()},
         points,
-        end=CurveEnd(Message("sheet.solid"), figures.solid_length, figures.solid_load),
+        end=CurveEnd(Message("compression-sheet.solid"), figures.solid_length, figures.solid_load),
         shaded=(free - 0.2 * travel, free - 0.8 * travel),
         key=key,
     )
@@ -56,7 +56,11 @@ def goodman(canvas: Canvas, box: Box, report: Report) -> None:
 def working_points(canvas: Canvas, width: float, report: Report) -> tables.Grid:
     figures = report.figures
     states = {f"L{count}": (p.length, p.load, p.stress) for count, p in reached_points(report).items()}
-    states[str(Message("sheet.solid"))] = (figures.solid_length, figures.solid_load, figures.solid_stress)
+    states[str(Message("compression-sheet.solid"))] = (
+        figures.solid_length,
+        figures.solid_load,
+        figures.solid_stress,
+    )
     free = report.spring.free_length
     rows = {label: (at, max(free - at, 0.0), load, stress) for label, (at, load, stress) in states.items()}
     return tables.figures(canvas, width, _COLUMNS, rows, _WIDTHS)

@@ -15,7 +15,7 @@ def _main_figures(report: Report) -> dict[str, str]:
     return {
         **opening_cells(spring),
         "designs.free-length": show_numbers(LENGTH, spring.free_length),
-        "designs.coils": show_number(spring.active_coils),
+        "compression-designs.coils": show_number(spring.active_coils),
         "designs.rate": show_numbers(RATE, report.figures.rate),
         "designs.loads": show_numbers(FORCE, *(point.load for point in report.working_points)),
     }
@@ -29,9 +29,9 @@ def _other_figures(report: Report) -> dict[str, str]:
     ]
     final_rate = None if figures.linear_limit_load is None else figures.final_rate
     return {
-        "designs.zones": ", ".join(zones),
-        "designs.final-rate": show_numbers(RATE, final_rate),
-        "designs.solid-length": show_numbers(LENGTH, figures.solid_length),
-        "designs.solid-load": show_numbers(FORCE, figures.solid_load),
+        "compression-designs.zones": ", ".join(zones),
+        "compression-designs.final-rate": show_numbers(RATE, final_rate),
+        "compression-designs.solid-length": show_numbers(LENGTH, figures.solid_length),
+        "compression-designs.solid-load": show_numbers(FORCE, figures.solid_load),
         **closing_cells(report),
     }

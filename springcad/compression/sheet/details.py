@@ -17,7 +17,7 @@ def details(report: Report, name: str | None, options: Given) -> Details:
         curves = both_curves(figures)
         tables.append(curves_table(figures))
     extras = {"at": [_state(report, length, load) for length, load in asked], "curves": curves}
-    legends = {str(Message(f"summary.{theory}")): curve for theory, curve in curves.items()}
+    legends = {str(Message(f"compression-summary.{theory}")): curve for theory, curve in curves.items()}
     return Details(tables, extras, legends)
 
 

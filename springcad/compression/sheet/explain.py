@@ -60,14 +60,14 @@ def _rate(work: Work, case: Case) -> None:
     )
     work.let(STRESS, G=spring.shear_modulus, G20=spring.shear_modulus, E=spring.elastic_modulus)
     work.let(NUMBER, n=spring.active_coils)
-    title = Message("explain.least-index") if case.is_shaped else Message("explain.index")
+    title = Message("explain.least-index") if case.is_shaped else Message("steps.index")
     work.step(title, "C = D / d" if wire.is_round else "C = D / w", case.index)
     if temperature is not None and case.modulus_factor != 1:
         work.let(NUMBER, T=temperature, r=spring.material.traits.softening)
-        work.step(Message("explain.modulus"), "G = G20 * (1 - r * (T - 20))", case.shear_modulus, STRESS)
+        work.step(Message("steps.modulus"), "G = G20 * (1 - r * (T - 20))", case.shear_modulus, STRESS)
     all_open = bool(case.is_open.all())
     if all_open and wire.is_round and not case.is_shaped:
-        work.step(Message("explain.rate"), "k = G * d^4 / (8 * D^3 * n)", case.rate, RATE)
+        work.step(Message("steps.rate"), "k = G * d^4 / (8 * D^3 * n)", case.rate, RATE)
     elif all_open and wire.is_round and len(spring.diameters) == 2 and not case.is_cylinder:
         work.let(LENGTH, D1=spring.diameters[0], D2=spring.diameters[1])
         work.step(
@@ -79,7 +79,7 @@ def _rate(work: Work, case: Case) -> None:
     elif all_open and not case.is_shaped:
         bar = case.shear_modulus * wire.width * wire.thickness**3 / (case.smallest**3 * spring.active_coils)
         work.note(Message("explain.stiffness-factor"), "K2", Message("explain.by-torsion"), case.rate / bar)
-        work.step(Message("explain.rate"), "k = K2 * G * w * t^3 / (D^3 * n)", case.rate, RATE)
+        work.step(Message("steps.rate"), "k = K2 * G * w * t^3 / (D^3 * n)", case.rate, RATE)
     else:
         work.note(Message("explain.initial-rate"), "k", Message("explain.in-series"), case.rate, RATE)
 
@@ -120,13 +120,13 @@ def _lengths(work: Work, case: Case, report: Report) -> None:
 def _stresses(work: Work, case: Case, points: list[tuple[float, float]]) -> None:
     if case.wire.is_round and case.method is Method.SMI and not case.is_shaped:
         work.step(
-            Message("explain.wahl"),
+            Message("steps.wahl"),
             "Kw = (4 * C - 1) / (4 * C - 4) + 0.615 / C",
             round_wire.wahl_factor(case.index),
         )
     places = [(str(number), *point) for number, point in enumerate(points, 1)]
     for name, length, load in [*places, ("s", float(case.solid_length), float(case.solid_load))]:
-        title = Message("explain.solid-load") if name == "s" else Message("explain.load", length=length)
+        title = Message("explain.solid-load") if name == "s" else Message("steps.load", length=length)
         work.let(LENGTH, **{f"L{name}": length})
         if math.isclose(load, case.rate * (case.free_length - length), rel_tol=1e-6, abs_tol=1e-9):
             work.step(title, f"F{name} = k * (L0 - L{name})", load, FORCE)
@@ -141,11 +141,11 @@ def _stresses(work: Work, case: Case, points: list[tuple[float, float]]) -> None
     work.let(STRESS, Rm=case.strength)
     if case.method is Method.EN and case.material.traits.en_allowable_stress:
         work.note(
-            Message("explain.allowable"), "Sa", Message("explain.by-diameter"), case.allowable_stress, STRESS
+            Message("steps.allowable"), "Sa", Message("explain.by-diameter"), case.allowable_stress, STRESS
         )
     else:
         fraction = allowable_fraction(case.material, case.method)
-        work.step(Message("explain.allowable"), f"Sa = {fraction} * Rm", case.allowable_stress, STRESS)
+        work.step(Message("steps.allowable"), f"Sa = {fraction} * Rm", case.allowable_stress, STRESS)
     if case.stress_limit > case.allowable_stress:
         work.step(Message("explain.preset"), f"Sp = {limits.PRESET_FRACTION} * Rm", case.stress_limit, STRESS)
 
@@ -158,7 +158,7 @@ def _stress(work: Work, case: Case, name: str, force: str, load: float) -> None:
     mean = case.curve.diameter[worst]
     carried = case.curve.carried(load)[worst]
     stress = stresses[worst]
-    title = Message("explain.stress") if case.method is Method.SMI else Message("explain.uncorrected")
+    title = Message("steps.stress") if case.method is Method.SMI else Message("steps.uncorrected")
     if not math.isclose(carried, load):
         force = f"Fc{name}"
         work.note(Message("explain.carried"), force, Message("explain.with-contact"), carried, FORCE)
@@ -175,7 +175,7 @@ def _stress(work: Work, case: Case, name: str, force: str, load: float) -> None:
     if case.method is Method.SMI and case.is_shaped:
         work.let(NUMBER, Cc=mean / wire.width)
         wahl = round_wire.wahl_factor(mean / wire.width)
-        work.step(Message("explain.wahl"), "Kw = (4 * Cc - 1) / (4 * Cc - 4) + 0.615 / Cc", wahl)
+        work.step(Message("steps.wahl"), "Kw = (4 * Cc - 1) / (4 * Cc - 4) + 0.615 / Cc", wahl)
     factors = "Kw * 8" if case.method is Method.SMI else "8"
     work.step(title, f"S{name} = {factors} * {force} * {diameter} / (pi * d^3)", stress, STRESS)
 
@@ -264,8 +264,8 @@ def _fatigue(work: Work, case: Case) -> None:
             round_wire.bergstraesser_factor(case.index),
         )
     ends = (
-        ("min", Message("explain.lower"), goodman.lower_stress),
-        ("max", Message("explain.upper"), goodman.upper_stress),
+        ("min", Message("steps.lower"), goodman.lower_stress),
+        ("max", Message("steps.upper"), goodman.upper_stress),
     )
     for (end, title, stress), load in zip(ends, case.cycle_loads, strict=True):
         work.let(FORCE, **{f"F{end}": load})
@@ -274,11 +274,11 @@ def _fatigue(work: Work, case: Case) -> None:
         else:
             work.note(title, f"S{end}", Message("explain.nearest-limit"), stress, STRESS)
     line = case.limit_line
-    work.note(Message("explain.from-zero"), "S0", line.source, line.at_zero, STRESS)
+    work.note(Message("steps.from-zero"), "S0", line.source, line.at_zero, STRESS)
     work.let(STRESS, Scap=line.cap, Sknee=goodman.limit_line[1][0])
     work.step(Message("explain.slope"), "q = (Scap - S0) / Sknee", line.slope)
     work.step(
-        Message("explain.safety"), "nf = 1 / max((Smax - q * Smin) / S0, Smax / Scap)", goodman.safety_factor
+        Message("steps.safety"), "nf = 1 / max((Smax - q * Smin) / S0, Smax / Scap)", goodman.safety_factor
     )
 
 

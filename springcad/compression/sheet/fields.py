@@ -47,9 +47,9 @@ from springcad.wire.resolving import diameter_key
 from springcad.wire.standards import ToleranceGrade
 
 _END_DIAMETERS = {
-    "outside_diameter": "sheet.end-diameter",
-    "mean_diameter": "sheet.end-mean-diameter",
-    "inside_diameter": "sheet.end-inside-diameter",
+    "outside_diameter": "compression-sheet.end-diameter",
+    "mean_diameter": "compression-sheet.end-mean-diameter",
+    "inside_diameter": "compression-sheet.end-inside-diameter",
 }
 BUILT_IN = "sheet-layout.toml"
 
@@ -133,16 +133,16 @@ def _required_rate(report: Report) -> Phrase:
         rate = stated(code, asked.rate.limit, RATE)
     if asked.rate_lengths:
         longer, shorter = (quantity(length, LENGTH) for length in asked.rate_lengths)
-        rate = Message("sheet.rate-between", rate=rate, longer=longer, shorter=shorter)
+        rate = Message("compression-sheet.rate-between", rate=rate, longer=longer, shorter=shorter)
     if report.case.is_known_by_rate:
         return rate
     return joined(rate, when_hot(report), by=" ")
 
 
 def _end(report: Report, kind: Ends, end: End) -> Phrase:
-    parts = [Message(f"sheet.end-{kind}")]
+    parts = [Message(f"compression-sheet.end-{kind}")]
     if end.closed_coils not in (0, 1):
-        parts.append(Message("sheet.closed-coils", coils=number(end.closed_coils, NUMBER)))
+        parts.append(Message("compression-sheet.closed-coils", coils=number(end.closed_coils, NUMBER)))
     if end.diameter:
         parts.append(_end_diameter(report, end.diameter))
     return joined(*parts)
@@ -178,34 +178,36 @@ def _pitch(report: Report) -> Phrase:
     rest = report.figures.pitch
     if report.spring.constant_rate and len(report.spring.diameters) > 1:
         pitches = report.spring.coils.free_pitch
-        return Message("sheet.constant-rate", least=pitches.min(), most=pitches.max())
+        return Message("compression-sheet.constant-rate", least=pitches.min(), most=pitches.max())
     zones = [
         Message(
-            "sheet.zone", coils=number(zone.coils or 0, NUMBER), pitch=quantity(zone.pitch or rest, LENGTH)
+            "compression-sheet.zone",
+            coils=number(zone.coils or 0, NUMBER),
+            pitch=quantity(zone.pitch or rest, LENGTH),
         )
         for zone in report.spring.pitch_zones
     ]
-    return Message("sheet.zones", zones=zones) if len(zones) > 1 else show(rest, LENGTH)
+    return Message("compression-sheet.zones", zones=zones) if len(zones) > 1 else show(rest, LENGTH)
 
 
 def _presetting(report: Report) -> Phrase:
     """Return the presetting that is asked for, or else the one that a finding calls for."""
     is_asked = report.requirements.preset
     if is_asked is not None:
-        return Message("sheet.preset" if is_asked else "sheet.not-preset")
+        return Message("compression-sheet.preset" if is_asked else "compression-sheet.not-preset")
     for finding in report.findings:
         if finding.code == "presetting":
-            return stated("sheet.preset-to", finding.figures["length"], LENGTH, "up") or Message(
-                "sheet.preset"
+            return stated("compression-sheet.preset-to", finding.figures["length"], LENGTH, "up") or Message(
+                "compression-sheet.preset"
             )
     return None
 
 
 def _squareness(report: Report) -> Phrase:
     if report.requirements.squareness is not None:
-        return stated("sheet.squareness", report.requirements.squareness, ANGLE)
+        return stated("compression-sheet.squareness", report.requirements.squareness, ANGLE)
     usual = report.tolerances.squareness
-    return Message("sheet.usual-squareness", value=usual) if usual else None
+    return Message("compression-sheet.usual-squareness", value=usual) if usual else None
 
 
 def _working_range(report: Report) -> Phrase:
@@ -220,8 +222,8 @@ def _mounting(report: Report) -> Phrase:
     asked = report.requirements
     return joined(
         stated("sheet.in-hole", asked.hole_diameter, LENGTH),
-        stated("sheet.over-rod", asked.rod_diameter, LENGTH),
-        asked.seating and Message("sheet.seating", seating=asked.seating),
+        stated("compression-sheet.over-rod", asked.rod_diameter, LENGTH),
+        asked.seating and Message("compression-sheet.seating", seating=asked.seating),
         *seat_phrases(report),
         *service(report),
     )
@@ -230,7 +232,7 @@ def _mounting(report: Report) -> Phrase:
 def _rate(report: Report) -> Phrase:
     rate: Phrase = show(report.figures.rate, RATE)
     if report.figures.linear_limit_load is not None:
-        rate = Message("sheet.initial-rate", rate=rate)
+        rate = Message("compression-sheet.initial-rate", rate=rate)
     return joined(rate, when_hot(report), by=" ")
 
 
@@ -243,7 +245,9 @@ def _index(report: Report) -> Phrase:
 def _buckling(report: Report) -> Phrase:
     at = buckles_at(report.figures)
     text = Message(
-        "sheet.buckles" if at else "sheet.stable", length=at, seating=report.figures.judged_seating
+        "compression-sheet.buckles" if at else "compression-sheet.stable",
+        length=at,
+        seating=report.figures.judged_seating,
     )
     return text if report.case.is_plain else Message("sheet.estimate", value=text)
 
@@ -287,7 +291,7 @@ FIELDS: Fields[Report] = Fields(
         "buckling": _buckling,
         "surge_frequency": lambda report: computed(report.figures.surge_frequency, FREQUENCY),
         "mass": lambda report: computed(report.figures.mass, MASS, 3),
-        "method": lambda report: Message(f"sheet.method-{report.figures.method}"),
+        "method": lambda report: Message(f"compression-sheet.method-{report.figures.method}"),
         "tolerances": _tolerances,
     },
     rests_on={"rate": {"shear_modulus"}, "surge_frequency": {"shear_modulus", "density"}},

@@ -56,11 +56,11 @@ def spring_table(spring: Spring, requirements: Requirements | None = None, name:
         rows += order_rows(requirements)
     if requirements and (requirements.quantity or 1) > 1:
         rows.insert(0, (Message("summary.quantity"), Message("summary.each", count=requirements.quantity)))
-    return Table.of(name or Message("summary.spring"), rows)
+    return Table.of(name or Message("compression-summary.spring"), rows)
 
 
 def figures_table(figures: Figures, more: Iterable[Row] = ()) -> Table:
-    method = Message(f"summary.method-{figures.method}")
+    method = Message(f"compression-summary.method-{figures.method}")
     code = "summary.figures" if figures.temperature is None else "summary.figures-hot"
     title = Message(code, method=method, temperature=figures.temperature)
     return Table.of(title, [*_rate_rows(figures), *_figure_rows(figures), _buckling_row(figures), *more])
@@ -85,13 +85,17 @@ def curves_table(figures: Figures) -> Table:
         loads = show(handbook, FORCE), show(simulated, FORCE), f"{100 * (simulated / handbook - 1):+.1f} %"
         rows.append([f"{percent} %", show(length, LENGTH), *loads])
     header = (
-        "summary.travel",
+        "compression-summary.travel",
         "summary.length",
-        "summary.handbook",
-        "summary.simulated",
-        "summary.difference",
+        "compression-summary.handbook",
+        "compression-summary.simulated",
+        "compression-summary.difference",
     )
-    judged = Message("summary.judged-simulated" if figures.is_simulated else "summary.judged-handbook")
+    judged = Message(
+        "compression-summary.judged-simulated"
+        if figures.is_simulated
+        else "compression-summary.judged-handbook"
+    )
     return Table.of(judged, rows, [*map(Message, header)])
 
 
@@ -100,14 +104,14 @@ def _spring_rows(spring: Spring) -> Iterator[Row]:
     for key in ("outside_diameter", "mean_diameter", "inside_diameter", "free_length"):
         sizes = [show(size, LENGTH) for size in as_tuple(getattr(spring, key))]
         yield Message(f"summary.{key}"), " : ".join(sizes)
-    counts = Message("summary.coil-counts", active=spring.active_coils, total=spring.total_coils)
-    yield Message("summary.coils"), counts
+    counts = Message("compression-summary.coil-counts", active=spring.active_coils, total=spring.total_coils)
+    yield Message("compression-summary.coils"), counts
     zones = [
-        Message("summary.zone", coils=zone.coils or 0, pitch=zone.pitch or spring.pitch)
+        Message("compression-summary.zone", coils=zone.coils or 0, pitch=zone.pitch or spring.pitch)
         for zone in spring.pitch_zones
     ]
     if zones:
-        yield Message("summary.pitch-zones"), ", ".join(map(str, zones))
+        yield Message("compression-summary.pitch-zones"), ", ".join(map(str, zones))
     bottom = _end(spring.ends, spring.end_pair[0], spring.wire.width)
     top = _end(spring.top_ends, spring.end_pair[1], spring.wire.width)
     if bottom == top:
@@ -120,9 +124,9 @@ def _spring_rows(spring: Spring) -> Iterator[Row]:
 def _end(kind: Ends, end: End, wire_width: float) -> str:
     parts: list[object] = [kind]
     if end.closed_coils not in (0, 1):
-        parts.append(Message("summary.closed-coils", coils=end.closed_coils))
+        parts.append(Message("compression-summary.closed-coils", coils=end.closed_coils))
     if end.diameter:
-        parts.append(Message("summary.end-diameter", diameter=end.diameter + wire_width))
+        parts.append(Message("compression-summary.end-diameter", diameter=end.diameter + wire_width))
     return ", ".join(map(str, parts))
 
 
@@ -131,15 +135,18 @@ def _rate_rows(figures: Figures) -> Iterator[Row]:
         yield Message("summary.rate"), show(figures.rate, RATE)
         return
     turn, diameter = figures.peak_stress_at(figures.solid_load)
-    yield Message("summary.initial-rate"), show(figures.rate, RATE)
+    yield Message("compression-summary.initial-rate"), show(figures.rate, RATE)
     yield (
-        Message("summary.bend"),
+        Message("compression-summary.bend"),
         f"{show(figures.linear_limit_length, LENGTH)}, {show(figures.linear_limit_load, FORCE)}",
     )
-    yield Message("summary.final-rate"), Message("summary.last-of-travel", rate=figures.final_rate)
     yield (
-        Message("summary.peak-stress"),
-        Message("summary.peak-place", stress=figures.solid_stress, turn=turn, diameter=diameter),
+        Message("compression-summary.final-rate"),
+        Message("compression-summary.last-of-travel", rate=figures.final_rate),
+    )
+    yield (
+        Message("compression-summary.peak-stress"),
+        Message("compression-summary.peak-place", stress=figures.solid_stress, turn=turn, diameter=diameter),
     )
 
 
@@ -147,35 +154,43 @@ def _figure_rows(figures: Figures) -> Iterator[Row]:
     spring = figures.spring
     pitch_varies = spring.constant_rate and len(spring.diameters) > 1
     rows: list[tuple[str, float | None, Dimension]] = [
-        ("summary.solid-length", figures.solid_length, LENGTH),
-        ("summary.least-length", figures.min_working_length, LENGTH),
+        ("compression-summary.solid-length", figures.solid_length, LENGTH),
+        ("compression-summary.least-length", figures.min_working_length, LENGTH),
         ("summary.index", figures.index, NUMBER),
-        ("summary.wahl-factor", figures.wahl_factor if figures.method is Method.SMI else None, NUMBER),
-        ("summary.pitch", None if spring.pitch_zones or pitch_varies else figures.pitch, LENGTH),
-        ("summary.lead-angle", figures.lead_angle, ANGLE),
+        (
+            "compression-summary.wahl-factor",
+            figures.wahl_factor if figures.method is Method.SMI else None,
+            NUMBER,
+        ),
+        ("compression-summary.pitch", None if spring.pitch_zones or pitch_varies else figures.pitch, LENGTH),
+        ("compression-summary.lead-angle", figures.lead_angle, ANGLE),
         ("summary.shear-modulus", figures.shear_modulus, STRESS),
         ("summary.tensile-strength", spring.tensile_strength, STRESS),
         ("summary.allowable-stress", figures.stress_limit, STRESS),
-        ("summary.growth", figures.diameter_growth, LENGTH),
+        ("compression-summary.growth", figures.diameter_growth, LENGTH),
         ("summary.surge", figures.surge_frequency, FREQUENCY),
         ("summary.wire-length", figures.wire_length, LENGTH),
         ("summary.mass", figures.mass, MASS),
     ]
     if pitch_varies:
-        yield Message("summary.pitch"), Message("summary.for-constant-rate")
+        yield Message("compression-summary.pitch"), Message("compression-summary.for-constant-rate")
     for code, value, dimension in rows:
         if value is not None:
             varies = dimension is NUMBER and len(spring.diameters) > 1
             yield (
                 Message(code),
-                Message("summary.of-smallest-coil", value=value) if varies else show(value, dimension),
+                Message("compression-summary.of-smallest-coil", value=value)
+                if varies
+                else show(value, dimension),
             )
 
 
 def _buckling_row(figures: Figures) -> Row:
     at = buckles_at(figures)
-    return Message("summary.buckling"), Message(
-        "summary.buckles" if at else "summary.stable", length=at, seating=figures.judged_seating
+    return Message("compression-summary.buckling"), Message(
+        "compression-summary.buckles" if at else "compression-summary.stable",
+        length=at,
+        seating=figures.judged_seating,
     )
 
 
@@ -183,7 +198,7 @@ def _service_rows(report: Report) -> Iterator[Row]:
     longer, shorter = report.case.cycle
     yield (
         Message("summary.energy"),
-        Message("summary.energy-between", energy=report.energy, longer=longer, shorter=shorter),
+        Message("compression-summary.energy-between", energy=report.energy, longer=longer, shorter=shorter),
     )
     if report.case.rounded_life is not None:
         yield life_row(report.case.rounded_life, report.life_is_lower_bound)
@@ -195,13 +210,21 @@ def _states_table(report: Report, asked: Sequence[tuple[float, float]]) -> Table
     states = [("summary.working", point.length, point.load) for point in report.working_points]
     states += [("summary.asked", length, load) for length, load in asked]
     states.sort(key=lambda state: state[2])
-    header = ["summary.length", "summary.deflection", "summary.load", f"summary.stress-{figures.method}"]
+    header = [
+        "summary.length",
+        "compression-summary.deflection",
+        "summary.load",
+        f"summary.stress-{figures.method}",
+    ]
     extras = {
         "summary.of-allowable": figures.stress_limit,
-        "summary.peak-turn": figures.linear_limit_load,
+        "compression-summary.peak-turn": figures.linear_limit_load,
     }
     rows = []
-    for code, length, load in (*states, ("summary.solid", figures.solid_length, figures.solid_load)):
+    for code, length, load in (
+        *states,
+        ("compression-summary.solid", figures.solid_length, figures.solid_load),
+    ):
         stress = figures.stress_at(float(report.case.stressing_load_at(length, load)))
         row = [
             Message(code),
@@ -216,7 +239,7 @@ def _states_table(report: Report, asked: Sequence[tuple[float, float]]) -> Table
             row.append(show_number(figures.peak_stress_at(load)[0], 3) if load else "")
         rows.append(row)
     return Table.of(
-        Message("summary.loads-simulated") if figures.is_simulated else "",
+        Message("compression-summary.loads-simulated") if figures.is_simulated else "",
         rows,
         ["", *map(Message, header + [code for code in extras if extras[code]])],
     )
@@ -229,7 +252,7 @@ def _ranges_table(report: Report) -> Table:
         if point.tolerance and point.load
     ]
     header = ("summary.length", "summary.load", f"summary.stress-{report.figures.method}")
-    return Table.of(Message("summary.ranges"), rows, [*map(Message, header)])
+    return Table.of(Message("compression-summary.ranges"), rows, [*map(Message, header)])
 
 
 def _tolerance_rows(report: Report) -> Iterator[Row]:
@@ -242,7 +265,7 @@ def _tolerance_rows(report: Report) -> Iterator[Row]:
         (Message("summary.rate"), held.rate, RATE),
         *((Message("summary.load-at", length=point.length), point.tolerance, FORCE) for point in usual),
         (Message("summary.wire_diameter"), held.wire, LENGTH),
-        (Message("summary.squareness"), held.squareness, ANGLE),
-        (Message("summary.parallelism"), held.parallelism, ANGLE),
+        (Message("compression-summary.squareness"), held.squareness, ANGLE),
+        (Message("compression-summary.parallelism"), held.parallelism, ANGLE),
     ]
     return ((label, f"± {show(value, dimension, 3)}") for label, value, dimension in rows if value)

@@ -137,7 +137,9 @@ def _outside_diameters(spring: Spring) -> list[float]:
 def _lengths(report: Report) -> list[tuple[str, float]]:
     """Return the label and the length of solid, of the last and the first working point, and of free."""
     solid = report.figures.solid_length
-    lengths = [(f"{Message('sheet.solid')} = {show_number(LENGTH.to_unit(solid, LENGTH.unit()))}", solid)]
+    lengths = [
+        (f"{Message('compression-sheet.solid')} = {show_number(LENGTH.to_unit(solid, LENGTH.unit()))}", solid)
+    ]
     points = reached_points(report)
     counts = {max(points), min(points)} if points else set()
     for count in sorted(counts, reverse=True):

@@ -38,7 +38,7 @@ class CompressionCatalogs(Catalogs):
         if table.has("max_load") and table.has("min_length", "max_deflection"):
             missing = [key for key in missing if key != "active_coils"]
         if missing:
-            coils = Message("table.any-of", keys=[*COIL_KEYS, *listing.COIL_SOURCES])
+            coils = Message("compression-table.any-of", keys=[*COIL_KEYS, *listing.COIL_SOURCES])
             wanted = [coils if key == "active_coils" else key for key in missing]
             raise table.lacking("table.no-column", wanted, missing[0])
 
@@ -86,7 +86,9 @@ class CompressionCatalogs(Catalogs):
                 plain_figure(one, LENGTH) for one in as_tuple(spring.outside_diameter)
             ),
             "catalog.free": plain_figure(spring.free_length, LENGTH),
-            "catalog.solid": plain_figure(stock.solid_length or report.figures.solid_length, LENGTH),
+            "compression-catalog.solid": plain_figure(
+                stock.solid_length or report.figures.solid_length, LENGTH
+            ),
             "catalog.rate": plain_figure(report.figures.rate, RATE),
             "catalog.loads": ", ".join(map(str, points)),
         }

@@ -47,12 +47,15 @@ def with_extension_springs_marked(rows: list[TableRow]) -> list[TableRow]:
     marked = []
     for row, likeness in zip(rows, likenesses, strict=True):
         if likeness is not None and likeness >= refused_from and not is_compression_table:
-            reason = other_kind("extension", "compression", Message("table.by-figures")).message
+            reason = other_kind("extension", "compression", Message("compression-table.by-figures")).message
             row = replace(
-                row, values={}, error=Message("table.unless-ends", reason=reason), other_kind="extension"
+                row,
+                values={},
+                error=Message("compression-table.unless-ends", reason=reason),
+                other_kind="extension",
             )
         elif likeness is not None and likeness >= doubted_from:
-            row = replace(row, doubts=(*row.doubts, Message("table.may-be-extension")))
+            row = replace(row, doubts=(*row.doubts, Message("compression-table.may-be-extension")))
         marked.append(row)
     return marked
 

@@ -41,7 +41,7 @@ def settle_end_coils(keys: Given, values: Given, name: str) -> Settled:
         if min(abs(count - usual), abs(2 * count - usual)) > COILS_ROUNDING:
             ends_name = resolve.end_types(keys)[0]
             raise SpringError(
-                Message("table.inactive-but-open", count=count, ends=ends_name, usual=usual), name
+                Message("compression-table.inactive-but-open", count=count, ends=ends_name, usual=usual), name
             )
         return Settled(dict(keys))
     open_coils = sum(end.open_coils for end in ends)
@@ -53,16 +53,18 @@ def settle_end_coils(keys: Given, values: Given, name: str) -> Settled:
             if abs(coils - stated) <= COILS_ROUNDING:
                 return Settled(readings[reading])
         implied = closed_ends * stated + open_coils
-        raise SpringError(Message("table.inactive-contradicts", count=count, implied=implied), name)
+        raise SpringError(
+            Message("compression-table.inactive-contradicts", count=count, implied=implied), name
+        )
     chosen = _chosen_by_figures(readings, values)
     if chosen:
-        return Settled(readings[chosen], (Message(f"table.inactive-{chosen}", count=count),))
+        return Settled(readings[chosen], (Message(f"compression-table.inactive-{chosen}", count=count),))
     is_in_all = name == "inactive_coils" and count >= _FEWEST_IN_ALL
     assumed = "in-all" if is_in_all else "each"
-    said = Message(f"table.inactive-{assumed}", count=count)
+    said = Message(f"compression-table.inactive-{assumed}", count=count)
     if abs(at_each_end[assumed] - max(end.closed_coils for end in ends)) <= COILS_ROUNDING:
         return Settled(readings[assumed], (said,))  # these are the usual ends
-    return Settled(readings[assumed], doubts=(Message("table.inactive-assumed", reading=said),))
+    return Settled(readings[assumed], doubts=(Message("compression-table.inactive-assumed", reading=said),))
 
 
 def settle_coils(keys: Given, values: Given) -> Settled:
@@ -73,16 +75,18 @@ def settle_coils(keys: Given, values: Given) -> Settled:
         return Settled(dict(keys))
     readings = {name: {**keys, name: count} for name in COIL_KEYS if name not in counted}
     if not readings:
-        raise SpringError(Message("table.coils-are-neither", count=count), "coils")
+        raise SpringError(Message("compression-table.coils-are-neither", count=count), "coils")
     chosen = next(iter(readings)) if counted else _chosen_by_figures(readings, values)
     if chosen:
-        return Settled(readings[chosen], (Message("table.coils-read-as", count=count, key=chosen),))
+        return Settled(
+            readings[chosen], (Message("compression-table.coils-read-as", count=count, key=chosen),)
+        )
     if "rate" not in values:
-        raise SpringError(Message("table.coils-ambiguous", count=count), "coils")
+        raise SpringError(Message("compression-table.coils-ambiguous", count=count), "coils")
     misses = [_misses(spring, values)[0] for spring in _springs(readings).values()]
     if misses and min(misses) > _LIKELY_MISS:
-        return Settled(dict(keys), doubts=(Message("table.coils-against-rate", count=count),))
-    return Settled(dict(keys), (Message("table.coils-not-used", count=count),))
+        return Settled(dict(keys), doubts=(Message("compression-table.coils-against-rate", count=count),))
+    return Settled(dict(keys), (Message("compression-table.coils-not-used", count=count),))
 
 
 def _stated_closed_coils(keys: Given, open_coils: float, closed_ends: int) -> float | None:

@@ -93,7 +93,7 @@ def _settle_cone(columns: list[Column], inferred: list[Message]) -> list[Column]
         pair = holding(columns, name)
         if len(pair) == 2 and all(column.mark for column in pair) and pair[0].mark != pair[1].mark:
             bottom, top = pair
-            inferred.append(Message("table.cone", bottom=bottom.header, top=top.header))
+            inferred.append(Message("compression-table.cone", bottom=bottom.header, top=top.header))
             columns = renamed(columns, [bottom], f"bottom_{name}")
             columns = renamed(columns, [top], f"top_{name}")
     return columns
@@ -118,7 +118,7 @@ def _doubts_on_squareness(columns: list[Column], rows: Rows) -> Iterator[Message
     for column in holding(columns, "squareness"):
         has_no_unit = not column.unit and any(is_bare(cell_at(cells, column)) for cells in rows)
         if has_no_unit and is_worded(column):
-            yield Message("table.squareness-in-degrees", header=column.header)
+            yield Message("compression-table.squareness-in-degrees", header=column.header)
 
 
 def _settle_bore(columns: list[Column]) -> list[Column]:

@@ -60,10 +60,12 @@ class CompressionFamilies(Families):
         doubts = list(row.doubts)
         for key, listed, actual, is_far in listed_differences(values, row.keys, report.spring):
             if is_far and has_coil_count(row.keys):
-                problem = Message("batch.listed-contradicts", key=key, listed=listed, actual=actual)
+                problem = Message(
+                    "compression-table.listed-contradicts", key=key, listed=listed, actual=actual
+                )
                 raise SpringError(problem, key)
             remarks = doubts if is_far else notes
-            remarks.append(Message("batch.listed-differs", key=key, listed=listed, actual=actual))
+            remarks.append(Message("compression-table.listed-differs", key=key, listed=listed, actual=actual))
         return row._replace(notes=notes, doubts=doubts)
 
     def result_values(self, report: Report) -> Json:

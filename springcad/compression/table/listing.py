@@ -59,12 +59,12 @@ def _add_least_length(values: Json) -> list[Message]:
     deflection = values["max_deflection"]
     by_deflection = values["free_length"] - deflection
     if by_deflection <= 0:
-        return [Message("catalog.deflection-beyond-length", deflection=deflection)]
+        return [Message("compression-catalog.deflection-beyond-length", deflection=deflection)]
     listed = values.get("min_length", by_deflection)
     values["min_length"] = max(listed, by_deflection)
     if agree(listed, by_deflection) or agree(values["free_length"] - listed, deflection):
         return []
-    return [Message("catalog.two-least-lengths", listed=listed, by_deflection=by_deflection)]
+    return [Message("compression-catalog.two-least-lengths", listed=listed, by_deflection=by_deflection)]
 
 
 def _add_rate(values: Json) -> list[Message]:
@@ -87,4 +87,4 @@ def _centre_between_guides(keys: Json, values: Json) -> list[Message]:
     as_die_spring = keys | {"wire_width": width}
     centred = between_hole_and_rod(as_die_spring, values.get("hole_diameter"), values.get("rod_diameter"))
     keys.update(centred)
-    return [Message("catalog.between", diameter=diameter) for diameter in centred.values()]
+    return [Message("compression-catalog.between", diameter=diameter) for diameter in centred.values()]

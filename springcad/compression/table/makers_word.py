@@ -68,11 +68,11 @@ def against_listed_figures(stock: MakersFigures, report: Report) -> Iterator[Fin
     shortest = min((point.length for point in report.working_points), default=math.inf)
     room = min(shortest, report.requirements.max_solid_length or math.inf)
     if stock.solid_length and stock.solid_length > room:
-        statement = Message("stock.solid-length", solid=stock.solid_length, room=room)
+        statement = Message("compression-catalog.solid-length", solid=stock.solid_length, room=room)
         figures = {"solid_length": stock.solid_length, "limit": room}
         yield Finding.of("stock-solid-length", Level.ERROR, statement, figures=figures)
     if stock.min_length and shortest < stock.min_length * (1 - _LISTED_ROUNDING):
-        statement = Message("stock.min-length", shortest=shortest, least=stock.min_length)
+        statement = Message("compression-catalog.min-length", shortest=shortest, least=stock.min_length)
         figures = {"actual": shortest, "limit": stock.min_length}
         yield Finding.of("stock-min-length", Level.ERROR, statement, figures=figures)
     if stock.min_length and stock.max_load:

@@ -57,9 +57,9 @@ def with_bore_settled(values: Given) -> tuple[Json, tuple[Message, ...]]:
     # Midway across the wire lies the border between the two meanings.
     key = "inside_diameter" if outsides and bore < max(outsides) - width else "hole_diameter"
     if key in values and not agree(values[key], bore):
-        raise SpringError(Message("table.bore-contradicts", bore=bore, key=key), key)
+        raise SpringError(Message("compression-table.bore-contradicts", bore=bore, key=key), key)
     settled.setdefault(key, bore)
-    return settled, (Message("table.bore-read-as", bore=bore, key=key),)
+    return settled, (Message("compression-table.bore-read-as", bore=bore, key=key),)
 
 
 def spring_keys(values: Given, coil_sources: tuple[str, ...]) -> Settled:
@@ -99,7 +99,7 @@ def wire_width(keys: Given) -> float | None:
 
 def _ends(listed: Ends | None, ground: bool) -> Ends:
     if listed in _GROUND.values() and not ground:
-        raise SpringError(Message("table.ground", ends=listed), "ends")
+        raise SpringError(Message("compression-table.ground", ends=listed), "ends")
     kind = listed or Ends.CLOSED
     return _GROUND.get(kind, kind) if ground else kind
 
@@ -108,7 +108,7 @@ def _shape_wire(keys: Json, shape: str) -> None:
     if cell_word(shape) == "square":
         keys["wire_width"] = keys["wire_thickness"] = keys.pop("wire_diameter")
     elif cell_word(shape) != "round":
-        raise SpringError(Message("table.not-round", shape=shape), "wire_diameter")
+        raise SpringError(Message("compression-table.not-round", shape=shape), "wire_diameter")
 
 
 def _add_cone(keys: Json, values: Given, width: float) -> None:
@@ -121,21 +121,21 @@ def _add_cone(keys: Json, values: Given, width: float) -> None:
         end, name = CONE_KEYS[key]
         mean = values[key] - WIDTHS_OVER_MEAN[name] * width
         if not agree(means.setdefault(end, mean), mean):
-            raise SpringError(Message("table.ends-of-cone-differ", key=key), key)
+            raise SpringError(Message("compression-table.ends-of-cone-differ", key=key), key)
     for name in DIAMETER_KEYS:
         if isinstance(keys.get(name), float):
             mean = keys.pop(name) - WIDTHS_OVER_MEAN[name] * width
             if len(means) < 2:
                 means["top" if "bottom" in means else "bottom"] = mean
             elif not any(agree(mean, other) for other in means.values()):
-                raise SpringError(Message("table.ends-of-cone-differ", key=name), name)
+                raise SpringError(Message("compression-table.ends-of-cone-differ", key=name), name)
     if len(means) < 2:
-        raise SpringError(Message("table.one-end", key=named[0]), named[0])
+        raise SpringError(Message("compression-table.one-end", key=named[0]), named[0])
     kind = CONE_KEYS[named[0]][1]
     ends = [round(means[end] + WIDTHS_OVER_MEAN[kind] * width, 9) for end in ("bottom", "top")]
     cone = SPRING_KEYS[kind].parse(ends, kind, "mm")
     if not agree(keys.setdefault(kind, cone), cone):
-        raise SpringError(Message("table.ends-of-cone-differ", key=kind), kind)
+        raise SpringError(Message("compression-table.ends-of-cone-differ", key=kind), kind)
 
 
 def _drop_repeated_diameters(keys: Json, width: float) -> None:

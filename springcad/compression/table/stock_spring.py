@@ -102,21 +102,25 @@ class StockSpring(Stock):
         is_cone = len(as_tuple(spring.mean_diameter)) == 2
         if is_cone and not self.keys.keys() & {"constant_rate", "pitch_zones", "pitch"}:
             spring = spring.replace(constant_rate=True)
-            notes.append(_note("assumed-constant-rate", Message("catalog.constant-rate")))
+            notes.append(_note("assumed-constant-rate", Message("compression-catalog.constant-rate")))
         computed = analyze(spring).rate
         scale = self.rate / computed
         if abs(scale - 1) <= _SAME_RATE:  # the maker's is the computed one, rounded
             return spring, notes
         if abs(scale - 1) > _LIKELY_RATE:
-            raise SpringError(Message("catalog.rate-contradicts", rate=self.rate, computed=computed), "rate")
-        notes.append(_note("stock-rate", Message("catalog.rate-used", rate=self.rate, computed=computed)))
+            raise SpringError(
+                Message("compression-catalog.rate-contradicts", rate=self.rate, computed=computed), "rate"
+            )
+        notes.append(
+            _note("stock-rate", Message("compression-catalog.rate-used", rate=self.rate, computed=computed))
+        )
         moduli = {key: getattr(spring, key) * scale for key in ("shear_modulus", "elastic_modulus")}
         return spring.replace(**moduli), notes
 
     def _on_listed_lengths(self, spring: Spring) -> Iterator[Finding]:
         listed = {"pitch": self.pitch, "solid_length": self.solid_length}
         for key, figure, actual, is_far in listed_differences(listed, self.keys, spring):
-            statement = Message("catalog.listed-differs", key=key, listed=figure, actual=actual)
+            statement = Message("compression-catalog.listed-differs", key=key, listed=figure, actual=actual)
             yield _note("stock-figures", statement, Level.WARNING if is_far else Level.INFO)
 
 

@@ -18,12 +18,12 @@ from springcad.extension.rules.case import Case, Point, has_place, rate_toleranc
 from springcad.extension.spring import ExtensionSpring
 
 _LIMIT_SENTENCES = {
-    (Side.LEAST, Level.INFO): "performance.keeps-least",
-    (Side.LEAST, Level.WARNING): "performance.near-least",
-    (Side.LEAST, Level.ERROR): "performance.under-least",
-    (Side.MOST, Level.INFO): "performance.keeps-most",
-    (Side.MOST, Level.WARNING): "performance.near-most",
-    (Side.MOST, Level.ERROR): "performance.over-most",
+    (Side.LEAST, Level.INFO): "aims.keeps-least",
+    (Side.LEAST, Level.WARNING): "aims.near-least",
+    (Side.LEAST, Level.ERROR): "aims.under-least",
+    (Side.MOST, Level.INFO): "aims.keeps-most",
+    (Side.MOST, Level.WARNING): "aims.near-most",
+    (Side.MOST, Level.ERROR): "aims.over-most",
 }
 _RATE_LIMIT_SENTENCES = {
     Level.INFO: "extension-loads.keeps-rate",
@@ -137,7 +137,7 @@ def word_load(case: Case, found: Comparison) -> Wording | None:
     if any(one.point is point and one.level is Level.ERROR for one in load_in_reach.compare(case)):
         return None
     if required.deflection is None:
-        opening = Message("performance.load", length=point.asked, load=point.load)
+        opening = Message("aims.load", length=point.asked, load=point.load)
     else:
         opening = Message("extension-loads.extended", extension=required.deflection, load=point.load)
     is_low = point.load < required.force
@@ -156,7 +156,7 @@ def word_load(case: Case, found: Comparison) -> Wording | None:
     advice = [Message("extension-loads.pull-harder" if is_low else "extension-loads.pull-less")]
     if required.force > case.initial_tension:
         length = case.length_at(required.force)
-        advice.append(Message("performance.gives-at", force=required.force, length=length))
+        advice.append(Message("aims.gives-at", force=required.force, length=length))
     elif required.force:
         advice = [Message("extension-loads.less-tension", tension=case.initial_tension)]
     return Wording(words.statement, sentences(*advice), {**words.figures, "length": point.asked})
@@ -173,9 +173,7 @@ def load_without_a_place(case: Case) -> Iterator[Comparison]:
 def word_load_without_a_place(case: Case, found: Comparison) -> Wording:
     figures = {"required": found.value, "length": None, "limit": None}
     if found.level is Level.INFO:
-        return Wording(
-            Message("performance.reached", force=found.value, length=found.point.length), None, figures
-        )
+        return Wording(Message("aims.reached", force=found.value, length=found.point.length), None, figures)
     statement = Message("extension-loads.unmoved", force=found.value, tension=case.initial_tension)
     return Wording(statement, Message("extension-loads.less-tension", tension=case.initial_tension), figures)
 
@@ -189,9 +187,9 @@ def rate(case: Case) -> Iterator[Comparison]:
 def word_rate(case: Case, found: Comparison) -> Wording:
     actual = next(rate_aims(case)).actual
     if actual == case.rate:
-        opening = Message("performance.rate", rate=actual)
+        opening = Message("aims.rate", rate=actual)
     else:
-        opening = Message("performance.cold-rate", rate=actual, hot=case.rate)
+        opening = Message("aims.cold-rate", rate=actual, hot=case.rate)
     words = word_near(found, opening, actual, RATE, is_too_soft=bool(actual < found.aim))
     required = case.required.rate
     if isinstance(required, LimitRate):
@@ -208,7 +206,7 @@ def stroke(case: Case) -> Iterator[Comparison]:
 @stroke.wording
 def word_stroke(case: Case, found: Comparison) -> Wording:
     actual = next(stroke_aims(case)).actual
-    opening = Message("performance.stroke", stroke=actual)
+    opening = Message("aims.stroke", stroke=actual)
     return word_near(found, opening, actual, LENGTH, is_too_soft=bool(actual > found.aim))
 
 

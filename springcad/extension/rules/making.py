@@ -65,7 +65,7 @@ def word_initial_tension(case: Case, found: Comparison) -> Wording:
 
 def _word_no_tension(case: Case, figures: dict[str, object]) -> Wording:
     if case.material.is_polymer:
-        statement = Message("extension-making.print-has-none")
+        statement = Message("extension-printing.print-has-none")
     else:
         statement = Message("extension-making.heat-takes-it", material=case.material.name)
     return Wording(statement, Message("extension-making.no-more-tension"), figures)

@@ -42,17 +42,17 @@ def _rate(work: Work, report: ExtensionReport) -> None:
     work.let(STRESS, G=spring.shear_modulus, G20=spring.shear_modulus, E=spring.elastic_modulus)
     work.let(NUMBER, n=spring.active_coils, nb=spring.body_coils)
     work.let(FORCE, F0=spring.initial_tension, F20=spring.initial_tension)
-    work.step(Message("explain.index"), "C = D / d", case.index)
+    work.step(Message("steps.index"), "C = D / d", case.index)
     if case.required.temperature is not None and case.modulus_factor != 1:
         work.let(NUMBER, T=case.required.temperature, r=spring.material.traits.softening)
-        work.step(Message("explain.modulus"), "G = G20 * (1 - r * (T - 20))", case.shear_modulus, STRESS)
+        work.step(Message("steps.modulus"), "G = G20 * (1 - r * (T - 20))", case.shear_modulus, STRESS)
         work.step(Message("extension-explain.hot-tension"), "F0 = F20 * G / G20", case.initial_tension, FORCE)
     if case.has_side_loop:
         how = Message("extension-explain.off-axis")
         work.note(Message("extension-explain.softening"), "Ks", how, case.softening)
-        work.step(Message("explain.rate"), "k = G * d^4 / (8 * D^3 * n * Ks)", case.rate, RATE)
+        work.step(Message("steps.rate"), "k = G * d^4 / (8 * D^3 * n * Ks)", case.rate, RATE)
     else:
-        work.step(Message("explain.rate"), "k = G * d^4 / (8 * D^3 * n)", case.rate, RATE)
+        work.step(Message("steps.rate"), "k = G * d^4 / (8 * D^3 * n)", case.rate, RATE)
     if case.coils_of_ends:
         how = Message("extension-explain.by-bending")
         work.note(Message("extension-explain.coils-of-ends"), "ne", how, case.coils_of_ends)
@@ -89,7 +89,7 @@ def _initial_tension(work: Work, case: Case) -> None:
 def _factors(work: Work, case: Case) -> None:
     wire = case.wire.width
     if case.method is Method.SMI:
-        work.step(Message("explain.wahl"), "K = (4 * C - 1) / (4 * C - 4) + 0.615 / C", case.stress_factor)
+        work.step(Message("steps.wahl"), "K = (4 * C - 1) / (4 * C - 4) + 0.615 / C", case.stress_factor)
     else:
         work.step(
             Message("extension-explain.bergstraesser"), "K = (C + 0.5) / (C - 0.75)", case.stress_factor
@@ -120,7 +120,7 @@ def _stress_formula(case: Case, place: Place, force: str) -> str:
 
 def _point(work: Work, case: Case, number: int, point: WorkingPoint) -> None:
     force = f"F{number}"
-    title = Message("explain.load", length=point.length)
+    title = Message("steps.load", length=point.length)
     work.let(LENGTH, **{f"L{number}": point.length})
     if point.load < case.initial_tension:
         work.note(title, force, Message("extension-explain.coils-closed"), point.load, FORCE)

@@ -16,7 +16,7 @@ from springcad.torsion.spring import TorsionSpring
 
 
 def _plated(case: Case) -> Message | None:
-    return Message("fit.plated") if case.coating else None
+    return Message("space.plated") if case.coating else None
 
 
 def narrowest_bore(case: Case) -> Real:
@@ -134,9 +134,9 @@ def word_body_length(case: Case, found: Comparison) -> Wording:
     nominal = case.body_length_at(case.most_wound)
     opening = Message("torsion-fit.body", angle=case.most_wound, nominal=nominal, greatest=found.value)
     if found.level is Level.ERROR:
-        verdict = Message("fit.over", limit=found.limit)
+        verdict = Message("space.over", limit=found.limit)
     else:
-        verdict = Message("fit.keeps-maximum", limit=found.limit)
+        verdict = Message("space.keeps-maximum", limit=found.limit)
     has_axial_leg = any(leg.kind is Legs.AXIAL for leg in case.springs.leg_pair)
     axial = Message("torsion-fit.axial-legs") if has_axial_leg else None
     statement = sentences(opening, _plated(case), verdict, axial)
@@ -158,7 +158,7 @@ def word_hole(case: Case, found: Comparison) -> Wording:
         statement = Message("torsion-fit.hole-binds", widest=found.value, hole=found.limit)
     else:
         statement = Message("torsion-fit.hole-clears", widest=found.value, hole=found.limit)
-    advice = Message("fit.hole-advice", excess=found.value - (found.limit or 0))
+    advice = Message("space.hole-advice", excess=found.value - (found.limit or 0))
     return Wording(sentences(statement, _plated(case)), advice)
 
 
@@ -175,4 +175,4 @@ def word_inward_legs(case: Case, found: Comparison) -> Wording | None:
     if found.level is Level.INFO:
         return None
     statement = Message("torsion-fit.leg-jams", angle=case.most_wound, leg=name_of_leg(case, found.point))
-    return Wording(statement, Message("fit.at-most", length=found.limit))
+    return Wording(statement, Message("space.at-most", length=found.limit))

@@ -51,7 +51,7 @@ def _active_coils(work: Work, case: Case) -> None:
         LENGTH, d=wire.width, w=wire.width, t=wire.thickness, D=case.mean_diameter, a=case.springs.coil_gap
     )
     work.let(NUMBER, nb=case.body_coils)
-    work.step(Message("explain.index"), "C = D / d" if wire.is_round else "C = D / w", case.index)
+    work.step(Message("steps.index"), "C = D / d" if wire.is_round else "C = D / w", case.index)
     terms = ["nb"]
     for side, name in enumerate(_SIDES):
         kind = case.springs.leg_pair[side].kind
@@ -108,7 +108,7 @@ def _limits(work: Work, case: Case) -> None:
         return
     work.let(STRESS, Rm=case.strength)
     fraction = show_number(limits.allowable_fraction(case.material, case.method), 6)
-    work.step(Message("explain.allowable"), f"Sa = {fraction} * Rm", case.allowable_stress, STRESS)
+    work.step(Message("steps.allowable"), f"Sa = {fraction} * Rm", case.allowable_stress, STRESS)
     if case.stress_limit > case.allowable_stress:
         equation = f"Sw = K * {limits.wound_up_fraction(case.material, case.method)} * Rm"
         work.step(Message("torsion-explain.wound-up-limit"), equation, case.stress_limit, STRESS)
@@ -137,13 +137,9 @@ def _stresses(work: Work, case: Case, number: int, point: TorsionPoint) -> None:
     if point.torque < 0:
         torque = f"abs({torque})"
     if case.counts_curvature or point.torque < 0:
-        work.step(
-            Message("explain.stress"), f"S{number} = K * {_nominal(case, torque)}", point.stress, STRESS
-        )
+        work.step(Message("steps.stress"), f"S{number} = K * {_nominal(case, torque)}", point.stress, STRESS)
     else:
-        work.step(
-            Message("explain.uncorrected"), f"S{number} = {_nominal(case, torque)}", point.stress, STRESS
-        )
+        work.step(Message("steps.uncorrected"), f"S{number} = {_nominal(case, torque)}", point.stress, STRESS)
     if point.bend_stress is not None:
         how = Message(
             "torsion-explain.of-bend",
@@ -193,7 +189,7 @@ def _fatigue(work: Work, case: Case) -> None:
     goodman = case.goodman
     if goodman is None:
         return
-    ends = (("min", "explain.lower", goodman.lower_stress), ("max", "explain.upper", goodman.upper_stress))
+    ends = (("min", "steps.lower", goodman.lower_stress), ("max", "steps.upper", goodman.upper_stress))
     for (end, code, stress), torque in zip(ends, case.cycle_torques, strict=True):
         if case.weakest_place.side is None:
             work.let(TORQUE, **{f"M{end}": torque})
@@ -203,7 +199,7 @@ def _fatigue(work: Work, case: Case) -> None:
     cycles = case.required.cycles
     curve = case.fatigue_curve(case.weakest_place, cycles)
     work.note(
-        Message("explain.from-zero"),
+        Message("steps.from-zero"),
         "Sr",
         case.fatigue_data.source(cycles, case.method),
         curve.from_zero,
@@ -218,7 +214,7 @@ def _fatigue(work: Work, case: Case) -> None:
         Message("torsion-explain.mean"), "Sm = (Smax + Smin) / 2", goodman.upper_stress - amplitude, STRESS
     )
     equation = "nf = 2 / (Samp / Se + sqrt((Samp / Se)^2 + 4 * (Sm / Rm)^2))"
-    work.step(Message("explain.safety"), equation, goodman.safety_factor)
+    work.step(Message("steps.safety"), equation, goodman.safety_factor)
 
 
 def _tolerances(work: Work, case: Case) -> None:
