@@ -45,6 +45,7 @@ class SpringFile:
 
     def __post_init__(self) -> None:
         kind = kind_for(self.kind or kind_name_of(self.requirements), self.keys)
+        refuse_keys_of_other_kinds(kind, self.keys, self.requirements)
         object.__setattr__(self, "kind", kind.name)
         object.__setattr__(self, "requirements", kind.requirements_class.of(self.requirements))
 
@@ -131,6 +132,18 @@ def other_kinds_with(name: str) -> Message | None:
     if not kinds:
         return None
     return Message("spring-file.of-other-kind", kinds=kinds)
+
+
+def refuse_keys_of_other_kinds(kind: Kind, *tables: object) -> None:
+    """Raises an error that names the right kind, where the nearest key of this kind would mislead."""
+    names = [name for table in tables if isinstance(table, Mapping) for name in table]
+    for name in names:
+        if name in kind.spring_keys or name in kind.requirement_keys or name in TOP_LEVEL:
+            continue
+        hint = other_kinds_with(name)
+        if hint:
+            refusal = Message("spring-file.not-of-kind", name=name, kind=kind.name)
+            raise SpringError(sentences(refusal, hint), name)
 
 
 def _tables_of(kind: Kind) -> dict[str, Mapping[str, Key]]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, overload
 
+from springcad.api.spring_file import refuse_keys_of_other_kinds
 from springcad.checks.duty import Duty
 from springcad.compression.keys.spring_keys import SpringKeys
 from springcad.compression.mechanics.figures import Figures
@@ -71,6 +72,7 @@ def design(requirements: Wanted, *, kind: str | None = None, **spring_keys: Any)
     With an `arrangement`, each is a pair. It raises `NoDesignError` if the requirements conflict.
     """
     chosen = kind_for(kind or kind_name_of(requirements), spring_keys)
+    refuse_keys_of_other_kinds(chosen, requirements, spring_keys)
     return chosen.design(chosen.requirements_class.of(requirements), **spring_keys)
 
 

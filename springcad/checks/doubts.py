@@ -76,9 +76,9 @@ def estimates(spring: OneSpring, case: WorkingCase) -> Iterator[Finding]:
     if names := [name for name in estimates_used(case) if name not in spring.given]:
         borrowed = "allowable_fraction" in names and spring.material.traits.method == Method.EN
         advice = Message("strength.no-smi-limit") if borrowed else Message("strength.use-measured")
-        statement = sentences(
-            Message("strength.estimates", material=spring.material.name, names=names), advice
-        )
+        in_words = [name.replace("_", " ") for name in names]  # not all are keys that a user can type
+        estimated = Message("strength.estimates", material=spring.material.name, names=in_words)
+        statement = sentences(estimated, advice)
         yield (warning if "shear_modulus" in names else info)("material-estimate", statement, estimates=names)
 
 

@@ -35,7 +35,7 @@ from springcad.report.summary import verdict, worth_telling
 @quantity_option(
     "--tolerance", LENGTH, "Greatest error of a mesh. Default: 1/400 of the wire, or 0.02 mm to print."
 )
-@click.option("--for-print", is_flag=True, help="Fuse closed coils, blunt the tips, and check for printing.")
+@click.option("--for-print", is_flag=True, help="Make the model fit to print, and check it for that.")
 @click.option("--supports", is_flag=True, help=SUPPORTS_HELP)
 @click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)
 @quantity_option("--nozzle", LENGTH, NOZZLE_KEY.help)

@@ -21,7 +21,7 @@ from springcad.torsion.spring import TorsionSpring
 _SLENDER = 4.0  # free length over the bottom coil's diameter
 
 
-SUPPORTS_HELP = "With --for-print: build breakaway supports and a brim into the model, for FDM."
+SUPPORTS_HELP = "With --for-print: build supports and a brim into a compression spring, for FDM."
 
 
 def builds_supports(supports: bool, process: str | None) -> bool:

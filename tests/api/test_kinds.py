@@ -4,6 +4,7 @@ import json
 
 import pytest
 from click.testing import CliRunner
+from support.paths import EXAMPLES
 
 import springcad
 from springcad.cli.main import springcad as command
@@ -84,3 +85,20 @@ def test_the_class_of_the_requirements_tells_a_design_its_kind(name):
 def test_a_state_of_zero_is_not_taken_for_none():
     with pytest.raises(springcad.SpringError, match="solid length"):
         springcad.to_mesh(template_of("compression").spring(), length=0)
+
+
+def test_keys_of_another_kind_name_that_kind():
+    with pytest.raises(springcad.SpringError, match="It is for torsion springs"):
+        springcad.design({"torques": "100 N mm @ 90"})
+    spring = springcad.ExtensionSpring(wire_diameter=2, outside_diameter=18, body_coils=20)
+    with pytest.raises(springcad.SpringError, match="say which with kind"):
+        springcad.SpringFile("Pull", "mm", spring.to_dict())
+
+
+@pytest.mark.parametrize(
+    ("asked", "is_warned"), [("--length=1.1", False), ("--length=1.2", True), ("--load=7", True)]
+)
+def test_a_point_beyond_an_extension_springs_limit_is_warned_of(asked, is_warned):
+    # In Shigley's example 10-6 the loop yields at 5.25 lbf x 1.27 = 6.7 lbf, which is at 1.12 in.
+    result = run("check", EXAMPLES / "shigley-extension.toml", asked)
+    assert ("the spring takes a set" in result.output) == is_warned

@@ -33,7 +33,7 @@ from springcad.printing.printer import PROCESS_KEY
     type=click.Choice(["step", "stl", "3mf"], case_sensitive=False),
     help="Default: step, but stl with --for-print.",
 )
-@click.option("--for-print", is_flag=True, help="Fuse closed coils, blunt the tips, and check for printing.")
+@click.option("--for-print", is_flag=True, help="Make the model fit to print, and check it for that.")
 @click.option("--supports", is_flag=True, help=SUPPORTS_HELP)
 @click.option("--process", metavar="|".join(PROCESS_KEY.choices), help=PROCESS_KEY.help)
 @click.option("--nozzle", metavar="LENGTH", help=NOZZLE_KEY.help)

@@ -157,6 +157,13 @@ class ExtensionFigures:
         return {name: plain_value(getattr(self, name)) for name in _REPORTED}
 
 
+def takes_a_set_at(figures: ExtensionFigures, length: float) -> bool:
+    """Returns whether the spring is known to be pulled beyond its greatest length without set."""
+    if not figures.max_length:
+        return False
+    return length > max(figures.max_length, figures.spring.free_length) * (1 + 1e-6)
+
+
 def parsed_load(typed: object) -> float:
     """Returns a load as typed, in N, if it pulls."""
     load = parse_quantity(typed, FORCE, "load")

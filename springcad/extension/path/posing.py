@@ -5,7 +5,7 @@ import warnings
 from springcad.core.errors import SpringError, SpringWarning
 from springcad.core.keys import length_key
 from springcad.core.messages import Message
-from springcad.extension.mechanics.figures import ExtensionFigures, analyze, parsed_load
+from springcad.extension.mechanics.figures import ExtensionFigures, analyze, parsed_load, takes_a_set_at
 from springcad.extension.path.centreline import Centreline, centreline, longest_model, usual_gap
 from springcad.extension.path.ends import PRINTED_GAP
 from springcad.extension.path.loops import Loop
@@ -85,6 +85,6 @@ def _cautions(figures: ExtensionFigures, line: Centreline, wanted: float, for_pr
     if line.length > wanted + LEAST_CLEARANCE * spring.wire_diameter:
         code = "extension-posing.print-is-longer" if for_print else "extension-posing.longer"
         cautions.append(Message(code, length=line.length, wanted=wanted))
-    if figures.max_length and wanted > max(figures.max_length, spring.free_length) * (1 + 1e-6):
+    if takes_a_set_at(figures, wanted):
         cautions.append(Message("extension-posing.takes-a-set", length=wanted, limit=figures.max_length))
     return cautions

@@ -1,7 +1,11 @@
 """What `springcad check` shows of an extension spring, with its options --length and --load."""
 
+import warnings
+
+from springcad.core.errors import SpringWarning
 from springcad.core.keys import Given
-from springcad.extension.mechanics.figures import parsed_load
+from springcad.core.messages import Message
+from springcad.extension.mechanics.figures import parsed_load, takes_a_set_at
 from springcad.extension.rules.report import ExtensionReport, WorkingPoint
 from springcad.extension.sheet.summary import report_tables
 from springcad.kind import Details
@@ -11,6 +15,11 @@ _STATE = ("length", "load", "stress", "loop_stress", "bend_stress")
 
 def details(report: ExtensionReport, name: str | None, options: Given) -> Details:
     asked = asked_points(report, options)
+    for point in asked:
+        if takes_a_set_at(report.figures, point.length):
+            limit = report.figures.max_length
+            beyond = Message("extension-summary.asked-beyond", length=point.length, limit=limit)
+            warnings.warn(SpringWarning(beyond), stacklevel=2)
     states = [{field: getattr(point, field) for field in _STATE} for point in asked]
     return Details(report_tables(report, name, asked), {"at": states}, {})
 
