@@ -267,4 +267,5 @@ def test_the_page_follows_an_edit_of_a_body_but_not_a_move(doc, files):
     image = printed(doc.Page, files)
     for view in doc.Page.Views:
         x, y = round(10 * view.X.Value), round(10 * (210 - view.Y.Value))
-        assert any(QtGui.qGray(image.pixel(x, y + down)) < 200 for down in range(-200, 200)), view.Shows
+        slant = [image.pixel(x + step, y + step) for step in range(-200, 200)]
+        assert min(map(QtGui.qGray, slant)) < 200, view.Shows
