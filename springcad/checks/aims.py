@@ -1,10 +1,32 @@
-"""The words for a load, a rate or a stroke that must lie within a tolerance."""
+"""A load, a rate or a stroke that must lie within a tolerance or keep a limit, and the words for it."""
 
+import numpy as np
+
+from springcad.checks.axial_duty import Point
 from springcad.checks.findings import Level
+from springcad.checks.loads import USUAL_TOLERANCE
 from springcad.checks.rule import Comparison, Wording
 from springcad.core.arrays import Real
 from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.ranges import Side
 from springcad.core.units import Dimension
+
+LIMIT_SENTENCES = {
+    (Side.LEAST, Level.INFO): "aims.keeps-least",
+    (Side.LEAST, Level.WARNING): "aims.near-least",
+    (Side.LEAST, Level.ERROR): "aims.under-least",
+    (Side.MOST, Level.INFO): "aims.keeps-most",
+    (Side.MOST, Level.WARNING): "aims.near-most",
+    (Side.MOST, Level.ERROR): "aims.over-most",
+}
+
+
+def allowed_offset(point: Point | None, tolerance: Real) -> Real:
+    """Returns how far a nominal figure may be off. Makers' wide tolerance on a small load is for scatter."""
+    load = point and point.required
+    if load and load.force and not load.tolerance:
+        return np.minimum(tolerance, USUAL_TOLERANCE * load.force)
+    return tolerance
 
 
 def word_near(

@@ -3,8 +3,7 @@
 from springcad.checks.findings import Finding
 from springcad.checks.rule import info, warning
 from springcad.core.messages import Message, Quantity, sentences
-
-_AS_PRINTED = 1.005  # a tolerance copied from a message, with three digits, must pass
+from springcad.core.rounding import AS_PRINTED
 
 
 def judged_tolerance(
@@ -15,7 +14,7 @@ def judged_tolerance(
         statement = sentences(asked, Message("making.no-figure", standard=standard))
         return info(code, statement, required=wanted.value)
     makers = Quantity(usual, wanted.dimension)
-    if wanted.value * _AS_PRINTED < usual:
+    if wanted.value * AS_PRINTED < usual:
         statement = sentences(asked, Message("making.tighter", usual=makers, standard=standard))
         return warning(code, statement, Message("making.widen"), required=wanted.value, usual=usual)
     statement = sentences(asked, Message("making.no-tighter", usual=makers, standard=standard))

@@ -2,12 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
 
-from springcad.checks.duty import Duty, grade_of, method_of
+from springcad.checks.duty import Duty, grade_of, is_dynamic, method_of
 from springcad.core.arrays import Real
+from springcad.core.units import show_number
+from springcad.wire.fatigue.goodman import Goodman
 from springcad.wire.limits import modulus_factor
 from springcad.wire.materials import Material
 from springcad.wire.section import Wire
@@ -83,5 +86,37 @@ class WorkingCase(WireCase):
 
     @property
     @abstractmethod
+    def goodman(self) -> Goodman | None:
+        """The fatigue diagram of one spring, if its fatigue was judged."""
+
+    @property
+    @abstractmethod
+    def life(self) -> float | None:
+        """The life of one spring in cycles, with no reserve."""
+
+    @property
+    @abstractmethod
+    def fatigue_factor(self) -> Real:
+        """The safety factor against fatigue, where the wire is nearest to its limit."""
+
+    @property
+    @abstractmethod
+    def overload(self) -> Real:
+        """The largest load at the top of its tolerance, over its nominal value."""
+
+    @cached_property
+    def is_cycled(self) -> bool:
+        """Whether fatigue is to be judged, and the cycle is known. A stated safety factor asks for that."""
+        required = self.required
+        is_asked = is_dynamic(required) or bool(required.fatigue_safety and required.cycles)
+        return is_asked and self.is_loaded
+
+    @property
     def has_fatigue_factor(self) -> bool:
         """Whether one spring's fatigue was judged."""
+        return self.goodman is not None
+
+    @property
+    def rounded_life(self) -> float | None:
+        """The life as it is shown: fatigue data are good for two digits at best."""
+        return self.life and float(show_number(self.life, 2, "down"))

@@ -4,6 +4,8 @@ import math
 
 from springcad.core.units import Dimension
 
+PRINTED_ROUNDING = 0.005  # the greatest share by which a figure of three digits is off
+AS_PRINTED = 1 + PRINTED_ROUNDING  # a figure copied from a catalogue or a message may be so much over a limit
 _MOST_DECIMALS = 7
 
 

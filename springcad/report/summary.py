@@ -63,7 +63,18 @@ def wire_rows(spring: OneSpring) -> Iterator[Row]:
         yield Message("summary.wire-sides"), f"{show(wire.width, LENGTH)} x {show(wire.thickness, LENGTH)}"
 
 
-def order_rows(requirements: Duty) -> Iterator[Row]:
+def rows_as_ordered(spring_rows: Iterable[Row], requirements: Duty | None) -> list[Row]:
+    """Return a spring's rows, after its quantity and before the words for the maker."""
+    if not requirements:
+        return list(spring_rows)
+    rows = [*spring_rows, *_order_rows(requirements)]
+    quantity = getattr(requirements, "quantity", None) or 1
+    if quantity > 1:
+        rows.insert(0, (Message("summary.quantity"), Message("summary.each", count=quantity)))
+    return rows
+
+
+def _order_rows(requirements: Duty) -> Iterator[Row]:
     """Yield the rows of the requirements that are words for the maker."""
     for key in ("finish", "end_use", "notes"):
         text = getattr(requirements, key)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from springcad.checks.duty import Duty, is_dynamic, method_of
-from springcad.checks.service import suits
+from springcad.checks.findings import Level
+from springcad.checks.service import heat, suits
 from springcad.wire.fatigue.lines import FatigueData
 from springcad.wire.limits import allowable_stress
 from springcad.wire.materials import Material, builtin_materials
@@ -40,6 +41,16 @@ def _is_offered(material: Material, required: Duty) -> bool:
     if required.method:
         return traits.method == required.method
     return traits.method == Method.SMI or traits.hot_coiled
+
+
+def bearing_the_heat(materials: Sequence[Material], required: Duty) -> tuple[Material, ...]:
+    """Returns the materials that the service is not known to be too hot for."""
+    return tuple(material for material in materials if not _is_too_hot(material, required))
+
+
+def _is_too_hot(material: Material, required: Duty) -> bool:
+    found = heat(material, required)
+    return found is not None and bool(found.reaches(Level.ERROR))
 
 
 def _fatigue_data(material: Material, required: Duty) -> FatigueData:

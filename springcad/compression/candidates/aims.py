@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.checks.axial_duty import rate_tolerance, size_of
 from springcad.checks.loads import USUAL_TOLERANCE, Load
 from springcad.compression.keys.requirements import Requirements
-from springcad.compression.rules.travel import rate_tolerance, size_of
 
 _TRIED_RATES = 1001
 

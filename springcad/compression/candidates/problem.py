@@ -6,8 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from springcad.checks.duty import method_of
-from springcad.checks.findings import Level
-from springcad.checks.service import heat
 from springcad.compression.candidates.aims import aimed_loads, rate_range
 from springcad.compression.candidates.pilot import Pilot, middling_pilot
 from springcad.compression.candidates.progression import Progression, fit_progression, stiffens
@@ -20,7 +18,7 @@ from springcad.core.errors import SpringError
 from springcad.core.keys import Given
 from springcad.core.messages import Message
 from springcad.core.units import LBF, Units
-from springcad.search.materials import strongest_of, suitable_materials
+from springcad.search.materials import bearing_the_heat, strongest_of, suitable_materials
 from springcad.search.series import likely_series, width_between_diameters
 from springcad.wire.keys import FIGURE_KEYS
 from springcad.wire.limits import allowable_fraction
@@ -134,15 +132,11 @@ class Problem:
         """The materials that are worth a search."""
         if self.length_conflict:
             return ()
-        return tuple(material for material in self.materials if not self._is_too_hot(material))
+        return bearing_the_heat(self.materials, self.required)
 
     @cached_property
     def strongest_materials(self) -> tuple[Material, ...]:
         return strongest_of(self.usable_materials, self.required)
-
-    def _is_too_hot(self, material: Material) -> bool:
-        found = heat(material, self.required)
-        return found is not None and bool(found.reaches(Level.ERROR))
 
     def _is_complete(self) -> bool:
         """A rate tells an existing spring's coils at room temperature. A new one must have it at work."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.checks import diameters, service, surge
+from springcad.checks.axial import outlasts_data
 from springcad.checks.coiling import index
 from springcad.checks.doubts import estimates_used, is_too_thick_for_data, is_too_thin_for_data
 from springcad.checks.duty import Ranking
@@ -214,7 +215,7 @@ def tier(screen: Screen) -> Real:
     case = screen.case
     is_tabled = _has_tabled_strength(case.material, screen.problem.fixed)
     too_thick = is_tabled & is_too_thick_for_data(case)
-    doubts = [too_thick, fatigue.outlasts_data(case), _likely_disagreement(screen) > 1]
+    doubts = [too_thick, outlasts_data(case), _likely_disagreement(screen) > 1]
     for rule in RULES:
         if rule.rests_on_assumption:
             doubts += [np.logical_not(found.is_shown) for found in screen.comparisons(rule)]

@@ -5,10 +5,10 @@ import warnings
 from copy import copy
 from enum import StrEnum
 from functools import cached_property
-from itertools import pairwise
 
+from springcad.checks.axial_duty import falling_pair, keys_of_one, refuse_contradictions
 from springcad.checks.duty import Duty
-from springcad.checks.loads import LimitRate, Load, absolute, parse_loads, share_of_rate, tolerance_key
+from springcad.checks.loads import Load, absolute, parse_loads, tolerance_key
 from springcad.checks.requirement_keys import (
     guide_key,
     length_tolerance_key,
@@ -153,12 +153,7 @@ class Requirements(Duty):
         count = self.quantity or 1
         if count == 1:
             return self
-        return self.replace(
-            quantity=None,
-            loads=[_share_of(load, count) for load in self.loads],
-            rate=self.rate and share_of_rate(self.rate, count),
-            rate_tolerance=self.rate_tolerance and self.rate_tolerance / count,
-        )
+        return self.replace(**keys_of_one(self, count))
 
     @property
     def is_off_axis(self) -> bool:
@@ -185,34 +180,21 @@ class Requirements(Duty):
         for name in ("rate_tolerance", "rate_lengths"):
             if name in self.given and not self.rate:
                 raise SpringError(Message("requirements.without-rate", key=name), name)
-        if isinstance(self.rate, LimitRate) and self.rate_tolerance:
-            raise SpringError(Message("requirements.limit-and-tolerance"), "rate_tolerance")
+        self._set(loads=self.loads or ())
+        refuse_contradictions(self)
         if self.rate and self.rate_tolerance:
             self._set(rate_tolerance=absolute(self.given["rate_tolerance"], self.rate))
-        self._set(loads=self.loads or ())
-        if self.min_free_length and self.max_free_length and self.min_free_length > self.max_free_length:
-            swapped = Message("requirements.swapped", least=self.min_free_length, most=self.max_free_length)
-            raise SpringError(swapped, "min_free_length")
-        if self.stroke and not len(self.loads) == len({load.force for load in self.loads}) == 2:
-            raise SpringError(Message("requirements.stroke"), "stroke")
         _check_loads_rise(self.loads)
 
 
 REQUIREMENT_KEYS = Requirements.KEYS
 
 
-def _share_of(load: Load, count: int) -> Load:
-    return load._replace(force=load.force / count, tolerance=load.tolerance and load.tolerance / count)
-
-
 def _check_loads_rise(loads: tuple[Load, ...]) -> None:
     for place, sign in (("length", -1), ("deflection", 1)):
-        placed = [(getattr(load, place), load.force) for load in loads]
-        ordered = sorted((sign * at, force) for at, force in placed if at is not None)
-        for (at, force), (next_at, next_force) in pairwise(ordered):
-            if next_force <= force or next_at == at:
-                figures = {"force": force, "at": abs(at), "next_force": next_force, "next_at": abs(next_at)}
-                raise SpringError(Message(f"compression-keys.falls-with-{place}", **figures), "loads")
+        figures = falling_pair(loads, place, sign)
+        if figures:
+            raise SpringError(Message(f"compression-keys.falls-with-{place}", **figures), "loads")
 
 
 def as_requirements(value: object) -> Requirements:

@@ -14,6 +14,8 @@ STEEPEST_LEAD_ANGLE = 12.0  # degrees, up to which the wire is taken as only twi
 FEWEST_COILS = 2.0  # EN 13906-1
 # Real seats are not quite flat or square. This is stable up to 3.7 diameters; the SMI handbook says 4.
 ASSUMED_SEATING = Seating.FIXED_PIVOTED
+# A coil grows by (pitch / π diameter)² / 2 on its way to solid: under 2 % at pitches up to 0.6 diameters.
+MOST_GROWTH = 1.02
 
 
 def can_preset(material: Material, method: Method) -> bool:

@@ -10,7 +10,7 @@ from springcad.checks.duty import coil_tolerance, is_dynamic
 from springcad.compression.keys.requirements import Requirements, Seating
 from springcad.compression.mechanics import formulas, limits, stability
 from springcad.compression.mechanics.load_curve import LoadCurve, load_curve
-from springcad.compression.mechanics.springs import Springs
+from springcad.compression.mechanics.springs import Springs, is_evenly_wound, is_shaped
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Array, Mask, Real, Truth
 from springcad.core.roots import find_root
@@ -50,15 +50,11 @@ class Response(WireCase):
         self.seating = required.seating or limits.ASSUMED_SEATING
         self.curve = curve(springs, self.shear_modulus)
         self.rate = self.curve.rate
-        self.is_shaped = len(diameters) > 1
+        self.is_shaped = is_shaped(springs)
+        self.is_evenly_wound = is_evenly_wound(springs)
         body = springs.layout.body if isinstance(springs, Spring) else diameters  # without end coils
-        self.is_cylinder = len(body) == 1
+        self.has_cylindrical_body = len(body) == 1
         self.body_diameter = reduce(np.minimum, body)
-
-    @property
-    def is_evenly_wound(self) -> bool:
-        """Whether all active coils have one diameter and one pitch."""
-        return not self.is_shaped and not self.springs.pitch_zones
 
     @property
     def is_plain(self) -> bool:

@@ -51,6 +51,21 @@ class SpringGrid:
 Springs = Spring | SpringGrid
 
 
+def is_shaped(springs: Springs) -> bool:
+    """Return whether the coils differ in diameter, if only those of the ends."""
+    return len(springs.diameters) > 1
+
+
+def is_evenly_wound(springs: Springs) -> bool:
+    """Return whether all coils have one diameter, and the active ones one pitch."""
+    return not is_shaped(springs) and not springs.pitch_zones
+
+
+def is_pitched_for_constant_rate(spring: Spring) -> bool:
+    """Return whether the pitch varies with the diameter, so that all coils close at once."""
+    return bool(spring.constant_rate) and is_shaped(spring)
+
+
 def grid_wire(
     width: Array, side_ratio: float | None = None, corner: float = 0.0, keystone: bool = False
 ) -> Wire:

@@ -8,7 +8,7 @@ import numpy as np
 
 from springcad.checks.loads import USUAL_TOLERANCE
 from springcad.compression.mechanics.load_curve import HandbookCurve, LoadCurve
-from springcad.compression.mechanics.springs import Springs
+from springcad.compression.mechanics.springs import Springs, is_shaped
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Real, Truth
 from springcad.core.messages import Message
@@ -127,7 +127,7 @@ def free_length_tolerance(springs: Springs, rate: Real, grade: ToleranceGrade) -
 
 def is_covered(springs: Springs, grade: ToleranceGrade) -> Truth:
     """Return whether a spring lies within the grade's tables, which are for cylinders of round wire."""
-    if not springs.wire.is_round or len(springs.diameters) > 1 or springs.material.is_polymer:
+    if not springs.wire.is_round or is_shaped(springs) or springs.material.is_polymer:
         return False
     wire = springs.wire.width
     mean = springs.diameters[0]

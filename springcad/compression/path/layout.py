@@ -35,11 +35,6 @@ class Layout:
         """Whether all coils, also those of the ends, have one diameter."""
         return len(self.diameters) == 1
 
-    @property
-    def is_plain(self) -> bool:
-        """Whether this is the handbook's spring: a cylinder of round wire at one pitch."""
-        return self.is_cylinder and self.wire.is_round and not self.zones
-
     @cached_property
     def diameters(self) -> tuple[float, ...]:
         """Mean diameters from the bottom up, with the ends' own. Between them the diameter is linear."""

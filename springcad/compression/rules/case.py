@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.checks.case import WorkingCase
-from springcad.checks.duty import is_dynamic
 from springcad.checks.loads import USUAL_TOLERANCE
 from springcad.compression.keys.off_axis import OFF_AXIS_KEYS
 from springcad.compression.keys.requirements import Requirements, Seating
@@ -19,7 +18,6 @@ from springcad.compression.mechanics.springs import Springs
 from springcad.compression.rules.travel import Travel
 from springcad.compression.spring import Derived, Spring, as_spring
 from springcad.core.arrays import Array, Real
-from springcad.core.units import show_number
 from springcad.wire.fatigue import life
 from springcad.wire.fatigue.lines import FatigueData, Goodman, GoodmanLine
 from springcad.wire.standards import ToleranceGrade
@@ -150,13 +148,6 @@ class Case(Response, Travel, WorkingCase):
         return lower, upper
 
     @cached_property
-    def is_cycled(self) -> bool:
-        """Whether fatigue is to be judged, and the cycle is known. A stated safety factor asks for that."""
-        required = self.required
-        is_asked = is_dynamic(required) or bool(required.fatigue_safety and required.cycles)
-        return is_asked and self.is_loaded
-
-    @cached_property
     def static_limit_in_fatigue(self) -> Real:
         """The stress limit, in terms of the stress that fatigue is judged by."""
         load = np.maximum(self.working_load, 1e-12)
@@ -188,10 +179,6 @@ class Case(Response, Travel, WorkingCase):
             return None
         return self.limit_line.diagram(*self._worst_stresses, self.required.cycles)
 
-    @property
-    def has_fatigue_factor(self) -> bool:
-        return self.goodman is not None
-
     @cached_property
     def life(self) -> float | None:
         """The life of one spring, in cycles."""
@@ -199,11 +186,6 @@ class Case(Response, Travel, WorkingCase):
             return None
         static_limit = float(self.static_limit_in_fatigue)
         return life.cycles_to_failure(self.fatigue_data(), static_limit, *self._worst_stresses)
-
-    @property
-    def rounded_life(self) -> float | None:
-        """The life as it is shown: fatigue data are good for two digits at best."""
-        return self.life and float(show_number(self.life, 2, "down"))
 
     @property
     def _worst_stresses(self) -> tuple[float, float]:

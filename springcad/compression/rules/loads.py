@@ -5,24 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.checks.aims import word_near
+from springcad.checks.aims import LIMIT_SENTENCES, allowed_offset, word_near
+from springcad.checks.axial_duty import Point, rate_tolerance
 from springcad.checks.findings import Level
 from springcad.checks.loads import USUAL_TOLERANCE, LimitRate, Load, judged_rate
 from springcad.checks.rule import Comparison, Way, Wording, at_least, at_most, near, rule
-from springcad.compression.rules.travel import Point, Travel, rate_tolerance
+from springcad.compression.rules.travel import Travel
 from springcad.core.arrays import ROUNDING, Real
 from springcad.core.messages import Message, Quantity, sentences
-from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
-
-_LIMIT_SENTENCES = {
-    (Side.LEAST, Level.INFO): "aims.keeps-least",
-    (Side.LEAST, Level.WARNING): "aims.near-least",
-    (Side.LEAST, Level.ERROR): "aims.under-least",
-    (Side.MOST, Level.INFO): "aims.keeps-most",
-    (Side.MOST, Level.WARNING): "aims.near-most",
-    (Side.MOST, Level.ERROR): "aims.over-most",
-}
 
 
 class Aim(NamedTuple):
@@ -49,11 +40,7 @@ class Aim(NamedTuple):
 
     @property
     def allowed_offset(self) -> Real:
-        """The tolerance. Makers' own is wide on a small load, but only for scatter, not for an offset."""
-        load = self.point and self.point.required
-        if load and load.force and not load.tolerance:
-            return np.minimum(self.tolerance, USUAL_TOLERANCE * load.force)
-        return self.tolerance
+        return allowed_offset(self.point, self.tolerance)
 
     @property
     def comparison(self) -> Comparison:
@@ -144,7 +131,7 @@ def word_load(case: Travel, found: Comparison) -> Wording | None:
     words = word_near(found, opening, point.load, FORCE, bool(point.load < found.aim))
     if required.side:
         verdict = Message(
-            _LIMIT_SENTENCES[required.side, found.level], limit=Quantity(required.limit or 0.0, FORCE)
+            LIMIT_SENTENCES[required.side, found.level], limit=Quantity(required.limit or 0.0, FORCE)
         )
         words = words._replace(statement=sentences(opening, verdict))
     advice = words.advice
@@ -216,7 +203,7 @@ def word_rate(case: Travel, found: Comparison) -> Wording | None:
     words = word_near(found, opening, actual, RATE, bool(actual < found.aim))
     wanted = case.required.rate
     if isinstance(wanted, LimitRate):
-        verdict = Message(_LIMIT_SENTENCES[wanted.side, found.level], limit=Quantity(wanted.limit, RATE))
+        verdict = Message(LIMIT_SENTENCES[wanted.side, found.level], limit=Quantity(wanted.limit, RATE))
         return words._replace(statement=sentences(opening, verdict))
     return words
 

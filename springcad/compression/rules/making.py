@@ -1,6 +1,5 @@
 """Whether the spring is easy to make, to the tolerances that are asked for."""
 
-import math
 from collections.abc import Iterator
 
 from springcad.checks.asked_tolerances import judged_tolerance
@@ -19,9 +18,9 @@ from springcad.compression.mechanics import limits, tolerances
 from springcad.compression.rules.case import Case
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING
-from springcad.core.messages import Message, Quantity, sentences
+from springcad.core.messages import Message, Quantity
 from springcad.core.units import ANGLE, FORCE, INCH, LENGTH, RATE
-from springcad.wire.limits import BEST_INDEX, ROOM_TEMPERATURE
+from springcad.wire.limits import BEST_INDEX
 from springcad.wire.standards import ToleranceGrade
 
 _THINNEST_TO_GRIND = 0.020 * INCH  # SMI handbook
@@ -138,18 +137,3 @@ def _judged(
 ) -> Finding:
     """Return how a tolerance that is asked for compares with the `usual` one of the makers."""
     return judged_tolerance(asked, wanted, usual, case.makers_tolerances.standard, code)
-
-
-def modulus(spring: Spring, case: Case) -> Iterator[Finding]:
-    hot = case.required.temperature
-    factor = case.modulus_factor
-    if hot is None or math.isclose(hot, ROOM_TEMPERATURE) or spring.material.is_polymer:
-        return
-    parts = [
-        Message("service.modulus", temperature=hot, room=ROOM_TEMPERATURE, factor=factor, rate=case.cold_rate)
-    ]
-    for point in case.load_points:
-        parts.append(Message("service.cold-load", load=point.load / factor, length=point.length))
-    if "softening" in spring.material.traits.unconfirmed:
-        parts.append(Message("service.softening-estimate"))
-    yield info("modulus", sentences(*parts), shear_modulus=case.shear_modulus, factor=factor)

@@ -1,6 +1,6 @@
 """The checks of a compression spring, in the order in which their findings are listed."""
 
-from springcad.checks import diameters, surge
+from springcad.checks import axial, diameters, surge
 from springcad.checks.any_wire import CHECKS_OF_ANY_WIRE
 from springcad.checks.rule import Check, Rule
 from springcad.compression.rules import (
@@ -44,7 +44,7 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     fit.free_length,
     fit.hole,
     fit.rod,
-    strength.rated_load,
+    axial.rated_load,
     strength.working_stress,
     strength.solid_stress,
     as_ordered.stress_as_ordered,
@@ -58,7 +58,7 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     fatigue.fatigue,
     as_ordered.fatigue_as_ordered,
     fatigue.fatigue_in_tolerance,
-    fatigue.end_of_data,
+    axial.end_of_data,
     fatigue.peening,
     stability.guide,
     stability.buckling,
@@ -76,7 +76,7 @@ CHECKS: tuple[Check[Spring, Case], ...] = (
     making.asked_tolerances,
     making.load_tolerances,
     making.beyond_the_grade,
-    making.modulus,
+    axial.modulus,
     *CHECKS_OF_ANY_WIRE,
 )
 RULES: list[Rule[Case]] = [check for check in CHECKS if isinstance(check, Rule)]

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from springcad.checks.axial_duty import Point
 from springcad.checks.findings import Level
 from springcad.checks.rule import Comparison, Way, Wording, at_least, rule
 from springcad.compression.mechanics import limits
 from springcad.compression.rules.case import Case
-from springcad.compression.rules.travel import Point
 from springcad.core.arrays import Real
 from springcad.core.messages import Message
 from springcad.wire.standards import Method

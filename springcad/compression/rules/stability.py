@@ -24,12 +24,12 @@ def guide_clearance(case: Case) -> Real:
 
 def is_guided(case: Case) -> Truth:
     """Only a cylinder lies against a hole or a rod over its length."""
-    return (guide_clearance(case) <= _LOOSEST_GUIDE * case.body_diameter) & case.is_cylinder
+    return (guide_clearance(case) <= _LOOSEST_GUIDE * case.body_diameter) & case.has_cylindrical_body
 
 
 @rule("guide", can_fail=False)
 def guide(case: Case) -> Iterator[Comparison]:
-    if case.is_cylinder and (case.required.hole_diameter or case.required.rod_diameter):
+    if case.has_cylindrical_body and (case.required.hole_diameter or case.required.rod_diameter):
         yield at_most(guide_clearance(case), advised=_LOOSEST_GUIDE * case.body_diameter)
 
 
@@ -77,13 +77,13 @@ def word_buckling(case: Case, found: Comparison) -> Wording | None:
     if at <= case.solid_length and not (case.required.seating or not case.is_plain):
         return None
     parts = [_word_where_it_buckles(case, found, at)]
-    advice = [Message("stability.guide-it" if case.is_cylinder else "stability.stouter")]
+    advice = [Message("stability.guide-it" if case.has_cylindrical_body else "stability.stouter")]
     if not case.required.seating and found.level is Level.ERROR:
         parts.append(Message("stability.on-any-seat"))
     elif not case.required.seating:
         parts.append(Message("stability.assumed-seating"))
         advice.append(Message("stability.give-seating"))
-    if not case.is_cylinder:
+    if not case.has_cylindrical_body:
         parts.append(Message("stability.shaped"))
     elif not case.is_plain:
         parts.append(Message("stability.not-plain"))

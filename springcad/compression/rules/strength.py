@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from springcad.checks.axial import NO_LIMIT
 from springcad.checks.findings import Finding, Level
 from springcad.checks.rule import Comparison, Way, Wording, at_most, info, rule, unchecked, warning
 from springcad.compression.mechanics import limits
@@ -13,35 +14,18 @@ from springcad.compression.rules.case import Case
 from springcad.compression.spring import Spring
 from springcad.core.arrays import ROUNDING, Real, Truth
 from springcad.core.messages import Message, sentences
+from springcad.core.rounding import AS_PRINTED
 from springcad.wire.limits import THICKEST_COLD_WIRE
 from springcad.wire.standards import Method
-
-_NO_LIMIT = 1e12  # in N or MPa
-_LISTED_ROUNDING = 1.005  # of a figure that a catalogue prints to three digits
-
-
-@rule("stock-max-load")
-def rated_load(case: Case) -> Iterator[Comparison]:
-    if case.points and not np.all(np.isnan(case.rated_load)):
-        yield at_most(case.working_load, np.fmin(case.rated_load * _LISTED_ROUNDING, _NO_LIMIT))
-
-
-@rated_load.wording
-def word_rated_load(case: Case, found: Comparison) -> Wording | None:
-    if found.level is not Level.ERROR:
-        return None
-    rated = case.rated_load
-    statement = Message("strength.over-rated", load=found.value, rated=rated)
-    return Wording(statement, None, {"load": found.value, "max_load": rated, "limit": rated})
 
 
 def _is_vouched(case: Case) -> Truth:
     """Whether the maker answers for the stress: it has had the spring preset, or made of better wire."""
-    return bool(case.points) and case.stressing_load <= case.rated_load * _LISTED_ROUNDING
+    return bool(case.points) and case.stressing_load <= case.rated_load * AS_PRINTED
 
 
 def _working_limit(case: Case) -> Real:
-    return np.where(_is_vouched(case), _NO_LIMIT, case.stress_limit)
+    return np.where(_is_vouched(case), NO_LIMIT, case.stress_limit)
 
 
 @rule("stress")
@@ -116,7 +100,7 @@ def stress_where_rate_holds(case: Case) -> Iterator[Comparison]:
     """With no working point, the spring must at least bear the travel over which its rate is measured."""
     if case.required.rate and not case.points:
         stress = case.stress_at(case.curve.load_at(_end_of_rate(case)))
-        limit = np.where(np.isnan(case.rated_load), case.stress_limit, _NO_LIMIT)[()]
+        limit = np.where(np.isnan(case.rated_load), case.stress_limit, NO_LIMIT)[()]
         yield at_most(stress, shown=limit)
 
 

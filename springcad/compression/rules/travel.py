@@ -3,10 +3,11 @@
 import math
 from abc import ABC, abstractmethod
 from functools import cached_property, reduce
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
+from springcad.checks.axial_duty import Point, size_of
 from springcad.checks.loads import USUAL_TOLERANCE, Load
 from springcad.compression.keys.requirements import Requirements
 from springcad.core.arrays import Real, Truth
@@ -19,26 +20,6 @@ class Pressed(Protocol):
     def linear_limit_load(self) -> Real: ...
     def load_at(self, length: Real) -> Real: ...
     def length_at(self, load: Real) -> Real: ...
-
-
-class Point(NamedTuple):
-    """A length that is `asked` for, the nearest `length` that the spring can have, and its load there."""
-
-    asked: Real
-    length: Real
-    load: Real
-    tolerance: Real
-    required: Load | None = None
-
-
-def size_of(load: Load, required: Requirements) -> float:
-    """The force that a load's miss is measured against. A load of zero borrows the least of the others."""
-    least = min((other.force for other in required.loads if other.force), default=1e-6)
-    return load.force or least
-
-
-def rate_tolerance(required: Requirements) -> float:
-    return required.rate_tolerance or USUAL_TOLERANCE * (required.rate or 0.0)
 
 
 class Travel(ABC):

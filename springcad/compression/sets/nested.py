@@ -6,6 +6,7 @@ import numpy as np
 
 from springcad.checks.duty import coil_tolerance, grade_of
 from springcad.checks.loads import Load
+from springcad.compression.mechanics.limits import MOST_GROWTH
 from springcad.compression.rules.report import Report
 from springcad.compression.sets.problem import PairProblem
 from springcad.compression.sets.spring_set import SpringSet
@@ -16,7 +17,6 @@ from springcad.wire.hand import Hand
 # Of the outer spring, the likeliest first. With equal stresses it has 59 % at an index of 12, and 80 % at 4.
 _SHARES = (0.7, 0.64, 0.76, 0.82, 0.58)
 _LEAST_GAP = 0.1  # of the outer wire, on the radius, that is left with all tolerances used up
-_INNER_GROWTH = 0.02  # of its diameter, at most, from free to solid
 _LENGTH_KEYS = ("installed_length", "max_solid_length", "min_free_length", "max_free_length")
 _RANGE_KEYS = ("working_lengths", "rate_lengths")
 
@@ -97,7 +97,7 @@ def _inner_springs(problem: PairProblem, outer: Report, variety: int) -> list[Re
     chosen = {"hand": _hands(problem)[1], "free_length": tidy(outer.spring.free_length - step)}
     if "inside_diameter" in problem.fixed:
         chosen["inside_diameter"] = problem.fixed["inside_diameter"]
-    keys["max_outside_diameter"] = _within(problem, room / (1 + _INNER_GROWTH))
+    keys["max_outside_diameter"] = _within(problem, room / MOST_GROWTH)
     return problem.designs_of(1, keys, chosen, variety)
 
 

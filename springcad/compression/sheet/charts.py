@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from springcad.compression.rules.fatigue import outlasts_data
+from springcad.checks.axial import outlasts_data
 from springcad.compression.rules.report import Report
 from springcad.compression.sheet.fields import reached_points
 from springcad.core.messages import Message

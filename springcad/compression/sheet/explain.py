@@ -68,7 +68,7 @@ def _rate(work: Work, case: Case) -> None:
     all_open = bool(case.is_open.all())
     if all_open and wire.is_round and not case.is_shaped:
         work.step(Message("steps.rate"), "k = G * d^4 / (8 * D^3 * n)", case.rate, RATE)
-    elif all_open and wire.is_round and len(spring.diameters) == 2 and not case.is_cylinder:
+    elif all_open and wire.is_round and len(spring.diameters) == 2 and not case.has_cylindrical_body:
         work.let(LENGTH, D1=spring.diameters[0], D2=spring.diameters[1])
         work.step(
             Message("explain.initial-rate"),

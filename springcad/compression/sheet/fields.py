@@ -2,12 +2,13 @@
 
 import math
 
+from springcad.checks.axial_duty import rate_tolerance
 from springcad.checks.duty import coil_tolerance
 from springcad.checks.loads import LimitRate
+from springcad.compression.mechanics.springs import is_pitched_for_constant_rate
 from springcad.compression.mechanics.tolerances import is_covered
 from springcad.compression.path.ends import End, Ends
 from springcad.compression.rules.report import Report, WorkingPoint
-from springcad.compression.rules.travel import rate_tolerance
 from springcad.compression.sheet.lateral import seat_phrases
 from springcad.compression.sheet.summary import buckles_at
 from springcad.core.messages import Message
@@ -176,7 +177,7 @@ def _free_length(report: Report) -> Phrase:
 
 def _pitch(report: Report) -> Phrase:
     rest = report.figures.pitch
-    if report.spring.constant_rate and len(report.spring.diameters) > 1:
+    if is_pitched_for_constant_rate(report.spring):
         pitches = report.spring.coils.free_pitch
         return Message("compression-sheet.constant-rate", least=pitches.min(), most=pitches.max())
     zones = [

@@ -6,6 +6,7 @@ import numpy as np
 
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.mechanics.figures import Figures
+from springcad.compression.mechanics.springs import is_pitched_for_constant_rate, is_shaped
 from springcad.compression.path.ends import End, Ends
 from springcad.compression.rules.report import Report
 from springcad.compression.sheet.lateral import off_axis_table
@@ -24,7 +25,7 @@ from springcad.core.units import (
     show,
     show_number,
 )
-from springcad.report.summary import Row, Table, life_row, order_rows, range_of, wire_rows
+from springcad.report.summary import Row, Table, life_row, range_of, rows_as_ordered, wire_rows
 from springcad.wire.resolving import as_tuple
 from springcad.wire.standards import Method
 
@@ -51,11 +52,7 @@ def report_tables(
 
 
 def spring_table(spring: Spring, requirements: Requirements | None = None, name: str | None = None) -> Table:
-    rows = list(_spring_rows(spring))
-    if requirements:
-        rows += order_rows(requirements)
-    if requirements and (requirements.quantity or 1) > 1:
-        rows.insert(0, (Message("summary.quantity"), Message("summary.each", count=requirements.quantity)))
+    rows = rows_as_ordered(_spring_rows(spring), requirements)
     return Table.of(name or Message("compression-summary.spring"), rows)
 
 
@@ -152,7 +149,7 @@ def _rate_rows(figures: Figures) -> Iterator[Row]:
 
 def _figure_rows(figures: Figures) -> Iterator[Row]:
     spring = figures.spring
-    pitch_varies = spring.constant_rate and len(spring.diameters) > 1
+    pitch_varies = is_pitched_for_constant_rate(spring)
     rows: list[tuple[str, float | None, Dimension]] = [
         ("compression-summary.solid-length", figures.solid_length, LENGTH),
         ("compression-summary.least-length", figures.min_working_length, LENGTH),
@@ -176,7 +173,7 @@ def _figure_rows(figures: Figures) -> Iterator[Row]:
         yield Message("compression-summary.pitch"), Message("compression-summary.for-constant-rate")
     for code, value, dimension in rows:
         if value is not None:
-            varies = dimension is NUMBER and len(spring.diameters) > 1
+            varies = dimension is NUMBER and is_shaped(spring)
             yield (
                 Message(code),
                 Message("compression-summary.of-smallest-coil", value=value)

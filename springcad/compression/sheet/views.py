@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.compression.mechanics.springs import is_evenly_wound
 from springcad.compression.path.posing import pose
 from springcad.compression.rules.report import Report
 from springcad.compression.sheet.fields import reached_points
@@ -150,7 +151,7 @@ def _lengths(report: Report) -> list[tuple[str, float]]:
 
 def _remarks(spring: Spring, plan: _Plan) -> Iterator[Message]:
     has_like_ends = spring.end_pair[0] == spring.end_pair[1]
-    if not has_like_ends or spring.pitch_zones or len(spring.diameters) > 1:
+    if not has_like_ends or not is_evenly_wound(spring):
         yield Message("sheet.bottom-at-left")
     if plan.skipped > 0:
         yield Message("sheet.broken-view")
@@ -160,9 +161,9 @@ def _plan(spring: Spring, sweep: CoilSweep, room: Box) -> _Plan:
     """Return the plan for the whole spring, unless leaving out its middle shows it much better."""
     outside = max(_outside_diameters(spring))
     whole = _Plan(scale_within(min(room.width / sweep.length, room.height / outside)), [(0, sweep.turns)], 0)
-    plain = len(spring.diameters) == 1 and not spring.pitch_zones
+    least_height = 12 if is_evenly_wound(spring) else 6
     crowded = sweep.turns > _MOST_TURNS
-    if sweep.turns < 8 or not (crowded or whole.scale * outside < (12 if plain else 6)):
+    if sweep.turns < 8 or not (crowded or whole.scale * outside < least_height):
         return whole
     up = np.arange(2.5, min(sweep.turns / 2 - 1, _MOST_TURNS / 4), 0.5)
     down = math.floor(2 * sweep.turns) / 2 - up

@@ -16,9 +16,9 @@ from springcad.compression.rules.report import Report
 from springcad.compression.spring import Spring
 from springcad.core.arrays import Array
 from springcad.core.messages import Message
+from springcad.core.rounding import PRINTED_ROUNDING
 from springcad.core.units import show_number
 
-_LISTED_ROUNDING = 0.005  # of a length that a catalogue prints to three digits
 _SAME_LIMIT = 0.1  # a greatest load this near the one at the least length is that load, as the maker has it
 
 
@@ -71,7 +71,7 @@ def against_listed_figures(stock: MakersFigures, report: Report) -> Iterator[Fin
         statement = Message("compression-catalog.solid-length", solid=stock.solid_length, room=room)
         figures = {"solid_length": stock.solid_length, "limit": room}
         yield Finding.of("stock-solid-length", Level.ERROR, statement, figures=figures)
-    if stock.min_length and shortest < stock.min_length * (1 - _LISTED_ROUNDING):
+    if stock.min_length and shortest < stock.min_length * (1 - PRINTED_ROUNDING):
         statement = Message("compression-catalog.min-length", shortest=shortest, least=stock.min_length)
         figures = {"actual": shortest, "limit": stock.min_length}
         yield Finding.of("stock-min-length", Level.ERROR, statement, figures=figures)

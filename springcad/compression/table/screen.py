@@ -9,7 +9,7 @@ from springcad.compression.keys import resolve
 from springcad.compression.keys.requirements import Requirements
 from springcad.compression.keys.spring_keys import COIL_KEYS, MIN_ACTIVE_COILS
 from springcad.compression.mechanics.load_curve import HandbookCurve
-from springcad.compression.mechanics.springs import SpringGrid, closed_segments, grid_wire, opened
+from springcad.compression.mechanics.springs import SpringGrid, closed_segments, grid_wire, is_shaped, opened
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.loads import AIMS
 from springcad.compression.rules.order import RULES
@@ -44,7 +44,7 @@ def screen(catalog: Sequence[StockSpring], required: Requirements) -> tuple[list
     alike: dict[object, list[StockSpring]] = defaultdict(list)
     others = []
     for stock in catalog:
-        if _is_plain(stock):
+        if _suits_a_grid(stock):
             alike[id(stock.keys.get("material")), stock.keys.get("ends")].append(stock)
         else:
             others.append(stock)
@@ -87,13 +87,13 @@ def _screened(case: Case, rows: list[StockSpring]) -> Iterator[Screened]:
 def _known_keys(case: Case) -> list[Json]:
     """Return each spring's material and, for a cylinder, its mean diameter."""
     springs = case.springs
-    if len(springs.diameters) > 1:
+    if is_shaped(springs):
         return [{"material": springs.material}] * np.size(springs.free_length)
     means = np.ravel(springs.diameters[0]).tolist()
     return [{"material": springs.material, "mean_diameter": mean} for mean in means]
 
 
-def _is_plain(stock: StockSpring) -> bool:
+def _suits_a_grid(stock: StockSpring) -> bool:
     """Tell whether a row is a cylinder of round wire, with nothing given twice."""
     keys = stock.keys
     if stock.error or not {"wire_diameter", "free_length"} <= keys.keys() <= _PLAIN_KEYS:

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springcad.checks.axial_duty import rate_tolerance, size_of
 from springcad.checks.loads import USUAL_TOLERANCE, Load
 from springcad.core.keys import Given
 from springcad.extension.keys.requirements import ExtensionRequirements
 from springcad.extension.keys.resolve import end_types
 from springcad.extension.path.ends import Ends, angle_of_whole_coils
-from springcad.extension.rules.case import has_place, rate_tolerance, size_of
+from springcad.extension.rules.case import has_place
 from springcad.wire.hand import Hand
 
 _IN_ONE_PLANE = (0.0, 0.5)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from springcad.checks.axial import outlasts_data
 from springcad.checks.rule import Way
 from springcad.core.arrays import ROUNDING, Array, Real
 from springcad.core.errors import SpringError
@@ -20,7 +21,6 @@ from springcad.extension.keys.spring_keys import BEND_KEYS, HEIGHT_KEYS, SPRING_
 from springcad.extension.path.ends import Ends
 from springcad.extension.rules.case import Case
 from springcad.extension.rules.checking import check
-from springcad.extension.rules.fatigue import outlasts_data
 from springcad.extension.rules.order import RULES
 from springcad.extension.rules.report import ExtensionReport
 from springcad.extension.spring import ExtensionSpring

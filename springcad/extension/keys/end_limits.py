@@ -15,7 +15,7 @@ from springcad.extension.keys.spring_keys import BEND_KEYS, HEIGHT_KEYS, OPENING
 from springcad.extension.mechanics import formulas
 from springcad.extension.path.ends import TIGHTEST_BEND, End, EndPair, least_index, lowest_height
 
-_AS_PRINTED = 1.01  # a radius that was copied from a drawing may be rounded up
+_AS_DRAWN = 1.01  # a radius that was copied from a drawing may be rounded up
 
 
 def require_makeable_ends(given: Given, lengths: Lengths, ends: EndPair) -> None:
@@ -80,6 +80,6 @@ def _require_bend(end: End, key: str) -> None:
     if end.bend_radius * ROUNDING < tightest:
         figures = {"radius": end.bend_radius, "limit": tightest}
         raise SpringError(Message("extension-spring.bend-too-tight", key=key, **figures), key)
-    if end.bend_radius > _AS_PRINTED * end.widest_bend:
+    if end.bend_radius > _AS_DRAWN * end.widest_bend:
         figures = {"radius": end.bend_radius, "limit": end.widest_bend}
         raise SpringError(Message("extension-spring.bend-too-wide", key=key, ends=end.kind, **figures), key)

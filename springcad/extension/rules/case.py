@@ -2,15 +2,13 @@
 
 import math
 from functools import cached_property, reduce
-from typing import NamedTuple
 
 import numpy as np
 
+from springcad.checks.axial_duty import Point, size_of
 from springcad.checks.case import WorkingCase
-from springcad.checks.duty import is_dynamic
 from springcad.checks.loads import USUAL_TOLERANCE, Load
 from springcad.core.arrays import Real, Truth
-from springcad.core.units import show_number
 from springcad.extension.keys.requirements import ExtensionRequirements
 from springcad.extension.mechanics import tolerances
 from springcad.extension.mechanics.places import Place
@@ -19,26 +17,6 @@ from springcad.extension.mechanics.springs import Springs
 from springcad.wire.fatigue import life
 from springcad.wire.fatigue.lines import Goodman, GoodmanLine
 from springcad.wire.standards import Method, ToleranceGrade
-
-
-class Point(NamedTuple):
-    """A length that is `asked` for, the nearest `length` that the spring can have, and its load there."""
-
-    asked: Real
-    length: Real
-    load: Real
-    tolerance: Real
-    required: Load | None = None
-
-
-def size_of(load: Load, required: ExtensionRequirements) -> float:
-    """Returns the force that a load's miss is measured against. A load of 0 borrows the least other one."""
-    least = min((other.force for other in required.loads if other.force), default=1e-6)
-    return load.force or least
-
-
-def rate_tolerance(required: ExtensionRequirements) -> float:
-    return required.rate_tolerance or USUAL_TOLERANCE * (required.rate or 0.0)
 
 
 def has_place(load: Load) -> bool:
@@ -127,13 +105,6 @@ class Case(Response, WorkingCase):
         lower, upper = self.cycle_loads
         return self.stress_at(lower, place), self.stress_at(upper, place)
 
-    @cached_property
-    def is_cycled(self) -> bool:
-        """Whether fatigue is to be judged, and the cycle is known. A stated safety factor asks for that."""
-        required = self.required
-        is_asked = is_dynamic(required) or bool(required.fatigue_safety and required.cycles)
-        return is_asked and self.is_loaded
-
     @property
     def is_loaded(self) -> bool:
         return bool(self.points) and bool(np.any(self.working_load > 0))
@@ -174,10 +145,6 @@ class Case(Response, WorkingCase):
         lower, upper = self.cycle_stresses(self.fatigue_place)
         return self.limit_line(self.fatigue_place).diagram(float(lower), float(upper), self.required.cycles)
 
-    @property
-    def has_fatigue_factor(self) -> bool:
-        return self.goodman is not None
-
     @cached_property
     def life(self) -> float | None:
         """The life of one spring in cycles: that of the place which breaks first."""
@@ -191,11 +158,6 @@ class Case(Response, WorkingCase):
         if None in lives:
             return None
         return min(filter(None, lives))
-
-    @property
-    def rounded_life(self) -> float | None:
-        """The life as it is shown: fatigue data are good for two digits at best."""
-        return self.life and float(show_number(self.life, 2, "down"))
 
     def _point_of(self, load: Load) -> Point:
         tolerance = self.tolerance_on(load)

@@ -1,28 +1,19 @@
 """Whether the body, the loop and the bend each last their cycles."""
 
-import math
 from collections.abc import Iterator
 
+from springcad.checks.axial import advice_without_data, word_fatigue_in_tolerance, word_life
 from springcad.checks.findings import Finding, Level
-from springcad.checks.rule import Comparison, Way, Wording, at_least, rule, unchecked, warning
-from springcad.core.arrays import Truth
+from springcad.checks.life import fatigue_rule, tolerance_rule
+from springcad.checks.rule import Comparison, Rule, Wording, warning
 from springcad.core.messages import Message, sentences
 from springcad.extension.mechanics.places import Place
 from springcad.extension.rules.case import Case
 from springcad.extension.spring import ExtensionSpring
-from springcad.wire.fatigue import life
 from springcad.wire.fatigue.lines import Goodman
-from springcad.wire.limits import STATIC_CYCLES
 from springcad.wire.standards import Method
 
-
-@rule("fatigue", cycles=Way.DOWN, fatigue_safety=Way.DOWN)
-def fatigue(case: Case) -> Iterator[Comparison]:
-    """Fatigue data scatter, so a life is shown only with a reserve."""
-    if case.is_cycled:
-        asked = case.required.fatigue_safety
-        reserve = asked or life.usual_safety(case.required.cycles)
-        yield at_least(case.fatigue_factor, asked or 1.0, shown=reserve)
+fatigue: Rule[Case] = fatigue_rule()
 
 
 @fatigue.wording
@@ -87,52 +78,20 @@ def _word_basis(case: Case) -> Iterator[Message]:
 def _word_life(case: Case) -> Message:
     if case.method is Method.EN or case.limit_line(case.fatigue_place).borrowed:
         return Message("fatigue.not-shown-to-last")
-    if not case.life:
-        return Message("fatigue.short-life", life=STATIC_CYCLES)
-    if case.life == case.fatigue_data().lives[-1]:
-        return Message("fatigue.lasts-only", life=case.life)
-    return Message("fatigue.life", life=case.rounded_life)
+    return word_life(case)
 
 
 def _word_no_data(case: Case) -> Wording:
     other = Method.SMI if case.method is Method.EN else Method.EN
-    if math.isnan(case.fatigue_factors_by(other)[Place.BODY]):
-        advice = Message("fatigue.test-it")
-    elif other is Method.SMI:
-        advice = Message("fatigue.try-smi")
-    else:
-        advice = Message("fatigue.try-en")
+    advice = advice_without_data(other, case.fatigue_factors_by(other)[Place.BODY])
     statement = Message(
         "fatigue.no-data", method=case.method, wire=case.wire.width, material=case.material.name
     )
     return Wording(statement, advice, {"actual": None})
 
 
-@rule("tolerance-range", can_fail=False)
-def fatigue_in_tolerance(case: Case) -> Iterator[Comparison]:
-    if case.is_cycled:
-        yield at_least(case.fatigue_factor / case.overload, advised=1.0)
-
-
-@fatigue_in_tolerance.wording
-def word_fatigue_in_tolerance(case: Case, found: Comparison) -> Wording | None:
-    if found.level is Level.INFO or case.fatigue_factor < 1:
-        return None
-    statement = Message("fatigue.in-tolerance", load=case.working_load * case.overload, factor=found.value)
-    return Wording(statement, Message("fatigue.more-wire"))
-
-
-def outlasts_data(case: Case) -> Truth:
-    """Returns whether the required life is longer than the wire's data reach."""
-    data = case.fatigue_data()
-    return case.is_cycled and bool(data.lives) and data.ends_before(case.required.cycles)
-
-
-def end_of_data(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
-    if case.goodman and outlasts_data(case):
-        longest = case.fatigue_data().lives[-1]
-        statement = Message("fatigue.data-end", cycles=longest)
-        yield unchecked("fatigue", statement, Message("fatigue.ask"), cycles=longest)
+fatigue_in_tolerance: Rule[Case] = tolerance_rule()
+fatigue_in_tolerance.wording(word_fatigue_in_tolerance)
 
 
 def peening(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:

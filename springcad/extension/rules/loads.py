@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from springcad.checks.aims import word_near
+from springcad.checks.aims import LIMIT_SENTENCES, allowed_offset, word_near
+from springcad.checks.axial_duty import Point, rate_tolerance
 from springcad.checks.findings import Finding, Level
 from springcad.checks.loads import USUAL_TOLERANCE, LimitRate, judged_rate
 from springcad.checks.rule import Comparison, Wording, at_least, at_most, near, rule, warning
@@ -14,17 +15,9 @@ from springcad.core.messages import Message, Quantity, sentences
 from springcad.core.ranges import Side
 from springcad.core.units import FORCE, LENGTH, RATE, Dimension
 from springcad.extension.mechanics.tolerances import free_length_tolerance
-from springcad.extension.rules.case import Case, Point, has_place, rate_tolerance
+from springcad.extension.rules.case import Case, has_place
 from springcad.extension.spring import ExtensionSpring
 
-_LIMIT_SENTENCES = {
-    (Side.LEAST, Level.INFO): "aims.keeps-least",
-    (Side.LEAST, Level.WARNING): "aims.near-least",
-    (Side.LEAST, Level.ERROR): "aims.under-least",
-    (Side.MOST, Level.INFO): "aims.keeps-most",
-    (Side.MOST, Level.WARNING): "aims.near-most",
-    (Side.MOST, Level.ERROR): "aims.over-most",
-}
 _RATE_LIMIT_SENTENCES = {
     Level.INFO: "extension-loads.keeps-rate",
     Level.WARNING: "extension-loads.near-rate",
@@ -50,11 +43,7 @@ class Aim(NamedTuple):
 
     @property
     def allowed_offset(self) -> Real:
-        """The tolerance. Makers' own is wide on a small load, but only for scatter, not for an offset."""
-        load = self.point and self.point.required
-        if load and load.force and not load.tolerance:
-            return np.minimum(self.tolerance, USUAL_TOLERANCE * load.force)
-        return self.tolerance
+        return allowed_offset(self.point, self.tolerance)
 
     @property
     def comparison(self) -> Comparison:
@@ -143,7 +132,7 @@ def word_load(case: Case, found: Comparison) -> Wording | None:
     is_low = point.load < required.force
     words = word_near(found, opening, point.load, FORCE, is_too_soft=is_low)
     if required.side:
-        verdict = Message(_LIMIT_SENTENCES[required.side, found.level], limit=required.limit)
+        verdict = Message(LIMIT_SENTENCES[required.side, found.level], limit=required.limit)
         words = words._replace(statement=sentences(opening, verdict))
     elif found.level is Level.WARNING and (found.shown or 0) < (found.limit or 0):
         off = Message(

@@ -19,7 +19,6 @@ from springcad.extension.path.ends import PRINTED_GAP, height_range
 from springcad.extension.rules.case import Case
 from springcad.extension.rules.fit import is_angle_ordered, ordered_angle_tolerance
 from springcad.extension.spring import ExtensionSpring
-from springcad.wire.limits import ROOM_TEMPERATURE
 
 _HEIGHT_SLACK = 0.02  # makers' ranges of a loop's height are round figures
 
@@ -149,18 +148,3 @@ def angle_on_order(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
     tolerance = ordered_angle_tolerance(case)
     if tolerance < (case.makers_tolerances.loop_angle or math.inf):
         yield info("tolerance", Message("extension-making.angle-on-order", tolerance=tolerance))
-
-
-def modulus(spring: ExtensionSpring, case: Case) -> Iterator[Finding]:
-    hot = case.required.temperature
-    factor = case.modulus_factor
-    if hot is None or math.isclose(hot, ROOM_TEMPERATURE) or spring.material.is_polymer:
-        return
-    parts = [
-        Message("service.modulus", temperature=hot, room=ROOM_TEMPERATURE, factor=factor, rate=case.cold_rate)
-    ]
-    for point in case.load_points:
-        parts.append(Message("service.cold-load", load=point.load / factor, length=point.length))
-    if "softening" in spring.material.traits.unconfirmed:
-        parts.append(Message("service.softening-estimate"))
-    yield info("modulus", sentences(*parts), shear_modulus=case.shear_modulus, factor=factor)

@@ -1,6 +1,6 @@
 """The checks of an extension spring, in the order in which their findings are listed."""
 
-from springcad.checks import diameters, surge
+from springcad.checks import axial, diameters, surge
 from springcad.checks.any_wire import CHECKS_OF_ANY_WIRE
 from springcad.checks.rule import Check, Rule
 from springcad.extension.rules import derived, ends, fatigue, fit, loads, making, strength
@@ -32,7 +32,7 @@ CHECKS: tuple[Check[ExtensionSpring, Case], ...] = (
     fit.angle_of_pins,
     fit.angle_of_openings,
     fit.ends_without_a_loop,
-    strength.rated_load,
+    axial.rated_load,
     strength.body_stress,
     strength.loop_stress,
     strength.bend_stress,
@@ -43,7 +43,7 @@ CHECKS: tuple[Check[ExtensionSpring, Case], ...] = (
     strength.method,
     fatigue.fatigue,
     fatigue.fatigue_in_tolerance,
-    fatigue.end_of_data,
+    axial.end_of_data,
     fatigue.peening,
     surge.surge,
     making.initial_tension,
@@ -53,7 +53,7 @@ CHECKS: tuple[Check[ExtensionSpring, Case], ...] = (
     making.loop_heights,
     making.asked_tolerances,
     making.angle_on_order,
-    making.modulus,
+    axial.modulus,
     *CHECKS_OF_ANY_WIRE,
 )
 RULES: list[Rule[Case]] = [check for check in CHECKS if isinstance(check, Rule)]

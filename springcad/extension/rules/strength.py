@@ -5,19 +5,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from springcad.checks.axial import NO_LIMIT
 from springcad.checks.findings import Finding, Level
 from springcad.checks.rule import Comparison, Way, Wording, at_most, info, rule, unchecked, warning
 from springcad.core.arrays import ROUNDING, Real, Truth
 from springcad.core.messages import Message, sentences
 from springcad.core.ranges import Side
+from springcad.core.rounding import AS_PRINTED
 from springcad.extension.mechanics.places import Place
 from springcad.extension.rules.case import Case
 from springcad.extension.spring import ExtensionSpring
 from springcad.wire.limits import THICKEST_COLD_WIRE
 from springcad.wire.standards import Method
 
-_NO_LIMIT = 1e12  # in N or MPa
-_LISTED_ROUNDING = 1.005  # of a figure that a catalogue prints to three digits
 _ADVICE = {
     Place.BODY: "extension-strength.more-wire",
     Place.LOOP: "extension-strength.spare-loop",
@@ -25,24 +25,9 @@ _ADVICE = {
 }
 
 
-@rule("stock-max-load")
-def rated_load(case: Case) -> Iterator[Comparison]:
-    if case.points and not np.all(np.isnan(case.rated_load)):
-        yield at_most(case.working_load, np.fmin(case.rated_load * _LISTED_ROUNDING, _NO_LIMIT))
-
-
-@rated_load.wording
-def word_rated_load(case: Case, found: Comparison) -> Wording | None:
-    if found.level is not Level.ERROR:
-        return None
-    rated = case.rated_load
-    statement = Message("strength.over-rated", load=found.value, rated=rated)
-    return Wording(statement, None, {"load": found.value, "max_load": rated, "limit": rated})
-
-
 def _is_vouched(case: Case, load: Real) -> Truth:
     """Returns whether the maker of a stock spring answers for the stresses under this load."""
-    return load <= case.rated_load * _LISTED_ROUNDING
+    return load <= case.rated_load * AS_PRINTED
 
 
 def stress_under(case: Case, load: Real, place: Place) -> Comparison:
@@ -51,7 +36,7 @@ def stress_under(case: Case, load: Real, place: Place) -> Comparison:
     is_vouched = _is_vouched(case, load)
     bounds = []
     for bound in (stressing.limit, stressing.advised, stressing.allowable):
-        bounds.append(None if bound is None else np.where(is_vouched, _NO_LIMIT, bound)[()])
+        bounds.append(None if bound is None else np.where(is_vouched, NO_LIMIT, bound)[()])
     return at_most(case.stress_at(load, place), *bounds)._replace(point=place)
 
 
@@ -125,8 +110,8 @@ def stress_as_ordered(case: Case) -> Iterator[Comparison]:
     """A maker adjusts a spring that is a little weak until it gives the required load, which it must bear."""
     forces = [load.limit or load.force for load in case.required.loads if load.side is not Side.MOST]
     if forces:
-        greatest = np.where(_is_vouched(case, case.working_load), _NO_LIMIT, case.max_load)
-        yield at_most(max(forces), shown=np.nan_to_num(greatest, nan=_NO_LIMIT)[()])
+        greatest = np.where(_is_vouched(case, case.working_load), NO_LIMIT, case.max_load)
+        yield at_most(max(forces), shown=np.nan_to_num(greatest, nan=NO_LIMIT)[()])
 
 
 @stress_as_ordered.wording
@@ -173,7 +158,7 @@ def word_fitting_length(case: Case, found: Comparison) -> Wording | None:
 @rule("tolerance-range", can_fail=False)
 def stress_in_tolerance(case: Case) -> Iterator[Comparison]:
     if case.points:
-        greatest = np.where(_is_vouched(case, case.working_load), _NO_LIMIT, case.max_load)[()]
+        greatest = np.where(_is_vouched(case, case.working_load), NO_LIMIT, case.max_load)[()]
         yield at_most(case.working_load * case.overload, advised=greatest)
 
 

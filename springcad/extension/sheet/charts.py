@@ -1,8 +1,8 @@
 """The load curve of an extension spring, its Goodman diagram, and the table of its working points."""
 
+from springcad.checks.axial import outlasts_data
 from springcad.core.messages import Message
 from springcad.core.units import FORCE, LENGTH, STRESS
-from springcad.extension.rules.fatigue import outlasts_data
 from springcad.extension.rules.report import ExtensionReport
 from springcad.extension.sheet.fields import numbered_points
 from springcad.extension.sheet.summary import states_of

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from springcad.checks.axial_duty import rate_tolerance
 from springcad.checks.loads import LimitRate
 from springcad.core.messages import Message
 from springcad.core.ranges import Side
@@ -17,7 +18,7 @@ from springcad.core.units import (
     show_number,
 )
 from springcad.extension.path.ends import End, Ends
-from springcad.extension.rules.case import has_place, rate_tolerance
+from springcad.extension.rules.case import has_place
 from springcad.extension.rules.fit import is_angle_ordered, ordered_angle_tolerance
 from springcad.extension.rules.loads import is_known_by_rate
 from springcad.extension.rules.report import ExtensionReport, WorkingPoint

@@ -22,7 +22,7 @@ from springcad.extension.mechanics.places import Stressing
 from springcad.extension.path.ends import End
 from springcad.extension.rules.report import ExtensionReport, WorkingPoint
 from springcad.extension.spring import ExtensionSpring
-from springcad.report.summary import Row, Table, life_row, order_rows, wire_rows
+from springcad.report.summary import Row, Table, life_row, rows_as_ordered, wire_rows
 from springcad.wire.standards import ToleranceGrade
 
 
@@ -42,11 +42,7 @@ def report_tables(
 def spring_table(
     spring: ExtensionSpring, requirements: ExtensionRequirements | None = None, name: str | None = None
 ) -> Table:
-    rows = list(_spring_rows(spring))
-    if requirements:
-        rows += order_rows(requirements)
-    if requirements and (requirements.quantity or 1) > 1:
-        rows.insert(0, (Message("summary.quantity"), Message("summary.each", count=requirements.quantity)))
+    rows = rows_as_ordered(_spring_rows(spring), requirements)
     return Table.of(name or Message("extension-summary.spring"), rows)
 
 

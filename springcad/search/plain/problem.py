@@ -8,9 +8,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from springcad.checks.duty import Duty, method_of
-from springcad.checks.findings import Level
 from springcad.checks.rule import Rule
-from springcad.checks.service import heat
 from springcad.core.arrays import Array, Real
 from springcad.core.errors import SpringError
 from springcad.core.keys import Given, Key
@@ -18,7 +16,7 @@ from springcad.core.messages import Message
 from springcad.core.plain import Json
 from springcad.core.units import Units
 from springcad.search.errors import Change
-from springcad.search.materials import strongest_of, suitable_materials
+from springcad.search.materials import bearing_the_heat, strongest_of, suitable_materials
 from springcad.search.moves import Move
 from springcad.search.plain.windings import Candidates, Windings, round_wire_of
 from springcad.search.series import likely_series, width_between_diameters
@@ -164,15 +162,11 @@ class PlainProblem(ABC):
         """The materials that are worth a search."""
         if self.plain_conflict:
             return ()
-        return tuple(material for material in self.materials if not self._is_too_hot(material))
+        return bearing_the_heat(self.materials, self.required)
 
     @cached_property
     def strongest_materials(self) -> tuple[Material, ...]:
         return strongest_of(self.usable_materials, self.required)
-
-    def _is_too_hot(self, material: Material) -> bool:
-        found = heat(material, self.required)
-        return found is not None and bool(found.reaches(Level.ERROR))
 
     def require_data(self) -> None:
         """Raises an error if a material has no strength or no limit to design to."""

@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from springcad.checks.case import WorkingCase
-from springcad.checks.duty import is_dynamic
 from springcad.checks.loads import USUAL_TOLERANCE
 from springcad.core.arrays import Real, Truth
 from springcad.core.roots import find_root
-from springcad.core.units import show_number
+from springcad.core.rounding import AS_PRINTED
 from springcad.torsion.keys.requirements import TorsionRequirements
 from springcad.torsion.keys.torques import Torque
 from springcad.torsion.mechanics import tolerances
@@ -24,7 +23,6 @@ from springcad.wire.fatigue.goodman import Goodman
 from springcad.wire.limits import STATIC_CYCLES
 
 _SAME_ANGLE = 0.5  # degrees
-LISTED_ROUNDING = 1.005  # of a figure that a catalogue prints to three digits
 
 
 class Point(NamedTuple):
@@ -170,7 +168,7 @@ class Case(Response, WorkingCase):
     @cached_property
     def is_vouched(self) -> Truth:
         """Whether a maker answers for the stress, since the spring works within its rating."""
-        return not self.required.unwinds and self.working_torque <= self.rated_torque * LISTED_ROUNDING
+        return not self.required.unwinds and self.working_torque <= self.rated_torque * AS_PRINTED
 
     @cached_property
     def overload(self) -> Real:
@@ -206,13 +204,6 @@ class Case(Response, WorkingCase):
         first, second = (self.rate * angle for angle in self.cycle)
         is_unwinding = -first > second
         return np.where(is_unwinding, -second, first)[()], np.where(is_unwinding, -first, second)[()]
-
-    @cached_property
-    def is_cycled(self) -> bool:
-        """Whether fatigue is to be judged, and the cycle is known. A stated safety factor asks for that."""
-        required = self.required
-        is_asked = is_dynamic(required) or bool(required.fatigue_safety and required.cycles)
-        return is_asked and self.is_loaded
 
     @cached_property
     def fatigue_data(self) -> BendingFatigue:
@@ -258,10 +249,6 @@ class Case(Response, WorkingCase):
             float(lower), float(upper), cycles, self.fatigue_data.source(cycles, self.method)
         )
 
-    @property
-    def has_fatigue_factor(self) -> bool:
-        return self.goodman is not None
-
     @cached_property
     def life(self) -> float | None:
         """The life of one spring in cycles, with no reserve, and at most the longest in the data.
@@ -279,8 +266,3 @@ class Case(Response, WorkingCase):
         if overstress(longest) <= 0:
             return LIVES[-1]
         return 10 ** find_root(overstress, shortest, longest)
-
-    @property
-    def rounded_life(self) -> float | None:
-        """The life as it is shown: fatigue data are good for two digits at best."""
-        return self.life and float(show_number(self.life, 2, "down"))

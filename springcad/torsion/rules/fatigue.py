@@ -4,22 +4,16 @@ from collections.abc import Iterator
 
 from springcad.checks.duty import is_dynamic
 from springcad.checks.findings import Finding, Level
-from springcad.checks.rule import Comparison, Way, Wording, at_least, rule, unchecked, warning
+from springcad.checks.life import cannot_be_peened, fatigue_rule, tolerance_rule
+from springcad.checks.rule import Comparison, Rule, Wording, unchecked
 from springcad.core.messages import Message, sentences
 from springcad.torsion.mechanics.fatigue import LIVES
 from springcad.torsion.rules.case import Case
 from springcad.torsion.rules.derived import name_of_leg
 from springcad.torsion.spring import TorsionSpring
-from springcad.wire.fatigue.life import usual_safety
-from springcad.wire.limits import LARGEST_INDEX_TO_PEEN, STATIC_CYCLES, THINNEST_TO_PEEN
+from springcad.wire.limits import STATIC_CYCLES
 
-
-@rule("fatigue", cycles=Way.DOWN, fatigue_safety=Way.DOWN)
-def fatigue(case: Case) -> Iterator[Comparison]:
-    """Fatigue data scatter, so a life is shown only with a reserve."""
-    if case.is_cycled:
-        asked = case.required.fatigue_safety
-        yield at_least(case.fatigue_factor, asked or 1.0, shown=asked or usual_safety(case.required.cycles))
+fatigue: Rule[Case] = fatigue_rule()
 
 
 @fatigue.wording
@@ -70,10 +64,7 @@ def _word_basis(case: Case) -> Iterator[Message]:
         yield Message("fatigue.not-round")
 
 
-@rule("tolerance-range", can_fail=False)
-def fatigue_in_tolerance(case: Case) -> Iterator[Comparison]:
-    if case.is_cycled:
-        yield at_least(case.fatigue_factor / case.overload, advised=1.0)
+fatigue_in_tolerance: Rule[Case] = tolerance_rule()
 
 
 @fatigue_in_tolerance.wording
@@ -98,7 +89,4 @@ def beyond_the_data(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
 
 def peening(spring: TorsionSpring, case: Case) -> Iterator[Finding]:
     if case.required.shot_peened and not case.can_be_peened:
-        statement = Message(
-            "fatigue.cannot-be-peened", thinnest=THINNEST_TO_PEEN, index=LARGEST_INDEX_TO_PEEN
-        )
-        yield warning("peening", statement, Message("fatigue.ask-about-peening"))
+        yield cannot_be_peened()

@@ -9,8 +9,9 @@ from springcad.checks.findings import Finding, Level
 from springcad.checks.rule import Comparison, Wording, at_most, info, rule, unchecked, warning
 from springcad.core.arrays import Real
 from springcad.core.messages import Message, sentences
+from springcad.core.rounding import AS_PRINTED
 from springcad.torsion.mechanics import limits
-from springcad.torsion.rules.case import LISTED_ROUNDING, Case
+from springcad.torsion.rules.case import Case
 from springcad.torsion.spring import TorsionSpring
 from springcad.wire.limits import THICKEST_COLD_WIRE
 from springcad.wire.standards import Method
@@ -25,7 +26,7 @@ def _unless_vouched(case: Case, limit: Real) -> Real:
 @rule("stock-max-load")
 def rated_torque(case: Case) -> Iterator[Comparison]:
     if case.points and not np.all(np.isnan(case.rated_torque)):
-        yield at_most(case.working_torque, np.fmin(case.rated_torque * LISTED_ROUNDING, _NO_LIMIT))
+        yield at_most(case.working_torque, np.fmin(case.rated_torque * AS_PRINTED, _NO_LIMIT))
 
 
 @rated_torque.wording

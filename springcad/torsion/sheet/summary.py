@@ -16,7 +16,7 @@ from springcad.core.units import (
     Dimension,
     show,
 )
-from springcad.report.summary import Row, Table, life_row, order_rows, wire_rows
+from springcad.report.summary import Row, Table, life_row, rows_as_ordered, wire_rows
 from springcad.torsion.keys.requirements import WINDS_UP, TorsionRequirements
 from springcad.torsion.mechanics.figures import TorsionFigures
 from springcad.torsion.path.legs import Leg
@@ -47,11 +47,7 @@ def report_tables(
 def spring_table(
     spring: TorsionSpring, requirements: TorsionRequirements | None = None, name: str | None = None
 ) -> Table:
-    rows = list(_spring_rows(spring))
-    if requirements:
-        rows += order_rows(requirements)
-    if requirements and (requirements.quantity or 1) > 1:
-        rows.insert(0, (Message("summary.quantity"), Message("summary.each", count=requirements.quantity)))
+    rows = rows_as_ordered(_spring_rows(spring), requirements)
     title = Message("torsion-summary.double-spring" if spring.double else "torsion-summary.spring")
     return Table.of(name or title, rows)
 

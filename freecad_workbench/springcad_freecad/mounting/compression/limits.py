@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from springcad.compression.keys.requirements import Requirements
+from springcad.compression.mechanics.limits import MOST_GROWTH
 from springcad.compression.rules.case import Case
 from springcad.compression.rules.stability import is_guided
 from springcad.compression.spring import Spring
@@ -15,8 +16,6 @@ from springcad.core.plain import Json
 from springcad.geometry.coil_sweep import CoilSweep
 from springcad_freecad.mounting.compression.room import Room
 
-# A coil grows by (pitch / π diameter)² / 2 on its way to solid: under 2 % at pitches up to 0.6 diameters.
-_GROWTH = 1.02
 # The middle of the wire must be on its seat. At the usual index of 8 its side is this share further out.
 _OVERHANG = 1 / 8
 _SAME_GUIDE = 0.05  # the share by which the walls of a pattern may differ, and still be one hole or rod
@@ -58,7 +57,7 @@ def for_search(duty: Json, rooms: Sequence[Room], overhang: bool, sides: Sequenc
         _tighten(required, _GUIDE_KEYS[outer], outer, guide)
         wall = tightest(rooms, outer, with_corners=not overhang)
         if wall and wall != guide:
-            limit = wall / _GROWTH if outer and not overhang else wall
+            limit = wall / MOST_GROWTH if outer and not overhang else wall
             _tighten(required, _LIMIT_KEYS[outer], outer, limit)
         seat = _seat_edge(rooms, outer, _OVERHANG if overhang else 0.0)
         if seat != wall and _tighter(outer, seat, wall) == seat:
@@ -70,7 +69,7 @@ def for_search(duty: Json, rooms: Sequence[Room], overhang: bool, sides: Sequenc
 def _as_requirement(spring: Spring, outer: bool, wall: float, may_guide: bool) -> tuple[str, float]:
     """Return the key and the diameter that a wall gives this spring. One that is far off is no guide."""
     case = Case(spring, Requirements(**{_GUIDE_KEYS[outer]: wall}))
-    if may_guide and (is_guided(case) or not case.is_cylinder):
+    if may_guide and (is_guided(case) or not case.has_cylindrical_body):
         return _GUIDE_KEYS[outer], wall
     if outer:
         return _LIMIT_KEYS[outer], round(max(wall - float(case.diameter_growth), wall / 2), 3)
