@@ -1,4 +1,4 @@
-"""A closed and ground spring as a CadQuery user would write it: a swept section, cut with a box."""
+"""Springs as a CadQuery user would write them: a section that is swept along a spline."""
 
 import cadquery as cq
 import numpy as np
@@ -8,7 +8,21 @@ import springcad
 POINTS_A_TURN = 24
 
 
+def swept_wire(centreline: np.ndarray, wire_diameter: float, leg_length: float = 0.0) -> cq.Solid:
+    """Returns a circle swept along a spline through points (n, 3), and along a straight leg at each end."""
+    points = [cq.Vector(*point) for point in centreline]
+    spline = cq.Edge.makeSpline(points)
+    first = points[0] - spline.tangentAt(0) * leg_length
+    edges = [spline]
+    if leg_length:
+        last = points[-1] + spline.tangentAt(1) * leg_length
+        edges = [cq.Edge.makeLine(first, points[0]), spline, cq.Edge.makeLine(points[-1], last)]
+    section = cq.Wire.makeCircle(wire_diameter / 2, first, spline.tangentAt(0))
+    return cq.Solid.sweep(section, [], cq.Wire.assembleEdges(edges), isFrenet=True)
+
+
 def baseline_solid(spring: springcad.Spring) -> cq.Shape:
+    """Returns a closed compression spring, ground by a cut with a box."""
     width = spring.wire_width or spring.wire_diameter
     thickness = spring.wire_thickness or spring.wire_diameter
     assert width and thickness

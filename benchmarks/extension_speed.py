@@ -9,26 +9,17 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-import cadquery as cq
-import numpy as np
+from baseline import POINTS_A_TURN, swept_wire
 
 import springcad
 from springcad.extension.path.posing import pose
 
-POINTS_A_TURN = 24
 ROUNDS = 5
 SPRINGS = {
     "full loops, 12 coils": {"body_coils": 12},
     "hook and cross-loop, 30 coils": {"body_coils": 30, "ends": "hook", "top_ends": "cross-loop"},
     "double loops, 60 coils": {"body_coils": 60, "ends": "double-loop"},
 }
-
-
-def baseline_solid(centreline: np.ndarray, wire: float) -> cq.Solid:
-    points = [cq.Vector(*point) for point in centreline]
-    path = cq.Edge.makeSpline(points)
-    section = cq.Workplane(cq.Plane(points[0], normal=path.tangentAt(0))).circle(wire / 2)
-    return cq.Solid.sweep(section.val(), [], cq.Wire.assembleEdges([path]), isFrenet=True)
 
 
 def seconds(job: Callable[[], object]) -> float:
@@ -44,7 +35,7 @@ def compare(name: str, keys: dict) -> None:
         spring = springcad.ExtensionSpring(wire_diameter=2, outside_diameter=18 + count / 1000, **keys)
         centreline = pose(spring).centreline(POINTS_A_TURN)
         ours.append(seconds(partial(springcad.to_solid, spring)))
-        theirs.append(seconds(partial(baseline_solid, centreline, spring.wire_diameter)))
+        theirs.append(seconds(partial(swept_wire, centreline, spring.wire_diameter)))
     fast = statistics.median(ours[1:])
     slow = statistics.median(theirs[1:])
     print(f"{name:30} {fast * 1e3:7.1f} ms {slow * 1e3:8.0f} ms {slow / fast:6.1f} times faster")

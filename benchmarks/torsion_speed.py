@@ -12,7 +12,7 @@ from collections.abc import Callable
 
 import cadquery as cq
 import numpy as np
-from baseline import POINTS_A_TURN
+from baseline import POINTS_A_TURN, swept_wire
 
 import springcad
 
@@ -35,13 +35,8 @@ def swept_solid(spring: springcad.TorsionSpring) -> cq.Shape:
     wire = spring.wire.width
     turn = np.linspace(0, spring.body_coils, round(POINTS_A_TURN * spring.body_coils) + 1)
     xy = spring.mean_diameter / 2 * np.exp(2j * np.pi * turn)
-    points = [cq.Vector(*point) for point in zip(xy.real, xy.imag, 1.01 * wire * turn, strict=True)]
-    coils = cq.Edge.makeSpline(points)
-    first = points[0] - coils.tangentAt(0) * spring.leg_length
-    last = points[-1] + coils.tangentAt(1) * spring.leg_length
-    edges = [cq.Edge.makeLine(first, points[0]), coils, cq.Edge.makeLine(points[-1], last)]
-    section = cq.Wire.makeCircle(wire / 2, first, coils.tangentAt(0))
-    return cq.Solid.sweep(section, [], cq.Wire.assembleEdges(edges), isFrenet=True)
+    centreline = np.stack([xy.real, xy.imag, 1.01 * wire * turn], axis=1)
+    return swept_wire(centreline, wire, spring.leg_length)
 
 
 def checked_sweep(spring: springcad.TorsionSpring) -> bool:
