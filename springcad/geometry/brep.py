@@ -56,7 +56,7 @@ def to_brep(faces: list[Face]) -> str:
     place: dict[Vertex | Edge, int] = {}
 
     def add(header: str, flags: str, parts: Iterable[tuple[int, bool]] = ()) -> int:
-        references = "".join(f"{'+' if forward else '-'}{part} 0 " for part, forward in parts)
+        references = "".join([f"{'+' if forward else '-'}{part} 0 " for part, forward in parts])
         shapes.append(f"{header}\n\n{flags}\n{references}*")
         return count + 1 - len(shapes)
 
@@ -70,7 +70,7 @@ def to_brep(faces: list[Face]) -> str:
             traces.append(_curve(trace))
             lines.append(f"{_CURVE_ON_SURFACE} {len(traces)} {surface_numbers[patch]} {span}")
         if edge.smooth:
-            lines.append(_SEAM + "".join(f" {surface} 0" for surface in sides[edge]))
+            lines.append(_SEAM + " %d 0" * len(sides[edge]) % tuple(sides[edge]))
         ends = [(place[edge.start], True), (place[edge.end], False)]
         place[edge] = add("\n".join([*lines, "0"]), _OPEN, ends)
     shell = []
@@ -106,12 +106,12 @@ def _numbers(values: Array) -> str:
 
 def _knots(knots: Array) -> tuple[int, str]:
     """Returns how many distinct knots there are, and each with its multiplicity."""
-    return _knots_of(tuple(knots.tolist()))
+    return _knots_of(knots.astype(float, copy=False).tobytes())
 
 
 @lru_cache(maxsize=64)
-def _knots_of(knots: tuple[float, ...]) -> tuple[int, str]:
-    repeats = Counter(knots)
+def _knots_of(knots: bytes) -> tuple[int, str]:
+    repeats = Counter(np.frombuffer(knots).tolist())
     return len(repeats), " ".join(f"{knot!r} {times}" for knot, times in repeats.items())
 
 

@@ -17,7 +17,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from springcad.core.arrays import Array
-from springcad.geometry.path_pieces import Screw
+from springcad.geometry.path_pieces import Screw, divided
 from springcad.wire.section import Wire
 
 WIDEST_GAP = 0.5  # of the wire's size; wider gaps are not told apart
@@ -68,6 +68,7 @@ def closest_approach(path: Route, wire: Wire, rise_at: Callable[[Array], Array])
     places, others = gauge.near_pairs(_probes(path, step), widest + step)
     if not len(places):
         return Closest(widest, 0.0, path.length)
+    places, others = _without_repeats(path, places, others, 2 * step + 2 * gauge.reach)
     gaps, others = gauge.gaps(places, others)
     chosen = _dips(places, others, gaps, step)
     places = places[chosen]
@@ -100,20 +101,41 @@ def _probes(path: Route, step: float) -> Array:
     return np.concatenate([np.linspace(a, b, math.ceil((b - a) / step) + 1) for a, b in spans])
 
 
+def _without_repeats(path: Route, places: Array, others: Array, margin: float) -> tuple[Array, Array]:
+    """Returns the pairs, but only one of those that lie equally far apart inside one helix.
+
+    Their gaps are all the same. A pair is inside if no zoom or projection takes it to the helix's ends.
+    """
+    is_kept = np.ones(len(places), dtype=bool)
+    for piece, (first, last) in zip(path.pieces, pairwise(path.joints), strict=True):
+        if not isinstance(piece, Screw) or piece.turns < 1:
+            continue
+        a_turn = piece.length / piece.turns
+        room = np.minimum(np.minimum(places, others) - first, last - np.maximum(places, others))
+        inside = np.flatnonzero(room > margin + a_turn / _TARGETS_A_TURN)
+        turns_apart = np.rint(abs(places - others)[inside] / a_turn)
+        _, distinct = np.unique(turns_apart, return_index=True)
+        is_kept[inside] = False
+        is_kept[inside[distinct]] = True
+    return places[is_kept], others[is_kept]
+
+
 def _dips(places: Array, others: Array, gaps: Array, step: float) -> list[int]:
     """Returns the pairs with the least gaps, no two of which are neighbours."""
-    left = np.argsort(gaps)
-    chosen: list[int] = []
-    while len(left) and len(chosen) < _MOST_ZOOMED:
-        first = left[0]
-        if chosen and gaps[first] > gaps[chosen[0]] + step:
+    order = np.argsort(gaps)
+    order = order[gaps[order] <= gaps[order[0]] + step]
+    chosen: dict[int, tuple[float, float]] = {}
+    for index, place, other in zip(
+        order.tolist(), places[order].tolist(), others[order].tolist(), strict=True
+    ):
+        for chosen_place, chosen_other in chosen.values():
+            if abs(place - chosen_place) <= 1.5 * step and abs(other - chosen_other) <= 4 * step:
+                break
+        else:
+            chosen[index] = (place, other)
+        if len(chosen) == _MOST_ZOOMED:
             break
-        chosen.append(int(first))
-        is_apart = (abs(places[left] - places[first]) > 1.5 * step) | (
-            abs(others[left] - others[first]) > 4 * step
-        )
-        left = left[is_apart]
-    return chosen
+    return list(chosen)
 
 
 @dataclass(frozen=True)
@@ -127,7 +149,7 @@ class _Gauge:
         """From the centreline to the furthest point of the section, in mm."""
         if self.wire.is_round:
             return self.wire.width / 2
-        return math.hypot(self.wire.width, self.wire.thickness + self.rise_at(self._targets()).max()) / 2
+        return math.hypot(self.wire.width, self.wire.thickness + self.rise_at(self._targets).max()) / 2
 
     @property
     def own_stretch(self) -> float:
@@ -136,7 +158,7 @@ class _Gauge:
 
     def near_pairs(self, probes: Array, gap: float) -> tuple[Array, Array]:
         """Returns each probe with each place where another stretch passes nearest, if within the gap."""
-        targets = self._targets()
+        targets = self._targets
         probe_points = self.path.frames(probes)[:, 0]
         target_points = self.path.frames(targets)[:, 0]
         within = 2 * self.reach + gap + np.diff(targets).max() / 2
@@ -163,33 +185,31 @@ class _Gauge:
         is_foreign = abs(place - other) > self.own_stretch
         return place[is_foreign], other[is_foreign]
 
+    @cached_property
     def _targets(self) -> Array:
-        targets = []
-        for piece, (first, last) in zip(self.path.pieces, pairwise(self.path.joints), strict=True):
-            steps = max(_TARGETS_A_TURN * piece.turns, piece.length / (_TARGET_STEP * self.wire.size))
-            targets.append(np.linspace(first, last, math.ceil(steps), endpoint=False))
-        return np.append(np.concatenate(targets), self.path.length)
+        longest = _TARGET_STEP * self.wire.size
+        steps = [max(_TARGETS_A_TURN * piece.turns, piece.length / longest) for piece in self.path.pieces]
+        return divided(self.path.joints, np.ceil(steps))
 
     def gaps(self, places: Array, others: Array) -> tuple[Array, Array]:
         """Returns the gap from the ring at each place to the wire near the other place, and where that is."""
         frames = self.path.frames(places)
-        others, facing = self._projected(frames[:, 0], others)
+        others, facing = self._projected(frames[:, 0], others, self.path.frames(others))
         points = self._ring(places, frames, facing)
         count = points.shape[1]
         points = points.reshape(-1, 3)
-        met, facing = self._projected(points, others.repeat(count))
+        met, facing = self._projected(points, others.repeat(count), facing.repeat(count, axis=0))
         gaps = self._distance(points, met, facing)
         if not self.wire.is_round:
             gaps -= self.wire.corner_radius
         gaps[abs(met - places.repeat(count)) < self.own_stretch] = np.inf
         return gaps.reshape(-1, count).min(axis=1), others
 
-    def _projected(self, points: Array, places: Array) -> tuple[Array, Array]:
+    def _projected(self, points: Array, places: Array, frames: Array) -> tuple[Array, Array]:
         """Returns the places near these whose sections lie in a plane with the points, and their frames."""
-        frames = self.path.frames(places)
         for _ in range(_PROJECTIONS):
             ahead = ((points - frames[:, 0]) * frames[:, 1]).sum(axis=1)
-            places = (places + ahead).clip(0, self.path.length)
+            places = np.minimum(np.maximum(places + ahead, 0.0), self.path.length)
             frames = self.path.frames(places)
         return places, frames
 

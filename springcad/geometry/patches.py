@@ -66,13 +66,15 @@ def fit_patches(sweep: Sweep) -> list[list[Patch]]:
     fitted = _fit_halving(sweep, list(pairwise(sweep.face_breaks)), partial(sweep.place, points=poles))
     tubes = [fitted[span] for span in sorted(fitted)]
     joints = sweep.place(np.unique(list(fitted)), poles)
+    decimals = _decimals(sweep)
     # The first and the last stay exact, to lie in their planes.
-    joints[1:-1] = joints[1:-1].round(_decimals(sweep))
-    columns = np.cumsum([0] + [len(piece) - 1 for piece in sweep.section.pieces])
+    joints[1:-1] = joints[1:-1].round(decimals)
+    columns = np.cumsum([0] + [len(piece) - 1 for piece in sweep.section.pieces]).tolist()
     rows = []
     for index, tube in enumerate(tubes):
-        net = tube.poles.round(_decimals(sweep))
-        net[[0, -1]] = joints[index : index + 2]
+        net = tube.poles.round(decimals)
+        net[0] = joints[index]
+        net[-1] = joints[index + 1]
         net = np.concatenate([net, net[:, :1]], axis=1)
         rows.append(
             [Patch(Spline(tube.knots, net[:, first : last + 1])) for first, last in pairwise(columns)]

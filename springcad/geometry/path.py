@@ -11,19 +11,19 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
-from springcad.core.arrays import Array
+from springcad.core.arrays import Array, Mask
 from springcad.geometry.path_pieces import (
     CURVE_TERMS,
     Curve,
     Piece,
     Screw,
+    cross,
     curve_weights,
     screw_weights,
     square_to,
@@ -41,6 +41,16 @@ class Frame(NamedTuple):
     forward: Array
     outward: Array
     up: Array
+
+
+class _Stack(NamedTuple):
+    """A row for each piece of a path. What belongs to the other kind of piece is zero."""
+
+    is_curve: Mask
+    lengths: Array
+    rates: Array
+    screw_terms: Array
+    curve_terms: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +85,7 @@ class Path:
         """The length of wire up to the start of each piece, and up to the end of the last."""
         return np.cumsum([0.0, *(piece.length for piece in self.pieces)])
 
-    @property
+    @cached_property
     def length(self) -> float:
         return float(self.joints[-1])
 
@@ -93,28 +103,31 @@ class Path:
         lengths = np.asarray(lengths, dtype=float)
         owner = self.joints[1:-1].searchsorted(lengths, side="right")
         along = lengths - self.joints[owner]
-        rates, screw_terms, curves = self._stacked
-        # All screws go in one batch. A curve's rows there are zeros.
-        frames = (screw_weights(along, rates[owner])[:, None] @ screw_terms[owner]).reshape(-1, 4, 3)
-        for index in curves:
-            on_piece = (owner == index).nonzero()[0]
-            if len(on_piece):
-                frames[on_piece] = self.pieces[index].frames(along[on_piece])
-        return frames
+        stack = self._stack
+        # All screws go in one batch, and all curves in another.
+        frames = screw_weights(along, stack.rates[owner])[:, None] @ stack.screw_terms.take(owner, axis=0)
+        on_curve = stack.is_curve[owner].nonzero()[0]
+        if len(on_curve):
+            owner = owner[on_curve]
+            weights = curve_weights(along[on_curve] / stack.lengths[owner])
+            frames[on_curve] = weights[:, None] @ stack.curve_terms.take(owner, axis=0)
+        return frames.reshape(-1, 4, 3)
 
     @cached_property
-    def _stacked(self) -> tuple[Array, Array, list[int]]:
-        """Each piece's rate and terms if it is a screw, and which pieces are curves."""
-        rates = np.zeros(len(self.pieces))
-        terms = np.zeros((len(self.pieces), 4, 12))
-        curves = []
+    def _stack(self) -> _Stack:
+        count = len(self.pieces)
+        rates = np.zeros(count)
+        screw_terms = np.zeros((count, 4, 12))
+        curve_terms = np.zeros((count, CURVE_TERMS, 12))
         for index, piece in enumerate(self.pieces):
             if isinstance(piece, Screw):
                 rates[index] = piece.rate
-                terms[index] = piece.terms
+                screw_terms[index] = piece.terms
             else:
-                curves.append(index)
-        return rates, terms, curves
+                curve_terms[index] = piece.terms
+        is_curve = np.array([isinstance(piece, Curve) for piece in self.pieces])
+        lengths = np.array([piece.length for piece in self.pieces])
+        return _Stack(is_curve, lengths, rates, screw_terms, curve_terms)
 
     def line(self, length: float) -> "Path":
         """Returns the path that goes straight on."""
@@ -128,7 +141,7 @@ class Path:
         side = square_to(np.asarray(toward, dtype=float), forward)
         if np.linalg.norm(side) < _NOTHING:
             raise ValueError("An arc needs a side to bend to, but this vector lies along the wire.")
-        return self._screwed(radius * angle, _cross(forward, unit(side)) / radius)
+        return self._screwed(radius * angle, cross(forward, unit(side)) / radius)
 
     def turn_to(self, direction: ArrayLike, radius: float) -> "Path":
         """Returns the path that bends until it points in this direction."""
@@ -166,7 +179,7 @@ class Path:
         radius = float(np.linalg.norm(radial))
         if abs(self.end.forward @ radial) > _KINK * radius:
             raise ValueError("A helix must start square to its radius.")
-        rate = float(self.end.forward @ _cross(axis, radial)) / radius**2
+        rate = float(self.end.forward @ cross(axis, radial)) / radius**2
         is_coiled = not is_bend and self.end.outward @ radial > 0.9 * radius
         return self._screwed(angle / abs(rate), rate * axis, 2 * radius if is_coiled else None)
 
@@ -234,20 +247,16 @@ def _chebyshev() -> tuple[Array, Array, Array, Array]:
 
 
 def _angle_between(first: Array, second: Array) -> float:
-    return math.atan2(np.linalg.norm(_cross(first, second)), first @ second)
-
-
-def _cross(first: Array, second: Array) -> Array:
-    """Returns the cross product of two single vectors, far more quickly than numpy's does."""
-    a, b, c = first.tolist()
-    x, y, z = second.tolist()
-    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
+    return math.atan2(math.hypot(*cross(first, second).tolist()), first @ second)
 
 
 def _carried(sides: Array, forwards: Array) -> Array:
     """Returns two vectors (2, 3) at each forward direction (n, 3), turned no more than the wire turns."""
+    before = forwards[:-1]
+    after = forwards[1:]
+    halfway = (before + after) / (1 + (before * after).sum(axis=1, keepdims=True))
     carried = [sides]
-    for before, after in pairwise(forwards):
-        sides = sides - (sides @ after / (1 + before @ after))[:, None] * (before + after)
+    for step in np.eye(3) - after[:, :, None] * halfway[:, None]:
+        sides = sides @ step
         carried.append(sides)
     return np.array(carried)

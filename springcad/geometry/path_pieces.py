@@ -27,7 +27,7 @@ class Screw:
     @cached_property
     def rate(self) -> float:
         """The radians through which the frame turns in each mm."""
-        return math.hypot(*self.spin)
+        return math.hypot(*self.spin.tolist())
 
     @property
     def turns(self) -> float:
@@ -61,17 +61,23 @@ class Screw:
         """Returns the frames (n, 4, 3) at these lengths from the piece's start."""
         return (screw_weights(lengths, self.rate) @ self.terms).reshape(-1, 4, 3)
 
+    @property
+    def curvature(self) -> Array:
+        """How fast the wire bends towards outward and towards up (2,), in 1/mm. It is the same all along."""
+        return self.start[2:] @ cross(self.spin, self.start[1])
+
     def reversed(self) -> "Screw":
         """Returns the same wire from its other end."""
         start = self.frames(np.array([self.length]))[0]
         start[1] = -start[1]
-        return replace(self, start=start, spin=-self.spin)
+        return Screw(start, self.length, -self.spin, self.coil_diameter)
 
     def transformed(self, matrix: Array, shift: Array) -> "Screw":
         """Returns the piece turned or mirrored by the matrix, and then shifted."""
         start = self.start @ matrix.T
         start[0] += shift
-        return replace(self, start=start, spin=np.linalg.det(matrix) * (matrix @ self.spin))
+        determinant = matrix[0] @ cross(matrix[1], matrix[2])
+        return Screw(start, self.length, determinant * (matrix @ self.spin), self.coil_diameter)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,15 +110,37 @@ class Curve:
 def screw_weights(lengths: Array, rate: Array | float) -> Array:
     """Returns the weights (n, 4) of a screw's terms at these lengths."""
     angle = rate * lengths
-    return np.array([np.ones(len(lengths)), lengths, np.cos(angle), np.sin(angle)]).T
+    weights = np.empty((4, len(lengths)))
+    weights[0] = 1.0
+    weights[1] = lengths
+    np.cos(angle, out=weights[2])
+    np.sin(angle, out=weights[3])
+    return weights.T
 
 
 def curve_weights(shares: Array) -> Array:
     """Returns the weights (n, CURVE_TERMS) of a curve's terms at these shares of its length."""
-    return np.cos(np.arccos(np.clip(2 * shares - 1, -1, 1))[:, None] * _ORDERS)
+    within = np.minimum(np.maximum(2 * shares - 1, -1.0), 1.0)
+    return np.cos(np.arccos(within)[:, None] * _ORDERS)
 
 
 Piece = Screw | Curve
+
+
+def divided(breaks: Array, steps: Array) -> Array:
+    """Returns the breaks (n + 1,), with each span between two of them cut into so many equal steps (n,)."""
+    counts = steps.astype(int)
+    span = np.arange(len(counts)).repeat(counts)
+    step = np.arange(len(span)) - (counts.cumsum() - counts)[span]
+    lengths = (breaks[1:] - breaks[:-1])[span]
+    return np.append(step * (lengths / counts[span]) + breaks[span], breaks[-1])
+
+
+def cross(first: Array, second: Array) -> Array:
+    """Returns the cross product of two single vectors, far more quickly than numpy's does."""
+    a, b, c = first.tolist()
+    x, y, z = second.tolist()
+    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
 
 
 def unit(vectors: Array) -> Array:

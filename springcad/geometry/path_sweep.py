@@ -1,6 +1,5 @@
 """A section carried along a path, with plain cut ends. Places along it are mm of wire."""
 
-import math
 from functools import cached_property
 from itertools import pairwise
 
@@ -11,7 +10,7 @@ from springcad.core.errors import SpringError
 from springcad.core.messages import Message, sentences
 from springcad.geometry.clearance import Closest, closest_approach
 from springcad.geometry.path import Path
-from springcad.geometry.path_pieces import Curve
+from springcad.geometry.path_pieces import Curve, Piece, cross, divided
 from springcad.geometry.section import Section
 from springcad.geometry.stacking import LEAST_CLEARANCE, is_clear
 from springcad.geometry.sweep import FACE_TURNS, TIGHTEST_BEND, Bending, Sweep
@@ -21,6 +20,8 @@ from springcad.wire.section import Wire
 _SLIVER = 0.02  # of the wire's size: a shorter piece shares a face with its neighbour
 _UNCOILED = 1e6  # wire widths: a coil diameter that gives no keystone
 _INSIDE = 1e-5  # of a piece's length, from its ends to its first and last sample
+_AT_THE_ENDS = np.array([_INSIDE, 1 - _INSIDE])
+_ALL_ALONG = np.linspace(_INSIDE, 1 - _INSIDE, 65)
 
 
 def sweep_along(path: Path, wire: Wire, way_out: Message, key: str) -> "PathSweep":
@@ -46,7 +47,7 @@ class PathSweep(Sweep):
         self.wire = wire
         self.fusing = None
         start = path.start
-        self.left_hand = bool(np.cross(start.outward, start.up) @ start.forward > 0)
+        self.left_hand = bool(cross(start.outward, start.up) @ start.forward > 0)
         # Where each keystoned coil starts and stops, and its keystone rise.
         self._keystones: list[tuple[float, float, float]] = []
         diameters = [_UNCOILED * wire.width]
@@ -66,7 +67,7 @@ class PathSweep(Sweep):
         """The least gap in mm, though never less than any model has: a mesh's fineness follows from it."""
         return max(self.closest.gap, LEAST_CLEARANCE * self.wire.size)
 
-    @property
+    @cached_property
     def tips(self) -> tuple[Tip, Tip]:
         return Tip(top=False, place=0.0), Tip(top=True, place=self.path.length)
 
@@ -104,11 +105,7 @@ class PathSweep(Sweep):
         """Returns the breaks, with places between them that are at most 1 / `a_turn` turns apart."""
         turned = np.cumsum([0.0, *(piece.turns for piece in self.path.pieces)])
         turns = np.diff(np.interp(self._breaks, self.path.joints, turned))
-        places = []
-        for (first, last), between in zip(pairwise(self._breaks), turns, strict=True):
-            steps = max(math.ceil(a_turn * between - 1e-6), 1)
-            places.append(np.linspace(first, last, steps, endpoint=False))
-        return np.append(np.concatenate(places), self.end)
+        return divided(np.array(self._breaks), np.maximum(np.ceil(a_turn * turns - 1e-6), 1))
 
     def even_places(self, a_turn: int) -> Array:
         return self._divided(a_turn)
@@ -129,15 +126,21 @@ class PathSweep(Sweep):
     @cached_property
     def bending(self) -> Bending:
         samples = []
-        changes = []
+        curvatures = []
         for piece, first in zip(self.path.pieces, self.path.joints, strict=False):
-            count = 65 if isinstance(piece, Curve) or self._keystones else 2
-            lengths = piece.length * np.linspace(_INSIDE, 1 - _INSIDE, count)
-            step = _INSIDE * min(piece.length, self.wire.size)
-            turned = piece.frames(lengths + step)[:, 1] - piece.frames(lengths - step)[:, 1]
+            shares = _ALL_ALONG if isinstance(piece, Curve) or self._keystones else _AT_THE_ENDS
+            lengths = piece.length * shares
             samples.append(first + lengths)
-            changes.append(turned / (2 * step))
+            curvatures.append(self._curvature(piece, lengths))
         places = np.concatenate(samples)
         frames, rise = self.frames(places)
-        curvature = np.einsum("nkc,nc->nk", frames[:, 1:], np.concatenate(changes))
-        return Bending(places, frames, rise, np.ones(len(places)), curvature)
+        return Bending(places, frames, rise, np.ones(len(places)), np.concatenate(curvatures))
+
+    def _curvature(self, piece: Piece, lengths: Array) -> Array:
+        """Returns the curvature (n, 2) towards outward and towards up, at these lengths along a piece."""
+        if not isinstance(piece, Curve):
+            return piece.curvature[None].repeat(len(lengths), axis=0)
+        step = _INSIDE * min(piece.length, self.wire.size)
+        samples = np.concatenate([lengths - step, lengths, lengths + step])
+        before, at, after = piece.frames(samples).reshape(3, -1, 4, 3)
+        return np.einsum("nkc,nc->nk", at[:, 2:], after[:, 1] - before[:, 1]) / (2 * step)

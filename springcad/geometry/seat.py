@@ -30,12 +30,16 @@ class Seat:
 
     def cuts_tip(self, patch: Patch, v: Array) -> Mask:
         """Returns whether the wire's cut end is ground away at each v."""
-        return self.tip.ground & (patch.across(v) @ self._clearance(patch).poles[self.tip.row] < 0)
+        if not self.tip.ground:
+            return np.zeros(len(v), dtype=bool)
+        return patch.across(v) @ self._clearance(patch).poles[self.tip.row] < 0
 
     def tip_crossings(self, patch: Patch) -> list[float]:
         """Returns the v at which the wire's cut end passes through the plane."""
+        if not self.tip.ground:
+            return []
         poles = self._clearance(patch).poles[self.tip.row]
-        if not self.tip.ground or poles.min() > 0 or poles.max() < 0:
+        if poles.min() > 0 or poles.max() < 0:
             return []
         v = np.linspace(0, 1, len(poles))
         roots = np.roots(np.linalg.solve(np.vander(v), patch.across(v) @ poles))

@@ -9,9 +9,14 @@ from springcad.core.bspline import Spline, bezier_knots
 from springcad.geometry.elements import Edge, Face, Line, Loop, Plane, Quadric, Vertex, reversed_loop
 from springcad.geometry.offcuts import curled
 from springcad.geometry.patches import Patch, fit_patches, fit_wedge
+from springcad.geometry.path_pieces import cross
 from springcad.geometry.seat import Seat
 from springcad.geometry.sweep import Sweep
 from springcad.geometry.tips import Tip
+
+# The borders of a patch at v = 0 and at v = 1.
+_FIRST_RAIL = Line((0, 0), (1, 0))
+_LAST_RAIL = Line((0, 1), (1, 0))
 
 
 class _Ring(NamedTuple):
@@ -37,8 +42,8 @@ def boundary(sweep: Sweep) -> list[Face]:
         rails = []
         for j, patch in enumerate(row):
             traces: list[tuple[Patch | Quadric, Line | Spline]] = [
-                (patch, Line((0, 0), (1, 0))),
-                (row[j - 1], Line((0, 1), (1, 0))),
+                (patch, _FIRST_RAIL),
+                (row[j - 1], _LAST_RAIL),
             ]
             curve = Spline(patch.along.knots, patch.along.poles[:, 0])
             rails.append(Edge(curve, (start.u[j], end.u[j]), start.vertices[j], end.vertices[j], traces))
@@ -93,7 +98,7 @@ def _closed_end(sweep: Sweep, row: list[Patch], tip: Tip) -> tuple[_Ring, list[F
     top = tip.top
     ring, ground = _end_ring(Seat(tip, sweep.wire.is_round), row)
     origin, outward, up = sweep.frames(np.array([tip.place]))[0][0]
-    normal = np.cross(outward, up)
+    normal = cross(outward, up)
     if top != sweep.left_hand:
         normal = -normal
     cut_plane = Plane(origin, normal)

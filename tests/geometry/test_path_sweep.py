@@ -146,3 +146,11 @@ def test_a_path_arrives_where_it_is_sent():
 def test_a_helix_goes_on_as_the_coil_did(left_hand):
     in_two = Path.coil(RADIUS, 2, 1.3, left_hand).helix((0, 0, 5), DOWN, 0.9 * math.pi)
     assert in_two.end.origin == pytest.approx([0, RADIUS if left_hand else -RADIUS, 3.5])
+
+
+@pytest.mark.parametrize("turns", [1.1, 2.4, 30])
+@pytest.mark.parametrize("pitch", [0.8, 1.3])
+def test_the_gap_inside_a_bare_helix_is_the_pitch_square_to_the_wire(turns, pitch):
+    across = pitch * math.cos(math.atan(pitch / (2 * math.pi * RADIUS)))
+    found = PathSweep(Path.coil(RADIUS, pitch, turns), ROUND).closest.gap
+    assert found == pytest.approx(across - 1, abs=1e-4)

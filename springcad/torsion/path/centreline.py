@@ -7,6 +7,7 @@ count of coils gives.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -36,9 +37,19 @@ class Winding:
     def slope(self) -> float:
         return self.pitch / (2 * math.pi * self.radius)
 
-    @property
+    @cached_property
     def half_height(self) -> float:
         return float(self.wire.half_height(2 * self.radius))
+
+    @cached_property
+    def run_to_clear(self) -> float:
+        """How far a tangential leg must keep its slope, since the next coil would meet a level one."""
+        wire = self.wire
+        diameter = 2 * self.radius
+        along = np.linspace(0, math.sqrt((diameter + wire.width) * wire.width), _RUN_SAMPLES)
+        offset = np.hypot(self.radius, along) - self.radius
+        spare = self.pitch - wire.stack_height(offset, diameter) - self.air
+        return float(np.max(along - np.maximum(spare, 0) / self.slope, initial=0.0))
 
 
 def single_path(winding: Winding, pair: LegPair) -> Path:
@@ -129,7 +140,7 @@ def _with_leg(path: Path, winding: Winding, leg: Leg, away: Array) -> Path:
 
 def _with_tangential_leg(path: Path, winding: Winding, length: float) -> Path:
     root = path.end.origin
-    level = _levelled(path.line(_run_to_clear(winding)), winding)
+    level = _levelled(path.line(winding.run_to_clear), winding)
     rest = length - float((level.end.origin - root) @ level.end.forward)
     if rest < 0:  # it ends before it is clear of the coil
         return path.line(length)
@@ -151,16 +162,6 @@ def _with_axial_leg(path: Path, winding: Winding, leg: Leg, away: Array) -> Path
     path = path.helix(centre, _UP, _swerve(winding, leg)[0], is_bend=True)
     path = path.turn_to(away, float(leg.centreline_radius(winding.wire)))
     return path.line(float(face + leg.length - path.end.origin @ away))
-
-
-def _run_to_clear(winding: Winding) -> float:
-    """Returns how far a tangential leg must keep its slope, since the next coil would meet a level one."""
-    wire = winding.wire
-    diameter = 2 * winding.radius
-    along = np.linspace(0, math.sqrt((diameter + wire.width) * wire.width), _RUN_SAMPLES)
-    offset = np.hypot(winding.radius, along) - winding.radius
-    spare = winding.pitch - wire.stack_height(offset, diameter) - winding.air
-    return float(np.max(along - np.maximum(spare, 0) / winding.slope, initial=0.0))
 
 
 def _levelled(path: Path, winding: Winding) -> Path:
