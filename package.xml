@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8" standalone="no" ?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>springcad</name>
-  <description>Compression springs: design them from requirements, check them, and place them as true parametric solids.</description>
+  <description>Compression, extension and torsion springs: design them from requirements, check them, and place them as true parametric solids.</description>
   <version>0.1.0</version>
   <date>2026-12-19</date>
   <maintainer email="">The springcad developers</maintainer>

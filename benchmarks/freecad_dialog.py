@@ -1,4 +1,4 @@
-"""How long the first dialog of a session takes, with and without the workbench's preloading.
+"""How long the first dialog takes, with and without the workbench's preloading.
 
 scripts/test_in_freecad.sh --run trixie python benchmarks/freecad_dialog.py
 """

@@ -1,4 +1,4 @@
-"""Design and check compression springs, and export true solids of them.
+"""Design and check compression, extension and torsion springs, and export true solids of them.
 
 The names in `__all__` are public, and all else is private. They load on first use, so that the command line
 can start quickly, and set up numpy before it is imported.

@@ -12,6 +12,7 @@ from springcad_freecad.drawing.page import add_drawing, page_for
 from springcad_freecad.gui import file_dialogs
 from springcad_freecad.gui.dialog.panel import Opening, open_panel
 from springcad_freecad.gui.export_dialog import FORMATS, ExportDialog
+from springcad_freecad.gui.preloading import SHEET_MODULES, preload
 from springcad_freecad.gui.selection import chosen_spring, picked_seats, selected_springs, springs_to_seat
 from springcad_freecad.gui.undo_step import UndoStep
 from springcad_freecad.mounting.choices import make_rest
@@ -125,6 +126,7 @@ def export_model() -> None:
 def write_sheet() -> None:
     spring = chosen_spring()
     evaluate(spring)  # a bad spring is refused before a name is asked for
+    preload(SHEET_MODULES)  # while the user types a name
     title = translate("springcad", "Save the specification sheet")
     path = file_dialogs.choose_to_save(title, {"PDF": ("pdf",), "SVG": ("svg",)}, spring.Label)
     if not path:

@@ -1,6 +1,7 @@
-"""Loading the dialog's modules while the user looks at the workbench, so that the first command is quick."""
+"""Loading a command's modules while the user is busy with something else, so that its first use is quick."""
 
 import importlib
+from contextlib import suppress
 
 from PySide import QtCore
 
@@ -16,6 +17,7 @@ _MODULES = (
     "springcad_freecad.view_provider",
     "springcad_freecad.gui.live",
 )
+SHEET_MODULES = ("matplotlib", "springcad.report.sheet.pdf", "fontTools.subset")
 _PAUSE_MS = 50
 
 
@@ -27,5 +29,6 @@ def preload(modules: tuple[str, ...] = _MODULES) -> None:
 
 def _load_first(modules: tuple[str, ...]) -> None:
     first, *rest = modules
-    importlib.import_module(first)
+    with suppress(ImportError):  # the command that needs it says what to install
+        importlib.import_module(first)
     preload(tuple(rest))
