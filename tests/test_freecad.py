@@ -9,10 +9,11 @@ import pytest
 from freecad.launch import CHECKOUT, complaints, has_assemblies, missing_programs, run_freecad
 
 import springcad
+from springcad.kinds import KINDS
 
 SOURCE = Path(__file__).resolve().parent / "freecad"
 EXAMPLES = {path.stem: springcad.read_spring_file(path) for path in sorted(CHECKOUT.glob("examples/*.toml"))}
-COMPLETE = [name for name, content in EXAMPLES.items() if content.complete]
+COMPLETE = [name for name, content in EXAMPLES.items() if content.complete and content.kind in KINDS]
 HAS_ASSEMBLIES = has_assemblies()
 WRITING = "file_cases.test_write_every_example"
 
@@ -129,7 +130,7 @@ def test_a_fault_that_freecad_only_prints_fails_the_case_that_caused_it(tmp_path
 
 @pytest.mark.parametrize("freecad_example", COMPLETE)
 def test_both_kernels_agree(written, freecad_example):
-    from measuring import read_step
+    from support.measuring import read_step
 
     volume, *size = json.loads((written / "measured.json").read_text())[freecad_example]
     spring = EXAMPLES[freecad_example].spring()
@@ -139,7 +140,8 @@ def test_both_kernels_agree(written, freecad_example):
         ]
         assert solid.isValid()
         assert solid.Volume() == pytest.approx(volume, rel=1e-4)
-        assert [max(axis) - min(axis) for axis in zip(*corners, strict=True)] == pytest.approx(size, abs=0.01)
+        reach = [max(axis) - min(axis) for axis in zip(*corners, strict=True)]
+        assert reach == pytest.approx(size, abs=0.01)
 
 
 @pytest.mark.parametrize("freecad_example", COMPLETE)
@@ -151,4 +153,5 @@ def test_freecads_meshes_are_watertight(written, freecad_example):
         mesh = trimesh.load(written / f"{freecad_example}.{suffix}", force="mesh")
         assert mesh.is_watertight and mesh.body_count == 1
         assert mesh.volume == pytest.approx(volume, rel=tolerance)
-        assert mesh.bounds[:, 2] == pytest.approx([0, length], abs=1e-3)
+        if EXAMPLES[freecad_example].kind == "compression":  # the others have no seats
+            assert mesh.bounds[:, 2] == pytest.approx([0, length], abs=1e-3)

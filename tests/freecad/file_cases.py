@@ -13,11 +13,12 @@ from springcad_freecad.spring_object import spring_from_file
 from support import INCHES, PLAIN, Skipped, box, near, refused, same, says, spring_examples
 
 from springcad import read_spring_file, write_spring_file
+from springcad.kinds import KINDS
 
 
 def test_write_every_example(doc, files):
     measured = {}
-    for name, content in spring_examples().items():
+    for name, content in spring_examples(KINDS).items():
         spring = spring_from_file(doc, content, name)
         size = box(spring.Shape)
         measured[name] = [spring.Shape.Volume, size.XLength, size.YLength, size.ZLength]

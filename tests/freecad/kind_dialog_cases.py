@@ -66,7 +66,7 @@ def test_every_key_of_the_other_kinds_has_a_field_that_says_what_holds(doc, file
         for key in [*map(property_name, kind.spring_keys), *(kind.requirement_keys.keys() - {loads})]:
             editor = field(key)
             if isinstance(editor, QtGui.QComboBox):
-                assert editor.currentText().endswith("(default)"), key
+                assert editor.currentText().endswith("(default)") or key == "Hand", key  # that is given
             else:
                 assert editor.text() or editor.placeholderText(), key
         press(CANCEL)

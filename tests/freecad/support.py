@@ -121,12 +121,8 @@ def face_at(obj, z):
     return f"Face{[abs(low - z) + abs(high - z) < 1e-6 for low, high in levels].index(True) + 1}"
 
 
-def spring_examples():
+def spring_examples(kinds=("compression",)):
     from springcad import read_spring_file
 
     contents = {path.stem: read_spring_file(path) for path in sorted(EXAMPLES.glob("*.toml"))}
-    return {
-        name: content
-        for name, content in contents.items()
-        if content.complete and content.kind == "compression"
-    }
+    return {name: content for name, content in contents.items() if content.complete and content.kind in kinds}
