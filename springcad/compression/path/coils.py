@@ -55,7 +55,7 @@ def handbook_solid_length(active_height: Real, end_pair: EndPair, thicknesses: t
 
     For a cylinder of round wire this is table 1 of the SMI handbook.
 
-    >>> from springcad.model.ends import End
+    >>> from springcad.compression.path.ends import End
     >>> handbook_solid_length(8 * 2.0, (End(1, ground=True), End(1, ground=False)), (2.0, 2.0))
     21.0
     """

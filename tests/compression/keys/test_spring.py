@@ -158,5 +158,5 @@ def test_a_saved_spring_follows_an_edit_of_its_wire_or_material():
 
 def test_a_report_stands_for_its_spring_in_a_model():
     assert pose(check(Spring(**KEYS), {})).length == 50
-    with pytest.raises(SpringError, match="A Spring is needed here, but this is a dict"):
+    with pytest.raises(SpringError, match="A Spring is needed here, but this is of type dict"):
         pose(KEYS)
