@@ -3,7 +3,7 @@
   <name>springcad</name>
   <description>Compression, extension and torsion springs: design them from requirements, check them, and place them as true parametric solids.</description>
   <version>0.1.0</version>
-  <date>2026-12-19</date>
+  <date>2026-12-20</date>
   <maintainer email="">The springcad developers</maintainer>
   <license file="LICENSE">MIT</license>
   <icon>freecad_workbench/icons/springcad.svg</icon>
