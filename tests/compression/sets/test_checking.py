@@ -77,10 +77,11 @@ def test_clearance_counts_tolerances_and_growth(gap, verdict):
     assert ("clearance" in {*report.unchecked, *codes(report, "error")}) == (verdict != "passed")
 
 
-def test_the_outer_springs_tolerance_takes_from_the_clearance():
-    pair = SpringSet("nested", [OUTER, INNER | {"mean_diameter": 23.2}])  # 1 mm all round
-    assert "clearance" in check(pair, {"outside_diameter_tolerance": 2}).unchecked
-    assert "clearance" not in check(pair, {"outside_diameter_tolerance": 0.2}).unchecked
+@pytest.mark.parametrize(("tolerance", "may_touch"), [(0.9, False), (1.1, True)])
+def test_both_springs_tolerances_take_from_the_clearance(tolerance, may_touch):
+    pair = SpringSet("nested", [OUTER, INNER | {"mean_diameter": 23.2}])  # 2 mm on the diameter
+    duty = {"outside_diameter_tolerance": tolerance, "inside_diameter_tolerance": tolerance}
+    assert ("clearance" in check(pair, duty).unchecked) == may_touch
 
 
 @pytest.mark.parametrize(("plating", "overlaps"), [(0.09, False), (0.11, True)])
