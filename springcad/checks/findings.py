@@ -112,3 +112,9 @@ class Judged:
     def unchecked(self) -> tuple[str, ...]:
         """The codes of the duties that could not be judged."""
         return unchecked_codes(self.findings)
+
+    def _summary_of(self, spring: object) -> str:
+        """Returns the report in one line: its verdict, its errors and warnings, and its spring."""
+        grave = [f"{found.level}: {found.code}" for found in self.findings if found.level is not Level.INFO]
+        outcome = ", ".join([self.verdict, *grave])
+        return f"<{type(self).__name__} {outcome}; {spring!r}>"

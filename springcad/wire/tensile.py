@@ -9,10 +9,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from springcad.core.arrays import ROUNDING
 from springcad.core.units import INCH, PSI
 
 Basis = Literal["table", "fit", "outside-range", "given"]
-_ROUNDING = 1 + 1e-9
 _UNITS = {"mm": (1.0, 1.0), "in": (INCH, 1000 * PSI)}  # of length and stress, in mm and MPa
 _STEEL_EXPONENT = 0.19  # with which the strength of cold-drawn steel falls
 
@@ -64,9 +64,9 @@ def strength_by_size(material: str, diameter: float) -> Strength | None:
         return None
     rows = _rows()[material]
     thinnest, thickest = covered
-    if diameter * _ROUNDING < thinnest:
+    if diameter * ROUNDING < thinnest:
         return Strength(_within(rows, thinnest).value, "outside-range")
-    if diameter > thickest * _ROUNDING:
+    if diameter > thickest * ROUNDING:
         # Continue the fall of the last octave, and at least that of cold-drawn steel.
         last = _within(rows, thickest).value
         exponent = max(math.log2(_within(rows, thickest / 2).value / last), _STEEL_EXPONENT)
@@ -81,7 +81,7 @@ def _within(rows: list[_Row], diameter: float) -> Strength:
         if rows[0].kind == "point":
             return Strength(float(np.interp(diameter, sizes, values)), "table")
         return Strength(float(np.interp(math.log(diameter), np.log(sizes), values)), "fit")
-    row = next((row for row in rows if diameter <= row.high * _ROUNDING), rows[-1])
+    row = next((row for row in rows if diameter <= row.high * ROUNDING), rows[-1])
     if row.kind == "power":
         return Strength(row.value / diameter**row.exponent, "fit")
-    return Strength(row.value, "table" if diameter * _ROUNDING >= row.low else "outside-range")
+    return Strength(row.value, "table" if diameter * ROUNDING >= row.low else "outside-range")

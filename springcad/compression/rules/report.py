@@ -62,8 +62,7 @@ class Report(Judged):
     goodman: Goodman | None
 
     def __repr__(self) -> str:
-        grave = [f"{found.level}: {found.code}" for found in self.findings if found.level is not Level.INFO]
-        return f"<Report {', '.join([self.verdict, *grave])}; {self.spring!r}>"
+        return self._summary_of(self.spring)
 
     @cached_property
     def case(self) -> Case:

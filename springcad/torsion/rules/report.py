@@ -63,8 +63,7 @@ class TorsionReport(Judged):
     case: Case = field(compare=False)  # the numbers that the rules compared, for the package's own use
 
     def __repr__(self) -> str:
-        grave = [f"{found.level}: {found.code}" for found in self.findings if found.level is not Level.INFO]
-        return f"<TorsionReport {', '.join([self.verdict, *grave])}; {self.spring!r}>"
+        return self._summary_of(self.spring)
 
     @property
     def stress_margin(self) -> float | None:
